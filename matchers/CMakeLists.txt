@@ -1,0 +1,8 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp)
+add_library(unrecurse-matchers STATIC ${sources})
+target_link_libraries(unrecurse-matchers PUBLIC unrecurse-clang)
+target_precompile_headers(unrecurse-matchers PRIVATE
+  <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>
+  <clang/AST/ExprCXX.h> <clang/AST/StmtCXX.h> <clang/Basic/SourceManager.h>
+  <clang/Lex/Lexer.h> <clang/Lex/Preprocessor.h> <llvm/Support/FormatVariadic.h>
+  <deque> <map> <set>)

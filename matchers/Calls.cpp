@@ -1,0 +1,215 @@
+#include "matchers/Calls.h"
+#include "matchers/DependentCalls.h"
+#include "matchers/Types.h"
+#include "clang/AST/Attr.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+static const Expr *objectOf(const Expr *E) {
+  if (const auto *Member = dyn_cast<CXXMemberCallExpr>(E))
+    return Member->getImplicitObjectArgument();
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+    return Operator->getArg(0);
+  return nullptr;
+}
+
+static bool isQualifiedCall(const Expr *E) {
+  const auto *Member = dyn_cast<CXXMemberCallExpr>(E);
+  const auto *Callee =
+      Member ? dyn_cast<MemberExpr>(Member->getCallee()->IgnoreParens())
+             : nullptr;
+  return Callee && Callee->hasQualifier();
+}
+
+/// No other file can derive from a class that only this one can see.
+static bool isLocalToFile(const CXXRecordDecl *Class) {
+  const SourceManager &SM = Class->getASTContext().getSourceManager();
+  return SM.isInMainFile(SM.getExpansionLoc(Class->getLocation()));
+}
+
+bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
+                      const UserCode &Code) {
+  if (!Method->isVirtual() || Method->hasAttr<FinalAttr>() ||
+      Method->getParent()->isEffectivelyFinal() || isQualifiedCall(E))
+    return true;
+  if (const Expr *Object = objectOf(E))
+    if (Method->getDevirtualizedMethod(Object, false) == Method)
+      return true;
+  return isLocalToFile(Method->getParent()) &&
+         Code.overridersOf(Method).empty();
+}
+
+namespace {
+
+class CallCollector {
+public:
+  CallCollector(const FunctionDecl *Caller, const UserCode &Code)
+      : Caller(Caller), Code(Code) {}
+
+  std::vector<Call> collect() {
+    if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(Caller)) {
+      if (addSharedOwner(Destructor->getParent()))
+        return std::move(Calls);
+      addMemberDestructors(Destructor->getParent());
+    }
+    if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Caller))
+      for (const CXXCtorInitializer *Initializer : Constructor->inits())
+        addCallsIn(Initializer->getInit());
+    addCallsIn(Caller->getBody());
+    return std::move(Calls);
+  }
+
+private:
+  void add(const FunctionDecl *Callee, const Expr *At, SourceLocation Where,
+           Call::Kind How) {
+    if (!Callee || Callee->isConsteval())
+      return;
+    const FunctionDecl *Definition = Callee->getDefinition();
+    if (Definition || isa<CXXDestructorDecl>(Callee))
+      Calls.push_back({Definition ? Definition : Callee, At, Where, How});
+  }
+
+  /// Adds the overrides that an object of static type \p Class may have.
+  void addOverriders(const CXXMethodDecl *Method, const CXXRecordDecl *Class,
+                     const Expr *At, SourceLocation Where) {
+    for (const CXXMethodDecl *Overrider : Code.overridersOf(Method)) {
+      const CXXRecordDecl *Owner = Overrider->getParent();
+      if (!Class || !Class->hasDefinition() || Owner->isDerivedFrom(Class) ||
+          Class->isDerivedFrom(Owner) || declaresSameEntity(Owner, Class))
+        add(Overrider, At, Where, Call::Kind::Virtual);
+    }
+  }
+
+  void addDestruction(QualType T, const Expr *At, SourceLocation Where) {
+    add(destructorOf(T), At, Where, Call::Kind::Destruction);
+  }
+
+  void addDeletion(QualType T, const Expr *At, SourceLocation Where) {
+    addDestruction(T, At, Where);
+    if (const CXXDestructorDecl *Destructor = destructorOf(T))
+      addOverriders(Destructor, nullptr, At, Where);
+  }
+
+  /// A shared_ptr ends its object through a control block of erased type.
+  bool addSharedOwner(const CXXRecordDecl *Class) {
+    QualType T = Class->getASTContext().getCanonicalTagType(Class);
+    QualType Owned = ownedType(T);
+    if (Owned.isNull() || stdClassName(T) == "unique_ptr")
+      return false;
+    addDeletion(Owned, nullptr, Class->getLocation());
+    return true;
+  }
+
+  void addMemberDestructors(const CXXRecordDecl *Class) {
+    if (Class->isUnion())
+      return;
+    for (const FieldDecl *Field : Class->fields()) {
+      QualType T = Field->getType();
+      if (T->isDependentType())
+        addDependentOwner(T, Field->getLocation());
+      else if (!T->isReferenceType())
+        addDestruction(T, nullptr, Field->getLocation());
+    }
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      addDestruction(Base.getType(), nullptr, Base.getBeginLoc());
+  }
+
+  void addDependentOwner(QualType T, SourceLocation Where) {
+    if (ownsClass(T, cast<CXXMethodDecl>(Caller)->getParent()))
+      add(Caller, nullptr, Where, Call::Kind::Destruction);
+  }
+
+  void addCallsIn(const Stmt *Root) {
+    walkEvaluated(Root, [&](const Stmt *S) {
+      if (const auto *E = dyn_cast<Expr>(S))
+        addExpression(E);
+      else if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+        for (const Decl *D : Declaration->decls())
+          if (const auto *Var = dyn_cast<VarDecl>(D);
+              Var && Var->hasLocalStorage())
+            addDestruction(Var->getType(), nullptr, Var->getLocation());
+      return true;
+    });
+  }
+
+  void addExpression(const Expr *E) {
+    SourceLocation Where = E->getExprLoc();
+    if (const auto *Invocation = dyn_cast<CallExpr>(E)) {
+      addInvocation(Invocation);
+    } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
+      if (!Construct->isElidable())
+        add(Construct->getConstructor(), E, Where, Call::Kind::Construction);
+    } else if (const auto *Inherited = dyn_cast<CXXInheritedCtorInitExpr>(E)) {
+      add(Inherited->getConstructor(), E, Where, Call::Kind::Construction);
+    } else if (const auto *New = dyn_cast<CXXNewExpr>(E)) {
+      add(New->getOperatorNew(), E, Where, Call::Kind::Construction);
+    } else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(E)) {
+      addDelete(Delete);
+    } else if (isa<CXXBindTemporaryExpr>(E)) {
+      addDestruction(E->getType(), E, Where);
+    }
+  }
+
+  void addDelete(const CXXDeleteExpr *Delete) {
+    SourceLocation Where = Delete->getExprLoc();
+    add(Delete->getOperatorDelete(), Delete, Where, Call::Kind::Destruction);
+    if (!Delete->getArgument()->isTypeDependent())
+      return addDeletion(Delete->getDestroyedType(), Delete, Where);
+    QualType T = Delete->getArgument()->getType();
+    if (isa<CXXDestructorDecl>(Caller) && T->isPointerType())
+      addDependentOwner(T->getPointeeType(), Where);
+  }
+
+  void addInvocation(const CallExpr *E) {
+    const FunctionDecl *Callee = E->getDirectCallee();
+    if (!Callee) {
+      if (std::optional<DependentCall> Guess = resolveDependent(E, Caller))
+        add(Guess->Callee, E, E->getExprLoc(),
+            Guess->Certain ? Call::Kind::Direct : Call::Kind::Guessed);
+      return;
+    }
+    const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+    if (Method && addStoredLambdas(E, Method))
+      return;
+    if (!Method || hasCertainTarget(E, Method, Code))
+      return add(Callee, E, E->getExprLoc(),
+                 isa<CXXDestructorDecl>(Callee) ? Call::Kind::Destruction
+                                                : Call::Kind::Direct);
+    if (!Method->isPureVirtual())
+      add(Method, E, E->getExprLoc(), Call::Kind::Virtual);
+    const Expr *Object = objectOf(E);
+    addOverriders(Method,
+                  Object && !Object->isTypeDependent()
+                      ? Object->getBestDynamicClassType()
+                      : nullptr,
+                  E, E->getExprLoc());
+  }
+
+  bool addStoredLambdas(const CallExpr *E, const CXXMethodDecl *Method) {
+    if (Method->getOverloadedOperator() != OO_Call ||
+        !Method->getParent()->isInStdNamespace() ||
+        nameOf(Method->getParent()) != "function" || !objectOf(E))
+      return false;
+    for (const LambdaExpr *Lambda : Code.lambdasIn(namedValue(objectOf(E)))) {
+      if (const auto *Template = Lambda->getDependentCallOperator())
+        for (const FunctionDecl *Instance : Template->specializations())
+          add(Instance, E, E->getBeginLoc(), Call::Kind::Stored);
+      else
+        add(Lambda->getCallOperator(), E, E->getBeginLoc(), Call::Kind::Stored);
+    }
+    return true;
+  }
+
+  const FunctionDecl *Caller;
+  const UserCode &Code;
+  std::vector<Call> Calls;
+};
+
+} // namespace
+
+std::vector<Call> callsOf(const FunctionDecl *F, const UserCode &Code) {
+  return CallCollector(F, Code).collect();
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,479 @@
+#include "matchers/EffectAnalysis.h"
+#include "matchers/Library.h"
+#include "matchers/Types.h"
+#include "clang/AST/Attr.h"
+
+namespace clang::unrecurse {
+
+/// Callees are followed this far; beyond, anything may happen.
+static constexpr size_t MaxCallDepth = 24;
+
+static bool isFactory(const Expr *E) {
+  StringRef Name = stdCallee(E);
+  return Name == "make_unique" || Name == "make_shared";
+}
+
+bool isAllocation(const Expr *E) {
+  E = bare(bare(E)->IgnoreParenCasts());
+  if (const auto *New = dyn_cast<CXXNewExpr>(E))
+    return !New->getOperatorNew() ||
+           !New->getOperatorNew()->isReservedGlobalPlacementOperator();
+  if (const auto *Invocation = dyn_cast<CallExpr>(E))
+    return isFactory(E) || isCAllocator(Invocation->getDirectCallee());
+  SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
+  return !ownedType(E->getType()).isNull() && Arguments.size() == 1 &&
+         isAllocation(Arguments[0]);
+}
+
+const Expr *initializerBehind(const Expr *Factory) {
+  if (!isFactory(Factory) || Factory->isTypeDependent())
+    return nullptr;
+  QualType Made = ownedType(Factory->getType());
+  llvm::SmallSetVector<const FunctionDecl *, 16> Reached;
+  Reached.insert(cast<CallExpr>(Factory)->getDirectCallee());
+  const Expr *Found = nullptr;
+  auto Search = [&](const Stmt *S) {
+    const FunctionDecl *Callee = nullptr;
+    if (const auto *New = dyn_cast<CXXNewExpr>(S);
+        New && isSameUnqualified(New->getAllocatedType(), Made))
+      Found = New->getInitializer();
+    else if (const auto *Invocation = dyn_cast<CallExpr>(S))
+      Callee = Invocation->getDirectCallee();
+    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
+      Callee = Construct->getConstructor();
+    if (Callee && isInSystemHeader(Callee))
+      Reached.insert(Callee);
+    return !Found;
+  };
+  for (size_t I = 0; I < Reached.size() && !Found; ++I) {
+    const FunctionDecl *F = Reached[I]->getDefinition();
+    if (const auto *Constructor = dyn_cast_or_null<CXXConstructorDecl>(F))
+      for (const CXXCtorInitializer *Initializer : Constructor->inits())
+        walk(Initializer->getInit(), Search);
+    walk(F ? F->getBody() : nullptr, Search);
+  }
+  return Found;
+}
+
+class EffectAnalysis::Collector {
+public:
+  Collector(EffectAnalysis &Analysis, const FunctionDecl *In, Excluded Skip)
+      : Analysis(Analysis), In(In), Skip(Skip) {}
+
+  void add(const Stmt *Root) {
+    walkEvaluated(Root, [&](const Stmt *S) {
+      if (const auto *E = dyn_cast<Expr>(S))
+        addExpression(E);
+      else if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+        addDeclarations(Declaration);
+      else if (isa<AsmStmt>(S))
+        Result.addAnything(false);
+      return true;
+    });
+  }
+
+  Effects Result;
+
+private:
+  enum class Access { Read, Write };
+
+  void addDeclarations(const DeclStmt *Declaration) {
+    for (const Decl *D : Declaration->decls()) {
+      const auto *Var = dyn_cast<VarDecl>(D);
+      if (Var && Var->hasLocalStorage())
+        Result.addCallee(Analysis.ofDestroying(Var->getType()));
+      else if (Var && Var->hasInit() && !Var->hasConstantInitialization() &&
+               Analysis.Ctx.getLangOpts().CPlusPlus)
+        notePlace({Var, canonical(Var->getType())}, Access::Write, false);
+    }
+  }
+
+  void addExpression(const Expr *E) {
+    if (Skip && Skip(E))
+      return;
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(E))
+      return addMention(Ref);
+    if (E->isTypeDependent() ||
+        isa<AtomicExpr, VAArgExpr, CoroutineSuspendExpr, CXXDynamicCastExpr,
+            CXXInheritedCtorInitExpr>(E))
+      return Result.addAnything(true);
+    if (const auto *Cast = dyn_cast<CastExpr>(E)) {
+      if (Cast->getCastKind() == CK_LValueToRValue)
+        note(Cast->getSubExpr(), Access::Read);
+      Result.MayTrap |= Cast->getCastKind() == CK_FloatingToIntegral;
+    } else if (const auto *Binary = dyn_cast<BinaryOperator>(E)) {
+      addBinary(Binary);
+    } else if (const auto *Unary = dyn_cast<UnaryOperator>(E)) {
+      if (Unary->isIncrementDecrementOp())
+        note(Unary->getSubExpr(), Access::Write);
+      Result.MayTrap |= Unary->canOverflow() &&
+                        E->getType()->isSignedIntegerType() &&
+                        !isa<IntegerLiteral>(bare(Unary->getSubExpr()));
+    } else if (isa<CallExpr, CXXConstructExpr>(E)) {
+      addCall(E);
+    } else {
+      addLifetimeEvent(E);
+    }
+  }
+
+  /// Any mention of a local counts as a read, which is simple and errs safely.
+  void addMention(const DeclRefExpr *Ref) {
+    if (const VarDecl *Local = ownLocal(Ref))
+      Result.LocalReads.insert(Local);
+  }
+
+  void addBinary(const BinaryOperator *Binary) {
+    if (Binary->isAssignmentOp())
+      note(Binary->getLHS(), Access::Write);
+    BinaryOperatorKind Kind = Binary->getOpcode();
+    if (Binary->isCompoundAssignmentOp())
+      Kind = BinaryOperator::getOpForCompoundAssignment(Kind);
+    const auto *Constant = dyn_cast<IntegerLiteral>(bare(Binary->getRHS()));
+    if (Kind == BO_Div || Kind == BO_Rem)
+      Result.MayTrap |= !Constant || Constant->getValue().isZero();
+    else if (Kind == BO_Add || Kind == BO_Sub || Kind == BO_Mul)
+      Result.MayTrap |= Binary->getType()->isSignedIntegerType();
+    else
+      Result.MayTrap |= BinaryOperator::isShiftOp(Kind);
+  }
+
+  void addLifetimeEvent(const Expr *E) {
+    if (const auto *New = dyn_cast<CXXNewExpr>(E)) {
+      addAllocator(New->getOperatorNew());
+      if (New->getOperatorNew()->isReservedGlobalPlacementOperator())
+        notePlace({nullptr, canonical(New->getAllocatedType())}, Access::Write,
+                  false);
+    } else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(E)) {
+      addAllocator(Delete->getOperatorDelete());
+      Result.addCallee(Analysis.ofDestroying(Delete->getDestroyedType()));
+      Result.Frees = true;
+    } else if (isa<CXXBindTemporaryExpr>(E)) {
+      Result.addCallee(Analysis.ofDestroying(E->getType()));
+    } else if (isa<CXXThrowExpr>(E)) {
+      Result.MayThrow = true;
+    } else if (const auto *Lambda = dyn_cast<LambdaExpr>(E)) {
+      for (const LambdaCapture &Capture : Lambda->captures())
+        if (Capture.capturesVariable() && Capture.getCaptureKind() == LCK_ByRef)
+          Result.LocalWrites.insert(Capture.getCapturedVar());
+    }
+  }
+
+  void addAllocator(const FunctionDecl *F) {
+    if (F && !F->isReplaceableGlobalAllocationFunction() &&
+        !F->isReservedGlobalPlacementOperator())
+      Result.addCallee(Analysis.ofCalling(F));
+  }
+
+  void addCall(const Expr *E) {
+    Invocation Called = describeInvocation(E);
+    const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Called.Callee);
+    if (!Called.Callee || (Method && Method->isVirtual() &&
+                           !Method->getParent()->isEffectivelyFinal()))
+      return addUnknown(Called);
+    std::optional<LibraryEffects> Known = libraryEffects(E, Called);
+    if (!Known) {
+      Result.addCallee(Analysis.ofCalling(Called.Callee));
+      return addLocalsPassed(Called);
+    }
+    Result |= Known->Own;
+    for (const Operand &Each : Known->Reads)
+      noteOperand(Each, Access::Read);
+    for (const Operand &Each : Known->Writes)
+      noteOperand(Each, Access::Write);
+    if (!Known->Destroys.isNull())
+      Result.addCallee(Analysis.ofDestroying(Known->Destroys));
+    if (isFactory(E))
+      addFactory(E);
+  }
+
+  void addFactory(const Expr *E) {
+    const Expr *Initializer = initializerBehind(E);
+    if (!Initializer)
+      return Result.addAnything(true);
+    Collector Inner(Analysis, cast<CallExpr>(E)->getDirectCallee(), nullptr);
+    // The arguments are accounted for; only constructors are left to run.
+    walkEvaluated(Initializer, [&](const Stmt *S) {
+      const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+      if (Construct &&
+          !libraryEffects(Construct, describeInvocation(Construct)))
+        Result.addCallee(Analysis.ofCalling(Construct->getConstructor()));
+      else if (const auto *Invocation = dyn_cast<CallExpr>(S);
+               Invocation && withoutMove(Invocation) == Invocation)
+        Inner.addCall(Invocation);
+      else if (const auto *Bind = dyn_cast<CXXBindTemporaryExpr>(S))
+        Result.addCallee(Analysis.ofDestroying(Bind->getType()));
+      return true;
+    });
+    Result.addCallee(Inner.Result);
+  }
+
+  void addUnknown(const Invocation &Called) {
+    Result.addAnything(!Called.Callee || mayThrow(Called.Callee));
+    addLocalsPassed(Called);
+  }
+
+  /// A callee's summary speaks of types, and so misses the caller's locals.
+  void addLocalsPassed(const Invocation &Called) {
+    for (const Operand &Each : Called.Operands)
+      if (Each.Writable)
+        walk(Each.Value, [&](const Stmt *S) {
+          const auto *Ref = dyn_cast<DeclRefExpr>(S);
+          const VarDecl *Local = Ref ? ownLocal(Ref) : nullptr;
+          if (Local && !Local->getType()->isReferenceType())
+            noteLocal(Local, Access::Write);
+          const auto *Cast = dyn_cast<CastExpr>(S);
+          const auto *E = dyn_cast<Expr>(S);
+          return E && !E->getType().isConstQualified() &&
+                 !(Cast && Cast->getCastKind() == CK_LValueToRValue);
+        });
+  }
+
+  void noteOperand(const Operand &Each, Access How) {
+    if (Each.IsPointer)
+      notePointee(Each.Value->IgnoreParenCasts(), How);
+    else
+      note(Each.Value, How);
+  }
+
+  static const Type *canonical(QualType T) {
+    return T.getNonReferenceType().getCanonicalType().getTypePtr();
+  }
+
+  const VarDecl *ownLocal(const DeclRefExpr *Ref) const {
+    const ValueDecl *D = Ref->getDecl();
+    if (const auto *Binding = dyn_cast<BindingDecl>(D))
+      D = Binding->getDecomposedDecl();
+    const auto *Var = dyn_cast<VarDecl>(D);
+    return Var && Var->hasLocalStorage() &&
+                   !Ref->refersToEnclosingVariableOrCapture()
+               ? Var
+               : nullptr;
+  }
+
+  void notePlace(Place Where, Access How, bool Direct) {
+    // Bytes may be those of any object.
+    if (!Where.Name && How == Access::Write && Where.Of->isCharType())
+      Where.Of = Analysis.Ctx.VoidTy.getTypePtr();
+    (How == Access::Read ? Result.Reads : Result.Writes).insert(Where);
+    if (!Direct)
+      Result.Indirect.insert(Where);
+  }
+
+  void noteLocal(const VarDecl *Local, Access How) {
+    if (How == Access::Write)
+      Result.LocalWrites.insert(Local);
+    // Only the function under analysis has locals that others care about.
+    if (Analysis.InProgress.empty() && Analysis.Uses.of(Local, In).Escapes)
+      notePlace({Local, canonical(Local->getType())}, How, false);
+  }
+
+  /// The variable or `this` behind `p`, `p.get()` or `p.operator->()`.
+  static const Expr *pointerOrigin(const Expr *Pointer) {
+    Pointer = bare(Pointer);
+    if (!isa<CallExpr>(Pointer))
+      return Pointer;
+    Invocation Called = describeInvocation(Pointer);
+    if (Called.HasObject && !ownedType(Called.Class).isNull())
+      return bare(Called.Operands[0].Value);
+    return Pointer;
+  }
+
+  /// Nobody else can know an object that is being made or ended.
+  bool pointsAtFresh(const Expr *Origin) const {
+    if (isa<CXXThisExpr>(Origin))
+      return isa<CXXConstructorDecl, CXXDestructorDecl>(In);
+    const VarDecl *Var = variableOf(Origin);
+    if (!Var || !Var->hasLocalStorage() || isa<ParmVarDecl>(Var) ||
+        !Var->hasInit() || !isAllocation(Var->getInit()))
+      return false;
+    return !isReassigned(Var, In->getBody());
+  }
+
+  void noteDereference(const Expr *Origin) {
+    if (const VarDecl *Var = variableOf(Origin))
+      Result.Dereferenced.insert(Var);
+    else if (!isa<CXXThisExpr>(Origin))
+      Result.MayTrap = true;
+  }
+
+  void notePointee(const Expr *Pointer, Access How) {
+    const Expr *Origin = pointerOrigin(Pointer);
+    const auto *Address = dyn_cast<UnaryOperator>(Origin);
+    if (Origin->getType()->isArrayType())
+      return note(Origin, How);
+    if (Address && Address->getOpcode() == UO_AddrOf)
+      return note(Address->getSubExpr(), How);
+    QualType T = linkedType(Pointer->getType());
+    if (pointsAtFresh(Origin) || T.isNull())
+      return;
+    noteDereference(Origin);
+    notePlace({nullptr, canonical(T)}, How, false);
+  }
+
+  void noteMember(const MemberExpr *Member, Access How) {
+    const ValueDecl *D = Member->getMemberDecl();
+    const auto *Field = dyn_cast<FieldDecl>(D);
+    if (!Field || Field->getType()->isReferenceType())
+      return notePlace({Field ? nullptr : D, canonical(D->getType())}, How,
+                       false);
+    if (Field->getParent()->isUnion())
+      return Member->isArrow() ? notePointee(Member->getBase(), How)
+                               : note(Member->getBase(), How);
+    const Expr *Origin = pointerOrigin(Member->getBase());
+    const VarDecl *Var = variableOf(Origin);
+    if (!Member->isArrow() && !(Var && Var->getType()->isReferenceType()) &&
+        !isa<UnaryOperator, CallExpr>(bare(Member->getBase())))
+      return note(Member->getBase(), How);
+    if (Member->isArrow() && pointsAtFresh(Origin))
+      return;
+    if (Member->isArrow() || !Var)
+      noteDereference(Origin);
+    notePlace({Field, canonical(Field->getType())}, How,
+              isa_and_nonnull<ParmVarDecl>(Var) || isa<CXXThisExpr>(Origin));
+  }
+
+  void noteVariable(const DeclRefExpr *Ref, Access How) {
+    const ValueDecl *D = Ref->getDecl();
+    const VarDecl *Local = ownLocal(Ref);
+    if ((Local ? Local : D)->getType()->isReferenceType())
+      notePlace({nullptr, canonical(Ref->getType())}, How, false);
+    else if (Local)
+      noteLocal(Local, How);
+    else if (How == Access::Write || !D->getType().isConstant(Analysis.Ctx))
+      notePlace(
+          {cast<ValueDecl>(D->getCanonicalDecl()), canonical(D->getType())},
+          How, false);
+  }
+
+  /// Records an access to the object that \p E designates.
+  void note(const Expr *E, Access How) {
+    Result.Observable |= E->getType().isVolatileQualified();
+    E = withoutMove(E);
+    if (E->isPRValue() || isa<StringLiteral, PredefinedExpr>(E))
+      return;
+    const auto *Unary = dyn_cast<UnaryOperator>(E);
+    const auto *Binary = dyn_cast<BinaryOperator>(E);
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(E)) {
+      noteVariable(Ref, How);
+    } else if (const auto *Member = dyn_cast<MemberExpr>(E)) {
+      noteMember(Member, How);
+    } else if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E)) {
+      Result.MayTrap = true;
+      notePointee(Element->getBase(), How);
+    } else if (Unary) {
+      Unary->getOpcode() == UO_Deref ? notePointee(Unary->getSubExpr(), How)
+                                     : note(Unary->getSubExpr(), How);
+    } else if (Binary && !Binary->isPtrMemOp()) {
+      note(Binary->isCommaOp() ? Binary->getRHS() : Binary->getLHS(), How);
+    } else if (const auto *Choice = dyn_cast<ConditionalOperator>(E)) {
+      note(Choice->getTrueExpr(), How);
+      note(Choice->getFalseExpr(), How);
+    } else {
+      noteResult(E, How);
+    }
+  }
+
+  void noteResult(const Expr *E, Access How) {
+    StringRef Name = stdCallee(E);
+    if (How == Access::Read && (Name == "min" || Name == "max"))
+      return;
+    if (isa<CallExpr>(E)) {
+      Invocation Called = describeInvocation(E);
+      if (Called.HasObject && isStdValue(Called.Class) &&
+          !Called.Operands[0].IsPointer)
+        return note(Called.Operands[0].Value, How);
+    }
+    Result.MayTrap = true;
+    notePlace({nullptr, canonical(E->getType())}, How, false);
+  }
+
+  EffectAnalysis &Analysis;
+  const FunctionDecl *In;
+  Excluded Skip;
+};
+
+Effects EffectAnalysis::of(const Stmt *S, const FunctionDecl *In,
+                           Excluded Skip) {
+  Collector Collected(*this, In, Skip);
+  Collected.add(S);
+  Collected.Result.MayThrow &= Ctx.getLangOpts().CXXExceptions;
+  return std::move(Collected.Result);
+}
+
+const Effects &EffectAnalysis::ofCalling(const FunctionDecl *F) {
+  if (F->getDefinition())
+    F = F->getDefinition();
+  auto [Entry, IsNew] = Summaries.try_emplace(F);
+  // A function that calls itself adds nothing by that.
+  static const Effects Nothing;
+  if (!IsNew)
+    return !InProgress.empty() && InProgress.back() == F ? Nothing
+                                                         : Entry->second;
+  Entry->second.addAnything(mayThrow(F));
+  const auto *Destructor = dyn_cast<CXXDestructorDecl>(F);
+  bool Visible = F->hasBody() || (Destructor && Destructor->isDefaulted());
+  if (!Visible || InProgress.size() == MaxCallDepth)
+    return Entry->second;
+
+  InProgress.push_back(F);
+  Collector Collected(*this, F, nullptr);
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F))
+    for (const CXXCtorInitializer *Initializer : Constructor->inits())
+      Collected.add(Initializer->getInit());
+  Collected.add(F->getBody());
+  if (Destructor) {
+    for (const FieldDecl *Field : Destructor->getParent()->fields())
+      Collected.Result.addCallee(ofDestroying(Field->getType()));
+    for (const CXXBaseSpecifier &Base : Destructor->getParent()->bases())
+      if (const CXXDestructorDecl *OfBase = destructorOf(Base.getType()))
+        Collected.Result.addCallee(ofCalling(OfBase));
+  }
+  InProgress.pop_back();
+  Collected.Result.MayThrow &= mayThrow(F);
+  return Entry->second = std::move(Collected.Result);
+}
+
+Effects EffectAnalysis::ofDestroying(QualType T) {
+  Effects Result;
+  if (T.isNull() || T->isReferenceType() || T->isPointerType())
+    return Result;
+  if (QualType Owned = ownedType(T); !Owned.isNull())
+    return ofDestroying(Owned);
+  if (isStdValue(T) && stdClassName(T) != "allocator") {
+    for (QualType Part : typeArguments(T))
+      Result |= ofDestroying(Part);
+    return Result;
+  }
+  const CXXDestructorDecl *Destructor = destructorOf(T);
+  if (T->isDependentType() || (Destructor && Destructor->isVirtual() &&
+                               !Destructor->getParent()->isEffectivelyFinal()))
+    Result.addAnything(false);
+  else if (Destructor && stdClassName(T) != "allocator" &&
+           stdClassName(T) != "weak_ptr")
+    Result = ofCalling(Destructor);
+  return Result;
+}
+
+bool EffectAnalysis::hasSilentDestructor(QualType T) {
+  Effects Ending = ofDestroying(T);
+  auto IsOwnLink = [](const Place &Where) {
+    const auto *Field = dyn_cast_or_null<FieldDecl>(Where.Name);
+    QualType Linked = Field ? linkedType(Field->getType()) : QualType();
+    return !Linked.isNull() &&
+           Linked->getAsRecordDecl() == Field->getParent() &&
+           !Field->getType()->isPointerType();
+  };
+  return !Ending.Opaque && !Ending.Observable && !Ending.MayThrow &&
+         llvm::all_of(Ending.Writes, IsOwnLink);
+}
+
+bool EffectAnalysis::hasSilentCopy(QualType T) {
+  if (isStdValue(T))
+    return stdClassName(T) == "allocator" ||
+           llvm::all_of(typeArguments(T),
+                        [&](QualType Part) { return hasSilentCopy(Part); });
+  return T->isPointerType() || stdClassName(T) == "shared_ptr" ||
+         (!T->isDependentType() && T.isTriviallyCopyableType(Ctx));
+}
+
+} // namespace clang::unrecurse

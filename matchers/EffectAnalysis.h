@@ -1,0 +1,49 @@
+// Computes Effects. What is not visible may do anything; the standard owners,
+// containers and C functions are known.
+#ifndef UNRECURSE_MATCHERS_EFFECTANALYSIS_H
+#define UNRECURSE_MATCHERS_EFFECTANALYSIS_H
+
+#include "matchers/Effects.h"
+#include "matchers/Uses.h"
+
+namespace clang::unrecurse {
+
+class EffectAnalysis {
+public:
+  EffectAnalysis(ASTContext &Ctx, UseAnalysis &Uses) : Ctx(Ctx), Uses(Uses) {}
+
+  /// Nodes whose own effect the caller accounts for: a call counts only its
+  /// arguments, and an assignment only what it takes to find its operands.
+  using Excluded = llvm::function_ref<bool(const Expr *)>;
+
+  Effects of(const Stmt *S, const FunctionDecl *In, Excluded Skip);
+
+  /// What calling \p F does, as its callers see it.
+  const Effects &ofCalling(const FunctionDecl *F);
+
+  Effects ofDestroying(QualType T);
+
+  /// Destroying a \p T does no more than give back the memory it owns.
+  bool hasSilentDestructor(QualType T);
+
+  /// Copying a \p T does no more than take memory.
+  bool hasSilentCopy(QualType T);
+
+private:
+  class Collector;
+  ASTContext &Ctx;
+  UseAnalysis &Uses;
+  std::map<const FunctionDecl *, Effects> Summaries;
+  SmallVector<const FunctionDecl *, 16> InProgress;
+};
+
+/// Whether \p E yields new memory: `new`, `make_unique`, `malloc` and the like.
+bool isAllocation(const Expr *E);
+
+/// The initializer with which `make_unique` or `make_shared` builds its object;
+/// null for other calls.
+const Expr *initializerBehind(const Expr *Factory);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,115 @@
+#include "matchers/Effects.h"
+#include "matchers/Types.h"
+
+namespace clang::unrecurse {
+
+/// Larger sets would make every question slow and rarely change its answer.
+static constexpr size_t MaxPlaces = 200;
+
+static bool mayContain(const Type *Whole, const Type *Part,
+                       llvm::SmallPtrSetImpl<const Type *> &Seen) {
+  Whole = Whole->getBaseElementTypeUnsafe()
+              ->getCanonicalTypeInternal()
+              .getTypePtr();
+  if (Whole == Part || Whole->isVoidType() ||
+      (Whole->isCharType() && Part->isCharType()))
+    return true;
+  const RecordDecl *Record = Whole->getAsRecordDecl();
+  if (!Record || !(Record = Record->getDefinition()) ||
+      !Seen.insert(Whole).second)
+    return false;
+  auto Contains = [&](QualType T) {
+    return mayContain(T.getTypePtr(), Part, Seen);
+  };
+  if (isStdValue(QualType(Whole, 0)))
+    return llvm::any_of(typeArguments(QualType(Whole, 0)), Contains);
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      if (Contains(Base.getType()))
+        return true;
+  return llvm::any_of(Record->fields(), [&](const FieldDecl *Field) {
+    return Contains(Field->getType());
+  });
+}
+
+/// Whether \p Inner may be a part of \p Outer.
+static bool mayLieIn(const Place &Inner, const Place &Outer) {
+  llvm::SmallPtrSet<const Type *, 8> Seen;
+  if (!Inner.Name)
+    return mayContain(Outer.Of, Inner.Of, Seen);
+  const auto *Field = dyn_cast<FieldDecl>(Inner.Name);
+  if (!Field)
+    return !Outer.Name && Outer.Of->isVoidType();
+  QualType Parent =
+      Field->getASTContext().getCanonicalTagType(Field->getParent());
+  return mayContain(Outer.Of, Parent.getTypePtr(), Seen);
+}
+
+bool mayOverlap(const Place &A, const Places &Others) {
+  return llvm::any_of(Others, [&](const Place &B) {
+    return A == B || mayLieIn(A, B) || mayLieIn(B, A);
+  });
+}
+
+Effects &Effects::operator|=(const Effects &Other) {
+  Places Before = std::move(Indirect);
+  bool Trapped = MayTrap;
+  addCallee(Other);
+  Indirect = std::move(Before);
+  MayTrap = Trapped || Other.MayTrap;
+  Indirect.insert(Other.Indirect.begin(), Other.Indirect.end());
+  LocalReads.insert(Other.LocalReads.begin(), Other.LocalReads.end());
+  LocalWrites.insert(Other.LocalWrites.begin(), Other.LocalWrites.end());
+  Dereferenced.insert(Other.Dereferenced.begin(), Other.Dereferenced.end());
+  return *this;
+}
+
+void Effects::addCallee(const Effects &Callee) {
+  Opaque |= Callee.Opaque || Reads.size() + Writes.size() > MaxPlaces;
+  if (!Opaque) {
+    Reads.insert(Callee.Reads.begin(), Callee.Reads.end());
+    Writes.insert(Callee.Writes.begin(), Callee.Writes.end());
+    Indirect.insert(Callee.Reads.begin(), Callee.Reads.end());
+    Indirect.insert(Callee.Writes.begin(), Callee.Writes.end());
+  }
+  Observable |= Callee.Observable;
+  Frees |= Callee.Frees;
+  MayThrow |= Callee.MayThrow;
+  MayExit |= Callee.MayExit;
+  MayLongJump |= Callee.MayLongJump;
+  MayTrap |= Callee.MayTrap || !Callee.Dereferenced.empty();
+}
+
+void Effects::addAnything(bool Throws) {
+  Opaque = Observable = MayExit = MayTrap = true;
+  MayThrow |= Throws;
+}
+
+bool Effects::isQuiet() const {
+  return !Opaque && !Observable && !Frees && !MayThrow && !MayExit &&
+         Writes.empty();
+}
+
+/// Whether \p A changes something that \p B sees or changes.
+static bool disturbs(const Effects &A, const Effects &B) {
+  if (llvm::any_of(A.LocalWrites, [&](const ValueDecl *Local) {
+        return B.LocalReads.count(Local) || B.LocalWrites.count(Local) ||
+               B.MayThrow;
+      }))
+    return true;
+  if (A.Opaque || A.Frees)
+    return !B.isQuiet() || !B.Reads.empty();
+  if (A.MayThrow || A.MayExit)
+    if (!B.isQuiet())
+      return true;
+  return (A.Observable && B.Observable) ||
+         llvm::any_of(A.Writes, [&](const Place &Written) {
+           return mayOverlap(Written, B.Reads) || mayOverlap(Written, B.Writes);
+         });
+}
+
+bool Effects::conflictsWith(const Effects &Other) const {
+  return disturbs(*this, Other) || disturbs(Other, *this);
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,56 @@
+// What a piece of code may read, write and throw, through visible callees.
+// Memory is told apart by field, variable and type.
+#ifndef UNRECURSE_MATCHERS_EFFECTS_H
+#define UNRECURSE_MATCHERS_EFFECTS_H
+
+#include "matchers/Syntax.h"
+#include <set>
+
+namespace clang::unrecurse {
+
+struct Place {
+  /// A field or a variable; null for anything of the type behind a pointer.
+  const ValueDecl *Name;
+  const Type *Of;
+  auto operator<=>(const Place &) const = default;
+};
+
+using Places = std::set<Place>;
+
+bool mayOverlap(const Place &A, const Places &Others);
+
+struct Effects {
+  Places Reads, Writes;
+  /// The part of Reads and Writes that is not of the form `parameter->field`.
+  Places Indirect;
+  /// Locals of the function itself.
+  std::set<const ValueDecl *> LocalReads, LocalWrites;
+  /// The variables that it dereferences.
+  std::set<const ValueDecl *> Dereferenced;
+  /// May read and write anything but locals that nothing points at.
+  bool Opaque = false;
+  /// Input or output.
+  bool Observable = false;
+  bool Frees = false;
+  /// Running out of memory does not count.
+  bool MayThrow = false;
+  bool MayExit = false;
+  bool MayLongJump = false;
+  /// Could be undefined for some values, apart from Dereferenced being null.
+  bool MayTrap = false;
+
+  Effects &operator|=(const Effects &Other);
+  /// Adds what a caller sees of its callee.
+  void addCallee(const Effects &Callee);
+  void addAnything(bool Throws);
+
+  /// Changes nothing but locals.
+  bool isQuiet() const;
+  bool isPure() const { return isQuiet() && LocalWrites.empty(); }
+  /// Whether the order of the two could be noticed.
+  bool conflictsWith(const Effects &Other) const;
+};
+
+} // namespace clang::unrecurse
+
+#endif

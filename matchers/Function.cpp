@@ -1,0 +1,185 @@
+#include "matchers/Function.h"
+#include "matchers/Types.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+Function::Extent Function::extentOf(const Stmt *S) {
+  return {S->getBeginLoc(), S->getEndLoc()};
+}
+
+Function::Function(const FunctionDecl *Pattern, Unit &TheUnit)
+    : Pattern(Pattern), TheUnit(TheUnit),
+      Instances(TheUnit.Code.instancesOf(Pattern)) {
+  if (Instances.empty())
+    Instances.push_back(Pattern);
+  walk(Pattern->getBody(), [&](const Stmt *S) {
+    for (const Stmt *Child : S->children())
+      Parents[Child] = S;
+    if (const auto *E = dyn_cast<Expr>(S))
+      Written.try_emplace(extentOf(bare(E)), bare(E));
+    return true;
+  });
+  for (const FunctionDecl *Instance : Instances)
+    index(Instance);
+}
+
+void Function::index(const FunctionDecl *Instance) {
+  auto AddVariable = [&](const Decl *D) {
+    if (const auto *Var = dyn_cast<VarDecl>(D); Var && !Var->isImplicit())
+      VariableTwins[Var->getLocation()].emplace_back(Var, Instance);
+  };
+  llvm::for_each(Instance->parameters(), AddVariable);
+  walk(Instance->getBody(), [&](const Stmt *S) {
+    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+      llvm::for_each(Declaration->decls(), AddVariable);
+    const auto *E = dyn_cast<Expr>(S);
+    if (!E) {
+      StatementTwins[extentOf(S)].emplace_back(S, Instance);
+      return true;
+    }
+    // The outermost node with an extent comes first.
+    SmallVector<Twin, 1> &Twins = ExpressionTwins[extentOf(bare(E))];
+    if (Twins.empty() || Twins.back().In != Instance)
+      Twins.push_back({E, bare(E), Instance});
+    return true;
+  });
+}
+
+const CompoundStmt *Function::body() const {
+  return dyn_cast_or_null<CompoundStmt>(Pattern->getBody());
+}
+
+bool Function::isInstantiated() const {
+  return !Instances[0]->isDependentContext();
+}
+
+bool Function::isLambda() const {
+  const auto *Method = dyn_cast<CXXMethodDecl>(Pattern);
+  return Method && Method->getParent()->isLambda();
+}
+
+bool Function::isOpen() const {
+  const SourceManager &SM = context().getSourceManager();
+  SourceLocation Where = SM.getExpansionLoc(Pattern->getLocation());
+  StringRef File = SM.getFilename(Where);
+  bool InSource = SM.isInMainFile(Where) &&
+                  !File.rsplit('.').second.starts_with_insensitive("h");
+  return Pattern->isDependentContext() && (!InSource || !isInstantiated());
+}
+
+bool Function::trustsInstances() const {
+  return isInstantiated() && (!isOpen() || TheUnit.Assume.PlainValues);
+}
+
+void Function::setSites(std::vector<CallSite> Found) {
+  Sites = std::move(Found);
+  for (const CallSite &Site : Sites) {
+    SiteByCall[Site.Call] = &Site;
+    for (const Stmt *S = Site.Call; S && AboveSite.insert(S).second;)
+      S = parent(S);
+    for (const Twin &Each : twins(Site.Call)) {
+      InstantiatedCalls.insert(Each.Bare);
+      TheUnit.Uses.markRecursive(Each.Bare);
+    }
+  }
+}
+
+const CallSite *Function::siteAt(const Expr *E) const {
+  return SiteByCall.lookup(bare(E));
+}
+
+const Stmt *Function::writtenParent(const Expr *E) const {
+  const Stmt *Above = parent(E);
+  while (isa_and_nonnull<Expr>(Above) && bare(cast<Expr>(Above)) == bare(E))
+    Above = parent(Above);
+  return Above;
+}
+
+SmallVector<Twin, 2> Function::twins(const Expr *E) const {
+  auto Found = ExpressionTwins.find(extentOf(bare(E)));
+  if (Found == ExpressionTwins.end())
+    return {{E, bare(E), Pattern}};
+  return {Found->second.begin(), Found->second.end()};
+}
+
+SmallVector<Function::VariableTwin, 2>
+Function::twins(const VarDecl *Var) const {
+  auto Found = VariableTwins.find(Var->getLocation());
+  if (Found == VariableTwins.end() || Var->isImplicit())
+    return {{Var, Pattern}};
+  return {Found->second.begin(), Found->second.end()};
+}
+
+const Expr *Function::patternOf(const Expr *E) const {
+  return Written.lookup(extentOf(E));
+}
+
+bool Function::holds(QualType AsWritten, ArrayRef<QualType> Seen,
+                     TypeTest Test) const {
+  if (!AsWritten.isNull() && !AsWritten->isUndeducedType() && Test(AsWritten) &&
+      (AsWritten->isDependentType() || Instances[0] == Pattern))
+    return true;
+  bool Dependent = AsWritten.isNull() || AsWritten->isDependentType();
+  return (!Dependent || trustsInstances()) && llvm::all_of(Seen, Test);
+}
+
+bool Function::holdsFor(const VarDecl *Var, TypeTest Test) const {
+  SmallVector<QualType, 2> Seen;
+  for (const VariableTwin &Each : twins(Var))
+    Seen.push_back(Each.first->getType());
+  return holds(Var->getType(), Seen, Test);
+}
+
+bool Function::holdsFor(const Expr *E, TypeTest Test) const {
+  SmallVector<QualType, 2> Seen;
+  for (const Twin &Each : twins(E))
+    Seen.push_back(Each.Bare->getType());
+  if (const CallSite *Site = siteAt(E); Site && bare(E)->isTypeDependent())
+    return holds(Site->Callee->decl()->getReturnType().getNonReferenceType(),
+                 Seen, Test);
+  return holds(bare(E)->getType(), Seen, Test);
+}
+
+bool Function::holdsForResult(TypeTest Test) const {
+  SmallVector<QualType, 2> Seen;
+  for (const FunctionDecl *Instance : Instances)
+    Seen.push_back(Instance->getReturnType());
+  return holds(Pattern->getReturnType(), Seen, Test);
+}
+
+bool Function::isPlain(QualType T) const { return isPlainType(T, context()); }
+
+Use Function::usesOf(const VarDecl *Var) const {
+  Use Result;
+  for (auto [Instantiated, In] : twins(Var))
+    Result |= TheUnit.Uses.of(Instantiated, In);
+  return Result;
+}
+
+Effects Function::effectsOf(const Stmt *S,
+                            ArrayRef<const Expr *> Stores) const {
+  auto Skip = [&](const Expr *E) {
+    return InstantiatedCalls.contains(E) ||
+           (assignmentSides(E).first && bare(E) == E &&
+            llvm::is_contained(Stores, patternOf(E)));
+  };
+  Effects Result;
+  if (const auto *E = dyn_cast<Expr>(S)) {
+    for (const Twin &Each : twins(E))
+      Result |= TheUnit.Effects.of(Each.Full, Each.In, Skip);
+  } else {
+    for (auto [Instantiated, In] : StatementTwins.lookup(extentOf(S)))
+      Result |= TheUnit.Effects.of(Instantiated, In, Skip);
+  }
+  if (Pattern->isDependentContext() && !trustsInstances() &&
+      findNode(S, [&](const Stmt *Part) {
+        const auto *E = dyn_cast<Expr>(Part);
+        return E && isa<CallExpr, CXXUnresolvedConstructExpr>(E) &&
+               E->isTypeDependent() && !siteAt(E);
+      }))
+    Result.addAnything(context().getLangOpts().CXXExceptions);
+  return Result;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,125 @@
+// A recursive function as the user wrote it, with what its instantiations tell
+// about each part of that text. A function that is no template is its own one
+// instantiation, so nothing above this needs two code paths.
+#ifndef UNRECURSE_MATCHERS_FUNCTION_H
+#define UNRECURSE_MATCHERS_FUNCTION_H
+
+#include "matchers/EffectAnalysis.h"
+#include "matchers/Groups.h"
+#include "matchers/Settings.h"
+
+namespace clang::unrecurse {
+
+/// What is shared by all functions of a translation unit.
+struct Unit {
+  Unit(ASTContext &Ctx, Assumptions Assume)
+      : Ctx(Ctx), Assume(Assume), Code(Ctx), Effects(Ctx, Uses) {}
+  ASTContext &Ctx;
+  Assumptions Assume;
+  UserCode Code;
+  UseAnalysis Uses;
+  EffectAnalysis Effects;
+};
+
+class Function;
+
+/// A recursive call, in the text as written.
+struct CallSite {
+  const Expr *Call = nullptr;
+  const Function *Callee = nullptr;
+  /// Null where the callee has no object, or `this` is implicit.
+  const Expr *Object = nullptr;
+  bool Arrow = false;
+  /// One for each parameter, default arguments included.
+  SmallVector<const Expr *, 4> Arguments;
+  unsigned WrittenArguments = 0;
+  /// Every instantiation calls itself here, not another instantiation.
+  bool KeepsInstance = true;
+  /// The class of the object depends on template arguments, so the call may
+  /// reach a function outside the group.
+  bool MayLeaveGroup = false;
+};
+
+/// An expression in one instantiation.
+struct Twin {
+  /// With the implicit conversions that its context applies.
+  const Expr *Full;
+  const Expr *Bare;
+  const FunctionDecl *In;
+};
+
+class Function {
+public:
+  Function(const FunctionDecl *Pattern, Unit &TheUnit);
+
+  const FunctionDecl *decl() const { return Pattern; }
+  const CompoundStmt *body() const;
+  Unit &unit() const { return TheUnit; }
+  ASTContext &context() const { return TheUnit.Ctx; }
+  ArrayRef<const FunctionDecl *> instances() const { return Instances; }
+  bool isInstantiated() const;
+  bool isLambda() const;
+
+  /// A template that other files may instantiate with other arguments.
+  bool isOpen() const;
+  /// What holds for the types seen here may be taken to hold for all.
+  bool trustsInstances() const;
+
+  ArrayRef<CallSite> sites() const { return Sites; }
+  const CallSite *siteAt(const Expr *E) const;
+  bool containsSite(const Stmt *S) const { return AboveSite.contains(S); }
+  void setSites(std::vector<CallSite> Found);
+
+  const Stmt *parent(const Stmt *S) const { return Parents.lookup(S); }
+  /// The nearest node above \p E that is not implicit or a parenthesis.
+  const Stmt *writtenParent(const Expr *E) const;
+
+  /// Never empty: where no instantiation has \p E, it stands for itself.
+  SmallVector<Twin, 2> twins(const Expr *E) const;
+  using VariableTwin = std::pair<const VarDecl *, const FunctionDecl *>;
+  SmallVector<VariableTwin, 2> twins(const VarDecl *Var) const;
+  /// The expression of this text that \p E was instantiated from, or null.
+  const Expr *patternOf(const Expr *E) const;
+
+  /// Whether \p Test holds for a type in every instantiation there may be.
+  using TypeTest = llvm::function_ref<bool(QualType)>;
+  bool holdsFor(const VarDecl *Var, TypeTest Test) const;
+  bool holdsFor(const Expr *E, TypeTest Test) const;
+  bool holdsForResult(TypeTest Test) const;
+
+  template <typename Typed> bool isPlain(const Typed *Node) const {
+    return holdsFor(Node, [&](QualType T) { return isPlain(T); });
+  }
+  bool isPlain(QualType T) const;
+
+  Use usesOf(const VarDecl *Var) const;
+
+  /// Recursive calls count only their arguments, and \p Stores, assignments of
+  /// this text, only their operands.
+  Effects effectsOf(const Stmt *S, ArrayRef<const Expr *> Stores = {}) const;
+
+private:
+  using Extent = std::pair<SourceLocation, SourceLocation>;
+  static Extent extentOf(const Stmt *S);
+  void index(const FunctionDecl *Instance);
+  bool holds(QualType Written, ArrayRef<QualType> Seen, TypeTest Test) const;
+
+  const FunctionDecl *Pattern;
+  Unit &TheUnit;
+  SmallVector<const FunctionDecl *, 1> Instances;
+  std::vector<CallSite> Sites;
+  llvm::DenseMap<const Expr *, const CallSite *> SiteByCall;
+  llvm::DenseSet<const Stmt *> AboveSite;
+  llvm::DenseSet<const Expr *> InstantiatedCalls;
+  llvm::DenseMap<const Stmt *, const Stmt *> Parents;
+  llvm::DenseMap<Extent, const Expr *> Written;
+  llvm::DenseMap<Extent, SmallVector<Twin, 1>> ExpressionTwins;
+  llvm::DenseMap<Extent,
+                 SmallVector<std::pair<const Stmt *, const FunctionDecl *>, 1>>
+      StatementTwins;
+  llvm::DenseMap<SourceLocation, SmallVector<VariableTwin, 1>> VariableTwins;
+};
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,207 @@
+#include "matchers/Groups.h"
+#include "matchers/DependentCalls.h"
+#include "matchers/Unlinking.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/EquivalenceClasses.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SCCIterator.h"
+#include <deque>
+
+namespace clang::unrecurse {
+namespace {
+
+struct Node {
+  const FunctionDecl *Function = nullptr;
+  std::vector<Call> Calls;
+  std::vector<Node *> Callees;
+};
+
+} // namespace
+} // namespace clang::unrecurse
+
+template <> struct llvm::GraphTraits<clang::unrecurse::Node *> {
+  using NodeRef = clang::unrecurse::Node *;
+  using ChildIteratorType = std::vector<NodeRef>::iterator;
+  static NodeRef getEntryNode(NodeRef N) { return N; }
+  // NOLINTBEGIN(readability-identifier-naming): GraphTraits fixes the names.
+  static ChildIteratorType child_begin(NodeRef N) { return N->Callees.begin(); }
+  static ChildIteratorType child_end(NodeRef N) { return N->Callees.end(); }
+  // NOLINTEND(readability-identifier-naming)
+};
+
+namespace clang::unrecurse {
+namespace {
+
+/// Holds only what the user's functions reach, which spares most of the
+/// standard library.
+class Graph {
+public:
+  explicit Graph(const UserCode &Code) {
+    for (const FunctionDecl *F : Code.definitions())
+      if (!F->isConsteval())
+        Root.Callees.push_back(nodeOf(F));
+    // NOLINTNEXTLINE(modernize-loop-convert): Nodes grows meanwhile.
+    for (size_t I = 0; I < Nodes.size(); ++I) {
+      Node &N = Nodes[I];
+      N.Calls = callsOf(N.Function, Code);
+      for (const Call &C : N.Calls)
+        N.Callees.push_back(nodeOf(C.Callee));
+    }
+  }
+
+  Node Root;
+
+private:
+  Node *nodeOf(const FunctionDecl *F) {
+    Node *&N = ByFunction[F->getCanonicalDecl()];
+    if (!N)
+      N = &Nodes.emplace_back(Node{F});
+    return N;
+  }
+
+  std::deque<Node> Nodes;
+  llvm::DenseMap<const FunctionDecl *, Node *> ByFunction;
+};
+
+} // namespace
+
+static bool isCertain(const Call &C) {
+  return C.How != Call::Kind::Virtual && C.How != Call::Kind::Guessed;
+}
+
+/// Peels off functions that no certain call leads to; a cycle is what remains.
+static bool hasCertainCycle(ArrayRef<Node *> Component) {
+  llvm::DenseMap<const Node *, unsigned> Callers;
+  for (const Node *N : Component)
+    Callers[N] = 0;
+  auto ForCallees = [&](const Node *N, auto Visit) {
+    for (auto [C, Callee] : llvm::zip(N->Calls, N->Callees))
+      if (isCertain(C) && Callers.contains(Callee))
+        Visit(Callee);
+  };
+  for (const Node *N : Component)
+    ForCallees(N, [&](const Node *Callee) { ++Callers[Callee]; });
+  std::vector<const Node *> Peeled;
+  llvm::copy_if(Component, std::back_inserter(Peeled),
+                [&](const Node *N) { return Callers[N] == 0; });
+  for (size_t I = 0; I < Peeled.size(); ++I)
+    ForCallees(Peeled[I], [&](const Node *Callee) {
+      if (--Callers[Callee] == 0)
+        Peeled.push_back(Callee);
+    });
+  return Peeled.size() < Component.size();
+}
+
+static Group describe(ArrayRef<Node *> Component, const UserCode &Code) {
+  Group G;
+  llvm::SmallPtrSet<const Node *, 8> Members(llvm::from_range, Component);
+  for (const Node *N : Component) {
+    const FunctionDecl *Pattern = Code.patternOf(N->Function);
+    if (!Pattern)
+      continue;
+    G.Patterns.push_back(Pattern);
+    for (auto [C, Callee] : llvm::zip(N->Calls, N->Callees))
+      if (Members.contains(Callee))
+        G.Calls.push_back({C, N->Function, Pattern, Code.patternOf(C.Callee)});
+  }
+  G.OnlyPossible = !hasCertainCycle(Component);
+  return G;
+}
+
+/// Where a template has instantiations, they tell the truth about it.
+static bool isSupersededGuess(ArrayRef<Node *> Component,
+                              const UserCode &Code) {
+  return llvm::all_of(Component, [&](const Node *N) {
+    const FunctionDecl *Pattern = Code.patternOf(N->Function);
+    return !Pattern ||
+           (N->Function->isDependentContext() &&
+            (Pattern != N->Function || !Code.instancesOf(Pattern).empty()));
+  });
+}
+
+/// Joins components that share text: instantiations of the same templates.
+static std::vector<Group> joinByText(std::vector<Group> Components) {
+  llvm::EquivalenceClasses<SourceLocation> Texts;
+  for (const Group &G : Components)
+    for (const FunctionDecl *F : G.Patterns)
+      Texts.unionSets(G.Patterns[0]->getLocation(), F->getLocation());
+  llvm::MapVector<SourceLocation, Group> Joined;
+  for (Group &G : Components) {
+    Group &Into = Joined[Texts.getLeaderValue(G.Patterns[0]->getLocation())];
+    llvm::append_range(Into.Patterns, G.Patterns);
+    llvm::append_range(Into.Calls, G.Calls);
+    Into.OnlyPossible &= G.OnlyPossible;
+  }
+  std::vector<Group> Result;
+  for (auto &[Text, G] : Joined)
+    Result.push_back(std::move(G));
+  return Result;
+}
+
+static void sortBySource(std::vector<Group> &Groups, const SourceManager &SM) {
+  auto Before = [&](SourceLocation A, SourceLocation B) {
+    return A.isValid() && B.isValid() && SM.isBeforeInTranslationUnit(A, B);
+  };
+  for (Group &G : Groups) {
+    llvm::sort(G.Patterns, [&](const auto *A, const auto *B) {
+      return Before(A->getLocation(), B->getLocation());
+    });
+    G.Patterns.erase(llvm::unique(G.Patterns,
+                                  [](const auto *A, const auto *B) {
+                                    return A->getLocation() == B->getLocation();
+                                  }),
+                     G.Patterns.end());
+    llvm::sort(G.Calls, [&](const CycleCall &A, const CycleCall &B) {
+      return Before(A.Where, B.Where);
+    });
+  }
+  llvm::sort(Groups, [&](const Group &A, const Group &B) {
+    return Before(A.Patterns[0]->getLocation(), B.Patterns[0]->getLocation());
+  });
+}
+
+std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx) {
+  Graph Calls(Code);
+  std::vector<Group> Components;
+  for (auto Each = llvm::scc_begin(&Calls.Root); !Each.isAtEnd(); ++Each)
+    if (Each.hasCycle() && !isSupersededGuess(*Each, Code))
+      Components.push_back(describe(*Each, Code));
+  std::vector<Group> Groups = joinByText(std::move(Components));
+  sortBySource(Groups, Ctx.getSourceManager());
+  llvm::erase_if(Groups, [](const Group &G) {
+    return G.Patterns.size() == 1 && unlinksInLoop(G.Patterns[0]);
+  });
+  return Groups;
+}
+
+static void findSelfOwners(const DeclContext *Scope, bool Uninstantiated,
+                           std::vector<const FieldDecl *> &Links) {
+  for (const Decl *D : Scope->decls()) {
+    if (isInSystemHeader(D) || D->isImplicit())
+      continue;
+    if (const auto *Template = dyn_cast<ClassTemplateDecl>(D))
+      findSelfOwners(Template->getTemplatedDecl(),
+                     Template->specializations().empty(), Links);
+    else if (isa<NamespaceDecl, LinkageSpecDecl, CXXRecordDecl>(D))
+      findSelfOwners(cast<DeclContext>(D), Uninstantiated, Links);
+  }
+  const auto *Class = dyn_cast<CXXRecordDecl>(Scope);
+  if (!Uninstantiated || !Class || !Class->isThisDeclarationADefinition())
+    return;
+  if (const CXXDestructorDecl *Destructor = Class->getDestructor();
+      Destructor && Destructor->isUserProvided())
+    return;
+  auto Link = llvm::find_if(Class->fields(), [&](const FieldDecl *Field) {
+    return ownsClass(Field->getType(), Class);
+  });
+  if (Link != Class->field_end())
+    Links.push_back(*Link);
+}
+
+std::vector<const FieldDecl *> findSelfOwningTemplates(ASTContext &Ctx) {
+  std::vector<const FieldDecl *> Links;
+  findSelfOwners(Ctx.getTranslationUnitDecl(), false, Links);
+  return Links;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,46 @@
+// The effects of C and C++ library functions, and of trivial special members.
+#ifndef UNRECURSE_MATCHERS_LIBRARY_H
+#define UNRECURSE_MATCHERS_LIBRARY_H
+
+#include "matchers/Effects.h"
+
+namespace clang::unrecurse {
+
+/// An object that a callee is given.
+struct Operand {
+  const Expr *Value;
+  /// Value points at the object rather than being it.
+  bool IsPointer;
+  bool Writable;
+};
+
+struct Invocation {
+  /// Null for a call through a pointer.
+  const FunctionDecl *Callee = nullptr;
+  /// The class of a member function; null otherwise.
+  QualType Class;
+  /// The object comes first, if there is one.
+  SmallVector<Operand, 4> Operands;
+  bool HasObject = false;
+};
+
+/// \p E is a call or a construction.
+Invocation describeInvocation(const Expr *E);
+
+struct LibraryEffects {
+  Effects Own;
+  SmallVector<Operand, 2> Reads, Writes;
+  /// The type of an object that it may destroy; null if none.
+  QualType Destroys;
+};
+
+/// None where the callee may run code of the user's, or is the user's.
+std::optional<LibraryEffects> libraryEffects(const Expr *E,
+                                             const Invocation &Called);
+
+bool isCAllocator(const FunctionDecl *F);
+bool mayThrow(const FunctionDecl *F);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,223 @@
+#include "matchers/Obstacles.h"
+#include "matchers/Recursion.h"
+#include "matchers/Types.h"
+#include "clang/AST/Attr.h"
+#include "clang/Basic/Builtins.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+/// Planning and writing follow the nesting of a function on the tool's stack.
+static constexpr unsigned MaxNesting = 2000;
+
+static unsigned nestingOf(const Stmt *Root) {
+  unsigned Deepest = 0;
+  SmallVector<std::pair<const Stmt *, unsigned>> Pending{{Root, 1}};
+  while (!Pending.empty()) {
+    auto [S, Depth] = Pending.pop_back_val();
+    Deepest = std::max(Deepest, Depth);
+    for (const Stmt *Child : S->children())
+      if (Child)
+        Pending.emplace_back(Child, Depth + 1);
+  }
+  return Deepest;
+}
+
+static void checkKind(const FunctionDecl *F, Verdict &Outcome) {
+  SourceLocation Where = F->getLocation();
+  if (isa<CXXDestructorDecl>(F))
+    Outcome.refuse(Where,
+                   "the cycle runs through a destructor, and there is no form "
+                   "for destructors",
+                   "unlink the nodes in a loop before they are destroyed");
+  else if (isa<CXXConstructorDecl>(F))
+    Outcome.refuse(Where,
+                   "the cycle runs through a constructor, which cannot be "
+                   "suspended",
+                   "build the object in an ordinary function");
+  else if (F->isDefaulted() || isa<CXXConversionDecl>(F))
+    Outcome.refuse(Where, "the cycle runs through a conversion or an operator "
+                          "that the compiler writes");
+}
+
+static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
+                            Verdict &Outcome) {
+  SourceLocation Where = F->getLocation();
+  const Stmt *Body = F->getBody();
+  if (F->isVariadic())
+    Outcome.refuse(Where, "it takes variable arguments",
+                   "recurse in a function that takes a va_list");
+  if (llvm::any_of(F->parameters(),
+                   [](const ParmVarDecl *P) { return P->isParameterPack(); }))
+    Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
+  if (isa<CoroutineBodyStmt>(Body))
+    Outcome.refuse(Where, "it is a coroutine");
+  if (isa<CXXTryStmt>(Body))
+    Outcome.refuse(Where, "its body is a function-try-block",
+                   "move the try into the body");
+  if (Body->getBeginLoc().isMacroID() || Body->getEndLoc().isMacroID())
+    Outcome.refuse(Where, "a macro defines it");
+  if (F->isConstexprSpecified() && !F->getLangOpts().CPlusPlus14)
+    Outcome.refuse(Where, "a constexpr function cannot have a loop in C++11",
+                   "compile as C++14 or later");
+  if (Code.isExplicitlySpecialized(F))
+    Outcome.refuse(Where, "it has explicit specializations, which its calls "
+                          "may reach");
+  if (F->hasAttr<WeakAttr>())
+    Outcome.refuse(Where, "it is weak, so its calls may reach another body");
+  if (nestingOf(Body) > MaxNesting)
+    Outcome.refuse(Where, "its statements or expressions nest more than " +
+                              Twine(MaxNesting) + " deep");
+}
+
+/// The `std::function` must hold this lambda whenever the lambda runs.
+static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
+                              Verdict &Outcome) {
+  const auto *Holder = dyn_cast_or_null<VarDecl>(
+      namedValue(cast<CXXOperatorCallExpr>(C.At)->getArg(0)));
+  const auto *Owner =
+      Holder ? dyn_cast<FunctionDecl>(Holder->getDeclContext()) : nullptr;
+  if (!Holder || isa<ParmVarDecl>(Holder) ||
+      (!Owner && !Holder->getType().isConstQualified()))
+    return Outcome.refuse(C.Where,
+                          "other code may assign another function to this "
+                          "std::function",
+                          "make it a local or const variable");
+  unsigned Assignments =
+      Holder->hasInit() && !isNullValue(Holder->getInit(), TheUnit.Ctx);
+  unsigned Mentions = 0;
+  walk(Owner ? Owner->getBody() : nullptr, [&](const Stmt *S) {
+    const auto *Operator = dyn_cast<CXXOperatorCallExpr>(S);
+    if (Operator && Operator->getOperator() == OO_Equal &&
+        variableOf(Operator->getArg(0)) == Holder)
+      ++Assignments;
+    else if (!assignmentSides(S).first &&
+             isa<CallExpr, UnaryOperator, MemberExpr>(S))
+      Mentions += llvm::any_of(S->children(), [&](const Stmt *Child) {
+        const auto *Ref = dyn_cast<DeclRefExpr>(Child);
+        return Ref && Ref->getDecl() == Holder &&
+               !Ref->getType().isConstQualified();
+      });
+    return true;
+  });
+  if (Assignments != 1 || Mentions)
+    return Outcome.refuse(C.Where, "'" + Holder->getName() +
+                                       "' may be assigned another function");
+  const auto *Signature =
+      typeArguments(Holder->getType())[0]->castAs<FunctionProtoType>();
+  auto SameType = [&](QualType T, const ParmVarDecl *Parameter) {
+    return isSameUnqualified(T, Parameter->getType());
+  };
+  if (!isSameUnqualified(Signature->getReturnType(),
+                         C.Callee->getReturnType()) ||
+      !std::equal(Signature->param_type_begin(), Signature->param_type_end(),
+                  C.Callee->param_begin(), C.Callee->param_end(), SameType))
+    Outcome.refuse(C.Where,
+                   "'" + Holder->getName() +
+                       "' converts the arguments or the result of its lambda",
+                   "give the two the same signature");
+}
+
+static void checkCall(const CycleCall &C, Unit &TheUnit, Verdict &Outcome) {
+  if (!C.CalleePattern)
+    Outcome.refuse(C.Where, "the cycle runs through '" +
+                                displayName(C.Callee, TheUnit.Code) +
+                                "', which is in a system header");
+  else if (C.How == Call::Kind::Virtual)
+    Outcome.refuse(C.Where, "an override may intercept the virtual call",
+                   "mark the function or its class final, if nothing "
+                   "overrides it");
+  else if (C.How == Call::Kind::Guessed)
+    Outcome.refuse(C.Where,
+                   "the template is never instantiated here, so where the "
+                   "call goes is unknown",
+                   "run on a file that uses it");
+  else if (C.How == Call::Kind::Stored)
+    checkStoredLambda(C, TheUnit, Outcome);
+}
+
+void checkGroup(const Group &G, Unit &TheUnit, Verdict &Outcome) {
+  for (const FunctionDecl *F : G.Patterns)
+    checkKind(F, Outcome);
+  for (const CycleCall &C : G.Calls)
+    if (!Outcome.refused())
+      checkCall(C, TheUnit, Outcome);
+  for (const FunctionDecl *F : G.Patterns)
+    if (!Outcome.refused())
+      checkDefinition(F, TheUnit.Code, Outcome);
+}
+
+static void checkStatement(const Stmt *S, Verdict &Outcome) {
+  if (const auto *Invocation = dyn_cast<CallExpr>(S)) {
+    const FunctionDecl *Callee = Invocation->getDirectCallee();
+    StringRef Name = nameOf(Callee);
+    if (Name == "alloca" || Name.starts_with("__builtin_alloca"))
+      Outcome.refuse(S->getBeginLoc(), "it calls alloca",
+                     "use a fixed array or the heap");
+    if (Callee &&
+        (Callee->hasAttr<ReturnsTwiceAttr>() || Name.ends_with("setjmp")))
+      Outcome.refuse(S->getBeginLoc(), "it calls setjmp");
+  }
+  if (isa<IndirectGotoStmt>(S))
+    Outcome.refuse(S->getBeginLoc(), "it has a computed goto", "use a switch");
+  if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+    for (const Decl *D : Declaration->decls()) {
+      if (const auto *Var = dyn_cast<VarDecl>(D);
+          Var && Var->getType()->isVariablyModifiedType())
+        Outcome.refuse(D->getLocation(), "it has a variable-length array",
+                       "use a fixed array or the heap");
+      if (D->hasAttr<CleanupAttr>())
+        Outcome.refuse(D->getLocation(), "a variable has a cleanup attribute");
+    }
+}
+
+static void checkPosition(const Function &F, const CallSite &Site,
+                          Verdict &Outcome) {
+  SourceLocation Where = Site.Call->getExprLoc();
+  for (const Stmt *S = Site.Call; S; S = F.parent(S)) {
+    if (isa<CXXCatchStmt>(S))
+      Outcome.refuse(Where, "the call is inside a catch handler",
+                     "set a flag in the handler and call after it");
+    if (isa<StmtExpr, BinaryConditionalOperator, AsmStmt, CXXFoldExpr,
+            PackExpansionExpr, GenericSelectionExpr, CXXTypeidExpr>(S))
+      Outcome.refuse(Where,
+                     "the call is inside an expression that cannot be taken "
+                     "apart",
+                     "store its result in a variable first");
+    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+      for (const Decl *D : Declaration->decls())
+        if (const auto *Var = dyn_cast<VarDecl>(D); Var && Var->isStaticLocal())
+          Outcome.refuse(Where, "the call initializes a static variable");
+  }
+}
+
+void checkBody(const Function &F, Verdict &Outcome) {
+  walk(F.body(), [&](const Stmt *S) {
+    checkStatement(S, Outcome);
+    return !isa<LambdaExpr>(S);
+  });
+  for (const CallSite &Site : F.sites())
+    checkPosition(F, Site, Outcome);
+  for (const ParmVarDecl *Parameter : F.decl()->parameters())
+    if (Parameter->getType()->isVariablyModifiedType())
+      Outcome.refuse(Parameter->getLocation(), "it has a variable-length array",
+                     "pass a plain pointer");
+}
+
+void checkForFrames(const Function &F, Verdict &Outcome) {
+  SourceLocation Where = F.decl()->getLocation();
+  if (F.decl()->isConstexprSpecified() &&
+      !F.context().getLangOpts().CPlusPlus20)
+    Outcome.refuse(Where,
+                   "it needs frames, which a constexpr function cannot "
+                   "allocate before C++20",
+                   "compile as C++20, or drop constexpr");
+  for (const FunctionDecl *Instance : F.instances())
+    if (!isMovable(Instance->getReturnType(), F.context()))
+      Outcome.refuse(Where,
+                     "its result cannot be moved, so handing it from frame to "
+                     "frame would copy it",
+                     "give the result type a move constructor");
+}
+
+} // namespace clang::unrecurse

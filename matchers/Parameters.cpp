@@ -1,0 +1,122 @@
+#include "matchers/Parameters.h"
+#include "matchers/Temporaries.h"
+#include "matchers/Types.h"
+
+namespace clang::unrecurse {
+
+bool passesOn(const Function &F, const CallSite &Site, unsigned Index) {
+  return variableOf(withoutMove(Site.Arguments[Index])) ==
+         F.decl()->getParamDecl(Index);
+}
+
+bool callsOtherObject(const Function &F, const CallSite &Site) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(F.decl());
+  if (!Site.Object || !Method || Method->isStatic() || F.isLambda())
+    return false;
+  const Expr *Object = bare(Site.Object);
+  if (const auto *Deref = dyn_cast<UnaryOperator>(Object);
+      Deref && Deref->getOpcode() == UO_Deref && !Site.Arrow)
+    Object = bare(Deref->getSubExpr());
+  return !isa<CXXThisExpr>(Object);
+}
+
+bool bindsDirectly(const Function &F, const CallSite &Site, unsigned Index) {
+  if (!Site.Callee->decl()->getParamDecl(Index)->getType()->isReferenceType())
+    return false;
+  return llvm::all_of(F.twins(Site.Arguments[Index]), [](const Twin &Each) {
+    for (const Expr *E = Each.Full; E; E = unwrapOnce(E))
+      if (E->isPRValue() && !isa<FullExpr>(E))
+        return false;
+    return true;
+  });
+}
+
+/// The `self` of `self(self, ...)`.
+static bool isOwnClosure(const Function &F, unsigned Index) {
+  return F.isLambda() && Index == 0 &&
+         cast<CXXMethodDecl>(F.decl())->getParent()->isGenericLambda() &&
+         llvm::all_of(F.sites(), [&](const CallSite &Site) {
+           return !Site.Object || variableOf(withoutMove(Site.Object)) ==
+                                      F.decl()->getParamDecl(0);
+         });
+}
+
+static Passing planParameter(const Function &F, unsigned Index,
+                             bool AssignsClasses) {
+  const ParmVarDecl *Parameter = F.decl()->getParamDecl(Index);
+  bool PassedOn = llvm::all_of(F.sites(), [&](const CallSite &Site) {
+    return passesOn(F, Site, Index);
+  });
+  if (Parameter->getType()->isReferenceType())
+    return PassedOn ? Passing::Unchanged : Passing::Indirect;
+  EffectAnalysis &Effects = F.unit().Effects;
+  Use Uses = F.usesOf(Parameter);
+  if (PassedOn && !Uses.Modified &&
+      (isOwnClosure(F, Index) || F.holdsFor(Parameter, [&](QualType T) {
+        return Effects.hasSilentCopy(T) && Effects.hasSilentDestructor(T);
+      })))
+    return Passing::Unchanged;
+  bool Assignable = F.holdsFor(Parameter, [&](QualType T) {
+    return F.isPlain(T) || (AssignsClasses && Effects.hasSilentDestructor(T) &&
+                            (!ownedType(T).isNull() ||
+                             (isStdValue(T) && Effects.hasSilentCopy(T))));
+  });
+  bool Lent = Uses.Escapes || (Uses.LendsContent && !F.isPlain(Parameter));
+  return Assignable && !Lent ? Passing::Assigned : Passing::Indirect;
+}
+
+ParameterPlan planParameters(const Function &F, bool AssignsClasses) {
+  ParameterPlan Plan;
+  for (unsigned I = 0; I < F.decl()->getNumParams(); ++I)
+    Plan.Parameters.push_back(planParameter(F, I, AssignsClasses));
+  Plan.ObjectChanges = llvm::any_of(F.sites(), [&](const CallSite &Site) {
+    return callsOtherObject(F, Site);
+  });
+  return Plan;
+}
+
+SmallVector<const VarDecl *, 8> localsAround(const Function &F,
+                                             const Stmt *At) {
+  SmallVector<const VarDecl *, 8> Locals;
+  for (const Stmt *Inner = At, *Outer; (Outer = F.parent(Inner));
+       Inner = Outer) {
+    size_t First = Locals.size();
+    for (const Stmt *Before : Outer->children()) {
+      if (Before == Inner)
+        break;
+      const auto *Declaration =
+          Before ? dyn_cast<DeclStmt>(unlabelled(Before)) : nullptr;
+      if (!Declaration)
+        continue;
+      for (const Decl *D : Declaration->decls())
+        if (const auto *Var = dyn_cast<VarDecl>(D);
+            Var && Var->hasLocalStorage())
+          Locals.push_back(Var);
+    }
+    std::reverse(Locals.begin() + First, Locals.end());
+  }
+  return Locals;
+}
+
+bool isInsideTry(const Function &F, const Stmt *At) {
+  while (At && !isa<CXXTryStmt>(At))
+    At = F.parent(At);
+  return At;
+}
+
+bool keepsTemporaries(const Function &F, const CallSite &Site) {
+  auto Lasts = [&](const Expr *Operand) {
+    return Operand && !lastingTemporaries(F, Operand, [&](const Expr *E) {
+                         return F.siteAt(E);
+                       }).empty();
+  };
+  for (auto [Index, Argument] : llvm::enumerate(Site.Arguments)) {
+    QualType T = Site.Callee->decl()->getParamDecl(Index)->getType();
+    if (Lasts(Argument) ||
+        (T->isReferenceType() && !bindsDirectly(F, Site, Index)))
+      return true;
+  }
+  return Lasts(Site.Object);
+}
+
+} // namespace clang::unrecurse

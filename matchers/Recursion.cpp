@@ -1,0 +1,212 @@
+#include "matchers/Recursion.h"
+#include "matchers/DependentCalls.h"
+#include "matchers/Obstacles.h"
+#include "matchers/Types.h"
+#include "llvm/ADT/MapVector.h"
+
+namespace clang::unrecurse {
+
+std::string displayName(const FunctionDecl *F, const UserCode &Code) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(F);
+  if (!Method)
+    return F->getNameAsString();
+  if (Method->getParent()->isLambda()) {
+    const ValueDecl *Holder = Code.holderOf(F);
+    return Holder ? Holder->getNameAsString() : "(lambda)";
+  }
+  std::string Class = nameOf(Method->getParent()).str();
+  if (isa<CXXConstructorDecl>(F))
+    return Class + "::" + Class;
+  if (isa<CXXDestructorDecl>(F))
+    return Class + "::~" + Class;
+  return Class + "::" + F->getNameAsString();
+}
+
+Recursion::Recursion(const Group &G, Unit &TheUnit, Verdict &Outcome)
+    : TheUnit(TheUnit) {
+  checkGroup(G, TheUnit, Outcome);
+  if (Outcome.refused())
+    return;
+  for (const FunctionDecl *Pattern : G.Patterns)
+    Functions.emplace_back(Pattern, TheUnit);
+  for (Function &F : Functions) {
+    findSites(F, G, Outcome);
+    checkBody(F, Outcome);
+  }
+}
+
+const Function *Recursion::functionFor(const FunctionDecl *Pattern) const {
+  auto Found = llvm::find_if(
+      Functions, [&](const Function &F) { return F.decl() == Pattern; });
+  return Found == Functions.end() ? nullptr : &*Found;
+}
+
+void Recursion::findSites(Function &F, const Group &G, Verdict &Outcome) {
+  llvm::MapVector<const Expr *, const Function *> Callees;
+  for (const CycleCall &C : G.Calls) {
+    if (C.CallerPattern != F.decl())
+      continue;
+    const Expr *Call = F.patternOf(C.At);
+    const Function *Callee = functionFor(C.CalleePattern);
+    if (Call && Callee && (isa<CallExpr>(Call) || Call->isTypeDependent()))
+      Callees.try_emplace(Call, Callee);
+    else
+      Outcome.refuse(C.Where,
+                     "the call is implicit: a conversion, a default argument "
+                     "or a part of a range-based for",
+                     "write the call out");
+  }
+  std::vector<CallSite> Sites;
+  for (auto [Call, Callee] : Callees)
+    Sites.push_back(describe(F, Call, *Callee, Outcome));
+  F.setSites(std::move(Sites));
+}
+
+static SmallVector<const Expr *, 4> operandsOf(const Expr *Call) {
+  if (isa<CallExpr>(Call))
+    return writtenArguments(Call);
+  SmallVector<const Expr *, 4> Operands;
+  for (const Stmt *Child : Call->children())
+    Operands.push_back(cast<Expr>(Child));
+  return Operands;
+}
+
+static void splitOperands(CallSite &Site) {
+  const FunctionDecl *Callee = Site.Callee->decl();
+  Site.Arguments = operandsOf(Site.Call);
+  const auto *Plain = isa<CXXOperatorCallExpr>(Site.Call)
+                          ? nullptr
+                          : dyn_cast<CallExpr>(Site.Call);
+  std::optional<MemberAccess> Access =
+      Plain ? memberAccess(bare(Plain->getCallee())) : std::nullopt;
+  if (Access) {
+    Site.Object = Access->Base;
+    Site.Arrow = Access->Arrow;
+  } else if (Plain && Callee->getOverloadedOperator() == OO_Call &&
+             !isa<OverloadExpr>(Plain->getCallee())) {
+    Site.Object = Plain->getCallee();
+  } else if (!Plain && isa<CXXMethodDecl>(Callee)) {
+    Site.Object = Site.Arguments.front();
+    Site.Arguments.erase(Site.Arguments.begin());
+  }
+  if (Callee->hasCXXExplicitFunctionObjectParameter() && Site.Object) {
+    Site.Arguments.insert(Site.Arguments.begin(), Site.Object);
+    Site.Object = nullptr;
+  }
+  Site.WrittenArguments = Site.Arguments.size();
+}
+
+static void addDefaultArguments(CallSite &Site, Verdict &Outcome) {
+  const FunctionDecl *Callee = Site.Callee->decl();
+  for (unsigned I = Site.Arguments.size(); I < Callee->getNumParams(); ++I) {
+    const Expr *Default = nullptr;
+    for (const FunctionDecl *Declaration : Callee->redecls())
+      if (!Default)
+        Default = Declaration->getParamDecl(I)->getInit();
+    if (!Default || findNode(Default, llvm::IsaPred<SourceLocExpr, LambdaExpr>))
+      return Outcome.refuse(Site.Call->getExprLoc(),
+                            "a default argument depends on where it is written",
+                            "pass the argument");
+    Site.Arguments.push_back(Default);
+  }
+}
+
+/// `f(visit)` with `Visit &&visit` goes from `f<L>` to `f<L &>`, which does the
+/// same unless the body can tell the two apart.
+static bool differsOnlyByForwarding(const Function &F, const FunctionDecl *From,
+                                    const FunctionDecl *To) {
+  const FunctionTemplateDecl *Template =
+      F.decl()->getDescribedFunctionTemplate();
+  if (!Template || !To->getPrimaryTemplate() ||
+      From->getDeclContext() != To->getDeclContext())
+    return false;
+  for (auto [A, B] : llvm::zip(From->getTemplateSpecializationArgs()->asArray(),
+                               To->getTemplateSpecializationArgs()->asArray()))
+    if (!A.structurallyEquals(B) &&
+        !(A.getKind() == TemplateArgument::Type &&
+          F.context().hasSameType(A.getAsType().getNonReferenceType(),
+                                  B.getAsType().getNonReferenceType())))
+      return false;
+  if (F.isLambda())
+    return true;
+  return !findNode(F.body(), [](const Stmt *S) {
+    const auto *E = dyn_cast<Expr>(S);
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    return (E && (stdCallee(E) == "forward" ||
+                  (isa<ExplicitCastExpr>(E) && E->isTypeDependent()))) ||
+           (isa<IfStmt>(S) && cast<IfStmt>(S)->isConstexpr()) ||
+           (Declaration &&
+            llvm::any_of(Declaration->decls(), [](const Decl *D) {
+              return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
+            }));
+  });
+}
+
+static bool hasFixedClass(const CallSite &Site, const Function &Caller) {
+  if (!Site.Object || !Site.Object->isTypeDependent())
+    return true;
+  QualType T = apparentType(Site.Object);
+  if (!T.isNull() && Site.Arrow)
+    T = linkedType(T);
+  if (apparentClass(T))
+    return true;
+  // A member that reaches its own class does so whatever it is instantiated
+  // with, unless the object is of a type that the caller chooses.
+  return (T.isNull() || !isa<TemplateTypeParmType>(T.getCanonicalType())) &&
+         Caller.decl()->getDeclContext() ==
+             Site.Callee->decl()->getDeclContext();
+}
+
+CallSite Recursion::describe(const Function &F, const Expr *Call,
+                             const Function &Callee, Verdict &Outcome) const {
+  CallSite Site{Call, &Callee};
+  splitOperands(Site);
+  addDefaultArguments(Site, Outcome);
+  Site.MayLeaveGroup =
+      !Callee.isLambda() && F.isOpen() && !hasFixedClass(Site, F);
+  for (const Twin &Each : F.twins(Call)) {
+    const auto *Resolved = dyn_cast<CallExpr>(Each.Bare);
+    const FunctionDecl *Target =
+        Resolved ? Resolved->getDirectCallee() : nullptr;
+    if (!F.isInstantiated() ||
+        (Callee.isLambda() && Target && isInSystemHeader(Target)))
+      continue;
+    if (!Target || TheUnit.Code.patternOf(Target) != Callee.decl())
+      Site.MayLeaveGroup = true;
+    else if (!declaresSameEntity(Target, Each.In) &&
+             (&Callee != &F || !differsOnlyByForwarding(F, Each.In, Target)))
+      Site.KeepsInstance = false;
+  }
+  if (F.isOpen() && &Callee == &F && !F.isLambda()) {
+    const auto *Plain = dyn_cast<CallExpr>(Call);
+    bool SameClass = F.isInstantiated() && !Site.MayLeaveGroup &&
+                     !F.decl()->getDescribedFunctionTemplate();
+    Site.KeepsInstance &=
+        SameClass || (Plain && keepsTemplateArguments(Plain, F.decl()));
+  }
+  if (Site.MayLeaveGroup && (!Site.Object || isa<CXXOperatorCallExpr>(Call)))
+    Outcome.refuse(Call->getExprLoc(),
+                   "the call goes to another overload in some instantiations",
+                   "give the overloads different names");
+  return Site;
+}
+
+bool Recursion::isSelfContained() const {
+  return Functions.size() == 1 &&
+         llvm::all_of(Functions[0].sites(), [](const CallSite &Site) {
+           return Site.KeepsInstance && !Site.MayLeaveGroup;
+         });
+}
+
+const Effects &Recursion::effects() const {
+  if (Combined)
+    return *Combined;
+  Effects All;
+  for (const Function &F : Functions)
+    All |= F.effectsOf(F.body());
+  All.LocalReads.clear();
+  All.LocalWrites.clear();
+  return Combined.emplace(std::move(All));
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,30 @@
+// What the user asks of the analysis.
+#ifndef UNRECURSE_MATCHERS_SETTINGS_H
+#define UNRECURSE_MATCHERS_SETTINGS_H
+
+#include <optional>
+#include <string>
+
+namespace clang::unrecurse {
+
+/// Facts that the user vouches for, because the code cannot show them.
+struct Assumptions {
+  bool DistinctNodes = false;
+  bool PlainValues = false;
+  bool AssociativeFloat = false;
+};
+
+/// The shapes of a rewrite, cheapest first.
+enum class Form { TailCall, Accumulator, TailFill, Frames };
+
+struct Settings {
+  Assumptions Assume;
+  /// The form to use where a cheaper one would be chosen.
+  std::optional<Form> Forced;
+  /// An absolute path. Empty if support code is pasted into each file.
+  std::string SupportHeader;
+};
+
+} // namespace clang::unrecurse
+
+#endif

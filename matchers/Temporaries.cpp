@@ -1,0 +1,146 @@
+#include "matchers/Temporaries.h"
+#include "matchers/Types.h"
+
+namespace clang::unrecurse {
+
+static bool isElided(const Expr *Above) {
+  const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(Above);
+  return Construct && Construct->isElidable();
+}
+
+static bool isConversion(const Expr *E) {
+  const auto *Cast = dyn_cast<ImplicitCastExpr>(E);
+  return (isa<CXXConstructExpr, CXXMemberCallExpr, CXXStdInitializerListExpr>(
+              E) &&
+          !isElided(E)) ||
+         (Cast && Cast->getCastKind() != CK_NoOp && Cast->isPRValue());
+}
+
+/// The materializations between \p Each.Full and Each.Bare, outermost first.
+static SmallVector<const MaterializeTemporaryExpr *, 2>
+materializations(const Twin &Each) {
+  SmallVector<const MaterializeTemporaryExpr *, 2> Found;
+  const Expr *Above = nullptr;
+  for (const Expr *E = Each.Full; E; E = unwrapOnce(E)) {
+    if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(E);
+        Temporary && !isElided(Above))
+      Found.push_back(Temporary);
+    if (!isa<ImplicitCastExpr>(E))
+      Above = E;
+  }
+  return Found;
+}
+
+static bool holdsConversion(const MaterializeTemporaryExpr *Temporary) {
+  for (const Expr *E = Temporary; E != bare(Temporary); E = unwrapOnce(E))
+    if (isConversion(E))
+      return true;
+  return false;
+}
+
+bool isMaterialized(const Function &F, const Expr *E) {
+  return llvm::any_of(F.twins(E), [](const Twin &Each) {
+    return !llvm::all_of(materializations(Each), holdsConversion);
+  });
+}
+
+namespace {
+
+class Search {
+public:
+  Search(const Function &F, const Expr *Root,
+         llvm::function_ref<bool(const Expr *)> Evaluated)
+      : F(F), Root(Root), Evaluated(Evaluated) {}
+
+  void visit(const Expr *Full) {
+    const Expr *E = bare(Full);
+    if (!Evaluated(E))
+      for (const Stmt *Child : evaluatedChildren(E))
+        if (const auto *Operand = dyn_cast<Expr>(Child))
+          isa<CXXDefaultArgExpr>(Operand) ? visitDefault(E, Operand)
+                                          : visitOperand(E, Operand);
+    for (const Twin &Each : F.twins(Full))
+      addMaterialized(E, Each);
+  }
+
+  SmallVector<Temporary, 2> Found;
+
+private:
+  bool isSilent(QualType T) const {
+    return F.unit().Effects.hasSilentDestructor(T);
+  }
+
+  void add(const Expr *E, Temporary::Kind Is, QualType Type) {
+    if (llvm::none_of(Found, [&](const Temporary &Each) {
+          return Each.Written == E && Each.Is == Is;
+        }))
+      Found.push_back({E, Is, Type});
+  }
+
+  void visitDefault(const Expr *Call, const Expr *Default) {
+    if (const Stmt *Bound = findNode(
+            cast<CXXDefaultArgExpr>(Default)->getExpr(), [&](const Stmt *S) {
+              return isa<CXXBindTemporaryExpr>(S) &&
+                     !isSilent(cast<Expr>(S)->getType());
+            }))
+      add(Call, Temporary::Kind::Fixed, cast<Expr>(Bound)->getType());
+  }
+
+  void visitOperand(const Expr *Parent, const Expr *Operand) {
+    // `T(x)` is two nodes with one extent, and one object.
+    if (bare(Operand)->getSourceRange() == Parent->getSourceRange()) {
+      for (const Stmt *Child : evaluatedChildren(bare(Operand)))
+        if (isa<Expr>(Child) && !isa<CXXDefaultArgExpr>(Child))
+          visitOperand(bare(Operand), cast<Expr>(Child));
+      return;
+    }
+    visit(Operand);
+    const auto *Comma = dyn_cast<BinaryOperator>(Parent);
+    bool Discarded = Comma && Comma->isCommaOp() && Operand == Comma->getLHS();
+    if (!Discarded && !isa<CallExpr, CXXConstructExpr>(Parent))
+      return;
+    for (const Twin &Each : F.twins(Operand)) {
+      QualType T = Each.Full->getType();
+      if (Each.Full->isPRValue() && T->isRecordType() && !isSilent(T) &&
+          withoutMove(Operand) == bare(Operand))
+        add(bare(Operand),
+            Discarded ? Temporary::Kind::Value : Temporary::Kind::Fixed, T);
+    }
+  }
+
+  void addMaterialized(const Expr *E, const Twin &Each) {
+    const Expr *RootTwin = nullptr;
+    for (const Twin &Candidate : F.twins(Root))
+      if (Candidate.In == Each.In)
+        RootTwin = Candidate.Full;
+    SmallVector<const MaterializeTemporaryExpr *, 2> All =
+        materializations(Each);
+    for (const MaterializeTemporaryExpr *Made : llvm::reverse(All)) {
+      QualType T = Made->getType();
+      if (Made->getExtendingDecl() ||
+          (isSilent(T) && !F.unit().Uses.outlives(Made, RootTwin, Each.In)))
+        continue;
+      add(E,
+          T->isArrayType()        ? Temporary::Kind::Fixed
+          : holdsConversion(Made) ? Temporary::Kind::Conversion
+                                  : Temporary::Kind::Value,
+          T);
+    }
+  }
+
+  const Function &F;
+  const Expr *Root;
+  llvm::function_ref<bool(const Expr *)> Evaluated;
+};
+
+} // namespace
+
+SmallVector<Temporary, 2>
+lastingTemporaries(const Function &F, const Expr *Root,
+                   llvm::function_ref<bool(const Expr *)> Evaluated) {
+  Search Searcher(F, Root, Evaluated);
+  Searcher.visit(Root);
+  return std::move(Searcher.Found);
+}
+
+} // namespace clang::unrecurse

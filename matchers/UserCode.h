@@ -1,0 +1,57 @@
+// An index of the functions that the user wrote, and of their instantiations.
+#ifndef UNRECURSE_MATCHERS_USERCODE_H
+#define UNRECURSE_MATCHERS_USERCODE_H
+
+#include "matchers/Syntax.h"
+#include "llvm/ADT/DenseMap.h"
+
+namespace clang::unrecurse {
+
+class UserCode {
+public:
+  explicit UserCode(ASTContext &Ctx);
+
+  /// Every definition outside system headers: patterns and instantiations.
+  ArrayRef<const FunctionDecl *> definitions() const { return Definitions; }
+
+  /// The text that \p F was instantiated from, or F itself. Null for library
+  /// code.
+  const FunctionDecl *patternOf(const FunctionDecl *F) const;
+
+  /// The compiled functions that \p Pattern stands for; itself if no template.
+  ArrayRef<const FunctionDecl *> instancesOf(const FunctionDecl *Pattern) const;
+
+  /// All that override \p Method, directly or not.
+  ArrayRef<const CXXMethodDecl *> overridersOf(const CXXMethodDecl *M) const;
+
+  /// The lambdas that are stored in a variable or field.
+  ArrayRef<const LambdaExpr *> lambdasIn(const ValueDecl *Holder) const;
+
+  /// The variable or field that the lambda \p CallOperator is stored in.
+  const ValueDecl *holderOf(const FunctionDecl *CallOperator) const;
+
+  /// Whether some template arguments lead to another body than \p Pattern.
+  bool isExplicitlySpecialized(const FunctionDecl *Pattern) const {
+    return Specialized.contains(Pattern);
+  }
+
+private:
+  class Indexer;
+  template <typename Key, typename Value>
+  using ListMap = llvm::DenseMap<const Key *, SmallVector<const Value *, 1>>;
+
+  std::vector<const FunctionDecl *> Definitions;
+  llvm::DenseMap<SourceLocation, const FunctionDecl *> Patterns;
+  ListMap<FunctionDecl, FunctionDecl> Instances;
+  ListMap<CXXMethodDecl, CXXMethodDecl> Overriders;
+  ListMap<ValueDecl, LambdaExpr> Lambdas;
+  llvm::DenseMap<const FunctionDecl *, const ValueDecl *> Holders;
+  llvm::DenseSet<const FunctionDecl *> Specialized;
+};
+
+/// The variable or field that \p E names, or null.
+const ValueDecl *namedValue(const Expr *E);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,63 @@
+// What a function does with a variable or a temporary: whether it changes it,
+// and whether anything may be left pointing at it.
+#ifndef UNRECURSE_MATCHERS_USES_H
+#define UNRECURSE_MATCHERS_USES_H
+
+#include "matchers/Syntax.h"
+#include "clang/AST/ParentMap.h"
+#include <map>
+
+namespace clang::unrecurse {
+
+struct Use {
+  bool Modified = false;
+  /// Its address may be kept, or reaches a recursive call.
+  bool Escapes = false;
+  /// The same, of the object that it owns as a smart pointer.
+  bool LendsContent = false;
+  /// The function's result may refer to it.
+  bool Returned = false;
+
+  Use &operator|=(const Use &Other);
+  bool isLent() const { return Escapes || LendsContent || Returned; }
+};
+
+/// Follows addresses through expressions and visible callees.
+class UseAnalysis {
+public:
+  /// Tells the analysis that whatever \p Call is given must outlive it.
+  void markRecursive(const Expr *Call) { RecursiveCalls.insert(Call); }
+
+  Use of(const ValueDecl *Variable, const FunctionDecl *In);
+
+  /// Whether something may still refer to \p Temporary once \p Root, an
+  /// expression around it, has been evaluated.
+  bool outlives(const Expr *Temporary, const Expr *Root,
+                const FunctionDecl *In);
+
+private:
+  class Flow;
+  struct Body {
+    explicit Body(const FunctionDecl *F);
+    ParentMap Parents{nullptr};
+    /// The uses of each variable; those of `this` are under null.
+    llvm::DenseMap<const ValueDecl *, SmallVector<const Expr *, 4>> References;
+  };
+
+  const Body &bodyOf(const FunctionDecl *F);
+  /// What \p Callee does with the object behind \p Holder: a parameter or
+  /// local that is a reference or pointer, or `this` if null.
+  Use behind(const ValueDecl *Holder, bool IsPointer,
+             const FunctionDecl *Callee);
+
+  llvm::DenseSet<const Expr *> RecursiveCalls;
+  std::map<const FunctionDecl *, Body> Bodies;
+  llvm::DenseMap<std::pair<const ValueDecl *, const FunctionDecl *>, Use> Own;
+  std::map<std::tuple<const ValueDecl *, bool, const FunctionDecl *>, Use>
+      Summaries;
+  unsigned Depth = 0;
+};
+
+} // namespace clang::unrecurse
+
+#endif
