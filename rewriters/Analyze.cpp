@@ -1,0 +1,97 @@
+#include "rewriters/Analyze.h"
+#include "matchers/Recursion.h"
+#include "rewriters/Positions.h"
+#include "rewriters/Rewrite.h"
+
+namespace clang::unrecurse {
+
+static Member describeMember(const NamedDecl *D, std::string Name,
+                             std::string Signature) {
+  const SourceManager &SM = D->getASTContext().getSourceManager();
+  CharSourceRange Extent = SM.getExpansionRange(D->getSourceRange());
+  return {std::move(Name),
+          D->getQualifiedNameAsString(),
+          std::move(Signature),
+          positionOf(D->getLocation(), SM),
+          positionOf(Extent.getBegin(), SM).Line,
+          positionOf(Extent.getEnd(), SM).Line};
+}
+
+static Member describeMember(const FunctionDecl *F, const UserCode &Code) {
+  PrintingPolicy Policy = F->getASTContext().getPrintingPolicy();
+  Policy.AnonymousTagLocations = false;
+  Member Described =
+      describeMember(F, displayName(F, Code), F->getType().getAsString(Policy));
+  // Clang's own name for a lambda has its position in it.
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(F);
+      Method && Method->getParent()->isLambda())
+    Described.QualifiedName = Described.Name;
+  return Described;
+}
+
+static StringRef verbOf(Call::Kind How) {
+  if (How == Call::Kind::Virtual || How == Call::Kind::Guessed)
+    return "may call";
+  return How == Call::Kind::Destruction ? "runs" : "calls";
+}
+
+static Finding describeGroup(const Group &G, const Unit &TheUnit) {
+  Finding Found;
+  Found.OnlyPossible = G.OnlyPossible;
+  for (const FunctionDecl *F : G.Patterns) {
+    Found.Members.push_back(describeMember(F, TheUnit.Code));
+    Found.Instantiated &= !TheUnit.Code.instancesOf(F).empty();
+  }
+  std::set<std::pair<SourceLocation, std::string>> Seen;
+  for (const CycleCall &C : G.Calls) {
+    std::string Text =
+        llvm::formatv("'{0}' {1} '{2}'",
+                      displayName(C.CallerPattern, TheUnit.Code), verbOf(C.How),
+                      displayName(C.CalleePattern ? C.CalleePattern : C.Callee,
+                                  TheUnit.Code));
+    SourceLocation Where = C.Where;
+    const SourceManager &SM = TheUnit.Ctx.getSourceManager();
+    if (Where.isInvalid() || SM.isInSystemHeader(SM.getFileLoc(Where)))
+      Where = C.CallerPattern->getLocation();
+    if (Seen.emplace(Where, Text).second)
+      Found.Calls.push_back({positionOf(Where, SM), std::move(Text)});
+  }
+  return Found;
+}
+
+static Finding describeSelfOwner(const FieldDecl *Link) {
+  const RecordDecl *Class = Link->getParent();
+  std::string Name = llvm::formatv("{0}::~{0}", nameOf(Class));
+  Position Where =
+      positionOf(Link->getLocation(), Link->getASTContext().getSourceManager());
+  Finding Found;
+  Found.Members = {describeMember(Class, Name, "void ()")};
+  Found.Calls = {{Where, llvm::formatv("'{0}' runs '{0}'", Name)}};
+  Found.Instantiated = false;
+  Found.Declined = {Where, "the template is never instantiated here, so what "
+                           "its destructor does is unknown"};
+  Found.Advice = "run on a file that uses it";
+  return Found;
+}
+
+std::vector<Finding>
+analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
+        llvm::function_ref<Interest(const Finding &)> Select) {
+  Unit TheUnit(Ctx, Wanted.Assume);
+  std::vector<Finding> Findings;
+  for (const Group &G : findGroups(TheUnit.Code, Ctx)) {
+    Finding Found = describeGroup(G, TheUnit);
+    Interest Asked = Select(Found);
+    if (Asked == Interest::Rewrite)
+      rewrite(G, TheUnit, PP, Wanted, Found);
+    if (Asked != Interest::Skip)
+      Findings.push_back(std::move(Found));
+  }
+  for (const FieldDecl *Link : findSelfOwningTemplates(Ctx))
+    if (Finding Found = describeSelfOwner(Link);
+        Select(Found) != Interest::Skip)
+      Findings.push_back(std::move(Found));
+  return Findings;
+}
+
+} // namespace clang::unrecurse

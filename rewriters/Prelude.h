@@ -1,0 +1,22 @@
+// The includes and support code that fixes need at the top of a file.
+#ifndef UNRECURSE_REWRITERS_PRELUDE_H
+#define UNRECURSE_REWRITERS_PRELUDE_H
+
+#include "rewriters/Finding.h"
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/StringRef.h"
+
+namespace clang::unrecurse {
+
+/// The one insertion that serves all \p Needs of a file with the text
+/// \p Contents. None if the file has it all. It is not to be reformatted.
+std::optional<Edit> preludeEdit(llvm::ArrayRef<Prelude> Needs,
+                                llvm::StringRef Contents,
+                                const Settings &Wanted);
+
+/// The file that --support-header writes. It serves both C and C++.
+llvm::StringRef supportHeader();
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,567 @@
+/* Support code for functions that unrecurse has rewritten, in C++11 or C99.
+   It carries no licence conditions. */
+#ifdef __cplusplus
+
+#ifndef UNRECURSE_SLOT_V1
+#define UNRECURSE_SLOT_V1
+#include <cstddef>
+#include <new>
+#include <type_traits>
+#include <utility>
+namespace unrecurse {
+inline namespace v1 {
+/// Room for a value that begins and ends where the source says. Fill it with
+/// `::new (slot) T(...)` or set().
+template <class T> class Slot {
+public:
+  using Value = typename std::remove_cv<T>::type;
+  Slot() {}
+  Slot(const Slot &) = delete;
+  Slot &operator=(const Slot &) = delete;
+  ~Slot() noexcept(std::is_nothrow_destructible<T>::value) { reset(); }
+
+  T *get() { return static_cast<T *>(static_cast<void *>(bytes)); }
+  T &operator*() { return *get(); }
+  T *operator->() { return get(); }
+
+  void set(Value value) { ::new (*this) Value(std::move(value)); }
+  Value take() {
+    struct Emptier {
+      Slot &slot;
+      ~Emptier() { slot.reset(); }
+    } emptier{*this};
+    return std::move(*const_cast<Value *>(get()));
+  }
+  void reset() {
+    if (full) {
+      full = false;
+      get()->~T();
+    }
+  }
+
+  void *claim() {
+    reset();
+    full = true;
+    return bytes;
+  }
+  void abandon() { full = false; }
+
+private:
+  alignas(T) unsigned char bytes[sizeof(T)];
+  bool full = false;
+};
+
+/// Lets a Slot hold an array.
+template <class Array> struct Box {
+  Array items;
+};
+} // namespace v1
+} // namespace unrecurse
+template <class T> void *operator new(std::size_t, unrecurse::Slot<T> &slot) {
+  return slot.claim();
+}
+template <class T> void operator delete(void *, unrecurse::Slot<T> &slot) {
+  slot.abandon();
+}
+#endif
+
+#ifndef UNRECURSE_STACK_V1
+#define UNRECURSE_STACK_V1
+#include <cstddef>
+#include <cstdint>
+#include <new>
+#include <type_traits>
+namespace unrecurse {
+inline namespace v1 {
+/// A stack whose frames never move. The first ones are in the object itself.
+template <class Frame> class Stack {
+public:
+  Stack() : next(frameAt(local)), first(next), limit(next + localCount) {}
+  Stack(const Stack &) = delete;
+  Stack &operator=(const Stack &) = delete;
+  ~Stack() {
+    while (!empty())
+      pop();
+    for (Segment *segment = start.above; segment;) {
+      Segment *above = segment->above;
+      ::operator delete(segment);
+      segment = above;
+    }
+  }
+
+  bool empty() const { return next == first; }
+  std::size_t size() const { return current->below + (next - first); }
+  Frame &top() { return next[-1]; }
+  Frame &push() { return *::new (room()) Frame(); }
+  void push(const Frame &frame) { ::new (room()) Frame(frame); }
+  void pop() {
+    Frame *frame = --next;
+    if (next == first && current->previous) {
+      enter(current->previous);
+      next = limit;
+    }
+    frame->~Frame();
+  }
+
+private:
+  struct Segment {
+    Segment *previous, *above;
+    Frame *frames;
+    std::size_t count, below;
+  };
+  static constexpr std::size_t localCount = sizeof(Frame) > 64
+                                                ? 2048 / sizeof(Frame) + 1
+                                                : 32;
+
+  static Frame *frameAt(void *place) { return static_cast<Frame *>(place); }
+  void enter(Segment *segment) {
+    current = segment;
+    first = segment->frames;
+    limit = first + segment->count;
+  }
+  void *room() {
+    if (next == limit) {
+      enter(current->above ? current->above : grow(current));
+      next = first;
+    }
+    return next++;
+  }
+  static Segment *grow(Segment *last) {
+    std::size_t count = 2 * last->count;
+    char *block = static_cast<char *>(::operator new(
+        sizeof(Segment) + alignof(Frame) + count * sizeof(Frame)));
+    char *frames = block + sizeof(Segment);
+    frames += (0 - reinterpret_cast<std::uintptr_t>(frames)) % alignof(Frame);
+    return last->above =
+               ::new (block) Segment{last, nullptr, frameAt(frames), count,
+                                     last->below + last->count};
+  }
+
+  alignas(Frame) unsigned char local[localCount * sizeof(Frame)];
+  Frame *next, *first, *limit;
+  Segment start{nullptr, nullptr, first, localCount, 0};
+  Segment *current = &start;
+};
+} // namespace v1
+} // namespace unrecurse
+#endif
+
+#ifndef UNRECURSE_MACHINE_V1
+#define UNRECURSE_MACHINE_V1
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <memory>
+#ifdef __GNUC__
+#define UNRECURSE_UNUSED __attribute__((unused))
+#else
+#define UNRECURSE_UNUSED
+#endif
+namespace unrecurse {
+inline namespace v1 {
+/// Runs functions that call each other. A call pushes a frame and returns here;
+/// the frame on top then takes its next step.
+class Driver {
+public:
+  struct Header {
+    Header *caller;
+    void (*step)(Header *);
+    void (*destroy)(Header *);
+    /// Where the frame goes on after an exception; 0 outside any try.
+    int handler;
+  };
+
+  Driver() {}
+  Driver(const Driver &) = delete;
+  Driver &operator=(const Driver &) = delete;
+  ~Driver() {
+    while (top)
+      pop();
+    for (Segment *segment = start.above; segment;) {
+      Segment *above = segment->above;
+      ::operator delete(segment);
+      segment = above;
+    }
+  }
+
+  template <class Entry, class Body> void push(const Body &body) {
+    top = ::new (room(sizeof(Entry), alignof(Entry))) Entry(top, body);
+    called = true;
+  }
+  void pop() {
+    Header *frame = top;
+    top = frame->caller;
+    next = reinterpret_cast<char *>(frame);
+    if (next < current->begin || next >= current->end)
+      leaveSegment();
+    if (frame->destroy)
+      frame->destroy(frame);
+  }
+  void runSteps() {
+    while (top) {
+      called = false;
+      top->step(top);
+      if (!called)
+        pop();
+    }
+  }
+
+  Header *top = nullptr;
+  std::exception_ptr *thrown = nullptr;
+
+private:
+  struct Segment {
+    Segment *previous, *above;
+    char *begin, *end;
+  };
+
+  void *room(std::size_t size, std::size_t alignment) {
+    while (std::size_t(current->end - next) < size + alignment) {
+      current = current->above ? current->above : grow(size);
+      next = current->begin;
+    }
+    char *place =
+        next + (0 - reinterpret_cast<std::uintptr_t>(next)) % alignment;
+    next = place + size;
+    return place;
+  }
+  Segment *grow(std::size_t size) {
+    size += 2 * std::size_t(current->end - current->begin);
+    char *block = static_cast<char *>(::operator new(sizeof(Segment) + size));
+    char *begin = block + sizeof(Segment);
+    return current->above =
+               ::new (block) Segment{current, nullptr, begin, begin + size};
+  }
+  void leaveSegment() {
+    do
+      current = current->previous;
+    while (next < current->begin || next >= current->end);
+  }
+
+  alignas(std::max_align_t) char local[2048];
+  char *next = local;
+  Segment start{nullptr, nullptr, local, local + sizeof local};
+  Segment *current = &start;
+  bool called = false;
+};
+
+/// Where a call leaves its result: in a Slot, or in a plain variable. A
+/// reference is left as a pointer.
+struct Target {
+  Driver *driver;
+  void *place;
+  bool isSlot;
+  /// The caller's frame is done with, and makes way.
+  bool replaces;
+};
+
+template <class R> struct Delivery {
+  using Held = typename std::remove_cv<R>::type;
+  using Given = Held;
+  static void store(const Target &to, Held &value, std::true_type) {
+    if (to.isSlot)
+      store(to, value, std::false_type());
+    else if (to.place)
+      *static_cast<Held *>(to.place) = std::move(value);
+  }
+  static void store(const Target &to, Held &value, std::false_type) {
+    if (to.place)
+      ::new (*static_cast<Slot<Held> *>(to.place)) Held(std::move(value));
+  }
+  static void store(const Target &to, Held &value) {
+    store(to, value, std::is_trivially_move_assignable<Held>());
+  }
+  static R take(Slot<Held> &slot) { return slot.take(); }
+};
+template <class R, class T> struct ReferenceDelivery {
+  using Held = T *;
+  using Given = R;
+  static void store(const Target &to, T &value) {
+    Held address = std::addressof(value);
+    Delivery<Held>::store(to, address);
+  }
+  static R take(Slot<Held> &slot) { return static_cast<R>(**slot); }
+};
+template <class T> struct Delivery<T &> : ReferenceDelivery<T &, T> {};
+template <class T> struct Delivery<T &&> : ReferenceDelivery<T &&, T> {};
+template <> struct Delivery<void> {
+  struct Held {};
+  using Given = Held;
+  static void take(Slot<Held> &) {}
+};
+
+/// One running call of a function whose result is an R.
+template <class R> class CallOf {
+public:
+  using Type = CallOf;
+  CallOf(const Target &where) : to(where) {}
+
+  void finish(typename Delivery<R>::Given value) const {
+    Delivery<R>::store(to, value);
+  }
+  /// These say what becomes of the result of a call that this one makes.
+  template <class T> Target into(T &variable) const {
+    return {to.driver, std::addressof(variable), false, false};
+  }
+  template <class T> Target into(Slot<T> &slot) const {
+    return {to.driver, &slot, true, false};
+  }
+  Target ignore() const { return {to.driver, nullptr, false, false}; }
+  Target tail() const { return {to.driver, to.place, to.isSlot, true}; }
+
+  /// Enters or leaves a try: an exception will resume this call at `handler`.
+  template <class Step> void catchAt(Step handler) const {
+    to.driver->top->handler = static_cast<int>(handler);
+  }
+  void catchNothing() const { to.driver->top->handler = 0; }
+  /// Sets `step` to the handler, if an exception has unwound to this call.
+  template <class Step> void divert(Step &step) const {
+    if (*to.driver->thrown)
+      step = static_cast<Step>(to.driver->top->handler);
+  }
+  /// Throws the pending exception again, which ends `slots` on its way.
+  template <class... Slots> [[noreturn]] void rethrow(Slots &...slots) const {
+    std::exception_ptr thrown = *to.driver->thrown;
+    *to.driver->thrown = nullptr;
+    unwind(thrown, slots...);
+  }
+
+  Target to;
+
+private:
+  [[noreturn]] static void unwind(std::exception_ptr &thrown) {
+    std::rethrow_exception(thrown);
+  }
+  template <class First, class... Rest>
+  [[noreturn]] static void unwind(std::exception_ptr &thrown, First &first,
+                                  Rest &...rest) {
+    struct Ender {
+      First &slot;
+      ~Ender() { slot.reset(); }
+    } ender{first};
+    unwind(thrown, rest...);
+  }
+};
+/// An alias, so that it takes no part in deducing template arguments.
+template <class R> using Call = typename CallOf<R>::Type;
+
+template <class Frame, class Body> struct Entry : Driver::Header {
+  Entry(Driver::Header *from, const Body &steps)
+      : Driver::Header{
+            from, &stepOf,
+            std::is_trivially_destructible<Entry>::value ? nullptr : &destroyOf,
+            0},
+        body(steps), frame() {}
+  static void stepOf(Driver::Header *header) {
+    Entry *entry = static_cast<Entry *>(header);
+    entry->body(entry->frame);
+  }
+  static void destroyOf(Driver::Header *header) {
+    static_cast<Entry *>(header)->~Entry();
+  }
+  Body body;
+  Frame frame;
+};
+
+/// Pushes a Frame. The driver calls `steps(frame)` until that returns without
+/// having pushed another.
+template <class Frame, class R, class Body>
+void push(const CallOf<R> &call, const Body &steps) {
+  if (call.to.replaces)
+    call.to.driver->pop();
+  call.to.driver->template push<Entry<Frame, Body>>(steps);
+}
+
+/// The outermost call: push its frame, then run().
+template <class R> class Machine {
+public:
+  Target call() { return {&driver, &result, true, false}; }
+  R run() {
+    driver.runSteps();
+    return Delivery<R>::take(result);
+  }
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+  /// As run(), for functions with a call inside a try.
+  R runCatching() {
+    struct Unwinder {
+      Driver &driver;
+      ~Unwinder() {
+        while (driver.top && !driver.top->handler)
+          driver.pop();
+      }
+    };
+    std::exception_ptr thrown;
+    driver.thrown = &thrown;
+    while (driver.top)
+      try {
+        Unwinder unwinder{driver};
+        driver.runSteps();
+      } catch (...) {
+        if (!driver.top)
+          throw;
+        thrown = std::current_exception();
+      }
+    return Delivery<R>::take(result);
+  }
+#endif
+
+private:
+  Slot<typename Delivery<R>::Held> result;
+  Driver driver;
+};
+} // namespace v1
+} // namespace unrecurse
+#endif
+
+#else
+
+#ifndef UNRECURSE_C_STACK_V1
+#define UNRECURSE_C_STACK_V1
+#include <stdlib.h>
+#include <string.h>
+/* Define these first to use another allocator or failure action. */
+#ifndef UNRECURSE_MALLOC
+#define UNRECURSE_MALLOC(size) malloc(size)
+#define UNRECURSE_FREE(block) free(block)
+#endif
+#ifndef UNRECURSE_FAIL
+#define UNRECURSE_FAIL() abort()
+#endif
+#ifdef __GNUC__
+#define UNRECURSE_UNUSED __attribute__((unused))
+#define UNRECURSE_MAY_ALIAS __attribute__((may_alias))
+#else
+#define UNRECURSE_UNUSED
+#define UNRECURSE_MAY_ALIAS
+#endif
+typedef union {
+  long double number;
+  void *pointer;
+} unrecurse_cell;
+typedef struct unrecurse_segment {
+  struct unrecurse_segment *previous, *above;
+  /* `used` is where the segment was filled to when the stack left it. */
+  char *begin, *end, *used;
+  unrecurse_cell cells[1];
+} unrecurse_segment;
+/* A stack whose frames never move. The first ones are in `local`. */
+typedef struct {
+  char *next;
+  unrecurse_segment *current, start;
+  union {
+    unrecurse_cell cell;
+    char bytes[1024];
+  } local;
+} unrecurse_stack;
+
+UNRECURSE_UNUSED static inline void unrecurse_begin(unrecurse_stack *stack) {
+  stack->current = &stack->start;
+  stack->start.previous = stack->start.above = NULL;
+  stack->next = stack->start.begin = stack->start.used = stack->local.bytes;
+  stack->start.end = stack->next + sizeof stack->local;
+}
+UNRECURSE_UNUSED static void unrecurse_grow(unrecurse_stack *stack,
+                                            size_t size) {
+  unrecurse_segment *last = stack->current, *above = last->above;
+  if (!above) {
+    size += 2 * (size_t)(last->end - last->begin);
+    above = (unrecurse_segment *)UNRECURSE_MALLOC(sizeof *above + size);
+    if (!above) {
+      UNRECURSE_FAIL();
+      abort();
+    }
+    above->previous = last;
+    above->above = NULL;
+    above->begin = (char *)above + sizeof *above;
+    above->end = above->begin + size;
+    last->above = above;
+  }
+  last->used = stack->next;
+  stack->current = above;
+  stack->next = above->begin;
+}
+UNRECURSE_UNUSED static inline void *unrecurse_push(unrecurse_stack *stack,
+                                                    size_t size) {
+  while ((size_t)(stack->current->end - stack->next) < size)
+    unrecurse_grow(stack, size);
+  stack->next += size;
+  return stack->next - size;
+}
+UNRECURSE_UNUSED static inline int unrecurse_empty(unrecurse_stack *stack) {
+  return stack->next == stack->local.bytes;
+}
+UNRECURSE_UNUSED static inline void *unrecurse_top(unrecurse_stack *stack,
+                                                   size_t size) {
+  return stack->next - size;
+}
+/* The frame stays readable until the next push. */
+UNRECURSE_UNUSED static inline void *unrecurse_pop(unrecurse_stack *stack,
+                                                   size_t size) {
+  char *frame = stack->next -= size;
+  while (stack->next == stack->current->begin && stack->current->previous) {
+    stack->current = stack->current->previous;
+    stack->next = stack->current->used;
+  }
+  return frame;
+}
+UNRECURSE_UNUSED static inline void unrecurse_end(unrecurse_stack *stack) {
+  while (stack->start.above) {
+    unrecurse_segment *segment = stack->start.above;
+    stack->start.above = segment->above;
+    UNRECURSE_FREE(segment);
+  }
+}
+#endif
+
+#ifndef UNRECURSE_C_MACHINE_V1
+#define UNRECURSE_C_MACHINE_V1
+/* Runs functions that call each other. A call pushes a frame and returns to
+   unrecurse_run; the frame on top then takes its next step. */
+typedef struct unrecurse_machine {
+  unrecurse_stack stack;
+  int called;
+} unrecurse_machine;
+typedef void unrecurse_steps(unrecurse_machine *machine, void *frame);
+/* Stands above each frame. */
+typedef union UNRECURSE_MAY_ALIAS {
+  struct {
+    unrecurse_steps *steps;
+    size_t size;
+  } is;
+  unrecurse_cell cell;
+} unrecurse_footer;
+
+UNRECURSE_UNUSED static inline void *unrecurse_call(unrecurse_machine *machine,
+                                                    unrecurse_steps *steps,
+                                                    size_t size) {
+  size_t cell = sizeof(unrecurse_cell);
+  size_t whole = (size + cell - 1) / cell * cell + sizeof(unrecurse_footer);
+  void *frame = unrecurse_push(&machine->stack, whole);
+  unrecurse_footer *footer =
+      (unrecurse_footer *)unrecurse_top(&machine->stack, sizeof *footer);
+  footer->is.steps = steps;
+  footer->is.size = whole;
+  machine->called = 1;
+  return frame;
+}
+/* Drops the frame on top, which stays readable until the next call. */
+UNRECURSE_UNUSED static inline void
+unrecurse_leave(unrecurse_machine *machine) {
+  unrecurse_footer *footer =
+      (unrecurse_footer *)unrecurse_top(&machine->stack, sizeof *footer);
+  unrecurse_pop(&machine->stack, footer->is.size);
+}
+UNRECURSE_UNUSED static inline void unrecurse_run(unrecurse_machine *machine) {
+  while (!unrecurse_empty(&machine->stack)) {
+    unrecurse_footer *footer =
+        (unrecurse_footer *)unrecurse_top(&machine->stack, sizeof *footer);
+    machine->called = 0;
+    footer->is.steps(machine, unrecurse_top(&machine->stack, footer->is.size));
+    if (!machine->called)
+      unrecurse_leave(machine);
+  }
+  unrecurse_end(&machine->stack);
+}
+#endif
+
+#endif
