@@ -1,0 +1,27 @@
+add_executable(unrecurse-fuzz
+  Main.cpp
+  generator/AccumulatorUnit.cpp
+  generator/Calls.cpp
+  generator/Context.cpp
+  generator/ControlFlow.cpp
+  generator/Declarations.cpp
+  generator/Dialect.cpp
+  generator/Driver.cpp
+  generator/Expressions.cpp
+  generator/GeneralUnit.cpp
+  generator/Group.cpp
+  generator/LinearFunction.cpp
+  generator/ListBuilderUnit.cpp
+  generator/Program.cpp
+  generator/Runtime.cpp
+  generator/Scopes.cpp
+  generator/Statements.cpp
+  generator/TailCallUnit.cpp
+  generator/Text.cpp
+  runner/Findings.cpp
+  runner/Folder.cpp
+  runner/Tally.cpp
+  runner/Trace.cpp
+  runner/Trial.cpp
+)
+target_link_libraries(unrecurse-fuzz PRIVATE unrecurse-llvm)

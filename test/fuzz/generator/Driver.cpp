@@ -1,0 +1,23 @@
+#include "Driver.h"
+#include "Text.h"
+
+namespace unrecurse::fuzz {
+
+std::string attempt(bool Throws, const std::string &Statements) {
+  return fill(Throws ? "try $0 catch (...) {\n  noteException();\n}\n" : "$0\n",
+              {braced(Statements)});
+}
+
+std::string driver(UnitContext &Unit, const std::string &Statements,
+                   unsigned Depth, bool IsTemplate) {
+  std::string Run = "sample($0, check_$1);\n";
+  if (IsTemplate)
+    Run = "sample($0, check_$1<long>);\nsample($0, check_$1<Item>);\n";
+  return fill("$0static void check_$1(long n, long seed) $2\n"
+              "static void run_$1(void) $3\n",
+              {IsTemplate ? "template <typename T>\n" : "", Unit.Name,
+               braced(Statements),
+               braced(fill(Run, {std::to_string(Depth), Unit.Name}))});
+}
+
+} // namespace unrecurse::fuzz

@@ -1,0 +1,226 @@
+#include "Runtime.h"
+
+namespace unrecurse::fuzz {
+
+constexpr llvm::StringLiteral Trace = R"(#ifndef TRACE_H
+#define TRACE_H
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define RETURN_IF(test, ...) do { if (test) return __VA_ARGS__; } while (0)
+#define LEAVE_IF(test) do { if (test) return; } while (0)
+
+typedef struct Pair { long first, second; } Pair;
+typedef struct Frame { long value; const struct Frame *up; } Frame;
+typedef struct Cell { long head; struct Cell *tail; } Cell;
+
+static long cells[4], frames, total, ticks, fuel, events;
+
+static inline void note(const char *what, long value) {
+  if (++events > 2000000) /* A wrong loop must not fill the disk. */
+    abort();
+  printf("%s %ld\n", what, value);
+}
+static inline long mix(long a, long b) { return (a * 31 + b * 7 + 1) % 1009; }
+static inline long larger(long a, long b) { return a > b ? a : b; }
+static inline long smaller(long a, long b) { return a < b ? a : b; }
+static inline long sumOf(Pair pair) { return mix(pair.first, pair.second); }
+static inline bool spent(void) { return --fuel < 0; }
+static inline long tick(long value) {
+  note("tick", value);
+  return mix(++ticks, value);
+}
+static inline long walk(const Frame *link) {
+  long sum = 0;
+  for (; link; link = link->up)
+    sum = mix(sum, link->value);
+  return sum;
+}
+
+static inline const Cell *upTo(long n) {
+  static Cell pool[64];
+  Cell *list = NULL;
+  for (long i = 0; i < n; ++i) {
+    pool[i].head = i + 1;
+    pool[i].tail = list;
+    list = &pool[i];
+  }
+  return list;
+}
+static inline Cell *cons(long head, Cell *tail) {
+  Cell *cell = (Cell *)malloc(sizeof *cell);
+  cell->head = head;
+  cell->tail = tail;
+  return cell;
+}
+/* Looks like cons, but needs its tail to be finished. */
+static inline Cell *consCounting(long head, Cell *tail) {
+  return cons(tail ? head + tail->head : head, tail);
+}
+static inline void showAndFree(Cell *list) {
+  while (list) {
+    Cell *tail = list->tail;
+    note("cell", list->head);
+    free(list);
+    list = tail;
+  }
+}
+
+#ifdef __cplusplus
+/* Can be neither copied nor moved. */
+struct Scope {
+  long id;
+  explicit Scope(long number) : id(number) { note("open", id); }
+  Scope(const Scope &) = delete;
+  Scope &operator=(const Scope &) = delete;
+  ~Scope() { note("shut", id); }
+};
+/* Has no default constructor or assignment. Moves are silent. */
+struct Item {
+  long id;
+  bool holds = true;
+  explicit Item(long number) : id(number) {}
+  Item(const Item &from) : id(from.id) { note("copy", id); }
+  Item(Item &&from) noexcept : id(from.id), holds(from.holds) { from.holds = false; }
+  Item &operator=(const Item &) = delete;
+  ~Item() {
+    if (holds)
+      note("drop", id);
+  }
+};
+/* Can only be moved. */
+struct Token {
+  Item item;
+  explicit Token(long number) : item(number) {}
+  Token(Token &&) = default;
+};
+struct Range {
+  Scope scope;
+  long values[2];
+  Range(long a, long b) : scope(a), values{a, b} {}
+  long *begin() { return values; }
+  long *end() { return values + 2; }
+};
+inline long idOf(long number) { return number; }
+inline long idOf(const Item &item) { return item.id; }
+inline long idOf(const Token &token) { return token.item.id; }
+
+struct Node {
+  long head;
+  Node *tail;
+  Node(long value, Node *rest) : head(value), tail(rest) {}
+};
+/* Looks like Node, but needs its tail to be finished. */
+struct Measured {
+  long head;
+  Measured *tail;
+  Measured(long value, Measured *rest) : head(rest ? value + rest->head : value), tail(rest) {}
+};
+struct Parcel { Item head; Parcel *tail; };
+template <typename List> void show(List *list) {
+  while (list) {
+    List *tail = list->tail;
+    note("cell", idOf(list->head));
+    delete list;
+    list = tail;
+  }
+}
+#endif
+
+#ifdef __cpp_exceptions
+struct Fault {
+  long id;
+  explicit Fault(long number) : id(number) {}
+};
+struct Failure : Fault {
+  explicit Failure(long number) : Fault(number) {}
+};
+inline long risk(long value) {
+  if (tick(value) % 11 == 0)
+    throw Fault(value);
+  return value;
+}
+inline void noteException() {
+  try {
+    throw;
+  } catch (const Failure &failure) {
+    note("failure", failure.id);
+  } catch (const Fault &fault) {
+    note("fault", fault.id);
+  } catch (long number) {
+    note("thrown", number);
+  }
+}
+#endif
+
+static inline void sample(long deepest, void (*check)(long n, long seed)) {
+  for (long seed = 0; seed < 10; ++seed) {
+    long n = seed < 8 ? smaller(seed, deepest) : deepest;
+    note("input", n);
+    fuel = 150;
+    check(n, seed * 5);
+    note("globals", mix(mix(mix(cells[0], cells[1]), mix(cells[2], cells[3])), mix(frames, total)));
+  }
+}
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+size_t __sanitizer_get_current_allocated_bytes(void);
+/* An original may leak when it throws, so leaks are counted and compared. */
+const char *__asan_default_options(void) {
+  return "detect_leaks=0:detect_stack_use_after_return=1:hard_rss_limit_mb=2000";
+}
+#ifdef __cplusplus
+}
+#endif
+
+/* Runs one unit from a clean state, unless another one is wanted. */
+static inline void unit(const char *wanted, const char *name, void (*run)(void)) {
+  if (wanted && strcmp(wanted, name) != 0)
+    return;
+  printf("== %s\n", name);
+  memset(cells, 0, sizeof cells);
+  frames = total = ticks = events = 0;
+  size_t before = __sanitizer_get_current_allocated_bytes();
+  run();
+  printf("-- leaked %ld\n", (long)(__sanitizer_get_current_allocated_bytes() - before));
+  fflush(stdout);
+}
+#endif
+)";
+
+constexpr llvm::StringLiteral Owned = R"(#ifndef OWNED_H
+#define OWNED_H
+#include "trace.h"
+#include <memory>
+
+struct Owned {
+  using Pointer = std::unique_ptr<Owned>;
+  long head;
+  Pointer tail;
+  Owned(long value, Pointer rest) : head(value), tail(std::move(rest)) {}
+  ~Owned() {
+    while (tail)
+      tail = std::move(tail->tail);
+  }
+};
+inline Owned::Pointer own(long head, Owned::Pointer tail) {
+  return Owned::Pointer(new Owned(head, std::move(tail)));
+}
+inline void show(const Owned::Pointer &list) {
+  for (const Owned *cell = list.get(); cell; cell = cell->tail.get())
+    note("cell", cell->head);
+}
+#endif
+)";
+
+llvm::ArrayRef<RuntimeHeader> runtimeHeaders() {
+  static const RuntimeHeader Headers[] = {{"trace.h", Trace},
+                                          {"owned.h", Owned}};
+  return Headers;
+}
+
+} // namespace unrecurse::fuzz

@@ -1,0 +1,24 @@
+// Puts source text together.
+
+#ifndef UNRECURSE_TEST_FUZZ_GENERATOR_TEXT_H
+#define UNRECURSE_TEST_FUZZ_GENERATOR_TEXT_H
+
+#include "llvm/ADT/StringRef.h"
+#include <initializer_list>
+#include <string>
+
+namespace unrecurse::fuzz {
+
+/// Replaces $0 to $9 in \p Pattern. The values come as a braced list because
+/// that fixes the order in which they draw random numbers.
+std::string fill(llvm::StringRef Pattern,
+                 std::initializer_list<std::string> Values);
+
+std::string indent(llvm::StringRef Lines);
+
+/// \p Lines, indented, between braces. No newline follows.
+std::string braced(llvm::StringRef Lines);
+
+} // namespace unrecurse::fuzz
+
+#endif

@@ -1,0 +1,21 @@
+// The kinds of unit that a program is made of. A unit is one recursive function
+// or group, and a function `run_NAME` that exercises it.
+
+#ifndef UNRECURSE_TEST_FUZZ_GENERATOR_UNITS_H
+#define UNRECURSE_TEST_FUZZ_GENERATOR_UNITS_H
+
+#include "Context.h"
+
+namespace unrecurse::fuzz {
+
+/// \p Size functions in one cycle, with bodies from the whole grammar.
+std::string generalUnit(UnitContext &Unit, unsigned Size);
+
+/// Functions that fit one of the loop forms, or narrowly miss it.
+std::string tailCallUnit(UnitContext &Unit);
+std::string accumulatorUnit(UnitContext &Unit);
+std::string listBuilderUnit(UnitContext &Unit);
+
+} // namespace unrecurse::fuzz
+
+#endif

@@ -1,0 +1,32 @@
+// Rewrites one program in each mode, and holds the results against it.
+
+#ifndef UNRECURSE_TEST_FUZZ_RUNNER_TRIAL_H
+#define UNRECURSE_TEST_FUZZ_RUNNER_TRIAL_H
+
+#include "Findings.h"
+
+namespace unrecurse::fuzz {
+
+struct Failure {
+  /// Empty if no single unit is to blame.
+  std::string Unit;
+  /// The folder that holds the evidence: `original`, or the name of a mode.
+  std::string Mode;
+  std::string Message;
+};
+
+struct Outcome {
+  /// By mode, then by unit.
+  std::map<std::string, std::map<std::string, Finding>> Findings;
+  std::vector<Failure> Failures;
+  /// False if a failure kept the other units from being run.
+  bool RanAll = true;
+};
+
+/// Leaves its files in folders under \p Path.
+Outcome runTrial(const Program &Subject, const std::string &Tool,
+                 const std::string &Path);
+
+} // namespace unrecurse::fuzz
+
+#endif
