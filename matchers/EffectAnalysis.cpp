@@ -72,6 +72,8 @@ public:
     });
   }
 
+  void addRead(const Expr *Object) { note(Object, Access::Read); }
+
   Effects Result;
 
 private:
@@ -397,6 +399,13 @@ Effects EffectAnalysis::of(const Stmt *S, const FunctionDecl *In,
   Collector Collected(*this, In, Skip);
   Collected.add(S);
   Collected.Result.MayThrow &= Ctx.getLangOpts().CXXExceptions;
+  return std::move(Collected.Result);
+}
+
+Effects EffectAnalysis::ofReading(const Expr *Object, const FunctionDecl *In) {
+  Collector Collected(*this, In, nullptr);
+  if (!Object->isTypeDependent())
+    Collected.addRead(Object);
   return std::move(Collected.Result);
 }
 

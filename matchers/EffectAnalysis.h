@@ -18,6 +18,8 @@ public:
 
   Effects of(const Stmt *S, const FunctionDecl *In, Excluded Skip);
 
+  Effects ofReading(const Expr *Object, const FunctionDecl *In);
+
   /// What calling \p F does, as its callers see it.
   const Effects &ofCalling(const FunctionDecl *F);
 

@@ -59,6 +59,18 @@ bool Function::isLambda() const {
   return Method && Method->getParent()->isLambda();
 }
 
+bool Function::isNoexcept() const {
+  const auto *Prototype = Pattern->getType()->getAs<FunctionProtoType>();
+  return Prototype && !isUnresolvedExceptionSpec(Prototype->getExceptionSpecType()) &&
+         Prototype->isNothrow();
+}
+
+bool Function::canName(const NamedDecl *Member) const {
+  auto IsInside = [&](const FunctionDecl *F) { return Member->getDeclContext()->Encloses(F); };
+  return Member->getAccess() == AS_public || Member->getAccess() == AS_none ||
+         IsInside(Pattern) || llvm::any_of(Instances, IsInside);
+}
+
 bool Function::isOpen() const {
   const SourceManager &SM = context().getSourceManager();
   SourceLocation Where = SM.getExpansionLoc(Pattern->getLocation());
@@ -109,6 +121,14 @@ Function::twins(const VarDecl *Var) const {
   if (Found == VariableTwins.end() || Var->isImplicit())
     return {{Var, Pattern}};
   return {Found->second.begin(), Found->second.end()};
+}
+
+SmallVector<const Stmt *, 2> Function::statementTwins(const Stmt *S) const {
+  SmallVector<const Stmt *, 2> Found;
+  for (auto [Instantiated, In] : StatementTwins.lookup(extentOf(S)))
+    if (Instantiated->getStmtClass() == S->getStmtClass())
+      Found.push_back(Instantiated);
+  return Found;
 }
 
 const Expr *Function::patternOf(const Expr *E) const {
@@ -179,6 +199,20 @@ Effects Function::effectsOf(const Stmt *S,
                E->isTypeDependent() && !siteAt(E);
       }))
     Result.addAnything(context().getLangOpts().CXXExceptions);
+  return Result;
+}
+
+Effects Function::effectsOfCalling() const {
+  Effects All = effectsOf(body());
+  All.LocalReads.clear();
+  All.LocalWrites.clear();
+  return All;
+}
+
+Effects Function::effectsOfReading(const Expr *E) const {
+  Effects Result = effectsOf(E);
+  for (const Twin &Each : twins(E))
+    Result |= TheUnit.Effects.ofReading(Each.Bare, Each.In);
   return Result;
 }
 

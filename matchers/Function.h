@@ -59,6 +59,9 @@ public:
   ArrayRef<const FunctionDecl *> instances() const { return Instances; }
   bool isInstantiated() const;
   bool isLambda() const;
+  bool isNoexcept() const;
+  /// Whether access control surely lets this function name \p Member.
+  bool canName(const NamedDecl *Member) const;
 
   /// A template that other files may instantiate with other arguments.
   bool isOpen() const;
@@ -78,6 +81,7 @@ public:
   SmallVector<Twin, 2> twins(const Expr *E) const;
   using VariableTwin = std::pair<const VarDecl *, const FunctionDecl *>;
   SmallVector<VariableTwin, 2> twins(const VarDecl *Var) const;
+  SmallVector<const Stmt *, 2> statementTwins(const Stmt *S) const;
   /// The expression of this text that \p E was instantiated from, or null.
   const Expr *patternOf(const Expr *E) const;
 
@@ -97,6 +101,10 @@ public:
   /// Recursive calls count only their arguments, and \p Stores, assignments of
   /// this text, only their operands.
   Effects effectsOf(const Stmt *S, ArrayRef<const Expr *> Stores = {}) const;
+  /// What the body does, as its callers see it.
+  Effects effectsOfCalling() const;
+  /// Also counts reading the object that \p E designates.
+  Effects effectsOfReading(const Expr *E) const;
 
 private:
   using Extent = std::pair<SourceLocation, SourceLocation>;

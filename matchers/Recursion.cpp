@@ -203,9 +203,7 @@ const Effects &Recursion::effects() const {
     return *Combined;
   Effects All;
   for (const Function &F : Functions)
-    All |= F.effectsOf(F.body());
-  All.LocalReads.clear();
-  All.LocalWrites.clear();
+    All |= F.effectsOfCalling();
   return Combined.emplace(std::move(All));
 }
 

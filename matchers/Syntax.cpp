@@ -29,6 +29,8 @@ const Expr *unwrapOnce(const Expr *E) {
     return List->getSubExpr();
   if (const auto *Construct = dyn_cast<CXXConstructExpr>(E))
     return isImplicitConstruction(Construct) ? Construct->getArg(0) : nullptr;
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+    return Operator->getOperator() == OO_Arrow ? Operator->getArg(0) : nullptr;
   if (const auto *Call = dyn_cast<CXXMemberCallExpr>(E)) {
     const Expr *Object = Call->getImplicitObjectArgument();
     if (Object && isa_and_nonnull<CXXConversionDecl>(Call->getMethodDecl()) &&
@@ -291,11 +293,11 @@ static bool isEndless(const Stmt *Loop, const ASTContext &Ctx) {
   return AlwaysTrue && !isBrokenOutOf(loopBody(Loop));
 }
 
-static bool canCompleteBlock(const CompoundStmt *Block, const ASTContext &Ctx) {
+static bool canCompleteBlock(const CompoundStmt *Block, const ASTContext &Ctx, const llvm::DenseSet<const Stmt *> &Leaving) {
   bool Reachable = true;
   for (const Stmt *Child : Block->body())
     if (Reachable || findNode(Child, llvm::IsaPred<LabelStmt, SwitchCase>))
-      Reachable = canComplete(Child, Ctx);
+      Reachable = canComplete(Child, Ctx, Leaving);
   return Reachable;
 }
 
@@ -307,25 +309,28 @@ static bool hasDefault(const SwitchStmt *Switch) {
   return false;
 }
 
-bool canComplete(const Stmt *S, const ASTContext &Ctx) {
+bool canComplete(const Stmt *S, const ASTContext &Ctx, const llvm::DenseSet<const Stmt *> &Leaving) {
   S = unlabelled(S);
-  if (isa<ReturnStmt, BreakStmt, ContinueStmt, GotoStmt>(S))
+  if (isa<ReturnStmt, BreakStmt, ContinueStmt, GotoStmt>(S) || Leaving.contains(S))
     return false;
-  if (const auto *E = dyn_cast<Expr>(S))
-    return !isa<CXXThrowExpr>(bare(E));
+  if (const auto *E = dyn_cast<Expr>(S)) {
+    const auto *Invocation = dyn_cast<CallExpr>(bare(E));
+    const FunctionDecl *Callee = Invocation ? Invocation->getDirectCallee() : nullptr;
+    return !isa<CXXThrowExpr>(bare(E)) && !(Callee && Callee->isNoReturn());
+  }
   if (const auto *Block = dyn_cast<CompoundStmt>(S))
-    return canCompleteBlock(Block, Ctx);
+    return canCompleteBlock(Block, Ctx, Leaving);
   if (const auto *If = dyn_cast<IfStmt>(S))
-    return !If->getElse() || canComplete(If->getThen(), Ctx) ||
-           canComplete(If->getElse(), Ctx);
+    return !If->getElse() || canComplete(If->getThen(), Ctx, Leaving) ||
+           canComplete(If->getElse(), Ctx, Leaving);
   if (const auto *Switch = dyn_cast<SwitchStmt>(S))
     return !hasDefault(Switch) || isBrokenOutOf(Switch->getBody()) ||
-           canComplete(Switch->getBody(), Ctx);
+           canComplete(Switch->getBody(), Ctx, Leaving);
   if (const auto *Handler = dyn_cast<CXXCatchStmt>(S))
-    return canComplete(Handler->getHandlerBlock(), Ctx);
+    return canComplete(Handler->getHandlerBlock(), Ctx, Leaving);
   if (isa<CXXTryStmt>(S))
     return llvm::any_of(S->children(), [&](const Stmt *Part) {
-      return canComplete(Part, Ctx);
+      return canComplete(Part, Ctx, Leaving);
     });
   return !isEndless(S, Ctx);
 }

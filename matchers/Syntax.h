@@ -76,8 +76,10 @@ const Stmt *loopBody(const Stmt *S);
 /// The statement behind its labels and attributes.
 const Stmt *unlabelled(const Stmt *S);
 
-/// Whether control may reach the end of \p S. Errs towards true.
-bool canComplete(const Stmt *S, const ASTContext &Ctx);
+/// Whether control may reach the end of \p S. Errs towards true. The
+/// statements in \p Leaving count as returns.
+bool canComplete(const Stmt *S, const ASTContext &Ctx,
+                 const llvm::DenseSet<const Stmt *> &Leaving = {});
 
 bool isInSystemHeader(const Decl *D);
 

@@ -44,6 +44,21 @@ bool isMaterialized(const Function &F, const Expr *E) {
   });
 }
 
+bool extendsTemporary(const Function &F, const VarDecl *Var) {
+  return llvm::any_of(F.twins(Var), [](const Function::VariableTwin &Each) {
+    return findNode(Each.first->getInit(), [&](const Stmt *S) {
+      const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
+      return Made && Made->getExtendingDecl() == Each.first;
+    });
+  });
+}
+
+bool isBuiltin(const Function &F, const BinaryOperator *E) {
+  return llvm::all_of(F.twins(E), [](const Twin &Each) {
+    return isa<BinaryOperator>(Each.Bare);
+  });
+}
+
 namespace {
 
 class Search {

@@ -33,6 +33,12 @@ lastingTemporaries(const Function &F, const Expr *Root,
 /// Whether the value of \p E is put in a temporary that a reference binds to.
 bool isMaterialized(const Function &F, const Expr *E);
 
+/// Whether the initializer of \p Var has a temporary that lasts as long as it.
+bool extendsTemporary(const Function &F, const VarDecl *Var);
+
+/// Whether the operator \p E is the language's own in every instantiation.
+bool isBuiltin(const Function &F, const BinaryOperator *E);
+
 } // namespace clang::unrecurse
 
 #endif

@@ -65,6 +65,13 @@ public:
     return true;
   }
 
+  bool VisitExpr(const Expr *E) override {
+    if (isa<DeclRefExpr, MemberExpr>(E) && isa<FunctionDecl>(namedValue(E)) &&
+        Mentioning.insert(E).second)
+      ++Code.Mentions[namedValue(E)->getCanonicalDecl()];
+    return true;
+  }
+
   bool VisitVarDecl(const VarDecl *Var) override {
     addStore(Var, Var->getInit());
     return true;
@@ -123,6 +130,7 @@ private:
 
   UserCode &Code;
   llvm::DenseSet<const FunctionDecl *> Seen;
+  llvm::DenseSet<const Expr *> Mentioning;
 };
 
 UserCode::UserCode(ASTContext &Ctx) {

@@ -35,6 +35,9 @@ public:
     return Specialized.contains(Pattern);
   }
 
+  /// How often the user's code names \p F, which is no template.
+  size_t mentionsOf(const FunctionDecl *F) const { return Mentions.lookup(F->getCanonicalDecl()); }
+
 private:
   class Indexer;
   template <typename Key, typename Value>
@@ -47,6 +50,7 @@ private:
   ListMap<ValueDecl, LambdaExpr> Lambdas;
   llvm::DenseMap<const FunctionDecl *, const ValueDecl *> Holders;
   llvm::DenseSet<const FunctionDecl *> Specialized;
+  llvm::DenseMap<const Decl *, size_t> Mentions;
 };
 
 /// The variable or field that \p E names, or null.

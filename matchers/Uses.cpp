@@ -1,5 +1,6 @@
 #include "matchers/Uses.h"
 #include "matchers/DependentCalls.h"
+#include "matchers/EffectAnalysis.h"
 #include "matchers/Types.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -443,6 +444,29 @@ Use UseAnalysis::of(const ValueDecl *Variable, const FunctionDecl *In) {
           Constructor && !isInSystemHeader(Constructor))
         Result.Escapes |= behind(nullptr, true, Constructor).Escapes;
   return Own[{Variable, In}] = Result;
+}
+
+bool UseAnalysis::sharesPointee(const VarDecl *Pointer, const FunctionDecl *In) {
+  Use Uses = Pointer->getType()->isPointerType() ? behind(Pointer, true, In)
+                                                 : of(Pointer, In);
+  const Expr *Made = initializerBehind(bare(Pointer->getInit()));
+  bool Copied = stdClassName(Pointer->getType()) == "shared_ptr" &&
+                llvm::any_of(bodyOf(In).References.lookup(Pointer), [&](const Expr *Use) {
+                  const Stmt *Above = Use;
+                  do
+                    Above = bodyOf(In).Parents.getParent(Above);
+                  while (isa<Expr>(Above) && bare(cast<Expr>(Above)) == Use);
+                  return !isa<MemberExpr, ReturnStmt>(Above);
+                });
+  return Uses.Escapes || Uses.LendsContent || Copied ||
+         findNode(Made ? Made : Pointer->getInit(), [&](const Stmt *S) {
+           const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+           if (!Construct || Construct->getConstructor()->isTrivial() ||
+               isInSystemHeader(Construct->getConstructor()))
+             return false;
+           const FunctionDecl *Constructor = Construct->getConstructor()->getDefinition();
+           return !Constructor || behind(nullptr, true, Constructor).Escapes;
+         });
 }
 
 bool UseAnalysis::outlives(const Expr *Temporary, const Expr *Root,

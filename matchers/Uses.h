@@ -30,6 +30,10 @@ public:
 
   Use of(const ValueDecl *Variable, const FunctionDecl *In);
 
+  /// Whether anyone else may learn of the node that the local \p Pointer was
+  /// made to point at, before it is returned.
+  bool sharesPointee(const VarDecl *Pointer, const FunctionDecl *In);
+
   /// Whether something may still refer to \p Temporary once \p Root, an
   /// expression around it, has been evaluated.
   bool outlives(const Expr *Temporary, const Expr *Root,

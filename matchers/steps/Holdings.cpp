@@ -1,0 +1,215 @@
+#include "matchers/steps/Holdings.h"
+#include "matchers/Temporaries.h"
+#include "matchers/Types.h"
+
+namespace clang::unrecurse {
+
+using Holding = Variable::Holding;
+
+static bool endsUnnoticed(QualType T) {
+  return T->isPointerType() || (!T->isDependentType() && !T.isDestructedType());
+}
+
+/// Null where the type is only known in an instantiation.
+static QualType knownType(QualType T) {
+  const AutoType *Deduced = T->getContainedAutoType();
+  bool Unknown = T->isSpecificBuiltinType(BuiltinType::Dependent) ||
+                 T->isPlaceholderType() || T->isUndeducedType() ||
+                 (Deduced && T->isDependentType());
+  return Unknown ? QualType() : T;
+}
+
+static void settle(Variable &V, bool Plain, bool Unnoticed, const Function &F) {
+  bool IsC = !F.context().getLangOpts().CPlusPlus;
+  V.Holds = Plain || IsC ? Holding::Value : Holding::Slot;
+  V.NeedsEnd = !Plain && !Unnoticed;
+  V.Pinned |= IsC && !Plain;
+  if (V.Holds == Holding::Value && !V.Type.isNull())
+    V.Type.removeLocalConst();
+}
+
+void holdType(Variable &V, QualType T, const Function &F) {
+  V.Type = T.getUnqualifiedType();
+  settle(V, F.isPlain(V.Type), endsUnnoticed(T), F);
+}
+
+void holdValueOf(Variable &V, const Expr *E, const Function &F) {
+  V.Source = E;
+  V.Type = knownType(bare(E)->getType());
+  if (!V.Type.isNull())
+    V.Type = V.Type.getUnqualifiedType();
+  settle(V, F.isPlain(E), F.holdsFor(E, endsUnnoticed), F);
+}
+
+void holdAddressOf(Variable &V, const Expr *E) {
+  V.Source = withoutMove(E);
+  V.Type = knownType(V.Source->getType());
+  V.Holds = Holding::Pointer;
+  V.Expiring = bare(E)->isXValue() || V.Source != bare(E);
+}
+
+const LambdaExpr *closureOf(const VarDecl *Var) {
+  const auto *Lambda = dyn_cast_or_null<LambdaExpr>(bare(Var->getInit()));
+  return Lambda && Var->getType()->getContainedAutoType() ? Lambda : nullptr;
+}
+
+bool capturesByCopy(const LambdaExpr *Lambda) {
+  if (Lambda->getCaptureDefault() == LCD_ByCopy)
+    return true;
+  return llvm::any_of(Lambda->captures(), [&](const LambdaCapture &Capture) {
+    return Lambda->isInitCapture(&Capture) ||
+           (Capture.getCaptureKind() != LCK_ByRef &&
+            Capture.getCaptureKind() != LCK_This);
+  });
+}
+
+/// The temporary that the reference \p Var is bound to as a whole, or null.
+static const MaterializeTemporaryExpr *boundTemporary(const VarDecl *Var) {
+  for (const Expr *E = Var->getInit(); E; E = unwrapOnce(E))
+    if (const auto *Made = dyn_cast<MaterializeTemporaryExpr>(E))
+      return Var->getType()->isReferenceType() &&
+                     isSameUnqualified(Made->getType(), Var->getType()->getPointeeType())
+                 ? Made
+                 : nullptr;
+  return nullptr;
+}
+
+/// Dropping `const` from a class could lead its calls to other overloads.
+static bool isPlainVariable(QualType T, const Function &F) {
+  return F.isPlain(T) && (!T.isConstQualified() || !T->isRecordType() ||
+                          isStdHandle(T) || !F.context().getLangOpts().CPlusPlus);
+}
+
+static bool isPlainArray(const VarDecl *Var, const Function &F) {
+  bool HasValue = Var->hasInit() && !(isa<CXXConstructExpr>(Var->getInit()) &&
+                                      cast<CXXConstructExpr>(Var->getInit())
+                                          ->getConstructor()
+                                          ->isTrivial());
+  return !HasValue && F.holdsFor(Var, [&](QualType T) {
+    return T->isArrayType() && F.isPlain(F.context().getBaseElementType(T));
+  });
+}
+
+static bool isBuiltInPlace(const VarDecl *Var) {
+  const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(
+      Var->hasInit() ? Var->getInit()->IgnoreImplicit() : nullptr);
+  return Construct && Construct->getConstructor()->isUserProvided() &&
+         !isInSystemHeader(Construct->getConstructor());
+}
+
+static void checkStorable(Variable &V, const Function &F) {
+  const VarDecl *Var = V.Decl;
+  if (llvm::any_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
+        return extendsTemporary(F, Var) && !boundTemporary(Each.first);
+      }))
+    V.Obstacle = "keeps a temporary alive";
+  if (Var->getMaxAlignment())
+    V.Obstacle = "has an alignment of its own";
+  const RecordDecl *Record = Var->getType()->getAsRecordDecl();
+  if (Record && !F.context().getLangOpts().CPlusPlus &&
+      Var->getType()->getAs<RecordType>()->hasConstFields())
+    V.Obstacle = "has const members";
+  if (const auto *Parts = dyn_cast<DecompositionDecl>(F.twins(Var)[0].first))
+    if (!Parts->bindings().empty() && Parts->bindings()[0]->getHoldingVar() &&
+        stdClassName(Parts->getType().getNonReferenceType()).empty())
+      V.Obstacle = "is taken apart by a get() of the user's";
+}
+
+Variable &addLocal(Builder &B, const VarDecl *Var) {
+  const Function &F = B.F;
+  Variable &V = B.newVariable(Variable::Origin::Local,
+                              nameOf(Var).empty() ? "entry" : Var->getName());
+  B.P.ByDecl[Var] = &V;
+  V.Decl = Var;
+  V.Source = Var->getInit();
+  V.Type = knownType(Var->getType().getNonReferenceType());
+  checkStorable(V, F);
+  bool Refers = F.twins(Var)[0].first->getType()->isReferenceType();
+  if (Var->isStaticLocal() || (Refers && !extendsTemporary(F, Var))) {
+    V.Holds = Holding::Pointer;
+    return V;
+  }
+  Use Uses = F.usesOf(Var);
+  V.Pinned = Uses.Escapes || (isa<DecompositionDecl>(Var) && Uses.Modified);
+  if (const LambdaExpr *Lambda = closureOf(Var); Lambda && !capturesByCopy(Lambda)) {
+    V.Holds = Holding::Closure;
+    return V;
+  }
+  bool Plain = F.holdsFor(Var, [&](QualType T) {
+    return isPlainVariable(T.getNonReferenceType(), F);
+  }) && !(V.Pinned && isBuiltInPlace(Var));
+  settle(V, Plain || isPlainArray(Var, F), F.holdsFor(Var, [](QualType T) {
+    return endsUnnoticed(T.getNonReferenceType());
+  }), F);
+  return V;
+}
+
+static Variable &addParameter(Builder &B, const ParmVarDecl *Parameter) {
+  Variable &V = B.newVariable(Variable::Origin::Parameter, Parameter->getName());
+  B.P.ByDecl[Parameter] = &V;
+  V.Decl = Parameter;
+  V.Type = knownType(Parameter->getType().getNonReferenceType());
+  return V;
+}
+
+void addOwnParameters(Builder &B, const ParameterPlan &Passes) {
+  for (auto [Parameter, How] : llvm::zip(B.F.decl()->parameters(), Passes.Parameters)) {
+    Variable &V = addParameter(B, Parameter);
+    V.Native = How == Passing::Unchanged;
+    bool Plain = B.F.holdsFor(Parameter, [&](QualType T) { return isPlainVariable(T, B.F); });
+    V.Pinned = How == Passing::Indirect && Plain;
+    if (How == Passing::Indirect && !Plain)
+      V.Holds = Holding::Pointer;
+    else if (!V.Type.isNull())
+      V.Type.removeLocalConst();
+  }
+  if (Passes.ObjectChanges)
+    B.P.Object = &B.newVariable(Variable::Origin::Object, "self");
+}
+
+bool staysWithCaller(const Function &Callee, unsigned Index) {
+  const ParmVarDecl *Parameter = Callee.decl()->getParamDecl(Index);
+  return Callee.context().getLangOpts().CPlusPlus &&
+         !Parameter->getType()->isReferenceType() &&
+         !Callee.holdsFor(Parameter, [&](QualType T) {
+           const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+           return Callee.isPlain(T) || (Class && Class->isLambda() &&
+                                        T.isTriviallyCopyableType(Callee.context()));
+         });
+}
+
+void addSharedParameters(Builder &B) {
+  for (const ParmVarDecl *Parameter : B.F.decl()->parameters()) {
+    Variable &V = addParameter(B, Parameter);
+    V.Native = B.F.context().getLangOpts().CPlusPlus;
+    if (!V.Native)
+      V.Type.removeLocalConst();
+  }
+}
+
+static bool isConstant(const VarDecl *Var, const Function &F) {
+  if (!Var->hasLocalStorage() && !F.context().getLangOpts().CPlusPlus)
+    return true;
+  return llvm::all_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
+    const VarDecl *Twin = Each.first;
+    if (Twin->isConstexpr() || Twin->hasExternalStorage())
+      return true;
+    if (Twin->hasInit() && Twin->getInit()->isInstantiationDependent())
+      return false;
+    if (Twin->isStaticLocal())
+      return !Twin->getType().isDestructedType() &&
+             (!Twin->hasInit() || Twin->hasConstantInitialization() ||
+              Twin->getInit()->isConstantInitializer(F.context(), false));
+    return Twin->getType()->isIntegralOrEnumerationType() &&
+           F.context().getLangOpts().CPlusPlus &&
+           Twin->isUsableInConstantExpressions(F.context());
+  });
+}
+
+bool canHoist(const DeclStmt *Declaration, const Function &F) {
+  return llvm::all_of(Declaration->decls(), [&](const Decl *D) {
+    return !isa<VarDecl>(D) || isConstant(cast<VarDecl>(D), F);
+  });
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,32 @@
+// Decides how a variable of a plan holds its value.
+#ifndef UNRECURSE_MATCHERS_STEPS_HOLDINGS_H
+#define UNRECURSE_MATCHERS_STEPS_HOLDINGS_H
+
+#include "matchers/steps/Builder.h"
+
+namespace clang::unrecurse {
+
+/// Makes \p V hold what \p E yields: its value, or else its address.
+void holdValueOf(Variable &V, const Expr *E, const Function &F);
+void holdAddressOf(Variable &V, const Expr *E);
+void holdType(Variable &V, QualType T, const Function &F);
+
+Variable &addLocal(Builder &B, const VarDecl *Var);
+
+/// Adds the parameters of a function that runs its own steps.
+void addOwnParameters(Builder &B, const ParameterPlan &Passes);
+void addSharedParameters(Builder &B);
+
+/// Under a shared driver, a parameter is copied into the frame if nobody can
+/// tell; otherwise it stays with the caller, and the callee refers to it.
+bool staysWithCaller(const Function &Callee, unsigned Index);
+
+/// Whether a declaration means the same at the top of the function.
+bool canHoist(const DeclStmt *Declaration, const Function &F);
+
+const LambdaExpr *closureOf(const VarDecl *Var);
+bool capturesByCopy(const LambdaExpr *Lambda);
+
+} // namespace clang::unrecurse
+
+#endif

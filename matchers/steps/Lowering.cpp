@@ -1,0 +1,442 @@
+#include "matchers/steps/Lowering.h"
+#include "matchers/steps/Hints.h"
+#include "matchers/steps/Holdings.h"
+
+namespace clang::unrecurse {
+
+Lowering::Lowering(Builder &B, const Effects &Deeper)
+    : B(B), P(B.P), F(B.F), Split(B, Deeper) {}
+
+static void refuseDirective(Builder &B, const BodyText::Directive &Which) {
+  B.Outcome.refuse(B.P.Text.locationOf(Which.At.Begin),
+                   "'#" + Which.Name + "' applies to code that must be taken apart",
+                   "move the directive's code into a function of its own");
+}
+
+void Lowering::lowerBody() {
+  openLabels();
+  openGuard();
+  lowerScope(F.body());
+  B.Statement = nullptr;
+  B.emit(Op::Kind::Return);
+  for (const BodyText::Directive &Each : P.Text.directives())
+    if (!ClaimedDirectives.contains(Each.At.Begin))
+      refuseDirective(B, Each);
+}
+
+void Lowering::open(const Stmt *S) {
+  while (S && Opened.insert(S).second)
+    S = F.parent(S);
+}
+
+const Stmt *Lowering::targetOf(const Stmt *Jump) const {
+  const Stmt *Above = F.parent(Jump);
+  auto Catches = [&](const Stmt *S) {
+    if (isa<BreakStmt>(Jump))
+      return isLoop(S) || isa<SwitchStmt>(S);
+    return isa<ContinueStmt>(Jump) ? isLoop(S) : isa<SwitchStmt>(S);
+  };
+  while (Above && !Catches(Above))
+    Above = F.parent(Above);
+  return Above;
+}
+
+/// A label becomes a step unless it stays in one piece with all that jump to it.
+void Lowering::openLabels() {
+  SmallVector<std::pair<const Stmt *, const Stmt *>, 8> Jumps;
+  walk(F.body(), [&](const Stmt *S) {
+    if (const auto *Goto = dyn_cast<GotoStmt>(S))
+      Jumps.emplace_back(Goto, Goto->getLabel()->getStmt());
+    else if (isa<SwitchCase>(S))
+      Jumps.emplace_back(targetOf(S), S);
+    return !isa<LambdaExpr>(S);
+  });
+  auto PieceOf = [&](const Stmt *S) {
+    if (isOpened(S))
+      return S;
+    while (F.parent(S) && !isOpened(F.parent(S)))
+      S = F.parent(S);
+    return S;
+  };
+  for (bool Changed = true; Changed;) {
+    Changed = false;
+    for (auto [From, Label] : Jumps)
+      if (!Labels.contains(Label) &&
+          (isOpened(Label) || PieceOf(From) != PieceOf(Label))) {
+        open(Label);
+        Labels[Label] = nullptr;
+        Changed = true;
+      }
+  }
+}
+
+/// A leading `if` may become the condition of a plain loop.
+void Lowering::openGuard() {
+  const auto *If = dyn_cast_or_null<IfStmt>(F.body()->body_front());
+  if (!If || P.RunBy == Runner::Shared ||
+      F.sites().size() > P.Ends.Calls.size() + 1 || If->getInit() ||
+      If->getConditionVariable() || If->isConstexpr() || If->isConsteval() ||
+      If->getIfLoc().isMacroID() || !P.Text.directives().empty() ||
+      findNode(F.body(), llvm::IsaPred<LabelStmt>))
+    return;
+  ArrayRef<const Stmt *> Rest(F.body()->body_begin() + 1, F.body()->body_end());
+  bool RestCalls = llvm::any_of(Rest, [&](const Stmt *S) { return F.containsSite(S); });
+  auto IsBase = [&](const Stmt *Arm) {
+    return Arm ? !F.containsSite(Arm) &&
+                     (!RestCalls || !canComplete(Arm, F.context()))
+               : !RestCalls && !canComplete(If->getThen(), F.context(), P.Ends.Final);
+  };
+  if (IsBase(If->getThen()) || IsBase(If->getElse()))
+    open(If);
+}
+
+/// The statements of a scope; a label that is opened is an item of its own.
+SmallVector<const Stmt *, 8> Lowering::itemsOf(const Stmt *Scope) const {
+  SmallVector<const Stmt *, 8> Items;
+  auto Add = [&](const Stmt *S) {
+    while (isa<LabelStmt, SwitchCase, AttributedStmt>(S) && isOpened(S)) {
+      if (!isa<AttributedStmt>(S))
+        Items.push_back(S);
+      S = *std::next(S->child_begin(), std::distance(S->child_begin(), S->child_end()) - 1);
+    }
+    Items.push_back(S);
+  };
+  if (isa<CompoundStmt>(Scope))
+    llvm::for_each(Scope->children(), Add);
+  else
+    Add(Scope);
+  return Items;
+}
+
+void Lowering::lowerScope(const Stmt *Scope) {
+  if (!Scope)
+    return;
+  size_t Depth = B.depth();
+  SmallVector<const Stmt *, 8> All = itemsOf(Scope);
+  ArrayRef<const Stmt *> Items = All;
+  size_t Count = Items.size();
+  while (Count > 0 && !isOpened(Items[Count - 1]))
+    --Count;
+  size_t RunStart = 0;
+  Op *Declared = nullptr;
+  for (auto [Index, S] : llvm::enumerate(Items.take_front(Count))) {
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    if (!Declaration && !isOpened(S))
+      continue;
+    keep(Items.slice(RunStart, Index - RunStart));
+    keepDirectivesRound(S, true);
+    RunStart = Index + 1;
+    B.Statement = S;
+    if (Declaration)
+      Declared = declare(Declaration, RunStart == Count);
+    else
+      lower(S);
+  }
+  lowerSuffix(Items.drop_front(Count), Declared);
+  if (!Items.empty() && !Declared)
+    keepDirectivesRound(Items.back(), false);
+  B.close(Depth);
+}
+
+/// No call follows, so the variables of \p Rest end where they always did.
+void Lowering::lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared) {
+  Block *Outer = B.Here;
+  if (!Outer || (!Declared && llvm::none_of(Rest, [](const Stmt *S) {
+                   return isa<DeclStmt>(unlabelled(S));
+                 })))
+    return keep(Rest);
+  auto First = llvm::find_if(*Outer, [&](const Op &Each) { return &Each == Declared; });
+  Block Begun;
+  Begun.splice(Begun.end(), *Outer, First, Outer->end());
+  Op &Scope = B.emit(Op::Kind::Scope);
+  Scope.Anchor = nullptr;
+  B.Here = &Scope.Arms.emplace_back().Ops;
+  B.Here->splice(B.Here->end(), Begun);
+  keep(Rest);
+  B.Here = B.Here ? Outer : nullptr;
+}
+
+static bool isFallthrough(const Stmt *S) {
+  return isa<AttributedStmt>(S) && isa<NullStmt>(unlabelled(S));
+}
+
+bool Lowering::isExit(const Stmt *S) const {
+  if (isa<BreakStmt, ContinueStmt>(S) || isFallthrough(S))
+    return P.Ends.Dropped.contains(S) || isOpened(targetOf(S));
+  if (const auto *Goto = dyn_cast<GotoStmt>(S))
+    return Labels.contains(Goto->getLabel()->getStmt());
+  return isa<ReturnStmt>(S) || P.Ends.Final.contains(S) || P.Ends.Dropped.contains(S);
+}
+
+void Lowering::keep(ArrayRef<const Stmt *> Run) {
+  auto IsIdle = [&](const Stmt *S) {
+    return P.Ends.Dropped.contains(S) || (isFallthrough(S) && isExit(S)) ||
+           (isa<NullStmt>(S) && !cast<NullStmt>(S)->hasLeadingEmptyMacro());
+  };
+  Run = Run.drop_while(IsIdle);
+  while (!Run.empty() && IsIdle(Run.back()))
+    Run = Run.drop_back();
+  // A jump that a macro hides stays in its text, where it may need no change.
+  const Stmt *Exit = !Run.empty() && isExit(Run.back()) &&
+                             Run.back()->getBeginLoc().isFileID() &&
+                             P.Text.directives().empty()
+                         ? Run.back()
+                         : nullptr;
+  if (Exit)
+    Run = Run.drop_back();
+  while (!Run.empty() && IsIdle(Run.back()))
+    Run = Run.drop_back();
+  if (!Run.empty()) {
+    B.Statement = Run.front();
+    Op &Kept = B.emit(Op::Kind::Source);
+    Kept.Statements.assign(Run);
+    for (const Stmt *S : Run)
+      addExits(Kept, S);
+    Kept.Text = P.Text.withDirectives(Run.front(), Run.back());
+    // In another configuration, the last statement may be another one.
+    bool Conditional = claimDirectives(Kept.Text) &&
+                       Kept.Text.End != P.Text.extentOf(Run.back()).End;
+    Kept.Completes = Exit || Conditional || canComplete(Run.back(), F.context(), P.Ends.Final);
+    if (!Kept.Completes)
+      B.Here = nullptr;
+  }
+  if (Exit)
+    lowerExit(Exit);
+}
+
+/// Returns whether \p Text has any. They must be whole groups.
+bool Lowering::claimDirectives(Span Text) {
+  const BodyText::Directive *Last = nullptr;
+  int Depth = 0;
+  for (const BodyText::Directive &Each : P.Text.directives()) {
+    if (!Text.contains(Each.At))
+      continue;
+    Last = &Each;
+    Depth += Each.Name.starts_with("if");
+    bool Continues = Each.Name.starts_with("el") || Each.Name == "endif";
+    bool Reordered = Split.isCut(F.body()) && (Each.Name == "define" || Each.Name == "undef");
+    if ((Continues && Depth == 0) || Reordered ||
+        !ClaimedDirectives.insert(Each.At.Begin).second)
+      refuseDirective(B, Each);
+    Depth -= Each.Name == "endif";
+  }
+  if (Last && (Depth != 0 || (Last->Name == "pragma" && Last->At.End == Text.End)))
+    refuseDirective(B, *Last);
+  return Last;
+}
+
+/// Keeps the inactive code on one side of a statement that is taken apart.
+void Lowering::keepDirectivesRound(const Stmt *S, bool Before) {
+  if (P.Text.directives().empty() || !isa<CompoundStmt>(F.parent(S)))
+    return;
+  Span Own = P.Text.extentOf(S);
+  Span Wide = P.Text.withDirectives(S, S);
+  Span Side = Before ? Span{Wide.Begin, Own.Begin} : Span{Own.End, Wide.End};
+  Span Text{Side.End, Side.Begin};
+  for (const BodyText::Directive &Each : P.Text.directives())
+    if (Side.contains(Each.At) && !ClaimedDirectives.contains(Each.At.Begin))
+      Text = {std::min(Text.Begin, Each.At.Begin), Each.At.End};
+  B.Statement = nullptr;
+  if (Text.Begin < Text.End && claimDirectives(Text))
+    B.emit(Op::Kind::Source).Text = Text;
+}
+
+void Lowering::addExits(Op &Kept, const Stmt *Root) {
+  Block *After = B.Here;
+  walk(Root, [&](const Stmt *S) {
+    if (!isExit(S))
+      return !isa<LambdaExpr>(S);
+    B.Here = &Kept.Exits.emplace_back(S, Block()).second;
+    lowerExit(S);
+    return false;
+  });
+  B.Here = After;
+}
+
+void Lowering::lowerExit(const Stmt *S) {
+  B.Statement = S;
+  if (P.Ends.Dropped.contains(S))
+    return;
+  if (const auto *Return = dyn_cast<ReturnStmt>(S)) {
+    if (Return->getRetValue())
+      Split.result(Return->getRetValue());
+    else
+      B.emit(Op::Kind::Return);
+  } else if (const auto *Final = dyn_cast<Expr>(S)) {
+    Split.result(Final);
+  } else if (const auto *Goto = dyn_cast<GotoStmt>(S)) {
+    lowerGoto(Goto);
+  } else if (!isFallthrough(S)) {
+    Destination Next = (isa<BreakStmt>(S) ? Breaks : Continues).lookup(targetOf(S));
+    B.unwind(Next.Depth);
+    B.jump(Next.To);
+  }
+}
+
+void Lowering::lowerGoto(const GotoStmt *Goto) {
+  const Stmt *Label = Goto->getLabel()->getStmt();
+  auto HasLabel = [&](const Stmt *Root) {
+    return findNode(Root, [&](const Stmt *S) { return S == Label; });
+  };
+  SmallVector<const VarDecl *, 8> Alive = localsAround(F, Label);
+  auto *Ended = llvm::find_if(B.Cleanups, [&](const Builder::Cleanup &Each) {
+    if (Each.Try)
+      return !HasLabel(Each.Try->getTryBlock());
+    return Each.Slot->Loop && !Each.Slot->Decl
+               ? !HasLabel(Each.Slot->Loop)
+               : !llvm::is_contained(Alive, Each.Slot->Decl);
+  });
+  B.unwind(Ended - B.Cleanups.begin());
+  B.jump(stepFor(Label));
+}
+
+Step *Lowering::stepFor(const Stmt *Label) {
+  while (isa<SwitchCase>(Label) && isa<SwitchCase>(F.parent(Label)))
+    Label = F.parent(Label);
+  if (Step *Known = Labels.lookup(Label))
+    return Known;
+  std::string Hint = "Default";
+  if (const auto *Named = dyn_cast<LabelStmt>(Label))
+    Hint = upperCamel(Named->getName());
+  else if (const auto *Case = dyn_cast<CaseStmt>(Label))
+    Hint = "Case" + upperCamel(keyWordOf(Case->getLHS()));
+  return Labels[Label] = B.newStep(Hint, isa<LabelStmt>(Label));
+}
+
+void Lowering::lower(const Stmt *S) {
+  size_t Depth = B.depth();
+  if (isa<LabelStmt, SwitchCase>(S)) {
+    if (!isa<SwitchCase>(S) || !isa<SwitchCase>(F.parent(S)))
+      B.enter(stepFor(S));
+  } else if (isExit(S)) {
+    lowerExit(S);
+  } else if (const auto *E = dyn_cast<Expr>(S)) {
+    Split.statement(E);
+  } else if (isa<CompoundStmt>(S)) {
+    lowerScope(S);
+  } else if (const auto *If = dyn_cast<IfStmt>(S)) {
+    lowerIf(If);
+  } else if (const auto *Switch = dyn_cast<SwitchStmt>(S)) {
+    lowerSwitch(Switch);
+  } else if (const auto *While = dyn_cast<WhileStmt>(S)) {
+    lowerLoop(S, While->getConditionVariableDeclStmt(), While->getCond(), nullptr);
+  } else if (const auto *For = dyn_cast<ForStmt>(S)) {
+    lowerPart(For->getInit());
+    lowerLoop(S, For->getConditionVariableDeclStmt(), For->getCond(), For->getInc());
+  } else if (const auto *Do = dyn_cast<DoStmt>(S)) {
+    lowerDo(Do);
+  } else if (const auto *Each = dyn_cast<CXXForRangeStmt>(S)) {
+    lowerRangeFor(Each);
+  } else if (const auto *Try = dyn_cast<CXXTryStmt>(S)) {
+    lowerTry(Try);
+  } else {
+    B.Outcome.refuse(S->getBeginLoc(), "this kind of statement cannot be taken apart");
+  }
+  B.close(Depth);
+}
+
+Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
+  if (canHoist(Declaration, F)) {
+    P.Hoisted.push_back(Declaration);
+    return nullptr;
+  }
+  Op *Declared = nullptr;
+  for (const Decl *D : Declaration->decls()) {
+    const auto *Var = dyn_cast<VarDecl>(D);
+    if (!Var) {
+      if (const auto *Tag = dyn_cast<TagDecl>(D); !Tag || Tag->isThisDeclarationADefinition())
+        B.Outcome.refuse(D->getLocation(), "one declaration defines both a type and a variable",
+                         "declare the type on its own");
+      continue;
+    }
+    size_t Depth = B.depth();
+    Value First = Var->hasInit() ? Split.value(Var->getInit()) : Value();
+    Variable &V = addLocal(B, Var);
+    V.Native = Last && D == *std::prev(Declaration->decl_end());
+    Op &Initialize = B.emit(Op::Kind::Initialize, First);
+    Initialize.Target = &V;
+    B.close(Depth);
+    B.endWithScope(V);
+    Declared = V.Native ? &Initialize : nullptr;
+  }
+  return Declared;
+}
+
+/// The initializing statement or the declared condition of a statement.
+void Lowering::lowerPart(const Stmt *S) {
+  if (const auto *Declaration = dyn_cast_or_null<DeclStmt>(S))
+    declare(Declaration);
+  else if (const auto *E = dyn_cast_or_null<Expr>(S))
+    Split.statement(E);
+}
+
+void Lowering::lowerIf(const IfStmt *If) {
+  if (If->isConsteval())
+    return B.Outcome.refuse(If->getIfLoc(), "the call is inside an 'if consteval'");
+  lowerPart(If->getInit());
+  lowerPart(If->getConditionVariableDeclStmt());
+  Split.test(
+      If->getCond(), [&] { lowerScope(If->getThen()); },
+      [&] { lowerScope(If->getElse()); }, If->isConstexpr());
+}
+
+void Lowering::lowerSwitch(const SwitchStmt *Switch) {
+  lowerPart(Switch->getInit());
+  lowerPart(Switch->getConditionVariableDeclStmt());
+  Step *After = B.newStep("AfterSwitch");
+  Breaks[Switch] = {After, B.depth()};
+  Op &Dispatch = B.emit(Op::Kind::Switch, Split.settled(Switch->getCond()));
+  auto AddArm = [&](Step *To) {
+    B.Here = &Dispatch.Arms.emplace_back().Ops;
+    B.jump(To);
+  };
+  bool HasDefault = false;
+  walk(Switch->getBody(), [&](const Stmt *S) {
+    if (const auto *Case = dyn_cast<SwitchCase>(S)) {
+      B.Statement = nullptr;
+      if (!isa<SwitchCase>(F.parent(S)))
+        AddArm(stepFor(S));
+      Dispatch.Arms.back().Labels.push_back(Case);
+      HasDefault |= isa<DefaultStmt>(S);
+    }
+    return !isa<SwitchStmt, Expr>(S);
+  });
+  if (!HasDefault)
+    AddArm(After);
+  lowerScope(Switch->getBody());
+  B.enter(After);
+}
+
+void Lowering::lowerTry(const CXXTryStmt *Try) {
+  size_t Depth = B.depth();
+  size_t Known = P.Vars.size();
+  Step *Handler = B.newStep("Catch", true);
+  Step *After = B.newStep("AfterTry");
+  B.emit(Op::Kind::Guard).Next = Handler;
+  B.Cleanups.push_back({nullptr, Try, Handler});
+  lowerScope(Try->getTryBlock());
+  B.close(Depth);
+  B.jump(After);
+
+  B.enter(Handler);
+  B.Statement = Try->getHandler(0);
+  B.emit(Op::Kind::Guard).Next = B.handlerAt(Depth);
+  Op &Handle = B.emit(Op::Kind::Handle);
+  for (const Variable &V : llvm::drop_begin(P.Vars, Known))
+    if (V.NeedsEnd && !V.Native)
+      Handle.Slots.push_back(&V);
+  for (const Stmt *Each : llvm::drop_begin(Try->children())) {
+    Handle.Statements.push_back(Each);
+    addExits(Handle, Each);
+  }
+  Handle.Text = {P.Text.extentOf(Try->getHandler(0)).Begin, P.Text.extentOf(Try).End};
+  claimDirectives(Handle.Text);
+  Handle.Completes = llvm::any_of(Handle.Statements, [&](const Stmt *Each) {
+    return canComplete(Each, F.context());
+  });
+  if (!Handle.Completes)
+    B.Here = nullptr;
+  B.enter(After);
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,82 @@
+#include "matchers/steps/Planning.h"
+#include "matchers/steps/Holdings.h"
+#include "matchers/steps/Lowering.h"
+#include "matchers/steps/Simplify.h"
+#include "matchers/steps/Storage.h"
+
+namespace clang::unrecurse {
+
+static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
+                  Verdict &Outcome) {
+  P.Text.checkInactiveCode(Outcome);
+  Builder B(P, Outcome);
+  P.RunBy == Runner::Own ? addOwnParameters(B, Passes) : addSharedParameters(B);
+  Lowering(B, Deeper).lowerBody();
+  if (Outcome.refused())
+    return;
+  simplify(P);
+  planStorage(P, Outcome);
+}
+
+/// Whether the next call's parameters can take the place of this one's.
+static bool canOverwrite(const Function &F, const ParameterPlan &Passes) {
+  return llvm::all_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
+    return Each->getType()->isReferenceType() ||
+           Passes.Parameters[Each->getFunctionScopeIndex()] != Passing::Indirect;
+  });
+}
+
+static bool canDropFrame(const Function &F, const CallSite &Site) {
+  for (unsigned I = 0; I < Site.Arguments.size(); ++I)
+    if (staysWithCaller(*Site.Callee, I))
+      return false;
+  // The arguments are evaluated first, but temporaries and locals end later.
+  return llvm::all_of(localsAround(F, Site.Call), [&](const VarDecl *Local) {
+           return F.holdsFor(Local, [&](QualType T) {
+             return T->isReferenceType() || F.isPlain(T);
+           });
+         }) &&
+         llvm::none_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
+           return !Each->getType()->isReferenceType() &&
+                  !staysWithCaller(F, Each->getFunctionScopeIndex()) &&
+                  F.usesOf(Each).Escapes;
+         });
+}
+
+bool wouldBeLoop(const Recursion &Cycle) {
+  const Function &F = Cycle.functions().front();
+  return canOverwrite(F, planParameters(F, true)) &&
+         findLoop(F, F.effectsOfCalling(), [](const CallSite &) { return true; });
+}
+
+std::unique_ptr<Plan> planLoop(const Recursion &Cycle, Verdict &Outcome) {
+  const Function &F = Cycle.functions().front();
+  ParameterPlan Passes = planParameters(F, true);
+  if (!canOverwrite(F, Passes))
+    return nullptr;
+  std::optional<Tails> Ends =
+      findLoop(F, Cycle.effects(), [](const CallSite &) { return true; });
+  if (!Ends)
+    return nullptr;
+  auto P = std::make_unique<Plan>(F, Runner::Own);
+  P->Ends = std::move(*Ends);
+  build(*P, Passes, Cycle.effects(), Outcome);
+  return P;
+}
+
+std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,
+                                 Runner RunBy, bool Forced, Verdict &Outcome) {
+  auto P = std::make_unique<Plan>(F, RunBy);
+  ParameterPlan Passes;
+  if (RunBy == Runner::Own)
+    Passes = planParameters(F, false);
+  P->Ends = findTailCalls(F, [&](const CallSite &Site) {
+    return RunBy == Runner::Own ? canOverwrite(F, Passes) : canDropFrame(F, Site);
+  });
+  if (Forced && RunBy == Runner::Own && P->Ends.Calls.size() == F.sites().size())
+    P->Ends = Tails();
+  build(*P, Passes, Cycle.effects(), Outcome);
+  return P;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,22 @@
+// The plans that a function can be given.
+#ifndef UNRECURSE_MATCHERS_STEPS_PLANNING_H
+#define UNRECURSE_MATCHERS_STEPS_PLANNING_H
+
+#include "matchers/Recursion.h"
+#include "matchers/steps/Plan.h"
+
+namespace clang::unrecurse {
+
+/// A plain loop; null if some call needs a frame.
+std::unique_ptr<Plan> planLoop(const Recursion &Cycle, Verdict &Outcome);
+
+/// Whether planLoop() would find one under the assumptions of the moment.
+bool wouldBeLoop(const Recursion &Cycle);
+
+/// With \p Forced, there is a frame even if all calls are tail calls.
+std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,
+                                 Runner RunBy, bool Forced, Verdict &Outcome);
+
+} // namespace clang::unrecurse
+
+#endif

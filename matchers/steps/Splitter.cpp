@@ -1,0 +1,389 @@
+#include "matchers/steps/Splitter.h"
+#include "matchers/Types.h"
+#include "matchers/steps/Hints.h"
+#include "matchers/steps/Holdings.h"
+
+namespace clang::unrecurse {
+
+using Origin = Variable::Origin;
+
+Splitter::Splitter(Builder &B, const Effects &Deeper)
+    : B(B), P(B.P), F(B.F), Deeper(Deeper) {
+  for (const CallSite &Site : F.sites())
+    if (!P.Ends.Calls.contains(Site.Call))
+      for (const Stmt *S = Site.Call; S && Cuts.insert(S).second;)
+        S = F.parent(S);
+}
+
+Value Splitter::value(const Expr *Full) {
+  const Expr *E = bare(Full);
+  if (Value Known = P.Evaluated.lookup(E))
+    return Known;
+  if (!isCut(E))
+    return Value::of(Full);
+  Value Result = split(E);
+  if (Result.E == E)
+    Result.E = Full;
+  for (const Temporary &Each : ToPin.lookup(E))
+    Result = hold(E, Result, Each);
+  if (Result && Result.E != Full)
+    P.Evaluated[E] = Result;
+  return Result;
+}
+
+Value Splitter::early(const Expr *E) {
+  if (F.parent(E))
+    pinTemporaries(E);
+  return value(E);
+}
+
+void Splitter::pinTemporaries(const Expr *Root) {
+  auto IsDone = [&](const Expr *E) { return F.siteAt(E) || P.Evaluated.contains(E); };
+  for (const Temporary &Each : lastingTemporaries(F, Root, IsDone)) {
+    if (Each.Is == Temporary::Kind::Fixed)
+      B.Outcome.refuse(Each.Written->getExprLoc(),
+                       "an argument of another call must stay alive during the "
+                       "recursive call",
+                       "move that call into a statement of its own");
+    SmallVector<Temporary, 1> &Known = ToPin[Each.Written];
+    if (P.Evaluated.contains(Each.Written) ||
+        llvm::any_of(Known, [&](const Temporary &Old) { return Old.Is == Each.Is; }))
+      continue;
+    Known.push_back(Each);
+    for (const Stmt *S = Each.Written; S && Cuts.insert(S).second && S != Root;)
+      S = F.parent(S);
+  }
+}
+
+/// The parameter that \p E is passed as in a recursive call, or null.
+static const ParmVarDecl *parameterFor(const Expr *E, const Function &F) {
+  const auto *Above = dyn_cast_or_null<Expr>(F.writtenParent(E));
+  if (const CallSite *Site = Above ? F.siteAt(Above) : nullptr)
+    for (auto [Argument, Parameter] :
+         llvm::zip(Site->Arguments, Site->Callee->decl()->parameters()))
+      if (bare(Argument) == E)
+        return Parameter;
+  return nullptr;
+}
+
+Value Splitter::hold(const Expr *E, Value Made, const Temporary &Kind) {
+  const ParmVarDecl *Parameter = parameterFor(E, F);
+  Variable &V = B.newVariable(
+      Origin::Operand, nameOf(Parameter).empty() ? "temporary"
+                                                 : Parameter->getName() + "Argument");
+  if (Kind.Is == Temporary::Kind::Conversion || isa<InitListExpr>(E))
+    holdType(V, Parameter ? Parameter->getType().getNonReferenceType() : Kind.Type, F);
+  else
+    holdValueOf(V, E, F);
+  V.Pinned = V.Expiring = true;
+  B.initialize(V, Made);
+  return Value::of(&V);
+}
+
+static bool assigns(const Expr *E) {
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+    return Operator->isAssignmentOp();
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  return Binary && Binary->isAssignmentOp();
+}
+
+static SmallVector<const Expr *, 4> operandsInOrder(const Expr *E) {
+  SmallVector<const Expr *, 4> Operands;
+  for (const Stmt *Child : evaluatedChildren(E))
+    if (isa<Expr>(Child) && !isa<CXXDefaultArgExpr, CXXDefaultInitExpr>(Child))
+      Operands.push_back(cast<Expr>(Child));
+  if (assigns(E))
+    std::reverse(Operands.begin(), Operands.end());
+  return Operands;
+}
+
+Value Splitter::split(const Expr *E) {
+  if (const CallSite *Site = F.siteAt(E))
+    return callAndResume(*Site, true);
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  if (Binary && isCut(Binary->getRHS()) && isBuiltin(F, Binary)) {
+    if (Binary->isLogicalOp())
+      return splitLogical(Binary);
+    if (Binary->isCommaOp()) {
+      discard(Binary->getLHS(), true);
+      return value(Binary->getRHS());
+    }
+  }
+  if (Binary && Binary->isCommaOp() && F.siteAt(Binary->getLHS())) {
+    discard(Binary->getLHS(), true);
+    return value(Binary->getRHS());
+  }
+  if (const auto *Choice = dyn_cast<ConditionalOperator>(E);
+      Choice && (isCut(Choice->getTrueExpr()) || isCut(Choice->getFalseExpr())))
+    return splitChoice(Choice);
+  SmallVector<const Expr *, 4> Operands = operandsInOrder(E);
+  sequence(
+      Operands,
+      [&](size_t Index) {
+        if (!value(Operands[Index]))
+          B.Outcome.refuse(E->getExprLoc(), "a void call is an operand here",
+                           "make it a statement of its own");
+      },
+      [&](size_t Index) { return isCut(Operands[Index]); });
+  return Value::of(E);
+}
+
+void Splitter::sequence(ArrayRef<const Expr *> Operands,
+                        llvm::function_ref<void(size_t)> Prepare,
+                        llvm::function_ref<bool(size_t)> Emits) {
+  size_t Count = Operands.size();
+  while (Count > 0 && !Emits(Count - 1))
+    --Count;
+  // What happens between each operand and the end of the last one that emits.
+  std::vector<Effects> Later(Count);
+  for (size_t I = Count; I-- > 1;) {
+    Later[I - 1] = Later[I];
+    Later[I - 1] |= F.effectsOf(Operands[I]);
+    if (F.containsSite(Operands[I]))
+      Later[I - 1] |= Deeper;
+  }
+  for (size_t I = 0; I < Operands.size(); ++I) {
+    if (I + 1 < Count)
+      pinTemporariesIfSaved(Operands[I], Later[I]);
+    Prepare(I);
+    if (I + 1 < Count)
+      saveIfNeeded(Operands[I], Later[I]);
+  }
+}
+
+bool Splitter::isOnlySyntax(const Expr *E) {
+  return E->hasPlaceholderType() || E->getType()->isFunctionType() ||
+         isa<InitListExpr, ParenListExpr, DesignatedInitExpr, OverloadExpr>(E);
+}
+
+static bool isCallee(const Expr *E, const Function &F) {
+  const auto *Above = dyn_cast_or_null<CallExpr>(F.writtenParent(E));
+  return Above && bare(Above->getCallee()) == E &&
+         isa<CXXDependentScopeMemberExpr, DependentScopeDeclRefExpr>(E);
+}
+
+/// Visits the outermost parts of \p Full that must be evaluated now.
+void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
+                             llvm::function_ref<void(const Expr *)> Visit) {
+  const Expr *E = bare(Full);
+  Value Known = P.Evaluated.lookup(E);
+  if (Known.Is == Value::Kind::Source)
+    return forEachUrgent(Known.E, Later, Visit);
+  if (Known || F.siteAt(E) || isa<CXXThisExpr>(E) ||
+      E->getSourceRange().isInvalid() || !F.parent(E))
+    return;
+  if (isOnlySyntax(E) || isCallee(E, F)) {
+    for (const Expr *Part : operandsInOrder(E))
+      forEachUrgent(Part, Later, Visit);
+  } else if (F.effectsOf(Full).conflictsWith(Later)) {
+    Visit(Full);
+  }
+}
+
+void Splitter::pinTemporariesIfSaved(const Expr *E, const Effects &Later) {
+  forEachUrgent(E, Later, [&](const Expr *Part) { pinTemporaries(Part); });
+}
+
+void Splitter::saveIfNeeded(const Expr *E, const Effects &Later) {
+  forEachUrgent(E, Later, [&](const Expr *Part) { save(Part); });
+}
+
+static bool goesThroughArrow(const Twin &Each) {
+  for (const Expr *E = Each.Full; E != Each.Bare; E = unwrapOnce(E))
+    if (isa<CXXOperatorCallExpr>(E))
+      return true;
+  return false;
+}
+
+void Splitter::save(const Expr *Full) {
+  const Expr *E = bare(Full);
+  Value Now = value(Full);
+  if (Now.Is == Value::Kind::Variable)
+    return;
+  Twin Seen = F.twins(Full)[0];
+  QualType Converted = Seen.Full->getType();
+  std::string Word = keyWordOf(E);
+  Variable &V = B.newVariable(Origin::Operand, Word.empty() ? "operand" : Word);
+  bool ByValue = Seen.Full->isPRValue() || Seen.Bare->isPRValue();
+  if (E->isTypeDependent() && !F.isInstantiated())
+    B.Outcome.refuse(E->getExprLoc(),
+                     "the template is never instantiated here, so the type of "
+                     "this operand is unknown",
+                     "run on a file that uses it");
+  if (goesThroughArrow(Seen)) {
+    Now.Is = Value::Kind::Arrow;
+    V.Source = E;
+    V.Type = E->isTypeDependent() ? QualType() : Converted;
+    V.ThroughArrow = true;
+  } else if (!ByValue || Seen.Bare->getType()->isArrayType()) {
+    holdAddressOf(V, E);
+  } else if (Seen.Full->isPRValue() && Seen.Bare->getType()->isRecordType() != Converted->isRecordType()) {
+    holdType(V, Converted, F);
+  } else {
+    holdValueOf(V, E, F);
+    V.Expiring = Seen.Full->isXValue();
+  }
+  if (V.Holds == Variable::Holding::Slot && !isMovable(Seen.Bare->getType(), F.context()))
+    B.Outcome.refuse(E->getExprLoc(),
+                     "this operand must be made before the call, and cannot be moved");
+  B.initialize(V, Now);
+  P.Evaluated[E] = Value::of(&V);
+}
+
+bool Splitter::isBoolean(const Expr *E, const Function &F) {
+  return F.holdsFor(E, [](QualType T) { return T->isBooleanType(); }) ||
+         (!bare(E)->isTypeDependent() && bare(E)->isKnownToHaveBooleanValue());
+}
+
+Value Splitter::splitLogical(const BinaryOperator *E) {
+  bool IsAnd = E->getOpcode() == BO_LAnd;
+  Variable &V = B.newVariable(Origin::Operand, IsAnd ? "both" : "either");
+  holdType(V, F.context().getLogicalOperationType(), F);
+  auto Decided = [&] { B.initialize(V, Value::truth(!IsAnd)); };
+  auto Open = [&] {
+    if (isBoolean(E->getRHS(), F)) {
+      B.initialize(V, early(E->getRHS()));
+      return;
+    }
+    branch(E->getRHS(), [&] { B.initialize(V, Value::truth(true)); },
+           [&] { B.initialize(V, Value::truth(false)); });
+  };
+  IsAnd ? branch(E->getLHS(), Open, Decided) : branch(E->getLHS(), Decided, Open);
+  return Value::of(&V);
+}
+
+Value Splitter::splitChoice(const ConditionalOperator *E) {
+  Twin Seen = F.twins(E)[0];
+  if (Seen.Bare->getType()->isVoidType()) {
+    discard(E, true);
+    return {};
+  }
+  Variable &V = B.newVariable(Origin::Operand, "chosen");
+  Seen.Bare->isGLValue() ? holdAddressOf(V, E) : holdValueOf(V, E, F);
+  auto Take = [&](const Expr *Arm) {
+    if (isa<CXXThrowExpr>(bare(Arm)))
+      return discard(Arm, true);
+    Value Given = early(Arm);
+    B.emit(Op::Kind::Initialize, Given).Target = &V;
+  };
+  branch(E->getCond(), [&] { Take(E->getTrueExpr()); }, [&] { Take(E->getFalseExpr()); });
+  B.endWithScope(V);
+  return Value::of(&V);
+}
+
+void Splitter::discard(const Expr *Full, bool Early) {
+  const Expr *E = bare(Full);
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  const auto *Choice = dyn_cast<ConditionalOperator>(E);
+  const auto *Cast = dyn_cast<ExplicitCastExpr>(E);
+  auto Nothing = [] {};
+  if (const CallSite *Site = F.siteAt(E)) {
+    callAndResume(*Site, false);
+  } else if (isCut(E) && Cast && Cast->getType()->isVoidType()) {
+    discard(Cast->getSubExpr(), Early);
+  } else if (isCut(E) && Binary && Binary->isCommaOp() && isBuiltin(F, Binary)) {
+    discard(Binary->getLHS(), true);
+    discard(Binary->getRHS(), Early);
+  } else if (branches(E) && Binary) {
+    auto Right = [&] { discard(Binary->getRHS(), true); };
+    Binary->getOpcode() == BO_LAnd ? branch(Binary->getLHS(), Right, Nothing)
+                                   : branch(Binary->getLHS(), Nothing, Right);
+  } else if (Choice && isCut(E)) {
+    branch(Choice->getCond(), [&] { discard(Choice->getTrueExpr(), true); },
+           [&] { discard(Choice->getFalseExpr(), true); });
+  } else {
+    if (Early && E->isPRValue() && destructorOf(E->getType()) &&
+        !F.unit().Effects.hasSilentDestructor(E->getType())) {
+      pinTemporaries(Full);
+      hold(E, value(Full), {E, Temporary::Kind::Value, E->getType()});
+      return;
+    }
+    Value Rest = Early ? early(Full) : value(Full);
+    if (Rest.Is == Value::Kind::Source && (isCut(E) || !isa<IntegerLiteral>(E)))
+      B.emit(Op::Kind::Evaluate, Rest).Completes = canComplete(Full, F.context());
+    if (B.Here && !completes(*B.Here))
+      B.Here = nullptr;
+  }
+}
+
+void Splitter::statement(const Expr *E) {
+  size_t Depth = B.depth();
+  discard(E, false);
+  B.close(Depth);
+}
+
+Value Splitter::settled(const Expr *E) {
+  size_t Depth = B.depth();
+  Value Result = value(E);
+  if (B.depth() == Depth)
+    return Result;
+  Variable &V = B.newVariable(Origin::Operand, "choice");
+  holdValueOf(V, E, F);
+  B.initialize(V, Result);
+  B.close(Depth);
+  return Value::of(&V);
+}
+
+/// Whether \p E is a `&&` or `||`, perhaps negated, that decides on a call.
+bool Splitter::branches(const Expr *E) const {
+  E = bare(E);
+  if (const auto *Not = dyn_cast<UnaryOperator>(E))
+    return Not->getOpcode() == UO_LNot && branches(Not->getSubExpr());
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  return Binary && Binary->isLogicalOp() && isBuiltin(F, Binary) &&
+         (isCut(Binary->getRHS()) || branches(Binary->getLHS()));
+}
+
+void Splitter::jumpOn(const Expr *E, Step *Then, Step *Else, bool Early) {
+  if (!branches(E))
+    return B.choose(Early ? early(E) : value(E), [&] { B.jump(Then); },
+                    [&] { B.jump(Else); });
+  if (const auto *Not = dyn_cast<UnaryOperator>(bare(E)))
+    return jumpOn(Not->getSubExpr(), Else, Then, Early);
+  const auto *Binary = cast<BinaryOperator>(bare(E));
+  bool IsAnd = Binary->getOpcode() == BO_LAnd;
+  Step *Right = B.newStep(IsAnd ? "And" : "Or");
+  jumpOn(Binary->getLHS(), IsAnd ? Right : Then, IsAnd ? Else : Right, true);
+  B.enter(Right);
+  jumpOn(Binary->getRHS(), Then, Else, Early);
+}
+
+/// Runs the parts in steps of their own, which then join.
+static void joinSteps(Builder &B, Step *First, Builder::Part Then, Step *Second,
+                      Builder::Part Else) {
+  Step *Join = B.newStep("AfterIf");
+  B.enter(First);
+  Then();
+  B.jump(Join);
+  B.enter(Second);
+  Else();
+  B.enter(Join);
+}
+
+void Splitter::branch(const Expr *E, Builder::Part Then, Builder::Part Else) {
+  if (!branches(E))
+    return B.choose(early(E), Then, Else);
+  Step *First = B.newStep("Then");
+  Step *Second = B.newStep("Else");
+  jumpOn(E, First, Second, true);
+  joinSteps(B, First, Then, Second, Else);
+}
+
+void Splitter::test(const Expr *E, Builder::Part Then, Builder::Part Else,
+                    bool Constexpr) {
+  if (!isCut(E))
+    return B.choose(Value::of(E), Then, Else, Constexpr);
+  size_t Depth = B.depth();
+  Step *First = B.newStep("Then");
+  Step *Second = B.newStep("Else");
+  jumpOn(E, First, Second, false);
+  for (Step *Arm : {First, Second}) {
+    B.Here = &Arm->Ops;
+    B.unwind(Depth);
+  }
+  B.Here = nullptr;
+  B.Cleanups.truncate(Depth);
+  joinSteps(B, First, Then, Second, Else);
+}
+
+} // namespace clang::unrecurse

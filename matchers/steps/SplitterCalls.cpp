@@ -1,0 +1,173 @@
+// The part of Splitter that makes recursive calls and returns results.
+#include "matchers/Types.h"
+#include "matchers/steps/Hints.h"
+#include "matchers/steps/Holdings.h"
+#include "matchers/steps/Splitter.h"
+
+namespace clang::unrecurse {
+
+using Origin = Variable::Origin;
+
+bool Splitter::needsHolder(const CallSite &Site, unsigned Index) const {
+  if (Site.Callee->decl()->getParamDecl(Index)->getType()->isReferenceType())
+    return !bindsDirectly(F, Site, Index);
+  return P.RunBy == Runner::Shared
+             ? staysWithCaller(*Site.Callee, Index)
+             : P.parameter(Index).Holds == Variable::Holding::Pointer;
+}
+
+Value Splitter::holdArgument(const CallSite &Site, unsigned Index, Value Given) {
+  const ParmVarDecl *Parameter = Site.Callee->decl()->getParamDecl(Index);
+  const Expr *Argument = Site.Arguments[Index];
+  QualType T = Parameter->getType();
+  if (T->isReferenceType() && Given.V && Given.V->Pinned)
+    return Given;
+  Variable &V = B.newVariable(
+      Origin::Operand,
+      nameOf(Parameter).empty() ? "argument" : Parameter->getName() + "Argument");
+  // Another template's parameters mean nothing here.
+  bool Foreign = T->isDependentType() && (Site.Callee != &F || !Site.KeepsInstance);
+  if (Foreign && llvm::all_of(F.twins(Argument), [](const Twin &Each) {
+        return isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
+      }))
+    holdValueOf(V, Argument, F);
+  else
+    holdType(V, T.getNonReferenceType(), F);
+  V.Pinned = V.Expiring = true;
+  B.initialize(V, Given);
+  return Value::of(&V);
+}
+
+Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
+  bool HasObject = Site.Object && !Site.Callee->isLambda() &&
+                   (P.RunBy == Runner::Shared || callsOtherObject(F, Site));
+  SmallVector<const Expr *, 4> Operands(Site.Arguments);
+  if (HasObject)
+    Operands.insert(Operands.begin(), Site.Object);
+  SmallVector<Value, 4> Values(Operands.size());
+  auto IsHeld = [&](size_t I) { return I >= HasObject && needsHolder(Site, I - HasObject); };
+  // A frame is filled before the arguments are assigned.
+  auto ChangesLocals = [&](size_t I) {
+    return Is == Op::Kind::Call && P.RunBy == Runner::Own && F.parent(Operands[I]) &&
+           !F.effectsOf(Operands[I]).LocalWrites.empty() &&
+           !isOnlySyntax(bare(Operands[I]));
+  };
+  if (Is == Op::Kind::Call)
+    for (const Expr *Operand : Operands)
+      if (F.parent(Operand))
+        pinTemporaries(Operand);
+  sequence(
+      Operands,
+      [&](size_t I) {
+        if (IsHeld(I)) {
+          Values[I] = holdArgument(Site, I - HasObject, value(Operands[I]));
+          if (F.parent(Operands[I]))
+            P.Evaluated[bare(Operands[I])] = Values[I];
+        } else if (ChangesLocals(I)) {
+          save(Operands[I]);
+        } else {
+          value(Operands[I]);
+        }
+      },
+      [&](size_t I) { return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I); });
+  for (auto [Given, Operand] : llvm::zip(Values, Operands))
+    if (!Given)
+      Given = P.Evaluated.lookup_or(bare(Operand), Value::of(Operand));
+  Op &Call = B.emit(Is);
+  Call.Site = &Site;
+  Call.Arguments.assign(Values.begin() + HasObject, Values.end());
+  if (HasObject)
+    Call.Object = Values[0];
+  else if (P.Object)
+    Call.Object = Value::of(P.Object);
+  return Call;
+}
+
+static void holdResult(Variable &V, const CallSite &Site, const Function &F) {
+  QualType Written = Site.Callee->decl()->getReturnType();
+  const Expr *Seen = F.twins(Site.Call)[0].Bare;
+  if (Written->isReferenceType() || (F.isInstantiated() && Seen->isGLValue())) {
+    holdAddressOf(V, Site.Call);
+    V.Expiring = Seen->isXValue();
+  } else {
+    holdValueOf(V, Site.Call, F);
+  }
+  bool Usable = !Written->isDependentType() || (Site.Callee == &F && Site.KeepsInstance);
+  if (Usable && !Written->isUndeducedType() && !Site.MayLeaveGroup)
+    V.Type = Written->isReferenceType() ? Written.getNonReferenceType()
+                                        : Written.getUnqualifiedType();
+}
+
+Value Splitter::callAndResume(const CallSite &Site, bool Used) {
+  Op &Call = call(Site, Op::Kind::Call);
+  std::string Word = keyWordOf(Site, F);
+  Call.Next = B.newStep("After" + upperCamel(Word.empty() ? "Call" : Word), true);
+  B.enter(Call.Next);
+  QualType Result = Site.Callee->instances()[0]->getReturnType();
+  if (Result->isVoidType())
+    return {};
+  Variable Described;
+  holdResult(Described, Site, F);
+  if (!Used && !Described.NeedsEnd)
+    return {};
+  Variable &V = P.Vars.emplace_back(Described);
+  V.From = Origin::Result;
+  V.Hint = Site.Callee != &F ? Word + "Result" : Word.empty() ? "partial" : Word;
+  V.Site = &Site;
+  Call.Target = &V;
+  B.emit(Op::Kind::Receive).Target = &V;
+  // A result that is used is moved out; one that is not ends with the statement.
+  if (!Used) {
+    V.Discarded = true;
+    B.endWithScope(V);
+  }
+  return Value::of(&V);
+}
+
+void Splitter::defer(const Pending &Work) {
+  Op &Deferred = B.emit(Op::Kind::Defer, Value::of(Work.Operand ? Work.Operand : Work.Whole));
+  Deferred.Work = &Work;
+  result(Work.Rest, false);
+}
+
+void Splitter::result(const Expr *Full, bool Whole) {
+  const Expr *E = P.Ends.resolve(Full);
+  bool Leads = P.Ends.Spine.contains(E);
+  const auto *Choice = dyn_cast<ConditionalOperator>(E);
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  bool Splits = Leads || (Binary && isCut(Binary->getRHS()) && isBuiltin(F, Binary));
+  auto Decide = [&](const Expr *Condition, Builder::Part Then, Builder::Part Else) {
+    Leads && !isCut(Condition) ? B.choose(Value::of(Condition), Then, Else)
+                               : branch(Condition, Then, Else);
+    B.Here = nullptr;
+  };
+  size_t Depth = B.depth();
+  if (P.Ends.Calls.contains(E)) {
+    call(*F.siteAt(E), Op::Kind::TailCall);
+  } else if (const auto *Work = P.Ends.Work.find(E); Work != P.Ends.Work.end()) {
+    defer(Work->second);
+  } else if (Choice && (Leads || (isCut(E) && canReturnArms(Choice, F)))) {
+    Decide(Choice->getCond(), [&] { result(Choice->getTrueExpr(), false); },
+           [&] { result(Choice->getFalseExpr(), false); });
+  } else if (Binary && Splits && Binary->isCommaOp()) {
+    discard(Binary->getLHS(), !Leads);
+    result(Binary->getRHS(), false);
+  } else if (Binary && Splits && Binary->isLogicalOp() &&
+             (Leads || isBoolean(Binary->getRHS(), F))) {
+    bool IsAnd = Binary->getOpcode() == BO_LAnd;
+    auto Open = [&] { result(Binary->getRHS(), false); };
+    auto Decided = [&] { B.emit(Op::Kind::Return, Value::truth(!IsAnd)); };
+    IsAnd ? Decide(Binary->getLHS(), Open, Decided) : Decide(Binary->getLHS(), Decided, Open);
+  } else if (F.instances()[0]->getReturnType()->isVoidType() || isa<CXXThrowExpr>(E)) {
+    discard(Full, false);
+    if (B.Here)
+      B.emit(Op::Kind::Return);
+  } else {
+    Value Given = value(Full);
+    B.emit(Op::Kind::Return, Given).Moves = Whole;
+  }
+  // Dropping the frame ends its temporaries.
+  B.Cleanups.truncate(Depth);
+}
+
+} // namespace clang::unrecurse

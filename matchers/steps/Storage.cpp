@@ -1,0 +1,245 @@
+#include "matchers/steps/Storage.h"
+#include "matchers/steps/Holdings.h"
+
+namespace clang::unrecurse {
+
+using Kind = Op::Kind;
+using Holding = Variable::Holding;
+using Origin = Variable::Origin;
+
+namespace {
+
+class UseCollector {
+public:
+  explicit UseCollector(const Plan &P) : P(P) {}
+
+  void add(const Value &Used) {
+    switch (Used.Is) {
+    case Value::Kind::Source:
+    case Value::Kind::Arrow:
+      return addText(Used.E);
+    case Value::Kind::Begin:
+    case Value::Kind::End:
+      return Used.V->Range ? add(Used.V->Range) : addText(Used.V->Loop->getRangeInit());
+    default:
+      add(Used.V);
+      add(Used.Limit);
+    }
+  }
+
+  void add(const Variable *V) {
+    if (V && Found.insert(V) && V->Holds == Holding::Closure && !V->Native)
+      addText(V->Source);
+  }
+
+  void addText(const Stmt *Root, const Op *Kept = nullptr) {
+    const Stmt *Top = isa<Expr>(Root) && !Kept ? bare(cast<Expr>(Root)) : nullptr;
+    walk(Root, [&](const Stmt *S) {
+      if (Kept && llvm::is_contained(llvm::make_first_range(Kept->Exits), S))
+        return false;
+      if (const auto *E = dyn_cast<Expr>(S); E && E != Top)
+        if (Value Known = P.Evaluated.lookup(E)) {
+          add(Known);
+          return false;
+        }
+      std::optional<MemberAccess> Access = memberAccess(S);
+      if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
+        add(P.variableFor(Ref->getDecl()));
+      else if (isa<CXXThisExpr>(S) || (Access && !Access->Base))
+        add(P.Object);
+      return true;
+    });
+    addUnseen(P.Text.extentOf(Root->getSourceRange()));
+  }
+
+  void addUnseen(Span Within) {
+    for (const BodyText::Unseen &Each : P.Text.unseenIn(Within))
+      add(P.variableFor(Each.Decl));
+  }
+
+  Variables Found;
+
+private:
+  const Plan &P;
+};
+
+} // namespace
+
+/// The variable that \p Single gives a value without reading it, or null.
+static const Variable *overwrittenBy(const Op &Single, const Plan &P) {
+  if (Single.Is == Kind::Initialize || Single.Is == Kind::Receive)
+    return Single.Target;
+  if (Single.Is != Kind::Evaluate)
+    return nullptr;
+  auto [To, From] = assignmentSides(Single.Operand.E);
+  const VarDecl *Var = To ? variableOf(To) : nullptr;
+  const Variable *V = Var ? P.variableFor(Var) : nullptr;
+  if (!V || V->Holds != Holding::Value || !isa<BinaryOperator>(bare(Single.Operand.E)))
+    return nullptr;
+  UseCollector Read(P);
+  Read.add(P.Evaluated.lookup_or(bare(From), Value::of(From)));
+  return Read.Found.contains(V) ? nullptr : V;
+}
+
+Variables usesOf(const Op &Single, const Plan &P) {
+  UseCollector Uses(P);
+  Uses.add(Single.Operand);
+  Uses.add(Single.Object);
+  for (const Value &Argument : Single.Arguments)
+    Uses.add(Argument);
+  if (Single.Is == Kind::Advance || (Single.Is == Kind::Release && Single.Target->Discarded))
+    Uses.add(Single.Target);
+  for (const Stmt *S : Single.Statements)
+    Uses.addText(S, &Single);
+  Uses.addUnseen(Single.Text);
+  if (Single.Is == Kind::Initialize && Single.Target->Decl)
+    Uses.addUnseen(P.Text.extentOf(Single.Target->Decl->getSourceRange()));
+  return std::move(Uses.Found);
+}
+
+Variables usesOf(const Value &Used, const Plan &P) {
+  UseCollector Uses(P);
+  Uses.add(Used);
+  return std::move(Uses.Found);
+}
+
+Variables usesOf(const Block &Ops, const Plan &P) {
+  Variables All;
+  forEachOp(Ops, [&](const Op &Each) { All.set_union(usesOf(Each, P)); });
+  return All;
+}
+
+namespace {
+
+class StoragePlanner {
+public:
+  explicit StoragePlanner(Plan &P) : P(P) {
+    for (const Step &Each : P.Steps)
+      forEachOp(Each.Ops, [&](const Op &Single) {
+        Uses[&Single] = usesOf(Single, P);
+        for (const Variable *V : Uses[&Single])
+          ++Mentions[V];
+        if (Single.Is == Kind::Initialize)
+          ++Mentions[Single.Target];
+      });
+  }
+
+  /// A variable whose uses all follow it in one block needs no other home.
+  void findNatives(Block &Ops) {
+    for (auto At = Ops.begin(); At != Ops.end(); ++At) {
+      for (Op::Arm &Arm : At->Arms)
+        findNatives(Arm.Ops);
+      for (auto &Exit : At->Exits)
+        findNatives(Exit.second);
+      Variable *V = At->Is == Kind::Initialize ? At->Target : nullptr;
+      if (!V || V->Native || V->NeedsEnd || V->Pinned)
+        continue;
+      unsigned Near = 1;
+      for (const Op &Later : llvm::make_range(At, Ops.end()))
+        Near += mentionsIn(Later, V);
+      V->Native = Near == Mentions[V];
+    }
+  }
+
+  void findLiveValues() {
+    for (bool Changed = true; Changed;) {
+      Changed = false;
+      for (Step &Each : llvm::reverse(P.Steps))
+        Changed |= LiveIn[&Each].set_union(Variables(liveBefore(Each.Ops, {})));
+    }
+  }
+
+private:
+  unsigned mentionsIn(const Op &Single, const Variable *V) {
+    unsigned Count = Uses[&Single].contains(V);
+    auto Add = [&](const Op &Nested) { Count += Uses[&Nested].contains(V); };
+    for (const Op::Arm &Arm : Single.Arms)
+      forEachOp(Arm.Ops, Add);
+    for (const auto &Exit : Single.Exits)
+      forEachOp(Exit.second, Add);
+    return Count;
+  }
+
+  Variables liveBefore(Block &Ops, Variables Live) {
+    for (Op &Each : llvm::reverse(Ops)) {
+      if (Each.Is == Kind::Jump || Each.Is == Kind::Call)
+        Live = LiveIn.lookup(Each.Next);
+      else if (Each.Is == Kind::Return || Each.Is == Kind::TailCall)
+        Live.clear();
+      else if (Each.Is == Kind::Guard && Each.Next)
+        Live.set_union(LiveIn.lookup(Each.Next));
+      if (Each.Is == Kind::Call)
+        Each.Live = Live;
+      if (!Each.Arms.empty()) {
+        Variables InArms;
+        for (Op::Arm &Arm : Each.Arms)
+          InArms.set_union(liveBefore(Arm.Ops, Live));
+        Live = std::move(InArms);
+      }
+      for (auto &Exit : Each.Exits)
+        Live.set_union(liveBefore(Exit.second, {}));
+      Live.set_union(Uses[&Each]);
+      if (const Variable *Dead = overwrittenBy(Each, P))
+        Live.remove(Dead);
+    }
+    return Live;
+  }
+
+  Plan &P;
+  std::map<const Op *, Variables> Uses;
+  llvm::DenseMap<const Variable *, unsigned> Mentions;
+  llvm::DenseMap<const Step *, Variables> LiveIn;
+};
+
+} // namespace
+
+static void settleClosure(Variable &V, const Plan &P) {
+  const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr;
+  if (!Lambda || V.Native)
+    return;
+  bool HasStatic = findNode(Lambda->getBody(), [](const Stmt *S) {
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    return Declaration && llvm::any_of(Declaration->decls(), [](const Decl *D) {
+      return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
+    });
+  });
+  if (V.Holds == Holding::Closure && !V.Pinned && !HasStatic)
+    return;
+  // Otherwise it is kept in a std::function.
+  V.Holds = Holding::Slot;
+  if (Lambda->isGenericLambda() || Lambda->getCallOperator()->isDependentContext() ||
+      !Lambda->getLambdaClass()->hasSimpleCopyConstructor() ||
+      !P.F.context().getLangOpts().CPlusPlus)
+    V.Obstacle = "is a closure whose type cannot be named";
+}
+
+void planStorage(Plan &P, Verdict &Outcome) {
+  StoragePlanner Planner(P);
+  for (Step &Each : P.Steps)
+    Planner.findNatives(Each.Ops);
+  Planner.findLiveValues();
+  Variables Saved;
+  Variables Begun;
+  for (const Step &Each : P.Steps)
+    forEachOp(Each.Ops, [&](const Op &Single) {
+      Saved.set_union(Single.Live);
+      Begun.set_union(usesOf(Single, P));
+      if (Single.Target)
+        Begun.insert(Single.Target);
+    });
+  for (Variable &V : P.Vars) {
+    settleClosure(V, P);
+    if (V.From == Origin::Result && P.RunBy == Runner::Own)
+      V.Native = !Saved.contains(&V);
+    if (V.From > Origin::Object && !Begun.contains(&V))
+      V.Native = true;
+    V.Saved = !V.Native && V.Holds != Holding::Closure && Saved.contains(&V);
+    V.Pinned |= !V.Native && V.Holds == Holding::Value && !V.Type.isNull() &&
+                V.Type->isArrayType();
+    if (!V.Native && !V.Obstacle.empty())
+      Outcome.refuse(V.Decl ? V.Decl->getLocation() : V.Source->getExprLoc(),
+                     "'" + V.Hint + "' " + V.Obstacle + ", so no frame can hold it");
+  }
+}
+
+} // namespace clang::unrecurse

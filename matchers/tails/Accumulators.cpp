@@ -1,0 +1,129 @@
+#include "matchers/tails/Accumulators.h"
+#include "matchers/Types.h"
+
+namespace clang::unrecurse {
+
+using Kind = Pending::Kind;
+
+static bool isInteger(QualType T) {
+  return T->isBuiltinType() && T->isIntegerType();
+}
+
+bool isWideInteger(QualType T, const Function &F) {
+  QualType Result = F.decl()->getReturnType();
+  return isInteger(T) && isInteger(Result) &&
+         F.context().getIntWidth(T) >= F.context().getIntWidth(Result);
+}
+
+bool isNeverNegative(const Expr *E, const Function &F) {
+  E = bare(E);
+  if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
+    return isNeverNegative(Choice->getTrueExpr(), F) &&
+           isNeverNegative(Choice->getFalseExpr(), F);
+  return isa<IntegerLiteral>(E) || E->isKnownToHaveBooleanValue();
+}
+
+static std::optional<Kind> kindOf(BinaryOperatorKind Operator, bool RestFirst) {
+  switch (Operator) {
+  case BO_Add:
+    return Kind::Add;
+  case BO_Sub:
+    return RestFirst ? Kind::Subtract : Kind::SubtractFrom;
+  case BO_Mul:
+    return Kind::Multiply;
+  case BO_And:
+    return Kind::BitAnd;
+  case BO_Or:
+    return Kind::BitOr;
+  case BO_Xor:
+    return Kind::BitXor;
+  case BO_LAnd:
+    return Kind::All;
+  case BO_LOr:
+    return Kind::Any;
+  default:
+    return std::nullopt;
+  }
+}
+
+namespace {
+
+struct Operation {
+  BinaryOperatorKind Operator = BO_Comma;
+  const Expr *Left = nullptr;
+  const Expr *Right = nullptr;
+};
+
+} // namespace
+
+static Operation operationOf(const Expr *E) {
+  if (const auto *Binary = dyn_cast<BinaryOperator>(E))
+    return {Binary->getOpcode(), Binary->getLHS(), Binary->getRHS()};
+  const auto *Invocation = dyn_cast<CallExpr>(E);
+  if (!Invocation || Invocation->getNumArgs() != 2)
+    return {};
+  Operation Found{BO_Comma, Invocation->getArg(0), Invocation->getArg(1)};
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E);
+      Operator && Operator->isInfixBinaryOp())
+    Found.Operator = BinaryOperator::getOverloadedOpcode(Operator->getOperator());
+  return Found;
+}
+
+static bool isString(QualType T) { return stdClassName(T) == "basic_string"; }
+
+static bool hasFittingTypes(const Pending &Work, const Function &F) {
+  QualType Result = F.decl()->getReturnType();
+  auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
+  if (Result->isDependentType())
+    return false;
+  if (Work.Is == Kind::Prepend)
+    return F.holdsFor(Work.Operand, [&](QualType T) {
+      return IsResult(T) || T->getPointeeOrArrayElementType()->isAnyCharacterType();
+    });
+  if (Work.Is == Kind::All || Work.Is == Kind::Any)
+    return Result->isBooleanType() && F.holdsFor(Work.Operand, [](QualType T) {
+      return T->isScalarType();
+    });
+  if (Work.Is == Kind::Min || Work.Is == Kind::Max)
+    return isInteger(Result) && F.holdsFor(Work.Whole, IsResult) &&
+           F.holdsFor(Work.Operand, IsResult);
+  if (Result->isRealFloatingType())
+    return F.unit().Assume.AssociativeFloat && Work.isAffine() &&
+           F.holdsFor(Work.Whole, IsResult);
+  return !Result->isBooleanType() &&
+         (!Work.Operand || F.holdsFor(Work.Operand, isInteger)) &&
+         F.holdsFor(Work.Whole, [&](QualType T) { return isWideInteger(T, F); });
+}
+
+std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
+  const Function &F = In.F;
+  if (const auto *Unary = dyn_cast<UnaryOperator>(E)) {
+    Pending Work{Kind::Negate, E, Unary->getSubExpr()};
+    if (Unary->getOpcode() == UO_Minus && hasFittingTypes(Work, F))
+      return Work;
+  }
+  auto [Operator, Left, Right] = operationOf(E);
+  if (!Left || In.Leads(Left) == In.Leads(Right))
+    return std::nullopt;
+  bool RestFirst = In.Leads(Left);
+  std::optional<Kind> Is = kindOf(Operator, RestFirst);
+  if (StringRef Name = stdCallee(E); Name == "min" || Name == "max")
+    Is = Name == "min" ? Kind::Min : Kind::Max;
+  if (isString(F.decl()->getReturnType()))
+    Is = Is == Kind::Add && !RestFirst ? std::optional(Kind::Prepend)
+                                       : std::nullopt;
+  if (!Is)
+    return std::nullopt;
+  Pending Work{*Is, E, RestFirst ? Left : Right, RestFirst ? Right : Left};
+  // An operand that is bound to a reference is read only after the call.
+  bool Later = RestFirst || In.Earlier || F.twins(Work.Operand)[0].Full->isGLValue();
+  if (*Is == Kind::Prepend && bare(Work.Operand)->isPRValue())
+    Later = In.Earlier;
+  if (!hasFittingTypes(Work, F) ||
+      (Later && !In.canPrecede(F.effectsOfReading(Work.Operand), Work.Rest,
+                               BinaryOperator::isLogicalOp(Operator))))
+    return std::nullopt;
+  return Work;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,24 @@
+// Recognises a result that is assigned to a link of the node being returned.
+//
+//   node->next = f(rest);     ->   *hole = node;
+//   return node;                   hole = &node->next;
+//
+// The loop stores each link before the deeper calls have run. That is right if
+// they cannot see the link, or if it is given the value that it had.
+#ifndef UNRECURSE_MATCHERS_TAILS_LINKS_H
+#define UNRECURSE_MATCHERS_TAILS_LINKS_H
+
+#include "matchers/tails/Pending.h"
+
+namespace clang::unrecurse {
+
+/// \p S is a statement that \p Return follows.
+std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
+                                 const Function &F);
+
+/// Whether the Attach steps among \p All may store early.
+bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,367 @@
+#include "matchers/tails/Tails.h"
+#include "matchers/Temporaries.h"
+#include "matchers/Types.h"
+#include "matchers/tails/Accumulators.h"
+#include "matchers/tails/Holes.h"
+#include "matchers/tails/Links.h"
+
+namespace clang::unrecurse {
+
+using Kind = Pending::Kind;
+
+const Expr *Tails::resolve(const Expr *E) const {
+  const Expr *Call = Postponed.lookup(variableOf(withoutMove(E)));
+  return bare(Call ? Call : E);
+}
+
+Form Tails::form() const {
+  if (Work.empty())
+    return Form::TailCall;
+  return firstWork()->isHole() ? Form::TailFill : Form::Accumulator;
+}
+
+static bool hasResultType(const Expr *E, const Function &F) {
+  QualType Written = F.decl()->getReturnType();
+  if (const CallSite *Site = F.siteAt(E); Site && Site->Callee == &F && Site->KeepsInstance)
+    return true;
+  return F.isInstantiated() ? llvm::all_of(F.twins(E), [&](const Twin &Each) {
+    QualType Result = Each.In->getReturnType();
+    return isSameUnqualified(Each.Bare->getType(), Result.getNonReferenceType()) &&
+           (!Result->isReferenceType() || Each.Bare->isGLValue());
+  }) : Written->isPointerType() || Written->isVoidType();
+}
+
+bool canReturnArms(const ConditionalOperator *Choice, const Function &F) {
+  auto IsCopiedLocal = [&](const Expr *Arm) {
+    const VarDecl *Var = variableOf(Arm);
+    return Var && Var->hasLocalStorage() && !Var->getType()->isReferenceType() &&
+           !F.holdsFor(Var, [&](QualType T) { return F.unit().Effects.hasSilentCopy(T); });
+  };
+  return (hasResultType(Choice, F) ||
+          F.holdsFor(Choice, [&](QualType T) { return isWideInteger(T, F); })) &&
+         !IsCopiedLocal(Choice->getTrueExpr()) && !IsCopiedLocal(Choice->getFalseExpr());
+}
+
+static const Stmt *nextInBlock(const Stmt *S, const Function &F) {
+  while (isa_and_nonnull<LabelStmt, SwitchCase>(F.parent(S)))
+    S = F.parent(S);
+  const auto *Block = dyn_cast_or_null<CompoundStmt>(F.parent(S));
+  const Stmt *const *At = Block ? llvm::find(Block->body(), S) : nullptr;
+  return At && At + 1 != Block->body_end() ? At[1] : nullptr;
+}
+
+/// The statement that runs after \p S, the body itself for its end, or null
+/// where that is the header of a loop.
+static const Stmt *successorOf(const Stmt *S, const Function &F) {
+  while (S != F.body()) {
+    const Stmt *Next = nextInBlock(S, F);
+    const Stmt *Above = F.parent(S);
+    if (Next && isa<BreakStmt>(unlabelled(Next))) {
+      while (!isLoop(Above) && !isa<SwitchStmt>(Above))
+        Above = F.parent(Above);
+    } else if (Next && isa<NullStmt>(Next)) {
+      Above = Next;
+    } else if (Next) {
+      return unlabelled(Next);
+    } else if (!isa<CompoundStmt, IfStmt, SwitchStmt, LabelStmt, SwitchCase,
+                    AttributedStmt>(Above)) {
+      return nullptr;
+    }
+    S = Above;
+  }
+  return S;
+}
+
+static bool isStatement(const Expr *E, const Function &F) {
+  const Stmt *Above = F.parent(E);
+  if (const auto *If = dyn_cast<IfStmt>(Above))
+    return E == If->getThen() || E == If->getElse();
+  if (const auto *Case = dyn_cast<SwitchCase>(Above))
+    return E == Case->getSubStmt();
+  return isa<CompoundStmt, LabelStmt>(Above) || loopBody(Above) == E;
+}
+
+namespace {
+
+class TailSearch {
+public:
+  /// Without \p Deeper, only plain tail calls are found.
+  TailSearch(const Function &F, const Effects *Deeper, Replaceable CanReplace)
+      : F(F), Deeper(Deeper), CanReplace(CanReplace) {
+    walk(F.body(), [&](const Stmt *S) {
+      const auto *E = dyn_cast<Expr>(S);
+      if (const auto *Return = dyn_cast<ReturnStmt>(S); Return && Return->getRetValue())
+        addReturn(Return);
+      else if (const auto *Declaration = dyn_cast<DeclStmt>(S); Declaration && Deeper)
+        tryPostponing(Declaration);
+      else if (E && F.containsSite(E) && isStatement(E, F))
+        addStatement(E);
+      return !E;
+    });
+  }
+
+  Tails Found;
+  /// The results that no call is part of.
+  SmallVector<const Expr *, 4> Bases;
+
+private:
+  bool leads(const Expr *E) const {
+    return F.containsSite(E) ||
+           (!Found.Postponed.empty() && findNode(E, [&](const Stmt *S) {
+             const auto *Ref = dyn_cast<DeclRefExpr>(S);
+             return Ref && Found.Postponed.contains(variableOf(Ref));
+           }));
+  }
+
+  /// `T rest = f(...); ...; return g(rest);`
+  void tryPostponing(const DeclStmt *Declaration) {
+    const auto *Var = Declaration->isSingleDecl()
+                          ? dyn_cast<VarDecl>(Declaration->getSingleDecl())
+                          : nullptr;
+    const Expr *Call = Var ? Var->getInit() : nullptr;
+    if (!Call || !F.siteAt(Call) || !Var->hasLocalStorage() ||
+        isa<DecompositionDecl>(Var) || !isa<CompoundStmt>(F.parent(Declaration)) ||
+        !llvm::all_of(F.twins(Var), [&](const auto &Twin) {
+          QualType T = Twin.first->getType();
+          return isSameUnqualified(T, Twin.second->getReturnType()) &&
+                 (T->isReferenceType() || !ownedType(T).isNull() ||
+                  F.unit().Effects.hasSilentCopy(T));
+        }))
+      return;
+    auto Leads = [](const Expr *) { return false; };
+    Surroundings In{F, *Deeper, Leads, nullptr};
+    const Stmt *Next = nextInBlock(Declaration, F);
+    for (; isa_and_nonnull<DeclStmt>(Next); Next = nextInBlock(Next, F))
+      if (mentions(Next, Var) || F.containsSite(Next) ||
+          !In.canPrecede(F.effectsOf(Next), Call))
+        return;
+    unsigned Uses = 0;
+    walk(Next, [&](const Stmt *S) {
+      Uses += isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var;
+      return true;
+    });
+    if (!isa_and_nonnull<ReturnStmt>(Next) || Uses != 1 || F.containsSite(Next))
+      return;
+    Found.Postponed[Var] = Call;
+    Found.Dropped.insert(Declaration);
+    Earlier = Call;
+  }
+
+  void addReturn(const ReturnStmt *Return) {
+    if (Found.Dropped.contains(Return))
+      return;
+    At = Return;
+    Returned = nullptr;
+    follow(Return->getRetValue());
+    Earlier = nullptr;
+  }
+
+  void addStatement(const Expr *E) {
+    const Stmt *Next = successorOf(E, F);
+    const auto *Return = dyn_cast_or_null<ReturnStmt>(Next);
+    At = E;
+    Returned = nullptr;
+    bool Ends = false;
+    if (F.decl()->getReturnType()->isVoidType()) {
+      Ends = (Next == F.body() || (Return && !Return->getRetValue())) && follow(E);
+    } else if (std::optional<Pending> Work =
+                   Return && Deeper ? matchLink(E, Return, F) : std::nullopt) {
+      Returned = variableOf(Work->Operand);
+      Ends = followWork(*Work);
+    }
+    if (!Ends)
+      return;
+    Found.Final.insert(E);
+    if (const Stmt *Dead = nextInBlock(E, F); isa_and_nonnull<ReturnStmt, BreakStmt>(Dead))
+      Found.Dropped.insert(Dead);
+  }
+
+  bool hasLastingTemporaries(const Expr *E) const {
+    return llvm::any_of(
+        lastingTemporaries(F, E, [&](const Expr *Part) { return F.siteAt(Part); }),
+        [&](const Temporary &Each) {
+          return !F.unit().Effects.hasSilentDestructor(Each.Type);
+        });
+  }
+
+  bool needsLocalsKept() const {
+    return llvm::any_of(localsAround(F, At), [&](const VarDecl *Local) {
+      if (Found.Postponed.contains(Local))
+        return false;
+      Use Uses = F.usesOf(Local);
+      if (Local == Returned)
+        return Uses.Escapes;
+      return !F.holdsFor(Local, [&](QualType T) {
+        if (T->isReferenceType() && !extendsTemporary(F, Local))
+          return true;
+        return !Uses.Escapes && (F.isPlain(T) || !Uses.LendsContent) &&
+               F.unit().Effects.hasSilentDestructor(T.getNonReferenceType());
+      });
+    });
+  }
+
+  bool isTailCall(const CallSite &Site) const {
+    bool SameKind = Site.Callee->decl()->getReturnType()->isReferenceType() ==
+                    F.decl()->getReturnType()->isReferenceType();
+    return SameKind && hasResultType(Site.Call, F) && !Site.MayLeaveGroup &&
+           (F.isInstantiated() || Site.Callee == &F) && !isInsideTry(F, At) &&
+           !needsLocalsKept() && !keepsTemporaries(F, Site) && CanReplace(Site);
+  }
+
+  /// Returns whether \p Full leads to a call that needs no frame.
+  bool follow(const Expr *Full) {
+    if (!leads(Full)) {
+      Bases.push_back(Full);
+      return false;
+    }
+    const Expr *E = Found.resolve(Full);
+    if (!followBare(E))
+      return false;
+    Found.Spine.insert(E);
+    return true;
+  }
+
+  bool followBare(const Expr *E) {
+    if (const CallSite *Site = F.siteAt(E))
+      return isTailCall(*Site) && Found.Calls.insert(E).second;
+    if (const auto *Choice = dyn_cast<ConditionalOperator>(E)) {
+      if (Earlier || !canReturnArms(Choice, F) || hasLastingTemporaries(Choice->getCond()))
+        return false;
+      bool First = follow(Choice->getTrueExpr());
+      return follow(Choice->getFalseExpr()) || First;
+    }
+    const auto *Binary = dyn_cast<BinaryOperator>(E);
+    if (Binary && !Earlier && leads(Binary->getRHS()) &&
+        (Binary->isCommaOp() || Binary->isLogicalOp()))
+      return isBuiltin(F, Binary) &&
+             (Binary->isCommaOp() || F.decl()->getReturnType()->isBooleanType()) &&
+             !hasLastingTemporaries(Binary->getLHS()) &&
+             F.holdsFor(Binary->getLHS(), [&](QualType T) {
+               return Binary->isLogicalOp() || !destructorOf(T);
+             }) && follow(Binary->getRHS());
+    if (!Deeper)
+      return false;
+    auto Leads = [&](const Expr *Part) { return leads(Part); };
+    Surroundings In{F, *Deeper, Leads, Earlier};
+    std::optional<Pending> Work = matchAccumulator(E, In);
+    if (!Work)
+      Work = matchHole(E, In);
+    return Work && (Work->isHole() ? !hasOtherTemporaries(*Work)
+                                   : !Work->Operand || !hasLastingTemporaries(Work->Operand)) &&
+           followWork(*Work);
+  }
+
+  /// The owner that the call returns is a temporary too, but ends up empty.
+  bool hasOtherTemporaries(const Pending &Work) const {
+    auto IsRest = [&](const Expr *Part) { return Part == bare(Work.Rest); };
+    return llvm::any_of(lastingTemporaries(F, Work.Whole, IsRest), [&](const Temporary &Each) {
+      return !IsRest(Each.Written) && Each.Written != Work.Whole &&
+             !F.unit().Effects.hasSilentDestructor(Each.Type);
+    });
+  }
+
+  bool followWork(const Pending &Work) {
+    // Truncation keeps sums and products, but not an order.
+    bool Ordered = Work.Is == Kind::Min || Work.Is == Kind::Max;
+    if ((Ordered && !hasResultType(Work.Rest, F)) || !follow(Work.Rest))
+      return false;
+    Found.Work.insert({Work.Whole, Work});
+    Found.Spine.insert(Work.Whole);
+    return true;
+  }
+
+  const Function &F;
+  const Effects *Deeper;
+  Replaceable CanReplace;
+  /// The statement being followed, and the node that it returns, if any.
+  const Stmt *At = nullptr;
+  const VarDecl *Returned = nullptr;
+  const Expr *Earlier = nullptr;
+};
+
+} // namespace
+
+Tails findTailCalls(const Function &F, Replaceable CanReplace) {
+  return TailSearch(F, nullptr, CanReplace).Found;
+}
+
+static bool mergeIntoOne(const Pending *A, const Pending *B) {
+  return A->Is == B->Is || (A->isAffine() && B->isAffine()) ||
+         (A->isHole() && B->isHole());
+}
+
+static bool settleAccumulator(TailSearch &Search, ArrayRef<const Pending *> All,
+                              const Function &F) {
+  QualType Result = F.decl()->getReturnType();
+  auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
+  bool Fits = llvm::all_of(Search.Bases, [&](const Expr *Base) {
+    return isa<CXXThrowExpr>(bare(Base)) || F.holdsFor(Base, [&](QualType T) {
+      if (All[0]->Is == Kind::Prepend)
+        return IsResult(T) || T->isPointerType() || T->isArrayType();
+      return Result->isIntegerType() ? T->isIntegralOrUnscopedEnumerationType()
+                                     : T->isArithmeticType();
+    });
+  });
+  // A sum of values that are never negative peaks at its end.
+  bool Monotonic =
+      llvm::all_of(All, [&](const Pending *Work) {
+        return Work->Is == Kind::Add && isNeverNegative(Work->Operand, F) &&
+               F.holdsFor(Work->Whole, IsResult);
+      }) &&
+      llvm::all_of(Search.Bases, [&](const Expr *E) { return isNeverNegative(E, F); });
+  Search.Found.Wraps = All[0]->isAffine() && Result->isIntegerType() && !Monotonic &&
+                       (Result->isSignedIntegerType() ||
+                        F.context().isPromotableIntegerType(Result));
+  return Fits;
+}
+
+static bool settleHoles(Tails &Found, ArrayRef<const Pending *> All,
+                        const Function &F, const Effects &Deeper) {
+  if (!canLinkEarly(All, F) || Deeper.MayLongJump)
+    return false;
+  bool Owning = !F.instances()[0]->getReturnType()->isPointerType();
+  bool Silent = F.holdsForResult(
+      [&](QualType T) { return F.unit().Effects.hasSilentDestructor(T); });
+  auto IsFill = [](const Pending *Work) { return Work->Is == Kind::Fill; };
+  // Filling a link that is not empty would end its node at another time.
+  if (Owning && !Silent && !llvm::all_of(All, [&](const Pending *Work) {
+        return IsFill(Work) || !isa<ParmVarDecl>(variableOf(Work->Operand));
+      }))
+    return false;
+  if (!Deeper.MayThrow || F.isNoexcept())
+    return true;
+  bool OneLink = llvm::all_of(All, [&](const Pending *Work) {
+    return Work->Link->getName() == All[0]->Link->getName() &&
+           (!IsFill(Work) ||
+            isSameUnqualified(Work->Node, linkedType(F.instances().back()->getReturnType())));
+  });
+  if (Owning) {
+    Found.ReleasesOnThrow = OneLink && !F.decl()->isConstexpr();
+    return Silent;
+  }
+  Found.ReleasesOnThrow = llvm::any_of(All, IsFill);
+  return !Found.ReleasesOnThrow ||
+         (OneLink && !F.decl()->isConstexpr() && llvm::all_of(All, [&](const Pending *Work) {
+            return IsFill(Work) && isUndoneByDelete(Work->Whole, F);
+          }));
+}
+
+std::optional<Tails> findLoop(const Function &F, const Effects &Deeper,
+                              Replaceable CanReplace) {
+  TailSearch Search(F, &Deeper, CanReplace);
+  if (Search.Found.Calls.size() != F.sites().size())
+    return std::nullopt;
+  SmallVector<const Pending *, 4> All;
+  for (const auto &[Whole, Work] : Search.Found.Work)
+    All.push_back(&Work);
+  if (All.empty())
+    return std::move(Search.Found);
+  bool Settled =
+      llvm::all_of(All, [&](const Pending *Work) { return mergeIntoOne(All[0], Work); }) &&
+      !canComplete(F.body(), F.context()) &&
+      (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
+                        : settleAccumulator(Search, All, F));
+  return Settled ? std::optional(std::move(Search.Found)) : std::nullopt;
+}
+
+} // namespace clang::unrecurse

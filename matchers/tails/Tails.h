@@ -1,0 +1,52 @@
+// Finds the calls after which nothing remains to be done, or only work that can
+// be done first. They need no frame.
+#ifndef UNRECURSE_MATCHERS_TAILS_TAILS_H
+#define UNRECURSE_MATCHERS_TAILS_TAILS_H
+
+#include "matchers/Parameters.h"
+#include "matchers/tails/Pending.h"
+#include "llvm/ADT/MapVector.h"
+
+namespace clang::unrecurse {
+
+struct Tails {
+  llvm::DenseSet<const Expr *> Calls;
+  /// The bare expressions on the way from a result down to one of the Calls.
+  llvm::DenseSet<const Expr *> Spine;
+  llvm::MapVector<const Expr *, Pending> Work;
+  /// Variables that hold the result of a call, which is made at their use.
+  llvm::DenseMap<const VarDecl *, const Expr *> Postponed;
+  /// Expression statements that end the function.
+  llvm::DenseSet<const Stmt *> Final;
+  /// Statements whose work is done elsewhere.
+  llvm::DenseSet<const Stmt *> Dropped;
+
+  /// A sum could overflow in its new order, and so is formed unsigned.
+  bool Wraps = false;
+  /// An exception must release the nodes that were made early.
+  bool ReleasesOnThrow = false;
+
+  /// The expression that \p E stands for.
+  const Expr *resolve(const Expr *E) const;
+  const Pending *firstWork() const {
+    return Work.empty() ? nullptr : &Work.front().second;
+  }
+  Form form() const;
+};
+
+/// Whether a call needs nothing of its caller's parameters kept.
+using Replaceable = llvm::function_ref<bool(const CallSite &)>;
+
+/// The plain tail calls of \p F.
+Tails findTailCalls(const Function &F, Replaceable CanReplace);
+
+/// None unless every call of \p F can do without a frame.
+std::optional<Tails> findLoop(const Function &F, const Effects &Deeper,
+                              Replaceable CanReplace);
+
+/// Whether the arms of \p Choice can each be returned on their own.
+bool canReturnArms(const ConditionalOperator *Choice, const Function &F);
+
+} // namespace clang::unrecurse
+
+#endif
