@@ -77,13 +77,14 @@ static Finding describeSelfOwner(const FieldDecl *Link) {
 std::vector<Finding>
 analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
         llvm::function_ref<Interest(const Finding &)> Select) {
-  Unit TheUnit(Ctx, Wanted.Assume);
+  Workshop Shop(Ctx, PP, Wanted);
+  Unit &TheUnit = Shop.TheUnit;
   std::vector<Finding> Findings;
   for (const Group &G : findGroups(TheUnit.Code, Ctx)) {
     Finding Found = describeGroup(G, TheUnit);
     Interest Asked = Select(Found);
     if (Asked == Interest::Rewrite)
-      rewrite(G, TheUnit, PP, Wanted, Found);
+      rewrite(G, Shop, Found);
     if (Asked != Interest::Skip)
       Findings.push_back(std::move(Found));
   }

@@ -16,6 +16,8 @@ StringRef supportHeader() {
   return Text;
 }
 
+StringRef endOfPastedSupport() { return "/* End of the support code for unrecurse. */"; }
+
 static std::string guardOf(Support Part) {
   static constexpr StringRef Names[] = {"SLOT", "STACK", "MACHINE", "C_STACK",
                                         "C_MACHINE"};
@@ -26,7 +28,7 @@ static std::string guardOf(Support Part) {
 static StringRef textOf(Support Part) {
   StringRef Rest = supportHeader().substr(supportHeader().find(guardOf(Part)));
   StringRef End = "#endif\n\n";
-  return Rest.take_front(Rest.find(End) + End.size() - 1);
+  return Rest.contains(End) ? Rest.take_front(Rest.find(End) + End.size() - 1) : Rest;
 }
 
 static std::string includeOfSupport(StringRef File, const Settings &Wanted) {
@@ -46,7 +48,7 @@ static std::string pastedSupport(const Prelude &All, StringRef Before) {
     return Text;
   return "\n/* Support code for functions that unrecurse has rewritten. */\n"
          "/* clang-format off */" +
-         Text + "/* clang-format on */\n";
+         Text + "/* clang-format on */\n" + endOfPastedSupport().str() + "\n";
 }
 
 static std::string withLineEnds(StringRef Text, StringRef Before,

@@ -14,6 +14,9 @@ std::optional<Edit> preludeEdit(llvm::ArrayRef<Prelude> Needs,
                                 llvm::StringRef Contents,
                                 const Settings &Wanted);
 
+/// The last line of the support code that is pasted into a file.
+llvm::StringRef endOfPastedSupport();
+
 /// The file that --support-header writes. It serves both C and C++.
 llvm::StringRef supportHeader();
 

@@ -1,18 +1,110 @@
 #include "rewriters/Rewrite.h"
-#include "matchers/Recursion.h"
+#include "matchers/Obstacles.h"
+#include "matchers/steps/Planning.h"
 #include "rewriters/Positions.h"
+#include "rewriters/forms/Frames.h"
+#include "rewriters/forms/Group.h"
+#include "rewriters/forms/Loop.h"
+#include "rewriters/text/Macros.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
 
-void rewrite(const Group &G, Unit &TheUnit, Preprocessor &, const Settings &,
-             Finding &Found) {
-  Verdict Outcome;
-  Recursion Cycle(G, TheUnit, Outcome);
-  Outcome.refuse(G.Patterns[0]->getLocation(), "no form fits it");
-  const Refusal &Why = *Outcome.refusal();
-  Found.Declined = {positionOf(Why.Where, TheUnit.Ctx.getSourceManager()),
-                    Why.Reason};
-  Found.Advice = Why.Advice;
+static bool catchesItsCalls(const Function &F) {
+  return llvm::any_of(F.sites(), [&](const CallSite &Site) { return isInsideTry(F, Site.Call); });
+}
+
+static bool tryLoop(const Recursion &Cycle, Job &J) {
+  std::unique_ptr<Plan> P = planLoop(Cycle, J.Outcome);
+  if (P && !J.Outcome.refused())
+    writeLoop(J, *P);
+  return P != nullptr;
+}
+
+static void writeOwnFrames(const Recursion &Cycle, Job &J) {
+  const Function &F = Cycle.functions().front();
+  std::unique_ptr<Plan> P =
+      planFrames(F, Cycle, Runner::Own, J.Shop.Wanted.Forced == Form::Frames, J.Outcome);
+  if (J.Outcome.refused())
+    return;
+  if (F.decl()->isConstexprSpecified() &&
+      (P->hasPinnedValues() || !F.holdsForResult([&](QualType T) {
+        return T->isVoidType() || T->isReferenceType() || F.isPlain(T);
+      })))
+    return J.Outcome.refuse(F.decl()->getLocation(),
+                            "its frames must not move, which a constexpr function cannot arrange",
+                            "drop constexpr");
+  P->hasPinnedValues() ? writeResidentFrames(J, *P) : writeSavedFrames(J, *P);
+}
+
+static void writeSharedFrames(const Recursion &Cycle, Job &J) {
+  checkForDriver(Cycle, J.Outcome);
+  bool Catches = llvm::any_of(Cycle.functions(), catchesItsCalls);
+  Companions All(J, Cycle);
+  for (const Function &F : Cycle.functions()) {
+    if (J.Outcome.refused())
+      return;
+    std::unique_ptr<Plan> P = planFrames(F, Cycle, Runner::Shared, false, J.Outcome);
+    if (J.Outcome.refused())
+      return;
+    Draft D(J, *P, Home::Frame);
+    D.isC() ? writeCGroupMember(D, All) : writeGroupMember(D, All, Catches);
+  }
+  J.Result.Memory = "a frame for each pending call";
+}
+
+static void chooseForm(const Recursion &Cycle, Job &J) {
+  for (const Function &F : Cycle.functions())
+    expandMacrosRoundCalls(F, J);
+  if (!J.Macros.empty())
+    return;
+  bool Alone = Cycle.isSelfContained();
+  if (Alone && !J.Shop.Wanted.Forced && tryLoop(Cycle, J))
+    return;
+  for (const Function &F : Cycle.functions())
+    checkForFrames(F, Cycle.effects(), J.Outcome);
+  if (J.Outcome.refused())
+    return;
+  if (Alone && !catchesItsCalls(Cycle.functions().front()))
+    writeOwnFrames(Cycle, J);
+  else
+    writeSharedFrames(Cycle, J);
+}
+
+/// Names the assumptions under which a plain loop would do.
+static void noteAssumptions(const Recursion &Cycle, Workshop &Shop, Finding &Found) {
+  static constexpr std::pair<bool Assumptions::*, StringRef> All[] = {
+      {&Assumptions::DistinctNodes, "distinct-nodes"},
+      {&Assumptions::PlainValues, "plain-values"},
+      {&Assumptions::AssociativeFloat, "associative-float"}};
+  for (auto [Fact, Name] : All) {
+    if (Shop.TheUnit.Assume.*Fact)
+      continue;
+    llvm::SaveAndRestore Supposed(Shop.TheUnit.Assume.*Fact, true);
+    if (wouldBeLoop(Cycle))
+      Found.Notes.push_back({Found.Members[0].Where,
+                             ("with --assume=" + Name + " it would be a plain loop").str()});
+  }
+}
+
+void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
+  Job J(Shop);
+  Recursion Cycle(G, Shop.TheUnit, J.Outcome);
+  bool Possible = !J.Outcome.refused();
+  if (Possible)
+    chooseForm(Cycle, J);
+  if (!J.Outcome.refused() && !J.Macros.empty())
+    prepareMacros(J, Found);
+  if (Possible && Found.Preparation.empty() && Cycle.isSelfContained() &&
+      J.Result.Shape == Form::Frames && !Shop.Wanted.Forced && !wouldBeLoop(Cycle))
+    noteAssumptions(Cycle, Shop, Found);
+  if (const std::optional<Refusal> &Why = J.Outcome.refusal()) {
+    Found.Declined = {positionOf(Why->Where.isValid() ? Why->Where : G.Patterns[0]->getLocation(), J.sources()),
+                      Why->Reason};
+    Found.Advice = Why->Advice;
+  } else {
+    Found.Rewrite = std::move(J.Result);
+  }
 }
 
 } // namespace clang::unrecurse

@@ -2,18 +2,12 @@
 #ifndef UNRECURSE_REWRITERS_REWRITE_H
 #define UNRECURSE_REWRITERS_REWRITE_H
 
-#include "matchers/Function.h"
-#include "rewriters/Finding.h"
-
-namespace clang {
-class Preprocessor;
-} // namespace clang
+#include "rewriters/Job.h"
 
 namespace clang::unrecurse {
 
 /// Completes \p Found with a fix, or with the reason why there is none.
-void rewrite(const Group &G, Unit &TheUnit, Preprocessor &PP,
-             const Settings &Wanted, Finding &Found);
+void rewrite(const Group &G, Workshop &Shop, Finding &Found);
 
 } // namespace clang::unrecurse
 

@@ -413,7 +413,7 @@ private:
 } // namespace unrecurse
 #endif
 
-#else
+#endif
 
 #ifndef UNRECURSE_C_STACK_V1
 #define UNRECURSE_C_STACK_V1
@@ -562,6 +562,4 @@ UNRECURSE_UNUSED static inline void unrecurse_run(unrecurse_machine *machine) {
   }
   unrecurse_end(&machine->stack);
 }
-#endif
-
 #endif

@@ -1,0 +1,53 @@
+// The new text of one function in the making, with all that its writers share.
+#ifndef UNRECURSE_REWRITERS_DRAFT_H
+#define UNRECURSE_REWRITERS_DRAFT_H
+
+#include "rewriters/text/Declarations.h"
+#include "rewriters/text/Names.h"
+#include "rewriters/text/Source.h"
+#include "rewriters/text/Speller.h"
+#include "rewriters/text/TypeNames.h"
+
+namespace clang::unrecurse {
+
+/// Where the variables that outlast a step live.
+enum class Home { Locals, Frame };
+
+struct Draft {
+  Draft(Job &J, const Plan &P, Home Lives);
+
+  Job &J;
+  const Plan &P;
+  const Function &F;
+  Home Lives;
+  Layout Style;
+  Source Text;
+  Names Name;
+  TypeNames Types;
+  Speller Spell;
+  Declarations Declare;
+
+  bool isC() const { return !J.language().CPlusPlus; }
+  void include(StringRef Header) { J.include(F.decl(), Header); }
+  void require(Support Part) { J.require(F.decl(), Part); }
+
+  /// The member \p Field of the current frame.
+  std::string inFrame(const Twine &Field);
+  std::string moved(const Twine &Object);
+  std::string cast(const Twine &Type, const Twine &Operand) const;
+  std::string null() const;
+
+  /// Declarations that have moved to the top, and names for types. To be asked
+  /// for when all else is written.
+  std::string preamble(bool AsStatic = false);
+  /// `(void)x;` for the parameters and variables that are no longer read.
+  std::string silenceUnused();
+  /// Lets the parameters be assigned.
+  void dropConstFromParameters();
+  /// Replaces the body by \p Lines, and puts \p After below the function.
+  void replaceBody(StringRef Lines, StringRef After = "");
+};
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,188 @@
+// Groups in C++. Each function becomes a wrapper, and its body the steps of a
+// companion that stands next to it.
+//
+//   bool isOdd(unsigned n) {            bool isOdd(unsigned n) {
+//     return n != 0 && isEven(n - 1);     unrecurse::Machine<bool> machine;
+//   }                                     pushIsOdd(n, machine.call());
+//                                         return machine.run();
+//                                       }
+//
+//                                       void pushIsOdd(unsigned n, unrecurse::Call<bool> call) {
+//                                         struct Frame {};
+//                                         unrecurse::push<Frame>(call, [&, n, call](Frame &) {
+//                                           if (n != 0)
+//                                             return pushIsEven(n - 1, call.tail());
+//                                           return call.finish(false);
+//                                         });
+//                                       }
+//
+// A companion only pushes a frame, so no call nests. Right if every call of the
+// cycle is sure to reach the function whose companion takes its place.
+#include "rewriters/forms/Group.h"
+#include "matchers/steps/Holdings.h"
+#include "rewriters/forms/StepWriter.h"
+
+namespace clang::unrecurse {
+
+using Kind = Op::Kind;
+
+namespace {
+
+class GroupWriter final : public StepWriter {
+public:
+  GroupWriter(Draft &D, const Companions &All)
+      : StepWriter(D), All(All), Call(D.Name.fresh("call")) {}
+
+  void run(bool Catches) {
+    auto CallParameter = [&](const FunctionDecl *Declaration) {
+      return "unrecurse::Call<" + D.Types.spell(Declaration->getReturnType()).value_or(D.Declare.resultType()) +
+             "> " + Call;
+    };
+    std::string Companion = Style.function(All.head(D, D.F.decl(), CallParameter), companionBody());
+    All.declare(D, CallParameter, Support::Machine);
+    All.markIfUnused(D);
+    D.replaceBody(wrapperBody(Catches), Companion);
+  }
+
+private:
+  std::string stepVariable() override { return D.inFrame(D.Name.shared("step")); }
+
+  std::string wrapperBody(bool Catches) {
+    std::string Machine = D.Name.fresh("machine");
+    SmallVector<StringRef, 4> Parameters;
+    if (const TemplateParameterList *List = D.F.decl()->getDescribedTemplateParams())
+      for (const NamedDecl *Each : *List) {
+        if (nameOf(Each).empty() || Each->isImplicit() || Each->isParameterPack())
+          break;
+        Parameters.push_back(Each->getName());
+      }
+    return "unrecurse::Machine<" + D.Declare.resultType() + "> " + Machine + ";\n" + All.nameOf(D.F) +
+           (Parameters.empty() ? "" : "<" + llvm::join(Parameters, ", ") + ">") + "(" +
+           All.forwardedArguments(D) + Machine + ".call());\n" + (returnsVoid() ? "" : "return ") +
+           Machine + (Catches ? ".runCatching();\n" : ".run();\n");
+  }
+
+  std::string writeSteps() {
+    if (P.Steps.size() == 1)
+      return writeStep(P.Steps.front().Ops, true).Lines;
+    auto Has = [&](Kind Is) {
+      return llvm::any_of(P.Steps, [&](const Step &Each) { return hasOp(Each.Ops, Is); });
+    };
+    std::string Cases = writeCases();
+    return (Has(Kind::Handle) ? Call + ".divert(" + stepVariable() + ");\n" : "") +
+           (Loops ? Style.block("for (;;)", Cases) : Cases);
+  }
+
+  /// Reference parameters are captured as the objects that they refer to.
+  std::string captures(std::string &Steps) {
+    std::string List = "[&";
+    for (unsigned I = 0; I < D.F.decl()->getNumParams(); ++I) {
+      const Variable &V = P.parameter(I);
+      if (!D.Spell.isNamed(V) || V.Decl->getType()->isReferenceType() || staysWithCaller(D.F, I))
+        continue;
+      List += ", " + D.Name.of(V);
+      if (!D.Spell.isRead(V))
+        Steps.insert(0, "(void)" + D.Name.of(V) + ";\n");
+    }
+    return List + ", " + Call + "]";
+  }
+
+  std::string companionBody() {
+    std::string Steps = writeSteps();
+    std::vector<std::string> Fields = residentFields();
+    llvm::append_range(Fields, D.Declare.resultFields());
+    if (P.Steps.size() > 1)
+      Fields.insert(Fields.begin(), stepType() + " " + D.Name.shared("step"));
+    std::string Captures = captures(Steps);
+    std::string Unused;
+    for (const ParmVarDecl *Each : D.F.decl()->parameters())
+      if (!nameOf(Each).empty() && !D.Spell.isRead(*P.variableFor(Each)))
+        Unused += "(void)" + Each->getName().str() + ";\n";
+    std::string Push = Style.block(
+        "unrecurse::push<" + frameType() + ">(" + Call + ", " + Captures + "(" +
+            D.Types.join(frameType(), "&" + (Fields.empty() ? "" : D.Name.shared("frame"))) + ") mutable",
+        Steps);
+    Push.insert(Push.size() - 1, ");");
+    return D.preamble(true) + (P.Steps.size() > 1 ? declareSteps() : "") +
+           Style.list("struct " + frameType(), Fields, ";", ";") + Unused + Push;
+  }
+
+  /// The callee as written, with the name of its companion.
+  std::string callee(const Op &Invocation) {
+    const CallSite &Site = *Invocation.Site;
+    const std::string &Name = All.nameOf(*Site.Callee);
+    const auto *Plain = dyn_cast<CallExpr>(Site.Call);
+    const Expr *Named = Plain && !isa<CXXOperatorCallExpr>(Plain) ? bare(Plain->getCallee()) : nullptr;
+    std::optional<MemberAccess> Access = Named ? memberAccess(Named) : std::nullopt;
+    if (!Named || (Site.Object && !Access))
+      return Site.Object ? D.Spell.value(Invocation.Object, Binding::Postfix) + "." + Name : Name;
+    SourceRange Own = Access ? Access->Name.getSourceRange()
+                      : isa<OverloadExpr>(Named) ? cast<OverloadExpr>(Named)->getNameInfo().getSourceRange()
+                      : isa<DeclRefExpr>(Named)  ? cast<DeclRefExpr>(Named)->getNameInfo().getSourceRange()
+                                                 : SourceRange(Named->getExprLoc());
+    std::optional<Span> Whole = D.Text.exactly(Named->getSourceRange());
+    std::optional<Span> At = D.Text.exactly(Own);
+    if (!Whole || !At) {
+      D.J.expand(Own.getBegin());
+      return "";
+    }
+    return D.Spell.text({Whole->Begin, At->Begin}, {Named}) + Name + D.Spell.text({At->End, Whole->End}, {});
+  }
+
+  std::string argument(const CallSite &Site, unsigned Index, const Value &Given) {
+    QualType T = Site.Callee->decl()->getParamDecl(Index)->getType();
+    if (Given.V && Given.V->Pinned && !T->isRValueReferenceType())
+      return D.Spell.object(*Given.V);
+    std::string Text = D.Spell.value(Given);
+    return Given.V && T->isRValueReferenceType() && !T->isDependentType() && !Given.V->Expiring ? D.moved(Text) : Text;
+  }
+
+  std::string call(const Op &Invocation) override {
+    std::string Text = callee(Invocation) + "(";
+    for (auto [Index, Given] : llvm::enumerate(Invocation.Arguments))
+      Text += argument(*Invocation.Site, Index, Given) + ", ";
+    if (Invocation.Is == Kind::TailCall)
+      return "return " + Text + Call + ".tail());\n";
+    return setStep(*Invocation.Next) + "return " + Text + Call +
+           (Invocation.Target ? ".into(" + D.Spell.place(*Invocation.Target) + ")" : ".ignore()") + ");\n";
+  }
+
+  std::string leave(const Op &Return) override {
+    if (!Return.Operand)
+      return AtEnd ? "" : "return;\n";
+    bool Refers = D.Declare.result().Holds == Variable::Holding::Pointer;
+    return "return " + Call + ".finish(" + (Refers ? D.Spell.value(Return.Operand) : returned(Return)) + ");\n";
+  }
+
+  bool keepsReturn(const Op &Return) const override { return !Return.Operand; }
+
+  std::string special(const Op &Single) override {
+    if (Single.Is == Kind::Jump) {
+      std::string Lines = jump(Single);
+      Loops |= !Lines.empty();
+      return Lines;
+    }
+    if (Single.Is == Kind::Guard)
+      return Call + (Single.Next ? ".catchAt(" + stepName(*Single.Next) + ");\n" : ".catchNothing();\n");
+    if (Single.Is != Kind::Handle)
+      return "";
+    llvm::SetVector<std::string, std::vector<std::string>, std::set<std::string>> Slots;
+    for (bool Results : {false, true})
+      for (const Variable *Each : Single.Slots)
+        if (Results == (Each->From == Variable::Origin::Result && !Each->Saved))
+          Slots.insert(D.Spell.place(*Each));
+    return Call + ".rethrow(" + llvm::join(Slots, ", ") + ");\n";
+  }
+
+  const Companions &All;
+  std::string Call;
+  bool Loops = false;
+};
+
+} // namespace
+
+void writeGroupMember(Draft &D, const Companions &All, bool Catches) {
+  GroupWriter(D, All).run(Catches);
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,120 @@
+#include "rewriters/forms/Loop.h"
+#include "rewriters/Assignments.h"
+#include "rewriters/forms/Deferred.h"
+
+namespace clang::unrecurse {
+
+using Kind = Op::Kind;
+
+static bool recurses(llvm::iterator_range<Block::const_iterator> Ops) {
+  auto IsCall = [](const Op &Each) { return Each.Is == Kind::Call || Each.Is == Kind::TailCall; };
+  auto HasCall = [](const Block &Nested) {
+    return hasOp(Nested, Kind::Call) || hasOp(Nested, Kind::TailCall);
+  };
+  return llvm::any_of(Ops, [&](const Op &Each) {
+    return IsCall(Each) || llvm::any_of(llvm::make_second_range(Each.Exits), HasCall) ||
+           llvm::any_of(Each.Arms, [&](const Op::Arm &Arm) { return HasCall(Arm.Ops); });
+  });
+}
+
+std::optional<Guarded> findGuard(const Block &Ops, Draft &D) {
+  const Op &If = Ops.front();
+  if (If.Is != Kind::If || If.Constexpr || completes(If.then()) ||
+      !If.otherwise().empty() || D.Spell.hasAliases())
+    return std::nullopt;
+  auto Rest = llvm::make_range(std::next(Ops.begin()), Ops.end());
+  if (!recurses(If.then()))
+    return Guarded{&If, If.Operand.negated(), Rest, If.then()};
+  if (!recurses(Rest))
+    return Guarded{&If, If.Operand, If.then(), Rest};
+  return std::nullopt;
+}
+
+std::string declareLocals(Draft &D) {
+  std::string Lines;
+  for (const Variable &V : D.P.Vars) {
+    bool IsOwnHome = V.From == Variable::Origin::Parameter &&
+                     (V.Holds == Variable::Holding::Value || D.Name.of(V).empty());
+    if (!V.Native && !IsOwnHome && V.Holds != Variable::Holding::Closure)
+      Lines += D.Declare.local(V);
+  }
+  return Lines;
+}
+
+namespace {
+
+class LoopWriter final : public BlockWriter {
+public:
+  explicit LoopWriter(Draft &D) : BlockWriter(D), Work(deferredWorkOf(D)) {}
+
+  void run() {
+    std::string Loop = writeLoop(P.Steps.front().Ops);
+    std::string Body = Work ? Work->surround(Loop) : Loop;
+    std::string Locals = declareLocals(D);
+    D.dropConstFromParameters();
+    D.replaceBody(D.preamble() + Locals + D.silenceUnused() + Body);
+  }
+
+private:
+  std::string writeLoop(const Block &Ops) {
+    bool FallsOff = !returnsVoid() && Ops.back().Is == Kind::Return && !Ops.back().Operand;
+    std::optional<Guarded> Guard = FallsOff ? std::nullopt : findGuard(Ops, D);
+    if (!Guard)
+      return Style.block("for (;;)", writeStep(Ops, true).Lines);
+    std::string Head = D.Text.markFor(Guard->If->Anchor) + "while (" +
+                       D.Spell.value(Guard->Condition, Binding::Any) + ")";
+    std::string Loop = Style.block(Head, write(Guard->Turn, true).Lines);
+    AfterLoop = true;
+    return Loop + write(Guard->Base, true).Lines;
+  }
+
+  bool returnsVoid() const { return D.F.instances()[0]->getReturnType()->isVoidType(); }
+
+  std::string call(const Op &Call) override {
+    std::string Lines = assignParameters(D, Call, Declared, Moving, std::exchange(Move, ""));
+    Moving = nullptr;
+    return Lines + nextTurn();
+  }
+
+  std::string leave(const Op &Return) override {
+    if (!Return.Operand && !returnsVoid())
+      return AfterLoop ? "" : "break;\n";
+    if (!Return.Operand)
+      return AfterLoop && AtEnd ? "" : "return;\n";
+    if (Work)
+      return Work->finish(Return.Operand, [&] { return returned(Return); });
+    return "return " + D.Spell.value(Return.Operand, Binding::Any) + ";\n";
+  }
+
+  bool keepsReturn(const Op &Return) const override {
+    return !Work && (Return.Moves || !Return.Operand);
+  }
+
+  std::string special(const Op &Defer) override {
+    const Pending &Step = *Defer.Work;
+    const VarDecl *Node = Step.Is == Pending::Kind::Attach ? variableOf(Step.Operand) : nullptr;
+    std::string Lines = Work->step(Step);
+    if (!Node || !movesNode(Step) || !mentions(Step.Rest, Node))
+      return Lines;
+    // The arguments still need the node that this gives away.
+    Moving = P.variableFor(Node);
+    Move = Lines;
+    return "";
+  }
+
+  std::unique_ptr<Deferred> Work;
+  const Variable *Moving = nullptr;
+  std::string Move;
+  bool AfterLoop = false;
+};
+
+} // namespace
+
+void writeLoop(Job &J, const Plan &P) {
+  Draft D(J, P, Home::Locals);
+  LoopWriter(D).run();
+  J.Result.Shape = P.Ends.form();
+  J.Result.Memory = "no extra memory";
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,38 @@
+// Plain loops: the forms tail-call, accumulator and tail-fill.
+//
+//   long gcd(long a, long b) {         long gcd(long a, long b) {
+//     if (b == 0)                        while (b != 0) {
+//       return a;                          long nextA = b;
+//     return gcd(b, a % b);                b = a % b;
+//   }                                      a = nextA;
+//                                        }
+//                                        return a;
+//                                      }
+//
+// Right if nothing of a call is needed once it has made the next one: no
+// destructor, no try, nothing that the next call points at, and no work but what
+// Deferred.h can do first.
+#ifndef UNRECURSE_REWRITERS_FORMS_LOOP_H
+#define UNRECURSE_REWRITERS_FORMS_LOOP_H
+
+#include "rewriters/BlockWriter.h"
+
+namespace clang::unrecurse {
+
+void writeLoop(Job &J, const Plan &P);
+
+/// A step that begins by telling its base case from the rest, as
+/// `while (Condition) Turn` and then `Base`.
+struct Guarded {
+  const Op *If;
+  Value Condition;
+  llvm::iterator_range<Block::const_iterator> Turn, Base;
+};
+std::optional<Guarded> findGuard(const Block &Ops, Draft &D);
+
+/// The declarations of the variables that outlast a step, as locals.
+std::string declareLocals(Draft &D);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,51 @@
+// What all forms with frames share: the enumeration of steps, and the switch
+// over them.
+#ifndef UNRECURSE_REWRITERS_FORMS_STEPWRITER_H
+#define UNRECURSE_REWRITERS_FORMS_STEPWRITER_H
+
+#include "rewriters/BlockWriter.h"
+
+namespace clang::unrecurse {
+
+class StepWriter : public BlockWriter {
+public:
+  using BlockWriter::BlockWriter;
+
+protected:
+  /// The variable that says which step is next.
+  virtual std::string stepVariable() = 0;
+
+  std::string stepType();
+  std::string stepName(const Step &S);
+  std::string declareSteps();
+  std::string setStep(const Step &To);
+  /// The switch. Control that reaches the end of a case has left the function.
+  std::string writeCases();
+  std::string jump(const Op &Jump);
+  /// Leaves the switch as at the end of a case.
+  std::string breakOut();
+
+  std::string frameType();
+  /// The members for the variables that live in a frame.
+  std::vector<std::string> residentFields();
+
+  /// For a function that runs its own steps: `result`, and its traffic.
+  std::string declareResult();
+  std::string storeResult(const Op &Return);
+  std::string receive(const Op &Receive);
+  std::string returnResult();
+  bool returnsVoid() const;
+
+  const Step *Current = nullptr;
+  /// Whether the step variable may still name an earlier step.
+  bool FellInto = false;
+
+private:
+  const Step *Following = nullptr;
+  std::optional<Step> Leaving;
+  bool FellThrough = false;
+};
+
+} // namespace clang::unrecurse
+
+#endif

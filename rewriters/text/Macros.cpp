@@ -1,0 +1,185 @@
+#include "rewriters/text/Macros.h"
+#include "rewriters/Positions.h"
+#include "clang/Basic/Builtins.h"
+#include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
+
+namespace clang::unrecurse {
+
+static bool isBranchHint(const Stmt *S) {
+  const auto *Invocation = dyn_cast<CallExpr>(S);
+  return Invocation && Invocation->getBuiltinCallee() == Builtin::BI__builtin_expect;
+}
+
+void expandMacrosRoundCalls(const Function &F, Job &J) {
+  const SourceManager &SM = J.sources();
+  for (const CallSite &Site : F.sites()) {
+    bool Hinted = false;
+    for (const Stmt *S = F.parent(Site.Call); S; S = F.parent(S)) {
+      Hinted |= isBranchHint(S);
+      if (!isa<Expr, DeclStmt, SwitchCase>(S) && S->getBeginLoc().isMacroID())
+        J.expand(S->getBeginLoc());
+    }
+    if (SourceLocation End = Site.Call->getEndLoc(); SM.isMacroArgExpansion(End) && !Hinted)
+      J.expand(SM.getExpansionLoc(End));
+  }
+}
+
+namespace {
+
+/// One use of a macro, read from the file.
+struct MacroUse {
+  SmallVector<std::string, 4> Arguments;
+  unsigned Length = 0;
+  bool SemicolonFollows = false;
+  unsigned LengthWithSemicolon = 0;
+};
+
+} // namespace
+
+static MacroUse readUse(SourceLocation Name, const MacroInfo &Macro, const Job &J) {
+  const SourceManager &SM = J.sources();
+  auto [File, Start] = SM.getDecomposedLoc(Name);
+  StringRef Text = SM.getBufferData(File);
+  Lexer Raw(SM.getLocForStartOfFile(File), J.language(), Text.begin(), Text.begin() + Start, Text.end());
+  Token Next;
+  auto Advance = [&] {
+    Raw.LexFromRawLexer(Next);
+    return SM.getFileOffset(Next.getLocation());
+  };
+  MacroUse Use;
+  unsigned End = Advance() + Next.getLength();
+  unsigned ArgumentStart = 0;
+  for (int Depth = 0; Macro.isFunctionLike() && Next.isNot(tok::eof);) {
+    unsigned At = Advance();
+    End = At + Next.getLength();
+    Depth += Next.is(tok::l_paren) - Next.is(tok::r_paren);
+    bool Separates = Depth == 1 && Next.is(tok::comma) &&
+                     Use.Arguments.size() + 1 < Macro.getNumParams();
+    if (ArgumentStart && (Separates || Depth == 0)) {
+      StringRef Argument = Text.slice(ArgumentStart, At).trim();
+      Use.Arguments.push_back(Argument.str() + (Argument.rsplit('\n').second.contains("//") ||
+                                                        (!Argument.contains('\n') && Argument.contains(" //"))
+                                                    ? "\n" : ""));
+    }
+    if (Separates || !ArgumentStart)
+      ArgumentStart = End;
+    if (Depth == 0)
+      break;
+  }
+  Use.Arguments.resize(Macro.getNumParams());
+  Use.Length = End - Start;
+  Use.LengthWithSemicolon = Advance() + 1 - Start;
+  Use.SemicolonFollows = Next.is(tok::semi);
+  return Use;
+}
+
+static std::string stringified(StringRef Argument) {
+  SmallVector<StringRef, 8> Words;
+  if (Argument.contains('"'))
+    Words.push_back(Argument);
+  else
+    llvm::SplitString(Argument, Words);
+  return "\"" + Lexer::Stringify(llvm::join(Words, " ")) + "\"";
+}
+
+static std::string substitute(ArrayRef<Token> Tokens, const MacroInfo &Macro,
+                              const MacroUse &Use, Preprocessor &PP) {
+  std::string Text;
+  const Token *Previous = nullptr;
+  for (const Token &Each : Tokens) {
+    int Index = Macro.getParameterNum(Each.getIdentifierInfo());
+    bool Pasted = Previous && Previous->is(tok::hashhash);
+    bool Quoted = Previous && Previous->is(tok::hash);
+    Previous = &Each;
+    if (Each.is(tok::hashhash))
+      continue;
+    if (Each.hasLeadingSpace() && !Text.empty() && !Pasted && !Quoted)
+      Text += ' ';
+    if (Index >= 0 && Pasted && Use.Arguments[Index].empty() && StringRef(Text).ends_with(","))
+      Text.pop_back();
+    if (Index >= 0)
+      Text += Quoted ? stringified(Use.Arguments[Index]) : Use.Arguments[Index];
+    else if (Each.isNot(tok::hash))
+      Text += PP.getSpelling(Each);
+  }
+  return Text;
+}
+
+/// The braces of `do { ... } while (0)`, where the loop serves no purpose.
+static ArrayRef<Token> withoutWrapper(ArrayRef<Token> Tokens, Preprocessor &PP) {
+  if (Tokens.size() < 7 || Tokens[0].isNot(tok::kw_do) || Tokens[1].isNot(tok::l_brace) ||
+      Tokens.take_back(4)[0].isNot(tok::kw_while) ||
+      !llvm::is_contained({"0", "false"}, PP.getSpelling(Tokens.take_back(2)[0])))
+    return {};
+  ArrayRef<Token> Block = Tokens.drop_front().drop_back(4);
+  bool Jumps = llvm::any_of(Block, [](const Token &Each) {
+    return Each.isOneOf(tok::kw_break, tok::kw_continue, tok::kw_do) ||
+           (Each.is(tok::identifier) && Each.getIdentifierInfo()->hadMacroDefinition() &&
+            Each.getIdentifierInfo()->getName() != "NULL");
+  });
+  return Jumps ? ArrayRef<Token>() : Block;
+}
+
+/// Whether another configuration could define the macro differently.
+static bool mayVary(StringRef Name, const MacroInfo &Macro, const SourceManager &SM) {
+  FileID File = SM.getFileID(Macro.getDefinitionLoc());
+  if (!SM.getFileEntryRefForID(File))
+    return true;
+  llvm::Regex Directive(("^[ \t]*#[ \t]*(define|ifndef)[ \t]+" + Name + "[^A-Za-z0-9_]").str(),
+                        llvm::Regex::Newline);
+  unsigned Count = 0;
+  for (StringRef Line : llvm::split(SM.getBufferData(File), '\n'))
+    Count += Line.contains(Name) && Directive.match(Line.str() + " ");
+  return Count > 1;
+}
+
+static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
+  const SourceManager &SM = J.sources();
+  Preprocessor &PP = J.Shop.PP;
+  StringRef Name = Lexer::getSourceText(CharSourceRange::getTokenRange(Where), SM, J.language());
+  const MacroInfo *Macro =
+      PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Name), Where).getMacroInfo();
+  if (!Macro) {
+    J.Outcome.refuse(Where, "a macro uses this text in more than one way");
+    return std::nullopt;
+  }
+  bool Unusual = llvm::any_of(Macro->tokens(), [&](const Token &Each) {
+    const IdentifierInfo *Id = Each.getIdentifierInfo();
+    return Id && (Id->getName() == Name || Id->getName() == "__VA_OPT__");
+  });
+  if (SM.isInSystemHeader(Macro->getDefinitionLoc()) || Unusual || mayVary(Name, *Macro, SM)) {
+    J.Outcome.refuse(Where,
+                     "the macro '" + Name + "' would have to be expanded, and may "
+                     "mean something else in another configuration",
+                     "keep recursive calls and returns out of it");
+    return std::nullopt;
+  }
+  MacroUse Use = readUse(Where, *Macro, J);
+  ArrayRef<Token> Block = Use.SemicolonFollows ? withoutWrapper(Macro->tokens(), PP) : ArrayRef<Token>();
+  Position At = positionOf(Where, SM);
+  return Edit{At.File, At.Offset, Block.empty() ? Use.Length : Use.LengthWithSemicolon,
+              substitute(Block.empty() ? Macro->tokens() : Block, *Macro, Use, PP)};
+}
+
+void prepareMacros(Job &J, Finding &Found) {
+  std::vector<Edit> Edits;
+  std::vector<Remark> Notes;
+  for (SourceLocation Where : J.Macros) {
+    Position At = positionOf(Where, J.sources());
+    if (!Edits.empty() && Edits.back().File == At.File &&
+        At.Offset < Edits.back().Offset + Edits.back().Length)
+      continue;
+    std::optional<Edit> Expansion = expansionOf(Where, J);
+    if (!Expansion)
+      return;
+    Edits.push_back(std::move(*Expansion));
+    Notes.push_back({At, "this use of a macro is expanded"});
+  }
+  J.Outcome.refuse(*J.Macros.begin(), "a macro hides a part of what must be rewritten");
+  Found.Preparation = std::move(Edits);
+  llvm::append_range(Found.Notes, Notes);
+}
+
+} // namespace clang::unrecurse

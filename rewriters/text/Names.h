@@ -1,0 +1,50 @@
+// Names for generated code that collide with nothing, and new names for those of
+// the user's variables that would collide once their scopes are gone.
+#ifndef UNRECURSE_REWRITERS_TEXT_NAMES_H
+#define UNRECURSE_REWRITERS_TEXT_NAMES_H
+
+#include "matchers/steps/Plan.h"
+#include "rewriters/Job.h"
+#include "llvm/ADT/StringSet.h"
+
+namespace clang::unrecurse {
+
+class Names {
+public:
+  Names(Job &J, const Plan &P, const Layout &Style);
+
+  /// A name like \p Hint, which is in camelCase, that nothing else has.
+  std::string fresh(const Twine &Hint);
+  /// As fresh(), but the same name whenever it is asked for.
+  const std::string &shared(const Twine &Hint);
+
+  /// The name of one of the user's declarations in the new text.
+  std::string of(const ValueDecl *D) const;
+  bool isRenamed(const ValueDecl *D) const { return Renamed.contains(D); }
+  const std::string &of(const Variable &V);
+  /// The enumerator for \p S.
+  const std::string &of(const Step &S);
+
+private:
+  void collectTaken();
+  void renameCollisions();
+  void claim(const ValueDecl *D, const Step *OnlyIn);
+  bool isFree(StringRef Name) const;
+
+  Job &J;
+  const Plan &P;
+  const Layout &Style;
+  llvm::StringSet<> Taken;
+  /// The names that mean one thing in all of the function, and those that are
+  /// used up in single steps.
+  llvm::StringSet<> Global;
+  llvm::StringMap<SmallVector<const Step *, 1>> InSteps;
+  llvm::DenseMap<const ValueDecl *, std::string> Renamed;
+  std::map<const void *, std::string> Given;
+  llvm::StringMap<std::string> Shared;
+  llvm::StringSet<> Enumerators;
+};
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,56 @@
+// Copies the user's text with replacements, and sees to it that no comment is
+// lost when the text round it is not copied.
+#ifndef UNRECURSE_REWRITERS_TEXT_SOURCE_H
+#define UNRECURSE_REWRITERS_TEXT_SOURCE_H
+
+#include "matchers/BodyText.h"
+#include "rewriters/Job.h"
+
+namespace clang::unrecurse {
+
+struct Replacement {
+  Span At;
+  std::string Text;
+  /// The token that it is for; a macro may have made several of one text.
+  SourceLocation Origin;
+};
+
+class Source {
+public:
+  Source(Job &J, const BodyText &Body) : J(J), Body(Body) {}
+
+  /// The text that is \p Range and no more; none if it is part of a macro.
+  std::optional<Span> exactly(SourceRange Range) const;
+  /// The same for a whole statement, with its semicolon.
+  std::optional<Span> exactly(const Stmt *S) const;
+  /// \p Range as written, in whichever file. Refuses for a part of a macro.
+  std::string verbatim(SourceRange Range) const;
+
+  /// Lines after the first lose the indentation that they share with it.
+  std::string copy(Span Text, std::vector<Replacement> Changes = {});
+  Span withTrailingComment(Span Text) const;
+  bool followsBlankLine(const Stmt *S) const;
+  const BodyText::Word *wordBefore(unsigned Offset) const;
+  const BodyText::Word *wordAfter(unsigned Offset) const;
+
+  /// A mark for the place in generated text where the comments of \p Anchor go.
+  std::string markFor(const Stmt *Anchor);
+  /// Replaces the marks by the comments that have not been copied. The second
+  /// text is of those that belong to no mark.
+  std::pair<std::string, std::string> placeComments(StringRef Lines);
+
+private:
+  void append(std::string &To, Span Text, StringRef Shared);
+  StringRef sharedIndentation(Span Text) const;
+  bool isInsideToken(unsigned Offset) const;
+  std::optional<size_t> markOf(Span Comment) const;
+
+  Job &J;
+  const BodyText &Body;
+  llvm::DenseSet<unsigned> CopiedComments;
+  std::vector<Span> Marks;
+};
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,214 @@
+#include "rewriters/text/Speller.h"
+#include "matchers/Types.h"
+#include "rewriters/Draft.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+using Holding = Variable::Holding;
+using Origin = Variable::Origin;
+
+std::string bound(std::string Text, Binding Has, Binding Needed) {
+  return Has < Needed ? "(" + Text + ")" : Text;
+}
+
+Binding bindingOf(const Expr *E) {
+  if (const auto *Binary = dyn_cast<BinaryOperator>(E))
+    return Binary->isCommaOp() ? Binding::Any : Binding::Argument;
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
+    if (Operator->getOperator() == OO_Comma)
+      return Binding::Any;
+    if (Operator->getOperator() == OO_Call || Operator->getOperator() == OO_Subscript)
+      return Binding::Postfix;
+    return Operator->isInfixBinaryOp() ? Binding::Argument : Binding::Prefix;
+  }
+  if (isa<AbstractConditionalOperator, CXXThrowExpr, CXXRewrittenBinaryOperator, CXXFoldExpr>(E))
+    return Binding::Argument;
+  return isa<UnaryOperator, CStyleCastExpr, CXXNewExpr, CXXDeleteExpr, UnaryExprOrTypeTraitExpr>(E)
+             ? Binding::Prefix
+             : Binding::Postfix;
+}
+
+Speller::Speller(Draft &D) : D(D) { findAliases(); }
+
+bool Speller::isIndirect(const Variable &V) const {
+  return (V.Holds == Holding::Pointer || V.Holds == Holding::Slot) &&
+         (!V.Native || V.From == Origin::Result);
+}
+
+bool Speller::isRespelled(const Variable &V) const {
+  return !V.Native && (isIndirect(V) || D.Lives == Home::Frame);
+}
+
+/// A capture, the text of a macro and a stringified argument need the name.
+void Speller::findAliases() {
+  const SourceManager &SM = D.J.sources();
+  for (const Variable &V : D.P.Vars)
+    if (!V.Native && (V.Holds == Holding::Closure || isa_and_nonnull<DecompositionDecl>(V.Decl)))
+      Aliased.insert(&V);
+  auto Keep = [&](const Variable *V) {
+    if (V && isRespelled(*V) && !D.isC())
+      Aliased.insert(V);
+  };
+  walk(D.F.body(), [&](const Stmt *S) {
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
+      SourceLocation Where = Ref->getLocation();
+      if (Where.isMacroID() && (SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
+                                D.P.Text.isStringified(Where)))
+        Keep(D.P.variableFor(Ref->getDecl()));
+    } else if (const auto *Lambda = dyn_cast<LambdaExpr>(S)) {
+      walk(Lambda, [&](const Stmt *Inner) {
+        std::optional<MemberAccess> Access = memberAccess(Inner);
+        if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
+          Keep(D.P.variableFor(Captured->getDecl()));
+        else if (isa<CXXThisExpr>(Inner) || (Access && !Access->Base))
+          Keep(D.P.Object);
+        return true;
+      });
+      return false;
+    }
+    return true;
+  });
+}
+
+std::string Speller::place(const Variable &V) {
+  if (V.From == Origin::Result && !V.Saved)
+    return D.P.RunBy == Runner::Own ? D.Name.shared("result")
+                                    : D.inFrame(D.Declare.resultField(V));
+  const std::string &Name = D.Name.of(V);
+  if (V.Native)
+    return Name;
+  if (D.Lives == Home::Frame)
+    return D.inFrame(Name);
+  bool NameStays = V.Decl && (isAliased(V) || V.From == Origin::Parameter || V.Decl->isStaticLocal());
+  return isIndirect(V) && NameStays ? D.Name.shared(Name + "Ptr") : Name;
+}
+
+std::string Speller::object(const Variable &V, Binding Needed) {
+  Read.insert(&V);
+  if (V.Holds == Holding::Slot && !V.Native && D.Declare.isArray(V))
+    return place(V) + "->items";
+  return isIndirect(V) ? bound("*" + place(V), Binding::Prefix, Needed) : place(V);
+}
+
+/// As a value that stands for the expression which it was made from.
+std::string Speller::read(const Variable &V, Binding Needed) {
+  if (V.Holds == Holding::Slot && !V.Pinned && isIndirect(V))
+    return place(V) + ".take()";
+  bool Moves = V.Expiring || (V.Holds == Holding::Slot && !V.Pinned);
+  return Moves && !D.isC() ? D.moved(object(V)) : object(V, Needed);
+}
+
+std::string Speller::loopPart(const Value &Of) {
+  const Variable &At = *Of.V;
+  if (Of.Is == Value::Kind::Element)
+    return "*" + object(At);
+  if (Of.Is == Value::Kind::More)
+    return object(At) + (Of.Negated ? " == " : " != ") + object(*Of.Limit);
+  return D.Declare.rangeBound(At, At.Range ? object(*At.Range, Binding::Postfix)
+                                           : expression(At.Loop->getRangeInit(), Binding::Postfix));
+}
+
+/// Only built-in operators on values that cannot be NaN are turned round.
+std::string Speller::negation(const Value &Of, Binding Needed) {
+  const Expr *E = bare(Of.E);
+  const auto *Not = dyn_cast<UnaryOperator>(E);
+  const auto *Compare = dyn_cast<BinaryOperator>(E);
+  bool Visible = E->getExprLoc().isFileID();
+  auto IsOrdered = [&](const Expr *Operand) {
+    return D.F.holdsFor(Operand, [](QualType T) {
+      return T->isIntegralOrEnumerationType() || T->isPointerType() || T->isNullPtrType();
+    });
+  };
+  if (Visible && Not && Not->getOpcode() == UO_LNot &&
+      D.F.holdsFor(Not->getSubExpr(), [](QualType T) { return T->isScalarType() || T->isPointerType() || !ownedType(T).isNull(); }))
+    return value(D.P.Evaluated.lookup_or(bare(Not->getSubExpr()), Value::of(Not->getSubExpr())),
+                 std::max(Needed, isa<BinaryOperator>(bare(Not->getSubExpr())) &&
+                                          cast<BinaryOperator>(bare(Not->getSubExpr()))->isAssignmentOp()
+                                      ? Binding::Prefix : Needed));
+  if (!Visible || !Compare || !(Compare->isEqualityOp() || Compare->isRelationalOp()) ||
+      !IsOrdered(Compare->getLHS()) || !IsOrdered(Compare->getRHS()))
+    return "!" + value(Of.negated(), Binding::Prefix);
+  std::optional<Span> Whole = D.Text.exactly(E->getSourceRange());
+  std::optional<Span> Operator = D.Text.exactly(Compare->getOperatorLoc());
+  if (!Whole || !Operator)
+    return "!" + value(Of.negated(), Binding::Prefix);
+  StringRef Opposite =
+      BinaryOperator::getOpcodeStr(BinaryOperator::negateComparisonOp(Compare->getOpcode()));
+  return bound(text({Whole->Begin, Operator->Begin}, {Compare->getLHS()}) + Opposite.str() +
+                   text({Operator->End, Whole->End}, {Compare->getRHS()}),
+               Binding::Argument, Needed);
+}
+
+std::string Speller::value(const Value &Of, Binding Needed) {
+  switch (Of.Is) {
+  case Value::Kind::Source:
+    return Of.Negated ? negation(Of, Needed) : expression(Of.E, Needed);
+  case Value::Kind::Variable:
+    return Of.Negated ? "!" + read(*Of.V, Binding::Prefix) : read(*Of.V, Needed);
+  case Value::Kind::Truth:
+    return D.isC() ? (Of.Negated ? "0" : "1") : (Of.Negated ? "false" : "true");
+  case Value::Kind::Arrow:
+    return objectPointer(Value::of(Of.E), true);
+  default:
+    return loopPart(Of);
+  }
+}
+
+static bool overloadsAddress(QualType T, ASTContext &Ctx) {
+  const CXXRecordDecl *Class = T.isNull() ? nullptr : T->getAsCXXRecordDecl();
+  return Class && Class->hasDefinition() &&
+         !Class->lookup(Ctx.DeclarationNames.getCXXOperatorName(OO_Amp)).empty();
+}
+
+std::string Speller::addressOf(const Value &Of) {
+  if (Of.Is == Value::Kind::Variable && Of.V->Holds == Holding::Pointer && isIndirect(*Of.V)) {
+    Read.insert(Of.V);
+    return place(*Of.V);
+  }
+  if (Of.Is == Value::Kind::Variable && Of.V->Holds == Holding::Slot && isIndirect(*Of.V))
+    return place(*Of.V) + ".get()";
+  if (Of.Is == Value::Kind::Variable)
+    return "&" + object(*Of.V);
+  if (Of.Is != Value::Kind::Source)
+    return "&" + value(Of);
+  const Expr *E = withoutMove(Of.E);
+  if (Value Known = D.P.Evaluated.lookup(E); Known && E != bare(Of.E))
+    return addressOf(Known);
+  const auto *Deref = dyn_cast<UnaryOperator>(E);
+  if (Deref && Deref->getOpcode() == UO_Deref && Deref->getOperatorLoc().isFileID() &&
+      bare(Deref->getSubExpr())->getType()->isPointerType())
+    return value(D.P.Evaluated.lookup_or(bare(Deref->getSubExpr()), Value::of(Deref->getSubExpr())));
+  if (const Variable *V = variableOf(E) ? D.P.variableFor(variableOf(E)) : nullptr;
+      V && isIndirect(*V) && !D.Declare.isArray(*V))
+    return addressOf(Value::of(V));
+  Twin Seen = D.F.twins(Of.E)[0];
+  std::string Object = expression(E == bare(Of.E) ? Of.E : E, Binding::Prefix);
+  if (E->isXValue() || (Seen.Full->getType()->isRecordType() && E->isPRValue() && !E->isTypeDependent()))
+    D.J.Outcome.refuse(E->getExprLoc(), "a reference to a part of a temporary would have to be kept");
+  if (stdClassName(Seen.Bare->getType()) == "reference_wrapper" &&
+      !isSameUnqualified(Seen.Full->getType(), Seen.Bare->getType()))
+    return "&" + expression(Of.E, Binding::Postfix) + ".get()";
+  if (!overloadsAddress(Seen.Bare->getType(), D.J.Ctx))
+    return "&" + Object;
+  D.include("memory");
+  return "std::addressof(" + Object + ")";
+}
+
+std::string Speller::objectPointer(const Value &Of, bool Arrow) {
+  if (Of.V && (Of.V->From == Origin::Object || Of.V->ThroughArrow))
+    return object(*Of.V);
+  if (!Arrow)
+    return addressOf(Of);
+  const Expr *E = Of.V ? Of.V->Source : Of.E;
+  if (D.F.holdsFor(E, [](QualType T) { return T->isPointerType() || T->isArrayType(); }))
+    return value(Of);
+  if (D.F.holdsFor(E, [](QualType T) { return !ownedType(T).isNull(); }))
+    return value(Of, Binding::Postfix) + ".get()";
+  if (D.F.twins(E)[0].Bare->getType()->isPointerType() || E->isTypeDependent() ||
+      isStdHandle(bare(E)->getType()))
+    return "&*" + value(Of, Binding::Prefix);
+  return value(Of, Binding::Postfix) + ".operator->()";
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,70 @@
+// Writes the user's expressions and statements as they were, but for variables
+// that have moved and parts that are evaluated already.
+#ifndef UNRECURSE_REWRITERS_TEXT_SPELLER_H
+#define UNRECURSE_REWRITERS_TEXT_SPELLER_H
+
+#include "matchers/steps/Plan.h"
+#include "rewriters/text/Source.h"
+
+namespace clang::unrecurse {
+
+struct Draft;
+
+/// How tightly a text must bind, loosest first.
+enum class Binding { Any, Argument, Binary, Prefix, Postfix };
+
+class Speller {
+public:
+  explicit Speller(Draft &D);
+
+  std::string value(const Value &Of, Binding Needed = Binding::Argument);
+  std::string addressOf(const Value &Of);
+  /// The pointer to the object of a member call.
+  std::string objectPointer(const Value &Of, bool Arrow);
+
+  /// Where \p V is stored, and the object that it stands for.
+  std::string place(const Variable &V);
+  std::string object(const Variable &V, Binding Needed = Binding::Prefix);
+
+  /// Gives its own text for a node, or none.
+  using Override = llvm::function_ref<std::optional<Replacement>(const Stmt *)>;
+  std::string text(Span Whole, ArrayRef<const Stmt *> Roots, Override Own = nullptr);
+  std::string expression(const Expr *E, Binding Needed, Override Own = nullptr);
+  /// `(a, b)` or `{a, b}` if \p E is no more than that; else none.
+  std::optional<std::string> argumentList(const Value &Of);
+  /// For a decltype at the top of the function.
+  std::string unevaluated(const Expr *E);
+  std::string hoisted(const DeclStmt *Declaration);
+
+  bool isRead(const Variable &V) const { return Read.contains(&V); }
+  /// Is named, if only where that does not count as reading it.
+  bool isNamed(const Variable &V) const { return Named.contains(&V); }
+  /// Keeps its name by a reference that each step declares.
+  bool isAliased(const Variable &V) const { return Aliased.contains(&V); }
+  bool hasAliases() const { return !Aliased.empty(); }
+  /// The aliases that text has used, and nobody has declared yet.
+  Variables PendingAliases;
+
+private:
+  class Pass;
+  void findAliases();
+  bool isRespelled(const Variable &V) const;
+  bool isIndirect(const Variable &V) const;
+  std::string read(const Variable &V, Binding Needed);
+  std::string loopPart(const Value &Of);
+  std::string negation(const Value &Of, Binding Needed);
+
+  Draft &D;
+  Variables Aliased;
+  Variables Read;
+  Variables Named;
+  bool Unevaluated = false;
+};
+
+/// Puts \p Text in parentheses if it binds less tightly than \p Needed.
+std::string bound(std::string Text, Binding Has, Binding Needed);
+Binding bindingOf(const Expr *E);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,267 @@
+// The part of Speller that finds what must change in a piece of text.
+#include "rewriters/Draft.h"
+#include "rewriters/text/Speller.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+namespace clang::unrecurse {
+
+/// Collects the replacements for one piece of text.
+class Speller::Pass {
+public:
+  Pass(Speller &S, Override Own) : S(S), D(S.D), Own(Own) {}
+
+  /// \p Top is written out even if it has been evaluated.
+  void visit(const Stmt *Root, const Expr *Top) {
+    walk(Root, [&](const Stmt *Node) {
+      if (std::optional<Replacement> Given = Own ? Own(Node) : std::nullopt) {
+        Changes.push_back(std::move(*Given));
+        return false;
+      }
+      const auto *E = dyn_cast<Expr>(Node);
+      if (E && E != Top && !S.Unevaluated)
+        if (Value Known = D.P.Evaluated.lookup(E)) {
+          substitute(E, Known);
+          return false;
+        }
+      visitNode(Node);
+      return true;
+    });
+  }
+
+  void visitUnseen(Span Whole) {
+    for (const BodyText::Unseen &Each : D.P.Text.unseenIn(Whole)) {
+      if (llvm::any_of(Changes, [&](const Replacement &Old) { return Old.At.contains(Each.At); }))
+        continue;
+      const Variable *V = D.P.variableFor(Each.Decl);
+      SourceLocation Where = D.P.Text.locationOf(Each.At.Begin);
+      if (V && Each.InDecltype && !S.Unevaluated && (S.isIndirect(*V) || S.isAliased(*V)))
+        D.J.Outcome.refuse(Where, "decltype names a variable that moves into a frame",
+                           "name its type");
+      visitName(Each.Decl, Where, false);
+    }
+  }
+
+  std::vector<Replacement> Changes;
+
+private:
+  void replace(SourceRange Range, std::string Text) {
+    if (std::optional<Span> At = D.Text.exactly(Range))
+      Changes.push_back({*At, std::move(Text), Range.getBegin()});
+    else
+      D.J.expand(Range.getBegin().isMacroID() ? Range.getBegin() : Range.getEnd());
+  }
+
+  Binding neededAt(Span At, SourceLocation Where) const {
+    const BodyText::Word *Next = D.Text.wordAfter(At.End);
+    bool Postfix = Next && llvm::is_contained({tok::period, tok::arrow, tok::l_paren, tok::l_square,
+                                               tok::plusplus, tok::minusminus},
+                                              Next->Kind);
+    return Postfix || Where.isMacroID() || D.P.Text.buffer()[At.Begin - 1] == '/'
+               ? Binding::Postfix
+               : Binding::Prefix;
+  }
+
+  /// A plain result is an lvalue, where the call was an rvalue.
+  bool mustBeRvalue(const Expr *E) const {
+    return llvm::any_of(D.F.twins(E), [&](const Twin &Each) {
+      const auto *Above = dyn_cast_or_null<CallExpr>(D.F.writtenParent(E));
+      const FunctionDecl *Callee = Above ? Above->getDirectCallee() : nullptr;
+      return Each.Bare->isPRValue() && Each.Full->isXValue() &&
+             isa_and_nonnull<CallExpr, CXXConstructExpr>(D.F.writtenParent(E)) &&
+             !(Callee && isInSystemHeader(Callee));
+    });
+  }
+
+  void substitute(const Expr *E, const Value &Known) {
+    std::optional<Span> At = D.Text.exactly(E->getSourceRange());
+    Binding Needed = At ? neededAt(*At, E->getBeginLoc()) : Binding::Any;
+    if (Known.V && At && !Known.V->Expiring && Known.V->Holds == Variable::Holding::Pointer &&
+        replaceDot(*Known.V, *At, E->getBeginLoc()))
+      return;
+    bool Moves = Known.V && Known.V->Holds == Variable::Holding::Value && !Known.V->Expiring &&
+                 mustBeRvalue(E);
+    replace(E->getSourceRange(), Moves ? D.moved(S.value(Known)) : S.value(Known, Needed));
+  }
+
+  bool replaceDot(const Variable &V, Span At, SourceLocation Where) {
+    const BodyText::Word *Next = D.Text.wordAfter(At.End);
+    if (!S.isIndirect(V) || !Next || Next->Kind != tok::period || Next->At.Begin != At.End)
+      return false;
+    S.Read.insert(&V);
+    Changes.push_back({{At.Begin, Next->At.End}, S.place(V) + "->", Where});
+    return true;
+  }
+
+  void visitName(const ValueDecl *Named, SourceLocation Where, bool Reads) {
+    const Variable *V = D.P.variableFor(Named);
+    if (V && S.Unevaluated && V->From != Variable::Origin::Parameter)
+      return replace(Where, D.Declare.standIn(*V, Named));
+    if (V && !S.Unevaluated) {
+      S.Named.insert(V);
+      if (Reads)
+        S.Read.insert(V);
+      if (S.isAliased(*V))
+        S.PendingAliases.insert(V);
+    }
+    bool Respelled = V && !S.Unevaluated && S.isRespelled(*V) && !S.isAliased(*V);
+    if (!Respelled && !D.Name.isRenamed(Named))
+      return;
+    const SourceManager &SM = D.J.sources();
+    std::optional<Span> At = D.Text.exactly(Where);
+    bool InAssertion = D.Text.wordAfter(D.P.Text.extentOf(Where).Begin)->Text.contains_insensitive("assert");
+    if (!At || SM.getFileLoc(Where) != SM.getSpellingLoc(Where))
+      return D.J.expand(Where);
+    if (D.P.Text.isStringified(Where) && !InAssertion)
+      return D.J.expand(SM.getExpansionLoc(Where));
+    // An implicit capture has a location, but no name there.
+    if (D.P.Text.buffer().slice(At->Begin, At->End) != nameOf(Named))
+      return;
+    if (!Respelled)
+      Changes.push_back({*At, D.Name.of(Named), Where});
+    else if (!replaceDot(*V, *At, Where))
+      Changes.push_back({*At, S.object(*V, neededAt(*At, Where)), Where});
+  }
+
+  std::string self() {
+    const Variable &Self = *D.P.Object;
+    S.Read.insert(&Self);
+    if (!S.isAliased(Self))
+      return S.place(Self);
+    S.PendingAliases.insert(&Self);
+    return D.Name.of(Self);
+  }
+
+  void visitObject(const Stmt *Node) {
+    std::optional<MemberAccess> Access = memberAccess(Node);
+    if (const auto *This = dyn_cast<CXXThisExpr>(Node); This && !This->isImplicit()) {
+      replace(This->getLocation(), self());
+    } else if (Access && !Access->Base) {
+      SourceLocation Where = Node->getBeginLoc();
+      std::optional<Span> At = D.Text.exactly(Where);
+      if (At && D.J.sources().getFileLoc(Where) == D.J.sources().getSpellingLoc(Where))
+        Changes.push_back({{At->Begin, At->Begin}, self() + "->", Where});
+      else
+        D.J.expand(Where);
+    } else if (const auto *Lambda = dyn_cast<LambdaExpr>(Node)) {
+      visitCaptures(Lambda);
+    }
+  }
+
+  void visitCaptures(const LambdaExpr *Lambda) {
+    for (const LambdaCapture &Capture : Lambda->captures()) {
+      if (!Capture.capturesThis())
+        continue;
+      if (Capture.getCaptureKind() == LCK_StarThis ||
+          (Capture.isExplicit() && Lambda->getCaptureDefault() == LCD_ByCopy))
+        D.J.Outcome.refuse(Capture.getLocation(), "a lambda captures 'this' in a way that cannot follow the object");
+      else if (Capture.isExplicit())
+        replace(Capture.getLocation(), self());
+      else if (Lambda->getCaptureDefault() == LCD_ByRef)
+        replace(Lambda->getCaptureDefaultLoc(), "&, " + self());
+    }
+  }
+
+  void visitNode(const Stmt *Node) {
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(Node)) {
+      visitName(Ref->getDecl(), Ref->getLocation(), !Ref->isNonOdrUse());
+    } else if (const auto *Declaration = dyn_cast<DeclStmt>(Node)) {
+      for (const Decl *Each : Declaration->decls())
+        if (const auto *Var = dyn_cast<VarDecl>(Each); Var && D.Name.isRenamed(Var))
+          replace(Var->getLocation(), D.Name.of(Var));
+    } else if (S.Unevaluated && isa<LambdaExpr>(Node)) {
+      D.J.Outcome.refuse(Node->getBeginLoc(),
+                         "a frame would have to hold a value whose type depends on a lambda",
+                         "write out the type of the variable");
+    } else if (D.P.Object && !S.Unevaluated) {
+      visitObject(Node);
+    }
+  }
+
+  Speller &S;
+  Draft &D;
+  Override Own;
+};
+
+std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots, Override Own) {
+  Pass Changed(*this, Own);
+  for (const Stmt *Root : Roots)
+    Changed.visit(Root, nullptr);
+  Changed.visitUnseen(Whole);
+  return D.Text.copy(Whole, std::move(Changed.Changes));
+}
+
+std::string Speller::expression(const Expr *Full, Binding Needed, Override Own) {
+  // A default argument stands outside the body.
+  if (!D.F.parent(Full) && !D.F.parent(bare(Full)))
+    return bound(D.Text.verbatim(Full->getSourceRange()), bindingOf(bare(Full)), Needed);
+  const Expr *Shown = nullptr;
+  Span Whole;
+  for (const Expr *E = Full; E; E = unwrapOnce(E)) {
+    std::optional<Span> At = D.Text.exactly(E->getSourceRange());
+    // The use of a macro says more than its argument.
+    if (At && !(Shown && Shown->getBeginLoc().isMacroID() && At->Begin != Whole.Begin)) {
+      Shown = E;
+      Whole = *At;
+    }
+  }
+  if (!Shown) {
+    SourceLocation Begin = Full->getBeginLoc();
+    const SourceManager &SM = D.J.sources();
+    D.J.expand(Begin.isFileID() ? SM.getExpansionLoc(Full->getEndLoc())
+               : SM.isMacroArgExpansion(Begin) ? SM.getExpansionLoc(Begin) : Begin);
+    return "";
+  }
+  Pass Changed(*this, Own);
+  Changed.visit(Shown, bare(Full));
+  Changed.visitUnseen(Whole);
+  Binding Has = bindingOf(isa<ParenExpr>(Shown->IgnoreImplicit()) ? Shown->IgnoreImplicit() : bare(Shown));
+  std::string Text = D.Text.copy(Whole, std::move(Changed.Changes));
+  if (StringRef(Text).starts_with("*"))
+    Has = std::min(Has, Binding::Prefix);
+  return bound(std::move(Text), Has, Needed);
+}
+
+std::optional<std::string> Speller::argumentList(const Value &Of) {
+  if (Of.Is != Value::Kind::Source)
+    return std::nullopt;
+  const Expr *E = Of.E->IgnoreImplicit();
+  if (const auto *Copy = dyn_cast<CXXConstructExpr>(E); Copy && Copy->isElidable() && Copy->getParenOrBraceRange().isInvalid())
+    E = bare(E);
+  SourceRange Range;
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E); Construct && !isa<CXXTemporaryObjectExpr>(E)) {
+    Range = Construct->getParenOrBraceRange();
+    if (Range.isInvalid() && writtenArguments(E).empty())
+      return "()";
+  } else if (const auto *List = dyn_cast<CXXParenListInitExpr>(E)) {
+    Range = {List->getBeginLoc(), List->getEndLoc()};
+  } else if (isa<InitListExpr, ParenListExpr>(E)) {
+    Range = E->getSourceRange();
+  }
+  if (Range.isInvalid())
+    return isa<InitListExpr>(bare(E)) ? std::optional(expression(Of.E, Binding::Any)) : std::nullopt;
+  if (!D.F.parent(E))
+    return D.Text.verbatim(Range);
+  std::optional<Span> Whole = D.Text.exactly(Range);
+  if (!Whole) {
+    D.J.expand(Range.getBegin());
+    return "";
+  }
+  SmallVector<const Stmt *, 4> Operands(E->children());
+  return text(*Whole, Operands);
+}
+
+std::string Speller::unevaluated(const Expr *E) {
+  llvm::SaveAndRestore Mode(Unevaluated, true);
+  return expression(E, Binding::Any);
+}
+
+std::string Speller::hoisted(const DeclStmt *Declaration) {
+  llvm::SaveAndRestore Mode(Unevaluated, true);
+  std::optional<Span> Whole = D.Text.exactly(Declaration);
+  if (!Whole)
+    D.J.expand(Declaration->getBeginLoc());
+  return Whole ? text(D.Text.withTrailingComment(*Whole), {Declaration}) : "";
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,39 @@
+// Spells types so that they mean the same at the top of a function, with any
+// compiler and standard library.
+#ifndef UNRECURSE_REWRITERS_TEXT_TYPENAMES_H
+#define UNRECURSE_REWRITERS_TEXT_TYPENAMES_H
+
+#include "matchers/Function.h"
+#include "rewriters/text/Layout.h"
+
+namespace clang::unrecurse {
+
+class TypeNames {
+public:
+  TypeNames(const Function &F, const Layout &Style) : F(F), Style(Style) {}
+
+  /// Declares \p Declarator, which may be empty, as a \p T. None if the type
+  /// has no name that could be used here. \p Written is the declaration that
+  /// the type comes from, whose own words are preferred.
+  std::optional<std::string> spell(QualType T, std::string Declarator = "",
+                                   const VarDecl *Written = nullptr) const;
+
+  /// \p Type, then \p Declarator, with the star where the file has it.
+  std::string join(StringRef Type, StringRef Declarator) const;
+
+private:
+  std::optional<std::string> spell(QualType T, std::string Declarator, TypeLoc Written) const;
+  std::optional<std::string> nameOfType(const Type *T) const;
+  std::optional<std::string> nameOfTypedef(const TypedefNameDecl *Alias) const;
+  std::optional<std::string> nameOfTag(const TagDecl *Tag) const;
+  std::optional<std::string> qualified(const NamedDecl *D) const;
+  std::optional<std::string> arguments(ArrayRef<TemplateArgument> List) const;
+  std::optional<std::string> textOf(SourceRange Range) const;
+
+  const Function &F;
+  const Layout &Style;
+};
+
+} // namespace clang::unrecurse
+
+#endif
