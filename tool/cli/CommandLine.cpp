@@ -1,0 +1,135 @@
+#include "tool/cli/CommandLine.h"
+#include "tool/Build.h"
+#include "llvm/Config/llvm-config.h"
+#include "llvm/Support/CommandLine.h"
+#include "llvm/Support/Threading.h"
+#include <deque>
+
+namespace clang::unrecurse::tool {
+
+namespace cl = llvm::cl;
+using llvm::createStringError;
+
+static constexpr char Overview[] =
+    R"(finds recursion in C++ and C, and rewrites it as loops
+
+  unrecurse [options] FILE... [-- COMPILE FLAGS]
+  unrecurse [options] -p BUILD_DIR [FILE...]
+
+Exits with 0 if no recursion is left, 1 if some is, and 2 on an error.
+)";
+
+namespace {
+
+struct Flags {
+  cl::OptionCategory Ours{"unrecurse options"};
+  cl::list<std::string> Files{
+      cl::Positional, cl::desc("FILE... [-- COMPILE FLAGS]"), cl::cat(Ours)};
+  cl::opt<std::string> BuildPath{
+      "p", cl::value_desc("build-dir"), cl::cat(Ours),
+      cl::desc("Take compile commands from this folder; with no FILE,\nrun on "
+               "all of them")};
+  cl::opt<bool> Fix{"fix", cl::desc("Rewrite the files in place"),
+                    cl::cat(Ours)};
+  cl::opt<bool> Diff{"diff", cl::desc("Print the rewrites as a patch"),
+                     cl::cat(Ours)};
+  cl::opt<std::string> HeaderFilter{
+      "header-filter", cl::value_desc("regex"), cl::cat(Ours),
+      cl::desc("Only headers whose path matches (default: all but\nsystem "
+               "headers)")};
+  cl::opt<unsigned> Threads{
+      "j", cl::Prefix, cl::value_desc("n"), cl::cat(Ours),
+      cl::desc("Work on this many files at once (default: all cores)")};
+  cl::opt<bool> NoRecheck{"no-recheck", cl::Hidden, cl::cat(Ours),
+                          cl::desc("Offer fixes without parsing their result")};
+  /// In the order of allOptions().
+  std::deque<cl::list<std::string>> Shared;
+
+  Flags() {
+    for (const OptionEntry &Option : allOptions())
+      Shared.emplace_back(Option.Flag, cl::desc(Option.Help),
+                          cl::value_desc(Option.ValueName), cl::cat(Ours),
+                          Option.ValueName.empty() ? cl::ValueOptional
+                                                   : cl::ValueRequired);
+  }
+};
+
+} // namespace
+
+llvm::Error CommandLine::override(Configuration &Config) const {
+  for (const auto &[Option, Value] : Given)
+    if (llvm::Error Problem = Option->Set(Config, Value, "."))
+      return createStringError("--" + Option->Flag + ": " +
+                               toString(std::move(Problem)));
+  if (!HeaderFilter)
+    return llvm::Error::success();
+  Config.HeaderFilter = *HeaderFilter;
+  Config.ExcludedHeaders.clear();
+  return checkRegex(*HeaderFilter);
+}
+
+static CommandLine collect(const Flags &Parsed) {
+  CommandLine Line;
+  Line.Source.Files = {Parsed.Files.begin(), Parsed.Files.end()};
+  Line.Source.BuildPath = Parsed.BuildPath;
+  Line.Fix = Parsed.Fix;
+  Line.Diff = Parsed.Diff;
+  Line.Recheck = !Parsed.NoRecheck;
+  Line.Threads =
+      llvm::hardware_concurrency(Parsed.Threads).compute_thread_count();
+  if (Parsed.HeaderFilter.getNumOccurrences())
+    Line.HeaderFilter = Parsed.HeaderFilter;
+  for (auto [Option, Values] : llvm::zip_equal(allOptions(), Parsed.Shared)) {
+    if (Values.empty())
+      continue;
+    // A list may be given in pieces; of any other value the last one counts.
+    std::string Value = Option.ValueName.contains(',')
+                            ? llvm::join(Values, ",")
+                            : Values[Values.size() - 1];
+    Line.Given.emplace_back(
+        &Option, Value.empty() && Option.ValueName.empty() ? "true" : Value);
+  }
+  return Line;
+}
+
+static llvm::Error validate(const CommandLine &Line) {
+  if (Line.Source.Files.empty() && Line.Source.BuildPath.empty())
+    return createStringError(
+        "no input: name source files, or a build folder with -p (see --help)");
+  if (Line.Source.Flags && !Line.Source.BuildPath.empty())
+    return createStringError(
+        "compile flags come either from -p or from after --, not from both");
+  if (Line.Fix && Line.Diff)
+    return createStringError("--fix and --diff exclude each other");
+  Configuration Trial;
+  return Line.override(Trial);
+}
+
+Expected<CommandLine> parseCommandLine(ArrayRef<const char *> Arguments) {
+  // LLVM's list of options keeps pointing at them.
+  static Flags Parsed;
+  cl::HideUnrelatedOptions(Parsed.Ours);
+  cl::SetVersionPrinter([](raw_ostream &Out) {
+    Out << "unrecurse " UNRECURSE_VERSION " (LLVM " LLVM_VERSION_STRING ")\n";
+  });
+  ArrayRef<const char *> Own =
+      Arguments.take_until([](StringRef Argument) { return Argument == "--"; });
+  std::string Problem;
+  llvm::raw_string_ostream Problems(Problem);
+  if (!cl::ParseCommandLineOptions(static_cast<int>(Own.size()), Own.data(),
+                                   Overview, &Problems)) {
+    StringRef Message = StringRef(Problem).split('\n').first;
+    Message.consume_front("unrecurse: ");
+    return createStringError(Message.empty() ? "bad usage (see --help)"
+                                             : Message);
+  }
+  CommandLine Line = collect(Parsed);
+  if (Own.size() < Arguments.size())
+    Line.Source.Flags.emplace(Arguments.begin() + Own.size() + 1,
+                              Arguments.end());
+  if (llvm::Error Invalid = validate(Line))
+    return Invalid;
+  return Line;
+}
+
+} // namespace clang::unrecurse::tool

@@ -1,0 +1,29 @@
+// Reads the program's arguments.
+#ifndef UNRECURSE_TOOL_CLI_COMMANDLINE_H
+#define UNRECURSE_TOOL_CLI_COMMANDLINE_H
+
+#include "tool/engine/Configuration.h"
+#include "tool/project/Commands.h"
+
+namespace clang::unrecurse::tool {
+
+struct CommandLine {
+  CommandSource Source;
+  bool Fix = false;
+  bool Diff = false;
+  bool Recheck = true;
+  unsigned Threads = 1;
+  std::optional<std::string> HeaderFilter;
+  /// The shared options that were given, with their values.
+  std::vector<std::pair<const OptionEntry *, std::string>> Given;
+
+  /// Lets what was given override what .clang-tidy files say.
+  llvm::Error override(Configuration &Config) const;
+};
+
+/// Ends the program for --help and --version.
+Expected<CommandLine> parseCommandLine(ArrayRef<const char *> Arguments);
+
+} // namespace clang::unrecurse::tool
+
+#endif

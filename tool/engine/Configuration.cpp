@@ -1,0 +1,105 @@
+#include "tool/engine/Configuration.h"
+#include "clang-tidy/ClangTidyOptions.h"
+#include "clang-tidy/GlobList.h"
+#include "tool/engine/Forms.h"
+#include "llvm/Support/Path.h"
+
+namespace clang::unrecurse::tool {
+
+static bool matches(StringRef Pattern, StringRef Text) {
+  return !Pattern.empty() && llvm::Regex(Pattern).match(Text);
+}
+
+bool Configuration::covers(StringRef File) const {
+  return File == MainFile ||
+         (matches(HeaderFilter, File) && !matches(ExcludedHeaders, File));
+}
+
+bool Configuration::concerns(const Finding &Found) const {
+  auto IsCovered = [&](const Member &M) { return covers(M.Where.File); };
+  auto IsNamed = [&](const Member &M) {
+    return matches(Function, M.Name) || matches(Function, M.QualifiedName);
+  };
+  return llvm::any_of(Found.Members, IsCovered) &&
+         (Function.empty() || llvm::any_of(Found.Members, IsNamed));
+}
+
+void Configuration::confine(Proposal &P) const {
+  for (const std::string &File : filesEditedBy(P))
+    if (!covers(File)) {
+      withhold(P,
+               "the rewrite would edit " + displayPath(File) +
+                   ", which the header filter leaves out",
+               "widen the header filter");
+      return;
+    }
+}
+
+std::vector<std::string> keysOf(const OptionEntry &Option) {
+  std::vector<std::string> Keys = allChecks();
+  Keys.insert(Keys.begin(), "unrecurse");
+  for (std::string &Key : Keys)
+    Key += "." + Option.Key.str();
+  return Keys;
+}
+
+/// The folder of the nearest .clang-tidy that names \p Key, which clang-tidy
+/// does not keep. The working directory if the key came from elsewhere.
+static StringRef folderDefining(StringRef Key, StringRef File) {
+  namespace path = llvm::sys::path;
+  for (StringRef Folder = path::parent_path(File); !Folder.empty();
+       Folder = path::parent_path(Folder))
+    if (auto Text = llvm::MemoryBuffer::getFile(Folder + "/.clang-tidy");
+        Text && (*Text)->getBuffer().contains(Key))
+      return Folder;
+  return ".";
+}
+
+/// The entry for \p Option from the nearest file that has one, or null.
+static const tidy::ClangTidyOptions::OptionMap::value_type *
+findOption(const OptionEntry &Option, const tidy::ClangTidyOptions &Tidy) {
+  const tidy::ClangTidyOptions::OptionMap::value_type *Best = nullptr;
+  for (const std::string &Key : keysOf(Option))
+    if (auto Found = Tidy.CheckOptions.find(Key);
+        Found != Tidy.CheckOptions.end() &&
+        (!Best || Found->second.Priority > Best->second.Priority))
+      Best = &*Found;
+  return Best;
+}
+
+Expected<Configuration> configure(StringRef MainFile,
+                                  const tidy::ClangTidyOptions &Tidy) {
+  Configuration Config;
+  Config.MainFile = MainFile;
+  Config.HeaderFilter = Tidy.HeaderFilterRegex.value_or(".*");
+  Config.ExcludedHeaders = Tidy.ExcludeHeaderFilterRegex.value_or("");
+  for (const OptionEntry &Option : allOptions())
+    if (const auto *Entry = findOption(Option, Tidy))
+      if (llvm::Error Problem =
+              Option.Set(Config, Entry->second.Value,
+                         folderDefining(Entry->first(), MainFile)))
+        return llvm::createStringError("the option " + Entry->first() + ": " +
+                                       toString(std::move(Problem)));
+  // A list that has never heard of these checks does not turn them off.
+  if (StringRef(Tidy.Checks.value_or("")).contains("unrecurse")) {
+    tidy::GlobList Enabled(Tidy.Checks.value_or(""));
+    for (const std::string &Check : allChecks())
+      if (!Enabled.contains(Check))
+        Config.DisabledChecks.insert(Check);
+  }
+  return Config;
+}
+
+Expected<Configuration> readConfiguration(StringRef MainFile) {
+  tidy::ClangTidyOptions Defaults;
+  Defaults.Checks = "*";
+  tidy::FileOptionsProvider Provider({}, Defaults, {},
+                                     llvm::vfs::getRealFileSystem());
+  tidy::ClangTidyOptions Tidy = Provider.getOptions(MainFile);
+  // To clang-tidy an empty filter was long the default, not a choice.
+  if (Tidy.HeaderFilterRegex == "")
+    Tidy.HeaderFilterRegex.reset();
+  return configure(MainFile, Tidy);
+}
+
+} // namespace clang::unrecurse::tool

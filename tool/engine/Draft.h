@@ -1,0 +1,53 @@
+// The user's files after rounds of edits in memory, and the way back from
+// places in the edited text to places in the original.
+#ifndef UNRECURSE_TOOL_ENGINE_DRAFT_H
+#define UNRECURSE_TOOL_ENGINE_DRAFT_H
+
+#include "tool/engine/Edits.h"
+#include "tool/engine/Sources.h"
+
+namespace clang::unrecurse::tool {
+
+class Draft {
+public:
+  explicit Draft(const Sources &Originals) : Originals(Originals) {}
+
+  /// \p Edits refer to the current text and do not overlap.
+  void apply(ArrayRef<Edit> Edits);
+
+  /// The current text of every file that was edited.
+  FileTexts texts() const;
+
+  /// A place inside new text maps to the start of what that replaced.
+  Position original(const Position &Where) const;
+
+  /// The same rewrite, of the original text. An edit that reaches into new
+  /// text grows to hold all of that.
+  Fix original(const Fix &Rewrite) const;
+
+private:
+  /// A replaced stretch, before and after.
+  struct Span {
+    unsigned OldBegin, OldEnd, NewBegin, NewEnd;
+  };
+  /// One round's changes to one file.
+  struct Layer {
+    std::vector<Span> Spans;
+    std::string Text;
+
+    const Span *spanBefore(unsigned Offset) const;
+    unsigned below(unsigned Offset) const;
+    std::pair<unsigned, unsigned> widened(const Edit &E) const;
+    std::vector<Edit> below(ArrayRef<Edit> Sorted) const;
+  };
+
+  ArrayRef<Layer> layersOf(const std::string &File) const;
+  unsigned originalOffset(const std::string &File, unsigned Offset) const;
+
+  const Sources &Originals;
+  std::map<std::string, std::vector<Layer>> Layers;
+};
+
+} // namespace clang::unrecurse::tool
+
+#endif

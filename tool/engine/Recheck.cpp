@@ -1,0 +1,153 @@
+#include "tool/engine/Recheck.h"
+#include "rewriters/Analyze.h"
+#include "tool/engine/Draft.h"
+#include "tool/engine/Patch.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/Sequence.h"
+
+namespace clang::unrecurse::tool {
+
+namespace {
+
+struct Verdict {
+  /// Empty if all is well.
+  std::string Symptom;
+  /// Those that can be told by where the trouble is.
+  llvm::MapVector<const Proposal *, std::string> Blamed;
+
+  void fail(const Proposal *Guilty, const std::string &Why) {
+    if (Symptom.empty())
+      Symptom = Why;
+    if (Guilty)
+      Blamed.try_emplace(Guilty, Why);
+  }
+};
+
+class Checker {
+public:
+  Checker(const Parser &Unit, const Sources &Files)
+      : Unit(Unit), Files(Files) {}
+
+  Verdict check(ArrayRef<const Proposal *> Fixes) {
+    Draft Text(Files);
+    Text.apply(editsOf(Fixes, Files));
+    FileTexts Replaced = Text.texts();
+    Replaced.merge(supportHeadersOf(Fixes));
+    std::vector<Finding> Left;
+    ParseResult Result =
+        Unit.parse(Replaced, [&](ASTContext &Ctx, Preprocessor &PP) {
+          Left = analyze(Ctx, PP, Fixes[0]->Wanted,
+                         [](const Finding &) { return Interest::Report; });
+        });
+    Verdict Outcome;
+    blameErrors(newErrors(Result), Fixes, Text, Outcome);
+    blameCycles(Left, Fixes, Text, Outcome);
+    return Outcome;
+  }
+
+  /// The first of \p Fixes that fails together with all before it.
+  Fault bisect(ArrayRef<const Proposal *> Fixes, std::string Symptom) {
+    size_t Good = 0;
+    size_t Bad = Fixes.size();
+    while (Bad - Good > 1) {
+      size_t Middle = (Good + Bad) / 2;
+      Verdict Outcome = check(Fixes.take_front(Middle));
+      if (Outcome.Symptom.empty()) {
+        Good = Middle;
+      } else {
+        Bad = Middle;
+        Symptom = Outcome.Symptom;
+      }
+    }
+    return {Fixes[Bad - 1], std::move(Symptom)};
+  }
+
+private:
+  /// A promoted warning that the original text draws too is not a fix's fault.
+  /// Its message tells it from others, since its place may have moved.
+  std::vector<CompileError> newErrors(const ParseResult &Result) {
+    if (!OldWarnings &&
+        llvm::any_of(Result.Errors, std::mem_fn(&CompileError::Promoted))) {
+      OldWarnings.emplace();
+      for (const CompileError &Error : Unit.parse({}, nullptr).Errors)
+        ++(*OldWarnings)[Error.Message];
+    }
+    llvm::StringMap<int> Allowed = OldWarnings.value_or(llvm::StringMap<int>());
+    std::vector<CompileError> Errors;
+    for (const CompileError &Error : Result.Errors)
+      if (!Error.Promoted || --Allowed[Error.Message] < 0)
+        Errors.push_back(Error);
+    return Errors;
+  }
+
+  static const Proposal *ownerOf(const CompileError &Error,
+                                 ArrayRef<OwnedEdit> Edits, const Draft &Text) {
+    for (const Position &Step : Error.Trail) {
+      Position Where = Text.original(Step);
+      for (const OwnedEdit &E : Edits)
+        if (E.Length && E.Offset == Where.Offset && E.File == Where.File)
+          return E.Owner;
+    }
+    return nullptr;
+  }
+
+  void blameErrors(ArrayRef<CompileError> Errors,
+                   ArrayRef<const Proposal *> Fixes, const Draft &Text,
+                   Verdict &Outcome) const {
+    if (Errors.empty())
+      return;
+    std::vector<OwnedEdit> Edits = ownedEditsOf(Fixes, Files);
+    for (const CompileError &Error : Errors) {
+      // Of several equal warnings, any may be the new one.
+      bool Ambiguous =
+          Error.Promoted && OldWarnings && OldWarnings->contains(Error.Message);
+      Outcome.fail(Ambiguous ? nullptr : ownerOf(Error, Edits, Text),
+                   "the rewritten code does not compile: " + Error.Message);
+      if (Error.Syntactic)
+        break;
+    }
+  }
+
+  static void blameCycles(ArrayRef<Finding> Left,
+                          ArrayRef<const Proposal *> Fixes, const Draft &Text,
+                          Verdict &Outcome) {
+    llvm::StringMap<const Proposal *> Owners;
+    for (const Proposal *P : Fixes)
+      for (const Member &M : P->Members)
+        Owners[keyOf(M)] = P;
+    for (const Finding &Found : Left)
+      for (const Member &M : Found.Members)
+        if (const Proposal *P =
+                Owners.lookup(keyOf(Text.original(M.Where), M.Name)))
+          Outcome.fail(P, "the rewritten '" + M.Name + "' is still recursive");
+  }
+
+  const Parser &Unit;
+  const Sources &Files;
+  /// How often the original text draws each; known once it matters.
+  std::optional<llvm::StringMap<int>> OldWarnings;
+};
+
+} // namespace
+
+std::vector<Fault> recheck(std::vector<const Proposal *> Fixes,
+                           const Parser &Unit, const Sources &Files) {
+  Checker Judge(Unit, Files);
+  std::vector<Fault> Faults;
+  while (!Fixes.empty()) {
+    Verdict Outcome = Judge.check(Fixes);
+    if (Outcome.Symptom.empty())
+      break;
+    if (Outcome.Blamed.empty()) {
+      Fault Found = Judge.bisect(Fixes, Outcome.Symptom);
+      Outcome.fail(Found.Guilty, Found.Symptom);
+    }
+    for (const auto &[Guilty, Symptom] : Outcome.Blamed)
+      Faults.push_back({Guilty, Symptom});
+    llvm::erase_if(
+        Fixes, [&](const Proposal *P) { return Outcome.Blamed.contains(P); });
+  }
+  return Faults;
+}
+
+} // namespace clang::unrecurse::tool

@@ -1,0 +1,30 @@
+// Puts fixes on the disk: all of them, or none.
+#ifndef UNRECURSE_TOOL_PROJECT_WRITING_H
+#define UNRECURSE_TOOL_PROJECT_WRITING_H
+
+#include "tool/engine/Proposal.h"
+#include "tool/engine/Sources.h"
+#include "llvm/Support/Error.h"
+
+namespace clang::unrecurse::tool {
+
+/// Fails if \p Path holds something other than a support header.
+llvm::Error checkSupportHeader(StringRef Path);
+
+/// The support headers that \p Fixes need and that are not there as they must
+/// be, each with the text that it has now, if it exists.
+std::map<std::string, std::optional<std::string>>
+outdatedSupportHeaders(ArrayRef<const Proposal *> Fixes);
+
+/// Withholds the fixes for files that are read-only or have changed since they
+/// were read. Returns a message for each such file.
+std::vector<std::string> withholdUnwritable(MutableArrayRef<Proposal> All,
+                                            const Sources &Files);
+
+/// Replaces or creates all \p Texts, keeping modes and owners. On failure no
+/// file has changed.
+llvm::Error writeFiles(const FileTexts &Texts);
+
+} // namespace clang::unrecurse::tool
+
+#endif
