@@ -14,6 +14,8 @@ struct Verdict {
   std::string Symptom;
   /// Those that can be told by where the trouble is.
   llvm::MapVector<const Proposal *, std::string> Blamed;
+  /// The place of a syntax error, whose cause may lie in an earlier fix.
+  const Proposal *Suspect = nullptr;
 
   void fail(const Proposal *Guilty, const std::string &Why) {
     if (Symptom.empty())
@@ -45,6 +47,15 @@ public:
     return Outcome;
   }
 
+  /// One of \p Fixes that has a part in \p Failure.
+  Fault investigate(ArrayRef<const Proposal *> Fixes, const Verdict &Failure) {
+    if (Failure.Suspect && Fixes.size() > 1)
+      if (Verdict Alone = check({Failure.Suspect}); !Alone.Symptom.empty())
+        return {Failure.Suspect, Alone.Symptom};
+    return bisect(Fixes, Failure.Symptom);
+  }
+
+private:
   /// The first of \p Fixes that fails together with all before it.
   Fault bisect(ArrayRef<const Proposal *> Fixes, std::string Symptom) {
     size_t Good = 0;
@@ -62,7 +73,6 @@ public:
     return {Fixes[Bad - 1], std::move(Symptom)};
   }
 
-private:
   /// A promoted warning that the original text draws too is not a fix's fault.
   /// Its message tells it from others, since its place may have moved.
   std::vector<CompileError> newErrors(const ParseResult &Result) {
@@ -101,10 +111,13 @@ private:
       // Of several equal warnings, any may be the new one.
       bool Ambiguous =
           Error.Promoted && OldWarnings && OldWarnings->contains(Error.Message);
-      Outcome.fail(Ambiguous ? nullptr : ownerOf(Error, Edits, Text),
+      const Proposal *Owner = Ambiguous ? nullptr : ownerOf(Error, Edits, Text);
+      Outcome.fail(Error.Syntactic ? nullptr : Owner,
                    "the rewritten code does not compile: " + Error.Message);
-      if (Error.Syntactic)
+      if (Error.Syntactic) {
+        Outcome.Suspect = Owner;
         break;
+      }
     }
   }
 
@@ -139,7 +152,7 @@ std::vector<Fault> recheck(std::vector<const Proposal *> Fixes,
     if (Outcome.Symptom.empty())
       break;
     if (Outcome.Blamed.empty()) {
-      Fault Found = Judge.bisect(Fixes, Outcome.Symptom);
+      Fault Found = Judge.investigate(Fixes, Outcome);
       Outcome.fail(Found.Guilty, Found.Symptom);
     }
     for (const auto &[Guilty, Symptom] : Outcome.Blamed)
