@@ -40,6 +40,22 @@ struct Flags {
   cl::opt<unsigned> Threads{
       "j", cl::Prefix, cl::value_desc("n"), cl::cat(Ours),
       cl::desc("Work on this many files at once (default: all cores)")};
+  cl::opt<std::string> Format{
+      "format", cl::value_desc("name"), cl::init("text"), cl::cat(Ours),
+      cl::desc("Report as text, sarif, rdjson, gitlab or json")};
+  cl::opt<std::string> ExportPath{
+      "export-fixes", cl::value_desc("file"), cl::cat(Ours),
+      cl::desc("Write the rewrites as YAML for\nclang-apply-replacements")};
+  cl::opt<std::string> ChangedSince{
+      "changed-since", cl::value_desc("ref"), cl::cat(Ours),
+      cl::desc(
+          "Only groups that were touched or created since this\ngit revision")};
+  cl::opt<std::string> Shard{
+      "shard", cl::value_desc("i/n"), cl::init("1/1"), cl::cat(Ours),
+      cl::desc("Only the i-th of n parts of the files, from 1")};
+  cl::opt<bool> PrintSupportHeader{
+      "print-support-header", cl::cat(Ours),
+      cl::desc("Print the support header and exit")};
   cl::opt<bool> NoRecheck{"no-recheck", cl::Hidden, cl::cat(Ours),
                           cl::desc("Offer fixes without parsing their result")};
   /// In the order of allOptions().
@@ -74,6 +90,10 @@ static CommandLine collect(const Flags &Parsed) {
   Line.Source.BuildPath = Parsed.BuildPath;
   Line.Fix = Parsed.Fix;
   Line.Diff = Parsed.Diff;
+  Line.PrintSupportHeader = Parsed.PrintSupportHeader;
+  Line.ExportPath = Parsed.ExportPath;
+  if (Parsed.ChangedSince.getNumOccurrences())
+    Line.ChangedSince = Parsed.ChangedSince;
   Line.Recheck = !Parsed.NoRecheck;
   Line.Threads =
       llvm::hardware_concurrency(Parsed.Threads).compute_thread_count();
@@ -92,8 +112,31 @@ static CommandLine collect(const Flags &Parsed) {
   return Line;
 }
 
+static llvm::Error readFormat(StringRef Name, CommandLine &Line) {
+  std::string Known = "text";
+  for (const ReportFormat &Format : ReportFormats) {
+    Known += ", " + Format.Name.str();
+    if (Format.Name == Name)
+      Line.Format = &Format;
+  }
+  if (Line.Format || Name == "text")
+    return llvm::Error::success();
+  return createStringError("--format: '" + Name + "' is not one of: " + Known);
+}
+
+static llvm::Error readShard(StringRef Text, CommandLine &Line) {
+  auto [Shard, Shards] = Text.split('/');
+  if (llvm::to_integer(Shard, Line.Shard, 10) &&
+      llvm::to_integer(Shards, Line.Shards, 10) && Line.Shard >= 1 &&
+      Line.Shard <= Line.Shards)
+    return llvm::Error::success();
+  return createStringError("--shard: '" + Text +
+                           "' is not I/N with I from 1 to N");
+}
+
 static llvm::Error validate(const CommandLine &Line) {
-  if (Line.Source.Files.empty() && Line.Source.BuildPath.empty())
+  if (!Line.PrintSupportHeader && Line.Source.Files.empty() &&
+      Line.Source.BuildPath.empty())
     return createStringError(
         "no input: name source files, or a build folder with -p (see --help)");
   if (Line.Source.Flags && !Line.Source.BuildPath.empty())
@@ -101,6 +144,13 @@ static llvm::Error validate(const CommandLine &Line) {
         "compile flags come either from -p or from after --, not from both");
   if (Line.Fix && Line.Diff)
     return createStringError("--fix and --diff exclude each other");
+  if (Line.Diff && Line.Format)
+    return createStringError("--diff and --format exclude each other");
+  if (Line.Fix && !Line.ExportPath.empty())
+    return createStringError("--fix and --export-fixes exclude each other");
+  if ((Line.Fix || Line.Diff) && Line.Shards > 1)
+    return createStringError("shards share headers, so their fixes must be "
+                             "merged: use --export-fixes");
   Configuration Trial;
   return Line.override(Trial);
 }
@@ -127,6 +177,10 @@ Expected<CommandLine> parseCommandLine(ArrayRef<const char *> Arguments) {
   if (Own.size() < Arguments.size())
     Line.Source.Flags.emplace(Arguments.begin() + Own.size() + 1,
                               Arguments.end());
+  if (llvm::Error Invalid = readFormat(Parsed.Format, Line))
+    return Invalid;
+  if (llvm::Error Invalid = readShard(Parsed.Shard, Line))
+    return Invalid;
   if (llvm::Error Invalid = validate(Line))
     return Invalid;
   return Line;

@@ -4,6 +4,7 @@
 
 #include "tool/engine/Configuration.h"
 #include "tool/project/Commands.h"
+#include "tool/reports/Report.h"
 
 namespace clang::unrecurse::tool {
 
@@ -12,7 +13,15 @@ struct CommandLine {
   bool Fix = false;
   bool Diff = false;
   bool Recheck = true;
+  bool PrintSupportHeader = false;
+  /// Null for diagnostics as text.
+  const ReportFormat *Format = nullptr;
+  std::string ExportPath;
+  std::optional<std::string> ChangedSince;
   unsigned Threads = 1;
+  /// Counts from 1.
+  unsigned Shard = 1;
+  unsigned Shards = 1;
   std::optional<std::string> HeaderFilter;
   /// The shared options that were given, with their values.
   std::vector<std::pair<const OptionEntry *, std::string>> Given;

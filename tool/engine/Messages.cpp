@@ -59,4 +59,10 @@ std::vector<Remark> outcomeNotesOf(const Proposal &P) {
   return Notes;
 }
 
+std::vector<Remark> notesOf(const Proposal &P) {
+  std::vector<Remark> Notes = callNotesOf(P);
+  llvm::append_range(Notes, outcomeNotesOf(P));
+  return Notes;
+}
+
 } // namespace clang::unrecurse::tool

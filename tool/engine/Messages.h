@@ -15,6 +15,9 @@ std::vector<Remark> callNotesOf(const Finding &Found);
 /// The form and its memory, or the reason and the advice; then the notes.
 std::vector<Remark> outcomeNotesOf(const Proposal &P);
 
+/// Both of the above.
+std::vector<Remark> notesOf(const Proposal &P);
+
 /// Such as "1 file" and "2 files".
 std::string counted(size_t Count, StringRef Noun);
 

@@ -2,7 +2,7 @@
 #include "rewriters/Positions.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
-#include "clang/Frontend/FrontendAction.h"
+#include "clang/Frontend/FrontendActions.h"
 #include "clang/Frontend/TextDiagnosticPrinter.h"
 #include "clang/Lex/Preprocessor.h"
 #include "clang/Lex/PreprocessorOptions.h"
@@ -77,6 +77,19 @@ private:
 
   const ParseResult &Result;
   Parser::Visitor Visit;
+  Parser::Starter Start;
+};
+
+class PreprocessingAction : public PreprocessOnlyAction {
+public:
+  explicit PreprocessingAction(Parser::Starter Start) : Start(Start) {}
+
+private:
+  void ExecuteAction() override {
+    Start(getCompilerInstance().getPreprocessor());
+    PreprocessOnlyAction::ExecuteAction();
+  }
+
   Parser::Starter Start;
 };
 
@@ -160,9 +173,8 @@ replaceFiles(const FileTexts &Replaced,
   return Both;
 }
 
-ParseResult Parser::parse(const FileTexts &Replaced, Visitor Visit,
-                          Starter Start) const {
-  ParseResult Result;
+void Parser::execute(FrontendAction &Action, const FileTexts &Replaced,
+                     ParseResult &Result) const {
   llvm::raw_string_ostream Log(Result.Log);
   DiagnosticOptions LogOptions;
   ErrorCollector Collector(Result, Log, LogOptions);
@@ -171,9 +183,21 @@ ParseResult Parser::parse(const FileTexts &Replaced, Visitor Visit,
   Compiler.createVirtualFileSystem(
       replaceFiles(Replaced, Disk, Compiler.getPreprocessorOpts()), &Collector);
   Compiler.createDiagnostics(&Collector, /*ShouldOwnClient=*/false);
-  VisitingAction Action(Result, Visit, Start);
   Compiler.ExecuteAction(Action);
+}
+
+ParseResult Parser::parse(const FileTexts &Replaced, Visitor Visit,
+                          Starter Start) const {
+  ParseResult Result;
+  VisitingAction Action(Result, Visit, Start);
+  execute(Action, Replaced, Result);
   return Result;
+}
+
+void Parser::preprocess(Starter Start) const {
+  ParseResult Ignored;
+  PreprocessingAction Action(Start);
+  execute(Action, {}, Ignored);
 }
 
 void watchFiles(Preprocessor &PP, FileWatcher Entered) {

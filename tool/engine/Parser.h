@@ -12,6 +12,7 @@
 namespace clang {
 class ASTContext;
 class CompilerInvocation;
+class FrontendAction;
 class Preprocessor;
 } // namespace clang
 
@@ -54,7 +55,13 @@ public:
   ParseResult parse(const FileTexts &Replaced, Visitor Visit,
                     Starter Start = nullptr) const;
 
+  /// Only runs the preprocessor.
+  void preprocess(Starter Start) const;
+
 private:
+  void execute(FrontendAction &Action, const FileTexts &Replaced,
+               ParseResult &Result) const;
+
   std::shared_ptr<const CompilerInvocation> Flags;
   IntrusiveRefCntPtr<llvm::vfs::FileSystem> Disk;
 };

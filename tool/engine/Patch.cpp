@@ -72,15 +72,6 @@ editsByOwner(ArrayRef<const Proposal *> Fixes, const Sources &Files) {
   return Edits;
 }
 
-FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes) {
-  FileTexts Headers;
-  for (const Proposal *P : Fixes)
-    for (const Prelude &Need : P->Rewrite->Preludes)
-      if (!P->Wanted.SupportHeader.empty() && !Need.Parts.empty())
-        Headers.try_emplace(P->Wanted.SupportHeader, supportHeader());
-  return Headers;
-}
-
 std::vector<std::pair<Proposal *, Proposal *>>
 findOverlaps(ArrayRef<Proposal *> Fixes) {
   using Claim = std::pair<const Edit *, Proposal *>;

@@ -24,9 +24,6 @@ std::vector<Edit> editsOf(ArrayRef<const Proposal *> Fixes,
 std::map<const Proposal *, std::vector<Edit>>
 editsByOwner(ArrayRef<const Proposal *> Fixes, const Sources &Files);
 
-/// The support headers that \p Fixes include, with the text they must have.
-FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes);
-
 /// The keys of the groups whose rewrites others of \p Fixes contain.
 std::set<std::string> absorbedBy(ArrayRef<const Proposal *> Fixes);
 

@@ -2,6 +2,7 @@
 #include "rewriters/Analyze.h"
 #include "tool/engine/Draft.h"
 #include "tool/engine/Patch.h"
+#include "tool/engine/SupportHeader.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 

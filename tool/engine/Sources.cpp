@@ -1,5 +1,6 @@
 #include "tool/engine/Sources.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/MemoryBuffer.h"
 #include <filesystem>
 
 namespace clang::unrecurse::tool {
@@ -19,12 +20,14 @@ StringRef Sources::textOf(StringRef File) const {
 }
 
 /// As for Clang, a line ends at LF, at CRLF or at a lone CR.
-static std::vector<unsigned> lineStartsOf(StringRef Text) {
-  std::vector<unsigned> Starts = {0};
+const std::vector<unsigned> &Sources::Contents::lineStarts() const {
+  if (!LineStarts.empty())
+    return LineStarts;
+  LineStarts = {0};
   for (unsigned I = 0; I < Text.size(); ++I)
-    if (Text[I] == '\n' || (Text[I] == '\r' && Text.substr(I, 2) != "\r\n"))
-      Starts.push_back(I + 1);
-  return Starts;
+    if (Text[I] == '\n' || (Text[I] == '\r' && Text[I + 1] != '\n'))
+      LineStarts.push_back(I + 1);
+  return LineStarts;
 }
 
 Position Sources::positionAt(StringRef File, unsigned Offset) const {
@@ -32,11 +35,32 @@ Position Sources::positionAt(StringRef File, unsigned Offset) const {
   auto Entry = Files.find(File);
   if (Entry == Files.end())
     return {File.str(), Offset, 1, 1};
-  std::vector<unsigned> &Starts = Entry->second.LineStarts;
-  if (Starts.empty())
-    Starts = lineStartsOf(Entry->second.Text);
+  const std::vector<unsigned> &Starts = Entry->second.lineStarts();
   unsigned Line = llvm::upper_bound(Starts, Offset) - Starts.begin();
   return {File.str(), Offset, Line, Offset - Starts[Line - 1] + 1};
+}
+
+StringRef Sources::linesOf(StringRef File, unsigned First,
+                           unsigned Last) const {
+  std::scoped_lock Guard(Lock);
+  auto Entry = Files.find(File);
+  if (Entry == Files.end())
+    return "";
+  const std::vector<unsigned> &Starts = Entry->second.lineStarts();
+  auto StartOf = [&](unsigned Index) {
+    return Index < Starts.size() ? Starts[Index] : StringRef::npos;
+  };
+  return StringRef(Entry->second.Text).slice(StartOf(First - 1), StartOf(Last));
+}
+
+std::optional<std::string> readFile(StringRef Path) {
+  auto Text = llvm::MemoryBuffer::getFile(Path);
+  return Text ? std::optional((*Text)->getBuffer().str()) : std::nullopt;
+}
+
+std::string withoutCarriageReturns(std::string Text) {
+  std::erase(Text, '\r');
+  return Text;
 }
 
 std::string displayPath(StringRef File) {

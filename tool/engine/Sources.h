@@ -25,15 +25,25 @@ public:
 
   Position positionAt(StringRef File, unsigned Offset) const;
 
+  /// The lines from \p First to \p Last, which count from 1.
+  StringRef linesOf(StringRef File, unsigned First, unsigned Last) const;
+
 private:
   struct Contents {
     std::string Text;
     /// Filled on first use.
     mutable std::vector<unsigned> LineStarts;
+
+    const std::vector<unsigned> &lineStarts() const;
   };
   mutable std::mutex Lock;
   llvm::StringMap<Contents> Files;
 };
+
+/// What is on the disk now.
+std::optional<std::string> readFile(StringRef Path);
+
+std::string withoutCarriageReturns(std::string Text);
 
 /// Relative to the working directory if it lies under it.
 std::string displayPath(StringRef File);

@@ -1,9 +1,12 @@
 #include "tool/project/Project.h"
+#include "tool/engine/Forms.h"
 #include "tool/engine/NoLint.h"
 #include "tool/engine/Patch.h"
 #include "tool/engine/Recheck.h"
+#include "tool/project/CrossUnitCycles.h"
 #include "tool/project/Workers.h"
 #include "llvm/ADT/Sequence.h"
+#include "llvm/ADT/SetOperations.h"
 
 namespace clang::unrecurse::tool {
 
@@ -32,12 +35,7 @@ void Project::retryRivalsAsFrames() {
           Disputed[O.Unit].insert(keyOf(*O.Proposed));
   forEachUnit(llvm::to_vector(llvm::make_first_range(Disputed)),
               "reconsidering", [&](size_t Index) {
-                TranslationUnit &Unit = Units[Index];
-                for (Proposal &General :
-                     Unit.proposeFrames(Disputed.at(Index), Files))
-                  for (Proposal &Old : Unit.Proposals)
-                    if (keyOf(Old) == keyOf(General))
-                      Old = General;
+                Units[Index].reconsiderAsFrames(Disputed.at(Index), Files);
               });
 }
 
@@ -52,19 +50,81 @@ void Project::withholdWhereUnitsFailed() {
                    "mend that file, then run again");
 }
 
-void Project::examine(TranslationUnit::Filter Wants) {
-  forEachUnit(
-      llvm::to_vector(llvm::seq(Units.size())), "analysing",
-      [&](size_t Index) { Units[Index].examine(Files, Wants, nullptr); });
+void Project::addCrossUnitCycles() {
+  std::vector<const CallSummary *> Summaries;
+  for (const TranslationUnit &Unit : units())
+    Summaries.push_back(&Unit.Calls);
+  for (auto &[Found, Unit] : findCrossUnitCycles(Summaries)) {
+    const Configuration &Config = Units[Unit].Config;
+    if (Config.concerns(Found) &&
+        !Config.DisabledChecks.contains(checkOf(Found)) &&
+        (!Recent || Recent->touch(Found, Files)))
+      Proposals.push_back({std::move(Found)});
+  }
+}
+
+void Project::examineFrom(size_t First) {
+  forEachUnit(llvm::to_vector(llvm::seq(First, Units.size())), "analysing",
+              [&](size_t Index) {
+                Units[Index].examine(Files, Recent, /*Linked=*/OwnUnits > 1);
+              });
+}
+
+/// The files that the own units would edit, and all that fixes tie to them.
+std::set<std::string> Project::filesToSettle() const {
+  std::set<std::string> Tied;
+  for (bool Grown = true; std::exchange(Grown, false);)
+    for (auto [Index, Unit] : llvm::enumerate(Units))
+      for (const Proposal *P : fixesIn(ArrayRef(Unit.Proposals)))
+        if (std::set<std::string> Edited = filesEditedBy(*P);
+            Index < OwnUnits || llvm::set_intersects(Edited, Tied))
+          Grown |= llvm::set_union(Tied, Edited);
+  return Tied;
+}
+
+void Project::consult(std::vector<TranslationUnit> Strangers) {
+  std::set<std::string> Headers = filesToSettle();
+  for (const TranslationUnit &Unit : Units)
+    Headers.erase(Unit.Compile.File);
+  if (Headers.empty())
+    return;
+  // One that crashes here has still told what it read before.
+  runJobs(Strangers.size(), Threads, "scanning",
+          [&](size_t Index) { Strangers[Index].scan(Files); });
+  std::set<std::string> Contested;
+  for (size_t Examined = 0;
+       std::exchange(Examined, Units.size()) < Units.size();) {
+    Contested = filesToSettle();
+    for (TranslationUnit &Unit : std::exchange(Strangers, {})) {
+      bool Reads = llvm::any_of(
+          Contested, [&](StringRef File) { return Unit.reads(File); });
+      (Reads ? Units : Strangers).push_back(std::move(Unit));
+    }
+    examineFrom(Examined);
+  }
+  // The rest of what they found is for their own shards to report.
+  for (TranslationUnit &Unit : llvm::drop_begin(Units, OwnUnits))
+    llvm::erase_if(Unit.Proposals, [&](const Proposal &P) {
+      return llvm::none_of(P.Members, [&](const Member &M) {
+        return Contested.contains(M.Where.File);
+      });
+    });
+}
+
+void Project::examine(std::vector<TranslationUnit> Strangers) {
+  examineFrom(0);
+  if (!Strangers.empty())
+    consult(std::move(Strangers));
   retryRivalsAsFrames();
   for (Debate &Each : debates())
-    Proposals.push_back(Each.settle());
+    if (Proposal Settled = Each.settle(); !Settled.Silenced)
+      Proposals.push_back(std::move(Settled));
+  addCrossUnitCycles();
   for (TranslationUnit &Unit : Units)
     Unit.Proposals = {};
   std::ranges::stable_sort(Proposals, {}, [](const Proposal &P) {
     return std::tie(P.Members[0].Where.File, P.Members[0].Where.Offset);
   });
-  llvm::erase_if(Proposals, std::mem_fn(&Proposal::Silenced));
   withholdWhereUnitsFailed();
   withholdOverlaps(Proposals);
 }

@@ -7,31 +7,33 @@
 namespace clang::unrecurse::tool {
 
 void TranslationUnit::fail(const Twine &Why) {
-  Failure +=
-      ("unrecurse: error: " + displayPath(Compile.File) + ": " + Why + "\n")
-          .str();
+  if (!failed())
+    Failure = Why.str();
   Proposals.clear();
+  Calls = {};
 }
 
 bool TranslationUnit::isAffectedBy(const Finding &Found) const {
   return Found.Rewrite &&
-         llvm::any_of(Found.Rewrite->Edits, [&](const Edit &E) {
-           return FilesRead.contains(E.File);
-         });
+         llvm::any_of(Found.Rewrite->Edits,
+                      [&](const Edit &E) { return reads(E.File); });
+}
+
+bool TranslationUnit::makeReader() {
+  if (llvm::Error Problem = parserFor(Compile).moveInto(Reader))
+    fail(toString(std::move(Problem)));
+  return !failed();
 }
 
 /// Clang names UTF-16 only when there is a byte-order mark. Without one it
 /// skips the zero bytes and reports nonsense.
 static bool looksLikeUtf16(StringRef Text) {
   StringRef Start = Text.take_front(64);
-  return Start.starts_with("\xFF\xFE") || Start.starts_with("\xFE\xFF") ||
-         Start.count('\0') * 3 > Start.size();
+  return Start.count('\0') * 3 > Start.size();
 }
 
-std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
-                                                   Sources &Files, Filter Wants,
-                                                   Parser::Visitor Also) {
-  auto Entered = [&](StringRef File, StringRef Text, bool IsSystem) {
+void TranslationUnit::watch(Preprocessor &PP, Sources &Files) {
+  watchFiles(PP, [this, &Files](StringRef File, StringRef Text, bool IsSystem) {
     if (IsSystem)
       return;
     FilesRead.insert(File);
@@ -40,22 +42,37 @@ std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
     else if (looksLikeUtf16(Text))
       fail(displayPath(File) +
            " is UTF-16 or UTF-32, which Clang cannot read; save it as UTF-8");
-  };
+  });
+}
+
+void TranslationUnit::scan(Sources &Files) {
+  if (makeReader())
+    Reader->preprocess([&](Preprocessor &PP) { watch(PP, Files); });
+}
+
+std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
+                                                   Sources &Files, Filter Wants,
+                                                   Parser::Visitor Also) {
+  std::set<std::string> Unwanted;
   auto Select = [&](const Finding &Found) {
-    return Config.concerns(Found) && Wants(Found) ? Interest::Rewrite
-                                                  : Interest::Skip;
+    if (!Config.concerns(Found))
+      return Interest::Skip;
+    if (Wants(Found))
+      return Interest::Rewrite;
+    // Other units may have to know that this one does not want it.
+    Unwanted.insert(keyOf(Found));
+    return Interest::Report;
   };
   std::vector<Finding> Findings;
-  ParseResult Result = Reader->parse(
-      {},
-      [&](ASTContext &Ctx, Preprocessor &PP) {
-        Findings = analyze(Ctx, PP, Wanted, Select);
-        if (Also)
-          Also(Ctx, PP);
-      },
-      [&](Preprocessor &PP) { watchFiles(PP, Entered); });
+  auto Visit = [&](ASTContext &Ctx, Preprocessor &PP) {
+    Findings = analyze(Ctx, PP, Wanted, Select);
+    if (Also)
+      Also(Ctx, PP);
+  };
+  ParseResult Result =
+      Reader->parse({}, Visit, [&](Preprocessor &PP) { watch(PP, Files); });
   if (Result.firstError() && !failed()) {
-    Failure = Result.Log;
+    CompilerLog = Result.Log;
     fail("it does not compile");
   }
   if (failed())
@@ -63,28 +80,61 @@ std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
   NoLintComments Comments(Files);
   return propose(std::move(Findings), Wanted, *Reader, Files, [&](Proposal &P) {
     Config.confine(P);
-    P.Silenced =
-        Config.DisabledChecks.contains(checkOf(P)) || Comments.silence(P);
+    P.Silenced = Unwanted.contains(keyOf(P)) ||
+                 Config.DisabledChecks.contains(checkOf(P)) ||
+                 Comments.silence(P);
   });
 }
 
-void TranslationUnit::examine(Sources &Files, Filter Wants,
-                              Parser::Visitor Also) {
-  if (llvm::Error Problem = parserFor(Compile).moveInto(Reader))
-    fail(toString(std::move(Problem)));
-  else
-    Proposals = analyzeWith(Config.Wanted, Files, Wants, Also);
+/// A change can close a cycle from outside it, as through a macro or an
+/// overload. Only the old text can tell; where that does not compile with
+/// today's flags, the cycle counts as old.
+bool TranslationUnit::wasRecursiveBefore(const Finding &Found,
+                                         Changes &Recent) {
+  auto NameOf = [](const Member &M) {
+    return M.QualifiedName + " " + M.Signature;
+  };
+  auto Collect = [&](ASTContext &Ctx, Preprocessor &PP) {
+    OldRecursion.emplace();
+    for (const Finding &Old :
+         analyze(Ctx, PP, Config.Wanted,
+                 [](const Finding &) { return Interest::Report; }))
+      OldRecursion->insert_range(llvm::map_range(Old.Members, NameOf));
+  };
+  if (!std::exchange(OldTextSought, true))
+    if (FileTexts Old = Recent.oldTextsFor(FilesRead); !Old.empty())
+      Reader->parse(Old, Collect);
+  return !OldRecursion || llvm::all_of(Found.Members, [&](const Member &M) {
+    return OldRecursion->contains(NameOf(M));
+  });
 }
 
-std::vector<Proposal>
-TranslationUnit::proposeFrames(const std::set<std::string> &Keys,
-                               Sources &Files) {
+void TranslationUnit::examine(Sources &Files, Changes *Recent, bool Linked) {
+  auto IsNews = [&](const Finding &Found) {
+    return !Recent || Recent->touch(Found, Files) ||
+           !wasRecursiveBefore(Found, *Recent);
+  };
+  auto Summarize = [&](ASTContext &Ctx, Preprocessor &) {
+    if (Linked)
+      Calls = summarizeCalls(Ctx);
+  };
+  if (makeReader())
+    Proposals = analyzeWith(Config.Wanted, Files, IsNews, Summarize);
+}
+
+void TranslationUnit::reconsiderAsFrames(const std::set<std::string> &Keys,
+                                         Sources &Files) {
   Settings General = Config.Wanted;
   General.Forced = Form::Frames;
-  return analyzeWith(
-      General, Files,
-      [&](const Finding &Found) { return Keys.contains(keyOf(Found)); },
-      nullptr);
+  auto IsDisputed = [&](const Finding &Found) {
+    return Keys.contains(keyOf(Found));
+  };
+  std::vector<Proposal> Again =
+      analyzeWith(General, Files, IsDisputed, nullptr);
+  if (failed())
+    return;
+  llvm::erase_if(Proposals, IsDisputed);
+  llvm::copy_if(Again, std::back_inserter(Proposals), IsDisputed);
 }
 
 } // namespace clang::unrecurse::tool

@@ -2,9 +2,10 @@
 #ifndef UNRECURSE_TOOL_PROJECT_TRANSLATIONUNIT_H
 #define UNRECURSE_TOOL_PROJECT_TRANSLATIONUNIT_H
 
+#include "rewriters/CallSummary.h"
 #include "tool/engine/Configuration.h"
+#include "tool/project/Changes.h"
 #include "tool/project/Commands.h"
-#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse::tool {
 
@@ -13,36 +14,49 @@ public:
   TranslationUnit(Command Compile, Configuration Config)
       : Compile(std::move(Compile)), Config(std::move(Config)) {}
 
-  using Filter = llvm::function_ref<bool(const Finding &)>;
+  /// Parses the unit and fills in its proposals, and its calls if it is to be
+  /// \p Linked with others. Silences what \p Recent, if set, has no part in.
+  void examine(Sources &Files, Changes *Recent, bool Linked);
 
-  /// Parses the unit and fills in its proposals for the groups that \p Wants.
-  /// \p Also gets to see the AST.
-  void examine(Sources &Files, Filter Wants, Parser::Visitor Also);
+  /// Proposes the most general form for the groups with \p Keys instead.
+  void reconsiderAsFrames(const std::set<std::string> &Keys, Sources &Files);
 
-  /// New proposals, in the most general form, for the groups with \p Keys.
-  std::vector<Proposal> proposeFrames(const std::set<std::string> &Keys,
-                                      Sources &Files);
+  /// Only learns which files the unit reads.
+  void scan(Sources &Files);
 
-  void fail(const Twine &Why);
-  bool failed() const { return !Failure.empty(); }
+  bool reads(StringRef File) const { return FilesRead.contains(File); }
 
   /// Whether it reads a file that the rewrite of \p Found edits.
   bool isAffectedBy(const Finding &Found) const;
+
+  void fail(const Twine &Why);
+  bool failed() const { return !Failure.empty(); }
 
   Command Compile;
   Configuration Config;
   /// Set unless it has failed.
   std::optional<Parser> Reader;
   std::vector<Proposal> Proposals;
-  /// All that is to be printed about why it could not be analysed.
+  CallSummary Calls;
+  /// Why it could not be analysed, and the compiler's messages about that.
   std::string Failure;
+  std::string CompilerLog;
 
 private:
+  using Filter = llvm::function_ref<bool(const Finding &)>;
+
+  bool makeReader();
+  void watch(Preprocessor &PP, Sources &Files);
   std::vector<Proposal> analyzeWith(const Settings &Wanted, Sources &Files,
                                     Filter Wants, Parser::Visitor Also);
+  bool wasRecursiveBefore(const Finding &Found, Changes &Recent);
 
   /// The user's files among those that it includes, and itself.
   llvm::StringSet<> FilesRead;
+  /// The functions that were recursive before the recent changes. Unset
+  /// if the old text is the same, does not compile, or was not yet sought.
+  std::optional<llvm::StringSet<>> OldRecursion;
+  bool OldTextSought = false;
 };
 
 } // namespace clang::unrecurse::tool

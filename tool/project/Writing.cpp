@@ -1,8 +1,5 @@
 #include "tool/project/Writing.h"
-#include "rewriters/Prelude.h"
-#include "tool/engine/Patch.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 #include <csignal>
 #include <deque>
@@ -11,36 +8,6 @@
 namespace clang::unrecurse::tool {
 
 namespace fs = llvm::sys::fs;
-
-static std::optional<std::string> readFile(StringRef Path) {
-  auto Text = llvm::MemoryBuffer::getFile(Path);
-  return Text ? std::optional((*Text)->getBuffer().str()) : std::nullopt;
-}
-
-static std::string withoutCarriageReturns(std::string Text) {
-  std::erase(Text, '\r');
-  return Text;
-}
-
-llvm::Error checkSupportHeader(StringRef Path) {
-  StringRef FirstLine = supportHeader().split('\n').first;
-  if (Path.empty() || !fs::exists(Path) ||
-      StringRef(readFile(Path).value_or("")).starts_with(FirstLine))
-    return llvm::Error::success();
-  return llvm::createStringError(
-      displayPath(Path) +
-      " exists and is not unrecurse's support header; choose another path");
-}
-
-std::map<std::string, std::optional<std::string>>
-outdatedSupportHeaders(ArrayRef<const Proposal *> Fixes) {
-  std::map<std::string, std::optional<std::string>> Outdated;
-  for (const auto &[Path, Wanted] : supportHeadersOf(Fixes))
-    if (std::optional<std::string> Text = readFile(Path);
-        !Text || withoutCarriageReturns(*Text) != Wanted)
-      Outdated[Path] = std::move(Text);
-  return Outdated;
-}
 
 /// Empty if nothing stands in the way.
 static StringRef obstacleToWriting(StringRef File, const Sources &Files) {

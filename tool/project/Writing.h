@@ -8,14 +8,6 @@
 
 namespace clang::unrecurse::tool {
 
-/// Fails if \p Path holds something other than a support header.
-llvm::Error checkSupportHeader(StringRef Path);
-
-/// The support headers that \p Fixes need and that are not there as they must
-/// be, each with the text that it has now, if it exists.
-std::map<std::string, std::optional<std::string>>
-outdatedSupportHeaders(ArrayRef<const Proposal *> Fixes);
-
 /// Withholds the fixes for files that are read-only or have changed since they
 /// were read. Returns a message for each such file.
 std::vector<std::string> withholdUnwritable(MutableArrayRef<Proposal> All,

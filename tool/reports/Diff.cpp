@@ -1,8 +1,7 @@
 #include "tool/reports/Diff.h"
-#include "rewriters/Prelude.h"
 #include "tool/engine/LineDiff.h"
 #include "tool/engine/Patch.h"
-#include "tool/project/Writing.h"
+#include "tool/engine/SupportHeader.h"
 #include "llvm/Support/Path.h"
 
 namespace clang::unrecurse::tool {
@@ -110,11 +109,11 @@ void printDiff(ArrayRef<const Proposal *> Fixes, const Sources &Files,
   std::map<std::string, FileChange> Changes;
   for (auto &[File, Sorted] : byFile(editsOf(Fixes, Files)))
     Changes[File] = {Files.textOf(File).str(), std::move(Sorted)};
-  for (const auto &[File, Before] : outdatedSupportHeaders(Fixes))
-    Changes[File] = {
-        Before,
-        {{File, 0, static_cast<unsigned>(Before.value_or("").size()),
-          supportHeader().str()}}};
+  for (const auto &[File, Text] : supportHeadersToWrite(Fixes)) {
+    std::optional<std::string> Before = readFile(File);
+    unsigned Length = Before ? Before->size() : 0;
+    Changes[File] = {Before, {{File, 0, Length, Text}}};
+  }
   // git apply takes no path that leads upwards.
   std::string Here = canonicalPath(".");
   StringRef Root = Here;

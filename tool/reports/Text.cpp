@@ -17,9 +17,8 @@ void printDiagnostics(ArrayRef<Proposal> All, raw_ostream &Out) {
   for (const Proposal &P : All) {
     llvm::WithColor::warning(startLine(P.Members.front().Where, Out))
         << headlineOf(P) << " [" << checkOf(P) << "]\n";
-    for (const std::vector<Remark> &Notes : {callNotesOf(P), outcomeNotesOf(P)})
-      for (const Remark &Note : Notes)
-        llvm::WithColor::note(startLine(Note.Where, Out)) << Note.Text << '\n';
+    for (const Remark &Note : notesOf(P))
+      llvm::WithColor::note(startLine(Note.Where, Out)) << Note.Text << '\n';
   }
 }
 

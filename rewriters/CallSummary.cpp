@@ -1,0 +1,105 @@
+#include "rewriters/CallSummary.h"
+#include "matchers/Calls.h"
+#include "matchers/Groups.h"
+#include "matchers/Recursion.h"
+#include "rewriters/Positions.h"
+#include "clang/AST/ASTLambda.h"
+#include "clang/Index/USRGeneration.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace clang::unrecurse {
+
+using CallGraph = llvm::MapVector<const FunctionDecl *, std::vector<Call>>;
+
+/// Everything that the user's compiled functions reach, by canonical
+/// declaration.
+static CallGraph reachableFrom(const UserCode &Code) {
+  llvm::SetVector<const FunctionDecl *> Known;
+  for (const FunctionDecl *F : Code.definitions())
+    if (!F->isDependentContext() && !F->isConsteval())
+      Known.insert(F->getCanonicalDecl());
+  CallGraph Graph;
+  while (Graph.size() < Known.size()) {
+    const FunctionDecl *F = Known[Graph.size()];
+    const FunctionDecl *Definition = F->getDefinition();
+    Graph[F] = callsOf(Definition ? Definition : F, Code);
+    for (const Call &C : Graph[F])
+      Known.insert(C.Callee->getCanonicalDecl());
+  }
+  return Graph;
+}
+
+static bool isDefinedElsewhere(const FunctionDecl *F) {
+  return !F->isDefined() && F->isExternallyVisible() && !F->isImplicit() &&
+         !F->getASTContext().getSourceManager().isInSystemHeader(
+             F->getLocation());
+}
+
+/// Numbers the functions from which a call leaves the unit.
+static llvm::MapVector<const FunctionDecl *, unsigned>
+leadingOut(const CallGraph &Graph) {
+  llvm::DenseMap<const FunctionDecl *, SmallVector<const FunctionDecl *>>
+      Callers;
+  llvm::MapVector<const FunctionDecl *, unsigned> Numbers;
+  for (const auto &[F, Calls] : Graph) {
+    if (isDefinedElsewhere(F))
+      Numbers.try_emplace(F, Numbers.size());
+    for (const Call &C : Calls)
+      Callers[C.Callee->getCanonicalDecl()].push_back(F);
+  }
+  for (size_t Done = 0; Done < Numbers.size(); ++Done)
+    for (const FunctionDecl *Caller :
+         Callers[Numbers.getArrayRef()[Done].first])
+      Numbers.try_emplace(Caller, Numbers.size());
+  return Numbers;
+}
+
+static std::string symbolOf(const FunctionDecl *F) {
+  SmallString<128> Symbol;
+  bool Linked =
+      F->isExternallyVisible() && !F->getMostRecentDecl()->isInlined();
+  return Linked && !index::generateUSRForDecl(F, Symbol) ? Symbol.str().str()
+                                                         : "";
+}
+
+static Member describe(const FunctionDecl *F, const UserCode &Code) {
+  const SourceManager &SM = F->getASTContext().getSourceManager();
+  CharSourceRange Extent = SM.getExpansionRange(F->getSourceRange());
+  std::string Name = displayName(F, Code);
+  // Clang's own name for a lambda has its position in it.
+  bool IsLambda = isLambdaCallOperator(F);
+  return {Name,
+          IsLambda ? Name : F->getQualifiedNameAsString(),
+          F->getType().getAsString(),
+          positionOf(F->getLocation(), SM),
+          positionOf(Extent.getBegin(), SM).Line,
+          positionOf(Extent.getEnd(), SM).Line};
+}
+
+CallSummary summarizeCalls(ASTContext &Ctx) {
+  UserCode Code(Ctx);
+  CallGraph Graph = reachableFrom(Code);
+  llvm::MapVector<const FunctionDecl *, unsigned> Numbers = leadingOut(Graph);
+  CallSummary Summary;
+  for (const FunctionDecl *F : llvm::make_first_range(Numbers)) {
+    CallSummary::Function &Entry = Summary.Functions.emplace_back();
+    const FunctionDecl *Definition = F->getDefinition();
+    const FunctionDecl *Pattern =
+        Definition ? Code.patternOf(Definition) : nullptr;
+    if (Pattern)
+      Entry.Definition = describe(Pattern, Code);
+    if (Pattern || !Definition)
+      Entry.Symbol = symbolOf(F);
+    for (const Call &C : Graph[F])
+      if (const auto *Callee = Numbers.find(C.Callee->getCanonicalDecl());
+          Callee != Numbers.end())
+        Entry.Calls.push_back(
+            {Callee->second,
+             Pattern ? positionOf(C.Where, Ctx.getSourceManager()) : Position(),
+             C.How != Call::Kind::Virtual && C.How != Call::Kind::Guessed});
+  }
+  return Summary;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,38 @@
+// The part of a translation unit's call graph that a cycle through other
+// units could use, as plain data.
+#ifndef UNRECURSE_REWRITERS_CALLSUMMARY_H
+#define UNRECURSE_REWRITERS_CALLSUMMARY_H
+
+#include "rewriters/Finding.h"
+
+namespace clang {
+class ASTContext;
+} // namespace clang
+
+namespace clang::unrecurse {
+
+struct CallSummary {
+  struct Edge {
+    /// An index into Functions.
+    unsigned Callee = 0;
+    Position Where;
+    /// False if an override may step in.
+    bool Certain = true;
+  };
+  struct Function {
+    /// None for library code, and for what is only declared here.
+    std::optional<Member> Definition;
+    /// The same in every unit. Set if other units can call this definition,
+    /// and for what is only declared here.
+    std::string Symbol;
+    std::vector<Edge> Calls;
+  };
+  /// Only those from which a call leaves the unit.
+  std::vector<Function> Functions;
+};
+
+CallSummary summarizeCalls(ASTContext &Ctx);
+
+} // namespace clang::unrecurse
+
+#endif

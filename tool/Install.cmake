@@ -1,0 +1,21 @@
+include(GNUInstallDirs)
+
+set_target_properties(unrecurse unrecurse-tidy PROPERTIES INSTALL_RPATH ${llvm_libdir})
+install(TARGETS unrecurse)
+install(TARGETS unrecurse-tidy LIBRARY DESTINATION lib)
+install(FILES ${PROJECT_SOURCE_DIR}/rewriters/support/unrecurse.h TYPE INCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The unrecurse developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "finds recursion in C++ and C and rewrites it as loops")
+set(CPACK_PACKAGE_DESCRIPTION "A command-line program and a module for clang-tidy.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Clang's builtin headers, and the standard library's.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libclang-common-${llvm_major}-dev, libstdc++-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "clang-tidy-${llvm_major}, git")
+include(CPack)

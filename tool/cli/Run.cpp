@@ -1,0 +1,181 @@
+#include "tool/cli/Run.h"
+#include "tool/engine/Draft.h"
+#include "tool/engine/Patch.h"
+#include "tool/engine/Restyle.h"
+#include "tool/engine/SupportHeader.h"
+#include "tool/project/Project.h"
+#include "tool/project/Writing.h"
+#include "tool/reports/Diff.h"
+#include "tool/reports/ExportedFixes.h"
+#include "tool/reports/Text.h"
+#include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/WithColor.h"
+
+namespace clang::unrecurse::tool {
+
+using llvm::errs;
+using llvm::outs;
+
+void printError(const Twine &Message) {
+  llvm::WithColor::error(errs(), "unrecurse") << Message << '\n';
+}
+
+static bool succeeds(llvm::Error Problem) {
+  if (!Problem)
+    return true;
+  printError(toString(std::move(Problem)));
+  return false;
+}
+
+static Expected<std::vector<TranslationUnit>>
+unitsFor(const CommandLine &Line) {
+  Expected<std::vector<Command>> Commands = findCommands(Line.Source, errs());
+  if (!Commands)
+    return Commands.takeError();
+  std::vector<TranslationUnit> Units;
+  for (Command &Compile : *Commands) {
+    Expected<Configuration> Config = readConfiguration(Compile.File);
+    if (!Config)
+      return llvm::createStringError(".clang-tidy for " +
+                                     displayPath(Compile.File) + ": " +
+                                     toString(Config.takeError()));
+    if (llvm::Error Problem = Line.override(*Config))
+      return Problem;
+    if (llvm::Error Problem = checkSupportHeader(Config->Wanted.SupportHeader))
+      return Problem;
+    Units.emplace_back(std::move(Compile), std::move(*Config));
+  }
+  return Units;
+}
+
+/// Deals the files out to the shards in turn, and takes out those of others.
+static std::vector<TranslationUnit>
+takeOtherShards(std::vector<TranslationUnit> &Units, const CommandLine &Line) {
+  std::vector<TranslationUnit> Others;
+  llvm::StringMap<unsigned> Numbers;
+  for (TranslationUnit &Unit : std::exchange(Units, {})) {
+    unsigned Number =
+        Numbers.try_emplace(Unit.Compile.File, Numbers.size()).first->second;
+    (Number % Line.Shards == Line.Shard - 1 ? Units : Others)
+        .push_back(std::move(Unit));
+  }
+  return Others;
+}
+
+/// The repository of the sources, or else that of the working directory.
+static std::string rootOf(ArrayRef<TranslationUnit> Units) {
+  std::string Here = canonicalPath(".");
+  std::string Root = repositoryOf(Here);
+  auto IsUnderRoot = [&](const TranslationUnit &Unit) {
+    return Unit.Compile.File.starts_with(Root + "/");
+  };
+  if (Root.empty() || llvm::none_of(Units, IsUnderRoot))
+    if (std::string Theirs = repositoryOf(Units.front().Compile.File);
+        !Theirs.empty())
+      return Theirs;
+  return Root.empty() ? Here : Root;
+}
+
+static std::vector<FailedUnit> reportFailures(const Project &Whole) {
+  std::vector<FailedUnit> Failures;
+  for (const TranslationUnit &Unit : Whole.units())
+    if (Unit.failed()) {
+      errs() << Unit.CompilerLog;
+      printError(displayPath(Unit.Compile.File) + ": " + Unit.Failure);
+      Failures.push_back({Unit.Compile.File, Unit.Failure});
+    }
+  return Failures;
+}
+
+static llvm::Error writeFixes(Project &Whole) {
+  std::vector<const Proposal *> Fixes = fixesIn(ArrayRef(Whole.Proposals));
+  Draft Edited(Whole.Files);
+  Edited.apply(editsOf(Fixes, Whole.Files));
+  FileTexts Texts = Edited.texts();
+  Texts.merge(supportHeadersToWrite(Fixes));
+  if (llvm::Error Problem = writeFiles(Texts))
+    return Problem;
+  for (Proposal &P : Whole.Proposals)
+    P.Written = P.Rewrite.has_value();
+  return llvm::Error::success();
+}
+
+/// False if anything went wrong. Of files named one by one, none is written
+/// then; in a whole project the sound ones go on.
+static bool fix(Project &Whole, const CommandLine &Line, bool AllAnalysed) {
+  std::vector<std::string> Obstacles =
+      withholdUnwritable(Whole.Proposals, Whole.Files);
+  llvm::for_each(Obstacles, printError);
+  bool Sound = AllAnalysed && Obstacles.empty();
+  if (!Sound && !Line.Source.Files.empty()) {
+    errs() << "unrecurse: note: no file was changed\n";
+    return false;
+  }
+  return succeeds(writeFixes(Whole)) && Sound;
+}
+
+static llvm::Error exportFixes(const Project &Whole, StringRef Path) {
+  for (const auto &[Header, Text] :
+       supportHeadersToWrite(fixesIn(ArrayRef(Whole.Proposals))))
+    errs() << "unrecurse: note: the exported fixes need the output of "
+              "'unrecurse --print-support-header' in "
+           << displayPath(Header) << '\n';
+  Expected<std::string> Yaml = exportedFixes(Whole.Proposals, Whole.Files);
+  if (!Yaml)
+    return Yaml.takeError();
+  return writeFiles({{canonicalPath(Path), *Yaml}});
+}
+
+static void print(const Report &Run, size_t Units, const CommandLine &Line) {
+  raw_ostream &ForPeople = Line.Diff || Line.Format ? errs() : outs();
+  if (Line.Format)
+    outs() << llvm::formatv("{0:2}\n", Line.Format->Build(Run));
+  else
+    printDiagnostics(Run.Proposals, ForPeople);
+  if (Line.Diff)
+    printDiff(fixesIn(Run.Proposals), Run.Files, outs(), errs());
+  outs().flush();
+  if (Units == 0 || Run.Failures.size() < Units)
+    printSummary(Run.Proposals, Units, Run.Failures.size(), ForPeople);
+}
+
+static ExitCode deliver(Project &Whole, const CommandLine &Line,
+                        const std::string &Root) {
+  std::vector<FailedUnit> Failures = reportFailures(Whole);
+  bool Sound = Line.Fix ? fix(Whole, Line, Failures.empty()) : Failures.empty();
+  if (!Line.ExportPath.empty())
+    Sound &= succeeds(exportFixes(Whole, Line.ExportPath));
+  print({Whole.Proposals, std::move(Failures), Whole.Files, Root},
+        Whole.units().size(), Line);
+  if (!Sound)
+    return ExitCode::Trouble;
+  return llvm::all_of(Whole.Proposals, std::mem_fn(&Proposal::Written))
+             ? ExitCode::NoRecursion
+             : ExitCode::RecursionLeft;
+}
+
+Expected<ExitCode> run(const CommandLine &Line) {
+  Expected<std::vector<TranslationUnit>> Units = unitsFor(Line);
+  if (!Units)
+    return Units.takeError();
+  std::string Root = rootOf(*Units);
+  std::unique_ptr<Changes> Recent;
+  if (Line.ChangedSince)
+    if (llvm::Error Problem =
+            Changes::since(*Line.ChangedSince, Root).moveInto(Recent))
+      return Problem;
+  std::vector<TranslationUnit> Strangers = takeOtherShards(*Units, Line);
+  if (Line.ExportPath.empty())
+    Strangers.clear();
+  Project Whole(std::move(*Units), Line.Threads, Recent.get());
+  Whole.examine(std::move(Strangers));
+  for (const std::string &Problem :
+       restyle(fixesIn(MutableArrayRef(Whole.Proposals)), Whole.Files))
+    llvm::WithColor::warning(errs(), "unrecurse") << Problem << '\n';
+  if (Line.Recheck)
+    Whole.recheckFixes();
+  Whole.dropSilenced();
+  return deliver(Whole, Line, Root);
+}
+
+} // namespace clang::unrecurse::tool

@@ -1,0 +1,38 @@
+#include "tool/engine/SupportHeader.h"
+#include "rewriters/Prelude.h"
+#include "llvm/Support/FileSystem.h"
+
+namespace clang::unrecurse::tool {
+
+llvm::Error checkSupportHeader(StringRef Path) {
+  StringRef FirstLine = supportHeader().split('\n').first;
+  if (Path.empty() || !llvm::sys::fs::exists(Path) ||
+      readFile(Path).value_or("").starts_with(FirstLine))
+    return llvm::Error::success();
+  return llvm::createStringError(
+      displayPath(Path) +
+      " exists and is not unrecurse's support header; choose another path");
+}
+
+bool isCurrentSupportHeader(StringRef Path) {
+  return withoutCarriageReturns(readFile(Path).value_or("")) == supportHeader();
+}
+
+FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes) {
+  FileTexts Headers;
+  for (const Proposal *P : Fixes)
+    for (const Prelude &Need : P->Rewrite->Preludes)
+      if (!P->Wanted.SupportHeader.empty() && !Need.Parts.empty())
+        Headers.try_emplace(P->Wanted.SupportHeader, supportHeader());
+  return Headers;
+}
+
+FileTexts supportHeadersToWrite(ArrayRef<const Proposal *> Fixes) {
+  FileTexts Headers = supportHeadersOf(Fixes);
+  std::erase_if(Headers, [](const auto &Header) {
+    return isCurrentSupportHeader(Header.first);
+  });
+  return Headers;
+}
+
+} // namespace clang::unrecurse::tool

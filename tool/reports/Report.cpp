@@ -1,0 +1,72 @@
+#include "tool/reports/Report.h"
+#include "tool/engine/LineDiff.h"
+#include "tool/engine/Messages.h"
+#include "tool/engine/Patch.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/ConvertUTF.h"
+#include "llvm/Support/MD5.h"
+
+namespace clang::unrecurse::tool {
+
+Report::Report(ArrayRef<Proposal> Proposals, std::vector<FailedUnit> Failures,
+               const Sources &Files, std::string Root)
+    : Proposals(Proposals), Failures(std::move(Failures)), Files(Files),
+      Root(std::move(Root)) {
+  // Lambdas may share all that is hashed; their order tells them apart.
+  llvm::StringMap<unsigned> Occurrences;
+  for (const Proposal &P : Proposals) {
+    std::set<std::string> Members;
+    for (const Member &M : P.Members)
+      Members.insert(pathOf(M.Where.File) + "\n" + M.QualifiedName + "\n" +
+                     M.Signature + "\n");
+    std::string Identity = llvm::join(Members, "");
+    Identity += std::to_string(Occurrences[Identity]++);
+    Fingerprints.emplace_back(
+        llvm::MD5::hash(llvm::arrayRefFromStringRef(Identity)).digest());
+  }
+}
+
+std::string Report::pathOf(StringRef File) const {
+  File.consume_front(Root + "/");
+  return File.str();
+}
+
+std::vector<Edit> Report::editsOf(const Proposal &P) const {
+  std::vector<Edit> Edits;
+  if (!P.Rewrite)
+    return Edits;
+  for (const auto &[File, Sorted] : byFile(tool::editsOf({&P}, Files))) {
+    StringRef Contents = Files.textOf(File);
+    for (const Edit &Lines : wholeLines(Contents, Sorted))
+      Edits.push_back(trimmed(Lines, Contents));
+  }
+  return Edits;
+}
+
+StringRef Report::lineBefore(const Position &Where) const {
+  StringRef Before = Files.textOf(Where.File)
+                         .take_front(Where.Offset)
+                         .take_back(Where.Column - 1);
+  if (Where.Line == 1)
+    Before.consume_front("\xEF\xBB\xBF");
+  return Before;
+}
+
+std::string messageOf(const Proposal &P) {
+  std::string Message = headlineOf(P);
+  for (const Remark &Note : outcomeNotesOf(P))
+    Message += "; " + Note.Text;
+  return asUtf8(Message);
+}
+
+std::string asUtf8(StringRef Text) {
+  return llvm::json::isUTF8(Text) ? Text.str() : llvm::json::fixUTF8(Text);
+}
+
+size_t utf16Length(StringRef Text) {
+  SmallVector<llvm::UTF16> Units;
+  llvm::convertUTF8ToUTF16String(asUtf8(Text), Units);
+  return Units.size();
+}
+
+} // namespace clang::unrecurse::tool
