@@ -1,5 +1,6 @@
 #include "Declarations.h"
 #include "Driver.h"
+#include "Expressions.h"
 #include "Statements.h"
 #include "Text.h"
 #include "Units.h"

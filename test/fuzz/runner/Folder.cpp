@@ -61,9 +61,8 @@ Completed Folder::run(llvm::ArrayRef<std::string> Command,
   // ExecuteAndWait cannot change directory, and its own time limit uses one
   // alarm for all threads.
   std::string Limit = std::to_string(Seconds);
-  std::vector<StringRef> Arguments = {"/usr/bin/env", "-C", Path,
-
-                                      "timeout", Limit};
+  std::vector<StringRef> Arguments = {"/usr/bin/env", "-C", Path, "timeout",
+                                      Limit};
   Arguments.insert(Arguments.end(), Command.begin(), Command.end());
   write("stdout", "");
   write("stderr", "");
