@@ -40,10 +40,11 @@ static std::string startWith(const std::string &First, std::string Block) {
 
 static std::string branches(Context &C, const std::string &Head,
                             unsigned Depth) {
-  if (C.Dice.chance(20))
-    return fill(C.Dice.chance(50) ? "if ($0)\n  $1else\n  $2"
-                                  : "if ($0)\n  $1else {\n  $2}\n",
-                {Head, simpleStatement(C), simpleStatement(C)});
+  if (C.Dice.chance(20)) {
+    std::string Pattern = C.Dice.word(
+        {"if ($0)\n  $1else\n  $2", "if ($0)\n  $1else {\n  $2}\n"});
+    return fill(Pattern, {Head, simpleStatement(C), simpleStatement(C)});
+  }
   std::string Text = fill("if ($0) $1", {Head, block(C, Depth, 30)});
   if (C.Dice.chance(20))
     Text += fill(" else if ($0) $1", {anyCondition(C), block(C, Depth, 30)});
@@ -122,9 +123,10 @@ static std::string whileLoop(Context &C, unsigned Depth) {
         "long $0 = 0;\nwhile (long $1 = $0++ < 2 ? ($2) : 0) $3\n",
         {Counter, Local.Name, Initial, startWith(First, loopBody(C, Depth))});
   }
-  return fill(C.Dice.word({"long $0 = 0;\nwhile ($0++ < 2$1) $2\n",
-                           "long $0 = 0;\ndo $2 while (++$0 < 2$1);\n"}),
-              {Counter, perhapsAnd(C), loopBody(C, Depth)});
+  std::string Pattern =
+      C.Dice.word({"long $0 = 0;\nwhile ($0++ < 2$1) $2\n",
+                   "long $0 = 0;\ndo $2 while (++$0 < 2$1);\n"});
+  return fill(Pattern, {Counter, perhapsAnd(C), loopBody(C, Depth)});
 }
 
 static std::string range(Context &C) {

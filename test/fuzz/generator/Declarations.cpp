@@ -85,9 +85,9 @@ static std::string chainLink(Context &C, const std::string &Name) {
 }
 
 static std::string immovable(Context &C, const std::string &Name) {
-  std::string Text = fill(C.Dice.word({"Scope $0($1);\n", "Scope $0{$1};\n",
-                                       "const Scope &$0 = Scope($1);\n"}),
-                          {Name, anyValue(C).reduced()});
+  std::string Pattern = C.Dice.word(
+      {"Scope $0($1);\n", "Scope $0{$1};\n", "const Scope &$0 = Scope($1);\n"});
+  std::string Text = fill(Pattern, {Name, anyValue(C).reduced()});
   // A guard that is never named again must still end at the right time.
   C.Names.declare(Variable::constant(Name, Name + ".id")).Used =
       !Text.starts_with("const");
@@ -97,12 +97,13 @@ static std::string immovable(Context &C, const std::string &Name) {
 static std::string closure(Context &C, const std::string &Name) {
   auto IsLocal = [](const Variable &V) { return V.Capturable; };
   std::string Body = "[](long by) { return tick(by); }";
-  if (C.Names.has(IsLocal))
-    Body = fill(
+  if (C.Names.has(IsLocal)) {
+    std::string Pattern =
         C.Dice.word({"[&](long by) { return $0 = mix($0, by); }",
                      "[&$0](long by) { return $0 = mix($0, by); }",
-                     "[$0](long by) mutable { return $0 = mix($0, by); }"}),
-        {C.Names.use(C.Dice, IsLocal).Name});
+                     "[$0](long by) mutable { return $0 = mix($0, by); }"});
+    Body = fill(Pattern, {C.Names.use(C.Dice, IsLocal).Name});
+  }
   C.Names.declare({.Name = Name,
                    .Read = Name + "(1)",
                    .Kind = Holds::Closure,

@@ -126,10 +126,10 @@ Expression value(Context &C, Access Allowed, unsigned Depth) {
 /// Compares remainders, of which no compiler says that they are tautological.
 static Expression comparison(Context &C, Access Allowed, unsigned Depth) {
   if (C.Dice.chance(70))
-    return {fill(C.Dice.word({"$0 % 2 == 0", "$0 % 3 != 1", "$0 % 5 < 3",
-                              "$0 % 4 > 1"}),
-                 {value(C, Allowed, Depth).operand()}),
-            false};
+    return {
+        fill("$1 % $0", {C.Dice.word({"2 == 0", "3 != 1", "5 < 3", "4 > 1"}),
+                         value(C, Allowed, Depth).operand()}),
+        false};
   std::vector<Access> Shares = unordered(C, Allowed, 2);
   return {fill("$0 % 7 < $1 % 9", {value(C, Shares[0], Depth).operand(),
                                    value(C, Shares[1], Depth).operand()}),

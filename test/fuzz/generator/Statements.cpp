@@ -134,9 +134,9 @@ static std::string macroReturn(Context &C) {
 std::string throwStatement(Context &C) {
   if (C.InHandler && C.Dice.chance(60))
     return "throw;\n";
-  return fill(C.Dice.word({"throw 0L + $0;\n", "throw Fault($0);\n",
-                           "throw Failure($0);\n"}),
-              {value(C, C.widest(), 1).operand()});
+  std::string Pattern = C.Dice.word(
+      {"throw 0L + $0;\n", "throw Fault($0);\n", "throw Failure($0);\n"});
+  return fill(Pattern, {value(C, C.widest(), 1).operand()});
 }
 
 static std::string gotoExit(Context &C) {

@@ -26,9 +26,10 @@ private:
     if (Type != "bool " || C.Dice.chance(30))
       return recurse();
     // The last two only look like tail calls.
-    return fill(C.Dice.word({"($0 && $1)", "($0 || $1)", "($0 && $1)",
-                             "($0 || $1)", "($1 && $0)", "($0 || !$1)"}),
-                {condition(C, C.widest(), 0).operand(), recurse()});
+    std::string Pattern =
+        C.Dice.word({"($0 && $1)", "($0 || $1)", "($0 && $1)", "($0 || $1)",
+                     "($1 && $0)", "($0 || !$1)"});
+    return fill(Pattern, {condition(C, C.widest(), 0).operand(), recurse()});
   }
 
   std::string stepInStatements() override {

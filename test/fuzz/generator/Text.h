@@ -10,7 +10,8 @@
 namespace unrecurse::fuzz {
 
 /// Replaces $0 to $9 in \p Pattern. The values come as a braced list because
-/// that fixes the order in which they draw random numbers.
+/// that fixes the order in which they draw random numbers. The pattern has no
+/// place in that order: draw it beforehand.
 std::string fill(llvm::StringRef Pattern,
                  std::initializer_list<std::string> Values);
 
