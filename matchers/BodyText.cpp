@@ -29,7 +29,8 @@ Span BodyText::extentOf(SourceRange Range) const {
 
 static bool needsSemicolon(const Stmt *S) {
   for (;;) {
-    if (isa<Expr, ReturnStmt, BreakStmt, ContinueStmt, GotoStmt, DoStmt, AsmStmt>(S))
+    if (isa<Expr, ReturnStmt, BreakStmt, ContinueStmt, GotoStmt, DoStmt,
+            AsmStmt>(S))
       return true;
     if (const auto *If = dyn_cast<IfStmt>(S))
       S = If->getElse() ? If->getElse() : If->getThen();
@@ -102,11 +103,15 @@ void BodyText::lex(Span Body) {
 template <typename Item>
 static ArrayRef<Item> itemsIn(const std::vector<Item> &Sorted, Span Within) {
   auto StartingAt = [&](unsigned Offset) {
-    return Sorted.data() + (llvm::partition_point(Sorted, [&](const Item &Each) {
-                              return Each.At.Begin < Offset;
-                            }) - Sorted.begin());
+    return Sorted.data() + (llvm::partition_point(Sorted,
+                                                  [&](const Item &Each) {
+                                                    return Each.At.Begin <
+                                                           Offset;
+                                                  }) -
+                            Sorted.begin());
   };
-  return {StartingAt(Within.Begin), StartingAt(std::max(Within.Begin, Within.End))};
+  return {StartingAt(Within.Begin),
+          StartingAt(std::max(Within.Begin, Within.End))};
 }
 
 ArrayRef<BodyText::Word> BodyText::wordsIn(Span Within) const {
@@ -118,8 +123,9 @@ ArrayRef<BodyText::Unseen> BodyText::unseenIn(Span Within) const {
 }
 
 bool BodyText::isQualified(size_t Index) const {
-  return Index > 0 && llvm::is_contained({tok::period, tok::arrow, tok::coloncolon},
-                                         Words[Index - 1].Kind);
+  return Index > 0 &&
+         llvm::is_contained({tok::period, tok::arrow, tok::coloncolon},
+                            Words[Index - 1].Kind);
 }
 
 bool BodyText::isStringified(SourceLocation Where) const {
@@ -136,8 +142,9 @@ void BodyText::noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen) {
   };
   auto Declare = [&](const ValueDecl *D, const Stmt *Scope) {
     Note(D->getLocation());
-    Scopes.push_back({D, {extentOf(D->getLocation()).Begin,
-                          extentOf(Scope->getSourceRange()).End}});
+    Scopes.push_back({D,
+                      {extentOf(D->getLocation()).Begin,
+                       extentOf(Scope->getSourceRange()).End}});
   };
   if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
     Note(Ref->getLocation());
@@ -216,11 +223,13 @@ static bool looksLikeDeclaration(ArrayRef<BodyText::Word> Words) {
     return false;
   ArrayRef<BodyText::Word> Head = Words.take_until([](const BodyText::Word &W) {
     return llvm::is_contained(
-        {tok::equal, tok::semi, tok::l_paren, tok::l_brace, tok::l_square}, W.Kind);
+        {tok::equal, tok::semi, tok::l_paren, tok::l_brace, tok::l_square},
+        W.Kind);
   });
   return Head.size() > 1 && Head.back().Kind == tok::raw_identifier &&
-         llvm::is_contained({tok::raw_identifier, tok::star, tok::amp, tok::greater},
-                            Head[Head.size() - 2].Kind) &&
+         llvm::is_contained(
+             {tok::raw_identifier, tok::star, tok::amp, tok::greater},
+             Head[Head.size() - 2].Kind) &&
          llvm::none_of(Head, [](const BodyText::Word &W) {
            return W.Kind == tok::lessless;
          });

@@ -13,7 +13,9 @@ namespace clang::unrecurse {
 struct Span {
   unsigned Begin = 0;
   unsigned End = 0;
-  bool contains(unsigned Offset) const { return Begin <= Offset && Offset < End; }
+  bool contains(unsigned Offset) const {
+    return Begin <= Offset && Offset < End;
+  }
   bool contains(Span Other) const {
     return Begin <= Other.Begin && Other.End <= End;
   }

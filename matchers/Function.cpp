@@ -61,12 +61,15 @@ bool Function::isLambda() const {
 
 bool Function::isNoexcept() const {
   const auto *Prototype = Pattern->getType()->getAs<FunctionProtoType>();
-  return Prototype && !isUnresolvedExceptionSpec(Prototype->getExceptionSpecType()) &&
+  return Prototype &&
+         !isUnresolvedExceptionSpec(Prototype->getExceptionSpecType()) &&
          Prototype->isNothrow();
 }
 
 bool Function::canName(const NamedDecl *Member) const {
-  auto IsInside = [&](const FunctionDecl *F) { return Member->getDeclContext()->Encloses(F); };
+  auto IsInside = [&](const FunctionDecl *F) {
+    return Member->getDeclContext()->Encloses(F);
+  };
   return Member->getAccess() == AS_public || Member->getAccess() == AS_none ||
          IsInside(Pattern) || llvm::any_of(Instances, IsInside);
 }

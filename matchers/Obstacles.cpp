@@ -218,42 +218,61 @@ static void checkCompoundLiterals(const Function &F, Verdict &Outcome) {
     if (Address)
       Above = F.writtenParent(Address);
     if ((Address || Literal->getType()->isArrayType()) &&
-        (!isa<CallExpr, ArraySubscriptExpr>(Above) || F.siteAt(cast<Expr>(Above))))
-      Outcome.refuse(S->getBeginLoc(), "a pointer to a compound literal may be in use during the call",
-                     "store the literal in a variable");
+        (!isa<CallExpr, ArraySubscriptExpr>(Above) ||
+         F.siteAt(cast<Expr>(Above))))
+      Outcome.refuse(
+          S->getBeginLoc(),
+          "a pointer to a compound literal may be in use during the call",
+          "store the literal in a variable");
     return true;
   });
 }
 
-static void checkMemberOfDriver(const Function &F, const Recursion &Cycle, Verdict &Outcome) {
+static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
+                                Verdict &Outcome) {
   const FunctionDecl *D = F.decl();
   SourceLocation Where = D->getLocation();
   if (F.isLambda())
-    Outcome.refuse(Where, "the lambda is on a cycle with other functions, or catches what its own calls throw",
+    Outcome.refuse(Where,
+                   "the lambda is on a cycle with other functions, or catches "
+                   "what its own calls throw",
                    "make it a function");
   if (D->isConstexprSpecified())
-    Outcome.refuse(Where, "it needs a driver, which a constexpr function cannot run", "drop constexpr");
-  if (llvm::any_of(D->redecls(), [](const FunctionDecl *Each) { return Each->getFriendObjectKind(); }))
-    Outcome.refuse(Where, "it is a friend, and its steps would not be", "make it a member");
+    Outcome.refuse(Where,
+                   "it needs a driver, which a constexpr function cannot run",
+                   "drop constexpr");
+  if (llvm::any_of(D->redecls(), [](const FunctionDecl *Each) {
+        return Each->getFriendObjectKind();
+      }))
+    Outcome.refuse(Where, "it is a friend, and its steps would not be",
+                   "make it a member");
   const auto *Method = dyn_cast<CXXMethodDecl>(D);
-  if ((Method && (Method->isExplicitObjectMemberFunction() || Method->getParent()->isLocalClass())) ||
+  if ((Method && (Method->isExplicitObjectMemberFunction() ||
+                  Method->getParent()->isLocalClass())) ||
       (!D->hasWrittenPrototype() && !D->param_empty()))
-    Outcome.refuse(Where, "no companion can be declared beside this kind of function");
+    Outcome.refuse(Where,
+                   "no companion can be declared beside this kind of function");
   bool Mixed = llvm::any_of(Cycle.functions(), [](const Function &Other) {
-    return !Other.isNoexcept() || findNode(Other.body(), llvm::IsaPred<CXXTryStmt>);
+    return !Other.isNoexcept() ||
+           findNode(Other.body(), llvm::IsaPred<CXXTryStmt>);
   });
   if (F.isNoexcept() && Mixed && Cycle.effects().MayThrow)
-    Outcome.refuse(Where, "it is noexcept, and a driver could not stop an exception at its frame",
-                   "make all functions of the group noexcept, or none");
+    Outcome.refuse(
+        Where,
+        "it is noexcept, and a driver could not stop an exception at its frame",
+        "make all functions of the group noexcept, or none");
   const SourceManager &SM = F.context().getSourceManager();
   if (const Stmt *Name = findNode(F.body(), [&](const Stmt *S) {
-        return isa<PredefinedExpr>(S) && !SM.isInSystemHeader(SM.getSpellingLoc(S->getBeginLoc()));
+        return isa<PredefinedExpr>(S) &&
+               !SM.isInSystemHeader(SM.getSpellingLoc(S->getBeginLoc()));
       }))
-    Outcome.refuse(Name->getBeginLoc(), "it uses its own name, which would change");
+    Outcome.refuse(Name->getBeginLoc(),
+                   "it uses its own name, which would change");
   for (const CallSite &Site : F.sites())
     if (Site.MayLeaveGroup)
       Outcome.refuse(Site.Call->getExprLoc(),
-                     "the class of the object is a template argument, so the call may leave the group");
+                     "the class of the object is a template argument, so the "
+                     "call may leave the group");
 }
 
 void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {
@@ -261,10 +280,12 @@ void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {
     checkMemberOfDriver(F, Cycle, Outcome);
 }
 
-void checkForFrames(const Function &F, const Effects &Deeper, Verdict &Outcome) {
+void checkForFrames(const Function &F, const Effects &Deeper,
+                    Verdict &Outcome) {
   SourceLocation Where = F.decl()->getLocation();
   if (Deeper.MayLongJump)
-    Outcome.refuse(Where, "it may leave by longjmp, which would leak its frames");
+    Outcome.refuse(Where,
+                   "it may leave by longjmp, which would leak its frames");
   if (F.decl()->isConstexprSpecified() &&
       !F.context().getLangOpts().CPlusPlus20)
     Outcome.refuse(Where,

@@ -293,7 +293,8 @@ static bool isEndless(const Stmt *Loop, const ASTContext &Ctx) {
   return AlwaysTrue && !isBrokenOutOf(loopBody(Loop));
 }
 
-static bool canCompleteBlock(const CompoundStmt *Block, const ASTContext &Ctx, const llvm::DenseSet<const Stmt *> &Leaving) {
+static bool canCompleteBlock(const CompoundStmt *Block, const ASTContext &Ctx,
+                             const llvm::DenseSet<const Stmt *> &Leaving) {
   bool Reachable = true;
   for (const Stmt *Child : Block->body())
     if (Reachable || findNode(Child, llvm::IsaPred<LabelStmt, SwitchCase>))
@@ -309,13 +310,16 @@ static bool hasDefault(const SwitchStmt *Switch) {
   return false;
 }
 
-bool canComplete(const Stmt *S, const ASTContext &Ctx, const llvm::DenseSet<const Stmt *> &Leaving) {
+bool canComplete(const Stmt *S, const ASTContext &Ctx,
+                 const llvm::DenseSet<const Stmt *> &Leaving) {
   S = unlabelled(S);
-  if (isa<ReturnStmt, BreakStmt, ContinueStmt, GotoStmt>(S) || Leaving.contains(S))
+  if (isa<ReturnStmt, BreakStmt, ContinueStmt, GotoStmt>(S) ||
+      Leaving.contains(S))
     return false;
   if (const auto *E = dyn_cast<Expr>(S)) {
     const auto *Invocation = dyn_cast<CallExpr>(bare(E));
-    const FunctionDecl *Callee = Invocation ? Invocation->getDirectCallee() : nullptr;
+    const FunctionDecl *Callee =
+        Invocation ? Invocation->getDirectCallee() : nullptr;
     return !isa<CXXThrowExpr>(bare(E)) && !(Callee && Callee->isNoReturn());
   }
   if (const auto *Block = dyn_cast<CompoundStmt>(S))

@@ -36,7 +36,9 @@ public:
   }
 
   /// How often the user's code names \p F, which is no template.
-  size_t mentionsOf(const FunctionDecl *F) const { return Mentions.lookup(F->getCanonicalDecl()); }
+  size_t mentionsOf(const FunctionDecl *F) const {
+    return Mentions.lookup(F->getCanonicalDecl());
+  }
 
 private:
   class Indexer;

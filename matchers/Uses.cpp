@@ -35,7 +35,7 @@ public:
   Use from(const Expr *Start, bool Holds, const Expr *Root = nullptr) {
     IsPointer = Holds;
     for (E = Start; E;) {
-      const Stmt *Parent = Parents.getParent(E);
+      const Stmt *Parent = Parents.lookup(E);
       bool Continues = E == Root || !Parent ? escape() : passesThrough(Parent);
       E = Continues ? dyn_cast<Expr>(Parent) : nullptr;
     }
@@ -208,9 +208,9 @@ private:
 
   /// The standard algorithms are done with a lambda when they return.
   bool isAlgorithmArgument(const LambdaExpr *Lambda) const {
-    const Stmt *Parent = Parents.getParent(Lambda);
+    const Stmt *Parent = Parents.lookup(Lambda);
     while (isa_and_nonnull<Expr>(Parent) && bare(cast<Expr>(Parent)) == Lambda)
-      Parent = Parents.getParent(Parent);
+      Parent = Parents.lookup(Parent);
     const auto *Invocation = dyn_cast_or_null<CallExpr>(Parent);
     return Invocation && !stdCallee(Invocation).empty() &&
            (isStdHandle(Invocation->getType()) ||
@@ -379,7 +379,7 @@ private:
 
   UseAnalysis &Analysis;
   const FunctionDecl *In;
-  const ParentMap &Parents;
+  const ParentLinks &Parents;
   /// In a callee a local ends with the call, so it is no place to escape to.
   bool FollowsLocals;
   const Expr *E = nullptr;
@@ -397,7 +397,7 @@ UseAnalysis::Body::Body(const FunctionDecl *F) {
     walk(Root, [&](const Stmt *S) {
       for (const Stmt *Child : S->children())
         if (Child)
-          Parents.setParent(Child, S);
+          Parents[Child] = S;
       if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
         const auto *Binding = dyn_cast<BindingDecl>(Ref->getDecl());
         References[Binding ? Binding->getDecomposedDecl() : Ref->getDecl()]
@@ -446,25 +446,28 @@ Use UseAnalysis::of(const ValueDecl *Variable, const FunctionDecl *In) {
   return Own[{Variable, In}] = Result;
 }
 
-bool UseAnalysis::sharesPointee(const VarDecl *Pointer, const FunctionDecl *In) {
+bool UseAnalysis::sharesPointee(const VarDecl *Pointer,
+                                const FunctionDecl *In) {
   Use Uses = Pointer->getType()->isPointerType() ? behind(Pointer, true, In)
                                                  : of(Pointer, In);
   const Expr *Made = initializerBehind(bare(Pointer->getInit()));
-  bool Copied = stdClassName(Pointer->getType()) == "shared_ptr" &&
-                llvm::any_of(bodyOf(In).References.lookup(Pointer), [&](const Expr *Use) {
-                  const Stmt *Above = Use;
-                  do
-                    Above = bodyOf(In).Parents.getParent(Above);
-                  while (isa<Expr>(Above) && bare(cast<Expr>(Above)) == Use);
-                  return !isa<MemberExpr, ReturnStmt>(Above);
-                });
+  bool Copied =
+      stdClassName(Pointer->getType()) == "shared_ptr" &&
+      llvm::any_of(bodyOf(In).References.lookup(Pointer), [&](const Expr *Use) {
+        const Stmt *Above = Use;
+        do
+          Above = bodyOf(In).Parents.lookup(Above);
+        while (isa<Expr>(Above) && bare(cast<Expr>(Above)) == Use);
+        return !isa<MemberExpr, ReturnStmt>(Above);
+      });
   return Uses.Escapes || Uses.LendsContent || Copied ||
          findNode(Made ? Made : Pointer->getInit(), [&](const Stmt *S) {
            const auto *Construct = dyn_cast<CXXConstructExpr>(S);
            if (!Construct || Construct->getConstructor()->isTrivial() ||
                isInSystemHeader(Construct->getConstructor()))
              return false;
-           const FunctionDecl *Constructor = Construct->getConstructor()->getDefinition();
+           const FunctionDecl *Constructor =
+               Construct->getConstructor()->getDefinition();
            return !Constructor || behind(nullptr, true, Constructor).Escapes;
          });
 }

@@ -4,7 +4,7 @@
 #define UNRECURSE_MATCHERS_USES_H
 
 #include "matchers/Syntax.h"
-#include "clang/AST/ParentMap.h"
+#include "llvm/ADT/DenseMap.h"
 #include <map>
 
 namespace clang::unrecurse {
@@ -41,9 +41,10 @@ public:
 
 private:
   class Flow;
+  using ParentLinks = llvm::DenseMap<const Stmt *, const Stmt *>;
   struct Body {
     explicit Body(const FunctionDecl *F);
-    ParentMap Parents{nullptr};
+    ParentLinks Parents;
     /// The uses of each variable; those of `this` are under null.
     llvm::DenseMap<const ValueDecl *, SmallVector<const Expr *, 4>> References;
   };

@@ -10,10 +10,12 @@ static bool isPure(const Value &From, const Function &F) {
                                       : !From.E->HasSideEffects(F.context()));
 }
 
-SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call, bool Changed) {
+SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
+                                         bool Changed) {
   SmallVector<Assignment, 4> All;
   if (Call.Object && !(Changed && Call.Object.V == D.P.Object))
-    All.push_back({D.P.Object, D.Spell.objectPointer(Call.Object, Call.Site->Arrow),
+    All.push_back({D.P.Object,
+                   D.Spell.objectPointer(Call.Object, Call.Site->Arrow),
                    usesOf(Call.Object, D.P), isPure(Call.Object, D.F), false});
   for (auto [Index, From] : llvm::enumerate(Call.Arguments)) {
     const Variable &To = D.P.parameter(Index);
@@ -23,8 +25,9 @@ SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call, bool Changed)
     if (D.Name.of(To).empty() && (From.V || (Each.Pure && Each.Uses.empty())))
       continue;
     Each.From = D.Declare.assignable(To, From);
-    Each.Nested = From.E && To.Holds == Variable::Holding::Value && Each.Uses.contains(&To) &&
-                  !D.F.isPlain(To.Decl) && ownedType(To.Decl->getType()).isNull() &&
+    Each.Nested = From.E && To.Holds == Variable::Holding::Value &&
+                  Each.Uses.contains(&To) && !D.F.isPlain(To.Decl) &&
+                  ownedType(To.Decl->getType()).isNull() &&
                   !bare(From.E)->isPRValue();
     All.push_back(std::move(Each));
   }
@@ -40,7 +43,8 @@ static std::string assign(Draft &D, const Assignment &Each) {
 std::string assignParameters(Draft &D, const Op &Call, bool &Declares,
                              const Variable *Ending, StringRef Between) {
   SmallVector<Assignment, 4> Left = assignmentsOf(D, Call, true);
-  bool AnyOrder = llvm::all_of(Left, [](const Assignment &Each) { return Each.Pure; });
+  bool AnyOrder =
+      llvm::all_of(Left, [](const Assignment &Each) { return Each.Pure; });
   auto IsFree = [&](const Assignment &Each) {
     return !Each.Nested && Each.To != Ending &&
            llvm::none_of(Left, [&](const Assignment &Other) {
@@ -58,7 +62,8 @@ std::string assignParameters(Draft &D, const Op &Call, bool &Declares,
       const Variable &To = *Next->To;
       std::string Name = D.Name.fresh("next" + upperCamel(D.Name.of(To)));
       First += D.Declare.storage(To, Name) + " = " + Next->From + ";\n";
-      bool Moves = To.Decl && To.Holds == Variable::Holding::Value && !D.F.isPlain(To.Decl);
+      bool Moves = To.Decl && To.Holds == Variable::Holding::Value &&
+                   !D.F.isPlain(To.Decl);
       Next->From = Moves ? D.moved(Name) : Name;
       Last += assign(D, *Next);
       Declares = true;

@@ -17,12 +17,14 @@ struct Assignment {
 };
 
 /// With \p Changed, those that are passed on as they are are left out.
-SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call, bool Changed);
+SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
+                                         bool Changed);
 
 /// Uses a temporary only where no order of the assignments would do. \p Between
 /// ends the variable \p Ending, after all its uses. Sets \p Declares.
 std::string assignParameters(Draft &D, const Op &Call, bool &Declares,
-                             const Variable *Ending = nullptr, StringRef Between = "");
+                             const Variable *Ending = nullptr,
+                             StringRef Between = "");
 
 } // namespace clang::unrecurse
 

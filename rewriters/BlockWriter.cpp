@@ -14,7 +14,8 @@ BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
     AtEnd = Last && std::next(At) == All.end();
     std::string Mark = D.Text.markFor(At->Anchor);
     std::string Text = writeOne(*At);
-    bool Apart = Anchor && At->Anchor && At->Anchor != Anchor && D.Text.followsBlankLine(At->Anchor);
+    bool Apart = Anchor && At->Anchor && At->Anchor != Anchor &&
+                 D.Text.followsBlankLine(At->Anchor);
     if (!Text.empty())
       Anchor = At->Anchor ? At->Anchor : Anchor;
     Parts.push_back(Text.empty() ? "" : (Apart ? "\n" : "") + Mark + Text);
@@ -22,7 +23,8 @@ BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
   size_t Index = Parts.size();
   for (const Op &Each : llvm::reverse(All)) {
     --Index;
-    if (Each.Is == Kind::Initialize && D.Spell.PendingAliases.remove(Each.Target)) {
+    if (Each.Is == Kind::Initialize &&
+        D.Spell.PendingAliases.remove(Each.Target)) {
       Parts[Index] += D.Declare.alias(*Each.Target);
       Declared = true;
     }
@@ -38,7 +40,8 @@ BlockWriter::Written BlockWriter::writeStep(Ops All, bool Last) {
   return Body;
 }
 
-std::string BlockWriter::underLabel(StringRef Label, const Written &Body) const {
+std::string BlockWriter::underLabel(StringRef Label,
+                                    const Written &Body) const {
   return Body.Declares ? Style.block(Label, Body.Lines)
                        : Label.str() + "\n" + Style.indented(Body.Lines);
 }
@@ -81,39 +84,52 @@ std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
   const Expr *E = bare(Evaluate.Operand.E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *Unary = dyn_cast<UnaryOperator>(E);
-  bool Acts = isa<CallExpr, CXXThrowExpr, CXXDeleteExpr>(E) || E->getType()->isVoidType() ||
+  bool Acts = isa<CallExpr, CXXThrowExpr, CXXDeleteExpr>(E) ||
+              E->getType()->isVoidType() ||
               (Binary && (Binary->isAssignmentOp() || Binary->isCommaOp())) ||
               (Unary && Unary->isIncrementDecrementOp());
   return Acts ? D.Spell.value(Evaluate.Operand, Binding::Any) + ";\n"
-              : "(void)" + D.Spell.value(Evaluate.Operand, Binding::Prefix) + ";\n";
+              : "(void)" + D.Spell.value(Evaluate.Operand, Binding::Prefix) +
+                    ";\n";
 }
 
 static bool isAssignment(const Value &Condition) {
-  const auto *Binary = Condition.E ? dyn_cast<BinaryOperator>(bare(Condition.E)) : nullptr;
+  const auto *Binary =
+      Condition.E ? dyn_cast<BinaryOperator>(bare(Condition.E)) : nullptr;
   return Binary && Binary->isAssignmentOp();
 }
 
 std::string BlockWriter::writeIf(const Op &If) {
-  std::string Head = (If.Constexpr ? "if constexpr (" : "if (") +
-                     D.Spell.value(If.Operand, isAssignment(If.Operand) ? Binding::Prefix : Binding::Any) + ")";
+  std::string Head =
+      (If.Constexpr ? "if constexpr (" : "if (") +
+      D.Spell.value(If.Operand,
+                    isAssignment(If.Operand) ? Binding::Prefix : Binding::Any) +
+      ")";
   Written Then = write(If.then(), AtEnd);
   Written Else = write(If.otherwise(), AtEnd);
   if (Else.Lines.empty())
-    return Then.Declares ? Style.block(Head, Then.Lines) : Style.clause(Head, Then.Lines);
-  bool Chained = If.otherwise().size() == 1 && If.otherwise().front().Is == Kind::If;
+    return Then.Declares ? Style.block(Head, Then.Lines)
+                         : Style.clause(Head, Then.Lines);
+  bool Chained =
+      If.otherwise().size() == 1 && If.otherwise().front().Is == Kind::If;
   return Style.chain(Style.block(Head, Then.Lines),
-                     Chained ? "else " + Else.Lines : Style.block("else", Else.Lines));
+                     Chained ? "else " + Else.Lines
+                             : Style.block("else", Else.Lines));
 }
 
-/// Every case ends by leaving its step, so a `break` here reaches the step's end.
+/// Every case ends by leaving its step, so a `break` here reaches the step's
+/// end.
 std::string BlockWriter::writeSwitch(const Op &Switch) {
-  std::string Head = "switch (" + D.Spell.value(Switch.Operand, Binding::Any) + ")";
+  std::string Head =
+      "switch (" + D.Spell.value(Switch.Operand, Binding::Any) + ")";
   std::string Cases;
   for (const Op::Arm &Arm : Switch.Arms) {
     SmallVector<std::string, 2> Labels;
     for (const SwitchCase *Label : Arm.Labels) {
       const auto *Case = dyn_cast<CaseStmt>(Label);
-      std::string Text = Case ? "case " + D.Spell.expression(Case->getLHS(), Binding::Any) : "default";
+      std::string Text =
+          Case ? "case " + D.Spell.expression(Case->getLHS(), Binding::Any)
+               : "default";
       if (Case && Case->getRHS())
         Text += " ... " + D.Spell.expression(Case->getRHS(), Binding::Any);
       Labels.push_back(D.Text.markFor(Label) + Text + ":");
@@ -121,13 +137,15 @@ std::string BlockWriter::writeSwitch(const Op &Switch) {
     Written Body = write(Arm.Ops);
     if (!endsWithJump(Arm.Ops))
       Body.Lines += "break;\n";
-    Cases += underLabel(Labels.empty() ? "default:" : llvm::join(Labels, "\n"), Body);
+    Cases += underLabel(Labels.empty() ? "default:" : llvm::join(Labels, "\n"),
+                        Body);
   }
   return Style.cases(Head, Cases);
 }
 
 std::string BlockWriter::nextTurn() {
-  auto *Loop = llvm::find_if(Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
+  auto *Loop = llvm::find_if(
+      Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
   if (Loop == Enclosing.end())
     return AtEnd ? "" : "continue;\n";
   for (Breakable &Each : llvm::make_range(Loop, Enclosing.end()))
@@ -138,12 +156,16 @@ std::string BlockWriter::nextTurn() {
 }
 
 std::string BlockWriter::returned(const Op &Return) {
-  const VarDecl *Var = Return.Moves && Return.Operand.E ? variableOf(Return.Operand.E) : nullptr;
-  bool Moves = Var && Var->hasLocalStorage() && !Var->getType().isConstQualified() &&
-               !Var->getType()->isLValueReferenceType() &&
-               !cast<DeclRefExpr>(bare(Return.Operand.E))->refersToEnclosingVariableOrCapture() &&
-               (!Var->getType()->isReferenceType() || D.J.language().CPlusPlus20) &&
-               !D.F.holdsFor(Var, [&](QualType T) { return D.F.isPlain(T) || T->isArrayType(); });
+  const VarDecl *Var =
+      Return.Moves && Return.Operand.E ? variableOf(Return.Operand.E) : nullptr;
+  bool Moves =
+      Var && Var->hasLocalStorage() && !Var->getType().isConstQualified() &&
+      !Var->getType()->isLValueReferenceType() &&
+      !cast<DeclRefExpr>(bare(Return.Operand.E))
+           ->refersToEnclosingVariableOrCapture() &&
+      (!Var->getType()->isReferenceType() || D.J.language().CPlusPlus20) &&
+      !D.F.holdsFor(
+          Var, [&](QualType T) { return D.F.isPlain(T) || T->isArrayType(); });
   std::string Text = D.Spell.value(Return.Operand);
   return Moves ? D.moved(Text) : Text;
 }
@@ -153,7 +175,8 @@ std::string BlockWriter::writeSource(const Op &Kept) {
   bool Last = AtEnd;
   std::string Text =
       D.Spell.text(D.Text.withTrailingComment(Kept.Text), Kept.Statements,
-                   [&](const Stmt *S) { return rewriteKept(S, Kept, Last); }) + "\n";
+                   [&](const Stmt *S) { return rewriteKept(S, Kept, Last); }) +
+      "\n";
   for (const Stmt *S : Kept.Statements)
     Declared |= isa<DeclStmt>(unlabelled(S));
   // One use of a macro may have written statements of this run and others.
@@ -166,46 +189,60 @@ std::string BlockWriter::writeSource(const Op &Kept) {
   if (Flag.empty())
     return Text;
   Declared = true;
-  return (D.isC() ? "int " : "bool ") + Flag + " = " + D.Spell.value(Value::truth(false)) + ";\n" + Text;
+  return (D.isC() ? "int " : "bool ") + Flag + " = " +
+         D.Spell.value(Value::truth(false)) + ";\n" + Text;
 }
 
 /// Whether nothing of \p Kept runs after \p S.
 bool BlockWriter::endsRun(const Stmt *S, const Op &Kept) const {
-  auto IsDropped = [&](const Stmt *Each) { return P.Ends.Dropped.contains(Each); };
+  auto IsDropped = [&](const Stmt *Each) {
+    return P.Ends.Dropped.contains(Each);
+  };
   for (const Stmt *Above; S != Kept.Statements.back(); S = Above) {
     Above = P.F.parent(S);
     const auto *Block = dyn_cast_or_null<CompoundStmt>(Above);
     if (llvm::is_contained(Kept.Statements, S) ||
-        (Block ? !std::all_of(llvm::find(Block->body(), S) + 1, Block->body_end(), IsDropped)
+        (Block ? !std::all_of(llvm::find(Block->body(), S) + 1,
+                              Block->body_end(), IsDropped)
                : !isa<IfStmt>(Above)))
       return false;
   }
   return Kept.Text.End == P.Text.extentOf(S).End;
 }
 
-std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S, const Op &Kept, bool Last) {
-  if ((isLoop(S) || isa<SwitchStmt>(S)) && (Enclosing.empty() || Enclosing.back().Statement != S))
+std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
+                                                    const Op &Kept, bool Last) {
+  if ((isLoop(S) || isa<SwitchStmt>(S)) &&
+      (Enclosing.empty() || Enclosing.back().Statement != S))
     return rewriteBreakable(S, Kept);
-  auto Exit = llvm::find_if(Kept.Exits, [&](const auto &Each) { return Each.first == S; });
+  auto Exit = llvm::find_if(Kept.Exits,
+                            [&](const auto &Each) { return Each.first == S; });
   if (Exit == Kept.Exits.end() ||
       (isa<ReturnStmt>(S) && Exit->second.size() == 1 &&
-       Exit->second.front().Is == Kind::Return && keepsReturn(Exit->second.front())))
+       Exit->second.front().Is == Kind::Return &&
+       keepsReturn(Exit->second.front())))
     return std::nullopt;
   std::optional<Span> At = D.Text.exactly(S);
   if (!At) {
-    SourceLocation Where = S->getBeginLoc().isMacroID() ? S->getBeginLoc() : S->getEndLoc();
+    SourceLocation Where =
+        S->getBeginLoc().isMacroID() ? S->getBeginLoc() : S->getEndLoc();
     D.J.expand(D.J.sources().getExpansionLoc(Where));
     return std::nullopt;
   }
-  return inPlaceOf(S, *At, write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept)));
+  return inPlaceOf(
+      S, *At,
+      write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept)));
 }
 
-std::optional<Replacement> BlockWriter::rewriteBreakable(const Stmt *S, const Op &Kept) {
+std::optional<Replacement> BlockWriter::rewriteBreakable(const Stmt *S,
+                                                         const Op &Kept) {
   Span Whole = P.Text.extentOf(S);
   if (llvm::none_of(Kept.Exits, [&](const auto &Exit) {
         return Whole.contains(P.Text.extentOf(Exit.first).Begin) &&
-               !(Exit.second.size() == 1 && Exit.second.front().Is == Kind::Return &&
-                 isa<ReturnStmt>(Exit.first) && keepsReturn(Exit.second.front()));
+               !(Exit.second.size() == 1 &&
+                 Exit.second.front().Is == Kind::Return &&
+                 isa<ReturnStmt>(Exit.first) &&
+                 keepsReturn(Exit.second.front()));
       }))
     return std::nullopt;
   Enclosing.push_back({S});
@@ -215,8 +252,12 @@ std::optional<Replacement> BlockWriter::rewriteBreakable(const Stmt *S, const Op
   bool Left = Enclosing.pop_back_val().Left;
   if (!Left)
     return Replacement{Whole, Text, S->getBeginLoc()};
-  bool InLoop = llvm::any_of(Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
-  return inPlaceOf(S, Whole, {Text + "\n" + Style.clause("if (" + Flag + ")", InLoop ? "break;\n" : "continue;\n")});
+  bool InLoop = llvm::any_of(
+      Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
+  return inPlaceOf(
+      S, Whole,
+      {Text + "\n" +
+       Style.clause("if (" + Flag + ")", InLoop ? "break;\n" : "continue;\n")});
 }
 
 /// Adds the braces that several statements need where there was one.
@@ -230,15 +271,24 @@ Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New) {
   bool Several = Lines.count('\n') != 1 || Lines.contains("if (");
   unsigned Previous = D.Text.wordBefore(At.Begin)->At.End;
   bool Adjacent = File.slice(Previous, At.Begin).trim().empty();
-  bool InSwitch = isa<CompoundStmt>(Above) && isa_and_nonnull<SwitchStmt>(P.F.parent(Above));
-  if (isa<CompoundStmt>(Above) && !(New.Declares && (InSwitch || findNode(Above, llvm::IsaPred<LabelStmt>)))) {
+  bool InSwitch = isa<CompoundStmt>(Above) &&
+                  isa_and_nonnull<SwitchStmt>(P.F.parent(Above));
+  if (isa<CompoundStmt>(Above) &&
+      !(New.Declares &&
+        (InSwitch || findNode(Above, llvm::IsaPred<LabelStmt>)))) {
     if (Lines.empty())
-      return {{Adjacent && !Labelled ? Previous : At.Begin, At.End}, Labelled ? ";" : "", S->getBeginLoc()};
+      return {{Adjacent && !Labelled ? Previous : At.Begin, At.End},
+              Labelled ? ";" : "",
+              S->getBeginLoc()};
     if (Labelled && Several && !startsLine(File, At.Begin) && Adjacent)
-      return {{Previous, At.End}, "\n" + Style.indented(Lines.drop_back()), S->getBeginLoc()};
+      return {{Previous, At.End},
+              "\n" + Style.indented(Lines.drop_back()),
+              S->getBeginLoc()};
     return {At, Lines.drop_back().str(), S->getBeginLoc()};
   }
-  if (!Several && !New.Declares)
+  const auto *If = dyn_cast<IfStmt>(Above);
+  bool HasSibling = If && If->getElse();
+  if (!Several && !New.Declares && !HasSibling)
     return {At, Lines.drop_back().str(), S->getBeginLoc()};
   std::string Braced = Style.block("", Lines);
   Braced.pop_back();
@@ -247,9 +297,8 @@ Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New) {
     Braced.insert(0, Style.BraceOnOwnLine ? "\n" : " ");
   }
   const BodyText::Word *Next = D.Text.wordAfter(At.End);
-  if (Next->Text == "else" && !Style.BraceOnOwnLine && isa<IfStmt>(Above) &&
-      cast<IfStmt>(Above)->getElse() && File.slice(At.End, Next->At.Begin).trim().empty() &&
-      cast<IfStmt>(Above)->getThen() == S) {
+  if (HasSibling && If->getThen() == S && !Style.BraceOnOwnLine &&
+      File.slice(At.End, Next->At.Begin).trim().empty()) {
     At.End = Next->At.Begin;
     Braced += " ";
   }
@@ -266,8 +315,10 @@ bool endsWithJump(const Block &Ops) {
     return endsWithJump(Last.then()) && endsWithJump(Last.otherwise());
   if (Last.Is == Kind::Source)
     return !Last.Statements.empty() && !Last.Completes &&
-           isa<ReturnStmt, Expr, BreakStmt, ContinueStmt, GotoStmt>(Last.Statements.back());
-  return Last.Is != Kind::Switch && Last.Is != Kind::Handle && Last.Is != Kind::If && !completes(Ops);
+           isa<ReturnStmt, Expr, BreakStmt, ContinueStmt, GotoStmt>(
+               Last.Statements.back());
+  return Last.Is != Kind::Switch && Last.Is != Kind::Handle &&
+         Last.Is != Kind::If && !completes(Ops);
 }
 
 } // namespace clang::unrecurse

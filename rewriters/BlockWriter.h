@@ -40,7 +40,8 @@ protected:
   std::string nextTurn();
   /// Whether a `break` here would only leave a statement of the user's.
   bool isInsideKeptStatement() const { return !Enclosing.empty(); }
-  /// The text of \p From as a function's result, moved where the language would.
+  /// The text of \p From as a function's result, moved where the language
+  /// would.
   std::string returned(const Op &Return);
 
   Draft &D;
@@ -56,12 +57,14 @@ private:
   std::string writeSwitch(const Op &Switch);
   std::string writeSource(const Op &Kept);
   std::string writeEvaluation(const Op &Evaluate);
-  std::optional<Replacement> rewriteKept(const Stmt *S, const Op &Kept, bool Last);
+  std::optional<Replacement> rewriteKept(const Stmt *S, const Op &Kept,
+                                         bool Last);
   std::optional<Replacement> rewriteBreakable(const Stmt *S, const Op &Kept);
   Replacement inPlaceOf(const Stmt *S, Span At, Written New);
   bool endsRun(const Stmt *S, const Op &Kept) const;
 
-  /// The user's loops and switches round the current operation, outermost first.
+  /// The user's loops and switches round the current operation, outermost
+  /// first.
   struct Breakable {
     const Stmt *Statement;
     bool Left = false;

@@ -8,7 +8,8 @@ static Layout layoutOf(Job &J, const Plan &P) {
   Span Body = P.Text.extentOf(P.F.body()->getSourceRange());
   unsigned Start = P.Text.extentOf(P.F.decl()->getLocation()).Begin;
   return J.Shop.habitsOf(P.Text.file())
-      .within(P.Text.buffer(), P.F.isLambda() ? Body.Begin : Start, Body.Begin, Body.End - 1);
+      .within(P.Text.buffer(), P.F.isLambda() ? Body.Begin : Start, Body.Begin,
+              Body.End - 1);
 }
 
 Draft::Draft(Job &J, const Plan &P, Home Lives)
@@ -52,28 +53,36 @@ std::string Draft::silenceUnused() {
   std::string Lines;
   for (const Variable &V : P.Vars) {
     bool Declared = V.From == Variable::Origin::Parameter
-                        ? V.Decl->isReferenced() && (V.Native || V.Holds == Variable::Holding::Value)
+                        ? V.Decl->isReferenced() &&
+                              (V.Native || V.Holds == Variable::Holding::Value)
                         : !V.Native && V.Holds != Variable::Holding::Closure;
-    if (Declared && (Lives == Home::Locals || V.Native) && !Spell.isRead(V) && !Name.of(V).empty())
+    if (Declared && (Lives == Home::Locals || V.Native) && !Spell.isRead(V) &&
+        !Name.of(V).empty())
       Lines += "(void)" + Spell.place(V) + ";\n";
   }
   return Lines;
 }
 
 /// The token that makes \p Parameter itself constant.
-static std::optional<Token> topLevelConst(const ParmVarDecl *Parameter, const Job &J) {
+static std::optional<Token> topLevelConst(const ParmVarDecl *Parameter,
+                                          const Job &J) {
   std::optional<Token> Found;
   Token First;
   if (Parameter->getBeginLoc().isMacroID() ||
-      Lexer::getRawToken(Parameter->getBeginLoc(), First, J.sources(), J.language()))
+      Lexer::getRawToken(Parameter->getBeginLoc(), First, J.sources(),
+                         J.language()))
     return Found;
   int Depth = 0;
-  for (std::optional<Token> Next = First; Next && Next->getLocation() < Parameter->getLocation();
-       Next = Lexer::findNextToken(Next->getLocation(), J.sources(), J.language())) {
-    Depth += Next->is(tok::less) - Next->is(tok::greater) - 2 * Next->is(tok::greatergreater);
+  for (std::optional<Token> Next = First;
+       Next && Next->getLocation() < Parameter->getLocation();
+       Next = Lexer::findNextToken(Next->getLocation(), J.sources(),
+                                   J.language())) {
+    Depth += Next->is(tok::less) - Next->is(tok::greater) -
+             2 * Next->is(tok::greatergreater);
     if (Depth == 0 && Next->is(tok::star))
       Found.reset();
-    if (Depth == 0 && Next->is(tok::raw_identifier) && Next->getRawIdentifier() == "const")
+    if (Depth == 0 && Next->is(tok::raw_identifier) &&
+        Next->getRawIdentifier() == "const")
       Found = Next;
   }
   return Found;
@@ -81,23 +90,29 @@ static std::optional<Token> topLevelConst(const ParmVarDecl *Parameter, const Jo
 
 void Draft::dropConstFromParameters() {
   for (const Variable &V : P.Vars) {
-    if (V.From != Variable::Origin::Parameter || V.Native || Name.of(V).empty() ||
-        V.Holds != Variable::Holding::Value || !V.Decl->getType().isConstQualified())
+    if (V.From != Variable::Origin::Parameter || V.Native ||
+        Name.of(V).empty() || V.Holds != Variable::Holding::Value ||
+        !V.Decl->getType().isConstQualified())
       continue;
-    std::optional<Token> Const = topLevelConst(llvm::cast<ParmVarDecl>(V.Decl), J);
+    std::optional<Token> Const =
+        topLevelConst(llvm::cast<ParmVarDecl>(V.Decl), J);
     if (!Const)
-      return J.Outcome.refuse(V.Decl->getLocation(),
-                              "a typedef or a macro makes this parameter const");
-    bool SpaceFollows = *J.sources().getCharacterData(Const->getEndLoc()) == ' ';
+      return J.Outcome.refuse(
+          V.Decl->getLocation(),
+          "a typedef or a macro makes this parameter const");
+    bool SpaceFollows =
+        *J.sources().getCharacterData(Const->getEndLoc()) == ' ';
     J.replace(Const->getLocation(), Const->getLength() + SpaceFollows, "");
   }
 }
 
 void Draft::replaceBody(StringRef Lines, StringRef After) {
-  std::string Whole = Style.block("", Lines) + (After.empty() ? "" : "\n") + After.str();
+  std::string Whole =
+      Style.block("", Lines) + (After.empty() ? "" : "\n") + After.str();
   // Comments that no statement has claimed end the last body.
   size_t Closing = Whole.rfind("\n}") + 1;
-  auto [Placed, Rest] = Text.placeComments(StringRef(Whole).take_front(Closing));
+  auto [Placed, Rest] =
+      Text.placeComments(StringRef(Whole).take_front(Closing));
   Whole = Placed + Style.indented(Rest) + Whole.substr(Closing);
   Span Body = P.Text.extentOf(F.body()->getSourceRange());
   J.replace(F.body()->getLBracLoc(), Body.End - Body.Begin,

@@ -6,7 +6,8 @@ namespace clang::unrecurse {
 const Layout &Workshop::habitsOf(FileID File) {
   auto [Entry, IsNew] = Habits.try_emplace(File);
   if (IsNew)
-    Entry->second = Layout::of(TheUnit.Ctx.getSourceManager().getBufferData(File));
+    Entry->second =
+        Layout::of(TheUnit.Ctx.getSourceManager().getBufferData(File));
   return Entry->second;
 }
 
@@ -15,7 +16,8 @@ void Job::replace(SourceLocation Where, unsigned Length, std::string Text) {
     return Outcome.refuse(Where, "a macro or a system header declares it");
   Position At = positionOf(Where, sources());
   for (Edit &Earlier : Result.Edits)
-    if (Earlier.File == At.File && Earlier.Offset + Earlier.Length == At.Offset) {
+    if (Earlier.File == At.File &&
+        Earlier.Offset + Earlier.Length == At.Offset) {
       Earlier.Length += Length;
       Earlier.Text += Text;
       return;
@@ -23,7 +25,9 @@ void Job::replace(SourceLocation Where, unsigned Length, std::string Text) {
   Result.Edits.push_back({At.File, At.Offset, Length, std::move(Text)});
 }
 
-void Job::expand(SourceLocation Where) { Macros.insert(sources().getFileLoc(Where)); }
+void Job::expand(SourceLocation Where) {
+  Macros.insert(sources().getFileLoc(Where));
+}
 
 Prelude &Job::preludeFor(const Decl *User) {
   Position At = positionOf(Shop.Places.placeFor(User), sources());

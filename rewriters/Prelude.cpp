@@ -16,7 +16,9 @@ StringRef supportHeader() {
   return Text;
 }
 
-StringRef endOfPastedSupport() { return "/* End of the support code for unrecurse. */"; }
+StringRef endOfPastedSupport() {
+  return "/* End of the support code for unrecurse. */";
+}
 
 static std::string guardOf(Support Part) {
   static constexpr StringRef Names[] = {"SLOT", "STACK", "MACHINE", "C_STACK",
@@ -28,7 +30,8 @@ static std::string guardOf(Support Part) {
 static StringRef textOf(Support Part) {
   StringRef Rest = supportHeader().substr(supportHeader().find(guardOf(Part)));
   StringRef End = "#endif\n\n";
-  return Rest.contains(End) ? Rest.take_front(Rest.find(End) + End.size() - 1) : Rest;
+  return Rest.contains(End) ? Rest.take_front(Rest.find(End) + End.size() - 1)
+                            : Rest;
 }
 
 static std::string includeOfSupport(StringRef File, const Settings &Wanted) {

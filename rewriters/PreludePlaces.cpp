@@ -7,7 +7,8 @@
 
 namespace clang::unrecurse {
 
-std::pair<FileID, unsigned> PreludePlaces::outermostStartOf(const Decl *D) const {
+std::pair<FileID, unsigned>
+PreludePlaces::outermostStartOf(const Decl *D) const {
   while (!D->getLexicalDeclContext()->isTranslationUnit())
     D = cast<Decl>(D->getLexicalDeclContext());
   const SourceManager &SM = Ctx.getSourceManager();
@@ -30,10 +31,13 @@ std::vector<PreludePlaces::Spot> PreludePlaces::findSpots(StringRef Text) {
   for (StringRef Line : llvm::split(Text, '\n')) {
     unsigned Next = Line.end() - Text.begin() + 1;
     bool Hidden = InComment;
-    if (size_t Open = Line.rfind("/*"), Close = Line.rfind("*/"); Open + 1 || Close + 1)
-      InComment = Open + 1 > Close + 1 && !Line.take_front(Open).contains('"') &&
+    if (size_t Open = Line.rfind("/*"), Close = Line.rfind("*/");
+        Open + 1 || Close + 1)
+      InComment = Open + 1 > Close + 1 &&
+                  !Line.take_front(Open).contains('"') &&
                   !Line.take_front(Open).contains("//");
-    Line = Line.drop_until([](char C) { return !llvm::isSpace(C) && llvm::isASCII(C); });
+    Line = Line.drop_until(
+        [](char C) { return !llvm::isSpace(C) && llvm::isASCII(C); });
     if (Hidden || !Line.consume_front("#") || Next > Text.size())
       continue;
     Line = Line.trim();
@@ -45,7 +49,8 @@ std::vector<PreludePlaces::Spot> PreludePlaces::findSpots(StringRef Text) {
     bool Includes = Line.consume_front("include");
     bool Closes = Line.starts_with("endif");
     if (Whole)
-      Spots.push_back({Next, ~0U, Includes ? Line.ltrim() : "", Includes || (Closes && Included)});
+      Spots.push_back({Next, ~0U, Includes ? Line.ltrim() : "",
+                       Includes || (Closes && Included)});
     Included = Includes || (Included && (Closes || Line.starts_with("el")));
   }
   return Spots;
@@ -63,9 +68,11 @@ const PreludePlaces::Outline &PreludePlaces::outlineOf(FileID File) {
   if (Found.Spots.empty()) {
     StringRef Text = Ctx.getSourceManager().getBufferData(File);
     Found.Spots = findSpots(Text);
-    Found.Spots.insert(Found.Spots.begin(), {lineStartOf(Text, 0), ~0U, "", false});
+    Found.Spots.insert(Found.Spots.begin(),
+                       {lineStartOf(Text, 0), ~0U, "", false});
     // New parts of the support code may depend on those that are there.
-    if (size_t Pasted = Text.rfind(endOfPastedSupport()); Pasted != StringRef::npos)
+    if (size_t Pasted = Text.rfind(endOfPastedSupport());
+        Pasted != StringRef::npos)
       Found.EndOfSupport = Text.find('\n', Pasted) + 1;
   }
   return Found;
@@ -83,20 +90,24 @@ SourceLocation PreludePlaces::placeFor(const Decl *User) {
     if (Each.Offset > Known.FirstDeclaration)
       break;
     Last = &Each;
-    if (Each.AfterIncludes && Each.Limit > Start && (!Best || Each.Limit >= Best->Limit))
+    if (Each.AfterIncludes && Each.Limit > Start &&
+        (!Best || Each.Limit >= Best->Limit))
       Best = &Each;
   }
   if (Best)
     return SM.getComposedLoc(File, Best->Offset);
-  unsigned Declaration = Last && Last->Limit > Start ? Known.FirstDeclaration : Start;
-  return SM.getComposedLoc(File, aboveComments(SM.getBufferData(File), Declaration));
+  unsigned Declaration =
+      Last && Last->Limit > Start ? Known.FirstDeclaration : Start;
+  return SM.getComposedLoc(File,
+                           aboveComments(SM.getBufferData(File), Declaration));
 }
 
 bool PreludePlaces::isIncludedFor(const Decl *User, StringRef Header) {
   auto [File, Start] = outermostStartOf(User);
   std::string Named = ("<" + Header + ">").str();
   return llvm::any_of(outlineOf(File).Spots, [&](const Spot &Each) {
-    return Each.Offset <= Start && Start < Each.Limit && Each.Included.starts_with(Named);
+    return Each.Offset <= Start && Start < Each.Limit &&
+           Each.Included.starts_with(Named);
   });
 }
 

@@ -11,7 +11,9 @@
 namespace clang::unrecurse {
 
 static bool catchesItsCalls(const Function &F) {
-  return llvm::any_of(F.sites(), [&](const CallSite &Site) { return isInsideTry(F, Site.Call); });
+  return llvm::any_of(F.sites(), [&](const CallSite &Site) {
+    return isInsideTry(F, Site.Call);
+  });
 }
 
 static bool tryLoop(const Recursion &Cycle, Job &J) {
@@ -23,17 +25,18 @@ static bool tryLoop(const Recursion &Cycle, Job &J) {
 
 static void writeOwnFrames(const Recursion &Cycle, Job &J) {
   const Function &F = Cycle.functions().front();
-  std::unique_ptr<Plan> P =
-      planFrames(F, Cycle, Runner::Own, J.Shop.Wanted.Forced == Form::Frames, J.Outcome);
+  std::unique_ptr<Plan> P = planFrames(
+      F, Cycle, Runner::Own, J.Shop.Wanted.Forced == Form::Frames, J.Outcome);
   if (J.Outcome.refused())
     return;
   if (F.decl()->isConstexprSpecified() &&
       (P->hasPinnedValues() || !F.holdsForResult([&](QualType T) {
         return T->isVoidType() || T->isReferenceType() || F.isPlain(T);
       })))
-    return J.Outcome.refuse(F.decl()->getLocation(),
-                            "its frames must not move, which a constexpr function cannot arrange",
-                            "drop constexpr");
+    return J.Outcome.refuse(
+        F.decl()->getLocation(),
+        "its frames must not move, which a constexpr function cannot arrange",
+        "drop constexpr");
   P->hasPinnedValues() ? writeResidentFrames(J, *P) : writeSavedFrames(J, *P);
 }
 
@@ -44,7 +47,8 @@ static void writeSharedFrames(const Recursion &Cycle, Job &J) {
   for (const Function &F : Cycle.functions()) {
     if (J.Outcome.refused())
       return;
-    std::unique_ptr<Plan> P = planFrames(F, Cycle, Runner::Shared, false, J.Outcome);
+    std::unique_ptr<Plan> P =
+        planFrames(F, Cycle, Runner::Shared, false, J.Outcome);
     if (J.Outcome.refused())
       return;
     Draft D(J, *P, Home::Frame);
@@ -72,7 +76,8 @@ static void chooseForm(const Recursion &Cycle, Job &J) {
 }
 
 /// Names the assumptions under which a plain loop would do.
-static void noteAssumptions(const Recursion &Cycle, Workshop &Shop, Finding &Found) {
+static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
+                            Finding &Found) {
   static constexpr std::pair<bool Assumptions::*, StringRef> All[] = {
       {&Assumptions::DistinctNodes, "distinct-nodes"},
       {&Assumptions::PlainValues, "plain-values"},
@@ -82,8 +87,9 @@ static void noteAssumptions(const Recursion &Cycle, Workshop &Shop, Finding &Fou
       continue;
     llvm::SaveAndRestore Supposed(Shop.TheUnit.Assume.*Fact, true);
     if (wouldBeLoop(Cycle))
-      Found.Notes.push_back({Found.Members[0].Where,
-                             ("with --assume=" + Name + " it would be a plain loop").str()});
+      Found.Notes.push_back(
+          {Found.Members[0].Where,
+           ("with --assume=" + Name + " it would be a plain loop").str()});
   }
 }
 
@@ -96,10 +102,14 @@ void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
   if (!J.Outcome.refused() && !J.Macros.empty())
     prepareMacros(J, Found);
   if (Possible && Found.Preparation.empty() && Cycle.isSelfContained() &&
-      J.Result.Shape == Form::Frames && !Shop.Wanted.Forced && !wouldBeLoop(Cycle))
+      J.Result.Shape == Form::Frames && !Shop.Wanted.Forced &&
+      !wouldBeLoop(Cycle))
     noteAssumptions(Cycle, Shop, Found);
   if (const std::optional<Refusal> &Why = J.Outcome.refusal()) {
-    Found.Declined = {positionOf(Why->Where.isValid() ? Why->Where : G.Patterns[0]->getLocation(), J.sources()),
+    Found.Declined = {positionOf(Why->Where.isValid()
+                                     ? Why->Where
+                                     : G.Patterns[0]->getLocation(),
+                                 J.sources()),
                       Why->Reason};
     Found.Advice = Why->Advice;
   } else {

@@ -7,7 +7,8 @@ Builder::Builder(Plan &P, Verdict &Outcome) : P(P), F(P.F), Outcome(Outcome) {
 }
 
 Op &Builder::emit(Op::Kind Is, Value Operand) {
-  Op &Added = (Here ? *Here : Unreachable).emplace_back(Op{Is, Statement, Operand});
+  Op &Added =
+      (Here ? *Here : Unreachable).emplace_back(Op{Is, Statement, Operand});
   if (llvm::is_contained({Op::Kind::Call, Op::Kind::TailCall, Op::Kind::Jump,
                           Op::Kind::Return, Op::Kind::Switch},
                          Is))
@@ -80,7 +81,8 @@ void Builder::endWithScope(Variable &V) {
 }
 
 Step *Builder::handlerAt(size_t Depth) const {
-  for (const Cleanup &Each : llvm::reverse(ArrayRef(Cleanups).take_front(Depth)))
+  for (const Cleanup &Each :
+       llvm::reverse(ArrayRef(Cleanups).take_front(Depth)))
     if (Each.Handler)
       return Each.Handler;
   return nullptr;

@@ -24,7 +24,8 @@ std::string keyWordOf(const Expr *E) {
       E = Access->Base;
     else if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
       E = Operator->getArg(0);
-    else if (isa<CallExpr, UnaryOperator, ArraySubscriptExpr, ExplicitCastExpr>(E))
+    else if (isa<CallExpr, UnaryOperator, ArraySubscriptExpr, ExplicitCastExpr>(
+                 E))
       E = cast<Expr>(*E->child_begin());
     else
       break;
@@ -34,7 +35,9 @@ std::string keyWordOf(const Expr *E) {
 
 std::string keyWordOf(const CallSite &Site, const Function &F) {
   if (Site.Callee != &F)
-    return nameOf(Site.Callee->decl()).empty() ? "call" : nameOf(Site.Callee->decl()).str();
+    return nameOf(Site.Callee->decl()).empty()
+               ? "call"
+               : nameOf(Site.Callee->decl()).str();
   if (const auto *Declaration = dyn_cast<DeclStmt>(F.writtenParent(Site.Call)))
     for (const Decl *D : Declaration->decls())
       if (const auto *Var = dyn_cast<VarDecl>(D);
@@ -57,8 +60,8 @@ std::string upperCamel(StringRef Name) {
   std::string Result;
   for (StringRef Word : llvm::split(Name, '_'))
     if (!Word.empty())
-      Result += llvm::toUpper(Word[0]) +
-                (Shouting ? Word.drop_front().lower() : Word.drop_front().str());
+      Result += llvm::toUpper(Word[0]) + (Shouting ? Word.drop_front().lower()
+                                                   : Word.drop_front().str());
   return Result;
 }
 

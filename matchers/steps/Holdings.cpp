@@ -68,7 +68,8 @@ static const MaterializeTemporaryExpr *boundTemporary(const VarDecl *Var) {
   for (const Expr *E = Var->getInit(); E; E = unwrapOnce(E))
     if (const auto *Made = dyn_cast<MaterializeTemporaryExpr>(E))
       return Var->getType()->isReferenceType() &&
-                     isSameUnqualified(Made->getType(), Var->getType()->getPointeeType())
+                     isSameUnqualified(Made->getType(),
+                                       Var->getType()->getPointeeType())
                  ? Made
                  : nullptr;
   return nullptr;
@@ -76,15 +77,16 @@ static const MaterializeTemporaryExpr *boundTemporary(const VarDecl *Var) {
 
 /// Dropping `const` from a class could lead its calls to other overloads.
 static bool isPlainVariable(QualType T, const Function &F) {
-  return F.isPlain(T) && (!T.isConstQualified() || !T->isRecordType() ||
-                          isStdHandle(T) || !F.context().getLangOpts().CPlusPlus);
+  return F.isPlain(T) &&
+         (!T.isConstQualified() || !T->isRecordType() || isStdHandle(T) ||
+          !F.context().getLangOpts().CPlusPlus);
 }
 
 static bool isPlainArray(const VarDecl *Var, const Function &F) {
-  bool HasValue = Var->hasInit() && !(isa<CXXConstructExpr>(Var->getInit()) &&
-                                      cast<CXXConstructExpr>(Var->getInit())
-                                          ->getConstructor()
-                                          ->isTrivial());
+  bool HasValue =
+      Var->hasInit() &&
+      !(isa<CXXConstructExpr>(Var->getInit()) &&
+        cast<CXXConstructExpr>(Var->getInit())->getConstructor()->isTrivial());
   return !HasValue && F.holdsFor(Var, [&](QualType T) {
     return T->isArrayType() && F.isPlain(F.context().getBaseElementType(T));
   });
@@ -131,21 +133,25 @@ Variable &addLocal(Builder &B, const VarDecl *Var) {
   }
   Use Uses = F.usesOf(Var);
   V.Pinned = Uses.Escapes || (isa<DecompositionDecl>(Var) && Uses.Modified);
-  if (const LambdaExpr *Lambda = closureOf(Var); Lambda && !capturesByCopy(Lambda)) {
+  if (const LambdaExpr *Lambda = closureOf(Var);
+      Lambda && !capturesByCopy(Lambda)) {
     V.Holds = Holding::Closure;
     return V;
   }
   bool Plain = F.holdsFor(Var, [&](QualType T) {
     return isPlainVariable(T.getNonReferenceType(), F);
   }) && !(V.Pinned && isBuiltInPlace(Var));
-  settle(V, Plain || isPlainArray(Var, F), F.holdsFor(Var, [](QualType T) {
-    return endsUnnoticed(T.getNonReferenceType());
-  }), F);
+  settle(V, Plain || isPlainArray(Var, F),
+         F.holdsFor(
+             Var,
+             [](QualType T) { return endsUnnoticed(T.getNonReferenceType()); }),
+         F);
   return V;
 }
 
 static Variable &addParameter(Builder &B, const ParmVarDecl *Parameter) {
-  Variable &V = B.newVariable(Variable::Origin::Parameter, Parameter->getName());
+  Variable &V =
+      B.newVariable(Variable::Origin::Parameter, Parameter->getName());
   B.P.ByDecl[Parameter] = &V;
   V.Decl = Parameter;
   V.Type = knownType(Parameter->getType().getNonReferenceType());
@@ -153,10 +159,12 @@ static Variable &addParameter(Builder &B, const ParmVarDecl *Parameter) {
 }
 
 void addOwnParameters(Builder &B, const ParameterPlan &Passes) {
-  for (auto [Parameter, How] : llvm::zip(B.F.decl()->parameters(), Passes.Parameters)) {
+  for (auto [Parameter, How] :
+       llvm::zip(B.F.decl()->parameters(), Passes.Parameters)) {
     Variable &V = addParameter(B, Parameter);
     V.Native = How == Passing::Unchanged;
-    bool Plain = B.F.holdsFor(Parameter, [&](QualType T) { return isPlainVariable(T, B.F); });
+    bool Plain = B.F.holdsFor(
+        Parameter, [&](QualType T) { return isPlainVariable(T, B.F); });
     V.Pinned = How == Passing::Indirect && Plain;
     if (How == Passing::Indirect && !Plain)
       V.Holds = Holding::Pointer;
@@ -173,8 +181,9 @@ bool staysWithCaller(const Function &Callee, unsigned Index) {
          !Parameter->getType()->isReferenceType() &&
          !Callee.holdsFor(Parameter, [&](QualType T) {
            const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-           return Callee.isPlain(T) || (Class && Class->isLambda() &&
-                                        T.isTriviallyCopyableType(Callee.context()));
+           return Callee.isPlain(T) ||
+                  (Class && Class->isLambda() &&
+                   T.isTriviallyCopyableType(Callee.context()));
          });
 }
 

@@ -18,7 +18,8 @@ static bool isAlwaysTrue(const Expr *Condition) {
 void Lowering::lowerLoop(const Stmt *Loop, const DeclStmt *Declared,
                          const Expr *Condition, const Expr *Increment) {
   std::string Word = Increment ? keyWordOf(Increment) : "";
-  Step *Head = B.newStep(Word.size() > 1 ? "Next" + upperCamel(Word) : "Loop", true);
+  Step *Head =
+      B.newStep(Word.size() > 1 ? "Next" + upperCamel(Word) : "Loop", true);
   Step *Turn = B.newStep("Advance");
   Step *After = B.newStep("AfterLoop");
   size_t Depth = B.depth();
@@ -67,7 +68,8 @@ const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
   const Expr *Init = Loop->getRangeInit();
   const Expr *Seen = F.twins(Init)[0].Bare;
   bool Listed = isa<InitListExpr>(bare(Init));
-  bool Named = !Listed && (F.isInstantiated() ? Seen->isLValue() : !isa<CallExpr>(Seen));
+  bool Named =
+      !Listed && (F.isInstantiated() ? Seen->isLValue() : !isa<CallExpr>(Seen));
   if (Named && !Split.isCut(Init) &&
       (isa<DeclRefExpr>(Seen) || F.effectsOf(Init).isPure()))
     return nullptr;
@@ -99,25 +101,29 @@ const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
   return &Range;
 }
 
-Variable &Lowering::addIterator(const CXXForRangeStmt *Loop, const Variable *Range,
-                                Origin From) {
+Variable &Lowering::addIterator(const CXXForRangeStmt *Loop,
+                                const Variable *Range, Origin From) {
   bool IsEnd = From == Origin::End;
   auto TypeIn = [&](const Stmt *S) {
     const auto *Seen = cast<CXXForRangeStmt>(S);
-    const DeclStmt *Declaration = IsEnd ? Seen->getEndStmt() : Seen->getBeginStmt();
-    return Declaration ? cast<VarDecl>(Declaration->getSingleDecl())->getType() : QualType();
+    const DeclStmt *Declaration =
+        IsEnd ? Seen->getEndStmt() : Seen->getBeginStmt();
+    return Declaration ? cast<VarDecl>(Declaration->getSingleDecl())->getType()
+                       : QualType();
   };
   Variable &V = B.newVariable(From, IsEnd ? "end" : "it");
   V.Loop = Loop;
   V.Range = Range;
   V.Type = TypeIn(Loop);
   const Expr *Init = Loop->getRangeInit();
-  bool Plain = isa<InitListExpr>(bare(Init)) ||
-               F.holdsFor(Init, [](QualType T) { return isStdValue(T) || T->isArrayType(); }) ||
-               ((!V.Type.isNull() || F.trustsInstances()) &&
-                llvm::all_of(F.statementTwins(Loop), [&](const Stmt *S) {
-                  return !TypeIn(S).isNull() && F.isPlain(TypeIn(S));
-                }));
+  bool Plain =
+      isa<InitListExpr>(bare(Init)) ||
+      F.holdsFor(
+          Init, [](QualType T) { return isStdValue(T) || T->isArrayType(); }) ||
+      ((!V.Type.isNull() || F.trustsInstances()) &&
+       llvm::all_of(F.statementTwins(Loop), [&](const Stmt *S) {
+         return !TypeIn(S).isNull() && F.isPlain(TypeIn(S));
+       }));
   V.Holds = Plain ? Variable::Holding::Value : Variable::Holding::Slot;
   V.NeedsEnd = !Plain;
   B.initialize(V, {IsEnd ? Value::Kind::End : Value::Kind::Begin, nullptr, &V});
@@ -130,7 +136,8 @@ void Lowering::lowerRangeFor(const CXXForRangeStmt *Loop) {
   Variable &At = addIterator(Loop, Range, Origin::Iterator);
   Variable &End = addIterator(Loop, Range, Origin::End);
   StringRef Word = nameOf(Loop->getLoopVariable());
-  Step *Head = B.newStep("Next" + upperCamel(Word.empty() ? "Entry" : Word), true);
+  Step *Head =
+      B.newStep("Next" + upperCamel(Word.empty() ? "Entry" : Word), true);
   Step *Turn = B.newStep("Advance");
   Step *After = B.newStep("AfterLoop");
   size_t Depth = B.depth();

@@ -9,7 +9,8 @@ Lowering::Lowering(Builder &B, const Effects &Deeper)
 
 static void refuseDirective(Builder &B, const BodyText::Directive &Which) {
   B.Outcome.refuse(B.P.Text.locationOf(Which.At.Begin),
-                   "'#" + Which.Name + "' applies to code that must be taken apart",
+                   "'#" + Which.Name +
+                       "' applies to code that must be taken apart",
                    "move the directive's code into a function of its own");
 }
 
@@ -41,7 +42,8 @@ const Stmt *Lowering::targetOf(const Stmt *Jump) const {
   return Above;
 }
 
-/// A label becomes a step unless it stays in one piece with all that jump to it.
+/// A label becomes a step unless it stays in one piece with all that jump to
+/// it.
 void Lowering::openLabels() {
   SmallVector<std::pair<const Stmt *, const Stmt *>, 8> Jumps;
   walk(F.body(), [&](const Stmt *S) {
@@ -80,11 +82,13 @@ void Lowering::openGuard() {
       findNode(F.body(), llvm::IsaPred<LabelStmt>))
     return;
   ArrayRef<const Stmt *> Rest(F.body()->body_begin() + 1, F.body()->body_end());
-  bool RestCalls = llvm::any_of(Rest, [&](const Stmt *S) { return F.containsSite(S); });
+  bool RestCalls =
+      llvm::any_of(Rest, [&](const Stmt *S) { return F.containsSite(S); });
   auto IsBase = [&](const Stmt *Arm) {
     return Arm ? !F.containsSite(Arm) &&
                      (!RestCalls || !canComplete(Arm, F.context()))
-               : !RestCalls && !canComplete(If->getThen(), F.context(), P.Ends.Final);
+               : !RestCalls &&
+                     !canComplete(If->getThen(), F.context(), P.Ends.Final);
   };
   if (IsBase(If->getThen()) || IsBase(If->getElse()))
     open(If);
@@ -97,7 +101,8 @@ SmallVector<const Stmt *, 8> Lowering::itemsOf(const Stmt *Scope) const {
     while (isa<LabelStmt, SwitchCase, AttributedStmt>(S) && isOpened(S)) {
       if (!isa<AttributedStmt>(S))
         Items.push_back(S);
-      S = *std::next(S->child_begin(), std::distance(S->child_begin(), S->child_end()) - 1);
+      S = *std::next(S->child_begin(),
+                     std::distance(S->child_begin(), S->child_end()) - 1);
     }
     Items.push_back(S);
   };
@@ -142,10 +147,11 @@ void Lowering::lowerScope(const Stmt *Scope) {
 void Lowering::lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared) {
   Block *Outer = B.Here;
   if (!Outer || (!Declared && llvm::none_of(Rest, [](const Stmt *S) {
-                   return isa<DeclStmt>(unlabelled(S));
-                 })))
+        return isa<DeclStmt>(unlabelled(S));
+      })))
     return keep(Rest);
-  auto First = llvm::find_if(*Outer, [&](const Op &Each) { return &Each == Declared; });
+  auto First =
+      llvm::find_if(*Outer, [&](const Op &Each) { return &Each == Declared; });
   Block Begun;
   Begun.splice(Begun.end(), *Outer, First, Outer->end());
   Op &Scope = B.emit(Op::Kind::Scope);
@@ -165,7 +171,8 @@ bool Lowering::isExit(const Stmt *S) const {
     return P.Ends.Dropped.contains(S) || isOpened(targetOf(S));
   if (const auto *Goto = dyn_cast<GotoStmt>(S))
     return Labels.contains(Goto->getLabel()->getStmt());
-  return isa<ReturnStmt>(S) || P.Ends.Final.contains(S) || P.Ends.Dropped.contains(S);
+  return isa<ReturnStmt>(S) || P.Ends.Final.contains(S) ||
+         P.Ends.Dropped.contains(S);
 }
 
 void Lowering::keep(ArrayRef<const Stmt *> Run) {
@@ -196,7 +203,8 @@ void Lowering::keep(ArrayRef<const Stmt *> Run) {
     // In another configuration, the last statement may be another one.
     bool Conditional = claimDirectives(Kept.Text) &&
                        Kept.Text.End != P.Text.extentOf(Run.back()).End;
-    Kept.Completes = Exit || Conditional || canComplete(Run.back(), F.context(), P.Ends.Final);
+    Kept.Completes = Exit || Conditional ||
+                     canComplete(Run.back(), F.context(), P.Ends.Final);
     if (!Kept.Completes)
       B.Here = nullptr;
   }
@@ -214,13 +222,15 @@ bool Lowering::claimDirectives(Span Text) {
     Last = &Each;
     Depth += Each.Name.starts_with("if");
     bool Continues = Each.Name.starts_with("el") || Each.Name == "endif";
-    bool Reordered = Split.isCut(F.body()) && (Each.Name == "define" || Each.Name == "undef");
+    bool Reordered = Split.isCut(F.body()) &&
+                     (Each.Name == "define" || Each.Name == "undef");
     if ((Continues && Depth == 0) || Reordered ||
         !ClaimedDirectives.insert(Each.At.Begin).second)
       refuseDirective(B, Each);
     Depth -= Each.Name == "endif";
   }
-  if (Last && (Depth != 0 || (Last->Name == "pragma" && Last->At.End == Text.End)))
+  if (Last &&
+      (Depth != 0 || (Last->Name == "pragma" && Last->At.End == Text.End)))
     refuseDirective(B, *Last);
   return Last;
 }
@@ -267,7 +277,8 @@ void Lowering::lowerExit(const Stmt *S) {
   } else if (const auto *Goto = dyn_cast<GotoStmt>(S)) {
     lowerGoto(Goto);
   } else if (!isFallthrough(S)) {
-    Destination Next = (isa<BreakStmt>(S) ? Breaks : Continues).lookup(targetOf(S));
+    Destination Next =
+        (isa<BreakStmt>(S) ? Breaks : Continues).lookup(targetOf(S));
     B.unwind(Next.Depth);
     B.jump(Next.To);
   }
@@ -319,10 +330,12 @@ void Lowering::lower(const Stmt *S) {
   } else if (const auto *Switch = dyn_cast<SwitchStmt>(S)) {
     lowerSwitch(Switch);
   } else if (const auto *While = dyn_cast<WhileStmt>(S)) {
-    lowerLoop(S, While->getConditionVariableDeclStmt(), While->getCond(), nullptr);
+    lowerLoop(S, While->getConditionVariableDeclStmt(), While->getCond(),
+              nullptr);
   } else if (const auto *For = dyn_cast<ForStmt>(S)) {
     lowerPart(For->getInit());
-    lowerLoop(S, For->getConditionVariableDeclStmt(), For->getCond(), For->getInc());
+    lowerLoop(S, For->getConditionVariableDeclStmt(), For->getCond(),
+              For->getInc());
   } else if (const auto *Do = dyn_cast<DoStmt>(S)) {
     lowerDo(Do);
   } else if (const auto *Each = dyn_cast<CXXForRangeStmt>(S)) {
@@ -330,7 +343,8 @@ void Lowering::lower(const Stmt *S) {
   } else if (const auto *Try = dyn_cast<CXXTryStmt>(S)) {
     lowerTry(Try);
   } else {
-    B.Outcome.refuse(S->getBeginLoc(), "this kind of statement cannot be taken apart");
+    B.Outcome.refuse(S->getBeginLoc(),
+                     "this kind of statement cannot be taken apart");
   }
   B.close(Depth);
 }
@@ -344,8 +358,10 @@ Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
   for (const Decl *D : Declaration->decls()) {
     const auto *Var = dyn_cast<VarDecl>(D);
     if (!Var) {
-      if (const auto *Tag = dyn_cast<TagDecl>(D); !Tag || Tag->isThisDeclarationADefinition())
-        B.Outcome.refuse(D->getLocation(), "one declaration defines both a type and a variable",
+      if (const auto *Tag = dyn_cast<TagDecl>(D);
+          !Tag || Tag->isThisDeclarationADefinition())
+        B.Outcome.refuse(D->getLocation(),
+                         "one declaration defines both a type and a variable",
                          "declare the type on its own");
       continue;
     }
@@ -372,7 +388,8 @@ void Lowering::lowerPart(const Stmt *S) {
 
 void Lowering::lowerIf(const IfStmt *If) {
   if (If->isConsteval())
-    return B.Outcome.refuse(If->getIfLoc(), "the call is inside an 'if consteval'");
+    return B.Outcome.refuse(If->getIfLoc(),
+                            "the call is inside an 'if consteval'");
   lowerPart(If->getInit());
   lowerPart(If->getConditionVariableDeclStmt());
   Split.test(
@@ -429,7 +446,8 @@ void Lowering::lowerTry(const CXXTryStmt *Try) {
     Handle.Statements.push_back(Each);
     addExits(Handle, Each);
   }
-  Handle.Text = {P.Text.extentOf(Try->getHandler(0)).Begin, P.Text.extentOf(Try).End};
+  Handle.Text = {P.Text.extentOf(Try->getHandler(0)).Begin,
+                 P.Text.extentOf(Try).End};
   claimDirectives(Handle.Text);
   Handle.Completes = llvm::any_of(Handle.Statements, [&](const Stmt *Each) {
     return canComplete(Each, F.context());

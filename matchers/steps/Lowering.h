@@ -16,7 +16,9 @@ private:
   void open(const Stmt *S);
   void openLabels();
   void openGuard();
-  bool isOpened(const Stmt *S) const { return Opened.contains(S) || Split.isCut(S); }
+  bool isOpened(const Stmt *S) const {
+    return Opened.contains(S) || Split.isCut(S);
+  }
   const Stmt *targetOf(const Stmt *Jump) const;
 
   void lowerScope(const Stmt *S);
@@ -41,8 +43,8 @@ private:
   Step *stepFor(const Stmt *Label);
 
   // In Loops.cpp.
-  void lowerLoop(const Stmt *Loop, const DeclStmt *Declared, const Expr *Condition,
-                 const Expr *Increment);
+  void lowerLoop(const Stmt *Loop, const DeclStmt *Declared,
+                 const Expr *Condition, const Expr *Increment);
   void lowerDo(const DoStmt *Loop);
   void lowerRangeFor(const CXXForRangeStmt *Loop);
   const Variable *addRange(const CXXForRangeStmt *Loop);

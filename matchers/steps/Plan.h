@@ -34,7 +34,8 @@ struct Variable {
     Pointer,
     /// Built and destroyed in place.
     Slot,
-    /// A lambda that only refers to things, and so can be made anew in any step.
+    /// A lambda that only refers to things, and so can be made anew in any
+    /// step.
     Closure
   };
 

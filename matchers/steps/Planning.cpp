@@ -22,7 +22,8 @@ static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
 static bool canOverwrite(const Function &F, const ParameterPlan &Passes) {
   return llvm::all_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
     return Each->getType()->isReferenceType() ||
-           Passes.Parameters[Each->getFunctionScopeIndex()] != Passing::Indirect;
+           Passes.Parameters[Each->getFunctionScopeIndex()] !=
+               Passing::Indirect;
   });
 }
 
@@ -31,11 +32,12 @@ static bool canDropFrame(const Function &F, const CallSite &Site) {
     if (staysWithCaller(*Site.Callee, I))
       return false;
   // The arguments are evaluated first, but temporaries and locals end later.
-  return llvm::all_of(localsAround(F, Site.Call), [&](const VarDecl *Local) {
-           return F.holdsFor(Local, [&](QualType T) {
-             return T->isReferenceType() || F.isPlain(T);
-           });
-         }) &&
+  return llvm::all_of(localsAround(F, Site.Call),
+                      [&](const VarDecl *Local) {
+                        return F.holdsFor(Local, [&](QualType T) {
+                          return T->isReferenceType() || F.isPlain(T);
+                        });
+                      }) &&
          llvm::none_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
            return !Each->getType()->isReferenceType() &&
                   !staysWithCaller(F, Each->getFunctionScopeIndex()) &&
@@ -46,7 +48,8 @@ static bool canDropFrame(const Function &F, const CallSite &Site) {
 bool wouldBeLoop(const Recursion &Cycle) {
   const Function &F = Cycle.functions().front();
   return canOverwrite(F, planParameters(F, true)) &&
-         findLoop(F, F.effectsOfCalling(), [](const CallSite &) { return true; });
+         findLoop(F, F.effectsOfCalling(),
+                  [](const CallSite &) { return true; });
 }
 
 std::unique_ptr<Plan> planLoop(const Recursion &Cycle, Verdict &Outcome) {
@@ -71,9 +74,11 @@ std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,
   if (RunBy == Runner::Own)
     Passes = planParameters(F, false);
   P->Ends = findTailCalls(F, [&](const CallSite &Site) {
-    return RunBy == Runner::Own ? canOverwrite(F, Passes) : canDropFrame(F, Site);
+    return RunBy == Runner::Own ? canOverwrite(F, Passes)
+                                : canDropFrame(F, Site);
   });
-  if (Forced && RunBy == Runner::Own && P->Ends.Calls.size() == F.sites().size())
+  if (Forced && RunBy == Runner::Own &&
+      P->Ends.Calls.size() == F.sites().size())
     P->Ends = Tails();
   build(*P, Passes, Cycle.effects(), Outcome);
   return P;

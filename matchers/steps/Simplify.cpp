@@ -22,7 +22,9 @@ public:
 
 private:
   static Step *onlyJumpOf(const Step &S) {
-    return S.Ops.size() == 1 && S.Ops.front().Is == Kind::Jump ? S.Ops.front().Next : nullptr;
+    return S.Ops.size() == 1 && S.Ops.front().Is == Kind::Jump
+               ? S.Ops.front().Next
+               : nullptr;
   }
 
   /// Dropping a frame ends its values anyway.
@@ -38,14 +40,18 @@ private:
     if (S.Ops.size() != 1 || S.Ops.front().Is != Kind::Return)
       return nullptr;
     const Value &Given = S.Ops.front().Operand;
-    bool Literal = Given.Is == Value::Kind::Source && Given.E->getType()->isScalarType() &&
-                   isa<IntegerLiteral, CXXBoolLiteralExpr, CXXNullPtrLiteralExpr>(bare(Given.E));
-    return !Given || Given.Is == Value::Kind::Truth || Literal ? &S.Ops.front() : nullptr;
+    bool Literal =
+        Given.Is == Value::Kind::Source && Given.E->getType()->isScalarType() &&
+        isa<IntegerLiteral, CXXBoolLiteralExpr, CXXNullPtrLiteralExpr>(
+            bare(Given.E));
+    return !Given || Given.Is == Value::Kind::Truth || Literal ? &S.Ops.front()
+                                                               : nullptr;
   }
 
   void forward(Op &From) {
     // An empty endless loop is a cycle of such steps.
-    for (size_t Hops = 0; Hops < P.Steps.size() && onlyJumpOf(*From.Next); ++Hops) {
+    for (size_t Hops = 0; Hops < P.Steps.size() && onlyJumpOf(*From.Next);
+         ++Hops) {
       Step *To = onlyJumpOf(*From.Next);
       if (From.Next->WellNamed && !To->WellNamed) {
         To->Hint = From.Next->Hint;
@@ -53,7 +59,8 @@ private:
       }
       From.Next = To;
     }
-    if (const Op *Return = From.Is == Kind::Jump ? constantReturnOf(*From.Next) : nullptr) {
+    if (const Op *Return =
+            From.Is == Kind::Jump ? constantReturnOf(*From.Next) : nullptr) {
       From = *Return;
       Changed = true;
     }
@@ -106,7 +113,8 @@ private:
     for (const Block *End : Ends)
       ++Counts[End->back().Next];
     auto *Best = llvm::max_element(Counts, llvm::less_second());
-    if (Best == Counts.end() || Best->second < 2 || Best->second != Arrivals[Best->first])
+    if (Best == Counts.end() || Best->second < 2 ||
+        Best->second != Arrivals[Best->first])
       return;
     for (Block *End : Ends)
       if (End->back().Next == Best->first)
@@ -120,7 +128,8 @@ private:
   /// Puts a step that is jumped to only once in the place of that jump.
   void absorb(Block &Ops, const Step &Owner) {
     for (auto At = Ops.begin(); At != Ops.end(); ++At) {
-      while (At->Is == Kind::Jump && At->Next != &Owner && Arrivals[At->Next] == 1) {
+      while (At->Is == Kind::Jump && At->Next != &Owner &&
+             Arrivals[At->Next] == 1) {
         Step *Next = At->Next;
         Arrivals[Next] = 0;
         Ops.splice(Ops.end(), Next->Ops);
@@ -158,11 +167,23 @@ static bool declaresKnownName(const Block &Ops, const Plan &P) {
 }
 
 /// Whether the braces of the scope at \p At can go.
-static bool endsWithBlock(const Block &Ops, Block::const_iterator At, const Plan &P) {
+static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
+                          const Plan &P) {
   auto Next = std::next(At);
   bool Last = Next == Ops.end() || Next->Is == Kind::Jump ||
               (Next->Is == Kind::Return && !Next->Operand);
   return Last && !declaresKnownName(At->then(), P);
+}
+
+/// The arm that leaves at once goes first, and the other needs no nesting.
+static bool readsBetterTurnedRound(const Op &If) {
+  auto OnlyReturns = [](const Block &Ops) {
+    return Ops.size() == 1 && Ops.front().Is == Kind::Return;
+  };
+  return If.then().empty() ||
+         (completes(If.then()) && !completes(If.otherwise())) ||
+         (OnlyReturns(If.otherwise()) && !OnlyReturns(If.then()) &&
+          If.then().front().Is != Kind::Jump);
 }
 
 static void flatten(Block &Ops, const Plan &P) {
@@ -173,11 +194,12 @@ static void flatten(Block &Ops, const Plan &P) {
       continue;
     }
     if (At->Is == Kind::If && !At->Constexpr) {
-      if (At->then().empty() || (completes(At->then()) && !completes(At->otherwise()))) {
+      if (readsBetterTurnedRound(*At)) {
         At->Operand = At->Operand.negated();
         At->then().swap(At->otherwise());
       }
-      if (!completes(At->then()) && (std::next(At) == Ops.end() || At->otherwise().empty()))
+      if (!completes(At->then()) &&
+          (std::next(At) == Ops.end() || At->otherwise().empty()))
         Ops.splice(std::next(At), At->otherwise());
     }
     for (Op::Arm &Arm : At->Arms)

@@ -38,7 +38,9 @@ Value Splitter::early(const Expr *E) {
 }
 
 void Splitter::pinTemporaries(const Expr *Root) {
-  auto IsDone = [&](const Expr *E) { return F.siteAt(E) || P.Evaluated.contains(E); };
+  auto IsDone = [&](const Expr *E) {
+    return F.siteAt(E) || P.Evaluated.contains(E);
+  };
   for (const Temporary &Each : lastingTemporaries(F, Root, IsDone)) {
     if (Each.Is == Temporary::Kind::Fixed)
       B.Outcome.refuse(Each.Written->getExprLoc(),
@@ -47,7 +49,8 @@ void Splitter::pinTemporaries(const Expr *Root) {
                        "move that call into a statement of its own");
     SmallVector<Temporary, 1> &Known = ToPin[Each.Written];
     if (P.Evaluated.contains(Each.Written) ||
-        llvm::any_of(Known, [&](const Temporary &Old) { return Old.Is == Each.Is; }))
+        llvm::any_of(Known,
+                     [&](const Temporary &Old) { return Old.Is == Each.Is; }))
       continue;
     Known.push_back(Each);
     for (const Stmt *S = Each.Written; S && Cuts.insert(S).second && S != Root;)
@@ -68,11 +71,14 @@ static const ParmVarDecl *parameterFor(const Expr *E, const Function &F) {
 
 Value Splitter::hold(const Expr *E, Value Made, const Temporary &Kind) {
   const ParmVarDecl *Parameter = parameterFor(E, F);
-  Variable &V = B.newVariable(
-      Origin::Operand, nameOf(Parameter).empty() ? "temporary"
-                                                 : Parameter->getName() + "Argument");
+  Variable &V =
+      B.newVariable(Origin::Operand, nameOf(Parameter).empty()
+                                         ? "temporary"
+                                         : Parameter->getName() + "Argument");
   if (Kind.Is == Temporary::Kind::Conversion || isa<InitListExpr>(E))
-    holdType(V, Parameter ? Parameter->getType().getNonReferenceType() : Kind.Type, F);
+    holdType(V,
+             Parameter ? Parameter->getType().getNonReferenceType() : Kind.Type,
+             F);
   else
     holdValueOf(V, E, F);
   V.Pinned = V.Expiring = true;
@@ -217,15 +223,18 @@ void Splitter::save(const Expr *Full) {
     V.ThroughArrow = true;
   } else if (!ByValue || Seen.Bare->getType()->isArrayType()) {
     holdAddressOf(V, E);
-  } else if (Seen.Full->isPRValue() && Seen.Bare->getType()->isRecordType() != Converted->isRecordType()) {
+  } else if (Seen.Full->isPRValue() && Seen.Bare->getType()->isRecordType() !=
+                                           Converted->isRecordType()) {
     holdType(V, Converted, F);
   } else {
     holdValueOf(V, E, F);
     V.Expiring = Seen.Full->isXValue();
   }
-  if (V.Holds == Variable::Holding::Slot && !isMovable(Seen.Bare->getType(), F.context()))
-    B.Outcome.refuse(E->getExprLoc(),
-                     "this operand must be made before the call, and cannot be moved");
+  if (V.Holds == Variable::Holding::Slot &&
+      !isMovable(Seen.Bare->getType(), F.context()))
+    B.Outcome.refuse(
+        E->getExprLoc(),
+        "this operand must be made before the call, and cannot be moved");
   B.initialize(V, Now);
   P.Evaluated[E] = Value::of(&V);
 }
@@ -245,10 +254,12 @@ Value Splitter::splitLogical(const BinaryOperator *E) {
       B.initialize(V, early(E->getRHS()));
       return;
     }
-    branch(E->getRHS(), [&] { B.initialize(V, Value::truth(true)); },
-           [&] { B.initialize(V, Value::truth(false)); });
+    branch(
+        E->getRHS(), [&] { B.initialize(V, Value::truth(true)); },
+        [&] { B.initialize(V, Value::truth(false)); });
   };
-  IsAnd ? branch(E->getLHS(), Open, Decided) : branch(E->getLHS(), Decided, Open);
+  IsAnd ? branch(E->getLHS(), Open, Decided)
+        : branch(E->getLHS(), Decided, Open);
   return Value::of(&V);
 }
 
@@ -266,7 +277,9 @@ Value Splitter::splitChoice(const ConditionalOperator *E) {
     Value Given = early(Arm);
     B.emit(Op::Kind::Initialize, Given).Target = &V;
   };
-  branch(E->getCond(), [&] { Take(E->getTrueExpr()); }, [&] { Take(E->getFalseExpr()); });
+  branch(
+      E->getCond(), [&] { Take(E->getTrueExpr()); },
+      [&] { Take(E->getFalseExpr()); });
   B.endWithScope(V);
   return Value::of(&V);
 }
@@ -281,7 +294,8 @@ void Splitter::discard(const Expr *Full, bool Early) {
     callAndResume(*Site, false);
   } else if (isCut(E) && Cast && Cast->getType()->isVoidType()) {
     discard(Cast->getSubExpr(), Early);
-  } else if (isCut(E) && Binary && Binary->isCommaOp() && isBuiltin(F, Binary)) {
+  } else if (isCut(E) && Binary && Binary->isCommaOp() &&
+             isBuiltin(F, Binary)) {
     discard(Binary->getLHS(), true);
     discard(Binary->getRHS(), Early);
   } else if (branches(E) && Binary) {
@@ -289,8 +303,9 @@ void Splitter::discard(const Expr *Full, bool Early) {
     Binary->getOpcode() == BO_LAnd ? branch(Binary->getLHS(), Right, Nothing)
                                    : branch(Binary->getLHS(), Nothing, Right);
   } else if (Choice && isCut(E)) {
-    branch(Choice->getCond(), [&] { discard(Choice->getTrueExpr(), true); },
-           [&] { discard(Choice->getFalseExpr(), true); });
+    branch(
+        Choice->getCond(), [&] { discard(Choice->getTrueExpr(), true); },
+        [&] { discard(Choice->getFalseExpr(), true); });
   } else {
     if (Early && E->isPRValue() && destructorOf(E->getType()) &&
         !F.unit().Effects.hasSilentDestructor(E->getType())) {
@@ -300,7 +315,8 @@ void Splitter::discard(const Expr *Full, bool Early) {
     }
     Value Rest = Early ? early(Full) : value(Full);
     if (Rest.Is == Value::Kind::Source && (isCut(E) || !isa<IntegerLiteral>(E)))
-      B.emit(Op::Kind::Evaluate, Rest).Completes = canComplete(Full, F.context());
+      B.emit(Op::Kind::Evaluate, Rest).Completes =
+          canComplete(Full, F.context());
     if (B.Here && !completes(*B.Here))
       B.Here = nullptr;
   }
@@ -336,8 +352,9 @@ bool Splitter::branches(const Expr *E) const {
 
 void Splitter::jumpOn(const Expr *E, Step *Then, Step *Else, bool Early) {
   if (!branches(E))
-    return B.choose(Early ? early(E) : value(E), [&] { B.jump(Then); },
-                    [&] { B.jump(Else); });
+    return B.choose(
+        Early ? early(E) : value(E), [&] { B.jump(Then); },
+        [&] { B.jump(Else); });
   if (const auto *Not = dyn_cast<UnaryOperator>(bare(E)))
     return jumpOn(Not->getSubExpr(), Else, Then, Early);
   const auto *Binary = cast<BinaryOperator>(bare(E));

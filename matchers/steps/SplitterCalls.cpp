@@ -16,17 +16,20 @@ bool Splitter::needsHolder(const CallSite &Site, unsigned Index) const {
              : P.parameter(Index).Holds == Variable::Holding::Pointer;
 }
 
-Value Splitter::holdArgument(const CallSite &Site, unsigned Index, Value Given) {
+Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
+                             Value Given) {
   const ParmVarDecl *Parameter = Site.Callee->decl()->getParamDecl(Index);
   const Expr *Argument = Site.Arguments[Index];
   QualType T = Parameter->getType();
   if (T->isReferenceType() && Given.V && Given.V->Pinned)
     return Given;
-  Variable &V = B.newVariable(
-      Origin::Operand,
-      nameOf(Parameter).empty() ? "argument" : Parameter->getName() + "Argument");
+  Variable &V =
+      B.newVariable(Origin::Operand, nameOf(Parameter).empty()
+                                         ? "argument"
+                                         : Parameter->getName() + "Argument");
   // Another template's parameters mean nothing here.
-  bool Foreign = T->isDependentType() && (Site.Callee != &F || !Site.KeepsInstance);
+  bool Foreign =
+      T->isDependentType() && (Site.Callee != &F || !Site.KeepsInstance);
   if (Foreign && llvm::all_of(F.twins(Argument), [](const Twin &Each) {
         return isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
       }))
@@ -45,10 +48,13 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
   if (HasObject)
     Operands.insert(Operands.begin(), Site.Object);
   SmallVector<Value, 4> Values(Operands.size());
-  auto IsHeld = [&](size_t I) { return I >= HasObject && needsHolder(Site, I - HasObject); };
+  auto IsHeld = [&](size_t I) {
+    return I >= HasObject && needsHolder(Site, I - HasObject);
+  };
   // A frame is filled before the arguments are assigned.
   auto ChangesLocals = [&](size_t I) {
-    return Is == Op::Kind::Call && P.RunBy == Runner::Own && F.parent(Operands[I]) &&
+    return Is == Op::Kind::Call && P.RunBy == Runner::Own &&
+           F.parent(Operands[I]) &&
            !F.effectsOf(Operands[I]).LocalWrites.empty() &&
            !isOnlySyntax(bare(Operands[I]));
   };
@@ -69,7 +75,9 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
           value(Operands[I]);
         }
       },
-      [&](size_t I) { return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I); });
+      [&](size_t I) {
+        return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I);
+      });
   for (auto [Given, Operand] : llvm::zip(Values, Operands))
     if (!Given)
       Given = P.Evaluated.lookup_or(bare(Operand), Value::of(Operand));
@@ -92,7 +100,8 @@ static void holdResult(Variable &V, const CallSite &Site, const Function &F) {
   } else {
     holdValueOf(V, Site.Call, F);
   }
-  bool Usable = !Written->isDependentType() || (Site.Callee == &F && Site.KeepsInstance);
+  bool Usable =
+      !Written->isDependentType() || (Site.Callee == &F && Site.KeepsInstance);
   if (Usable && !Written->isUndeducedType() && !Site.MayLeaveGroup)
     V.Type = Written->isReferenceType() ? Written.getNonReferenceType()
                                         : Written.getUnqualifiedType();
@@ -101,7 +110,8 @@ static void holdResult(Variable &V, const CallSite &Site, const Function &F) {
 Value Splitter::callAndResume(const CallSite &Site, bool Used) {
   Op &Call = call(Site, Op::Kind::Call);
   std::string Word = keyWordOf(Site, F);
-  Call.Next = B.newStep("After" + upperCamel(Word.empty() ? "Call" : Word), true);
+  Call.Next =
+      B.newStep("After" + upperCamel(Word.empty() ? "Call" : Word), true);
   B.enter(Call.Next);
   QualType Result = Site.Callee->instances()[0]->getReturnType();
   if (Result->isVoidType())
@@ -112,11 +122,14 @@ Value Splitter::callAndResume(const CallSite &Site, bool Used) {
     return {};
   Variable &V = P.Vars.emplace_back(Described);
   V.From = Origin::Result;
-  V.Hint = Site.Callee != &F ? Word + "Result" : Word.empty() ? "partial" : Word;
+  V.Hint = Site.Callee != &F ? Word + "Result"
+           : Word.empty()    ? "partial"
+                             : Word;
   V.Site = &Site;
   Call.Target = &V;
   B.emit(Op::Kind::Receive).Target = &V;
-  // A result that is used is moved out; one that is not ends with the statement.
+  // A result that is used is moved out; one that is not ends with the
+  // statement.
   if (!Used) {
     V.Discarded = true;
     B.endWithScope(V);
@@ -125,7 +138,8 @@ Value Splitter::callAndResume(const CallSite &Site, bool Used) {
 }
 
 void Splitter::defer(const Pending &Work) {
-  Op &Deferred = B.emit(Op::Kind::Defer, Value::of(Work.Operand ? Work.Operand : Work.Whole));
+  Op &Deferred = B.emit(Op::Kind::Defer,
+                        Value::of(Work.Operand ? Work.Operand : Work.Whole));
   Deferred.Work = &Work;
   result(Work.Rest, false);
 }
@@ -135,8 +149,10 @@ void Splitter::result(const Expr *Full, bool Whole) {
   bool Leads = P.Ends.Spine.contains(E);
   const auto *Choice = dyn_cast<ConditionalOperator>(E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
-  bool Splits = Leads || (Binary && isCut(Binary->getRHS()) && isBuiltin(F, Binary));
-  auto Decide = [&](const Expr *Condition, Builder::Part Then, Builder::Part Else) {
+  bool Splits =
+      Leads || (Binary && isCut(Binary->getRHS()) && isBuiltin(F, Binary));
+  auto Decide = [&](const Expr *Condition, Builder::Part Then,
+                    Builder::Part Else) {
     Leads && !isCut(Condition) ? B.choose(Value::of(Condition), Then, Else)
                                : branch(Condition, Then, Else);
     B.Here = nullptr;
@@ -144,11 +160,13 @@ void Splitter::result(const Expr *Full, bool Whole) {
   size_t Depth = B.depth();
   if (P.Ends.Calls.contains(E)) {
     call(*F.siteAt(E), Op::Kind::TailCall);
-  } else if (const auto *Work = P.Ends.Work.find(E); Work != P.Ends.Work.end()) {
+  } else if (const auto *Work = P.Ends.Work.find(E);
+             Work != P.Ends.Work.end()) {
     defer(Work->second);
   } else if (Choice && (Leads || (isCut(E) && canReturnArms(Choice, F)))) {
-    Decide(Choice->getCond(), [&] { result(Choice->getTrueExpr(), false); },
-           [&] { result(Choice->getFalseExpr(), false); });
+    Decide(
+        Choice->getCond(), [&] { result(Choice->getTrueExpr(), false); },
+        [&] { result(Choice->getFalseExpr(), false); });
   } else if (Binary && Splits && Binary->isCommaOp()) {
     discard(Binary->getLHS(), !Leads);
     result(Binary->getRHS(), false);
@@ -157,8 +175,10 @@ void Splitter::result(const Expr *Full, bool Whole) {
     bool IsAnd = Binary->getOpcode() == BO_LAnd;
     auto Open = [&] { result(Binary->getRHS(), false); };
     auto Decided = [&] { B.emit(Op::Kind::Return, Value::truth(!IsAnd)); };
-    IsAnd ? Decide(Binary->getLHS(), Open, Decided) : Decide(Binary->getLHS(), Decided, Open);
-  } else if (F.instances()[0]->getReturnType()->isVoidType() || isa<CXXThrowExpr>(E)) {
+    IsAnd ? Decide(Binary->getLHS(), Open, Decided)
+          : Decide(Binary->getLHS(), Decided, Open);
+  } else if (F.instances()[0]->getReturnType()->isVoidType() ||
+             isa<CXXThrowExpr>(E)) {
     discard(Full, false);
     if (B.Here)
       B.emit(Op::Kind::Return);

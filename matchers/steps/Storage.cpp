@@ -20,7 +20,8 @@ public:
       return addText(Used.E);
     case Value::Kind::Begin:
     case Value::Kind::End:
-      return Used.V->Range ? add(Used.V->Range) : addText(Used.V->Loop->getRangeInit());
+      return Used.V->Range ? add(Used.V->Range)
+                           : addText(Used.V->Loop->getRangeInit());
     default:
       add(Used.V);
       add(Used.Limit);
@@ -33,7 +34,8 @@ public:
   }
 
   void addText(const Stmt *Root, const Op *Kept = nullptr) {
-    const Stmt *Top = isa<Expr>(Root) && !Kept ? bare(cast<Expr>(Root)) : nullptr;
+    const Stmt *Top =
+        isa<Expr>(Root) && !Kept ? bare(cast<Expr>(Root)) : nullptr;
     walk(Root, [&](const Stmt *S) {
       if (Kept && llvm::is_contained(llvm::make_first_range(Kept->Exits), S))
         return false;
@@ -74,7 +76,8 @@ static const Variable *overwrittenBy(const Op &Single, const Plan &P) {
   auto [To, From] = assignmentSides(Single.Operand.E);
   const VarDecl *Var = To ? variableOf(To) : nullptr;
   const Variable *V = Var ? P.variableFor(Var) : nullptr;
-  if (!V || V->Holds != Holding::Value || !isa<BinaryOperator>(bare(Single.Operand.E)))
+  if (!V || V->Holds != Holding::Value ||
+      !isa<BinaryOperator>(bare(Single.Operand.E)))
     return nullptr;
   UseCollector Read(P);
   Read.add(P.Evaluated.lookup_or(bare(From), Value::of(From)));
@@ -87,7 +90,8 @@ Variables usesOf(const Op &Single, const Plan &P) {
   Uses.add(Single.Object);
   for (const Value &Argument : Single.Arguments)
     Uses.add(Argument);
-  if (Single.Is == Kind::Advance || (Single.Is == Kind::Release && Single.Target->Discarded))
+  if (Single.Is == Kind::Advance ||
+      (Single.Is == Kind::Release && Single.Target->Discarded))
     Uses.add(Single.Target);
   for (const Stmt *S : Single.Statements)
     Uses.addText(S, &Single);
@@ -200,14 +204,15 @@ static void settleClosure(Variable &V, const Plan &P) {
   bool HasStatic = findNode(Lambda->getBody(), [](const Stmt *S) {
     const auto *Declaration = dyn_cast<DeclStmt>(S);
     return Declaration && llvm::any_of(Declaration->decls(), [](const Decl *D) {
-      return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
-    });
+             return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
+           });
   });
   if (V.Holds == Holding::Closure && !V.Pinned && !HasStatic)
     return;
   // Otherwise it is kept in a std::function.
   V.Holds = Holding::Slot;
-  if (Lambda->isGenericLambda() || Lambda->getCallOperator()->isDependentContext() ||
+  if (Lambda->isGenericLambda() ||
+      Lambda->getCallOperator()->isDependentContext() ||
       !Lambda->getLambdaClass()->hasSimpleCopyConstructor() ||
       !P.F.context().getLangOpts().CPlusPlus)
     V.Obstacle = "is a closure whose type cannot be named";
@@ -238,7 +243,8 @@ void planStorage(Plan &P, Verdict &Outcome) {
                 V.Type->isArrayType();
     if (!V.Native && !V.Obstacle.empty())
       Outcome.refuse(V.Decl ? V.Decl->getLocation() : V.Source->getExprLoc(),
-                     "'" + V.Hint + "' " + V.Obstacle + ", so no frame can hold it");
+                     "'" + V.Hint + "' " + V.Obstacle +
+                         ", so no frame can hold it");
   }
 }
 

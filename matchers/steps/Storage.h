@@ -6,7 +6,8 @@
 
 namespace clang::unrecurse {
 
-/// The variables that \p Single reads or changes, apart from its arms and exits.
+/// The variables that \p Single reads or changes, apart from its arms and
+/// exits.
 Variables usesOf(const Op &Single, const Plan &P);
 
 Variables usesOf(const Value &Used, const Plan &P);

@@ -65,7 +65,8 @@ static Operation operationOf(const Expr *E) {
   Operation Found{BO_Comma, Invocation->getArg(0), Invocation->getArg(1)};
   if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E);
       Operator && Operator->isInfixBinaryOp())
-    Found.Operator = BinaryOperator::getOverloadedOpcode(Operator->getOperator());
+    Found.Operator =
+        BinaryOperator::getOverloadedOpcode(Operator->getOperator());
   return Found;
 }
 
@@ -78,7 +79,8 @@ static bool hasFittingTypes(const Pending &Work, const Function &F) {
     return false;
   if (Work.Is == Kind::Prepend)
     return F.holdsFor(Work.Operand, [&](QualType T) {
-      return IsResult(T) || T->getPointeeOrArrayElementType()->isAnyCharacterType();
+      return IsResult(T) ||
+             T->getPointeeOrArrayElementType()->isAnyCharacterType();
     });
   if (Work.Is == Kind::All || Work.Is == Kind::Any)
     return Result->isBooleanType() && F.holdsFor(Work.Operand, [](QualType T) {
@@ -92,7 +94,8 @@ static bool hasFittingTypes(const Pending &Work, const Function &F) {
            F.holdsFor(Work.Whole, IsResult);
   return !Result->isBooleanType() &&
          (!Work.Operand || F.holdsFor(Work.Operand, isInteger)) &&
-         F.holdsFor(Work.Whole, [&](QualType T) { return isWideInteger(T, F); });
+         F.holdsFor(Work.Whole,
+                    [&](QualType T) { return isWideInteger(T, F); });
 }
 
 std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
@@ -116,7 +119,8 @@ std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
     return std::nullopt;
   Pending Work{*Is, E, RestFirst ? Left : Right, RestFirst ? Right : Left};
   // An operand that is bound to a reference is read only after the call.
-  bool Later = RestFirst || In.Earlier || F.twins(Work.Operand)[0].Full->isGLValue();
+  bool Later =
+      RestFirst || In.Earlier || F.twins(Work.Operand)[0].Full->isGLValue();
   if (*Is == Kind::Prepend && bare(Work.Operand)->isPRValue())
     Later = In.Earlier;
   if (!hasFittingTypes(Work, F) ||

@@ -64,7 +64,8 @@ class StoreSearch {
 public:
   explicit StoreSearch(Unit &TheUnit) : TheUnit(TheUnit) {}
 
-  const FieldDecl *inMaker(const Expr *Maker, size_t Index, unsigned Depth = 0) {
+  const FieldDecl *inMaker(const Expr *Maker, size_t Index,
+                           unsigned Depth = 0) {
     if (const auto *New = dyn_cast<CXXNewExpr>(Maker)) {
       if (const FunctionDecl *Allocator = New->getOperatorNew();
           Allocator && !Allocator->isReplaceableGlobalAllocationFunction())
@@ -77,11 +78,12 @@ public:
       return inInitializer(Initializer, Index);
     }
     const auto *Invocation = dyn_cast<CallExpr>(Maker);
-    const FunctionDecl *Helper = Invocation ? Invocation->getDirectCallee() : nullptr;
+    const FunctionDecl *Helper =
+        Invocation ? Invocation->getDirectCallee() : nullptr;
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Helper);
-    if (!Helper || !(Helper = Helper->getDefinition()) || Depth == MaxHelperDepth ||
-        Index >= Helper->getNumParams() || isa<CXXOperatorCallExpr>(Maker) ||
-        (Method && Method->isVirtual()))
+    if (!Helper || !(Helper = Helper->getDefinition()) ||
+        Depth == MaxHelperDepth || Index >= Helper->getNumParams() ||
+        isa<CXXOperatorCallExpr>(Maker) || (Method && Method->isVirtual()))
       return nullptr;
     return inHelper(Helper, Helper->getParamDecl(Index), Depth + 1);
   }
@@ -106,7 +108,8 @@ private:
       return nullptr;
     const Expr *Wanted = writtenArguments(Initializer)[Index];
     const FieldDecl *Link = nullptr;
-    for (auto [Field, Part] : llvm::zip(Class->fields(), Initializer->children())) {
+    for (auto [Field, Part] :
+         llvm::zip(Class->fields(), Initializer->children())) {
       if (Part == Wanted)
         Link = Field;
       // A default may read the link, or do anything else.
@@ -139,7 +142,8 @@ private:
     unsigned Mentions = 0;
     unsigned OtherUsesOfThis = 0;
     for (const Stmt *Part : Parts) {
-      Mentions += countMentions(Part, Parameter) + (Link ? countMentions(Part, Link) : 0);
+      Mentions += countMentions(Part, Parameter) +
+                  (Link ? countMentions(Part, Link) : 0);
       walkEvaluated(Part, [&](const Stmt *S) {
         const auto *Member = dyn_cast<MemberExpr>(S);
         OtherUsesOfThis += isa<CXXThisExpr>(S);
@@ -156,12 +160,15 @@ private:
   const FieldDecl *inHelper(const FunctionDecl *Helper,
                             const ParmVarDecl *Parameter, unsigned Depth) {
     const auto *Body = dyn_cast_or_null<CompoundStmt>(Helper->getBody());
-    const auto *Return = Body ? dyn_cast_or_null<ReturnStmt>(Body->body_back()) : nullptr;
-    if (!Return || !Return->getRetValue() || countMentions(Body, Parameter) != 1 ||
+    const auto *Return =
+        Body ? dyn_cast_or_null<ReturnStmt>(Body->body_back()) : nullptr;
+    if (!Return || !Return->getRetValue() ||
+        countMentions(Body, Parameter) != 1 ||
         countNodes(Body, llvm::IsaPred<ReturnStmt, GotoStmt>) != 1)
       return nullptr;
     if (Body->size() > 1)
-      return inAssignments(Helper, Parameter, variableOf(Return->getRetValue()));
+      return inAssignments(Helper, Parameter,
+                           variableOf(Return->getRetValue()));
     const Expr *Maker = makerOf(Return->getRetValue());
     Work.addCallee(TheUnit.Effects.ofCalling(Helper));
     for (auto [Index, Operand] : llvm::enumerate(operandsOf(Maker)))
@@ -172,7 +179,8 @@ private:
 
   /// `node = allocate(); node->a = ...; node->link = parameter; return node;`
   const FieldDecl *inAssignments(const FunctionDecl *Helper,
-                                 const ParmVarDecl *Parameter, const VarDecl *Made) {
+                                 const ParmVarDecl *Parameter,
+                                 const VarDecl *Made) {
     if (!Made || !Made->isLocalVarDecl() || Made->isStaticLocal() ||
         !Made->hasInit() || !isAllocation(Made->getInit()) ||
         isReassigned(Made, Helper->getBody()))
@@ -187,7 +195,8 @@ private:
         continue;
       } else if (!isa<DeclStmt, ReturnStmt>(S) ||
                  (isa<DeclStmt>(S) && !cast<DeclStmt>(S)->isSingleDecl()) ||
-                 (isa<DeclStmt>(S) && cast<DeclStmt>(S)->getSingleDecl() != Made)) {
+                 (isa<DeclStmt>(S) &&
+                  cast<DeclStmt>(S)->getSingleDecl() != Made)) {
         return nullptr;
       }
       Work.addCallee(TheUnit.Effects.of(S, Helper, nullptr));
@@ -198,7 +207,8 @@ private:
 
   static bool isFieldOf(const Expr *E, const VarDecl *Made) {
     const auto *Member = dyn_cast<MemberExpr>(bare(E));
-    return Member && Member->isArrow() && isa<FieldDecl>(Member->getMemberDecl()) &&
+    return Member && Member->isArrow() &&
+           isa<FieldDecl>(Member->getMemberDecl()) &&
            variableOf(Member->getBase()) == Made;
   }
 
@@ -213,7 +223,8 @@ private:
         !llvm::is_contained({"abort", "exit"}, nameOf(Exit->getDirectCallee())))
       return false;
     if (const auto *Not = dyn_cast<UnaryOperator>(bare(If->getCond())))
-      return Not->getOpcode() == UO_LNot && variableOf(Not->getSubExpr()) == Made;
+      return Not->getOpcode() == UO_LNot &&
+             variableOf(Not->getSubExpr()) == Made;
     const auto *Equal = dyn_cast<BinaryOperator>(bare(If->getCond()));
     return Equal && Equal->getOpcode() == BO_EQ &&
            variableOf(Equal->getLHS()) == Made &&
@@ -249,7 +260,8 @@ static Effects laterOperands(ArrayRef<const Expr *> Operands, size_t Hole,
 
 std::optional<Pending> matchHole(const Expr *E, const Surroundings &In) {
   const Function &F = In.F;
-  if (!F.isInstantiated() || linkedType(F.instances()[0]->getReturnType()).isNull() ||
+  if (!F.isInstantiated() ||
+      linkedType(F.instances()[0]->getReturnType()).isNull() ||
       (E->isInstantiationDependent() && !F.trustsInstances()))
     return std::nullopt;
   SmallVector<const Expr *, 4> Operands = operandsOf(makerOf(E));
@@ -261,7 +273,8 @@ std::optional<Pending> matchHole(const Expr *E, const Surroundings &In) {
   for (const Twin &Each : F.twins(E)) {
     const Expr *Maker = makerOf(Each.Bare);
     if (operandsOf(Maker).size() != Operands.size() ||
-        bare(operandsOf(Maker)[Hole])->getBeginLoc() != bare(Work.Rest)->getBeginLoc())
+        bare(operandsOf(Maker)[Hole])->getBeginLoc() !=
+            bare(Work.Rest)->getBeginLoc())
       return std::nullopt;
     StoreSearch Search(F.unit());
     const FieldDecl *Link = Search.inMaker(Maker, Hole);
@@ -271,8 +284,10 @@ std::optional<Pending> matchHole(const Expr *E, const Surroundings &In) {
     Work.Link = Link;
     Work.Node = Search.Node;
     // Moving the rest into the link writes only to that temporary.
-    Search.Work.Writes.erase({nullptr, Link->getType().getCanonicalType().getTypePtr()});
-    Search.Work.Reads.erase({nullptr, Link->getType().getCanonicalType().getTypePtr()});
+    Search.Work.Writes.erase(
+        {nullptr, Link->getType().getCanonicalType().getTypePtr()});
+    Search.Work.Reads.erase(
+        {nullptr, Link->getType().getCanonicalType().getTypePtr()});
     Moved |= Search.Work;
   }
   if (!In.canPrecede(Moved, Work.Rest))
@@ -288,7 +303,8 @@ bool isUndoneByDelete(const Expr *E, const Function &F) {
       return false;
     const CXXDestructorDecl *Destructor = destructorOf(New->getAllocatedType());
     return !Destructor ||
-           (!Destructor->isUserProvided() && Destructor->getAccess() == AS_public &&
+           (!Destructor->isUserProvided() &&
+            Destructor->getAccess() == AS_public &&
             F.unit().Effects.hasSilentDestructor(New->getAllocatedType()));
   });
 }

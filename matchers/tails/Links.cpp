@@ -7,7 +7,8 @@ namespace clang::unrecurse {
 std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
                                  const Function &F) {
   auto [To, From] = assignmentSides(S);
-  std::optional<MemberAccess> Access = To ? memberAccess(bare(To)) : std::nullopt;
+  std::optional<MemberAccess> Access =
+      To ? memberAccess(bare(To)) : std::nullopt;
   if (!Access || !Access->Base || !Access->Arrow || !Return->getRetValue() ||
       !F.isInstantiated())
     return std::nullopt;
@@ -43,7 +44,8 @@ static bool isPrivateNode(const Pending &Work, const Function &F) {
   return llvm::all_of(F.twins(variableOf(Work.Operand)), [&](const auto &Twin) {
     auto [Node, In] = Twin;
     return !isa<ParmVarDecl>(Node) && Node->hasInit() &&
-           isAllocation(Node->getInit()) && !isReassigned(Node, In->getBody()) &&
+           isAllocation(Node->getInit()) &&
+           !isReassigned(Node, In->getBody()) &&
            !F.unit().Uses.sharesPointee(Node, In);
   });
 }
@@ -56,9 +58,10 @@ static bool isFreshNode(const Pending &Work, const Function &F) {
 }
 
 /// The parameter whose \p Link the call passes on in the same position.
-static const ParmVarDecl *advancedParameter(const CallSite &Site, StringRef Link,
-                                            const Function &F) {
-  for (auto [Argument, Parameter] : llvm::zip(Site.Arguments, F.decl()->parameters())) {
+static const ParmVarDecl *advancedParameter(const CallSite &Site,
+                                            StringRef Link, const Function &F) {
+  for (auto [Argument, Parameter] :
+       llvm::zip(Site.Arguments, F.decl()->parameters())) {
     std::optional<MemberAccess> Access = memberAccess(withoutMove(Argument));
     if (Access && Access->Base && Access->Name.getAsString() == Link &&
         variableOf(Access->Base) == Parameter &&
@@ -82,16 +85,21 @@ static bool storesSameValues(ArrayRef<const Pending *> All, const Function &F) {
 
 /// If all that changes from call to call is a node that follows its link, a
 /// second visit would mean that the original never ends.
-static bool onlyAdvances(const Pending &Work, const Function &F, const Effects &Rest) {
+static bool onlyAdvances(const Pending &Work, const Function &F,
+                         const Effects &Rest) {
   return Rest.Writes.empty() && !Rest.Observable &&
          llvm::all_of(F.sites(), [&](const CallSite &Site) {
-           const ParmVarDecl *Node = advancedParameter(Site, Work.Link->getName(), F);
-           return Node == variableOf(Work.Operand) && !callsOtherObject(F, Site) &&
-                  llvm::all_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
-                    return Each == Node ||
-                           (passesOn(F, Site, Each->getFunctionScopeIndex()) &&
-                            !isReassigned(Each, F.body()));
-                  });
+           const ParmVarDecl *Node =
+               advancedParameter(Site, Work.Link->getName(), F);
+           return Node == variableOf(Work.Operand) &&
+                  !callsOtherObject(F, Site) &&
+                  llvm::all_of(
+                      F.decl()->parameters(), [&](const ParmVarDecl *Each) {
+                        return Each == Node ||
+                               (passesOn(F, Site,
+                                         Each->getFunctionScopeIndex()) &&
+                                !isReassigned(Each, F.body()));
+                      });
          });
 }
 
@@ -105,7 +113,8 @@ static Places linksOf(const Pending &Work, const Function &F) {
 }
 
 static bool overlap(const Places &Links, const Places &Others) {
-  return llvm::any_of(Links, [&](const Place &Link) { return mayOverlap(Link, Others); });
+  return llvm::any_of(
+      Links, [&](const Place &Link) { return mayOverlap(Link, Others); });
 }
 
 bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
@@ -130,9 +139,10 @@ bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
     const VarDecl *Node = variableOf(Work->Operand);
     // A node that its caller owns alone is out of reach of deeper calls.
     if (Unique)
-      return !Node->getType()->isReferenceType() && !F.usesOf(Node).LendsContent &&
-             F.siteAt(Work->Rest) &&
-             advancedParameter(*F.siteAt(Work->Rest), Work->Link->getName(), F) == Node;
+      return !Node->getType()->isReferenceType() &&
+             !F.usesOf(Node).LendsContent && F.siteAt(Work->Rest) &&
+             advancedParameter(*F.siteAt(Work->Rest), Work->Link->getName(),
+                               F) == Node;
     return !Rest.MayThrow && !overlap(Links, Rest.Indirect) &&
            (F.unit().Assume.DistinctNodes || onlyAdvances(*Work, F, Rest));
   });

@@ -22,24 +22,36 @@ Form Tails::form() const {
 
 static bool hasResultType(const Expr *E, const Function &F) {
   QualType Written = F.decl()->getReturnType();
-  if (const CallSite *Site = F.siteAt(E); Site && Site->Callee == &F && Site->KeepsInstance)
+  if (const CallSite *Site = F.siteAt(E);
+      Site && Site->Callee == &F && Site->KeepsInstance)
     return true;
-  return F.isInstantiated() ? llvm::all_of(F.twins(E), [&](const Twin &Each) {
-    QualType Result = Each.In->getReturnType();
-    return isSameUnqualified(Each.Bare->getType(), Result.getNonReferenceType()) &&
-           (!Result->isReferenceType() || Each.Bare->isGLValue());
-  }) : Written->isPointerType() || Written->isVoidType();
+  return F.isInstantiated()
+             ? llvm::all_of(F.twins(E),
+                            [&](const Twin &Each) {
+                              QualType Result = Each.In->getReturnType();
+                              return isSameUnqualified(
+                                         Each.Bare->getType(),
+                                         Result.getNonReferenceType()) &&
+                                     (!Result->isReferenceType() ||
+                                      Each.Bare->isGLValue());
+                            })
+             : Written->isPointerType() || Written->isVoidType();
 }
 
 bool canReturnArms(const ConditionalOperator *Choice, const Function &F) {
   auto IsCopiedLocal = [&](const Expr *Arm) {
     const VarDecl *Var = variableOf(Arm);
-    return Var && Var->hasLocalStorage() && !Var->getType()->isReferenceType() &&
-           !F.holdsFor(Var, [&](QualType T) { return F.unit().Effects.hasSilentCopy(T); });
+    return Var && Var->hasLocalStorage() &&
+           !Var->getType()->isReferenceType() &&
+           !F.holdsFor(Var, [&](QualType T) {
+             return F.unit().Effects.hasSilentCopy(T);
+           });
   };
   return (hasResultType(Choice, F) ||
-          F.holdsFor(Choice, [&](QualType T) { return isWideInteger(T, F); })) &&
-         !IsCopiedLocal(Choice->getTrueExpr()) && !IsCopiedLocal(Choice->getFalseExpr());
+          F.holdsFor(Choice,
+                     [&](QualType T) { return isWideInteger(T, F); })) &&
+         !IsCopiedLocal(Choice->getTrueExpr()) &&
+         !IsCopiedLocal(Choice->getFalseExpr());
 }
 
 static const Stmt *nextInBlock(const Stmt *S, const Function &F) {
@@ -90,9 +102,11 @@ public:
       : F(F), Deeper(Deeper), CanReplace(CanReplace) {
     walk(F.body(), [&](const Stmt *S) {
       const auto *E = dyn_cast<Expr>(S);
-      if (const auto *Return = dyn_cast<ReturnStmt>(S); Return && Return->getRetValue())
+      if (const auto *Return = dyn_cast<ReturnStmt>(S);
+          Return && Return->getRetValue())
         addReturn(Return);
-      else if (const auto *Declaration = dyn_cast<DeclStmt>(S); Declaration && Deeper)
+      else if (const auto *Declaration = dyn_cast<DeclStmt>(S);
+               Declaration && Deeper)
         tryPostponing(Declaration);
       else if (E && F.containsSite(E) && isStatement(E, F))
         addStatement(E);
@@ -120,7 +134,8 @@ private:
                           : nullptr;
     const Expr *Call = Var ? Var->getInit() : nullptr;
     if (!Call || !F.siteAt(Call) || !Var->hasLocalStorage() ||
-        isa<DecompositionDecl>(Var) || !isa<CompoundStmt>(F.parent(Declaration)) ||
+        isa<DecompositionDecl>(Var) ||
+        !isa<CompoundStmt>(F.parent(Declaration)) ||
         !llvm::all_of(F.twins(Var), [&](const auto &Twin) {
           QualType T = Twin.first->getType();
           return isSameUnqualified(T, Twin.second->getReturnType()) &&
@@ -163,7 +178,8 @@ private:
     Returned = nullptr;
     bool Ends = false;
     if (F.decl()->getReturnType()->isVoidType()) {
-      Ends = (Next == F.body() || (Return && !Return->getRetValue())) && follow(E);
+      Ends =
+          (Next == F.body() || (Return && !Return->getRetValue())) && follow(E);
     } else if (std::optional<Pending> Work =
                    Return && Deeper ? matchLink(E, Return, F) : std::nullopt) {
       Returned = variableOf(Work->Operand);
@@ -172,13 +188,15 @@ private:
     if (!Ends)
       return;
     Found.Final.insert(E);
-    if (const Stmt *Dead = nextInBlock(E, F); isa_and_nonnull<ReturnStmt, BreakStmt>(Dead))
+    if (const Stmt *Dead = nextInBlock(E, F);
+        isa_and_nonnull<ReturnStmt, BreakStmt>(Dead))
       Found.Dropped.insert(Dead);
   }
 
   bool hasLastingTemporaries(const Expr *E) const {
     return llvm::any_of(
-        lastingTemporaries(F, E, [&](const Expr *Part) { return F.siteAt(Part); }),
+        lastingTemporaries(F, E,
+                           [&](const Expr *Part) { return F.siteAt(Part); }),
         [&](const Temporary &Each) {
           return !F.unit().Effects.hasSilentDestructor(Each.Type);
         });
@@ -225,7 +243,8 @@ private:
     if (const CallSite *Site = F.siteAt(E))
       return isTailCall(*Site) && Found.Calls.insert(E).second;
     if (const auto *Choice = dyn_cast<ConditionalOperator>(E)) {
-      if (Earlier || !canReturnArms(Choice, F) || hasLastingTemporaries(Choice->getCond()))
+      if (Earlier || !canReturnArms(Choice, F) ||
+          hasLastingTemporaries(Choice->getCond()))
         return false;
       bool First = follow(Choice->getTrueExpr());
       return follow(Choice->getFalseExpr()) || First;
@@ -234,11 +253,14 @@ private:
     if (Binary && !Earlier && leads(Binary->getRHS()) &&
         (Binary->isCommaOp() || Binary->isLogicalOp()))
       return isBuiltin(F, Binary) &&
-             (Binary->isCommaOp() || F.decl()->getReturnType()->isBooleanType()) &&
+             (Binary->isCommaOp() ||
+              F.decl()->getReturnType()->isBooleanType()) &&
              !hasLastingTemporaries(Binary->getLHS()) &&
-             F.holdsFor(Binary->getLHS(), [&](QualType T) {
-               return Binary->isLogicalOp() || !destructorOf(T);
-             }) && follow(Binary->getRHS());
+             F.holdsFor(Binary->getLHS(),
+                        [&](QualType T) {
+                          return Binary->isLogicalOp() || !destructorOf(T);
+                        }) &&
+             follow(Binary->getRHS());
     if (!Deeper)
       return false;
     auto Leads = [&](const Expr *Part) { return leads(Part); };
@@ -246,18 +268,21 @@ private:
     std::optional<Pending> Work = matchAccumulator(E, In);
     if (!Work)
       Work = matchHole(E, In);
-    return Work && (Work->isHole() ? !hasOtherTemporaries(*Work)
-                                   : !Work->Operand || !hasLastingTemporaries(Work->Operand)) &&
+    return Work &&
+           (Work->isHole()
+                ? !hasOtherTemporaries(*Work)
+                : !Work->Operand || !hasLastingTemporaries(Work->Operand)) &&
            followWork(*Work);
   }
 
   /// The owner that the call returns is a temporary too, but ends up empty.
   bool hasOtherTemporaries(const Pending &Work) const {
     auto IsRest = [&](const Expr *Part) { return Part == bare(Work.Rest); };
-    return llvm::any_of(lastingTemporaries(F, Work.Whole, IsRest), [&](const Temporary &Each) {
-      return !IsRest(Each.Written) && Each.Written != Work.Whole &&
-             !F.unit().Effects.hasSilentDestructor(Each.Type);
-    });
+    return llvm::any_of(
+        lastingTemporaries(F, Work.Whole, IsRest), [&](const Temporary &Each) {
+          return !IsRest(Each.Written) && Each.Written != Work.Whole &&
+                 !F.unit().Effects.hasSilentDestructor(Each.Type);
+        });
   }
 
   bool followWork(const Pending &Work) {
@@ -303,13 +328,17 @@ static bool settleAccumulator(TailSearch &Search, ArrayRef<const Pending *> All,
     });
   });
   // A sum of values that are never negative peaks at its end.
-  bool Monotonic =
-      llvm::all_of(All, [&](const Pending *Work) {
-        return Work->Is == Kind::Add && isNeverNegative(Work->Operand, F) &&
-               F.holdsFor(Work->Whole, IsResult);
-      }) &&
-      llvm::all_of(Search.Bases, [&](const Expr *E) { return isNeverNegative(E, F); });
-  Search.Found.Wraps = All[0]->isAffine() && Result->isIntegerType() && !Monotonic &&
+  bool Monotonic = llvm::all_of(All,
+                                [&](const Pending *Work) {
+                                  return Work->Is == Kind::Add &&
+                                         isNeverNegative(Work->Operand, F) &&
+                                         F.holdsFor(Work->Whole, IsResult);
+                                }) &&
+                   llvm::all_of(Search.Bases, [&](const Expr *E) {
+                     return isNeverNegative(E, F);
+                   });
+  Search.Found.Wraps = All[0]->isAffine() && Result->isIntegerType() &&
+                       !Monotonic &&
                        (Result->isSignedIntegerType() ||
                         F.context().isPromotableIntegerType(Result));
   return Fits;
@@ -333,7 +362,8 @@ static bool settleHoles(Tails &Found, ArrayRef<const Pending *> All,
   bool OneLink = llvm::all_of(All, [&](const Pending *Work) {
     return Work->Link->getName() == All[0]->Link->getName() &&
            (!IsFill(Work) ||
-            isSameUnqualified(Work->Node, linkedType(F.instances().back()->getReturnType())));
+            isSameUnqualified(
+                Work->Node, linkedType(F.instances().back()->getReturnType())));
   });
   if (Owning) {
     Found.ReleasesOnThrow = OneLink && !F.decl()->isConstexpr();
@@ -341,7 +371,8 @@ static bool settleHoles(Tails &Found, ArrayRef<const Pending *> All,
   }
   Found.ReleasesOnThrow = llvm::any_of(All, IsFill);
   return !Found.ReleasesOnThrow ||
-         (OneLink && !F.decl()->isConstexpr() && llvm::all_of(All, [&](const Pending *Work) {
+         (OneLink && !F.decl()->isConstexpr() &&
+          llvm::all_of(All, [&](const Pending *Work) {
             return IsFill(Work) && isUndoneByDelete(Work->Whole, F);
           }));
 }
@@ -356,11 +387,13 @@ std::optional<Tails> findLoop(const Function &F, const Effects &Deeper,
     All.push_back(&Work);
   if (All.empty())
     return std::move(Search.Found);
-  bool Settled =
-      llvm::all_of(All, [&](const Pending *Work) { return mergeIntoOne(All[0], Work); }) &&
-      !canComplete(F.body(), F.context()) &&
-      (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
-                        : settleAccumulator(Search, All, F));
+  bool Settled = llvm::all_of(All,
+                              [&](const Pending *Work) {
+                                return mergeIntoOne(All[0], Work);
+                              }) &&
+                 !canComplete(F.body(), F.context()) &&
+                 (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
+                                   : settleAccumulator(Search, All, F));
   return Settled ? std::optional(std::move(Search.Found)) : std::nullopt;
 }
 

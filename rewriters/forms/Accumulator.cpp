@@ -19,19 +19,23 @@ namespace clang::unrecurse {
 using Kind = Pending::Kind;
 
 static bool isLiteral(const Value &Given, unsigned Number) {
-  const auto *Literal = Given.E ? dyn_cast<IntegerLiteral>(bare(Given.E)) : nullptr;
-  return Literal && Literal->getValue() == Number && Literal->getLocation().isFileID();
+  const auto *Literal =
+      Given.E ? dyn_cast<IntegerLiteral>(bare(Given.E)) : nullptr;
+  return Literal && Literal->getValue() == Number &&
+         Literal->getLocation().isFileID();
 }
 
 namespace {
 
 class Affine final : public Deferred {
 public:
-  explicit Affine(Draft &D) : D(D), Type(D.F.decl()->getReturnType().getUnqualifiedType()) {
+  explicit Affine(Draft &D)
+      : D(D), Type(D.F.decl()->getReturnType().getUnqualifiedType()) {
     if (D.P.Ends.Wraps)
-      Type = D.J.Ctx.isPromotableIntegerType(Type)
-                 ? D.J.Ctx.UnsignedIntTy
-                 : D.J.Ctx.getCorrespondingUnsignedType(Type.getCanonicalType());
+      Type =
+          D.J.Ctx.isPromotableIntegerType(Type)
+              ? D.J.Ctx.UnsignedIntTy
+              : D.J.Ctx.getCorrespondingUnsignedType(Type.getCanonicalType());
     auto Any = [&](std::initializer_list<Kind> Kinds) {
       return llvm::any_of(D.P.Ends.Work, [&](const auto &Each) {
         return llvm::is_contained(Kinds, Each.second.Is);
@@ -60,17 +64,21 @@ public:
     if (Work.Is == Kind::Negate)
       return Negation;
     if (Work.Is == Kind::Multiply)
-      return Factor + " *= " + operand(Value::of(Work.Operand), Binding::Argument) + ";\n";
+      return Factor +
+             " *= " + operand(Value::of(Work.Operand), Binding::Argument) +
+             ";\n";
     return Total + (Work.Is == Kind::Subtract ? " -= " : " += ") +
            scaled(Value::of(Work.Operand), Binding::Argument) + ";\n" +
            (Work.Is == Kind::SubtractFrom ? Negation : "");
   }
 
-  std::string finish(const Value &Base, llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base,
+                     llvm::function_ref<std::string()>) override {
     std::string Sum = Total;
     if (!isLiteral(Base, 0) || Total.empty() || Type->isFloatingType())
       Sum += (Total.empty() ? "" : " + ") + scaled(Base, Binding::Binary);
-    return "return " + (D.P.Ends.Wraps ? D.cast(D.Declare.resultType(), Sum) : Sum) + ";\n";
+    return "return " +
+           (D.P.Ends.Wraps ? D.cast(D.Declare.resultType(), Sum) : Sum) + ";\n";
   }
 
 private:
@@ -80,16 +88,21 @@ private:
   }
 
   std::string operand(const Value &Given, Binding Needed) {
-    bool Fits = !Given.E || isa<IntegerLiteral>(bare(Given.E)) ||
-                D.F.holdsFor(Given.E, [&](QualType T) { return isSameUnqualified(T, Type); }) ||
-                (!D.P.Ends.Wraps && Factor.empty() && Needed == Binding::Argument);
-    return Fits ? D.Spell.value(Given, Needed) : D.cast(typeName(), D.Spell.value(Given));
+    bool Fits =
+        !Given.E || isa<IntegerLiteral>(bare(Given.E)) ||
+        D.F.holdsFor(Given.E,
+                     [&](QualType T) { return isSameUnqualified(T, Type); }) ||
+        (!D.P.Ends.Wraps && Factor.empty() && Needed == Binding::Argument);
+    return Fits ? D.Spell.value(Given, Needed)
+                : D.cast(typeName(), D.Spell.value(Given));
   }
 
   std::string scaled(const Value &Given, Binding Needed) {
     if (Factor.empty())
       return operand(Given, Needed);
-    return isLiteral(Given, 1) ? Factor : Factor + " * " + operand(Given, Binding::Binary);
+    return isLiteral(Given, 1)
+               ? Factor
+               : Factor + " * " + operand(Given, Binding::Binary);
   }
 
   Draft &D;
@@ -101,8 +114,8 @@ private:
 class Associative final : public Deferred {
 public:
   Associative(Draft &D, Kind Is) : D(D), Is(Is), Type(D.Declare.resultType()) {
-    Name = D.Name.fresh(Is == Kind::Min   ? "smallest"
-                        : Is == Kind::Max ? "largest"
+    Name = D.Name.fresh(Is == Kind::Min   ? "minimum"
+                        : Is == Kind::Max ? "maximum"
                         : Is == Kind::All ? "all"
                         : Is == Kind::Any ? "any"
                                           : "bits");
@@ -114,12 +127,15 @@ public:
 
   std::string step(const Pending &Work) override {
     if (Is <= Kind::BitXor)
-      return Name + " " + symbol() + "= " + D.Spell.value(Value::of(Work.Operand)) + ";\n";
+      return Name + " " + symbol() + "= " +
+             D.Spell.value(Value::of(Work.Operand)) + ";\n";
     return Name + " = " + merged(Value::of(Work.Operand)) + ";\n";
   }
 
-  std::string finish(const Value &Base, llvm::function_ref<std::string()>) override {
-    bool Neutral = (Is == Kind::BitOr || Is == Kind::BitXor) && isLiteral(Base, 0);
+  std::string finish(const Value &Base,
+                     llvm::function_ref<std::string()>) override {
+    bool Neutral =
+        (Is == Kind::BitOr || Is == Kind::BitXor) && isLiteral(Base, 0);
     return "return " + (Neutral ? Name : merged(Base)) + ";\n";
   }
 
@@ -129,7 +145,8 @@ private:
   std::string identity() {
     if (isOrder()) {
       D.include("limits");
-      return "std::numeric_limits<" + Type + (Is == Kind::Min ? ">::max()" : ">::min()");
+      return "std::numeric_limits<" + Type +
+             (Is == Kind::Min ? ">::max()" : ">::min()");
     }
     if (Is == Kind::All || Is == Kind::Any)
       return D.Spell.value(Value::truth(Is == Kind::All));
@@ -137,19 +154,21 @@ private:
   }
 
   std::string symbol() const {
-    static constexpr StringRef Symbols[] = {"&", "|", "^", "min", "max", "&&", "||"};
+    static constexpr StringRef Symbols[] = {"&",   "|",  "^", "min",
+                                            "max", "&&", "||"};
     return Symbols[static_cast<int>(Is) - static_cast<int>(Kind::BitAnd)].str();
   }
 
   /// The other operand comes first, since it may have effects.
   std::string merged(const Value &Other) {
     if (!isOrder())
-      return D.Spell.value(Other, Binding::Binary) + " " + symbol() + " " + Name;
+      return D.Spell.value(Other, Binding::Binary) + " " + symbol() + " " +
+             Name;
     bool Same = D.F.holdsFor(Other.E, [&](QualType T) {
       return isSameUnqualified(T, D.F.decl()->getReturnType());
     });
-    return "std::" + symbol() + (Same ? "" : "<" + Type + ">") + "(" + Name + ", " +
-           D.Spell.value(Other) + ")";
+    return "std::" + symbol() + (Same ? "" : "<" + Type + ">") + "(" + Name +
+           ", " + D.Spell.value(Other) + ")";
   }
 
   Draft &D;
@@ -165,19 +184,28 @@ public:
     return D.Declare.object(D.Declare.result(), Name) + ";\n" + Loop;
   }
 
-  std::string step(const Pending &Work) override { return append(Value::of(Work.Operand)); }
+  std::string step(const Pending &Work) override {
+    return append(Value::of(Work.Operand));
+  }
 
-  std::string finish(const Value &Base, llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base,
+                     llvm::function_ref<std::string()>) override {
     const auto *Literal = dyn_cast<StringLiteral>(bare(Base.E));
-    bool Empty = Literal ? Literal->getLength() == 0 : isNullValue(Base.E, D.J.Ctx);
-    std::optional<std::string> List = Empty ? std::nullopt : D.Spell.argumentList(Base);
-    std::string Last = List ? Name + " += " + D.Declare.resultType() + *List + ";\n"
-                            : Empty ? "" : append(Base);
+    bool Empty =
+        Literal ? Literal->getLength() == 0 : isNullValue(Base.E, D.J.Ctx);
+    std::optional<std::string> List =
+        Empty ? std::nullopt : D.Spell.argumentList(Base);
+    std::string Last =
+        List    ? Name + " += " + D.Declare.resultType() + *List + ";\n"
+        : Empty ? ""
+                : append(Base);
     return Last + "return " + Name + ";\n";
   }
 
 private:
-  std::string append(const Value &Piece) { return Name + " += " + D.Spell.value(Piece) + ";\n"; }
+  std::string append(const Value &Piece) {
+    return Name + " += " + D.Spell.value(Piece) + ";\n";
+  }
 
   Draft &D;
   std::string Name;

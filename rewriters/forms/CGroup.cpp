@@ -1,14 +1,16 @@
 // Groups in C. Each function becomes a wrapper; below it stand its frame, its
 // steps, and the companion that pushes the frame.
 //
-//   int is_odd(unsigned n) {       static void is_odd_steps(unrecurse_machine *machine, void *top) {
+//   int is_odd(unsigned n) {       static void is_odd_steps(unrecurse_machine
+//   *machine, void *top) {
 //     if (n == 0)                    struct is_odd_frame *frame = top;
 //       return 0;                    if (frame->n == 0) {
 //     return is_even(n - 1);           *frame->out = 0;
 //   }                                  return;
 //                                    }
 //                                    unrecurse_leave(machine);
-//                                    push_is_even(frame->n - 1, machine, frame->out);
+//                                    push_is_even(frame->n - 1, machine,
+//                                    frame->out);
 //                                  }
 //
 // Right if nothing leaves by longjmp, which would leak the frames.
@@ -24,33 +26,42 @@ namespace {
 class CGroupWriter final : public StepWriter {
 public:
   CGroupWriter(Draft &D, const Companions &All)
-      : StepWriter(D), All(All), Machine(D.Name.fresh("machine")), Frame(D.Name.shared("frame")),
+      : StepWriter(D), All(All), Machine(D.Name.fresh("machine")),
+        Frame(D.Name.shared("frame")),
         Out(returnsVoid() ? "" : D.Name.fresh("out")),
-        FrameType("struct " + All.unusedName(D.F.decl()->getName().str() + "_frame")),
+        FrameType("struct " +
+                  All.unusedName(D.F.decl()->getName().str() + "_frame")),
         StepsName(All.unusedName(D.F.decl()->getName().str() + "_steps")) {}
 
   void run() {
     auto Added = [&](const FunctionDecl *) {
-      return D.Types.join("unrecurse_machine", "*" + Machine) + (Out.empty() ? "" : ", " + out());
+      return D.Types.join("unrecurse_machine", "*" + Machine) +
+             (Out.empty() ? "" : ", " + out());
     };
     checkTypes();
     std::string Steps = stepsFunction();
-    std::string Companion = Style.function(All.head(D, D.F.decl(), Added), companionBody());
+    std::string Companion =
+        Style.function(All.head(D, D.F.decl(), Added), companionBody());
     All.declare(D, Added, Support::CMachine);
     All.markIfUnused(D);
-    D.replaceBody(wrapperBody(), frameStruct() + "\n" + Steps + "\n" + Companion);
+    D.replaceBody(wrapperBody(),
+                  frameStruct() + "\n" + Steps + "\n" + Companion);
   }
 
 private:
-  std::string stepVariable() override { return D.inFrame(D.Name.shared("step")); }
+  std::string stepVariable() override {
+    return D.inFrame(D.Name.shared("step"));
+  }
   std::string out() { return D.Declare.object(D.Declare.result(), "*" + Out); }
 
   /// The frame is declared outside the function.
   void checkTypes() {
     for (const DeclStmt *Declaration : P.Hoisted)
       for (const Decl *Each : Declaration->decls())
-        if (const auto *Type = dyn_cast<TypeDecl>(Each); Type && !nameOf(Type).empty())
-          D.J.Outcome.refuse(Type->getLocation(), "a frame may need this local type",
+        if (const auto *Type = dyn_cast<TypeDecl>(Each);
+            Type && !nameOf(Type).empty())
+          D.J.Outcome.refuse(Type->getLocation(),
+                             "a frame may need this local type",
                              "declare it outside the function");
   }
 
@@ -65,33 +76,44 @@ private:
 
   std::string stepsFunction() {
     bool Single = P.Steps.size() == 1;
-    std::string Steps = Single ? writeStep(P.Steps.front().Ops, true).Lines : writeCases();
+    std::string Steps =
+        Single ? writeStep(P.Steps.front().Ops, true).Lines : writeCases();
     std::string Top = D.Name.fresh("top");
-    return Style.function(
-        "static void " + StepsName + "(" + D.Types.join("unrecurse_machine", "*" + Machine) + ", " +
-            D.Types.join("void", "*" + Top) + ")",
-        (Single ? "" : declareSteps()) + D.Types.join(FrameType, "*" + Frame) + " = " + Top + ";\n" +
-            D.preamble() + (StringRef(Steps).contains(Frame + "->") ? "" : "(void)" + Frame + ";\n") +
-            (Loops ? Style.block("for (;;)", Steps) : Steps));
+    return Style.function("static void " + StepsName + "(" +
+                              D.Types.join("unrecurse_machine", "*" + Machine) +
+                              ", " + D.Types.join("void", "*" + Top) + ")",
+                          (Single ? "" : declareSteps()) +
+                              D.Types.join(FrameType, "*" + Frame) + " = " +
+                              Top + ";\n" + D.preamble() +
+                              (StringRef(Steps).contains(Frame + "->")
+                                   ? ""
+                                   : "(void)" + Frame + ";\n") +
+                              (Loops ? Style.block("for (;;)", Steps) : Steps));
   }
 
   std::string companionBody() {
-    std::string Lines = D.Types.join(FrameType, "*" + Frame) + " = unrecurse_call(" + Machine + ", " +
-                        StepsName + ", sizeof *" + Frame + ");\n" + stepVariable() + " = 0;\n";
+    std::string Lines = D.Types.join(FrameType, "*" + Frame) +
+                        " = unrecurse_call(" + Machine + ", " + StepsName +
+                        ", sizeof *" + Frame + ");\n" + stepVariable() +
+                        " = 0;\n";
     if (!Out.empty())
       Lines += D.inFrame(Out) + " = " + Out + ";\n";
     for (const ParmVarDecl *Each : D.F.decl()->parameters())
       if (!nameOf(Each).empty())
-        Lines += D.inFrame(Each->getName()) + " = " + Each->getName().str() + ";\n";
+        Lines +=
+            D.inFrame(Each->getName()) + " = " + Each->getName().str() + ";\n";
     return Lines;
   }
 
   std::string wrapperBody() {
     return "unrecurse_machine " + Machine + ";\n" +
-           (Out.empty() ? "" : D.Declare.object(D.Declare.result(), Out) + " = " + D.Declare.zero(D.Declare.result()) + ";\n") +
-           "unrecurse_begin(&" + Machine + ".stack);\n" + All.nameOf(D.F) + "(" + All.forwardedArguments(D) +
-           "&" + Machine + (Out.empty() ? "" : ", &" + Out) + ");\nunrecurse_run(&" + Machine + ");\n" +
-           (Out.empty() ? "" : "return " + Out + ";\n");
+           (Out.empty() ? ""
+                        : D.Declare.object(D.Declare.result(), Out) + " = " +
+                              D.Declare.zero(D.Declare.result()) + ";\n") +
+           "unrecurse_begin(&" + Machine + ".stack);\n" + All.nameOf(D.F) +
+           "(" + All.forwardedArguments(D) + "&" + Machine +
+           (Out.empty() ? "" : ", &" + Out) + ");\nunrecurse_run(&" + Machine +
+           ");\n" + (Out.empty() ? "" : "return " + Out + ";\n");
   }
 
   std::string destination(const Op &Call) {
@@ -106,16 +128,21 @@ private:
   }
 
   std::string call(const Op &Call) override {
-    std::string Text = Call.Is == Kind::TailCall ? "unrecurse_leave(" + Machine + ");\n" : setStep(*Call.Next);
+    std::string Text = Call.Is == Kind::TailCall
+                           ? "unrecurse_leave(" + Machine + ");\n"
+                           : setStep(*Call.Next);
     Text += All.nameOf(*Call.Site->Callee) + "(";
     for (const Value &Given : Call.Arguments)
       Text += D.Spell.value(Given) + ", ";
-    return Text + Machine + destination(Call) + ");\n" + (AtEnd ? "" : "return;\n");
+    return Text + Machine + destination(Call) + ");\n" +
+           (AtEnd ? "" : "return;\n");
   }
 
   std::string leave(const Op &Return) override {
     std::string Lines =
-        Return.Operand ? D.Declare.store(D.Declare.result(), "*" + D.inFrame(Out), Return.Operand) : "";
+        Return.Operand ? D.Declare.store(D.Declare.result(),
+                                         "*" + D.inFrame(Out), Return.Operand)
+                       : "";
     return Lines + (AtEnd ? "" : "return;\n");
   }
 
@@ -133,6 +160,8 @@ private:
 
 } // namespace
 
-void writeCGroupMember(Draft &D, const Companions &All) { CGroupWriter(D, All).run(); }
+void writeCGroupMember(Draft &D, const Companions &All) {
+  CGroupWriter(D, All).run();
+}
 
 } // namespace clang::unrecurse

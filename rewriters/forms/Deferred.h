@@ -17,7 +17,8 @@ public:
   virtual std::string surround(const std::string &Loop) = 0;
   virtual std::string step(const Pending &Work) = 0;
   /// Returns from the function. \p Text spells \p Base as a result.
-  virtual std::string finish(const Value &Base, llvm::function_ref<std::string()> Text) = 0;
+  virtual std::string finish(const Value &Base,
+                             llvm::function_ref<std::string()> Text) = 0;
 };
 
 std::unique_ptr<Deferred> makeAccumulator(Draft &D);

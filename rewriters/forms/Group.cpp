@@ -7,11 +7,14 @@
 //                                         return machine.run();
 //                                       }
 //
-//                                       void pushIsOdd(unsigned n, unrecurse::Call<bool> call) {
+//                                       void pushIsOdd(unsigned n,
+//                                       unrecurse::Call<bool> call) {
 //                                         struct Frame {};
-//                                         unrecurse::push<Frame>(call, [&, n, call](Frame &) {
+//                                         unrecurse::push<Frame>(call, [&, n,
+//                                         call](Frame &) {
 //                                           if (n != 0)
-//                                             return pushIsEven(n - 1, call.tail());
+//                                             return pushIsEven(n - 1,
+//                                             call.tail());
 //                                           return call.finish(false);
 //                                         });
 //                                       }
@@ -35,41 +38,53 @@ public:
 
   void run(bool Catches) {
     auto CallParameter = [&](const FunctionDecl *Declaration) {
-      return "unrecurse::Call<" + D.Types.spell(Declaration->getReturnType()).value_or(D.Declare.resultType()) +
+      return "unrecurse::Call<" +
+             D.Types.spell(Declaration->getReturnType())
+                 .value_or(D.Declare.resultType()) +
              "> " + Call;
     };
-    std::string Companion = Style.function(All.head(D, D.F.decl(), CallParameter), companionBody());
+    std::string Companion =
+        Style.function(All.head(D, D.F.decl(), CallParameter), companionBody());
     All.declare(D, CallParameter, Support::Machine);
     All.markIfUnused(D);
     D.replaceBody(wrapperBody(Catches), Companion);
   }
 
 private:
-  std::string stepVariable() override { return D.inFrame(D.Name.shared("step")); }
+  std::string stepVariable() override {
+    return D.inFrame(D.Name.shared("step"));
+  }
 
   std::string wrapperBody(bool Catches) {
     std::string Machine = D.Name.fresh("machine");
     SmallVector<StringRef, 4> Parameters;
-    if (const TemplateParameterList *List = D.F.decl()->getDescribedTemplateParams())
+    if (const TemplateParameterList *List =
+            D.F.decl()->getDescribedTemplateParams())
       for (const NamedDecl *Each : *List) {
-        if (nameOf(Each).empty() || Each->isImplicit() || Each->isParameterPack())
+        if (nameOf(Each).empty() || Each->isImplicit() ||
+            Each->isParameterPack())
           break;
         Parameters.push_back(Each->getName());
       }
-    return "unrecurse::Machine<" + D.Declare.resultType() + "> " + Machine + ";\n" + All.nameOf(D.F) +
-           (Parameters.empty() ? "" : "<" + llvm::join(Parameters, ", ") + ">") + "(" +
-           All.forwardedArguments(D) + Machine + ".call());\n" + (returnsVoid() ? "" : "return ") +
-           Machine + (Catches ? ".runCatching();\n" : ".run();\n");
+    return "unrecurse::Machine<" + D.Declare.resultType() + "> " + Machine +
+           ";\n" + All.nameOf(D.F) +
+           (Parameters.empty() ? ""
+                               : "<" + llvm::join(Parameters, ", ") + ">") +
+           "(" + All.forwardedArguments(D) + Machine + ".call());\n" +
+           (returnsVoid() ? "" : "return ") + Machine +
+           (Catches ? ".runCatching();\n" : ".run();\n");
   }
 
   std::string writeSteps() {
     if (P.Steps.size() == 1)
       return writeStep(P.Steps.front().Ops, true).Lines;
     auto Has = [&](Kind Is) {
-      return llvm::any_of(P.Steps, [&](const Step &Each) { return hasOp(Each.Ops, Is); });
+      return llvm::any_of(
+          P.Steps, [&](const Step &Each) { return hasOp(Each.Ops, Is); });
     };
     std::string Cases = writeCases();
-    return (Has(Kind::Handle) ? Call + ".divert(" + stepVariable() + ");\n" : "") +
+    return (Has(Kind::Handle) ? Call + ".divert(" + stepVariable() + ");\n"
+                              : "") +
            (Loops ? Style.block("for (;;)", Cases) : Cases);
   }
 
@@ -78,7 +93,8 @@ private:
     std::string List = "[&";
     for (unsigned I = 0; I < D.F.decl()->getNumParams(); ++I) {
       const Variable &V = P.parameter(I);
-      if (!D.Spell.isNamed(V) || V.Decl->getType()->isReferenceType() || staysWithCaller(D.F, I))
+      if (!D.Spell.isNamed(V) || V.Decl->getType()->isReferenceType() ||
+          staysWithCaller(D.F, I))
         continue;
       List += ", " + D.Name.of(V);
       if (!D.Spell.isRead(V))
@@ -100,11 +116,14 @@ private:
         Unused += "(void)" + Each->getName().str() + ";\n";
     std::string Push = Style.block(
         "unrecurse::push<" + frameType() + ">(" + Call + ", " + Captures + "(" +
-            D.Types.join(frameType(), "&" + (Fields.empty() ? "" : D.Name.shared("frame"))) + ") mutable",
+            D.Types.join(frameType(),
+                         "&" + (Fields.empty() ? "" : D.Name.shared("frame"))) +
+            ") mutable",
         Steps);
     Push.insert(Push.size() - 1, ");");
     return D.preamble(true) + (P.Steps.size() > 1 ? declareSteps() : "") +
-           Style.list("struct " + frameType(), Fields, ";", ";") + Unused + Push;
+           Style.list("struct " + frameType(), Fields, ";", ";") + Unused +
+           Push;
   }
 
   /// The callee as written, with the name of its companion.
@@ -112,29 +131,42 @@ private:
     const CallSite &Site = *Invocation.Site;
     const std::string &Name = All.nameOf(*Site.Callee);
     const auto *Plain = dyn_cast<CallExpr>(Site.Call);
-    const Expr *Named = Plain && !isa<CXXOperatorCallExpr>(Plain) ? bare(Plain->getCallee()) : nullptr;
-    std::optional<MemberAccess> Access = Named ? memberAccess(Named) : std::nullopt;
+    const Expr *Named = Plain && !isa<CXXOperatorCallExpr>(Plain)
+                            ? bare(Plain->getCallee())
+                            : nullptr;
+    std::optional<MemberAccess> Access =
+        Named ? memberAccess(Named) : std::nullopt;
     if (!Named || (Site.Object && !Access))
-      return Site.Object ? D.Spell.value(Invocation.Object, Binding::Postfix) + "." + Name : Name;
-    SourceRange Own = Access ? Access->Name.getSourceRange()
-                      : isa<OverloadExpr>(Named) ? cast<OverloadExpr>(Named)->getNameInfo().getSourceRange()
-                      : isa<DeclRefExpr>(Named)  ? cast<DeclRefExpr>(Named)->getNameInfo().getSourceRange()
-                                                 : SourceRange(Named->getExprLoc());
+      return Site.Object ? D.Spell.value(Invocation.Object, Binding::Postfix) +
+                               "." + Name
+                         : Name;
+    SourceRange Own =
+        Access ? Access->Name.getSourceRange()
+        : isa<OverloadExpr>(Named)
+            ? cast<OverloadExpr>(Named)->getNameInfo().getSourceRange()
+        : isa<DeclRefExpr>(Named)
+            ? cast<DeclRefExpr>(Named)->getNameInfo().getSourceRange()
+            : SourceRange(Named->getExprLoc());
     std::optional<Span> Whole = D.Text.exactly(Named->getSourceRange());
     std::optional<Span> At = D.Text.exactly(Own);
     if (!Whole || !At) {
       D.J.expand(Own.getBegin());
       return "";
     }
-    return D.Spell.text({Whole->Begin, At->Begin}, {Named}) + Name + D.Spell.text({At->End, Whole->End}, {});
+    return D.Spell.text({Whole->Begin, At->Begin}, {Named}) + Name +
+           D.Spell.text({At->End, Whole->End}, {});
   }
 
-  std::string argument(const CallSite &Site, unsigned Index, const Value &Given) {
+  std::string argument(const CallSite &Site, unsigned Index,
+                       const Value &Given) {
     QualType T = Site.Callee->decl()->getParamDecl(Index)->getType();
     if (Given.V && Given.V->Pinned && !T->isRValueReferenceType())
       return D.Spell.object(*Given.V);
     std::string Text = D.Spell.value(Given);
-    return Given.V && T->isRValueReferenceType() && !T->isDependentType() && !Given.V->Expiring ? D.moved(Text) : Text;
+    return Given.V && T->isRValueReferenceType() && !T->isDependentType() &&
+                   !Given.V->Expiring
+               ? D.moved(Text)
+               : Text;
   }
 
   std::string call(const Op &Invocation) override {
@@ -144,14 +176,18 @@ private:
     if (Invocation.Is == Kind::TailCall)
       return "return " + Text + Call + ".tail());\n";
     return setStep(*Invocation.Next) + "return " + Text + Call +
-           (Invocation.Target ? ".into(" + D.Spell.place(*Invocation.Target) + ")" : ".ignore()") + ");\n";
+           (Invocation.Target
+                ? ".into(" + D.Spell.place(*Invocation.Target) + ")"
+                : ".ignore()") +
+           ");\n";
   }
 
   std::string leave(const Op &Return) override {
     if (!Return.Operand)
       return AtEnd ? "" : "return;\n";
     bool Refers = D.Declare.result().Holds == Variable::Holding::Pointer;
-    return "return " + Call + ".finish(" + (Refers ? D.Spell.value(Return.Operand) : returned(Return)) + ");\n";
+    return "return " + Call + ".finish(" +
+           (Refers ? D.Spell.value(Return.Operand) : returned(Return)) + ");\n";
   }
 
   bool keepsReturn(const Op &Return) const override { return !Return.Operand; }
@@ -163,10 +199,13 @@ private:
       return Lines;
     }
     if (Single.Is == Kind::Guard)
-      return Call + (Single.Next ? ".catchAt(" + stepName(*Single.Next) + ");\n" : ".catchNothing();\n");
+      return Call + (Single.Next ? ".catchAt(" + stepName(*Single.Next) + ");\n"
+                                 : ".catchNothing();\n");
     if (Single.Is != Kind::Handle)
       return "";
-    llvm::SetVector<std::string, std::vector<std::string>, std::set<std::string>> Slots;
+    llvm::SetVector<std::string, std::vector<std::string>,
+                    std::set<std::string>>
+        Slots;
     for (bool Results : {false, true})
       for (const Variable *Each : Single.Slots)
         if (Results == (Each->From == Variable::Origin::Result && !Each->Saved))

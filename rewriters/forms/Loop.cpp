@@ -7,13 +7,17 @@ namespace clang::unrecurse {
 using Kind = Op::Kind;
 
 static bool recurses(llvm::iterator_range<Block::const_iterator> Ops) {
-  auto IsCall = [](const Op &Each) { return Each.Is == Kind::Call || Each.Is == Kind::TailCall; };
+  auto IsCall = [](const Op &Each) {
+    return Each.Is == Kind::Call || Each.Is == Kind::TailCall;
+  };
   auto HasCall = [](const Block &Nested) {
     return hasOp(Nested, Kind::Call) || hasOp(Nested, Kind::TailCall);
   };
   return llvm::any_of(Ops, [&](const Op &Each) {
-    return IsCall(Each) || llvm::any_of(llvm::make_second_range(Each.Exits), HasCall) ||
-           llvm::any_of(Each.Arms, [&](const Op::Arm &Arm) { return HasCall(Arm.Ops); });
+    return IsCall(Each) ||
+           llvm::any_of(llvm::make_second_range(Each.Exits), HasCall) ||
+           llvm::any_of(Each.Arms,
+                        [&](const Op::Arm &Arm) { return HasCall(Arm.Ops); });
   });
 }
 
@@ -33,8 +37,9 @@ std::optional<Guarded> findGuard(const Block &Ops, Draft &D) {
 std::string declareLocals(Draft &D) {
   std::string Lines;
   for (const Variable &V : D.P.Vars) {
-    bool IsOwnHome = V.From == Variable::Origin::Parameter &&
-                     (V.Holds == Variable::Holding::Value || D.Name.of(V).empty());
+    bool IsOwnHome =
+        V.From == Variable::Origin::Parameter &&
+        (V.Holds == Variable::Holding::Value || D.Name.of(V).empty());
     if (!V.Native && !IsOwnHome && V.Holds != Variable::Holding::Closure)
       Lines += D.Declare.local(V);
   }
@@ -57,7 +62,8 @@ public:
 
 private:
   std::string writeLoop(const Block &Ops) {
-    bool FallsOff = !returnsVoid() && Ops.back().Is == Kind::Return && !Ops.back().Operand;
+    bool FallsOff =
+        !returnsVoid() && Ops.back().Is == Kind::Return && !Ops.back().Operand;
     std::optional<Guarded> Guard = FallsOff ? std::nullopt : findGuard(Ops, D);
     if (!Guard)
       return Style.block("for (;;)", writeStep(Ops, true).Lines);
@@ -68,10 +74,13 @@ private:
     return Loop + write(Guard->Base, true).Lines;
   }
 
-  bool returnsVoid() const { return D.F.instances()[0]->getReturnType()->isVoidType(); }
+  bool returnsVoid() const {
+    return D.F.instances()[0]->getReturnType()->isVoidType();
+  }
 
   std::string call(const Op &Call) override {
-    std::string Lines = assignParameters(D, Call, Declared, Moving, std::exchange(Move, ""));
+    std::string Lines =
+        assignParameters(D, Call, Declared, Moving, std::exchange(Move, ""));
     Moving = nullptr;
     return Lines + nextTurn();
   }
@@ -92,7 +101,8 @@ private:
 
   std::string special(const Op &Defer) override {
     const Pending &Step = *Defer.Work;
-    const VarDecl *Node = Step.Is == Pending::Kind::Attach ? variableOf(Step.Operand) : nullptr;
+    const VarDecl *Node =
+        Step.Is == Pending::Kind::Attach ? variableOf(Step.Operand) : nullptr;
     std::string Lines = Work->step(Step);
     if (!Node || !movesNode(Step) || !mentions(Step.Rest, Node))
       return Lines;

@@ -10,8 +10,8 @@
 //                                      }
 //
 // Right if nothing of a call is needed once it has made the next one: no
-// destructor, no try, nothing that the next call points at, and no work but what
-// Deferred.h can do first.
+// destructor, no try, nothing that the next call points at, and no work but
+// what Deferred.h can do first.
 #ifndef UNRECURSE_REWRITERS_FORMS_LOOP_H
 #define UNRECURSE_REWRITERS_FORMS_LOOP_H
 

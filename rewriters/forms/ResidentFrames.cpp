@@ -10,7 +10,8 @@
 //                               break;
 //
 // Values begin and end in their slots where the source says, and an exception
-// drops the frames newest first. Right for any function without a call in a try.
+// drops the frames newest first. Right for any function without a call in a
+// try.
 #include "rewriters/Assignments.h"
 #include "rewriters/forms/Frames.h"
 #include "rewriters/forms/StepWriter.h"
@@ -22,24 +23,30 @@ namespace {
 class ResidentFramesWriter final : public StepWriter {
 public:
   explicit ResidentFramesWriter(Draft &D)
-      : StepWriter(D), Frames(D.Name.fresh("frames")), Frame(D.Name.shared("frame")) {}
+      : StepWriter(D), Frames(D.Name.fresh("frames")),
+        Frame(D.Name.shared("frame")) {}
 
   void run() {
     std::string Turn = top() + writeCases() + pop();
-    Turn += D.isC() ? Style.block("if (unrecurse_empty(&" + Frames + "))",
-                                  "unrecurse_end(&" + Frames + ");\n" + returnResult())
-                    : Style.clause("if (" + Frames + ".empty())", returnResult());
+    Turn +=
+        D.isC()
+            ? Style.block("if (unrecurse_empty(&" + Frames + "))",
+                          "unrecurse_end(&" + Frames + ");\n" + returnResult())
+            : Style.clause("if (" + Frames + ".empty())", returnResult());
     std::vector<std::string> Fields = residentFields();
     Fields.insert(Fields.begin(), stepType() + " " + D.Name.shared("step"));
-    std::string Start = Style.list((D.isC() ? "" : "struct ") + frameType(), Fields, ";", ";") +
-                        declareStack() + declareResult();
-    D.replaceBody(D.preamble() + declareSteps() + Start + D.silenceUnused() + pushFirst() +
-                  Style.block("for (;;)", Turn));
+    std::string Start =
+        Style.list((D.isC() ? "" : "struct ") + frameType(), Fields, ";", ";") +
+        declareStack() + declareResult();
+    D.replaceBody(D.preamble() + declareSteps() + Start + D.silenceUnused() +
+                  pushFirst() + Style.block("for (;;)", Turn));
     D.J.Result.Memory = "a frame for each pending call";
   }
 
 private:
-  std::string stepVariable() override { return D.inFrame(D.Name.shared("step")); }
+  std::string stepVariable() override {
+    return D.inFrame(D.Name.shared("step"));
+  }
 
   std::string declareStack() {
     D.require(D.isC() ? Support::CStack : Support::Stack);
@@ -53,11 +60,14 @@ private:
 
   std::string top() {
     return reference(Frame) + " = " +
-           (D.isC() ? "unrecurse_top(&" + Frames + ", sizeof *" + Frame + ")" : Frames + ".top()") + ";\n";
+           (D.isC() ? "unrecurse_top(&" + Frames + ", sizeof *" + Frame + ")"
+                    : Frames + ".top()") +
+           ";\n";
   }
 
   std::string pop() const {
-    return D.isC() ? "unrecurse_pop(&" + Frames + ", sizeof *" + Frame + ");\n" : Frames + ".pop();\n";
+    return D.isC() ? "unrecurse_pop(&" + Frames + ", sizeof *" + Frame + ");\n"
+                   : Frames + ".pop();\n";
   }
 
   /// Pushes a frame, by the name \p Hint if it must be named, and fills it.
@@ -72,13 +82,17 @@ private:
     }
     if (!D.isC() && Stored.size() < 2)
       return Lines + Frames + ".push()" +
-             (Stored.empty() ? "" : "." + D.Name.of(*Stored[0]->To) + " = " + Stored[0]->From) + ";\n";
+             (Stored.empty()
+                  ? ""
+                  : "." + D.Name.of(*Stored[0]->To) + " = " + Stored[0]->From) +
+             ";\n";
     Declared = true;
     std::string Name = D.Name.shared(Hint);
     std::string Member = Name + (D.isC() ? "->" : ".");
     Lines += reference(Name) + " = ";
-    Lines += D.isC() ? "unrecurse_push(&" + Frames + ", sizeof *" + Name + ");\n" + Member +
-                           D.Name.shared("step") + " = " + stepName(P.Steps.front()) + ";\n"
+    Lines += D.isC() ? "unrecurse_push(&" + Frames + ", sizeof *" + Name +
+                           ");\n" + Member + D.Name.shared("step") + " = " +
+                           stepName(P.Steps.front()) + ";\n"
                      : Frames + ".push();\n";
     for (const Assignment *Each : Stored)
       Lines += Member + D.Name.of(*Each->To) + " = " + Each->From + ";\n";
@@ -90,10 +104,14 @@ private:
     for (const Variable &V : P.Vars) {
       if (V.From == Variable::Origin::Object)
         Values.push_back({&V, "this"});
-      else if (V.From == Variable::Origin::Parameter && !V.Native && !D.Name.of(V).empty())
-        Values.push_back({&V, (V.Holds == Variable::Holding::Pointer ? "&" : "") + D.Name.of(V)});
+      else if (V.From == Variable::Origin::Parameter && !V.Native &&
+               !D.Name.of(V).empty())
+        Values.push_back(
+            {&V, (V.Holds == Variable::Holding::Pointer ? "&" : "") +
+                     D.Name.of(V)});
     }
-    return (D.isC() ? "unrecurse_begin(&" + Frames + ");\n" : "") + push("first", Values);
+    return (D.isC() ? "unrecurse_begin(&" + Frames + ");\n" : "") +
+           push("first", Values);
   }
 
   std::string call(const Op &Call) override {

@@ -8,7 +8,8 @@
 //     show(c->head);                      frames.push_back({c});
 //   }                                     c = c->tail;
 //                                       }
-//                                       for (; !frames.empty(); frames.pop_back()) {
+//                                       for (; !frames.empty();
+//                                       frames.pop_back()) {
 //                                         c = frames.back().c;
 //                                         show(c->head);
 //                                       }
@@ -31,7 +32,8 @@ static bool canBreakOut(const Block &Ops, const Function &F) {
   forEachOp(Ops, [&](const Op &Each) {
     Can &= Each.Is != Kind::Switch;
     for (const auto &Exit : Each.Exits)
-      for (const Stmt *S = Exit.first; !llvm::is_contained(Each.Statements, S);) {
+      for (const Stmt *S = Exit.first;
+           !llvm::is_contained(Each.Statements, S);) {
         S = F.parent(S);
         Can &= !isLoop(S) && !isa<SwitchStmt>(S);
       }
@@ -42,14 +44,17 @@ static bool canBreakOut(const Block &Ops, const Function &F) {
 static bool goesDownThenUp(const Plan &P) {
   const Block &Down = P.Steps.front().Ops;
   const Block &Up = P.Steps.back().Ops;
-  return P.Steps.size() == 2 && !hasOp(Down, Kind::Jump) && canBreakOut(Down, P.F) &&
-         !hasOp(Up, Kind::Jump) && !hasOp(Up, Kind::Call) && !hasOp(Up, Kind::TailCall);
+  return P.Steps.size() == 2 && !hasOp(Down, Kind::Jump) &&
+         canBreakOut(Down, P.F) && !hasOp(Up, Kind::Jump) &&
+         !hasOp(Up, Kind::Call) && !hasOp(Up, Kind::TailCall);
 }
 
 static unsigned countReturns(llvm::iterator_range<Block::const_iterator> Ops) {
   unsigned Count = 0;
   for (const Op &Each : Ops)
-    Count += Each.Is == Kind::Return ? 1 : 2 * (!Each.Arms.empty() || !Each.Exits.empty());
+    Count += Each.Is == Kind::Return
+                 ? 1
+                 : 2 * (!Each.Arms.empty() || !Each.Exits.empty());
   return Count;
 }
 
@@ -59,7 +64,8 @@ class SavedFramesWriter final : public StepWriter {
 public:
   explicit SavedFramesWriter(Draft &D)
       : StepWriter(D), TwoLoops(goesDownThenUp(P)),
-        UsesVector(!D.isC() && (D.J.Shop.Wanted.SupportHeader.empty() || D.F.decl()->isConstexprSpecified())) {
+        UsesVector(!D.isC() && (D.J.Shop.Wanted.SupportHeader.empty() ||
+                                D.F.decl()->isConstexprSpecified())) {
     for (const Variable &V : P.Vars)
       if (V.Saved)
         Saved.push_back(&V);
@@ -70,8 +76,10 @@ public:
     std::string Body = TwoLoops ? writeTwoLoops() : writeSwitchLoop();
     std::string Variables = declareStack() + declareLocals(D) + declareResult();
     D.dropConstFromParameters();
-    D.replaceBody(D.preamble() + (TwoLoops ? "" : declareSteps()) + Variables + D.silenceUnused() + Body);
-    D.J.Result.Memory = isCounter() ? "no extra memory" : "a frame for each pending call";
+    D.replaceBody(D.preamble() + (TwoLoops ? "" : declareSteps()) + Variables +
+                  D.silenceUnused() + Body);
+    D.J.Result.Memory =
+        isCounter() ? "no extra memory" : "a frame for each pending call";
   }
 
 private:
@@ -90,25 +98,35 @@ private:
       Fields.push_back(D.Declare.storage(*V, D.Spell.place(*V)));
     if (D.isC()) {
       D.require(Support::CStack);
-      return Style.list(frameType(), Fields, ";", " *" + frame() + ";") + "unrecurse_stack " +
-             Frames + ";\n";
+      return Style.list(frameType(), Fields, ";", " *" + frame() + ";") +
+             "unrecurse_stack " + Frames + ";\n";
     }
     UsesVector ? D.include("vector") : D.require(Support::Stack);
     return Style.list("struct " + frameType(), Fields, ";", ";") +
-           (UsesVector ? "std::vector<" : "unrecurse::Stack<") + frameType() + "> " + Frames + ";\n";
+           (UsesVector ? "std::vector<" : "unrecurse::Stack<") + frameType() +
+           "> " + Frames + ";\n";
   }
 
-  std::string begin() const { return D.isC() && !isCounter() ? "unrecurse_begin(&" + Frames + ");\n" : ""; }
-  std::string end() const { return D.isC() && !isCounter() ? "unrecurse_end(&" + Frames + ");\n" : ""; }
-  std::string isEmpty() const { return D.isC() ? "unrecurse_empty(&" + Frames + ")" : Frames + ".empty()"; }
-  std::string pop() const { return Frames + (UsesVector ? ".pop_back()" : ".pop()"); }
+  std::string begin() const {
+    return D.isC() && !isCounter() ? "unrecurse_begin(&" + Frames + ");\n" : "";
+  }
+  std::string end() const {
+    return D.isC() && !isCounter() ? "unrecurse_end(&" + Frames + ");\n" : "";
+  }
+  std::string isEmpty() const {
+    return D.isC() ? "unrecurse_empty(&" + Frames + ")" : Frames + ".empty()";
+  }
+  std::string pop() const {
+    return Frames + (UsesVector ? ".pop_back()" : ".pop()");
+  }
 
   std::string push(const Op &Call) {
     if (isCounter())
       return "++" + Frames + ";\n";
     SmallVector<std::string, 8> Values;
     if (!TwoLoops)
-      Values.push_back((D.isC() ? "." + resume() + " = " : "") + stepName(*Call.Next));
+      Values.push_back((D.isC() ? "." + resume() + " = " : "") +
+                       stepName(*Call.Next));
     for (const Variable *V : Saved) {
       std::string Place = D.Spell.place(*V);
       if (Call.Live.contains(V))
@@ -116,11 +134,12 @@ private:
       else if (!D.isC())
         Values.push_back(D.Declare.zero(*V));
     }
-    std::string List = "{" + (Values.empty() ? "0" : llvm::join(Values, ", ")) + "}";
+    std::string List =
+        "{" + (Values.empty() ? "0" : llvm::join(Values, ", ")) + "}";
     if (!D.isC())
       return Frames + (UsesVector ? ".push_back(" : ".push(") + List + ");\n";
-    return frame() + " = unrecurse_push(&" + Frames + ", sizeof *" + frame() + ");\n*" + frame() +
-           " = (" + frameType() + ")" + List + ";\n";
+    return frame() + " = unrecurse_push(&" + Frames + ", sizeof *" + frame() +
+           ");\n*" + frame() + " = (" + frameType() + ")" + List + ";\n";
   }
 
   /// Takes the saved values back from the top frame. In C that also pops it.
@@ -128,10 +147,12 @@ private:
     std::string Lines;
     std::string Top = Frames + (UsesVector ? ".back()." : ".top().");
     if (D.isC()) {
-      Lines = frame() + " = unrecurse_pop(&" + Frames + ", sizeof *" + frame() + ");\n";
+      Lines = frame() + " = unrecurse_pop(&" + Frames + ", sizeof *" + frame() +
+              ");\n";
       Top = frame() + "->";
     } else if (Saved.size() > 2) {
-      Lines = Style.StarWithType ? "const " + frameType() + "& " : "const " + frameType() + " &";
+      Lines = Style.StarWithType ? "const " + frameType() + "& "
+                                 : "const " + frameType() + " &";
       Lines += frame() + " = " + Top.substr(0, Top.size() - 1) + ";\n";
       Top = frame() + ".";
     }
@@ -146,8 +167,9 @@ private:
     std::string Turn = writeCases();
     Turn += Style.clause("if (" + isEmpty() + ")", end() + returnResult());
     Turn += restore() + (D.isC() ? "" : pop() + ";\n");
-    return begin() + Style.block("for (" + stepType() + " " + stepVariable() + " = " +
-                                     stepName(P.Steps.front()) + ";;)", Turn);
+    return begin() + Style.block("for (" + stepType() + " " + stepVariable() +
+                                     " = " + stepName(P.Steps.front()) + ";;)",
+                                 Turn);
   }
 
   std::string writeWayDown(const Block &Ops) {
@@ -163,10 +185,14 @@ private:
   }
 
   static bool hasReturn(Ops Range) {
-    auto Returns = [](const Block &Nested) { return hasOp(Nested, Kind::Return); };
+    auto Returns = [](const Block &Nested) {
+      return hasOp(Nested, Kind::Return);
+    };
     return llvm::any_of(Range, [&](const Op &Each) {
-      return Each.Is == Kind::Return || llvm::any_of(llvm::make_second_range(Each.Exits), Returns) ||
-             llvm::any_of(Each.Arms, [&](const Op::Arm &Arm) { return Returns(Arm.Ops); });
+      return Each.Is == Kind::Return ||
+             llvm::any_of(llvm::make_second_range(Each.Exits), Returns) ||
+             llvm::any_of(Each.Arms,
+                          [&](const Op::Arm &Arm) { return Returns(Arm.Ops); });
     });
   }
 
@@ -174,10 +200,12 @@ private:
     std::string Down = writeWayDown(P.Steps.front().Ops);
     Ascending = true;
     std::string Turn = writeStep(P.Steps.back().Ops, true).Lines;
-    std::string Head = isCounter() ? "for (; " + Frames + " > 0; --" + Frames + ")"
-                       : D.isC()   ? "while (!" + isEmpty() + ")"
-                                   : "for (; !" + isEmpty() + "; " + pop() + ")";
-    return begin() + Down + Style.block(Head, (isCounter() ? "" : restore()) + Turn) + end() +
+    std::string Head = isCounter()
+                           ? "for (; " + Frames + " > 0; --" + Frames + ")"
+                       : D.isC() ? "while (!" + isEmpty() + ")"
+                                 : "for (; !" + isEmpty() + "; " + pop() + ")";
+    return begin() + Down +
+           Style.block(Head, (isCounter() ? "" : restore()) + Turn) + end() +
            (returnsVoid() ? "" : returnResult());
   }
 

@@ -9,7 +9,8 @@ std::string StepWriter::stepType() {
 }
 
 std::string StepWriter::frameType() {
-  return D.isC() ? "struct " + D.Name.shared("frameData") : D.Name.shared("Frame");
+  return D.isC() ? "struct " + D.Name.shared("frameData")
+                 : D.Name.shared("Frame");
 }
 
 std::string StepWriter::stepName(const Step &S) {
@@ -33,7 +34,8 @@ std::string StepWriter::setStep(const Step &To) {
 
 std::string StepWriter::jump(const Op &Jump) {
   // Compilers warn of a silent fall, and only C++17 can say that it is meant.
-  if (&Jump == &Current->Ops.back() && Jump.Next == Following && D.J.language().CPlusPlus17) {
+  if (&Jump == &Current->Ops.back() && Jump.Next == Following &&
+      D.J.language().CPlusPlus17) {
     FellThrough = true;
     return "";
   }
@@ -106,8 +108,10 @@ std::string StepWriter::receive(const Op &Receive) {
 }
 
 std::string StepWriter::returnResult() {
-  return returnsVoid() ? "return;\n"
-                       : "return " + D.Spell.value(Value::of(&D.Declare.result())) + ";\n";
+  return returnsVoid()
+             ? "return;\n"
+             : "return " + D.Spell.value(Value::of(&D.Declare.result())) +
+                   ";\n";
 }
 
 } // namespace clang::unrecurse

@@ -4,7 +4,8 @@
 //     if (!c)                                     Cell *result = nullptr;
 //       return nullptr;                           Cell **hole = &result;
 //     return new Cell{c->head, copy(c->tail)};    while (c) {
-//   }                                               *hole = new Cell{c->head, nullptr};
+//   }                                               *hole = new Cell{c->head,
+//   nullptr};
 //                                                   hole = &(*hole)->tail;
 //                                                   c = c->tail;
 //                                                 }
@@ -33,25 +34,31 @@ public:
   std::string surround(const std::string &Loop) override {
     const Variable &Like = D.Declare.result();
     std::string Start = D.Declare.object(Like, Result) +
-                        (Seen->isPointerType() ? " = " + D.null() : "") + ";\n" +
-                        D.Declare.object(Like, "*" + Name) + " = &" + Result + ";\n";
+                        (Seen->isPointerType() ? " = " + D.null() : "") +
+                        ";\n" + D.Declare.object(Like, "*" + Name) + " = &" +
+                        Result + ";\n";
     if (!D.P.Ends.ReleasesOnThrow)
       return Start + Loop;
-    return Start + D.Style.chain(D.Style.block("try", Loop),
-                                 D.Style.block("catch (...)", release() + "throw;\n"));
+    return Start +
+           D.Style.chain(D.Style.block("try", Loop),
+                         D.Style.block("catch (...)", release() + "throw;\n"));
   }
 
   std::string step(const Pending &Work) override {
     std::string Link = Work.Link->getName().str();
     if (Work.Is == Pending::Kind::Fill)
-      return "*" + Name + " = " + nodeWithoutRest(Work) + ";\n" + Name + " = " + holeIn(Work) + ";\n";
+      return "*" + Name + " = " + nodeWithoutRest(Work) + ";\n" + Name + " = " +
+             holeIn(Work) + ";\n";
     std::string Node = D.Spell.value(Value::of(Work.Operand), Binding::Postfix);
     if (movesNode(Work))
-      return "*" + Name + " = " + D.moved(Node) + ";\n" + Name + " = &(*" + Name + ")->" + Link + ";\n";
-    return "*" + Name + " = " + Node + ";\n" + Name + " = &" + Node + "->" + Link + ";\n";
+      return "*" + Name + " = " + D.moved(Node) + ";\n" + Name + " = &(*" +
+             Name + ")->" + Link + ";\n";
+    return "*" + Name + " = " + Node + ";\n" + Name + " = &" + Node + "->" +
+           Link + ";\n";
   }
 
-  std::string finish(const Value &, llvm::function_ref<std::string()> Text) override {
+  std::string finish(const Value &,
+                     llvm::function_ref<std::string()> Text) override {
     return "*" + Name + " = " + Text() + ";\nreturn " + Result + ";\n";
   }
 
@@ -61,39 +68,50 @@ private:
     const auto *Helper = dyn_cast<CallExpr>(Work.Whole);
     const FunctionDecl *Callee = Helper ? Helper->getDirectCallee() : nullptr;
     const CXXRecordDecl *Class = Work.Node->getAsCXXRecordDecl();
-    bool Deduces = Helper && stdCallee(Helper).empty() && (!Callee || Callee->getPrimaryTemplate());
-    bool Overloaded = Class && llvm::count_if(Class->ctors(), [](const CXXConstructorDecl *Each) {
-                                 return Each->isUserProvided() && Each->getNumParams() > 0 &&
-                                        !Each->isCopyOrMoveConstructor();
-                               }) > 1;
+    bool Deduces = Helper && stdCallee(Helper).empty() &&
+                   (!Callee || Callee->getPrimaryTemplate());
+    bool Overloaded =
+        Class &&
+        llvm::count_if(Class->ctors(), [](const CXXConstructorDecl *Each) {
+          return Each->isUserProvided() && Each->getNumParams() > 0 &&
+                 !Each->isCopyOrMoveConstructor();
+        }) > 1;
     if (!Deduces && !Overloaded)
       return D.null();
-    return Seen->isPointerType() ? D.cast(D.Declare.resultType(), D.null()) : D.Declare.resultType() + "()";
+    return Seen->isPointerType() ? D.cast(D.Declare.resultType(), D.null())
+                                 : D.Declare.resultType() + "()";
   }
 
   std::string nodeWithoutRest(const Pending &Work) {
-    return D.Spell.expression(Work.Whole, Binding::Argument, [&](const Stmt *S) -> std::optional<Replacement> {
-      if (S != bare(Work.Rest))
-        return std::nullopt;
-      std::optional<Span> At = D.Text.exactly(S->getSourceRange());
-      if (!At)
-        D.J.expand(S->getBeginLoc());
-      return At ? std::optional(Replacement{*At, emptyRest(Work), S->getBeginLoc()}) : std::nullopt;
-    });
+    return D.Spell.expression(
+        Work.Whole, Binding::Argument,
+        [&](const Stmt *S) -> std::optional<Replacement> {
+          if (S != bare(Work.Rest))
+            return std::nullopt;
+          std::optional<Span> At = D.Text.exactly(S->getSourceRange());
+          if (!At)
+            D.J.expand(S->getBeginLoc());
+          return At ? std::optional(
+                          Replacement{*At, emptyRest(Work), S->getBeginLoc()})
+                    : std::nullopt;
+        });
   }
 
   std::string holeIn(const Pending &Work) {
     QualType Pointee = linkedType(Seen);
     std::string Node = "(*" + Name + ")->";
-    if (!D.F.decl()->isDependentContext() && !isSameUnqualified(Work.Node, Pointee)) {
-      QualType Made = Pointee.isConstQualified() ? Work.Node.withConst() : Work.Node;
+    if (!D.F.decl()->isDependentContext() &&
+        !isSameUnqualified(Work.Node, Pointee)) {
+      QualType Made =
+          Pointee.isConstQualified() ? Work.Node.withConst() : Work.Node;
       Node = D.cast(D.Types.spell(Made, "&").value_or(""), "**" + Name) + ".";
     }
     std::string Address = "&" + Node + Work.Link->getName().str();
     if (!Pointee.isConstQualified())
       return Address;
     std::string Type = D.Declare.object(D.Declare.result(), "*");
-    return D.isC() ? D.cast(Type, Address) : "const_cast<" + Type + ">(" + Address + ")";
+    return D.isC() ? D.cast(Type, Address)
+                   : "const_cast<" + Type + ">(" + Address + ")";
   }
 
   /// Frees the nodes made so far, one by one.
@@ -101,12 +119,14 @@ private:
     const Pending &Work = *D.P.Ends.firstWork();
     std::string Next = Result + "->" + Work.Link->getName().str();
     if (!Seen->isPointerType())
-      return D.Style.clause("while (" + Result + ")",
-                            Result + " = " + (movesNode(Work) ? D.moved(Next) : Next) + ";\n");
+      return D.Style.clause(
+          "while (" + Result + ")",
+          Result + " = " + (movesNode(Work) ? D.moved(Next) : Next) + ";\n");
     std::string Rest = D.Name.fresh("rest");
     return D.Style.block("while (" + Result + ")",
-                         D.Declare.object(D.Declare.result(), Rest) + " = " + Next + ";\ndelete " +
-                             Result + ";\n" + Result + " = " + Rest + ";\n");
+                         D.Declare.object(D.Declare.result(), Rest) + " = " +
+                             Next + ";\ndelete " + Result + ";\n" + Result +
+                             " = " + Rest + ";\n");
   }
 
   Draft &D;
@@ -117,6 +137,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Deferred> makeHole(Draft &D) { return std::make_unique<Hole>(D); }
+std::unique_ptr<Deferred> makeHole(Draft &D) {
+  return std::make_unique<Hole>(D);
+}
 
 } // namespace clang::unrecurse

@@ -17,16 +17,20 @@ bool Declarations::isArray(const Variable &V) const {
 
 std::string Declarations::trait(StringRef Name, const Twine &Type) {
   D.include("type_traits");
-  return D.J.language().CPlusPlus14 ? ("std::" + Name + "_t<" + Type + ">").str()
-                                    : ("typename std::" + Name + "<" + Type + ">::type").str();
+  return D.J.language().CPlusPlus14
+             ? ("std::" + Name + "_t<" + Type + ">").str()
+             : ("typename std::" + Name + "<" + Type + ">::type").str();
 }
 
 std::string Declarations::standIn(const Variable &V, const ValueDecl *Named) {
-  if (D.isC() || isa_and_nonnull<BindingDecl>(Named) || (V.Decl && closureOf(V.Decl))) {
-    std::optional<std::string> Type = D.Types.spell(Named->getType().getNonReferenceType(), "*");
+  if (D.isC() || isa_and_nonnull<BindingDecl>(Named) ||
+      (V.Decl && closureOf(V.Decl))) {
+    std::optional<std::string> Type =
+        D.Types.spell(Named->getType().getNonReferenceType(), "*");
     if (!Type)
       D.J.Outcome.refuse(Named->getLocation(),
-                         "a frame needs a type that depends on that of '" + nameOf(Named) + "'",
+                         "a frame needs a type that depends on that of '" +
+                             nameOf(Named) + "'",
                          "write out the types of the variables");
     return "(*(" + Type.value_or("") + ")0)";
   }
@@ -34,14 +38,17 @@ std::string Declarations::standIn(const Variable &V, const ValueDecl *Named) {
   return "std::declval<" + object(V, "&") + ">()";
 }
 
-std::string Declarations::rangeBound(const Variable &At, const std::string &Range) {
+std::string Declarations::rangeBound(const Variable &At,
+                                     const std::string &Range) {
   std::string Name = At.From == Origin::End ? "end" : "begin";
   SmallVector<const Stmt *, 2> Seen = D.F.statementTwins(At.Loop);
   const DeclStmt *Begin = cast<CXXForRangeStmt>(Seen[0])->getBeginStmt();
-  const Expr *Made = Begin ? bare(cast<VarDecl>(Begin->getSingleDecl())->getInit()) : nullptr;
+  const Expr *Made =
+      Begin ? bare(cast<VarDecl>(Begin->getSingleDecl())->getInit()) : nullptr;
   bool Listed = At.Range && isArray(*At.Range);
   if (Made && !Listed && isa<CallExpr>(Made))
-    return isa<CXXMemberCallExpr>(Made) ? Range + "." + Name + "()" : Name + "(" + Range + ")";
+    return isa<CXXMemberCallExpr>(Made) ? Range + "." + Name + "()"
+                                        : Name + "(" + Range + ")";
   D.include("iterator");
   return "std::" + Name + "(" + Range + ")";
 }
@@ -49,10 +56,14 @@ std::string Declarations::rangeBound(const Variable &At, const std::string &Rang
 /// `std::vector<int>::iterator`, where the range's class has such a name.
 std::optional<std::string> Declarations::iteratorType(const Variable &V) {
   QualType Range = bare(V.Loop->getRangeInit())->getType();
-  const CXXRecordDecl *Class = Range->isDependentType() ? nullptr : Range->getAsCXXRecordDecl();
-  std::optional<std::string> Owner = Class ? D.Types.spell(Range.getUnqualifiedType()) : std::nullopt;
+  const CXXRecordDecl *Class =
+      Range->isDependentType() ? nullptr : Range->getAsCXXRecordDecl();
+  std::optional<std::string> Owner =
+      Class ? D.Types.spell(Range.getUnqualifiedType()) : std::nullopt;
   for (StringRef Name : {"iterator", "const_iterator"}) {
-    const auto *Alias = Owner ? Class->lookup(&D.J.Ctx.Idents.get(Name)).find_first<TypedefNameDecl>() : nullptr;
+    const auto *Alias = Owner ? Class->lookup(&D.J.Ctx.Idents.get(Name))
+                                    .find_first<TypedefNameDecl>()
+                              : nullptr;
     if (Alias && D.F.canName(Alias) && !V.Type.isNull() &&
         isSameUnqualified(Alias->getUnderlyingType(), V.Type))
       return *Owner + "::" + Name.str();
@@ -62,26 +73,33 @@ std::optional<std::string> Declarations::iteratorType(const Variable &V) {
 
 /// A closure is kept as a std::function of its signature.
 static QualType signatureOf(const LambdaExpr *Lambda, ASTContext &Ctx) {
-  const auto *Call = Lambda->getCallOperator()->getType()->castAs<FunctionProtoType>();
+  const auto *Call =
+      Lambda->getCallOperator()->getType()->castAs<FunctionProtoType>();
   return Ctx.getFunctionType(Call->getReturnType(), Call->getParamTypes(), {});
 }
 
-std::optional<std::string> Declarations::spelled(const Variable &V, const std::string &Declarator) {
+std::optional<std::string>
+Declarations::spelled(const Variable &V, const std::string &Declarator) {
   if (V.From == Origin::Object) {
     const auto *Method = cast<CXXMethodDecl>(D.F.decl());
-    return D.Types.join((Method->isConst() ? "const " : "") + nameOf(Method->getParent()).str(),
+    return D.Types.join((Method->isConst() ? "const " : "") +
+                            nameOf(Method->getParent()).str(),
                         "*" + Declarator);
   }
   if (const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr) {
     D.include("functional");
-    return D.Types.join("std::function<" + D.Types.spell(signatureOf(Lambda, D.J.Ctx)).value_or("") + ">", Declarator);
+    return D.Types.join(
+        "std::function<" +
+            D.Types.spell(signatureOf(Lambda, D.J.Ctx)).value_or("") + ">",
+        Declarator);
   }
   if (V.From >= Origin::Iterator && !(V.Range && isArray(*V.Range)))
     if (std::optional<std::string> Type = iteratorType(V))
       return D.Types.join(*Type, Declarator);
   // A forwarding reference may have made a reference of its template parameter.
-  if (V.Type.isNull() || (V.Decl && V.Decl->getType()->isRValueReferenceType() &&
-                          V.Type->isTemplateTypeParmType()))
+  if (V.Type.isNull() ||
+      (V.Decl && V.Decl->getType()->isRValueReferenceType() &&
+       V.Type->isTemplateTypeParmType()))
     return std::nullopt;
   return D.Types.spell(V.Type, Declarator, V.Decl);
 }
@@ -89,12 +107,17 @@ std::optional<std::string> Declarations::spelled(const Variable &V, const std::s
 std::string Declarations::deduced(const Variable &V) {
   if (V.From >= Origin::Iterator)
     return "decltype(" +
-           rangeBound(V, V.Range ? standIn(*V.Range, nullptr)
-                                 : "(" + D.Spell.unevaluated(V.Loop->getRangeInit()) + ")") + ")";
+           rangeBound(
+               V, V.Range ? standIn(*V.Range, nullptr)
+                          : "(" + D.Spell.unevaluated(V.Loop->getRangeInit()) +
+                                ")") +
+           ")";
   std::string Sample;
   const Expr *Source = V.Source;
-  SmallVector<const Expr *, 4> Elements = Source ? writtenArguments(bare(Source)) : SmallVector<const Expr *, 4>();
-  if (Source && isa<InitListExpr, ParenListExpr>(bare(Source)) && !Elements.empty())
+  SmallVector<const Expr *, 4> Elements =
+      Source ? writtenArguments(bare(Source)) : SmallVector<const Expr *, 4>();
+  if (Source && isa<InitListExpr, ParenListExpr>(bare(Source)) &&
+      !Elements.empty())
     Source = Elements[0];
   if (V.From == Origin::Parameter)
     Sample = V.Decl->getName();
@@ -103,17 +126,22 @@ std::string Declarations::deduced(const Variable &V) {
   else if (Source)
     Sample = D.Spell.unevaluated(Source);
   else
-    D.J.Outcome.refuse(V.Decl ? V.Decl->getLocation() : D.F.decl()->getLocation(),
-                       "the type of '" + V.Hint + "' has no name that a frame could use");
+    D.J.Outcome.refuse(
+        V.Decl ? V.Decl->getLocation() : D.F.decl()->getLocation(),
+        "the type of '" + V.Hint + "' has no name that a frame could use");
   if (V.ThroughArrow)
     return "decltype(&*(" + Sample + "))";
-  bool Const = V.Decl && V.Decl->getType().getNonReferenceType().isConstQualified() &&
+  bool Const = V.Decl &&
+               V.Decl->getType().getNonReferenceType().isConstQualified() &&
                V.Holds != Holding::Value;
-  std::string Type = V.Holds == Holding::Pointer ? trait("remove_reference", "decltype((" + Sample + "))")
-                                                 : trait("decay", "decltype(" + Sample + ")");
+  std::string Type =
+      V.Holds == Holding::Pointer
+          ? trait("remove_reference", "decltype((" + Sample + "))")
+          : trait("decay", "decltype(" + Sample + ")");
   if (V.From == Origin::Range && isArray(V))
     return "const " + Type + "[" + std::to_string(Elements.size()) + "]";
-  if (V.Decl && V.Decl->getType()->isPointerType() && V.Decl->getType()->getPointeeType().isConstQualified())
+  if (V.Decl && V.Decl->getType()->isPointerType() &&
+      V.Decl->getType()->getPointeeType().isConstQualified())
     return "const " + trait("remove_pointer", Type) + " *";
   return Const ? "const " + Type : Type;
 }
@@ -121,7 +149,8 @@ std::string Declarations::deduced(const Variable &V) {
 std::string Declarations::aliasFor(const Variable &V, const std::string &Type) {
   auto [Entry, IsNew] = AliasByType.try_emplace(Type);
   if (IsNew) {
-    Entry->second = D.Name.fresh(V.From >= Origin::Iterator ? "Iterator" : upperCamel(V.Hint) + "Type");
+    Entry->second = D.Name.fresh(
+        V.From >= Origin::Iterator ? "Iterator" : upperCamel(V.Hint) + "Type");
     Aliases += "using " + Entry->second + " = " + Type + ";\n";
   }
   return Entry->second;
@@ -131,12 +160,14 @@ std::string Declarations::object(const Variable &V, const Twine &Declarator) {
   if (std::optional<std::string> Text = spelled(V, Declarator.str()))
     return *Text;
   if (D.isC()) {
-    D.J.Outcome.refuse(V.Decl ? V.Decl->getLocation() : D.F.decl()->getLocation(),
-                       "the type of '" + V.Hint + "' has no name that a frame could use",
-                       "give the type a tag or a typedef");
+    D.J.Outcome.refuse(
+        V.Decl ? V.Decl->getLocation() : D.F.decl()->getLocation(),
+        "the type of '" + V.Hint + "' has no name that a frame could use",
+        "give the type a tag or a typedef");
     return "";
   }
-  if (V.From == Origin::End && V.Type.isNull() && D.F.holdsFor(V.Loop->getRangeInit(), isStdValue)) {
+  if (V.From == Origin::End && V.Type.isNull() &&
+      D.F.holdsFor(V.Loop->getRangeInit(), isStdValue)) {
     Variable Begin = V;
     Begin.From = Origin::Iterator;
     return object(Begin, Declarator);
@@ -150,7 +181,8 @@ std::string Declarations::storage(const Variable &V, const Twine &Name) {
   if (V.Holds != Holding::Slot)
     return object(V, Name);
   D.require(Support::Slot);
-  std::string Held = isArray(V) ? "unrecurse::Box<" + object(V) + ">" : object(V);
+  std::string Held =
+      isArray(V) ? "unrecurse::Box<" + object(V) + ">" : object(V);
   return D.Types.join("unrecurse::Slot<" + Held + ">", Name.str());
 }
 
@@ -185,14 +217,18 @@ const Variable &Declarations::result() {
   V.From = Origin::Result;
   V.Native = true;
   V.Hint = "result";
-  V.Type = Written->isReferenceType() ? Written.getNonReferenceType() : Written.getUnqualifiedType();
+  V.Type = Written->isReferenceType() ? Written.getNonReferenceType()
+                                      : Written.getUnqualifiedType();
   V.Expiring = Seen->isRValueReferenceType();
   if (Seen->isReferenceType())
     V.Holds = Holding::Pointer;
-  else if (!D.isC() && !D.F.holdsForResult([&](QualType T) { return D.F.isPlain(T); }))
+  else if (!D.isC() &&
+           !D.F.holdsForResult([&](QualType T) { return D.F.isPlain(T); }))
     V.Holds = Holding::Slot;
-  if (!D.Types.spell(V.Type) || Seen->isReferenceType() != Written->isReferenceType())
-    D.J.Outcome.refuse(D.F.decl()->getLocation(), "its result type has no name that a frame could use",
+  if (!D.Types.spell(V.Type) ||
+      Seen->isReferenceType() != Written->isReferenceType())
+    D.J.Outcome.refuse(D.F.decl()->getLocation(),
+                       "its result type has no name that a frame could use",
                        "write out the result type");
   return V;
 }
@@ -219,14 +255,18 @@ std::string Declarations::assignable(const Variable &V, const Value &From) {
     return D.Spell.value(From);
   if (D.isC())
     return "(" + object(V) + ")" + *List;
-  bool Scalar = !V.Type.isNull() && (V.Type->isScalarType() || V.Type->isPointerType());
+  bool Scalar =
+      !V.Type.isNull() && (V.Type->isScalarType() || V.Type->isPointerType());
   return Scalar ? *List : object(V) + *List;
 }
 
-std::string Declarations::store(const Variable &V, const std::string &Place, const Value &From) {
+std::string Declarations::store(const Variable &V, const std::string &Place,
+                                const Value &From) {
   if (V.Holds == Holding::Value && isArray(V)) {
-    std::string Given = D.Spell.argumentList(From).value_or("{" + D.Spell.value(From) + "}");
-    return "memcpy(" + Place + ", (" + object(V) + ")" + Given + ", sizeof " + Place + ");\n";
+    std::string Given =
+        D.Spell.argumentList(From).value_or("{" + D.Spell.value(From) + "}");
+    return "memcpy(" + Place + ", (" + object(V) + ")" + Given + ", sizeof " +
+           Place + ");\n";
   }
   if (V.Holds != Holding::Slot)
     return Place + " = " + assignable(V, From) + ";\n";
@@ -234,30 +274,38 @@ std::string Declarations::store(const Variable &V, const std::string &Place, con
   std::string Start = "::new (" + Place + ") ";
   if (isArray(V))
     return Start + "unrecurse::Box<" + object(V) + ">{" +
-           (List == "()" ? "" : List ? *List : D.Spell.value(From)) + "};\n";
+           (List == "()" ? ""
+            : List       ? *List
+                         : D.Spell.value(From)) +
+           "};\n";
   std::string Type = object(V);
   // A pointer or a name of several words cannot stand before parentheses.
   if (!V.Type.isNull() && V.Type->isPointerType())
     Type = "(" + Type + ")";
-  return Start + Type + (List ? *List : "(" + D.Spell.value(From) + ")") + ";\n";
+  return Start + Type + (List ? *List : "(" + D.Spell.value(From) + ")") +
+         ";\n";
 }
 
 std::string Declarations::bindings(const DecompositionDecl *Parts) const {
-  auto Names = llvm::map_range(Parts->bindings(), [&](const BindingDecl *Each) { return D.Name.of(Each); });
+  auto Names = llvm::map_range(Parts->bindings(), [&](const BindingDecl *Each) {
+    return D.Name.of(Each);
+  });
   return "[" + llvm::join(SmallVector<std::string, 4>(Names), ", ") + "]";
 }
 
 std::string Declarations::alias(const Variable &V) {
   if (V.Holds == Holding::Closure)
-    return D.Types.join("auto", D.Name.of(V)) + " = " + D.Spell.value(Value::of(V.Source)) + ";\n";
+    return D.Types.join("auto", D.Name.of(V)) + " = " +
+           D.Spell.value(Value::of(V.Source)) + ";\n";
   if (V.From == Origin::Object)
     return object(V, D.Name.of(V)) + " = " + D.Spell.object(V) + ";\n";
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
   std::string Name = Parts ? bindings(Parts) : D.Name.of(V);
-  std::string Text = D.Types.join("auto", "&" + Name) + " = " + D.Spell.object(V) + ";\n";
-  bool Unseen = llvm::any_of(D.P.Text.unseenIn({0, ~0U}), [&](const BodyText::Unseen &Each) {
-    return Each.Decl == V.Decl;
-  });
+  std::string Text =
+      D.Types.join("auto", "&" + Name) + " = " + D.Spell.object(V) + ";\n";
+  bool Unseen = llvm::any_of(
+      D.P.Text.unseenIn({0, ~0U}),
+      [&](const BodyText::Unseen &Each) { return Each.Decl == V.Decl; });
   return Unseen ? Text + "(void)" + Name + ";\n" : Text;
 }
 
@@ -267,16 +315,22 @@ std::string Declarations::asWritten(const Variable &V) {
   QualType T = V.Decl->getType();
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
   std::string Name = Parts ? bindings(Parts) : D.Name.of(V);
-  std::string Reference = T->isLValueReferenceType() ? "&" : T->isReferenceType() ? "&&" : "";
+  std::string Reference = T->isLValueReferenceType() ? "&"
+                          : T->isReferenceType()     ? "&&"
+                                                     : "";
   QualType Object = T.getNonReferenceType();
   std::optional<std::string> Text;
   if (!T->getContainedAutoType())
     Text = D.Types.spell(Object, Reference + Name, V.Decl);
   else if (V.Decl->getTypeSourceInfo()->getType()->isRValueReferenceType())
     Reference = "&&";
-  bool Const = V.Decl->getTypeSourceInfo()->getType().getNonReferenceType().isLocalConstQualified();
+  bool Const = V.Decl->getTypeSourceInfo()
+                   ->getType()
+                   .getNonReferenceType()
+                   .isLocalConstQualified();
   return (V.Decl->isStaticLocal() ? "static " : "") +
-         Text.value_or(D.Types.join(Const ? "const auto" : "auto", Reference + Name));
+         Text.value_or(
+             D.Types.join(Const ? "const auto" : "auto", Reference + Name));
 }
 
 std::string Declarations::declaration(const Op &Initialize) {
@@ -285,18 +339,27 @@ std::string Declarations::declaration(const Op &Initialize) {
   if (!V.Decl) {
     bool Refers = V.Holds == Holding::Pointer;
     std::optional<std::string> Typed =
-        Refers || V.Type.isNull() ? std::nullopt : D.Types.spell(V.Type, D.Name.of(V));
+        Refers || V.Type.isNull() ? std::nullopt
+                                  : D.Types.spell(V.Type, D.Name.of(V));
     if (D.isC() && Refers)
-      D.J.Outcome.refuse(V.Source->getExprLoc(), "an object must be found before the call and used after it");
-    return Typed.value_or(D.Types.join("auto", (Refers ? "&&" : "") + D.Name.of(V))) + " = " +
-           D.Spell.value(From) + ";\n";
+      D.J.Outcome.refuse(
+          V.Source->getExprLoc(),
+          "an object must be found before the call and used after it");
+    return Typed.value_or(
+               D.Types.join("auto", (Refers ? "&&" : "") + D.Name.of(V))) +
+           " = " + D.Spell.value(From) + ";\n";
   }
-  const auto *Whole = dyn_cast_or_null<DeclStmt>(V.Source ? D.F.parent(V.Source) : Initialize.Anchor);
-  std::optional<Span> Text = Whole && Whole->isSingleDecl() && !V.Loop ? D.Text.exactly(Whole) : std::nullopt;
-  if (Text && !isa<DecompositionDecl>(V.Decl) && From.Is != Value::Kind::Variable)
+  const auto *Whole = dyn_cast_or_null<DeclStmt>(V.Source ? D.F.parent(V.Source)
+                                                          : Initialize.Anchor);
+  std::optional<Span> Text = Whole && Whole->isSingleDecl() && !V.Loop
+                                 ? D.Text.exactly(Whole)
+                                 : std::nullopt;
+  if (Text && !isa<DecompositionDecl>(V.Decl) &&
+      From.Is != Value::Kind::Variable)
     return D.Spell.text(*Text, {Whole}) + "\n";
-  std::optional<std::string> List =
-      V.Decl->getInitStyle() == VarDecl::CInit ? std::nullopt : D.Spell.argumentList(From);
+  std::optional<std::string> List = V.Decl->getInitStyle() == VarDecl::CInit
+                                        ? std::nullopt
+                                        : D.Spell.argumentList(From);
   if (!From || List == "()")
     return asWritten(V) + ";\n";
   if (!List && V.Decl->getInitStyle() != VarDecl::CInit && !V.Loop)
@@ -310,11 +373,14 @@ std::string Declarations::initialization(const Op &Initialize) {
   if (V.Native)
     return declaration(Initialize);
   if (V.Decl && V.Decl->isStaticLocal())
-    return D.Style.block("", declaration(Initialize) + D.Spell.place(V) + " = &" + D.Name.of(V) + ";\n");
+    return D.Style.block("", declaration(Initialize) + D.Spell.place(V) +
+                                 " = &" + D.Name.of(V) + ";\n");
   const auto *Construct = From.E ? dyn_cast<CXXConstructExpr>(From.E) : nullptr;
   bool Trivial = Construct && Construct->getConstructor()->isTrivial() &&
-                 Construct->getNumArgs() == 0 && !Construct->requiresZeroInitialization();
-  if (V.Holds == Holding::Closure || ((!From || Trivial) && V.Holds != Holding::Slot))
+                 Construct->getNumArgs() == 0 &&
+                 !Construct->requiresZeroInitialization();
+  if (V.Holds == Holding::Closure ||
+      ((!From || Trivial) && V.Holds != Holding::Slot))
     return "";
   return store(V, D.Spell.place(V), From);
 }

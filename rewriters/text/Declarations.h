@@ -31,7 +31,8 @@ public:
   /// The statement that gives the target of \p Initialize its value.
   std::string initialization(const Op &Initialize);
   /// Gives \p V the value \p From, at \p Place.
-  std::string store(const Variable &V, const std::string &Place, const Value &From);
+  std::string store(const Variable &V, const std::string &Place,
+                    const Value &From);
   /// What assigning \p From to a variable like \p V takes on its right side.
   std::string assignable(const Variable &V, const Value &From);
   /// Brings back the name of an aliased variable.
@@ -44,7 +45,8 @@ public:
   std::string rangeBound(const Variable &At, const std::string &Range);
 
 private:
-  std::optional<std::string> spelled(const Variable &V, const std::string &Declarator);
+  std::optional<std::string> spelled(const Variable &V,
+                                     const std::string &Declarator);
   std::optional<std::string> iteratorType(const Variable &V);
   std::string deduced(const Variable &V);
   std::string trait(StringRef Name, const Twine &Type);

@@ -22,7 +22,8 @@ StringRef indentationAt(StringRef File, unsigned Offset) {
 }
 
 bool startsLine(StringRef File, unsigned Offset) {
-  return lineStartOf(File, Offset) + indentationAt(File, Offset).size() == Offset;
+  return lineStartOf(File, Offset) + indentationAt(File, Offset).size() ==
+         Offset;
 }
 
 unsigned aboveComments(StringRef File, unsigned Offset) {
@@ -30,7 +31,8 @@ unsigned aboveComments(StringRef File, unsigned Offset) {
   while (Start > 0 && File[Start - 1] == '\n') {
     unsigned Above = lineStartOf(File, Start - 1);
     StringRef Line = File.slice(Above, Start).trim();
-    size_t Opening = Line.ends_with("*/") ? File.take_front(Start).rfind("/*") : StringRef::npos;
+    size_t Opening = Line.ends_with("*/") ? File.take_front(Start).rfind("/*")
+                                          : StringRef::npos;
     if (Opening != StringRef::npos && startsLine(File, Opening))
       Start = lineStartOf(File, Opening);
     else if (Line.starts_with("//"))
@@ -61,7 +63,8 @@ static std::string firstIndentationStep(StringRef File) {
     StringRef Outer = leadingBlanks(Previous);
     StringRef Inner = leadingBlanks(Line);
     if (Previous.rtrim().ends_with("{") && !Line.trim().empty() &&
-        Inner.size() > Outer.size() + Inner.starts_with(" ") && Inner.starts_with(Outer))
+        Inner.size() > Outer.size() + Inner.starts_with(" ") &&
+        Inner.starts_with(Outer))
       return Inner.drop_front(Outer.size()).str();
     Previous = Line;
   }
@@ -72,16 +75,20 @@ Layout Layout::of(StringRef File) {
   Layout Habits;
   Habits.Unit = firstIndentationStep(File);
   Habits.BraceOnOwnLine = bracesOnOwnLines(File) > 0;
-  if (size_t Switch = File.find("switch ("), Case = File.find("case ", Switch); Case != StringRef::npos)
-    Habits.IndentCases = indentationAt(File, Case).size() > indentationAt(File, Switch).size();
+  if (size_t Switch = File.find("switch ("), Case = File.find("case ", Switch);
+      Case != StringRef::npos)
+    Habits.IndentCases =
+        indentationAt(File, Case).size() > indentationAt(File, Switch).size();
   int Stars = 0;
   int Snakes = 0;
   for (size_t I = 1; I + 2 < File.size(); ++I) {
     if (File[I] == '*' || File[I] == '&') {
       Stars += llvm::isAlpha(File[I - 1]) && File[I + 1] == ' ';
-      Stars -= File[I - 1] == ' ' && llvm::isAlpha(File[I + 1]) && I > 1 && llvm::isAlpha(File[I - 2]);
+      Stars -= File[I - 1] == ' ' && llvm::isAlpha(File[I + 1]) && I > 1 &&
+               llvm::isAlpha(File[I - 2]);
     } else if (llvm::isLower(File[I - 1])) {
-      Snakes += File[I] == '_' && llvm::isLower(File[I + 1]) && llvm::isLower(File[I + 2]);
+      Snakes += File[I] == '_' && llvm::isLower(File[I + 1]) &&
+                llvm::isLower(File[I + 2]);
       Snakes -= 3 * llvm::isUpper(File[I]);
     }
   }
@@ -91,7 +98,8 @@ Layout Layout::of(StringRef File) {
   return Habits;
 }
 
-Layout Layout::within(StringRef File, unsigned Start, unsigned Open, unsigned Close) const {
+Layout Layout::within(StringRef File, unsigned Start, unsigned Open,
+                      unsigned Close) const {
   Layout Own = *this;
   Own.Base = indentationAt(File, startsLine(File, Close) ? Close : Start);
   Own.FunctionBraceOnOwnLine = startsLine(File, Open);
@@ -109,7 +117,9 @@ Layout Layout::within(StringRef File, unsigned Start, unsigned Open, unsigned Cl
   size_t End = File.find('\n', Open);
   if (End == StringRef::npos)
     End = File.rfind('\n');
-  Own.LineEnd = End != StringRef::npos && End > 0 && File[End - 1] == '\r' ? "\r\n" : "\n";
+  Own.LineEnd = End != StringRef::npos && End > 0 && File[End - 1] == '\r'
+                    ? "\r\n"
+                    : "\n";
   return Own;
 }
 
@@ -135,7 +145,8 @@ std::string Layout::block(const Twine &Head, StringRef Lines) const {
 }
 
 std::string Layout::clause(const Twine &Head, StringRef Lines) const {
-  bool Single = Lines.count('\n') == 1 && Lines.count(';') == 1 && !Lines.contains("if (");
+  bool Single = Lines.count('\n') == 1 && Lines.count(';') == 1 &&
+                !Lines.contains("if (");
   return Single ? Head.str() + "\n" + indented(Lines) : block(Head, Lines);
 }
 
@@ -146,7 +157,8 @@ std::string Layout::cases(const Twine &Head, StringRef Cases) const {
 }
 
 std::string Layout::function(const Twine &Head, StringRef Lines) const {
-  return (Head + (FunctionBraceOnOwnLine ? "\n" : " ") + block("", Lines)).str();
+  return (Head + (FunctionBraceOnOwnLine ? "\n" : " ") + block("", Lines))
+      .str();
 }
 
 std::string Layout::chain(StringRef Closed, StringRef Next) const {
@@ -158,12 +170,16 @@ std::string Layout::chain(StringRef Closed, StringRef Next) const {
 std::string Layout::list(const Twine &Open, llvm::ArrayRef<std::string> Items,
                          StringRef Separator, StringRef Close) const {
   StringRef Last = Separator == ";" && !Items.empty() ? ";" : "";
-  std::string Line = (Open + " { " + llvm::join(Items, (Separator + " ").str()) + Last + " }" + Close).str();
+  std::string Line =
+      (Open + " { " + llvm::join(Items, (Separator + " ").str()) + Last + " }" +
+       Close)
+          .str();
   if (Items.empty())
     return (Open + " {}" + Close + "\n").str();
   if (Line.size() <= ShortLine)
     return Line + "\n";
-  std::string Lines = llvm::join(Items, (Separator + "\n").str()) + Last.str() + "\n";
+  std::string Lines =
+      llvm::join(Items, (Separator + "\n").str()) + Last.str() + "\n";
   return (StringRef(block(Open, Lines)).drop_back() + Close + "\n").str();
 }
 

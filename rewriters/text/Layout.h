@@ -33,7 +33,8 @@ struct Layout {
   static Layout of(StringRef File);
   /// Refines them by the body between the braces at \p Open and \p Close, of a
   /// declaration that begins at \p Start.
-  Layout within(StringRef File, unsigned Start, unsigned Open, unsigned Close) const;
+  Layout within(StringRef File, unsigned Start, unsigned Open,
+                unsigned Close) const;
 
   std::string indented(StringRef Lines) const;
   /// `Head {`, \p Lines indented, `}`. Head may be empty.

@@ -9,7 +9,8 @@ namespace clang::unrecurse {
 
 static bool isBranchHint(const Stmt *S) {
   const auto *Invocation = dyn_cast<CallExpr>(S);
-  return Invocation && Invocation->getBuiltinCallee() == Builtin::BI__builtin_expect;
+  return Invocation &&
+         Invocation->getBuiltinCallee() == Builtin::BI__builtin_expect;
 }
 
 void expandMacrosRoundCalls(const Function &F, Job &J) {
@@ -21,7 +22,8 @@ void expandMacrosRoundCalls(const Function &F, Job &J) {
       if (!isa<Expr, DeclStmt, SwitchCase>(S) && S->getBeginLoc().isMacroID())
         J.expand(S->getBeginLoc());
     }
-    if (SourceLocation End = Site.Call->getEndLoc(); SM.isMacroArgExpansion(End) && !Hinted)
+    if (SourceLocation End = Site.Call->getEndLoc();
+        SM.isMacroArgExpansion(End) && !Hinted)
       J.expand(SM.getExpansionLoc(End));
   }
 }
@@ -38,11 +40,13 @@ struct MacroUse {
 
 } // namespace
 
-static MacroUse readUse(SourceLocation Name, const MacroInfo &Macro, const Job &J) {
+static MacroUse readUse(SourceLocation Name, const MacroInfo &Macro,
+                        const Job &J) {
   const SourceManager &SM = J.sources();
   auto [File, Start] = SM.getDecomposedLoc(Name);
   StringRef Text = SM.getBufferData(File);
-  Lexer Raw(SM.getLocForStartOfFile(File), J.language(), Text.begin(), Text.begin() + Start, Text.end());
+  Lexer Raw(SM.getLocForStartOfFile(File), J.language(), Text.begin(),
+            Text.begin() + Start, Text.end());
   Token Next;
   auto Advance = [&] {
     Raw.LexFromRawLexer(Next);
@@ -59,9 +63,12 @@ static MacroUse readUse(SourceLocation Name, const MacroInfo &Macro, const Job &
                      Use.Arguments.size() + 1 < Macro.getNumParams();
     if (ArgumentStart && (Separates || Depth == 0)) {
       StringRef Argument = Text.slice(ArgumentStart, At).trim();
-      Use.Arguments.push_back(Argument.str() + (Argument.rsplit('\n').second.contains("//") ||
-                                                        (!Argument.contains('\n') && Argument.contains(" //"))
-                                                    ? "\n" : ""));
+      Use.Arguments.push_back(
+          Argument.str() +
+          (Argument.rsplit('\n').second.contains("//") ||
+                   (!Argument.contains('\n') && Argument.contains(" //"))
+               ? "\n"
+               : ""));
     }
     if (Separates || !ArgumentStart)
       ArgumentStart = End;
@@ -97,7 +104,8 @@ static std::string substitute(ArrayRef<Token> Tokens, const MacroInfo &Macro,
       continue;
     if (Each.hasLeadingSpace() && !Text.empty() && !Pasted && !Quoted)
       Text += ' ';
-    if (Index >= 0 && Pasted && Use.Arguments[Index].empty() && StringRef(Text).ends_with(","))
+    if (Index >= 0 && Pasted && Use.Arguments[Index].empty() &&
+        StringRef(Text).ends_with(","))
       Text.pop_back();
     if (Index >= 0)
       Text += Quoted ? stringified(Use.Arguments[Index]) : Use.Arguments[Index];
@@ -108,27 +116,33 @@ static std::string substitute(ArrayRef<Token> Tokens, const MacroInfo &Macro,
 }
 
 /// The braces of `do { ... } while (0)`, where the loop serves no purpose.
-static ArrayRef<Token> withoutWrapper(ArrayRef<Token> Tokens, Preprocessor &PP) {
-  if (Tokens.size() < 7 || Tokens[0].isNot(tok::kw_do) || Tokens[1].isNot(tok::l_brace) ||
+static ArrayRef<Token> withoutWrapper(ArrayRef<Token> Tokens,
+                                      Preprocessor &PP) {
+  if (Tokens.size() < 7 || Tokens[0].isNot(tok::kw_do) ||
+      Tokens[1].isNot(tok::l_brace) ||
       Tokens.take_back(4)[0].isNot(tok::kw_while) ||
-      !llvm::is_contained({"0", "false"}, PP.getSpelling(Tokens.take_back(2)[0])))
+      !llvm::is_contained({"0", "false"},
+                          PP.getSpelling(Tokens.take_back(2)[0])))
     return {};
   ArrayRef<Token> Block = Tokens.drop_front().drop_back(4);
   bool Jumps = llvm::any_of(Block, [](const Token &Each) {
     return Each.isOneOf(tok::kw_break, tok::kw_continue, tok::kw_do) ||
-           (Each.is(tok::identifier) && Each.getIdentifierInfo()->hadMacroDefinition() &&
+           (Each.is(tok::identifier) &&
+            Each.getIdentifierInfo()->hadMacroDefinition() &&
             Each.getIdentifierInfo()->getName() != "NULL");
   });
   return Jumps ? ArrayRef<Token>() : Block;
 }
 
 /// Whether another configuration could define the macro differently.
-static bool mayVary(StringRef Name, const MacroInfo &Macro, const SourceManager &SM) {
+static bool mayVary(StringRef Name, const MacroInfo &Macro,
+                    const SourceManager &SM) {
   FileID File = SM.getFileID(Macro.getDefinitionLoc());
   if (!SM.getFileEntryRefForID(File))
     return true;
-  llvm::Regex Directive(("^[ \t]*#[ \t]*(define|ifndef)[ \t]+" + Name + "[^A-Za-z0-9_]").str(),
-                        llvm::Regex::Newline);
+  llvm::Regex Directive(
+      ("^[ \t]*#[ \t]*(define|ifndef)[ \t]+" + Name + "[^A-Za-z0-9_]").str(),
+      llvm::Regex::Newline);
   unsigned Count = 0;
   for (StringRef Line : llvm::split(SM.getBufferData(File), '\n'))
     Count += Line.contains(Name) && Directive.match(Line.str() + " ");
@@ -138,9 +152,11 @@ static bool mayVary(StringRef Name, const MacroInfo &Macro, const SourceManager 
 static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
   const SourceManager &SM = J.sources();
   Preprocessor &PP = J.Shop.PP;
-  StringRef Name = Lexer::getSourceText(CharSourceRange::getTokenRange(Where), SM, J.language());
+  StringRef Name = Lexer::getSourceText(CharSourceRange::getTokenRange(Where),
+                                        SM, J.language());
   const MacroInfo *Macro =
-      PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Name), Where).getMacroInfo();
+      PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Name), Where)
+          .getMacroInfo();
   if (!Macro) {
     J.Outcome.refuse(Where, "a macro uses this text in more than one way");
     return std::nullopt;
@@ -149,18 +165,23 @@ static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
     const IdentifierInfo *Id = Each.getIdentifierInfo();
     return Id && (Id->getName() == Name || Id->getName() == "__VA_OPT__");
   });
-  if (SM.isInSystemHeader(Macro->getDefinitionLoc()) || Unusual || mayVary(Name, *Macro, SM)) {
+  if (SM.isInSystemHeader(Macro->getDefinitionLoc()) || Unusual ||
+      mayVary(Name, *Macro, SM)) {
     J.Outcome.refuse(Where,
-                     "the macro '" + Name + "' would have to be expanded, and may "
-                     "mean something else in another configuration",
+                     "the macro '" + Name +
+                         "' would have to be expanded, and may "
+                         "mean something else in another configuration",
                      "keep recursive calls and returns out of it");
     return std::nullopt;
   }
   MacroUse Use = readUse(Where, *Macro, J);
-  ArrayRef<Token> Block = Use.SemicolonFollows ? withoutWrapper(Macro->tokens(), PP) : ArrayRef<Token>();
+  ArrayRef<Token> Block = Use.SemicolonFollows
+                              ? withoutWrapper(Macro->tokens(), PP)
+                              : ArrayRef<Token>();
   Position At = positionOf(Where, SM);
-  return Edit{At.File, At.Offset, Block.empty() ? Use.Length : Use.LengthWithSemicolon,
-              substitute(Block.empty() ? Macro->tokens() : Block, *Macro, Use, PP)};
+  return Edit{
+      At.File, At.Offset, Block.empty() ? Use.Length : Use.LengthWithSemicolon,
+      substitute(Block.empty() ? Macro->tokens() : Block, *Macro, Use, PP)};
 }
 
 void prepareMacros(Job &J, Finding &Found) {
@@ -177,7 +198,8 @@ void prepareMacros(Job &J, Finding &Found) {
     Edits.push_back(std::move(*Expansion));
     Notes.push_back({At, "this use of a macro is expanded"});
   }
-  J.Outcome.refuse(*J.Macros.begin(), "a macro hides a part of what must be rewritten");
+  J.Outcome.refuse(*J.Macros.begin(),
+                   "a macro hides a part of what must be rewritten");
   Found.Preparation = std::move(Edits);
   llvm::append_range(Found.Notes, Notes);
 }

@@ -1,4 +1,5 @@
-// Expands single macro uses in the text, where one hides what must be rewritten.
+// Expands single macro uses in the text, where one hides what must be
+// rewritten.
 #ifndef UNRECURSE_REWRITERS_TEXT_MACROS_H
 #define UNRECURSE_REWRITERS_TEXT_MACROS_H
 

@@ -4,7 +4,8 @@
 
 namespace clang::unrecurse {
 
-Names::Names(Job &J, const Plan &P, const Layout &Style) : J(J), P(P), Style(Style) {
+Names::Names(Job &J, const Plan &P, const Layout &Style)
+    : J(J), P(P), Style(Style) {
   collectTaken();
   renameCollisions();
 }
@@ -32,7 +33,8 @@ void Names::collectTaken() {
   };
   walk(P.F.body(), Note);
   for (const CallSite &Site : P.F.sites())
-    for (const Expr *Default : llvm::drop_begin(Site.Arguments, Site.WrittenArguments))
+    for (const Expr *Default :
+         llvm::drop_begin(Site.Arguments, Site.WrittenArguments))
       walk(Default, Note);
 }
 
@@ -44,7 +46,8 @@ void Names::claim(const ValueDecl *D, const Step *OnlyIn) {
   if (Name.empty())
     return;
   SmallVector<const Step *, 1> &Users = InSteps[Name];
-  if (Global.contains(Name) || (OnlyIn ? llvm::is_contained(Users, OnlyIn) : !Users.empty()))
+  if (Global.contains(Name) ||
+      (OnlyIn ? llvm::is_contained(Users, OnlyIn) : !Users.empty()))
     Renamed[D] = fresh(Name);
   else if (OnlyIn)
     Users.push_back(OnlyIn);
@@ -61,7 +64,8 @@ void Names::renameCollisions() {
     });
   for (const DeclStmt *Declaration : P.Hoisted)
     for (const Decl *D : Declaration->decls())
-      if (const auto *Var = dyn_cast<VarDecl>(D); Var && !Var->hasExternalStorage())
+      if (const auto *Var = dyn_cast<VarDecl>(D);
+          Var && !Var->hasExternalStorage())
         claim(Var, nullptr);
   for (const Variable &V : P.Vars)
     if (V.From == Variable::Origin::Local)
@@ -69,10 +73,12 @@ void Names::renameCollisions() {
   // A tail call assigns to the parameters, so nothing may hide them there.
   for (const CallSite &Site : P.F.sites())
     for (const VarDecl *Local : localsAround(P.F, Site.Call))
-      if (!P.variableFor(Local) && !nameOf(Local).empty() && !isRenamed(Local) &&
-          llvm::any_of(P.F.decl()->parameters(), [&](const ParmVarDecl *Parameter) {
-            return nameOf(Parameter) == Local->getName();
-          }))
+      if (!P.variableFor(Local) && !nameOf(Local).empty() &&
+          !isRenamed(Local) &&
+          llvm::any_of(P.F.decl()->parameters(),
+                       [&](const ParmVarDecl *Parameter) {
+                         return nameOf(Parameter) == Local->getName();
+                       }))
         Renamed[Local] = fresh(Local->getName());
 }
 
@@ -87,12 +93,15 @@ bool Names::isFree(StringRef Name) const {
   if (Id->hadMacroDefinition() || Id->isKeyword(J.language()))
     return false;
   // A generated declaration may name any type or template parameter in sight.
-  for (const DeclContext *Scope = P.F.decl(); Scope; Scope = Scope->getParent()) {
-    if (const TemplateParameterList *List = cast<Decl>(Scope)->getDescribedTemplateParams())
+  for (const DeclContext *Scope = P.F.decl(); Scope;
+       Scope = Scope->getParent()) {
+    if (const TemplateParameterList *List =
+            cast<Decl>(Scope)->getDescribedTemplateParams())
       if (llvm::is_contained(llvm::map_range(*List, nameOf), Name))
         return false;
     if (Scope->isLookupContext() &&
-        llvm::any_of(Scope->lookup(Id), llvm::IsaPred<TypeDecl, ClassTemplateDecl>))
+        llvm::any_of(Scope->lookup(Id),
+                     llvm::IsaPred<TypeDecl, ClassTemplateDecl>))
       return false;
   }
   return true;
@@ -125,10 +134,12 @@ const std::string &Names::of(const Variable &V) {
   if (IsNew && V.Decl && (!nameOf(V.Decl).empty() || V.Hint.empty()))
     Entry->second = of(V.Decl);
   else if (IsNew)
-    Entry->second = fresh(isFree(V.Hint) || V.From > Variable::Origin::Operand || V.Decl ||
-                                  V.From == Variable::Origin::Object
-                              ? V.Hint
-                              : V.Hint + (V.From == Variable::Origin::Result ? "Result" : "Value"));
+    Entry->second =
+        fresh(isFree(V.Hint) || V.From > Variable::Origin::Operand || V.Decl ||
+                      V.From == Variable::Origin::Object
+                  ? V.Hint
+                  : V.Hint + (V.From == Variable::Origin::Result ? "Result"
+                                                                 : "Value"));
   return Entry->second;
 }
 
@@ -137,10 +148,12 @@ const std::string &Names::of(const Step &S) {
   if (!IsNew)
     return Entry->second;
   if (!J.language().CPlusPlus)
-    return Entry->second = fresh(StringRef(llvm::convertToSnakeFromCamelCase(S.Hint)).upper());
+    return Entry->second = fresh(
+               StringRef(llvm::convertToSnakeFromCamelCase(S.Hint)).upper());
   std::string &Name = Entry->second = S.Hint;
   for (unsigned Number = 2;
-       J.Shop.PP.isMacroDefined(Name) || !Enumerators.insert(Name).second; ++Number)
+       J.Shop.PP.isMacroDefined(Name) || !Enumerators.insert(Name).second;
+       ++Number)
     Name = S.Hint + std::to_string(Number);
   return Name;
 }

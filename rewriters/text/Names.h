@@ -1,5 +1,5 @@
-// Names for generated code that collide with nothing, and new names for those of
-// the user's variables that would collide once their scopes are gone.
+// Names for generated code that collide with nothing, and new names for those
+// of the user's variables that would collide once their scopes are gone.
 #ifndef UNRECURSE_REWRITERS_TEXT_NAMES_H
 #define UNRECURSE_REWRITERS_TEXT_NAMES_H
 

@@ -10,11 +10,12 @@ static constexpr char MarkEnd = '\x04';
 
 std::optional<Span> Source::exactly(SourceRange Range) const {
   const SourceManager &SM = J.sources();
-  CharSourceRange Text =
-      Lexer::makeFileCharRange(CharSourceRange::getTokenRange(Range), SM, J.language());
+  CharSourceRange Text = Lexer::makeFileCharRange(
+      CharSourceRange::getTokenRange(Range), SM, J.language());
   if (Text.isInvalid() || SM.getFileID(Text.getBegin()) != Body.file())
     return std::nullopt;
-  return Span{SM.getFileOffset(Text.getBegin()), SM.getFileOffset(Text.getEnd())};
+  return Span{SM.getFileOffset(Text.getBegin()),
+              SM.getFileOffset(Text.getEnd())};
 }
 
 std::optional<Span> Source::exactly(const Stmt *S) const {
@@ -31,9 +32,11 @@ std::optional<Span> Source::exactly(const Stmt *S) const {
 std::string Source::verbatim(SourceRange Range) const {
   bool Invalid = false;
   std::string Text = Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
-                                          J.sources(), J.language(), &Invalid).str();
+                                          J.sources(), J.language(), &Invalid)
+                         .str();
   if (Invalid)
-    J.Outcome.refuse(Range.getBegin(), "a macro writes a part of its declaration");
+    J.Outcome.refuse(Range.getBegin(),
+                     "a macro writes a part of its declaration");
   llvm::erase(Text, '\r');
   return Text;
 }
@@ -80,7 +83,8 @@ void Source::append(std::string &To, Span Text, StringRef Shared) {
           break;
         ++At;
       }
-    } else if (File[At] == '#' && startsLine(File, At) && !isInsideToken(At - 1)) {
+    } else if (File[At] == '#' && startsLine(File, At) &&
+               !isInsideToken(At - 1)) {
       To += Flush + indentationAt(File, At).str() + "#";
     } else if (!EndsLine) {
       To += File[At];
@@ -116,7 +120,8 @@ std::string Source::copy(Span Text, std::vector<Replacement> Changes) {
 Span Source::withTrailingComment(Span Text) const {
   StringRef File = Body.buffer();
   for (Span Comment : Body.comments())
-    if (Comment.Begin >= Text.End && File.slice(Text.End, Comment.Begin).trim(" \t").empty())
+    if (Comment.Begin >= Text.End &&
+        File.slice(Text.End, Comment.Begin).trim(" \t").empty())
       Text.End = Comment.End - File.take_front(Comment.End).ends_with("\r");
   return Text;
 }
@@ -143,10 +148,12 @@ std::optional<size_t> Source::markOf(Span Comment) const {
   std::optional<size_t> Next;
   for (auto [Index, Anchor] : llvm::enumerate(Marks)) {
     bool OnLine = Anchor.Begin < Comment.Begin &&
-                  (Anchor.Begin >= LineStart || (Anchor.End > LineStart && Anchor.End <= Comment.Begin));
+                  (Anchor.Begin >= LineStart ||
+                   (Anchor.End > LineStart && Anchor.End <= Comment.Begin));
     if (OnLine && (!Beside || Anchor.Begin > Marks[*Beside].Begin))
       Beside = Index;
-    if (Anchor.Begin >= Comment.End && (!Next || Anchor.Begin < Marks[*Next].Begin))
+    if (Anchor.Begin >= Comment.End &&
+        (!Next || Anchor.Begin < Marks[*Next].Begin))
       Next = Index;
   }
   return Beside ? Beside : Next;
@@ -156,7 +163,8 @@ std::pair<std::string, std::string> Source::placeComments(StringRef Lines) {
   std::vector<std::string> Placed(Marks.size() + 1);
   for (Span Comment : Body.comments())
     if (!CopiedComments.contains(Comment.Begin))
-      Placed[markOf(Comment).value_or(Marks.size())] += StringRef(copy(Comment)).rtrim('\r').str() + "\n";
+      Placed[markOf(Comment).value_or(Marks.size())] +=
+          StringRef(copy(Comment)).rtrim('\r').str() + "\n";
   std::string Result;
   for (;;) {
     auto [Before, Rest] = Lines.split(MarkStart);

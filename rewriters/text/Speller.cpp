@@ -18,13 +18,16 @@ Binding bindingOf(const Expr *E) {
   if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
     if (Operator->getOperator() == OO_Comma)
       return Binding::Any;
-    if (Operator->getOperator() == OO_Call || Operator->getOperator() == OO_Subscript)
+    if (Operator->getOperator() == OO_Call ||
+        Operator->getOperator() == OO_Subscript)
       return Binding::Postfix;
     return Operator->isInfixBinaryOp() ? Binding::Argument : Binding::Prefix;
   }
-  if (isa<AbstractConditionalOperator, CXXThrowExpr, CXXRewrittenBinaryOperator, CXXFoldExpr>(E))
+  if (isa<AbstractConditionalOperator, CXXThrowExpr, CXXRewrittenBinaryOperator,
+          CXXFoldExpr>(E))
     return Binding::Argument;
-  return isa<UnaryOperator, CStyleCastExpr, CXXNewExpr, CXXDeleteExpr, UnaryExprOrTypeTraitExpr>(E)
+  return isa<UnaryOperator, CStyleCastExpr, CXXNewExpr, CXXDeleteExpr,
+             UnaryExprOrTypeTraitExpr>(E)
              ? Binding::Prefix
              : Binding::Postfix;
 }
@@ -44,7 +47,8 @@ bool Speller::isRespelled(const Variable &V) const {
 void Speller::findAliases() {
   const SourceManager &SM = D.J.sources();
   for (const Variable &V : D.P.Vars)
-    if (!V.Native && (V.Holds == Holding::Closure || isa_and_nonnull<DecompositionDecl>(V.Decl)))
+    if (!V.Native && (V.Holds == Holding::Closure ||
+                      isa_and_nonnull<DecompositionDecl>(V.Decl)))
       Aliased.insert(&V);
   auto Keep = [&](const Variable *V) {
     if (V && isRespelled(*V) && !D.isC())
@@ -53,8 +57,9 @@ void Speller::findAliases() {
   walk(D.F.body(), [&](const Stmt *S) {
     if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
       SourceLocation Where = Ref->getLocation();
-      if (Where.isMacroID() && (SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
-                                D.P.Text.isStringified(Where)))
+      if (Where.isMacroID() &&
+          (SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
+           D.P.Text.isStringified(Where)))
         Keep(D.P.variableFor(Ref->getDecl()));
     } else if (const auto *Lambda = dyn_cast<LambdaExpr>(S)) {
       walk(Lambda, [&](const Stmt *Inner) {
@@ -80,7 +85,8 @@ std::string Speller::place(const Variable &V) {
     return Name;
   if (D.Lives == Home::Frame)
     return D.inFrame(Name);
-  bool NameStays = V.Decl && (isAliased(V) || V.From == Origin::Parameter || V.Decl->isStaticLocal());
+  bool NameStays = V.Decl && (isAliased(V) || V.From == Origin::Parameter ||
+                              V.Decl->isStaticLocal());
   return isIndirect(V) && NameStays ? D.Name.shared(Name + "Ptr") : Name;
 }
 
@@ -88,7 +94,8 @@ std::string Speller::object(const Variable &V, Binding Needed) {
   Read.insert(&V);
   if (V.Holds == Holding::Slot && !V.Native && D.Declare.isArray(V))
     return place(V) + "->items";
-  return isIndirect(V) ? bound("*" + place(V), Binding::Prefix, Needed) : place(V);
+  return isIndirect(V) ? bound("*" + place(V), Binding::Prefix, Needed)
+                       : place(V);
 }
 
 /// As a value that stands for the expression which it was made from.
@@ -105,8 +112,9 @@ std::string Speller::loopPart(const Value &Of) {
     return "*" + object(At);
   if (Of.Is == Value::Kind::More)
     return object(At) + (Of.Negated ? " == " : " != ") + object(*Of.Limit);
-  return D.Declare.rangeBound(At, At.Range ? object(*At.Range, Binding::Postfix)
-                                           : expression(At.Loop->getRangeInit(), Binding::Postfix));
+  return D.Declare.rangeBound(
+      At, At.Range ? object(*At.Range, Binding::Postfix)
+                   : expression(At.Loop->getRangeInit(), Binding::Postfix));
 }
 
 /// Only built-in operators on values that cannot be NaN are turned round.
@@ -117,25 +125,35 @@ std::string Speller::negation(const Value &Of, Binding Needed) {
   bool Visible = E->getExprLoc().isFileID();
   auto IsOrdered = [&](const Expr *Operand) {
     return D.F.holdsFor(Operand, [](QualType T) {
-      return T->isIntegralOrEnumerationType() || T->isPointerType() || T->isNullPtrType();
+      return T->isIntegralOrEnumerationType() || T->isPointerType() ||
+             T->isNullPtrType();
     });
   };
   if (Visible && Not && Not->getOpcode() == UO_LNot &&
-      D.F.holdsFor(Not->getSubExpr(), [](QualType T) { return T->isScalarType() || T->isPointerType() || !ownedType(T).isNull(); }))
-    return value(D.P.Evaluated.lookup_or(bare(Not->getSubExpr()), Value::of(Not->getSubExpr())),
-                 std::max(Needed, isa<BinaryOperator>(bare(Not->getSubExpr())) &&
-                                          cast<BinaryOperator>(bare(Not->getSubExpr()))->isAssignmentOp()
-                                      ? Binding::Prefix : Needed));
-  if (!Visible || !Compare || !(Compare->isEqualityOp() || Compare->isRelationalOp()) ||
+      D.F.holdsFor(Not->getSubExpr(), [](QualType T) {
+        return T->isScalarType() || T->isPointerType() ||
+               !ownedType(T).isNull();
+      }))
+    return value(
+        D.P.Evaluated.lookup_or(bare(Not->getSubExpr()),
+                                Value::of(Not->getSubExpr())),
+        std::max(Needed, isa<BinaryOperator>(bare(Not->getSubExpr())) &&
+                                 cast<BinaryOperator>(bare(Not->getSubExpr()))
+                                     ->isAssignmentOp()
+                             ? Binding::Prefix
+                             : Needed));
+  if (!Visible || !Compare ||
+      !(Compare->isEqualityOp() || Compare->isRelationalOp()) ||
       !IsOrdered(Compare->getLHS()) || !IsOrdered(Compare->getRHS()))
     return "!" + value(Of.negated(), Binding::Prefix);
   std::optional<Span> Whole = D.Text.exactly(E->getSourceRange());
   std::optional<Span> Operator = D.Text.exactly(Compare->getOperatorLoc());
   if (!Whole || !Operator)
     return "!" + value(Of.negated(), Binding::Prefix);
-  StringRef Opposite =
-      BinaryOperator::getOpcodeStr(BinaryOperator::negateComparisonOp(Compare->getOpcode()));
-  return bound(text({Whole->Begin, Operator->Begin}, {Compare->getLHS()}) + Opposite.str() +
+  StringRef Opposite = BinaryOperator::getOpcodeStr(
+      BinaryOperator::negateComparisonOp(Compare->getOpcode()));
+  return bound(text({Whole->Begin, Operator->Begin}, {Compare->getLHS()}) +
+                   Opposite.str() +
                    text({Operator->End, Whole->End}, {Compare->getRHS()}),
                Binding::Argument, Needed);
 }
@@ -145,7 +163,8 @@ std::string Speller::value(const Value &Of, Binding Needed) {
   case Value::Kind::Source:
     return Of.Negated ? negation(Of, Needed) : expression(Of.E, Needed);
   case Value::Kind::Variable:
-    return Of.Negated ? "!" + read(*Of.V, Binding::Prefix) : read(*Of.V, Needed);
+    return Of.Negated ? "!" + read(*Of.V, Binding::Prefix)
+                      : read(*Of.V, Needed);
   case Value::Kind::Truth:
     return D.isC() ? (Of.Negated ? "0" : "1") : (Of.Negated ? "false" : "true");
   case Value::Kind::Arrow:
@@ -158,15 +177,18 @@ std::string Speller::value(const Value &Of, Binding Needed) {
 static bool overloadsAddress(QualType T, ASTContext &Ctx) {
   const CXXRecordDecl *Class = T.isNull() ? nullptr : T->getAsCXXRecordDecl();
   return Class && Class->hasDefinition() &&
-         !Class->lookup(Ctx.DeclarationNames.getCXXOperatorName(OO_Amp)).empty();
+         !Class->lookup(Ctx.DeclarationNames.getCXXOperatorName(OO_Amp))
+              .empty();
 }
 
 std::string Speller::addressOf(const Value &Of) {
-  if (Of.Is == Value::Kind::Variable && Of.V->Holds == Holding::Pointer && isIndirect(*Of.V)) {
+  if (Of.Is == Value::Kind::Variable && Of.V->Holds == Holding::Pointer &&
+      isIndirect(*Of.V)) {
     Read.insert(Of.V);
     return place(*Of.V);
   }
-  if (Of.Is == Value::Kind::Variable && Of.V->Holds == Holding::Slot && isIndirect(*Of.V))
+  if (Of.Is == Value::Kind::Variable && Of.V->Holds == Holding::Slot &&
+      isIndirect(*Of.V))
     return place(*Of.V) + ".get()";
   if (Of.Is == Value::Kind::Variable)
     return "&" + object(*Of.V);
@@ -176,16 +198,22 @@ std::string Speller::addressOf(const Value &Of) {
   if (Value Known = D.P.Evaluated.lookup(E); Known && E != bare(Of.E))
     return addressOf(Known);
   const auto *Deref = dyn_cast<UnaryOperator>(E);
-  if (Deref && Deref->getOpcode() == UO_Deref && Deref->getOperatorLoc().isFileID() &&
+  if (Deref && Deref->getOpcode() == UO_Deref &&
+      Deref->getOperatorLoc().isFileID() &&
       bare(Deref->getSubExpr())->getType()->isPointerType())
-    return value(D.P.Evaluated.lookup_or(bare(Deref->getSubExpr()), Value::of(Deref->getSubExpr())));
-  if (const Variable *V = variableOf(E) ? D.P.variableFor(variableOf(E)) : nullptr;
+    return value(D.P.Evaluated.lookup_or(bare(Deref->getSubExpr()),
+                                         Value::of(Deref->getSubExpr())));
+  if (const Variable *V =
+          variableOf(E) ? D.P.variableFor(variableOf(E)) : nullptr;
       V && isIndirect(*V) && !D.Declare.isArray(*V))
     return addressOf(Value::of(V));
   Twin Seen = D.F.twins(Of.E)[0];
   std::string Object = expression(E == bare(Of.E) ? Of.E : E, Binding::Prefix);
-  if (E->isXValue() || (Seen.Full->getType()->isRecordType() && E->isPRValue() && !E->isTypeDependent()))
-    D.J.Outcome.refuse(E->getExprLoc(), "a reference to a part of a temporary would have to be kept");
+  if (E->isXValue() || (Seen.Full->getType()->isRecordType() &&
+                        E->isPRValue() && !E->isTypeDependent()))
+    D.J.Outcome.refuse(
+        E->getExprLoc(),
+        "a reference to a part of a temporary would have to be kept");
   if (stdClassName(Seen.Bare->getType()) == "reference_wrapper" &&
       !isSameUnqualified(Seen.Full->getType(), Seen.Bare->getType()))
     return "&" + expression(Of.E, Binding::Postfix) + ".get()";
@@ -201,12 +229,13 @@ std::string Speller::objectPointer(const Value &Of, bool Arrow) {
   if (!Arrow)
     return addressOf(Of);
   const Expr *E = Of.V ? Of.V->Source : Of.E;
-  if (D.F.holdsFor(E, [](QualType T) { return T->isPointerType() || T->isArrayType(); }))
+  if (D.F.holdsFor(
+          E, [](QualType T) { return T->isPointerType() || T->isArrayType(); }))
     return value(Of);
   if (D.F.holdsFor(E, [](QualType T) { return !ownedType(T).isNull(); }))
     return value(Of, Binding::Postfix) + ".get()";
-  if (D.F.twins(E)[0].Bare->getType()->isPointerType() || E->isTypeDependent() ||
-      isStdHandle(bare(E)->getType()))
+  if (D.F.twins(E)[0].Bare->getType()->isPointerType() ||
+      E->isTypeDependent() || isStdHandle(bare(E)->getType()))
     return "&*" + value(Of, Binding::Prefix);
   return value(Of, Binding::Postfix) + ".operator->()";
 }

@@ -31,12 +31,16 @@ public:
 
   void visitUnseen(Span Whole) {
     for (const BodyText::Unseen &Each : D.P.Text.unseenIn(Whole)) {
-      if (llvm::any_of(Changes, [&](const Replacement &Old) { return Old.At.contains(Each.At); }))
+      if (llvm::any_of(Changes, [&](const Replacement &Old) {
+            return Old.At.contains(Each.At);
+          }))
         continue;
       const Variable *V = D.P.variableFor(Each.Decl);
       SourceLocation Where = D.P.Text.locationOf(Each.At.Begin);
-      if (V && Each.InDecltype && !S.Unevaluated && (S.isIndirect(*V) || S.isAliased(*V)))
-        D.J.Outcome.refuse(Where, "decltype names a variable that moves into a frame",
+      if (V && Each.InDecltype && !S.Unevaluated &&
+          (S.isIndirect(*V) || S.isAliased(*V)))
+        D.J.Outcome.refuse(Where,
+                           "decltype names a variable that moves into a frame",
                            "name its type");
       visitName(Each.Decl, Where, false);
     }
@@ -49,15 +53,18 @@ private:
     if (std::optional<Span> At = D.Text.exactly(Range))
       Changes.push_back({*At, std::move(Text), Range.getBegin()});
     else
-      D.J.expand(Range.getBegin().isMacroID() ? Range.getBegin() : Range.getEnd());
+      D.J.expand(Range.getBegin().isMacroID() ? Range.getBegin()
+                                              : Range.getEnd());
   }
 
   Binding neededAt(Span At, SourceLocation Where) const {
     const BodyText::Word *Next = D.Text.wordAfter(At.End);
-    bool Postfix = Next && llvm::is_contained({tok::period, tok::arrow, tok::l_paren, tok::l_square,
+    bool Postfix = Next && llvm::is_contained({tok::period, tok::arrow,
+                                               tok::l_paren, tok::l_square,
                                                tok::plusplus, tok::minusminus},
                                               Next->Kind);
-    return Postfix || Where.isMacroID() || D.P.Text.buffer()[At.Begin - 1] == '/'
+    return Postfix || Where.isMacroID() ||
+                   D.P.Text.buffer()[At.Begin - 1] == '/'
                ? Binding::Postfix
                : Binding::Prefix;
   }
@@ -68,7 +75,8 @@ private:
       const auto *Above = dyn_cast_or_null<CallExpr>(D.F.writtenParent(E));
       const FunctionDecl *Callee = Above ? Above->getDirectCallee() : nullptr;
       return Each.Bare->isPRValue() && Each.Full->isXValue() &&
-             isa_and_nonnull<CallExpr, CXXConstructExpr>(D.F.writtenParent(E)) &&
+             isa_and_nonnull<CallExpr, CXXConstructExpr>(
+                 D.F.writtenParent(E)) &&
              !(Callee && isInSystemHeader(Callee));
     });
   }
@@ -76,17 +84,20 @@ private:
   void substitute(const Expr *E, const Value &Known) {
     std::optional<Span> At = D.Text.exactly(E->getSourceRange());
     Binding Needed = At ? neededAt(*At, E->getBeginLoc()) : Binding::Any;
-    if (Known.V && At && !Known.V->Expiring && Known.V->Holds == Variable::Holding::Pointer &&
+    if (Known.V && At && !Known.V->Expiring &&
+        Known.V->Holds == Variable::Holding::Pointer &&
         replaceDot(*Known.V, *At, E->getBeginLoc()))
       return;
-    bool Moves = Known.V && Known.V->Holds == Variable::Holding::Value && !Known.V->Expiring &&
-                 mustBeRvalue(E);
-    replace(E->getSourceRange(), Moves ? D.moved(S.value(Known)) : S.value(Known, Needed));
+    bool Moves = Known.V && Known.V->Holds == Variable::Holding::Value &&
+                 !Known.V->Expiring && mustBeRvalue(E);
+    replace(E->getSourceRange(),
+            Moves ? D.moved(S.value(Known)) : S.value(Known, Needed));
   }
 
   bool replaceDot(const Variable &V, Span At, SourceLocation Where) {
     const BodyText::Word *Next = D.Text.wordAfter(At.End);
-    if (!S.isIndirect(V) || !Next || Next->Kind != tok::period || Next->At.Begin != At.End)
+    if (!S.isIndirect(V) || !Next || Next->Kind != tok::period ||
+        Next->At.Begin != At.End)
       return false;
     S.Read.insert(&V);
     Changes.push_back({{At.Begin, Next->At.End}, S.place(V) + "->", Where});
@@ -104,12 +115,14 @@ private:
       if (S.isAliased(*V))
         S.PendingAliases.insert(V);
     }
-    bool Respelled = V && !S.Unevaluated && S.isRespelled(*V) && !S.isAliased(*V);
+    bool Respelled =
+        V && !S.Unevaluated && S.isRespelled(*V) && !S.isAliased(*V);
     if (!Respelled && !D.Name.isRenamed(Named))
       return;
     const SourceManager &SM = D.J.sources();
     std::optional<Span> At = D.Text.exactly(Where);
-    bool InAssertion = D.Text.wordAfter(D.P.Text.extentOf(Where).Begin)->Text.contains_insensitive("assert");
+    bool InAssertion = D.Text.wordAfter(D.P.Text.extentOf(Where).Begin)
+                           ->Text.contains_insensitive("assert");
     if (!At || SM.getFileLoc(Where) != SM.getSpellingLoc(Where))
       return D.J.expand(Where);
     if (D.P.Text.isStringified(Where) && !InAssertion)
@@ -134,12 +147,14 @@ private:
 
   void visitObject(const Stmt *Node) {
     std::optional<MemberAccess> Access = memberAccess(Node);
-    if (const auto *This = dyn_cast<CXXThisExpr>(Node); This && !This->isImplicit()) {
+    if (const auto *This = dyn_cast<CXXThisExpr>(Node);
+        This && !This->isImplicit()) {
       replace(This->getLocation(), self());
     } else if (Access && !Access->Base) {
       SourceLocation Where = Node->getBeginLoc();
       std::optional<Span> At = D.Text.exactly(Where);
-      if (At && D.J.sources().getFileLoc(Where) == D.J.sources().getSpellingLoc(Where))
+      if (At && D.J.sources().getFileLoc(Where) ==
+                    D.J.sources().getSpellingLoc(Where))
         Changes.push_back({{At->Begin, At->Begin}, self() + "->", Where});
       else
         D.J.expand(Where);
@@ -154,7 +169,9 @@ private:
         continue;
       if (Capture.getCaptureKind() == LCK_StarThis ||
           (Capture.isExplicit() && Lambda->getCaptureDefault() == LCD_ByCopy))
-        D.J.Outcome.refuse(Capture.getLocation(), "a lambda captures 'this' in a way that cannot follow the object");
+        D.J.Outcome.refuse(
+            Capture.getLocation(),
+            "a lambda captures 'this' in a way that cannot follow the object");
       else if (Capture.isExplicit())
         replace(Capture.getLocation(), self());
       else if (Lambda->getCaptureDefault() == LCD_ByRef)
@@ -167,12 +184,14 @@ private:
       visitName(Ref->getDecl(), Ref->getLocation(), !Ref->isNonOdrUse());
     } else if (const auto *Declaration = dyn_cast<DeclStmt>(Node)) {
       for (const Decl *Each : Declaration->decls())
-        if (const auto *Var = dyn_cast<VarDecl>(Each); Var && D.Name.isRenamed(Var))
+        if (const auto *Var = dyn_cast<VarDecl>(Each);
+            Var && D.Name.isRenamed(Var))
           replace(Var->getLocation(), D.Name.of(Var));
     } else if (S.Unevaluated && isa<LambdaExpr>(Node)) {
-      D.J.Outcome.refuse(Node->getBeginLoc(),
-                         "a frame would have to hold a value whose type depends on a lambda",
-                         "write out the type of the variable");
+      D.J.Outcome.refuse(
+          Node->getBeginLoc(),
+          "a frame would have to hold a value whose type depends on a lambda",
+          "write out the type of the variable");
     } else if (D.P.Object && !S.Unevaluated) {
       visitObject(Node);
     }
@@ -183,7 +202,8 @@ private:
   Override Own;
 };
 
-std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots, Override Own) {
+std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots,
+                          Override Own) {
   Pass Changed(*this, Own);
   for (const Stmt *Root : Roots)
     Changed.visit(Root, nullptr);
@@ -191,16 +211,19 @@ std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots, Override Own
   return D.Text.copy(Whole, std::move(Changed.Changes));
 }
 
-std::string Speller::expression(const Expr *Full, Binding Needed, Override Own) {
+std::string Speller::expression(const Expr *Full, Binding Needed,
+                                Override Own) {
   // A default argument stands outside the body.
   if (!D.F.parent(Full) && !D.F.parent(bare(Full)))
-    return bound(D.Text.verbatim(Full->getSourceRange()), bindingOf(bare(Full)), Needed);
+    return bound(D.Text.verbatim(Full->getSourceRange()), bindingOf(bare(Full)),
+                 Needed);
   const Expr *Shown = nullptr;
   Span Whole;
   for (const Expr *E = Full; E; E = unwrapOnce(E)) {
     std::optional<Span> At = D.Text.exactly(E->getSourceRange());
     // The use of a macro says more than its argument.
-    if (At && !(Shown && Shown->getBeginLoc().isMacroID() && At->Begin != Whole.Begin)) {
+    if (At && !(Shown && Shown->getBeginLoc().isMacroID() &&
+                At->Begin != Whole.Begin)) {
       Shown = E;
       Whole = *At;
     }
@@ -209,13 +232,16 @@ std::string Speller::expression(const Expr *Full, Binding Needed, Override Own) 
     SourceLocation Begin = Full->getBeginLoc();
     const SourceManager &SM = D.J.sources();
     D.J.expand(Begin.isFileID() ? SM.getExpansionLoc(Full->getEndLoc())
-               : SM.isMacroArgExpansion(Begin) ? SM.getExpansionLoc(Begin) : Begin);
+               : SM.isMacroArgExpansion(Begin) ? SM.getExpansionLoc(Begin)
+                                               : Begin);
     return "";
   }
   Pass Changed(*this, Own);
   Changed.visit(Shown, bare(Full));
   Changed.visitUnseen(Whole);
-  Binding Has = bindingOf(isa<ParenExpr>(Shown->IgnoreImplicit()) ? Shown->IgnoreImplicit() : bare(Shown));
+  Binding Has = bindingOf(isa<ParenExpr>(Shown->IgnoreImplicit())
+                              ? Shown->IgnoreImplicit()
+                              : bare(Shown));
   std::string Text = D.Text.copy(Whole, std::move(Changed.Changes));
   if (StringRef(Text).starts_with("*"))
     Has = std::min(Has, Binding::Prefix);
@@ -226,10 +252,12 @@ std::optional<std::string> Speller::argumentList(const Value &Of) {
   if (Of.Is != Value::Kind::Source)
     return std::nullopt;
   const Expr *E = Of.E->IgnoreImplicit();
-  if (const auto *Copy = dyn_cast<CXXConstructExpr>(E); Copy && Copy->isElidable() && Copy->getParenOrBraceRange().isInvalid())
+  if (const auto *Copy = dyn_cast<CXXConstructExpr>(E);
+      Copy && Copy->isElidable() && Copy->getParenOrBraceRange().isInvalid())
     E = bare(E);
   SourceRange Range;
-  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E); Construct && !isa<CXXTemporaryObjectExpr>(E)) {
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E);
+      Construct && !isa<CXXTemporaryObjectExpr>(E)) {
     Range = Construct->getParenOrBraceRange();
     if (Range.isInvalid() && writtenArguments(E).empty())
       return "()";
@@ -239,7 +267,9 @@ std::optional<std::string> Speller::argumentList(const Value &Of) {
     Range = E->getSourceRange();
   }
   if (Range.isInvalid())
-    return isa<InitListExpr>(bare(E)) ? std::optional(expression(Of.E, Binding::Any)) : std::nullopt;
+    return isa<InitListExpr>(bare(E))
+               ? std::optional(expression(Of.E, Binding::Any))
+               : std::nullopt;
   if (!D.F.parent(E))
     return D.Text.verbatim(Range);
   std::optional<Span> Whole = D.Text.exactly(Range);

@@ -20,15 +20,17 @@ std::string TypeNames::join(StringRef Type, StringRef Declarator) const {
 
 Spelling TypeNames::textOf(SourceRange Range) const {
   const ASTContext &Ctx = F.context();
-  StringRef Text = Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
-                                        Ctx.getSourceManager(), Ctx.getLangOpts());
+  StringRef Text =
+      Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
+                           Ctx.getSourceManager(), Ctx.getLangOpts());
   // These could name a local variable, define a type, or split a qualifier.
   if (Text.empty() || Text.find_first_of("({\n/") != StringRef::npos)
     return std::nullopt;
   return Text.str();
 }
 
-Spelling TypeNames::spell(QualType T, std::string Declarator, const VarDecl *Written) const {
+Spelling TypeNames::spell(QualType T, std::string Declarator,
+                          const VarDecl *Written) const {
   const TypeSourceInfo *Info = Written ? Written->getTypeSourceInfo() : nullptr;
   TypeLoc Words;
   if (Info && !Info->getType()->getContainedDeducedType() &&
@@ -40,10 +42,12 @@ Spelling TypeNames::spell(QualType T, std::string Declarator, const VarDecl *Wri
 }
 
 static std::string bindTighter(const std::string &Declarator) {
-  return StringRef(Declarator).find_first_of("*&") == 0 ? "(" + Declarator + ")" : Declarator;
+  return StringRef(Declarator).find_first_of("*&") == 0 ? "(" + Declarator + ")"
+                                                        : Declarator;
 }
 
-Spelling TypeNames::spell(QualType T, std::string Declarator, TypeLoc Written) const {
+Spelling TypeNames::spell(QualType T, std::string Declarator,
+                          TypeLoc Written) const {
   const ASTContext &Ctx = F.context();
   const Type *Node = T.getTypePtr();
   if (Written)
@@ -51,20 +55,27 @@ Spelling TypeNames::spell(QualType T, std::string Declarator, TypeLoc Written) c
   if (Written && Written.getTypePtr()->getTypeClass() != Node->getTypeClass())
     Written = {};
   TypeLoc Inner = Written ? Written.getNextTypeLoc() : TypeLoc();
-  std::string Qualifiers = T.getLocalQualifiers().getAsString(Ctx.getPrintingPolicy());
+  std::string Qualifiers =
+      T.getLocalQualifiers().getAsString(Ctx.getPrintingPolicy());
   if (!Qualifiers.empty())
     Qualifiers += " ";
   if (isa<PointerType, ReferenceType>(Node)) {
-    StringRef Star = isa<PointerType>(Node) ? "*" : isa<LValueReferenceType>(Node) ? "&" : "&&";
-    return spell(Node->getPointeeType(), StringRef(Star.str() + Qualifiers + Declarator).rtrim().str(), Inner);
+    StringRef Star = isa<PointerType>(Node)           ? "*"
+                     : isa<LValueReferenceType>(Node) ? "&"
+                                                      : "&&";
+    return spell(Node->getPointeeType(),
+                 StringRef(Star.str() + Qualifiers + Declarator).rtrim().str(),
+                 Inner);
   }
   if (const auto *Array = dyn_cast<ArrayType>(Node)) {
-    const Expr *Size = Written ? Written.castAs<ArrayTypeLoc>().getSizeExpr() : nullptr;
+    const Expr *Size =
+        Written ? Written.castAs<ArrayTypeLoc>().getSizeExpr() : nullptr;
     Spelling Count = Size ? textOf(Size->getSourceRange()) : std::nullopt;
     if (const auto *Fixed = dyn_cast<ConstantArrayType>(Array); Fixed && !Count)
       Count = std::to_string(Fixed->getZExtSize());
     return !Count ? Count
-                  : spell(Ctx.getQualifiedType(Array->getElementType(), T.getLocalQualifiers()),
+                  : spell(Ctx.getQualifiedType(Array->getElementType(),
+                                               T.getLocalQualifiers()),
                           bindTighter(Declarator) + "[" + *Count + "]", Inner);
   }
   if (isa<FunctionType, MemberPointerType>(Node)) {
@@ -74,19 +85,22 @@ Spelling TypeNames::spell(QualType T, std::string Declarator, TypeLoc Written) c
             isa<FunctionType>(Node) ? bindTighter(Declarator) : Declarator);
     return Text;
   }
-  Spelling Name = Written && !Inner ? textOf(Written.getSourceRange()) : std::nullopt;
+  Spelling Name =
+      Written && !Inner ? textOf(Written.getSourceRange()) : std::nullopt;
   if (Name && isa<BuiltinType>(Node) && StringRef(*Name).contains("const"))
     Name.reset();
   if (Name || (Name = nameOfType(Node)))
     return join(Qualifiers + *Name, Declarator);
   QualType Plainer = T.getSingleStepDesugaredType(Ctx);
-  return Plainer == T ? std::nullopt : spell(Plainer, std::move(Declarator), Inner);
+  return Plainer == T ? std::nullopt
+                      : spell(Plainer, std::move(Declarator), Inner);
 }
 
 Spelling TypeNames::nameOfType(const Type *T) const {
   PrintingPolicy Policy = F.context().getPrintingPolicy();
   if (const auto *Alias = dyn_cast<TypedefType>(T))
-    return T->isDependentType() && F.canName(Alias->getDecl()) && Alias->getDecl()->getDeclContext()->Encloses(F.decl())
+    return T->isDependentType() && F.canName(Alias->getDecl()) &&
+                   Alias->getDecl()->getDeclContext()->Encloses(F.decl())
                ? nameOf(Alias->getDecl()).str()
                : nameOfTypedef(Alias->getDecl());
   if (const auto *Parameter = dyn_cast<TemplateTypeParmType>(T))
@@ -96,23 +110,28 @@ Spelling TypeNames::nameOfType(const Type *T) const {
   if (const auto *Tag = dyn_cast<TagType>(T))
     return nameOfTag(Tag->getDecl());
   if (const auto *Specialization = dyn_cast<TemplateSpecializationType>(T)) {
-    const TemplateDecl *Template = Specialization->getTemplateName().getAsTemplateDecl();
+    const TemplateDecl *Template =
+        Specialization->getTemplateName().getAsTemplateDecl();
     Spelling Name = Template ? qualified(Template) : std::nullopt;
     Spelling List = arguments(Specialization->template_arguments());
     return Name && List ? Spelling(*Name + *List) : std::nullopt;
   }
   if (T->isNullPtrType() && F.context().getLangOpts().CPlusPlus)
     return "decltype(nullptr)";
-  if (isa<DependentNameType, ComplexType>(T) || (isa<BuiltinType>(T) && !T->isDependentType()))
+  if (isa<DependentNameType, ComplexType>(T) ||
+      (isa<BuiltinType>(T) && !T->isDependentType()))
     return QualType(T, 0).getAsString(Policy);
   return std::nullopt;
 }
 
 Spelling TypeNames::nameOfTypedef(const TypedefNameDecl *Alias) const {
   StringRef Name = Alias->getName();
-  bool LibraryDetail = isInSystemHeader(Alias) && Alias->getDeclContext()->isRecord() &&
+  bool LibraryDetail = isInSystemHeader(Alias) &&
+                       Alias->getDeclContext()->isRecord() &&
                        !Name.ends_with("iterator");
-  return LibraryDetail || Alias->getDeclContext()->isDependentContext() ? std::nullopt : qualified(Alias);
+  return LibraryDetail || Alias->getDeclContext()->isDependentContext()
+             ? std::nullopt
+             : qualified(Alias);
 }
 
 Spelling TypeNames::nameOfTag(const TagDecl *Tag) const {
@@ -127,22 +146,26 @@ Spelling TypeNames::nameOfTag(const TagDecl *Tag) const {
   Spelling List = arguments(Specialization->getTemplateArgs().asArray());
   if (!List)
     return List;
-  return *Name + *List == "std::basic_string<char>" ? "std::string" : *Name + *List;
+  return *Name + *List == "std::basic_string<char>" ? "std::string"
+                                                    : *Name + *List;
 }
 
 Spelling TypeNames::qualified(const NamedDecl *D) const {
   StringRef Name = nameOf(D);
-  if (Name.empty() || (Name.starts_with("_") && isInSystemHeader(D)) || !F.canName(D))
+  if (Name.empty() || (Name.starts_with("_") && isInSystemHeader(D)) ||
+      !F.canName(D))
     return std::nullopt;
   const DeclContext *Scope = D->getDeclContext()->getRedeclContext();
   while (Scope->isInlineNamespace() ||
-         (Scope->isNamespace() && cast<NamespaceDecl>(Scope)->isAnonymousNamespace()))
+         (Scope->isNamespace() &&
+          cast<NamespaceDecl>(Scope)->isAnonymousNamespace()))
     Scope = Scope->getParent()->getRedeclContext();
   if (Scope->Encloses(F.decl()) || !F.context().getLangOpts().CPlusPlus ||
       isa<TemplateTemplateParmDecl>(D))
     return Name.str();
   Spelling Outer;
-  if (const auto *Class = dyn_cast<TagDecl>(Scope); Class && !Class->isDependentContext())
+  if (const auto *Class = dyn_cast<TagDecl>(Scope);
+      Class && !Class->isDependentContext())
     Outer = nameOfTag(Class);
   else if (const auto *Space = dyn_cast<NamespaceDecl>(Scope))
     Outer = qualified(Space);

@@ -22,7 +22,8 @@ public:
   std::string join(StringRef Type, StringRef Declarator) const;
 
 private:
-  std::optional<std::string> spell(QualType T, std::string Declarator, TypeLoc Written) const;
+  std::optional<std::string> spell(QualType T, std::string Declarator,
+                                   TypeLoc Written) const;
   std::optional<std::string> nameOfType(const Type *T) const;
   std::optional<std::string> nameOfTypedef(const TypedefNameDecl *Alias) const;
   std::optional<std::string> nameOfTag(const TagDecl *Tag) const;
