@@ -1,6 +1,7 @@
 #include "matchers/Function.h"
 #include "matchers/Types.h"
 #include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Lexer.h"
 
 namespace clang::unrecurse {
 
@@ -57,6 +58,13 @@ bool Function::isInstantiated() const {
 bool Function::isLambda() const {
   const auto *Method = dyn_cast<CXXMethodDecl>(Pattern);
   return Method && Method->getParent()->isLambda();
+}
+
+bool Function::isConstexpr() const {
+  if (!isLambda())
+    return Pattern->isConstexprSpecified();
+  CharSourceRange Head = CharSourceRange::getCharRange(Pattern->getLocation(), body()->getLBracLoc());
+  return Lexer::getSourceText(Head, context().getSourceManager(), context().getLangOpts()).contains("constexpr");
 }
 
 bool Function::isNoexcept() const {

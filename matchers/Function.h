@@ -60,6 +60,8 @@ public:
   bool isInstantiated() const;
   bool isLambda() const;
   bool isNoexcept() const;
+  /// As written: a lambda is constexpr only where it can be.
+  bool isConstexpr() const;
   /// Whether access control surely lets this function name \p Member.
   bool canName(const NamedDecl *Member) const;
 

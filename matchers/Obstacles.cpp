@@ -286,7 +286,7 @@ void checkForFrames(const Function &F, const Effects &Deeper,
   if (Deeper.MayLongJump)
     Outcome.refuse(Where,
                    "it may leave by longjmp, which would leak its frames");
-  if (F.decl()->isConstexprSpecified() &&
+  if (F.isConstexpr() &&
       !F.context().getLangOpts().CPlusPlus20)
     Outcome.refuse(Where,
                    "it needs frames, which a constexpr function cannot "

@@ -126,7 +126,7 @@ std::string BlockWriter::writeSwitch(const Op &Switch) {
   for (const Op::Arm &Arm : Switch.Arms) {
     SmallVector<std::string, 2> Labels;
     for (const SwitchCase *Label : Arm.Labels) {
-      const auto *Case = dyn_cast<CaseStmt>(Label);
+      const auto *Case = dyn_cast_or_null<CaseStmt>(Label);
       std::string Text =
           Case ? "case " + D.Spell.expression(Case->getLHS(), Binding::Any)
                : "default";
@@ -137,7 +137,7 @@ std::string BlockWriter::writeSwitch(const Op &Switch) {
     Written Body = write(Arm.Ops);
     if (!endsWithJump(Arm.Ops))
       Body.Lines += "break;\n";
-    Cases += underLabel(Labels.empty() ? "default:" : llvm::join(Labels, "\n"),
+    Cases += underLabel(llvm::join(Labels, "\n"),
                         Body);
   }
   return Style.cases(Head, Cases);

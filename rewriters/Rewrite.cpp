@@ -29,7 +29,7 @@ static void writeOwnFrames(const Recursion &Cycle, Job &J) {
       F, Cycle, Runner::Own, J.Shop.Wanted.Forced == Form::Frames, J.Outcome);
   if (J.Outcome.refused())
     return;
-  if (F.decl()->isConstexprSpecified() &&
+  if (F.isConstexpr() &&
       (P->hasPinnedValues() || !F.holdsForResult([&](QualType T) {
         return T->isVoidType() || T->isReferenceType() || F.isPlain(T);
       })))

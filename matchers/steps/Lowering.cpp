@@ -418,8 +418,10 @@ void Lowering::lowerSwitch(const SwitchStmt *Switch) {
     }
     return !isa<SwitchStmt, Expr>(S);
   });
-  if (!HasDefault)
+  if (!HasDefault) {
     AddArm(After);
+    Dispatch.Arms.back().Labels.push_back(nullptr);
+  }
   lowerScope(Switch->getBody());
   B.enter(After);
 }

@@ -122,7 +122,7 @@ struct Op {
     Advance,
     Release,
     If,
-    /// Its Arms are the cases. An arm without labels is the default.
+    /// Its Arms are the cases. A null label is the default that the source lacks.
     Switch,
     /// A block that declares variables of its own.
     Scope,

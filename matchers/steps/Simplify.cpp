@@ -1,4 +1,5 @@
 #include "matchers/steps/Simplify.h"
+#include "matchers/steps/Storage.h"
 
 namespace clang::unrecurse {
 
@@ -14,6 +15,7 @@ public:
     for (Changed = true; Changed;) {
       Changed = false;
       forwardJumps();
+      skipEmptyEntry();
       dropUnreachable();
       for (Step &Each : P.Steps)
         absorb(Each.Ops, Each);
@@ -72,11 +74,49 @@ private:
         if (From.Next && From.Is != Kind::Guard)
           forward(From);
       });
+      forEachOp(Each.Ops, [&](Op &From) {
+        if (From.Is == Kind::Switch)
+          mergeCases(From);
+      });
       size_t Before = Each.Ops.size();
       if (Before && Each.Ops.back().Is == Kind::Return)
         dropReleasesBeforeReturn(Each.Ops, Each.Ops.back());
       Changed |= Each.Ops.size() != Before;
     }
+  }
+
+  void skipEmptyEntry() {
+    Step *To = onlyJumpOf(P.Steps.front());
+    if (!To || To == &P.Steps.front())
+      return;
+    To->Hint = P.Steps.front().Hint;
+    P.Steps.splice(P.Steps.begin(), P.Steps,
+                   llvm::find_if(P.Steps, [&](const Step &Each) { return &Each == To; }));
+  }
+
+  /// Neighbouring cases that only jump to one step share an arm.
+  static void mergeCases(Op &Switch) {
+    auto TargetOf = [](const Op::Arm &Arm) {
+      return Arm.Ops.size() == 1 && Arm.Ops.front().Is == Kind::Jump ? Arm.Ops.front().Next : nullptr;
+    };
+    for (auto At = Switch.Arms.begin(); std::next(At) != Switch.Arms.end();) {
+      auto Next = std::next(At);
+      if (!TargetOf(*At) || TargetOf(*At) != TargetOf(*Next)) {
+        ++At;
+        continue;
+      }
+      llvm::append_range(At->Labels, Next->Labels);
+      Switch.Arms.erase(Next);
+    }
+  }
+
+  /// A step that only returns a variable is shorter than the jump to it.
+  static const Op *variableReturnOf(const Step &S) {
+    const Op &Only = S.Ops.front();
+    return S.Ops.size() == 1 && Only.Is == Kind::Return &&
+                   (Only.Operand.V || (Only.Operand.E && variableOf(Only.Operand.E)))
+               ? &Only
+               : nullptr;
   }
 
   void dropUnreachable() {
@@ -138,6 +178,10 @@ private:
         if (At == Ops.end())
           return;
       }
+      if (At->Is == Kind::Jump && !At->Next->Ops.empty() && variableReturnOf(*At->Next)) {
+        *At = *variableReturnOf(*At->Next);
+        Changed = true;
+      }
       if (At->Is != Kind::Scope)
         for (Op::Arm &Arm : At->Arms)
           absorb(Arm.Ops, Owner);
@@ -153,14 +197,28 @@ private:
 
 } // namespace
 
-static bool declaresKnownName(const Block &Ops, const Plan &P) {
-  for (const Op &Each : Ops)
+/// Whether \p Scope declares a name that the block round it may have too.
+static bool declaresKnownName(const Block &Outer, const Op &Scope, const Plan &P) {
+  Variables Near;
+  for (const Variable &V : P.Vars)
+    if (V.From == Variable::Origin::Parameter)
+      Near.insert(&V);
+  for (const Op &Each : Outer) {
+    if (&Each == &Scope)
+      break;
+    Near.set_union(usesOf(Each, P));
+    for (const Op::Arm &Arm : Each.Arms)
+      Near.set_union(usesOf(Arm.Ops, P));
+    if (Each.Target)
+      Near.insert(Each.Target);
+  }
+  for (const Op &Each : Scope.then())
     for (const Stmt *S : Each.Statements)
       if (const auto *Declaration = dyn_cast<DeclStmt>(unlabelled(S)))
         for (const Decl *D : Declaration->decls())
           if (const auto *Named = dyn_cast<NamedDecl>(D);
-              Named && llvm::any_of(P.Vars, [&](const Variable &V) {
-                return V.Hint == nameOf(Named);
+              Named && llvm::any_of(Near, [&](const Variable *V) {
+                return V->Hint == nameOf(Named);
               }))
             return true;
   return false;
@@ -172,7 +230,7 @@ static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
   auto Next = std::next(At);
   bool Last = Next == Ops.end() || Next->Is == Kind::Jump ||
               (Next->Is == Kind::Return && !Next->Operand);
-  return Last && !declaresKnownName(At->then(), P);
+  return Last && !declaresKnownName(Ops, *At, P);
 }
 
 /// The arm that leaves at once goes first, and the other needs no nesting.

@@ -170,10 +170,14 @@ void Splitter::result(const Expr *Full, bool Whole) {
   } else if (Binary && Splits && Binary->isCommaOp()) {
     discard(Binary->getLHS(), !Leads);
     result(Binary->getRHS(), false);
-  } else if (Binary && Splits && Binary->isLogicalOp() &&
-             (Leads || isBoolean(Binary->getRHS(), F))) {
+  } else if (Binary && Splits && Binary->isLogicalOp()) {
     bool IsAnd = Binary->getOpcode() == BO_LAnd;
-    auto Open = [&] { result(Binary->getRHS(), false); };
+    auto Open = [&] {
+      if (Leads || isBoolean(Binary->getRHS(), F))
+        return result(Binary->getRHS(), false);
+      Decide(Binary->getRHS(), [&] { B.emit(Op::Kind::Return, Value::truth(true)); },
+             [&] { B.emit(Op::Kind::Return, Value::truth(false)); });
+    };
     auto Decided = [&] { B.emit(Op::Kind::Return, Value::truth(!IsAnd)); };
     IsAnd ? Decide(Binary->getLHS(), Open, Decided)
           : Decide(Binary->getLHS(), Decided, Open);

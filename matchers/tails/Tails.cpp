@@ -366,12 +366,12 @@ static bool settleHoles(Tails &Found, ArrayRef<const Pending *> All,
                 Work->Node, linkedType(F.instances().back()->getReturnType())));
   });
   if (Owning) {
-    Found.ReleasesOnThrow = OneLink && !F.decl()->isConstexpr();
+    Found.ReleasesOnThrow = OneLink && !F.isConstexpr();
     return Silent;
   }
   Found.ReleasesOnThrow = llvm::any_of(All, IsFill);
   return !Found.ReleasesOnThrow ||
-         (OneLink && !F.decl()->isConstexpr() &&
+         (OneLink && !F.isConstexpr() &&
           llvm::all_of(All, [&](const Pending *Work) {
             return IsFill(Work) && isUndoneByDelete(Work->Whole, F);
           }));

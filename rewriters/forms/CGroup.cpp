@@ -35,8 +35,10 @@ public:
 
   void run() {
     auto Added = [&](const FunctionDecl *) {
-      return D.Types.join("unrecurse_machine", "*" + Machine) +
-             (Out.empty() ? "" : ", " + out());
+      std::vector Parameters{D.Types.join("unrecurse_machine", "*" + Machine)};
+      if (!Out.empty())
+        Parameters.push_back(out());
+      return Parameters;
     };
     checkTypes();
     std::string Steps = stepsFunction();

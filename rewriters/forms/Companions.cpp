@@ -108,7 +108,7 @@ std::string Companions::head(Draft &D, const FunctionDecl *Declaration,
   for (const ParmVarDecl *Each : Declaration->parameters())
     Parameters.push_back(parameterText(
         D, Each, staysWithCaller(D.F, Each->getFunctionScopeIndex())));
-  Parameters.push_back(Last(Declaration));
+  llvm::append_range(Parameters, Last(Declaration));
   std::string Text = specifierOf(Declaration, D.F.decl()).str() + "void ";
   if (NestedNameSpecifierLoc Qualifier = Declaration->getQualifierLoc())
     Text += D.Text.verbatim(Qualifier.getSourceRange());

@@ -37,12 +37,10 @@ public:
       : StepWriter(D), All(All), Call(D.Name.fresh("call")) {}
 
   void run(bool Catches) {
-    auto CallParameter = [&](const FunctionDecl *Declaration) {
-      return "unrecurse::Call<" +
+    auto CallParameter = [&](const FunctionDecl *Declaration) { return std::vector{"unrecurse::Call<" +
              D.Types.spell(Declaration->getReturnType())
                  .value_or(D.Declare.resultType()) +
-             "> " + Call;
-    };
+             "> " + Call}; };
     std::string Companion =
         Style.function(All.head(D, D.F.decl(), CallParameter), companionBody());
     All.declare(D, CallParameter, Support::Machine);

@@ -65,7 +65,7 @@ public:
   explicit SavedFramesWriter(Draft &D)
       : StepWriter(D), TwoLoops(goesDownThenUp(P)),
         UsesVector(!D.isC() && (D.J.Shop.Wanted.SupportHeader.empty() ||
-                                D.F.decl()->isConstexprSpecified())) {
+                                D.F.isConstexpr())) {
     for (const Variable &V : P.Vars)
       if (V.Saved)
         Saved.push_back(&V);

@@ -260,6 +260,13 @@ std::string Declarations::assignable(const Variable &V, const Value &From) {
   return Scalar ? *List : object(V) + *List;
 }
 
+/// `T(...)` or `T{...}`, which can follow a placement new as it stands.
+static bool isNamedConstruction(const Expr *E, const Variable &V) {
+  E = bare(E);
+  return isa<CXXTemporaryObjectExpr, CXXFunctionalCastExpr>(E) && E->getType()->isRecordType() &&
+         E->getBeginLoc().isFileID() && isSameUnqualified(E->getType(), V.Type);
+}
+
 std::string Declarations::store(const Variable &V, const std::string &Place,
                                 const Value &From) {
   if (V.Holds == Holding::Value && isArray(V)) {
@@ -278,6 +285,8 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
             : List       ? *List
                          : D.Spell.value(From)) +
            "};\n";
+  if (From.E && isNamedConstruction(From.E, V))
+    return Start + D.Spell.value(From) + ";\n";
   std::string Type = object(V);
   // A pointer or a name of several words cannot stand before parentheses.
   if (!V.Type.isNull() && V.Type->isPointerType())

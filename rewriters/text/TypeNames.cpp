@@ -9,7 +9,7 @@ namespace clang::unrecurse {
 using Spelling = std::optional<std::string>;
 
 std::string TypeNames::join(StringRef Type, StringRef Declarator) const {
-  if (Declarator.empty() || Declarator.starts_with("["))
+  if (Declarator.empty() || (Declarator.starts_with("[") && !Type.ends_with("auto")))
     return (Type + Declarator).str();
   StringRef Stars = Declarator.take_front(Declarator.find_first_not_of("*&"));
   StringRef Rest = Declarator.drop_front(Stars.size());
@@ -134,6 +134,16 @@ Spelling TypeNames::nameOfTypedef(const TypedefNameDecl *Alias) const {
              : qualified(Alias);
 }
 
+static ArrayRef<TemplateArgument> withoutDefaults(const ClassTemplateSpecializationDecl *Class) {
+  ArrayRef<TemplateArgument> All = Class->getTemplateArgs().asArray();
+  const TemplateParameterList *Parameters = Class->getSpecializedTemplate()->getMostRecentDecl()->getTemplateParameters();
+  size_t Count = All.size();
+  while (Count > 0 && isSubstitutedDefaultArgument(Class->getASTContext(), All[Count - 1],
+                                                   Parameters->getParam(Count - 1), All, Parameters->getDepth()))
+    --Count;
+  return All.take_front(Count);
+}
+
 Spelling TypeNames::nameOfTag(const TagDecl *Tag) const {
   if (const TypedefNameDecl *Alias = Tag->getTypedefNameForAnonDecl())
     return qualified(Alias);
@@ -143,7 +153,7 @@ Spelling TypeNames::nameOfTag(const TagDecl *Tag) const {
   const auto *Specialization = dyn_cast<ClassTemplateSpecializationDecl>(Tag);
   if (!Name || !Specialization)
     return Name;
-  Spelling List = arguments(Specialization->getTemplateArgs().asArray());
+  Spelling List = arguments(withoutDefaults(Specialization));
   if (!List)
     return List;
   return *Name + *List == "std::basic_string<char>" ? "std::string"
