@@ -48,7 +48,8 @@ static bool needsSemicolon(const Stmt *S) {
 Span BodyText::extentOf(const Stmt *S) const {
   Span Whole = extentOf(S->getSourceRange());
   ArrayRef<Word> After = wordsIn({Whole.End, ~0U});
-  if (needsSemicolon(S) && !After.empty() && After[0].Kind == tok::semi)
+  bool OpenDeclaration = isa<DeclStmt>(S) && Whole.End > 0 && Buffer[Whole.End - 1] != ';';
+  if ((needsSemicolon(S) || OpenDeclaration) && !After.empty() && After[0].Kind == tok::semi)
     Whole.End = After[0].At.End;
   return Whole;
 }

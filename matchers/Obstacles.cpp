@@ -47,9 +47,7 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
   if (F->isVariadic())
     Outcome.refuse(Where, "it takes variable arguments",
                    "recurse in a function that takes a va_list");
-  if (llvm::any_of(F->parameters(),
-                   [](const ParmVarDecl *P) { return P->isParameterPack(); }))
-    Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
+  
   if (isa<CoroutineBodyStmt>(Body))
     Outcome.refuse(Where, "it is a coroutine");
   if (isa<CXXTryStmt>(Body))
@@ -178,7 +176,7 @@ static void checkPosition(const Function &F, const CallSite &Site,
     if (isa<CXXCatchStmt>(S))
       Outcome.refuse(Where, "the call is inside a catch handler",
                      "set a flag in the handler and call after it");
-    if (isa<StmtExpr, BinaryConditionalOperator, AsmStmt, CXXFoldExpr,
+    if (isa<BinaryConditionalOperator, AsmStmt, CXXFoldExpr,
             PackExpansionExpr, GenericSelectionExpr, CXXTypeidExpr>(S))
       Outcome.refuse(Where,
                      "the call is inside an expression that cannot be taken "
@@ -237,6 +235,8 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
                    "the lambda is on a cycle with other functions, or catches "
                    "what its own calls throw",
                    "make it a function");
+  if (llvm::any_of(D->parameters(), [](const ParmVarDecl *Each) { return Each->isParameterPack(); }))
+    Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
   if (D->isConstexprSpecified())
     Outcome.refuse(Where,
                    "it needs a driver, which a constexpr function cannot run",

@@ -5,7 +5,8 @@
 namespace clang::unrecurse {
 
 bool passesOn(const Function &F, const CallSite &Site, unsigned Index) {
-  return variableOf(withoutMove(Site.Arguments[Index])) ==
+  const auto *Pack = dyn_cast<PackExpansionExpr>(Site.Arguments[Index]);
+  return variableOf(withoutMove(Pack ? Pack->getPattern() : Site.Arguments[Index])) ==
          F.decl()->getParamDecl(Index);
 }
 
@@ -47,7 +48,7 @@ static Passing planParameter(const Function &F, unsigned Index,
   bool PassedOn = llvm::all_of(F.sites(), [&](const CallSite &Site) {
     return passesOn(F, Site, Index);
   });
-  if (Parameter->getType()->isReferenceType())
+  if (Parameter->getType()->isReferenceType() || Parameter->isParameterPack())
     return PassedOn ? Passing::Unchanged : Passing::Indirect;
   EffectAnalysis &Effects = F.unit().Effects;
   Use Uses = F.usesOf(Parameter);
@@ -112,6 +113,8 @@ bool keepsTemporaries(const Function &F, const CallSite &Site) {
   };
   for (auto [Index, Argument] : llvm::enumerate(Site.Arguments)) {
     QualType T = Site.Callee->decl()->getParamDecl(Index)->getType();
+    if (isa<PackExpansionExpr>(Argument))
+      continue;
     if (Lasts(Argument) ||
         (T->isReferenceType() && !bindsDirectly(F, Site, Index)))
       return true;

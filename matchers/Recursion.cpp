@@ -1,6 +1,7 @@
 #include "matchers/Recursion.h"
 #include "matchers/DependentCalls.h"
 #include "matchers/Obstacles.h"
+#include "matchers/Parameters.h"
 #include "matchers/Types.h"
 #include "llvm/ADT/MapVector.h"
 
@@ -142,6 +143,21 @@ static bool differsOnlyByForwarding(const Function &F, const FunctionDecl *From,
   });
 }
 
+/// A pack must be of references, and be handed on as it is.
+static bool checkPacks(const CallSite &Site, const Function &F, Verdict &Outcome) {
+  ArrayRef<ParmVarDecl *> Parameters = Site.Callee->decl()->parameters();
+  bool Fits = true;
+  for (unsigned I = 0; I < std::max(Parameters.size(), Site.Arguments.size()); ++I) {
+    const auto *Pack = I < Parameters.size() ? Parameters[I]->getType()->getAs<PackExpansionType>() : nullptr;
+    bool Expands = I < Site.Arguments.size() && isa<PackExpansionExpr>(Site.Arguments[I]);
+    Fits &= Pack ? Expands && Site.Callee == &F && passesOn(F, Site, I) && Pack->getPattern()->isReferenceType()
+                 : !Expands && I < Parameters.size();
+  }
+  if (!Fits)
+    Outcome.refuse(Site.Call->getExprLoc(), "the call changes or copies a parameter pack", "pass a tuple");
+  return Fits;
+}
+
 static bool hasFixedClass(const CallSite &Site, const Function &Caller) {
   if (!Site.Object || !Site.Object->isTypeDependent())
     return true;
@@ -161,6 +177,8 @@ CallSite Recursion::describe(const Function &F, const Expr *Call,
                              const Function &Callee, Verdict &Outcome) const {
   CallSite Site{Call, &Callee};
   splitOperands(Site);
+  if (!checkPacks(Site, F, Outcome))
+ return Site;
   addDefaultArguments(Site, Outcome);
   Site.MayLeaveGroup =
       !Callee.isLambda() && F.isOpen() && !hasFixedClass(Site, F);

@@ -19,6 +19,8 @@ const Expr *unwrapOnce(const Expr *E) {
     return Cast->getSubExpr();
   if (const auto *Paren = dyn_cast<ParenExpr>(E))
     return Paren->getSubExpr();
+  if (const auto *Unary = dyn_cast<UnaryOperator>(E))
+    return Unary->getOpcode() == UO_Extension ? Unary->getSubExpr() : nullptr;
   if (const auto *Full = dyn_cast<FullExpr>(E))
     return Full->getSubExpr();
   if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(E))

@@ -69,7 +69,7 @@ public:
 
   void visit(const Expr *Full) {
     const Expr *E = bare(Full);
-    if (!Evaluated(E))
+    if (!Evaluated(E) && !isa<StmtExpr>(E))
       for (const Stmt *Child : evaluatedChildren(E))
         if (const auto *Operand = dyn_cast<Expr>(Child))
           isa<CXXDefaultArgExpr>(Operand) ? visitDefault(E, Operand)

@@ -134,12 +134,12 @@ bool isPlainType(QualType T, const ASTContext &Ctx) {
     return false;
   if (T->isPointerType() || (!T->isDependentType() && T->isScalarType()))
     return true;
+  if (!T->isDependentType() && isStdHandle(T))
+    return true;
   const RecordDecl *Record = T->getAsRecordDecl();
   if (T->isDependentType() || !Record || !(Record = Record->getDefinition()) ||
       !T.isTriviallyCopyableType(Ctx))
     return false;
-  if (isStdHandle(T))
-    return true;
   if (const auto *Class = dyn_cast<CXXRecordDecl>(Record)) {
     if (!hasPlainSpecialMembers(Class))
       return false;

@@ -14,8 +14,7 @@ BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
     AtEnd = Last && std::next(At) == All.end();
     std::string Mark = D.Text.markFor(At->Anchor);
     std::string Text = writeOne(*At);
-    bool Apart = Anchor && At->Anchor && At->Anchor != Anchor &&
-                 D.Text.followsBlankLine(At->Anchor);
+    bool Apart = Anchor && At->Anchor && D.Text.followsBlankLine(At->Anchor) && P.F.parent(At->Anchor) == P.F.parent(Anchor) && At->Anchor != Anchor;
     if (!Text.empty())
       Anchor = At->Anchor ? At->Anchor : Anchor;
     Parts.push_back(Text.empty() ? "" : (Apart ? "\n" : "") + Mark + Text);

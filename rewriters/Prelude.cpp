@@ -26,11 +26,11 @@ static std::string guardOf(Support Part) {
   return ("#ifndef UNRECURSE_" + Names[static_cast<int>(Part)] + "_V1").str();
 }
 
-/// A part ends at the first `#endif` that an empty line follows.
+/// A part ends at the first `#endif` that an empty line and a directive follow.
 static StringRef textOf(Support Part) {
   StringRef Rest = supportHeader().substr(supportHeader().find(guardOf(Part)));
-  StringRef End = "#endif\n\n";
-  return Rest.contains(End) ? Rest.take_front(Rest.find(End) + End.size() - 1)
+  StringRef End = "#endif\n\n#";
+  return Rest.contains(End) ? Rest.take_front(Rest.find(End) + End.size() - 2)
                             : Rest;
 }
 

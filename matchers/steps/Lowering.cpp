@@ -1,11 +1,12 @@
 #include "matchers/steps/Lowering.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
 
 Lowering::Lowering(Builder &B, const Effects &Deeper)
-    : B(B), P(B.P), F(B.F), Split(B, Deeper) {}
+    : B(B), P(B.P), F(B.F), Split(B, Deeper, [this](const StmtExpr *E) { return lowerBlock(E); }) {}
 
 static void refuseDirective(Builder &B, const BodyText::Directive &Which) {
   B.Outcome.refuse(B.P.Text.locationOf(Which.At.Begin),
@@ -47,6 +48,8 @@ const Stmt *Lowering::targetOf(const Stmt *Jump) const {
 void Lowering::openLabels() {
   SmallVector<std::pair<const Stmt *, const Stmt *>, 8> Jumps;
   walk(F.body(), [&](const Stmt *S) {
+    if (isa<LabelStmt>(S) && !cast<LabelStmt>(S)->getDecl()->isUsed() && isOpened(F.parent(S)))
+      open(S);
     if (const auto *Goto = dyn_cast<GotoStmt>(S))
       Jumps.emplace_back(Goto, Goto->getLabel()->getStmt());
     else if (isa<SwitchCase>(S))
@@ -122,9 +125,44 @@ void Lowering::lowerScope(const Stmt *Scope) {
   size_t Count = Items.size();
   while (Count > 0 && !isOpened(Items[Count - 1]))
     --Count;
+  Op *Declared = lowerItems(Items.take_front(Count), true);
+  lowerSuffix(Items.drop_front(Count), Declared);
+  if (!Items.empty() && !Declared)
+    keepDirectivesRound(Items.back(), false);
+  B.close(Depth);
+}
+
+Value Lowering::lowerBlock(const StmtExpr *Block) {
+  llvm::SaveAndRestore Anchor(B.Statement);
+  size_t Depth = B.depth();
+  SmallVector<const Stmt *, 8> Items = itemsOf(Block->getSubStmt());
+  const auto *Last = dyn_cast<Expr>(Items.back());
+  if (!Last || F.twins(Last)[0].Bare->getType()->isVoidType()) {
+    lowerScope(Block->getSubStmt());
+    return {};
+  }
+  lowerItems(ArrayRef(Items).drop_back(), false);
+  Value Given = Split.value(Last);
+  // A plain variable of the block outlasts it now.
+  if (const Variable *Own = variableOf(Last) ? P.variableFor(variableOf(Last)) : nullptr;
+      Own && Own->Holds == Variable::Holding::Value && F.parent(Last) &&
+      llvm::is_contained(localsAround(F, Last), Own->Decl) &&
+      !llvm::is_contained(localsAround(F, Block), Own->Decl)) {
+    B.close(Depth);
+    return Given;
+  }
+  Variable &V = B.newVariable(Variable::Origin::Operand, "value");
+  holdValueOf(V, Last, F);
+  B.emit(Op::Kind::Initialize, Given).Target = &V;
+  B.close(Depth);
+  B.endWithScope(V);
+  return Value::of(&V);
+}
+
+Op *Lowering::lowerItems(ArrayRef<const Stmt *> Items, bool NoCallFollows) {
   size_t RunStart = 0;
   Op *Declared = nullptr;
-  for (auto [Index, S] : llvm::enumerate(Items.take_front(Count))) {
+  for (auto [Index, S] : llvm::enumerate(Items)) {
     const auto *Declaration = dyn_cast<DeclStmt>(S);
     if (!Declaration && !isOpened(S))
       continue;
@@ -133,14 +171,12 @@ void Lowering::lowerScope(const Stmt *Scope) {
     RunStart = Index + 1;
     B.Statement = S;
     if (Declaration)
-      Declared = declare(Declaration, RunStart == Count);
+      Declared = declare(Declaration, NoCallFollows && RunStart == Items.size());
     else
       lower(S);
   }
-  lowerSuffix(Items.drop_front(Count), Declared);
-  if (!Items.empty() && !Declared)
-    keepDirectivesRound(Items.back(), false);
-  B.close(Depth);
+  keep(Items.drop_front(RunStart));
+  return Declared;
 }
 
 /// No call follows, so the variables of \p Rest end where they always did.
@@ -311,7 +347,7 @@ Step *Lowering::stepFor(const Stmt *Label) {
     Hint = upperCamel(Named->getName());
   else if (const auto *Case = dyn_cast<CaseStmt>(Label))
     Hint = "Case" + upperCamel(keyWordOf(Case->getLHS()));
-  return Labels[Label] = B.newStep(Hint, isa<LabelStmt>(Label));
+  return Labels[Label] = B.newStep(Hint, isa<LabelStmt>(Label) && !isa<NullStmt>(unlabelled(Label)));
 }
 
 void Lowering::lower(const Stmt *S) {

@@ -23,6 +23,8 @@ private:
 
   void lowerScope(const Stmt *S);
   SmallVector<const Stmt *, 8> itemsOf(const Stmt *S) const;
+  Op *lowerItems(ArrayRef<const Stmt *> Items, bool NoCallFollows);
+  Value lowerBlock(const StmtExpr *Block);
   void lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared);
   void keep(ArrayRef<const Stmt *> Run);
   void keepDirectivesRound(const Stmt *S, bool Before);

@@ -7,8 +7,8 @@ namespace clang::unrecurse {
 
 using Origin = Variable::Origin;
 
-Splitter::Splitter(Builder &B, const Effects &Deeper)
-    : B(B), P(B.P), F(B.F), Deeper(Deeper) {
+Splitter::Splitter(Builder &B, const Effects &Deeper, BlockLowerer LowerBlock)
+    : B(B), P(B.P), F(B.F), Deeper(Deeper), LowerBlock(std::move(LowerBlock)) {
   for (const CallSite &Site : F.sites())
     if (!P.Ends.Calls.contains(Site.Call))
       for (const Stmt *S = Site.Call; S && Cuts.insert(S).second;)
@@ -107,15 +107,11 @@ Value Splitter::split(const Expr *E) {
   if (const CallSite *Site = F.siteAt(E))
     return callAndResume(*Site, true);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
-  if (Binary && isCut(Binary->getRHS()) && isBuiltin(F, Binary)) {
-    if (Binary->isLogicalOp())
-      return splitLogical(Binary);
-    if (Binary->isCommaOp()) {
-      discard(Binary->getLHS(), true);
-      return value(Binary->getRHS());
-    }
-  }
-  if (Binary && Binary->isCommaOp() && F.siteAt(Binary->getLHS())) {
+  if (const auto *Block = dyn_cast<StmtExpr>(E))
+    return LowerBlock(Block);
+  if (Binary && Binary->isLogicalOp() && isCut(Binary->getRHS()) && isBuiltin(F, Binary))
+    return splitLogical(Binary);
+  if (Binary && Binary->isCommaOp() && isBuiltin(F, Binary)) {
     discard(Binary->getLHS(), true);
     return value(Binary->getRHS());
   }
@@ -159,7 +155,7 @@ void Splitter::sequence(ArrayRef<const Expr *> Operands,
 
 bool Splitter::isOnlySyntax(const Expr *E) {
   return E->hasPlaceholderType() || E->getType()->isFunctionType() ||
-         isa<InitListExpr, ParenListExpr, DesignatedInitExpr, OverloadExpr>(E);
+         isa<InitListExpr, ParenListExpr, DesignatedInitExpr, OverloadExpr, PackExpansionExpr>(E);
 }
 
 static bool isCallee(const Expr *E, const Function &F) {
@@ -309,12 +305,12 @@ void Splitter::discard(const Expr *Full, bool Early) {
   } else {
     if (Early && E->isPRValue() && destructorOf(E->getType()) &&
         !F.unit().Effects.hasSilentDestructor(E->getType())) {
-      pinTemporaries(Full);
-      hold(E, value(Full), {E, Temporary::Kind::Value, E->getType()});
+      if (Value Made = early(Full); Made.Is == Value::Kind::Source)
+        hold(E, Made, {E, Temporary::Kind::Value, E->getType()});
       return;
     }
     Value Rest = Early ? early(Full) : value(Full);
-    if (Rest.Is == Value::Kind::Source && (isCut(E) || !isa<IntegerLiteral>(E)))
+    if (Rest.Is == Value::Kind::Source && !isa<IntegerLiteral>(bare(Rest.E)))
       B.emit(Op::Kind::Evaluate, Rest).Completes =
           canComplete(Full, F.context());
     if (B.Here && !completes(*B.Here))

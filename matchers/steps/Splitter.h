@@ -11,7 +11,9 @@ namespace clang::unrecurse {
 
 class Splitter {
 public:
-  Splitter(Builder &B, const Effects &Deeper);
+  /// Lowers a statement expression, and gives its value.
+  using BlockLowerer = std::function<Value(const StmtExpr *)>;
+  Splitter(Builder &B, const Effects &Deeper, BlockLowerer LowerBlock);
 
   /// Whether \p S has a call that needs a frame, or a temporary to be pinned.
   bool isCut(const Stmt *S) const { return Cuts.contains(S); }
@@ -67,6 +69,7 @@ private:
   Plan &P;
   const Function &F;
   const Effects &Deeper;
+  BlockLowerer LowerBlock;
   llvm::DenseSet<const Stmt *> Cuts;
   llvm::DenseMap<const Expr *, SmallVector<Temporary, 1>> ToPin;
 };

@@ -60,7 +60,7 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
   };
   if (Is == Op::Kind::Call)
     for (const Expr *Operand : Operands)
-      if (F.parent(Operand))
+      if (F.parent(Operand) && !isa<PackExpansionExpr>(Operand))
         pinTemporaries(Operand);
   sequence(
       Operands,

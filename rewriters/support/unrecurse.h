@@ -10,6 +10,11 @@
 #include <utility>
 namespace unrecurse {
 inline namespace v1 {
+struct Room {
+  void *bytes;
+  bool &full;
+};
+
 /// Room for a value that begins and ends where the source says. Fill it with
 /// `::new (slot) T(...)` or set().
 template <class T> class Slot {
@@ -39,12 +44,10 @@ public:
     }
   }
 
-  void *claim() {
+  operator Room() {
     reset();
-    full = true;
-    return bytes;
+    return {bytes, full};
   }
-  void abandon() { full = false; }
 
 private:
   alignas(T) unsigned char bytes[sizeof(T)];
@@ -57,12 +60,11 @@ template <class Array> struct Box {
 };
 } // namespace v1
 } // namespace unrecurse
-template <class T> void *operator new(std::size_t, unrecurse::Slot<T> &slot) {
-  return slot.claim();
+inline void *operator new(std::size_t, unrecurse::Room room) {
+  room.full = true;
+  return room.bytes;
 }
-template <class T> void operator delete(void *, unrecurse::Slot<T> &slot) {
-  slot.abandon();
-}
+inline void operator delete(void *, unrecurse::Room room) { room.full = false; }
 #endif
 
 #ifndef UNRECURSE_STACK_V1

@@ -119,6 +119,10 @@ std::string Declarations::deduced(const Variable &V) {
   if (Source && isa<InitListExpr, ParenListExpr>(bare(Source)) &&
       !Elements.empty())
     Source = Elements[0];
+  // An algorithm returns the kind of iterator that it is given.
+  if (Source && !stdCallee(bare(Source)).empty() && Elements.size() > 2 &&
+      isSameUnqualified(D.F.twins(Source)[0].Bare->getType(), D.F.twins(Elements[0])[0].Bare->getType()))
+    Source = Elements[0];
   if (V.From == Origin::Parameter)
     Sample = V.Decl->getName();
   else if (V.Range)
@@ -175,7 +179,18 @@ std::string Declarations::object(const Variable &V, const Twine &Declarator) {
   return D.Types.join(aliasFor(V, deduced(V)), Declarator.str());
 }
 
+/// A scope guard round a lambda has a type without a name, but is only destroyed.
+static bool isErased(const Variable &V) {
+  return V.Holds == Holding::Slot && V.Decl && !V.Decl->isReferenced() && V.Source &&
+         V.Decl->getType()->getContainedDeducedType() && !closureOf(V.Decl) &&
+         findNode(V.Source, llvm::IsaPred<LambdaExpr>);
+}
+
 std::string Declarations::storage(const Variable &V, const Twine &Name) {
+  if (isErased(V)) {
+    D.include("memory");
+    return D.Types.join("std::shared_ptr<void>", Name.str());
+  }
   if (V.Holds == Holding::Pointer)
     return object(V, "*" + Name);
   if (V.Holds != Holding::Slot)
@@ -278,6 +293,10 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
   if (V.Holds != Holding::Slot)
     return Place + " = " + assignable(V, From) + ";\n";
   std::optional<std::string> List = From ? D.Spell.argumentList(From) : "()";
+  if (isErased(V))
+    return Place + ".reset(new " +
+           D.Text.verbatim(V.Decl->getTypeSourceInfo()->getTypeLoc().getUnqualifiedLoc().getSourceRange()) +
+           (List ? *List : "(" + D.Spell.value(From) + ")") + ");\n";
   std::string Start = "::new (" + Place + ") ";
   if (isArray(V))
     return Start + "unrecurse::Box<" + object(V) + ">{" +

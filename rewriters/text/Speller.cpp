@@ -117,45 +117,47 @@ std::string Speller::loopPart(const Value &Of) {
                    : expression(At.Loop->getRangeInit(), Binding::Postfix));
 }
 
-/// Only built-in operators on values that cannot be NaN are turned round.
-std::string Speller::negation(const Value &Of, Binding Needed) {
-  const Expr *E = bare(Of.E);
-  const auto *Not = dyn_cast<UnaryOperator>(E);
-  const auto *Compare = dyn_cast<BinaryOperator>(E);
-  bool Visible = E->getExprLoc().isFileID();
-  auto IsOrdered = [&](const Expr *Operand) {
-    return D.F.holdsFor(Operand, [](QualType T) {
-      return T->isIntegralOrEnumerationType() || T->isPointerType() ||
-             T->isNullPtrType();
+/// The opposite of the comparison \p E, if that is sure to be its negation.
+static StringRef oppositeOf(const Expr *E, const Function &F) {
+  auto Holds = [&](const Expr *Operand, bool Equality) {
+    return F.holdsFor(Operand, [&](QualType T) {
+      return T->isIntegralOrEnumerationType() || T->isPointerType() || T->isNullPtrType() ||
+             (Equality && (isStdHandle(T) || !ownedType(T).isNull()));
     });
   };
-  if (Visible && Not && Not->getOpcode() == UO_LNot &&
-      D.F.holdsFor(Not->getSubExpr(), [](QualType T) {
-        return T->isScalarType() || T->isPointerType() ||
-               !ownedType(T).isNull();
-      }))
-    return value(
-        D.P.Evaluated.lookup_or(bare(Not->getSubExpr()),
-                                Value::of(Not->getSubExpr())),
-        std::max(Needed, isa<BinaryOperator>(bare(Not->getSubExpr())) &&
-                                 cast<BinaryOperator>(bare(Not->getSubExpr()))
-                                     ->isAssignmentOp()
-                             ? Binding::Prefix
-                             : Needed));
-  if (!Visible || !Compare ||
-      !(Compare->isEqualityOp() || Compare->isRelationalOp()) ||
-      !IsOrdered(Compare->getLHS()) || !IsOrdered(Compare->getRHS()))
-    return "!" + value(Of.negated(), Binding::Prefix);
+  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E))
+    return Rewritten->getOpcode() == BO_NE && Holds(Rewritten->getLHS(), true) && Holds(Rewritten->getRHS(), true) ? "==" : "";
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
+    OverloadedOperatorKind Kind = Operator->getOperator();
+    if ((Kind != OO_EqualEqual && Kind != OO_ExclaimEqual) || !Operator->getDirectCallee() ||
+        !isInSystemHeader(Operator->getDirectCallee()) || !Holds(Operator->getArg(0), true))
+      return "";
+    return Kind == OO_EqualEqual ? "!=" : "==";
+  }
+  const auto *Compare = dyn_cast<BinaryOperator>(E);
+  if (!Compare || !(Compare->isEqualityOp() || Compare->isRelationalOp()) ||
+      !Holds(Compare->getLHS(), false) || !Holds(Compare->getRHS(), false))
+    return "";
+  return BinaryOperator::getOpcodeStr(BinaryOperator::negateComparisonOp(Compare->getOpcode()));
+}
+
+std::string Speller::negation(const Value &Of, Binding Needed) {
+  const Expr *E = bare(Of.E);
+  bool Visible = Of.E->getBeginLoc().isFileID() && E->getExprLoc().isFileID();
+  const auto *Not = dyn_cast<UnaryOperator>(E);
+  if (Visible && Not && Not->getOpcode() == UO_LNot && D.F.holdsFor(Not->getSubExpr(), [](QualType T) {
+        return T->isScalarType() || T->isPointerType() || !ownedType(T).isNull();
+      })) {
+    const Expr *Operand = Not->getSubExpr();
+    return value(D.P.Evaluated.lookup_or(bare(Operand), Value::of(Operand)),
+                 assignmentSides(Operand).first ? Binding::Prefix : Needed);
+  }
+  StringRef Opposite = Visible ? oppositeOf(E, D.F) : "";
   std::optional<Span> Whole = D.Text.exactly(E->getSourceRange());
-  std::optional<Span> Operator = D.Text.exactly(Compare->getOperatorLoc());
-  if (!Whole || !Operator)
+  std::optional<Span> Operator = D.Text.exactly(E->getExprLoc());
+  if (Opposite.empty() || !Whole || !Operator)
     return "!" + value(Of.negated(), Binding::Prefix);
-  StringRef Opposite = BinaryOperator::getOpcodeStr(
-      BinaryOperator::negateComparisonOp(Compare->getOpcode()));
-  return bound(text({Whole->Begin, Operator->Begin}, {Compare->getLHS()}) +
-                   Opposite.str() +
-                   text({Operator->End, Whole->End}, {Compare->getRHS()}),
-               Binding::Argument, Needed);
+  return bound(text(*Whole, SmallVector<const Stmt *, 3>(E->children()), nullptr, {{*Operator, Opposite.str(), E->getExprLoc()}}), Binding::Argument, Needed);
 }
 
 std::string Speller::value(const Value &Of, Binding Needed) {

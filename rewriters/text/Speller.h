@@ -29,7 +29,7 @@ public:
   /// Gives its own text for a node, or none.
   using Override = llvm::function_ref<std::optional<Replacement>(const Stmt *)>;
   std::string text(Span Whole, ArrayRef<const Stmt *> Roots,
-                   Override Own = nullptr);
+                   Override Own = nullptr, std::vector<Replacement> More = {});
   std::string expression(const Expr *E, Binding Needed, Override Own = nullptr);
   /// `(a, b)` or `{a, b}` if \p E is no more than that; else none.
   std::optional<std::string> argumentList(const Value &Of);

@@ -19,8 +19,8 @@ public:
         return false;
       }
       const auto *E = dyn_cast<Expr>(Node);
-      if (E && E != Top && !S.Unevaluated)
-        if (Value Known = D.P.Evaluated.lookup(E)) {
+      if (E && bare(E) != Top && !S.Unevaluated && (E == bare(E) || isIdleWrapper(E)))
+        if (Value Known = D.P.Evaluated.lookup(bare(E))) {
           substitute(E, Known);
           return false;
         }
@@ -49,6 +49,13 @@ public:
   std::vector<Replacement> Changes;
 
 private:
+  /// Parentheses that a name does not need, or `__extension__`.
+  bool isIdleWrapper(const Expr *E) const {
+    if (!isa<ParenExpr, UnaryOperator>(E) || E->getBeginLoc().isMacroID())
+      return false;
+    return !llvm::isAlnum(D.P.Text.buffer()[D.P.Text.extentOf(E->getBeginLoc()).Begin - 1]);
+  }
+
   void replace(SourceRange Range, std::string Text) {
     if (std::optional<Span> At = D.Text.exactly(Range))
       Changes.push_back({*At, std::move(Text), Range.getBegin()});
@@ -71,7 +78,7 @@ private:
 
   /// A plain result is an lvalue, where the call was an rvalue.
   bool mustBeRvalue(const Expr *E) const {
-    return llvm::any_of(D.F.twins(E), [&](const Twin &Each) {
+    return E == bare(E) && llvm::any_of(D.F.twins(E), [&](const Twin &Each) {
       const auto *Above = dyn_cast_or_null<CallExpr>(D.F.writtenParent(E));
       const FunctionDecl *Callee = Above ? Above->getDirectCallee() : nullptr;
       return Each.Bare->isPRValue() && Each.Full->isXValue() &&
@@ -202,9 +209,9 @@ private:
   Override Own;
 };
 
-std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots,
-                          Override Own) {
+std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots, Override Own, std::vector<Replacement> More) {
   Pass Changed(*this, Own);
+  Changed.Changes = std::move(More);
   for (const Stmt *Root : Roots)
     Changed.visit(Root, nullptr);
   Changed.visitUnseen(Whole);

@@ -24,7 +24,7 @@ Spelling TypeNames::textOf(SourceRange Range) const {
       Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
                            Ctx.getSourceManager(), Ctx.getLangOpts());
   // These could name a local variable, define a type, or split a qualifier.
-  if (Text.empty() || Text.find_first_of("({\n/") != StringRef::npos)
+  if (Text.empty() || Text.find_first_of("({\n/") != StringRef::npos || Text.ends_with("auto"))
     return std::nullopt;
   return Text.str();
 }
