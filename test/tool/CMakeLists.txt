@@ -7,3 +7,4 @@ target_link_libraries(unrecurse-tool-tests PRIVATE
 target_precompile_headers(unrecurse-tool-tests PRIVATE
   <gmock/gmock.h> <llvm/Support/FormatVariadic.h> <llvm/Support/JSON.h>)
 gtest_discover_tests(unrecurse-tool-tests DISCOVERY_MODE PRE_TEST)
+add_dependencies(unrecurse-tool-tests unrecurse-tidy)

@@ -30,9 +30,11 @@ int main(int Count, const char **Arguments) {
   llvm::setBugReportMsg(
       "unrecurse crashed; please report this with the file that it ran on.\n");
   llvm::Expected<ExitCode> Code = runWith(llvm::ArrayRef(Arguments, Count));
+  ExitCode Final = Code ? *Code : ExitCode::Trouble;
   if (llvm::Error Problem = joinErrors(Code.takeError(), flushOutput())) {
     printError(toString(std::move(Problem)));
-    return static_cast<int>(ExitCode::Trouble);
+    Final = ExitCode::Trouble;
   }
-  return static_cast<int>(*Code);
+  // LLVM's shutdown could trip over what a crashed job has left behind.
+  std::_Exit(static_cast<int>(Final));
 }

@@ -71,10 +71,18 @@ llvm::Error Changes::listChangedFiles() {
 
 Expected<std::unique_ptr<Changes>> Changes::since(StringRef Revision,
                                                   StringRef Root) {
+  if (repositoryOf(Root).empty())
+    return createStringError("--changed-since needs a git repository, and " +
+                             Root + " is in none");
   auto Found = std::make_unique<Changes>();
   Found->Root = Root;
   Expected<std::string> Base =
       Found->git({"merge-base", "--end-of-options", Revision, "HEAD"});
+  // Before the first commit everything is new: compare with the empty tree.
+  if (!Base && Revision == "HEAD") {
+    llvm::consumeError(Base.takeError());
+    Base = Found->git({"hash-object", "-t", "tree", "--stdin"});
+  }
   if (!Base)
     return createStringError("cannot compare with '" + Revision +
                              "' (a shallow clone needs more history): " +

@@ -8,7 +8,6 @@
 
 namespace clang::unrecurse::tool {
 
-/// Fails if a fix holds bytes that YAML cannot carry.
 Expected<std::string> exportedFixes(ArrayRef<Proposal> All,
                                     const Sources &Files);
 
