@@ -1,6 +1,5 @@
 #include "rewriters/CallSummary.h"
 #include "matchers/Calls.h"
-#include "matchers/Groups.h"
 #include "matchers/Recursion.h"
 #include "rewriters/Positions.h"
 #include "clang/AST/ASTLambda.h"
@@ -11,6 +10,36 @@
 namespace clang::unrecurse {
 
 using CallGraph = llvm::MapVector<const FunctionDecl *, std::vector<Call>>;
+
+static bool isDefinedElsewhere(const FunctionDecl *F) {
+  return !F->isDefined() && F->isExternallyVisible() && !F->isImplicit() &&
+         !F->getASTContext().getSourceManager().isInSystemHeader(
+             F->getLocation());
+}
+
+/// The calls that callsOf leaves out, because their callees have no body here.
+static void addOutgoingCalls(const FunctionDecl *F, const UserCode &Code,
+                             std::vector<Call> &Calls) {
+  auto Visit = [&](const Stmt *S) {
+    const auto *Invocation = dyn_cast<CallExpr>(S);
+    const FunctionDecl *Callee =
+        Invocation ? Invocation->getDirectCallee() : nullptr;
+    if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
+      Callee = Construct->getConstructor();
+    if (!Callee || !isDefinedElsewhere(Callee))
+      return true;
+    const auto *E = cast<Expr>(S);
+    const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+    bool Certain = !Method || hasCertainTarget(E, Method, Code);
+    Calls.push_back({Callee, E, E->getExprLoc(),
+                     Certain ? Call::Kind::Direct : Call::Kind::Virtual});
+    return true;
+  };
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F))
+    for (const CXXCtorInitializer *Initializer : Constructor->inits())
+      walkEvaluated(Initializer->getInit(), Visit);
+  walkEvaluated(F->getBody(), Visit);
+}
 
 /// Everything that the user's compiled functions reach, by canonical
 /// declaration.
@@ -23,17 +52,15 @@ static CallGraph reachableFrom(const UserCode &Code) {
   while (Graph.size() < Known.size()) {
     const FunctionDecl *F = Known[Graph.size()];
     const FunctionDecl *Definition = F->getDefinition();
-    Graph[F] = callsOf(Definition ? Definition : F, Code);
-    for (const Call &C : Graph[F])
+    std::vector<Call> &Calls = Graph[F];
+    // Without a body, a destructor still shows the ends of its members.
+    Calls = callsOf(Definition ? Definition : F, Code);
+    if (Definition)
+      addOutgoingCalls(Definition, Code, Calls);
+    for (const Call &C : Calls)
       Known.insert(C.Callee->getCanonicalDecl());
   }
   return Graph;
-}
-
-static bool isDefinedElsewhere(const FunctionDecl *F) {
-  return !F->isDefined() && F->isExternallyVisible() && !F->isImplicit() &&
-         !F->getASTContext().getSourceManager().isInSystemHeader(
-             F->getLocation());
 }
 
 /// Numbers the functions from which a call leaves the unit.
@@ -55,12 +82,16 @@ leadingOut(const CallGraph &Graph) {
   return Numbers;
 }
 
+/// Every unit that calls an inline function has its own copy.
+static bool isLinked(const FunctionDecl *F) {
+  return F->isExternallyVisible() && !F->getMostRecentDecl()->isInlined();
+}
+
 static std::string symbolOf(const FunctionDecl *F) {
   SmallString<128> Symbol;
-  bool Linked =
-      F->isExternallyVisible() && !F->getMostRecentDecl()->isInlined();
-  return Linked && !index::generateUSRForDecl(F, Symbol) ? Symbol.str().str()
-                                                         : "";
+  return isLinked(F) && !index::generateUSRForDecl(F, Symbol)
+             ? Symbol.str().str()
+             : "";
 }
 
 static Member describe(const FunctionDecl *F, const UserCode &Code) {
@@ -81,6 +112,10 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
   UserCode Code(Ctx);
   CallGraph Graph = reachableFrom(Code);
   llvm::MapVector<const FunctionDecl *, unsigned> Numbers = leadingOut(Graph);
+  // These close no cycle, but show that a symbol is defined more than once.
+  for (const FunctionDecl *F : Code.definitions())
+    if (isLinked(F) && !F->isTemplated() && !F->isTemplateInstantiation())
+      Numbers.try_emplace(F->getCanonicalDecl(), Numbers.size());
   CallSummary Summary;
   for (const FunctionDecl *F : llvm::make_first_range(Numbers)) {
     CallSummary::Function &Entry = Summary.Functions.emplace_back();

@@ -27,7 +27,7 @@ struct CallSummary {
     std::string Symbol;
     std::vector<Edge> Calls;
   };
-  /// Only those from which a call leaves the unit.
+  /// Those from which a call leaves the unit, and those that others can call.
   std::vector<Function> Functions;
 };
 

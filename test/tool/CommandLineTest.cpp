@@ -21,7 +21,7 @@ TEST_F(CommandLine, PrintsADiagnosticWithNotesAndASummary) {
             "f.cpp:1:12: warning: 'gcd' calls itself [unrecurse-tail-call]\n"
             "f.cpp:4:10: note: 'gcd' calls 'gcd'\n"
             "f.cpp:1:12: note: can be rewritten as a loop that reassigns the "
-            "parameters; extra memory: none\n"
+            "parameters, with no extra memory\n"
             "1 recursive group (1 function) in 1 translation unit: 1 can be "
             "rewritten, 0 cannot\n");
   EXPECT_EQ(read("f.cpp"), tailCall());
@@ -37,7 +37,8 @@ TEST_F(CommandLine, NamesAGroupAndCapsItsCalls) {
 }
 
 TEST_F(CommandLine, MarksVirtualRecursionAsPossible) {
-  write("f.cpp", "struct N { N *next; virtual void f() { next->f(); } };\n");
+  write("n.h", "struct N { N *next; virtual void f() { next->f(); } };\n");
+  write("f.cpp", "#include \"n.h\"\n");
   EXPECT_THAT(runTool({"f.cpp", "--"}),
               exitsSaying(1, "'N::f' may call itself"));
 }

@@ -1,5 +1,6 @@
 // The arithmetic of edits, apart from any parse.
 #include "tool/engine/Draft.h"
+#include "tool/engine/Exportable.h"
 #include "tool/engine/LineDiff.h"
 #include "tool/engine/Patch.h"
 #include <gmock/gmock.h>
@@ -97,6 +98,17 @@ TEST(Patches, PutOnePreludeBeforeOtherInsertions) {
   Proposal Second = proposalWith("b", {"f", 1, 2, "OD"}, {"new", "vector"});
   EXPECT_EQ(applyEdits("body\n", editsOf({&First, &Second}, Files)),
             "#include <new>\n#include <vector>\ndeclared\nbODy\n");
+}
+
+TEST(Patches, AreNotExportedIfTheyReorderBytesThatAreNotUtf8) {
+  Sources Files;
+  Files.remember("f", "\xE9 \xE8");
+  std::vector<Proposal> All = {
+      proposalWith("kept", {"f", 0, 3, "(\xE9, \xE8)"}),
+      proposalWith("swapped", {"f", 0, 3, "\xE8 \xE9"})};
+  withholdUnexportable(All, Files);
+  EXPECT_TRUE(All[0].Rewrite);
+  EXPECT_THAT(All[1].Declined.Text, testing::HasSubstr("not UTF-8"));
 }
 
 TEST(Patches, KeepOneOfTwoFixesThatOverlap) {

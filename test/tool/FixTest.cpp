@@ -63,6 +63,46 @@ TEST_F(Fixing, WritesNothingIfOneFileDoesNotFit) {
   EXPECT_EQ(shell("ls -A").Out, "a.cpp\nb.cpp\n");
 }
 
+namespace {
+
+class Renaming : public ToolTest {
+protected:
+  /// Fixes two files, with \p Mishap as C code before the second rename.
+  Outcome fixWith(const std::string &Mishap) const {
+    write("a.cpp", tailCall());
+    write("b.cpp", tailCall());
+    write("shim/rename.c", R"(#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+int rename(const char *from, const char *to) {
+  static int calls;
+  if (++calls == 2) {)" + Mishap +
+                               R"(}
+  return renameat(AT_FDCWD, from, AT_FDCWD, to);
+})");
+    EXPECT_THAT(shell("gcc -shared -fPIC shim/rename.c -o shim/rename.so"),
+                exitsWith(0));
+    return run({"env", "LD_PRELOAD=" + path("shim/rename.so"), toolPath(),
+                "--fix", "a.cpp", "b.cpp", "--"});
+  }
+};
+
+} // namespace
+
+TEST_F(Renaming, IsFinishedBeforeAnInterruptTakesEffect) {
+  EXPECT_LT(fixWith("raise(SIGTERM);").ExitCode, 0);
+  EXPECT_EQ(read("b.cpp"), fixed(tailCall()));
+  EXPECT_EQ(shell("ls -A").Out, "a.cpp\nb.cpp\nshim\n");
+}
+
+TEST_F(Renaming, IsUndoneIfItFailsHalfWay) {
+  EXPECT_THAT(fixWith("errno = EIO; return -1;"),
+              exitsSaying(2, "no file was changed"));
+  EXPECT_EQ(read("a.cpp"), tailCall());
+  EXPECT_EQ(shell("ls -A").Out, "a.cpp\nb.cpp\nshim\n");
+}
+
 TEST_F(Fixing, LeavesAFileThatChangedMeanwhile) {
   // The parse waits at the pipe, when it has already read f.cpp.
   write("f.cpp", tailCall() + "#include <wait.h>\n");
@@ -96,6 +136,33 @@ TEST_F(Fixing, WithholdsAFixThatDoesNotCompile) {
               AllOf(exitsSaying(1, "cannot rewrite: internal error"),
                     exitsSaying(1, "poisoned"), exitsSaying(1, "1 rewritten")));
   EXPECT_THAT(read("f.cpp"), testing::EndsWith(treeWalk()));
+}
+
+TEST_F(Fixing, MapsAPreparedGroupBackToTheOriginalText) {
+  std::string Before = "#define BOTH(n) do { if (n <= 0) return; both(n - 1); "
+                       "both(n - 2); ++calls; } while (0)\nint calls;\n";
+  write("f.cpp",
+        Before + "void both(int n) { BOTH(n); }\n" + tailCall() + hopeless());
+  EXPECT_THAT(runTool({"--fix", "f.cpp", "--"}),
+              AllOf(exitsSaying(1, "2 rewritten, 1 left"),
+                    exitsSaying(1, "f.cpp:3:20: note: the macro")));
+  EXPECT_THAT(read("f.cpp"),
+              AllOf(HasSubstr(Before),
+                    testing::EndsWith(fixed(tailCall()) + hopeless())));
+}
+
+TEST_F(Fixing, RewritesAGroupInsideAnotherInOneRun) {
+  write("f.cpp", R"(int outer(int n) {
+  struct Local {
+    static int inner(int k) { return k < 2 ? k : inner(k - 1) / 2 + inner(k - 2); }
+  };
+  if (n > 9)
+    return outer(n - 1);
+  return Local::inner(n);
+}
+)");
+  EXPECT_THAT(runTool({"--fix", "f.cpp", "--"}), exitsSaying(0, "2 rewritten"));
+  expectIterative("f.cpp");
 }
 
 TEST_F(Fixing, FollowsClangFormatOnChangedLinesOnly) {

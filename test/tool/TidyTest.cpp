@@ -49,6 +49,16 @@ TEST_F(ClangTidy, ExportsFixes) {
   EXPECT_EQ(read("f.cpp"), fixed(Source));
 }
 
+TEST_F(ClangTidy, ExportsFixesAroundBytesThatAreNotUtf8) {
+  std::string Latin1 = "int down(int n) {\n  // caf\xE9 cr\xE8me\n  return n ? "
+                       "down(n - 1) : 0;\n}\n";
+  write("f.cpp", Latin1);
+  EXPECT_THAT(tidy("--export-fixes=f.yaml"), exitsWith(0));
+  EXPECT_THAT(run({llvmProgram("clang-apply-replacements"), "."}),
+              exitsWith(0));
+  EXPECT_EQ(read("f.cpp"), fixed(Latin1));
+}
+
 TEST_F(ClangTidy, AddsNoIncludeForADisabledCheck) {
   EXPECT_THAT(tidy("--fix --checks=-unrecurse-frames"), exitsWith(0));
   EXPECT_EQ(read("f.cpp"), fixed(Source, {"--function=gcd"}));
@@ -87,7 +97,8 @@ TEST_F(ClangTidy, TakesCheckOptions) {
               AllOf(HasSubstr("'sum' calls itself [unrecurse-frames]"),
                     Not(HasSubstr("'gcd'"))));
   EXPECT_THAT(tidy("--verify-config"), exitsWith(0));
-  EXPECT_THAT(tidy("--dump-config"), exitsSaying(0, "unrecurse.Function: sum"));
+  EXPECT_THAT(tidy("--dump-config"),
+              exitsSaying(0, "unrecurse-frames.Function: sum"));
   write(".clang-tidy",
         "Checks: '-*,unrecurse-*'\nCheckOptions:\n  unrecurse.Form: magic\n");
   EXPECT_THAT(tidy(), exitsSaying(1, "'magic' is not one of"));

@@ -1,5 +1,6 @@
 #include "tool/cli/Run.h"
 #include "tool/engine/Draft.h"
+#include "tool/engine/Exportable.h"
 #include "tool/engine/Patch.h"
 #include "tool/engine/Restyle.h"
 #include "tool/engine/SupportHeader.h"
@@ -172,6 +173,8 @@ Expected<ExitCode> run(const CommandLine &Line) {
   for (const std::string &Problem :
        restyle(fixesIn(MutableArrayRef(Whole.Proposals)), Whole.Files))
     llvm::WithColor::warning(errs(), "unrecurse") << Problem << '\n';
+  if (!Line.ExportPath.empty())
+    withholdUnexportable(Whole.Proposals, Whole.Files);
   if (Line.Recheck)
     Whole.recheckFixes();
   Whole.dropSilenced();

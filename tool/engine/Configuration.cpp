@@ -55,15 +55,14 @@ static StringRef folderDefining(StringRef Key, StringRef File) {
   return ".";
 }
 
-/// The entry for \p Option from the nearest file that has one, or null.
-static const tidy::ClangTidyOptions::OptionMap::value_type *
-findOption(const OptionEntry &Option, const tidy::ClangTidyOptions &Tidy) {
-  const tidy::ClangTidyOptions::OptionMap::value_type *Best = nullptr;
+std::optional<std::string> keyInForce(const OptionEntry &Option,
+                                      const tidy::ClangTidyOptions &Tidy) {
+  const tidy::ClangTidyOptions::OptionMap &Given = Tidy.CheckOptions;
+  std::optional<std::string> Best;
   for (const std::string &Key : keysOf(Option))
-    if (auto Found = Tidy.CheckOptions.find(Key);
-        Found != Tidy.CheckOptions.end() &&
-        (!Best || Found->second.Priority > Best->second.Priority))
-      Best = &*Found;
+    if (Given.contains(Key) &&
+        (!Best || Given.at(Key).Priority > Given.at(*Best).Priority))
+      Best = Key;
   return Best;
 }
 
@@ -74,11 +73,11 @@ Expected<Configuration> configure(StringRef MainFile,
   Config.HeaderFilter = Tidy.HeaderFilterRegex.value_or(".*");
   Config.ExcludedHeaders = Tidy.ExcludeHeaderFilterRegex.value_or("");
   for (const OptionEntry &Option : allOptions())
-    if (const auto *Entry = findOption(Option, Tidy))
+    if (std::optional<std::string> Key = keyInForce(Option, Tidy))
       if (llvm::Error Problem =
-              Option.Set(Config, Entry->second.Value,
-                         folderDefining(Entry->first(), MainFile)))
-        return llvm::createStringError("the option " + Entry->first() + ": " +
+              Option.Set(Config, Tidy.CheckOptions.at(*Key).Value,
+                         folderDefining(*Key, MainFile)))
+        return llvm::createStringError("the option " + *Key + ": " +
                                        toString(std::move(Problem)));
   // A list that has never heard of these checks does not turn them off.
   if (StringRef(Tidy.Checks.value_or("")).contains("unrecurse")) {

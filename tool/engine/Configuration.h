@@ -33,6 +33,10 @@ struct Configuration : Options {
 /// same, because one analysis serves all checks.
 std::vector<std::string> keysOf(const OptionEntry &Option);
 
+/// The one of them that the nearest file sets, if any does.
+std::optional<std::string> keyInForce(const OptionEntry &Option,
+                                      const tidy::ClangTidyOptions &Tidy);
+
 /// The configuration for \p MainFile under clang-tidy's options \p Tidy.
 Expected<Configuration> configure(StringRef MainFile,
                                   const tidy::ClangTidyOptions &Tidy);

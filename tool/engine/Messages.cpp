@@ -42,11 +42,10 @@ std::vector<Remark> outcomeNotesOf(const Proposal &P) {
   std::vector<Remark> Notes;
   if (P.Rewrite) {
     Notes.push_back(
-        {Start, llvm::formatv("{0} as {1}; extra memory: {2}",
-                              P.Written ? "rewritten" : "can be rewritten",
-                              nameOf(P.Rewrite->Shape).Result,
-                              P.Rewrite->Memory.empty() ? "none"
-                                                        : P.Rewrite->Memory)});
+        {Start,
+         llvm::formatv("{0} as {1}, with {2}",
+                       P.Written ? "rewritten" : "can be rewritten",
+                       nameOf(P.Rewrite->Shape).Result, P.Rewrite->Memory)});
   } else {
     Notes.push_back({P.Declined.Where, "cannot rewrite: " + P.Declined.Text});
     if (!P.Advice.empty())

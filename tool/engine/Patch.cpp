@@ -64,14 +64,6 @@ std::vector<Edit> editsOf(ArrayRef<const Proposal *> Fixes,
   return {Edits.begin(), Edits.end()};
 }
 
-std::map<const Proposal *, std::vector<Edit>>
-editsByOwner(ArrayRef<const Proposal *> Fixes, const Sources &Files) {
-  std::map<const Proposal *, std::vector<Edit>> Edits;
-  for (const OwnedEdit &E : ownedEditsOf(Fixes, Files))
-    Edits[E.Owner].push_back(trimmed(E, Files.textOf(E.File)));
-  return Edits;
-}
-
 std::vector<std::pair<Proposal *, Proposal *>>
 findOverlaps(ArrayRef<Proposal *> Fixes) {
   using Claim = std::pair<const Edit *, Proposal *>;

@@ -20,10 +20,6 @@ std::vector<OwnedEdit> ownedEditsOf(ArrayRef<const Proposal *> Fixes,
 std::vector<Edit> editsOf(ArrayRef<const Proposal *> Fixes,
                           const Sources &Files);
 
-/// The edits of \p Fixes by their owners, trimmed to the lines that change.
-std::map<const Proposal *, std::vector<Edit>>
-editsByOwner(ArrayRef<const Proposal *> Fixes, const Sources &Files);
-
 /// The keys of the groups whose rewrites others of \p Fixes contain.
 std::set<std::string> absorbedBy(ArrayRef<const Proposal *> Fixes);
 

@@ -1,9 +1,8 @@
 #include "tool/reports/ExportedFixes.h"
+#include "tool/engine/Exportable.h"
 #include "tool/engine/Forms.h"
 #include "tool/engine/Messages.h"
-#include "tool/engine/Patch.h"
 #include "clang/Tooling/DiagnosticsYaml.h"
-#include "llvm/Support/JSON.h"
 
 namespace clang::unrecurse::tool {
 
@@ -18,7 +17,7 @@ static tooling::DiagnosticMessage messageAt(const Position &Where,
 Expected<std::string> exportedFixes(ArrayRef<Proposal> All,
                                     const Sources &Files) {
   std::map<const Proposal *, std::vector<Edit>> Edits =
-      editsByOwner(fixesIn(All), Files);
+      exportableEdits(fixesIn(All), Files, /*Trim=*/true);
   tooling::TranslationUnitDiagnostics Exported;
   for (const Proposal &P : All) {
     tooling::Diagnostic Entry(checkOf(P), tooling::Diagnostic::Warning,

@@ -21,15 +21,13 @@ public:
         Known->insert_range(keysOf(Option));
   }
 
+  /// --dump-config shows only keys that begin with the name of a check.
   void storeOptions(tidy::ClangTidyOptions::OptionMap &Stored) override {
-    const tidy::ClangTidyOptions::OptionMap &Given =
-        Context.getOptions().CheckOptions;
-    for (const OptionEntry &Option : allOptions()) {
-      std::vector<std::string> Keys = keysOf(Option);
-      for (const std::string &Key : Keys)
-        if (Key == Keys.front() || Given.contains(Key))
-          Stored[Key] = Given.lookup(Key);
-    }
+    for (const OptionEntry &Option : allOptions())
+      if (std::optional<std::string> Key =
+              keyInForce(Option, Context.getOptions()))
+        Options.store(Stored, Option.Key,
+                      Context.getOptions().CheckOptions.at(*Key).Value);
   }
 
   void registerPPCallbacks(const SourceManager &, Preprocessor *PP,

@@ -2,6 +2,7 @@
 #include "clang-tidy/ClangTidyDiagnosticConsumer.h"
 #include "rewriters/Analyze.h"
 #include "rewriters/Positions.h"
+#include "tool/engine/Exportable.h"
 #include "tool/engine/Forms.h"
 #include "tool/engine/Messages.h"
 #include "tool/engine/NoLint.h"
@@ -11,9 +12,17 @@
 #include "tool/engine/Restyle.h"
 #include "tool/engine/SupportHeader.h"
 #include "clang/Lex/Preprocessor.h"
+#include "llvm/Support/CommandLine.h"
 #include "llvm/Support/thread.h"
 
 namespace clang::unrecurse::tool {
+
+/// clang-tidy does not tell its checks where their fixes go.
+static bool isExporting() {
+  const llvm::cl::Option *Export =
+      llvm::cl::getRegisteredOptions().lookup("export-fixes");
+  return Export && Export->getNumOccurrences() > 0;
+}
 
 TidyRun::TidyRun(tidy::ClangTidyContext &Context, Preprocessor &PP)
     : Context(Context), PP(PP) {
@@ -74,6 +83,8 @@ std::vector<Proposal> TidyRun::checkedProposals(ASTContext &Ctx,
   for (const std::string &Problem :
        restyle(fixesIn(MutableArrayRef(All)), Files))
     Context.configurationDiag("%0") << Problem;
+  if (isExporting())
+    withholdUnexportable(All, Files);
   for (const Fault &Each : recheck(fixesIn(ArrayRef(All)), Unit, Files))
     withholdAsFault(All[Each.Guilty - All.data()], Each.Symptom);
   return All;
@@ -115,9 +126,8 @@ void TidyRun::report(ASTContext &Ctx) {
   }).join();
   // Whole bodies, untrimmed: clang-tidy then drops what other checks would
   // change inside them, instead of mixing the two.
-  std::map<const Proposal *, std::vector<Edit>> Edits;
-  for (const OwnedEdit &E : ownedEditsOf(fixesIn(ArrayRef(All)), Files))
-    Edits[E.Owner].push_back(E);
+  std::map<const Proposal *, std::vector<Edit>> Edits =
+      exportableEdits(fixesIn(ArrayRef(All)), Files, /*Trim=*/false);
   for (const Proposal &P : All)
     emit(P, P.Rewrite && Context.areDiagsSelfContained() ? editsOf({&P}, Files)
                                                          : Edits[&P]);
