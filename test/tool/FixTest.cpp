@@ -140,12 +140,12 @@ TEST_F(Fixing, WithholdsAFixThatDoesNotCompile) {
 
 TEST_F(Fixing, MapsAPreparedGroupBackToTheOriginalText) {
   std::string Before = "#define BOTH(n) do { if (n <= 0) return; both(n - 1); "
-                       "both(n - 2); ++calls; } while (0)\nint calls;\n";
-  write("f.cpp",
-        Before + "void both(int n) { BOTH(n); }\n" + tailCall() + hopeless());
+                       "both(n - 2); ++calls; } while (0)\n";
+  write("f.cpp", Before + "int calls;\nvoid both(int n) { BOTH(n); }\n" +
+                     tailCall() + hopeless());
   EXPECT_THAT(runTool({"--fix", "f.cpp", "--"}),
               AllOf(exitsSaying(1, "2 rewritten, 1 left"),
-                    exitsSaying(1, "f.cpp:3:20: note: the macro")));
+                    exitsSaying(1, "f.cpp:3:20: note: this use of a macro")));
   EXPECT_THAT(read("f.cpp"),
               AllOf(HasSubstr(Before),
                     testing::EndsWith(fixed(tailCall()) + hopeless())));

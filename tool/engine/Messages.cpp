@@ -28,6 +28,12 @@ std::string headlineOf(const Finding &Found) {
 
 std::vector<Remark> callNotesOf(const Finding &Found) {
   std::vector<Remark> Notes = Found.Calls;
+  // The calls in one use of a macro share their place.
+  Notes.erase(llvm::unique(Notes,
+                           [](const Remark &A, const Remark &B) {
+                             return A.Where == B.Where && A.Text == B.Text;
+                           }),
+              Notes.end());
   if (Notes.size() > MostCallsShown + 1) {
     Notes[MostCallsShown].Text +=
         ", and " + counted(Notes.size() - MostCallsShown - 1, "more call") +
