@@ -269,10 +269,10 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
     Outcome.refuse(Name->getBeginLoc(),
                    "it uses its own name, which would change");
   for (const CallSite &Site : F.sites())
-    if (Site.MayLeaveGroup)
+    if (Site.MayLeaveGroup && !F.context().getLangOpts().CPlusPlus14)
       Outcome.refuse(Site.Call->getExprLoc(),
-                     "the class of the object is a template argument, so the "
-                     "call may leave the group");
+                     "the class of the object is a template argument, and C++11 cannot ask it for a companion",
+                     "compile as C++14 or later");
 }
 
 void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {

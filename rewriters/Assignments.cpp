@@ -37,7 +37,8 @@ SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
 static std::string assign(Draft &D, const Assignment &Each) {
   if (D.Name.of(*Each.To).empty())
     return "(void)(" + Each.From + ");\n";
-  return D.Spell.place(*Each.To) + " = " + Each.From + ";\n";
+  std::string Place = D.Spell.place(*Each.To);
+  return Place == Each.From ? "" : Place + " = " + Each.From + ";\n";
 }
 
 std::string assignParameters(Draft &D, const Op &Call, bool &Declares,

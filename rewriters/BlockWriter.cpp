@@ -83,6 +83,12 @@ std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
   const Expr *E = bare(Evaluate.Operand.E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *Unary = dyn_cast<UnaryOperator>(E);
+  // Compilers warn of what is left of `x = (f(), x)`.
+  if (Binary && Binary->getOpcode() == BO_Assign && variableOf(Binary->getLHS())) {
+    Value From = P.Evaluated.lookup(bare(Binary->getRHS()));
+    if (From.E && variableOf(From.E) == variableOf(Binary->getLHS()))
+      return "(void)" + D.Spell.value(From, Binding::Prefix) + ";\n";
+  }
   bool Acts = isa<CallExpr, CXXThrowExpr, CXXDeleteExpr>(E) ||
               E->getType()->isVoidType() ||
               (Binary && (Binary->isAssignmentOp() || Binary->isCommaOp())) ||

@@ -28,8 +28,10 @@ Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
                                          ? "argument"
                                          : Parameter->getName() + "Argument");
   // Another template's parameters mean nothing here.
-  bool Foreign =
-      T->isDependentType() && (Site.Callee != &F || !Site.KeepsInstance);
+  bool Sibling = Site.Callee->decl()->getDeclContext() == F.decl()->getDeclContext() &&
+                 !Site.Callee->decl()->getDescribedFunctionTemplate() &&
+                 (!Site.Object || isa<CXXThisExpr>(bare(Site.Object)));
+  bool Foreign = T->isDependentType() && !Sibling && (Site.Callee != &F || !Site.KeepsInstance);
   if (Foreign && llvm::all_of(F.twins(Argument), [](const Twin &Each) {
         return isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
       }))

@@ -54,6 +54,22 @@ Companions::Companions(Job &J, const Recursion &Cycle) : J(J), Cycle(Cycle) {
   }
 }
 
+std::string Companions::ownerNameOf(const Function &F) const {
+  return nameOf(F) + (StringRef(nameOf(F)).contains('_') ? "_owner" : "Owner");
+}
+
+std::string Companions::ownerAlias(Draft &D, const FunctionDecl *Declaration) const {
+  const auto *Method = dyn_cast<CXXMethodDecl>(Declaration);
+  bool Asked = llvm::any_of(Cycle.functions(), [&](const Function &Caller) {
+    return llvm::any_of(Caller.sites(), [&](const CallSite &Site) {
+      return Site.MayLeaveGroup && nameOf(*Site.Callee) == nameOf(D.F);
+    });
+  });
+  if (!Method || Method->isOutOfLine() || !Asked)
+    return "";
+  return "using " + ownerNameOf(D.F) + " = " + Method->getParent()->getName().str() + ";\n";
+}
+
 /// The `template <...>` lines of \p F.
 static std::string templateHeads(Draft &D, const FunctionDecl *F) {
   std::string Lines;
@@ -184,7 +200,7 @@ void Companions::declare(Draft &D, Added Last, Support Needed) const {
     StringRef Text = SM.getBufferData(File);
     Layout Style = D.Style.within(Text, Offset, Offset, Offset);
     return J.replace(End, 0,
-                     Style.finish("\n" + head(D, First, Last) + ";",
+                     Style.finish("\n" + ownerAlias(D, First) + head(D, First, Last) + ";",
                                   indentationAt(Text, Offset)));
   }
   const FunctionDecl *Caller = firstCallerOf(D.F)->decl();

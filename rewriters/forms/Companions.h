@@ -13,6 +13,11 @@ public:
   Companions(Job &J, const Recursion &Cycle);
 
   const std::string &nameOf(const Function &F) const { return Named.at(&F); }
+  /// A class names itself by this, where a call must ask whether it has the
+  /// companion of \p F. A derived class inherits the name, but not its meaning.
+  std::string ownerNameOf(const Function &F) const;
+  /// The declaration of that name to go before \p Declaration, if one is due.
+  std::string ownerAlias(Draft &D, const FunctionDecl *Declaration) const;
   /// A name like \p Hint that the translation unit does not have.
   std::string unusedName(const std::string &Hint) const;
 

@@ -210,6 +210,8 @@ public:
 
   Header *top = nullptr;
   std::exception_ptr *thrown = nullptr;
+  /// The frame that has just taken a step is to take another.
+  bool called = false;
 
 private:
   struct Segment {
@@ -244,7 +246,6 @@ private:
   char *next = local;
   Segment start{nullptr, nullptr, local, local + sizeof local};
   Segment *current = &start;
-  bool called = false;
 };
 
 /// Where a call leaves its result: in a Slot, or in a plain variable. A
@@ -311,6 +312,14 @@ public:
   Target ignore() const { return {to.driver, nullptr, false, false}; }
   Target tail() const { return {to.driver, to.place, to.isSlot, true}; }
 
+  /// For an object whose class is a template argument: runs `push` if that
+  /// yields a pointer to this very class, else `direct`.
+  template <class Object, class Push, class Direct>
+  void pushOrCall(Object &&object, Push push, Direct direct) const {
+    choose(object, push, direct, 0);
+    to.driver->called = true;
+  }
+
   /// Enters or leaves a try: an exception will resume this call at `handler`.
   template <class Step> void catchAt(Step handler) const {
     to.driver->top->handler = static_cast<int>(handler);
@@ -331,6 +340,16 @@ public:
   Target to;
 
 private:
+  template <class Object, class Push, class Direct>
+  static auto choose(Object &object, Push &push, Direct &, int) ->
+      typename std::enable_if<std::is_same<
+          decltype(push(object)), typename std::remove_cv<Object>::type *>::value>::type {
+    push(object);
+  }
+  template <class Object, class Push, class Direct>
+  static void choose(Object &object, Push &, Direct &direct, long) {
+    direct(object);
+  }
   [[noreturn]] static void unwind(std::exception_ptr &thrown) {
     std::rethrow_exception(thrown);
   }

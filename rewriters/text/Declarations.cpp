@@ -278,7 +278,7 @@ std::string Declarations::assignable(const Variable &V, const Value &From) {
 /// `T(...)` or `T{...}`, which can follow a placement new as it stands.
 static bool isNamedConstruction(const Expr *E, const Variable &V) {
   E = bare(E);
-  return isa<CXXTemporaryObjectExpr, CXXFunctionalCastExpr>(E) && E->getType()->isRecordType() &&
+  return isa<CXXTemporaryObjectExpr, CXXFunctionalCastExpr, CXXUnresolvedConstructExpr>(E) && E->getType()->isRecordType() &&
          E->getBeginLoc().isFileID() && isSameUnqualified(E->getType(), V.Type);
 }
 

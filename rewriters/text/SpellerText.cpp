@@ -222,7 +222,7 @@ std::string Speller::expression(const Expr *Full, Binding Needed,
                                 Override Own) {
   // A default argument stands outside the body.
   if (!D.F.parent(Full) && !D.F.parent(bare(Full)))
-    return bound(D.Text.verbatim(Full->getSourceRange()), bindingOf(bare(Full)),
+    return bound(D.Text.verbatim(bare(Full)->getSourceRange()), bindingOf(bare(Full)),
                  Needed);
   const Expr *Shown = nullptr;
   Span Whole;
