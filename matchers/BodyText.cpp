@@ -271,7 +271,8 @@ void BodyText::checkInactiveCode(Verdict &Outcome) const {
     Depth += Directives[I].Name.starts_with("if");
     Depth -= Directives[I].Name == "endif";
     Span Section{Directives[I].At.End, Directives[I + 1].At.Begin};
-    if (Depth > 0 && isInactive(Section))
+    bool Never = Buffer.slice(Directives[I].At.Begin, Directives[I].At.End).ends_with("if 0");
+    if (Depth > 0 && !Never && isInactive(Section))
       checkSection(Section, Outcome);
   }
 }

@@ -421,6 +421,8 @@ const Effects &EffectAnalysis::ofCalling(const FunctionDecl *F) {
   Entry->second.addAnything(mayThrow(F));
   const auto *Destructor = dyn_cast<CXXDestructorDecl>(F);
   bool Visible = F->hasBody() || (Destructor && Destructor->isDefaulted());
+  // In C, that is how a library's error function usually leaves.
+  Entry->second.MayLongJump = !Visible && F->isNoReturn() && !Ctx.getLangOpts().CPlusPlus;
   if (!Visible || InProgress.size() == MaxCallDepth)
     return Entry->second;
 

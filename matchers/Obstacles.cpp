@@ -44,6 +44,9 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
                             Verdict &Outcome) {
   SourceLocation Where = F->getLocation();
   const Stmt *Body = F->getBody();
+  if (const LangOptions &Language = F->getLangOpts(); Language.CPlusPlus ? !Language.CPlusPlus11 : !Language.C99)
+    Outcome.refuse(Where, "the language level is too old for the generated code",
+                   "compile as C99, C++11 or later");
   if (F->isVariadic())
     Outcome.refuse(Where, "it takes variable arguments",
                    "recurse in a function that takes a va_list");

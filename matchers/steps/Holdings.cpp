@@ -1,6 +1,7 @@
 #include "matchers/steps/Holdings.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
+#include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
 
@@ -105,7 +106,7 @@ static void checkStorable(Variable &V, const Function &F) {
         return extendsTemporary(F, Var) && !boundTemporary(Each.first);
       }))
     V.Obstacle = "keeps a temporary alive";
-  if (Var->getMaxAlignment())
+  if (Var->hasAttr<AlignedAttr>() && (!F.context().getLangOpts().CPlusPlus || Var->hasDependentAlignment()))
     V.Obstacle = "has an alignment of its own";
   const RecordDecl *Record = Var->getType()->getAsRecordDecl();
   if (Record && !F.context().getLangOpts().CPlusPlus &&

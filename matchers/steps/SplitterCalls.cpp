@@ -60,6 +60,11 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
            !F.effectsOf(Operands[I]).LocalWrites.empty() &&
            !isOnlySyntax(bare(Operands[I]));
   };
+  // `&` cannot be applied to a member of a temporary, but to a reference to it.
+  auto LacksAddress = [&](size_t I) {
+    const Twin Seen = F.twins(withoutMove(Operands[I]))[0];
+    return P.RunBy == Runner::Own && Seen.Bare->isXValue() && F.twins(Operands[I])[0].Full->isGLValue();
+  };
   if (Is == Op::Kind::Call)
     for (const Expr *Operand : Operands)
       if (F.parent(Operand) && !isa<PackExpansionExpr>(Operand))
@@ -71,14 +76,14 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
           Values[I] = holdArgument(Site, I - HasObject, value(Operands[I]));
           if (F.parent(Operands[I]))
             P.Evaluated[bare(Operands[I])] = Values[I];
-        } else if (ChangesLocals(I)) {
+        } else if (ChangesLocals(I) || LacksAddress(I)) {
           save(Operands[I]);
         } else {
           value(Operands[I]);
         }
       },
       [&](size_t I) {
-        return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I);
+        return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I) || LacksAddress(I);
       });
   for (auto [Given, Operand] : llvm::zip(Values, Operands))
     if (!Given)

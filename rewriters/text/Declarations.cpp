@@ -193,12 +193,14 @@ std::string Declarations::storage(const Variable &V, const Twine &Name) {
   }
   if (V.Holds == Holding::Pointer)
     return object(V, "*" + Name);
+  unsigned Bits = V.Decl && V.Obstacle.empty() ? V.Decl->getMaxAlignment() : 0;
+  std::string Alignment = Bits ? "alignas(" + std::to_string(D.J.Ctx.toCharUnitsFromBits(Bits).getQuantity()) + ") " : "";
   if (V.Holds != Holding::Slot)
-    return object(V, Name);
+    return Alignment + object(V, Name);
   D.require(Support::Slot);
   std::string Held =
       isArray(V) ? "unrecurse::Box<" + object(V) + ">" : object(V);
-  return D.Types.join("unrecurse::Slot<" + Held + ">", Name.str());
+  return Alignment + D.Types.join("unrecurse::Slot<" + Held + ">", Name.str());
 }
 
 std::string Declarations::zero(const Variable &V) const {

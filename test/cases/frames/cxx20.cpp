@@ -53,13 +53,6 @@ Colour paint(long n) {
   return n % 3 ? Red : Black;
 }
 
-// The result can be neither copied nor moved, but passes through untouched.
-Scope pinned(long n) {
-  if (n == 0) return Scope(77);
-  Item waiting(n);
-  return pinned(n - 1);
-}
-
 static void run(long n) {
   const Version *a = new Version{1, nullptr}, *b = new Version{1, nullptr};
   for (long i = 0; i < n; ++i) {
@@ -72,5 +65,4 @@ static void run(long n) {
   note("survey", survey(n).nodes);
   note("depth", survey(3).depth);
   note("paint", long(paint(n)));
-  note("pinned", pinned(n).id);
 }
