@@ -48,8 +48,10 @@ static bool needsSemicolon(const Stmt *S) {
 Span BodyText::extentOf(const Stmt *S) const {
   Span Whole = extentOf(S->getSourceRange());
   ArrayRef<Word> After = wordsIn({Whole.End, ~0U});
-  bool OpenDeclaration = isa<DeclStmt>(S) && Whole.End > 0 && Buffer[Whole.End - 1] != ';';
-  if ((needsSemicolon(S) || OpenDeclaration) && !After.empty() && After[0].Kind == tok::semi)
+  bool OpenDeclaration =
+      isa<DeclStmt>(S) && Whole.End > 0 && Buffer[Whole.End - 1] != ';';
+  if ((needsSemicolon(S) || OpenDeclaration) && !After.empty() &&
+      After[0].Kind == tok::semi)
     Whole.End = After[0].At.End;
   return Whole;
 }
@@ -271,7 +273,8 @@ void BodyText::checkInactiveCode(Verdict &Outcome) const {
     Depth += Directives[I].Name.starts_with("if");
     Depth -= Directives[I].Name == "endif";
     Span Section{Directives[I].At.End, Directives[I + 1].At.Begin};
-    bool Never = Buffer.slice(Directives[I].At.Begin, Directives[I].At.End).ends_with("if 0");
+    bool Never = Buffer.slice(Directives[I].At.Begin, Directives[I].At.End)
+                     .ends_with("if 0");
     if (Depth > 0 && !Never && isInactive(Section))
       checkSection(Section, Outcome);
   }

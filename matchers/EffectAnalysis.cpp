@@ -422,7 +422,8 @@ const Effects &EffectAnalysis::ofCalling(const FunctionDecl *F) {
   const auto *Destructor = dyn_cast<CXXDestructorDecl>(F);
   bool Visible = F->hasBody() || (Destructor && Destructor->isDefaulted());
   // In C, that is how a library's error function usually leaves.
-  Entry->second.MayLongJump = !Visible && F->isNoReturn() && !Ctx.getLangOpts().CPlusPlus;
+  Entry->second.MayLongJump =
+      !Visible && F->isNoReturn() && !Ctx.getLangOpts().CPlusPlus;
   if (!Visible || InProgress.size() == MaxCallDepth)
     return Entry->second;
 

@@ -63,8 +63,11 @@ bool Function::isLambda() const {
 bool Function::isConstexpr() const {
   if (!isLambda())
     return Pattern->isConstexprSpecified();
-  CharSourceRange Head = CharSourceRange::getCharRange(Pattern->getLocation(), body()->getLBracLoc());
-  return Lexer::getSourceText(Head, context().getSourceManager(), context().getLangOpts()).contains("constexpr");
+  CharSourceRange Head = CharSourceRange::getCharRange(Pattern->getLocation(),
+                                                       body()->getLBracLoc());
+  return Lexer::getSourceText(Head, context().getSourceManager(),
+                              context().getLangOpts())
+      .contains("constexpr");
 }
 
 bool Function::isNoexcept() const {

@@ -11,20 +11,24 @@ static bool isDiscarded(const Expr *E, const Function &F) {
 }
 
 /// How \p Closure, the lambda or the name of its variable, is used.
-static std::optional<LambdaUse> useOf(const Expr *Closure, const LambdaExpr *Lambda,
-                                      const Function &F) {
+static std::optional<LambdaUse>
+useOf(const Expr *Closure, const LambdaExpr *Lambda, const Function &F) {
   const auto *Call = dyn_cast_or_null<CallExpr>(F.writtenParent(Closure));
   if (!Call || Call->getBeginLoc().isMacroID() || Call->getEndLoc().isMacroID())
     return std::nullopt;
   LambdaUse Use{Call, stdCallee(Call), writtenArguments(Call)};
   size_t Parameters = Lambda->getCallOperator()->getNumParams();
-  if (llvm::is_contained({"for_each", "any_of", "all_of", "none_of"}, Use.Algorithm)) {
-    bool Fits = Use.Arguments.size() == 3 && bare(Use.Arguments.pop_back_val()) == Closure &&
-                Parameters == 1 && (Use.Algorithm != "for_each" || isDiscarded(Call, F));
+  if (llvm::is_contained({"for_each", "any_of", "all_of", "none_of"},
+                         Use.Algorithm)) {
+    bool Fits = Use.Arguments.size() == 3 &&
+                bare(Use.Arguments.pop_back_val()) == Closure &&
+                Parameters == 1 &&
+                (Use.Algorithm != "for_each" || isDiscarded(Call, F));
     return Fits ? std::optional(Use) : std::nullopt;
   }
   const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Call);
-  if (Operator && Operator->getOperator() == OO_Call && bare(Use.Arguments[0]) == Closure)
+  if (Operator && Operator->getOperator() == OO_Call &&
+      bare(Use.Arguments[0]) == Closure)
     Use.Arguments.erase(Use.Arguments.begin());
   else if (bare(Call->getCallee()) != Closure)
     return std::nullopt;
@@ -36,7 +40,8 @@ static bool findUses(InlinableLambda &Found, const Function &F) {
   SmallVector<const Expr *, 2> Closures{Found.Lambda};
   if (Found.Declaration) {
     const auto *Var = cast<VarDecl>(*Found.Declaration->decl_begin());
-    if (!Found.Declaration->isSingleDecl() || !Var->getType()->getContainedAutoType() ||
+    if (!Found.Declaration->isSingleDecl() ||
+        !Var->getType()->getContainedAutoType() ||
         !isa<CompoundStmt>(F.parent(Found.Declaration)))
       return false;
     Closures.clear();
@@ -57,16 +62,22 @@ static bool findUses(InlinableLambda &Found, const Function &F) {
 
 static bool hasSteadyCaptures(const InlinableLambda &Found, const Function &F) {
   const LambdaExpr *Lambda = Found.Lambda;
-  return llvm::all_of(Lambda->captures(), [&](const LambdaCapture &Capture) {
-    if (!Capture.capturesVariable())
-      return Capture.getCaptureKind() == LCK_This;
-    const auto *Var = dyn_cast<VarDecl>(Capture.getCapturedVar());
-    if (Lambda->isInitCapture(&Capture))
-      return !Found.Declaration && Var->getInitStyle() == VarDecl::CInit;
-    return Capture.getCaptureKind() == LCK_ByRef ||
-           (Var && !Lambda->isMutable() && Var->getType()->isScalarType() &&
-            !F.usesOf(Var).Modified && !F.usesOf(Var).Escapes);
-  }) && (Lambda->getCaptureDefault() != LCD_ByCopy || !F.decl()->isDependentContext());
+  return llvm::all_of(
+             Lambda->captures(),
+             [&](const LambdaCapture &Capture) {
+               if (!Capture.capturesVariable())
+                 return Capture.getCaptureKind() == LCK_This;
+               const auto *Var = dyn_cast<VarDecl>(Capture.getCapturedVar());
+               if (Lambda->isInitCapture(&Capture))
+                 return !Found.Declaration &&
+                        Var->getInitStyle() == VarDecl::CInit;
+               return Capture.getCaptureKind() == LCK_ByRef ||
+                      (Var && !Lambda->isMutable() &&
+                       Var->getType()->isScalarType() &&
+                       !F.usesOf(Var).Modified && !F.usesOf(Var).Escapes);
+             }) &&
+         (Lambda->getCaptureDefault() != LCD_ByCopy ||
+          !F.decl()->isDependentContext());
 }
 
 /// Whether each name in the lambda means the same where it is used.
@@ -74,11 +85,15 @@ static bool keepsItsNames(const InlinableLambda &Found, const Function &F) {
   SmallVector<const VarDecl *, 8> Seen = localsAround(F, Found.Lambda);
   return llvm::all_of(Found.Uses, [&](const LambdaUse &Use) {
     return llvm::none_of(localsAround(F, Use.Call), [&](const VarDecl *Local) {
-      return !llvm::is_contained(Seen, Local) && findNode(Found.Lambda->getBody(), [&](const Stmt *S) {
-        const ValueDecl *Named = isa<DeclRefExpr, MemberExpr>(S) ? namedValue(cast<Expr>(S)) : nullptr;
-        return Named && nameOf(Named) == nameOf(Local) &&
-               Named->getDeclContext() != Found.Lambda->getCallOperator();
-      });
+      return !llvm::is_contained(Seen, Local) &&
+             findNode(Found.Lambda->getBody(), [&](const Stmt *S) {
+               const ValueDecl *Named = isa<DeclRefExpr, MemberExpr>(S)
+                                            ? namedValue(cast<Expr>(S))
+                                            : nullptr;
+               return Named && nameOf(Named) == nameOf(Local) &&
+                      Named->getDeclContext() !=
+                          Found.Lambda->getCallOperator();
+             });
     });
   });
 }
@@ -89,37 +104,43 @@ static bool hasSimpleBody(InlinableLambda &Found, const Function &F) {
   bool Simple = Body && Found.Lambda->getExplicitTemplateParameters().empty() &&
                 !Operator->getExceptionSpecType() && !Operator->isVariadic() &&
                 !Operator->getReturnType()->isReferenceType() &&
-                !Operator->isExplicitObjectMemberFunction() && Body->getBeginLoc().isFileID();
+                !Operator->isExplicitObjectMemberFunction() &&
+                Body->getBeginLoc().isFileID();
   walk(Body, [&](const Stmt *S) {
     const auto *Declaration = dyn_cast<DeclStmt>(S);
     if (const auto *Return = dyn_cast<ReturnStmt>(S)) {
       Found.Returns.push_back(Return);
       Simple &= Return->getReturnLoc().isFileID();
     }
-    Simple &= !isa<LabelStmt, PredefinedExpr>(S) &&
-              !(Declaration && llvm::any_of(Declaration->decls(), [](const Decl *D) {
-                return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
-              }));
+    Simple &=
+        !isa<LabelStmt, PredefinedExpr>(S) &&
+        !(Declaration && llvm::any_of(Declaration->decls(), [](const Decl *D) {
+            return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
+          }));
     return !isa<LambdaExpr>(S);
   });
   QualType Result = Operator->getReturnType();
-  return Simple && (!Found.Uses[0].Algorithm.empty() || Result->isVoidType() || F.isPlain(Result));
+  return Simple && (!Found.Uses[0].Algorithm.empty() || Result->isVoidType() ||
+                    F.isPlain(Result));
 }
 
-std::vector<InlinableLambda> findInlinableLambdas(const Group &G, Unit &TheUnit) {
+std::vector<InlinableLambda> findInlinableLambdas(const Group &G,
+                                                  Unit &TheUnit) {
   std::vector<InlinableLambda> All;
   auto IsMember = [&](const Stmt *S) {
     const auto *Lambda = dyn_cast<LambdaExpr>(S);
     return Lambda && llvm::is_contained(G.Patterns, Lambda->getCallOperator());
   };
   for (const FunctionDecl *Owner : G.Patterns) {
-    if (!isa_and_nonnull<CompoundStmt>(Owner->getBody()) || !findNode(Owner->getBody(), IsMember))
+    if (!isa_and_nonnull<CompoundStmt>(Owner->getBody()) ||
+        !findNode(Owner->getBody(), IsMember))
       continue;
     Function F(Owner, TheUnit);
     walk(F.body(), [&](const Stmt *S) {
       InlinableLambda Found{dyn_cast<LambdaExpr>(S), Owner};
-      if (IsMember(S) && !findNode(Found.Lambda->getBody(), IsMember) && findUses(Found, F) &&
-          hasSteadyCaptures(Found, F) && keepsItsNames(Found, F) && hasSimpleBody(Found, F))
+      if (IsMember(S) && !findNode(Found.Lambda->getBody(), IsMember) &&
+          findUses(Found, F) && hasSteadyCaptures(Found, F) &&
+          keepsItsNames(Found, F) && hasSimpleBody(Found, F))
         All.push_back(Found);
       return !Found.Lambda;
     });

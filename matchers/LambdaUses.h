@@ -25,7 +25,8 @@ struct InlinableLambda {
 };
 
 /// All such lambdas of \p G that have no other inside them.
-std::vector<InlinableLambda> findInlinableLambdas(const Group &G, Unit &TheUnit);
+std::vector<InlinableLambda> findInlinableLambdas(const Group &G,
+                                                  Unit &TheUnit);
 
 } // namespace clang::unrecurse
 

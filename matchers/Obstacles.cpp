@@ -44,13 +44,15 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
                             Verdict &Outcome) {
   SourceLocation Where = F->getLocation();
   const Stmt *Body = F->getBody();
-  if (const LangOptions &Language = F->getLangOpts(); Language.CPlusPlus ? !Language.CPlusPlus11 : !Language.C99)
-    Outcome.refuse(Where, "the language level is too old for the generated code",
+  if (const LangOptions &Language = F->getLangOpts();
+      Language.CPlusPlus ? !Language.CPlusPlus11 : !Language.C99)
+    Outcome.refuse(Where,
+                   "the language level is too old for the generated code",
                    "compile as C99, C++11 or later");
   if (F->isVariadic())
     Outcome.refuse(Where, "it takes variable arguments",
                    "recurse in a function that takes a va_list");
-  
+
   if (isa<CoroutineBodyStmt>(Body))
     Outcome.refuse(Where, "it is a coroutine");
   if (isa<CXXTryStmt>(Body))
@@ -179,8 +181,8 @@ static void checkPosition(const Function &F, const CallSite &Site,
     if (isa<CXXCatchStmt>(S))
       Outcome.refuse(Where, "the call is inside a catch handler",
                      "set a flag in the handler and call after it");
-    if (isa<BinaryConditionalOperator, AsmStmt, CXXFoldExpr,
-            PackExpansionExpr, GenericSelectionExpr, CXXTypeidExpr>(S))
+    if (isa<BinaryConditionalOperator, AsmStmt, CXXFoldExpr, PackExpansionExpr,
+            GenericSelectionExpr, CXXTypeidExpr>(S))
       Outcome.refuse(Where,
                      "the call is inside an expression that cannot be taken "
                      "apart",
@@ -238,7 +240,9 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
                    "the lambda is on a cycle with other functions, or catches "
                    "what its own calls throw",
                    "make it a function");
-  if (llvm::any_of(D->parameters(), [](const ParmVarDecl *Each) { return Each->isParameterPack(); }))
+  if (llvm::any_of(D->parameters(), [](const ParmVarDecl *Each) {
+        return Each->isParameterPack();
+      }))
     Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
   if (D->isConstexprSpecified())
     Outcome.refuse(Where,
@@ -274,7 +278,8 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
   for (const CallSite &Site : F.sites())
     if (Site.MayLeaveGroup && !F.context().getLangOpts().CPlusPlus14)
       Outcome.refuse(Site.Call->getExprLoc(),
-                     "the class of the object is a template argument, and C++11 cannot ask it for a companion",
+                     "the class of the object is a template argument, and "
+                     "C++11 cannot ask it for a companion",
                      "compile as C++14 or later");
 }
 
@@ -289,8 +294,7 @@ void checkForFrames(const Function &F, const Effects &Deeper,
   if (Deeper.MayLongJump)
     Outcome.refuse(Where,
                    "it may leave by longjmp, which would leak its frames");
-  if (F.isConstexpr() &&
-      !F.context().getLangOpts().CPlusPlus20)
+  if (F.isConstexpr() && !F.context().getLangOpts().CPlusPlus20)
     Outcome.refuse(Where,
                    "it needs frames, which a constexpr function cannot "
                    "allocate before C++20",

@@ -6,7 +6,8 @@ namespace clang::unrecurse {
 
 bool passesOn(const Function &F, const CallSite &Site, unsigned Index) {
   const auto *Pack = dyn_cast<PackExpansionExpr>(Site.Arguments[Index]);
-  return variableOf(withoutMove(Pack ? Pack->getPattern() : Site.Arguments[Index])) ==
+  return variableOf(
+             withoutMove(Pack ? Pack->getPattern() : Site.Arguments[Index])) ==
          F.decl()->getParamDecl(Index);
 }
 

@@ -144,17 +144,26 @@ static bool differsOnlyByForwarding(const Function &F, const FunctionDecl *From,
 }
 
 /// A pack must be of references, and be handed on as it is.
-static bool checkPacks(const CallSite &Site, const Function &F, Verdict &Outcome) {
+static bool checkPacks(const CallSite &Site, const Function &F,
+                       Verdict &Outcome) {
   ArrayRef<ParmVarDecl *> Parameters = Site.Callee->decl()->parameters();
   bool Fits = true;
-  for (unsigned I = 0; I < std::max(Parameters.size(), Site.Arguments.size()); ++I) {
-    const auto *Pack = I < Parameters.size() ? Parameters[I]->getType()->getAs<PackExpansionType>() : nullptr;
-    bool Expands = I < Site.Arguments.size() && isa<PackExpansionExpr>(Site.Arguments[I]);
-    Fits &= Pack ? Expands && Site.Callee == &F && passesOn(F, Site, I) && Pack->getPattern()->isReferenceType()
+  for (unsigned I = 0; I < std::max(Parameters.size(), Site.Arguments.size());
+       ++I) {
+    const auto *Pack =
+        I < Parameters.size()
+            ? Parameters[I]->getType()->getAs<PackExpansionType>()
+            : nullptr;
+    bool Expands =
+        I < Site.Arguments.size() && isa<PackExpansionExpr>(Site.Arguments[I]);
+    Fits &= Pack ? Expands && Site.Callee == &F && passesOn(F, Site, I) &&
+                       Pack->getPattern()->isReferenceType()
                  : !Expands && I < Parameters.size();
   }
   if (!Fits)
-    Outcome.refuse(Site.Call->getExprLoc(), "the call changes or copies a parameter pack", "pass a tuple");
+    Outcome.refuse(Site.Call->getExprLoc(),
+                   "the call changes or copies a parameter pack",
+                   "pass a tuple");
   return Fits;
 }
 
@@ -178,7 +187,7 @@ CallSite Recursion::describe(const Function &F, const Expr *Call,
   CallSite Site{Call, &Callee};
   splitOperands(Site);
   if (!checkPacks(Site, F, Outcome))
- return Site;
+    return Site;
   addDefaultArguments(Site, Outcome);
   Site.MayLeaveGroup =
       !Callee.isLambda() && F.isOpen() && !hasFixedClass(Site, F);

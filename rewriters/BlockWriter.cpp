@@ -14,7 +14,9 @@ BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
     AtEnd = Last && std::next(At) == All.end();
     std::string Mark = D.Text.markFor(At->Anchor);
     std::string Text = writeOne(*At);
-    bool Apart = Anchor && At->Anchor && D.Text.followsBlankLine(At->Anchor) && P.F.parent(At->Anchor) == P.F.parent(Anchor) && At->Anchor != Anchor;
+    bool Apart = Anchor && At->Anchor && D.Text.followsBlankLine(At->Anchor) &&
+                 P.F.parent(At->Anchor) == P.F.parent(Anchor) &&
+                 At->Anchor != Anchor;
     if (!Text.empty())
       Anchor = At->Anchor ? At->Anchor : Anchor;
     Parts.push_back(Text.empty() ? "" : (Apart ? "\n" : "") + Mark + Text);
@@ -84,7 +86,8 @@ std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *Unary = dyn_cast<UnaryOperator>(E);
   // Compilers warn of what is left of `x = (f(), x)`.
-  if (Binary && Binary->getOpcode() == BO_Assign && variableOf(Binary->getLHS())) {
+  if (Binary && Binary->getOpcode() == BO_Assign &&
+      variableOf(Binary->getLHS())) {
     Value From = P.Evaluated.lookup(bare(Binary->getRHS()));
     if (From.E && variableOf(From.E) == variableOf(Binary->getLHS()))
       return "(void)" + D.Spell.value(From, Binding::Prefix) + ";\n";
@@ -142,8 +145,7 @@ std::string BlockWriter::writeSwitch(const Op &Switch) {
     Written Body = write(Arm.Ops);
     if (!endsWithJump(Arm.Ops))
       Body.Lines += "break;\n";
-    Cases += underLabel(llvm::join(Labels, "\n"),
-                        Body);
+    Cases += underLabel(llvm::join(Labels, "\n"), Body);
   }
   return Style.cases(Head, Cases);
 }

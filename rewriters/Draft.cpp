@@ -58,7 +58,9 @@ std::string Draft::silenceUnused() {
                         : !V.Native && V.Holds != Variable::Holding::Closure;
     if (Declared && (Lives == Home::Locals || V.Native) && !Spell.isRead(V) &&
         !Name.of(V).empty())
-      Lines += V.Decl && V.Decl->isParameterPack() ? "(void)sizeof...(" + Spell.place(V) + ");\n" : "(void)" + Spell.place(V) + ";\n";
+      Lines += V.Decl && V.Decl->isParameterPack()
+                   ? "(void)sizeof...(" + Spell.place(V) + ");\n"
+                   : "(void)" + Spell.place(V) + ";\n";
   }
   return Lines;
 }
@@ -108,7 +110,8 @@ void Draft::dropConstFromParameters() {
 
 /// A lambda that called itself through a std::function no longer needs that.
 static void dropOwnCapture(Draft &D) {
-  const ValueDecl *Holder = D.F.isLambda() ? D.F.unit().Code.holderOf(D.F.decl()) : nullptr;
+  const ValueDecl *Holder =
+      D.F.isLambda() ? D.F.unit().Code.holderOf(D.F.decl()) : nullptr;
   size_t Mentions = 0;
   walk(D.F.body(), [&](const Stmt *S) {
     Mentions += isa<DeclRefExpr>(S) && namedValue(cast<Expr>(S)) == Holder;
@@ -116,8 +119,10 @@ static void dropOwnCapture(Draft &D) {
   });
   if (!Holder || Mentions > D.F.sites().size())
     return;
-  for (const LambdaCapture &Capture : llvm::cast<CXXMethodDecl>(D.F.decl())->getParent()->captures()) {
-    if (!Capture.isExplicit() || !Capture.capturesVariable() || Capture.getCapturedVar() != Holder)
+  for (const LambdaCapture &Capture :
+       llvm::cast<CXXMethodDecl>(D.F.decl())->getParent()->captures()) {
+    if (!Capture.isExplicit() || !Capture.capturesVariable() ||
+        Capture.getCapturedVar() != Holder)
       continue;
     StringRef File = D.P.Text.buffer();
     Span Name = D.P.Text.extentOf(Capture.getLocation());
@@ -125,7 +130,8 @@ static void dropOwnCapture(Draft &D) {
     StringRef After = File.drop_front(Name.End).ltrim(' ');
     if (!Before.consume_back(",") && After.consume_front(","))
       After = After.ltrim(' ');
-    D.J.replace(D.P.Text.locationOf(Before.size()), After.begin() - Before.end(), "");
+    D.J.replace(D.P.Text.locationOf(Before.size()),
+                After.begin() - Before.end(), "");
   }
 }
 

@@ -50,7 +50,8 @@ std::string keyWordOf(const CallSite &Site, const Function &F) {
     if (!passesOn(F, Site, I))
       Changing.push_back(Site.Arguments[I]);
   for (const Expr *Argument : Changing)
-    if (std::string Word = keyWordOf(Argument); Word.size() > 1 || memberAccess(bare(Argument)))
+    if (std::string Word = keyWordOf(Argument);
+        Word.size() > 1 || memberAccess(bare(Argument)))
       return Word;
   return "";
 }

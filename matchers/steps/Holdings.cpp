@@ -106,7 +106,8 @@ static void checkStorable(Variable &V, const Function &F) {
         return extendsTemporary(F, Var) && !boundTemporary(Each.first);
       }))
     V.Obstacle = "keeps a temporary alive";
-  if (Var->hasAttr<AlignedAttr>() && (!F.context().getLangOpts().CPlusPlus || Var->hasDependentAlignment()))
+  if (Var->hasAttr<AlignedAttr>() &&
+      (!F.context().getLangOpts().CPlusPlus || Var->hasDependentAlignment()))
     V.Obstacle = "has an alignment of its own";
   const RecordDecl *Record = Var->getType()->getAsRecordDecl();
   if (Record && !F.context().getLangOpts().CPlusPlus &&

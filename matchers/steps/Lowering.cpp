@@ -6,7 +6,8 @@
 namespace clang::unrecurse {
 
 Lowering::Lowering(Builder &B, const Effects &Deeper)
-    : B(B), P(B.P), F(B.F), Split(B, Deeper, [this](const StmtExpr *E) { return lowerBlock(E); }) {}
+    : B(B), P(B.P), F(B.F),
+      Split(B, Deeper, [this](const StmtExpr *E) { return lowerBlock(E); }) {}
 
 static void refuseDirective(Builder &B, const BodyText::Directive &Which) {
   B.Outcome.refuse(B.P.Text.locationOf(Which.At.Begin),
@@ -48,7 +49,8 @@ const Stmt *Lowering::targetOf(const Stmt *Jump) const {
 void Lowering::openLabels() {
   SmallVector<std::pair<const Stmt *, const Stmt *>, 8> Jumps;
   walk(F.body(), [&](const Stmt *S) {
-    if (isa<LabelStmt>(S) && !cast<LabelStmt>(S)->getDecl()->isUsed() && isOpened(F.parent(S)))
+    if (isa<LabelStmt>(S) && !cast<LabelStmt>(S)->getDecl()->isUsed() &&
+        isOpened(F.parent(S)))
       open(S);
     if (const auto *Goto = dyn_cast<GotoStmt>(S))
       Jumps.emplace_back(Goto, Goto->getLabel()->getStmt());
@@ -144,7 +146,8 @@ Value Lowering::lowerBlock(const StmtExpr *Block) {
   lowerItems(ArrayRef(Items).drop_back(), false);
   Value Given = Split.value(Last);
   // A plain variable of the block outlasts it now.
-  if (const Variable *Own = variableOf(Last) ? P.variableFor(variableOf(Last)) : nullptr;
+  if (const Variable *Own =
+          variableOf(Last) ? P.variableFor(variableOf(Last)) : nullptr;
       Own && Own->Holds == Variable::Holding::Value && F.parent(Last) &&
       llvm::is_contained(localsAround(F, Last), Own->Decl) &&
       !llvm::is_contained(localsAround(F, Block), Own->Decl)) {
@@ -171,7 +174,8 @@ Op *Lowering::lowerItems(ArrayRef<const Stmt *> Items, bool NoCallFollows) {
     RunStart = Index + 1;
     B.Statement = S;
     if (Declaration)
-      Declared = declare(Declaration, NoCallFollows && RunStart == Items.size());
+      Declared =
+          declare(Declaration, NoCallFollows && RunStart == Items.size());
     else
       lower(S);
   }
@@ -315,8 +319,7 @@ void Lowering::lowerExit(const Stmt *S) {
   } else if (!isFallthrough(S)) {
     Destination Next =
         (isa<BreakStmt>(S) ? Breaks : Continues).lookup(targetOf(S));
-    B.unwind(Next.Depth);
-    B.jump(Next.To);
+    jumpOut(S, Next);
   }
 }
 
@@ -333,8 +336,24 @@ void Lowering::lowerGoto(const GotoStmt *Goto) {
                ? !HasLabel(Each.Slot->Loop)
                : !llvm::is_contained(Alive, Each.Slot->Decl);
   });
-  B.unwind(Ended - B.Cleanups.begin());
-  B.jump(stepFor(Label));
+  jumpOut(Goto,
+          {stepFor(Label), static_cast<size_t>(Ended - B.Cleanups.begin())});
+}
+
+/// Variables that stay as written end only as the step is left, and must end
+/// before those that the frame holds; which then takes a step of its own.
+void Lowering::jumpOut(const Stmt *Jump, Destination Next) {
+  bool Waits = isInsideTry(F, Jump) ||
+               llvm::any_of(localsAround(F, Jump), [&](const VarDecl *Local) {
+                 const Variable *V = P.variableFor(Local);
+                 return (!V || V->Native) && !F.isPlain(Local);
+               });
+  for (const Stmt *S = Jump; S; S = F.parent(S))
+    Waits |= isa<CXXCatchStmt>(S);
+  if (Waits && B.depth() > Next.Depth)
+    B.enter(B.newStep("Leave"));
+  B.unwind(Next.Depth);
+  B.jump(Next.To);
 }
 
 Step *Lowering::stepFor(const Stmt *Label) {
@@ -347,7 +366,8 @@ Step *Lowering::stepFor(const Stmt *Label) {
     Hint = upperCamel(Named->getName());
   else if (const auto *Case = dyn_cast<CaseStmt>(Label))
     Hint = "Case" + upperCamel(keyWordOf(Case->getLHS()));
-  return Labels[Label] = B.newStep(Hint, isa<LabelStmt>(Label) && !isa<NullStmt>(unlabelled(Label)));
+  return Labels[Label] = B.newStep(Hint, isa<LabelStmt>(Label) &&
+                                             !isa<NullStmt>(unlabelled(Label)));
 }
 
 void Lowering::lower(const Stmt *S) {

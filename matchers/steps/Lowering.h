@@ -58,6 +58,7 @@ private:
     Step *To = nullptr;
     size_t Depth = 0;
   };
+  void jumpOut(const Stmt *Jump, Destination Next);
 
   Builder &B;
   Plan &P;

@@ -122,7 +122,8 @@ struct Op {
     Advance,
     Release,
     If,
-    /// Its Arms are the cases. A null label is the default that the source lacks.
+    /// Its Arms are the cases. A null label is the default that the source
+    /// lacks.
     Switch,
     /// A block that declares variables of its own.
     Scope,

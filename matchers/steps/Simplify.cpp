@@ -90,14 +90,17 @@ private:
     if (!To || To == &P.Steps.front())
       return;
     To->Hint = P.Steps.front().Hint;
-    P.Steps.splice(P.Steps.begin(), P.Steps,
-                   llvm::find_if(P.Steps, [&](const Step &Each) { return &Each == To; }));
+    P.Steps.splice(
+        P.Steps.begin(), P.Steps,
+        llvm::find_if(P.Steps, [&](const Step &Each) { return &Each == To; }));
   }
 
   /// Neighbouring cases that only jump to one step share an arm.
   static void mergeCases(Op &Switch) {
     auto TargetOf = [](const Op::Arm &Arm) {
-      return Arm.Ops.size() == 1 && Arm.Ops.front().Is == Kind::Jump ? Arm.Ops.front().Next : nullptr;
+      return Arm.Ops.size() == 1 && Arm.Ops.front().Is == Kind::Jump
+                 ? Arm.Ops.front().Next
+                 : nullptr;
     };
     for (auto At = Switch.Arms.begin(); std::next(At) != Switch.Arms.end();) {
       auto Next = std::next(At);
@@ -114,7 +117,8 @@ private:
   static const Op *variableReturnOf(const Step &S) {
     const Op &Only = S.Ops.front();
     return S.Ops.size() == 1 && Only.Is == Kind::Return &&
-                   (Only.Operand.V || (Only.Operand.E && variableOf(Only.Operand.E)))
+                   (Only.Operand.V ||
+                    (Only.Operand.E && variableOf(Only.Operand.E)))
                ? &Only
                : nullptr;
   }
@@ -178,7 +182,8 @@ private:
         if (At == Ops.end())
           return;
       }
-      if (At->Is == Kind::Jump && !At->Next->Ops.empty() && variableReturnOf(*At->Next)) {
+      if (At->Is == Kind::Jump && !At->Next->Ops.empty() &&
+          variableReturnOf(*At->Next)) {
         *At = *variableReturnOf(*At->Next);
         Changed = true;
       }
@@ -198,7 +203,8 @@ private:
 } // namespace
 
 /// Whether \p Scope declares a name that the block round it may have too.
-static bool declaresKnownName(const Block &Outer, const Op &Scope, const Plan &P) {
+static bool declaresKnownName(const Block &Outer, const Op &Scope,
+                              const Plan &P) {
   Variables Near;
   for (const Variable &V : P.Vars)
     if (V.From == Variable::Origin::Parameter)

@@ -109,7 +109,8 @@ Value Splitter::split(const Expr *E) {
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   if (const auto *Block = dyn_cast<StmtExpr>(E))
     return LowerBlock(Block);
-  if (Binary && Binary->isLogicalOp() && isCut(Binary->getRHS()) && isBuiltin(F, Binary))
+  if (Binary && Binary->isLogicalOp() && isCut(Binary->getRHS()) &&
+      isBuiltin(F, Binary))
     return splitLogical(Binary);
   if (Binary && Binary->isCommaOp() && isBuiltin(F, Binary)) {
     discard(Binary->getLHS(), true);
@@ -155,7 +156,8 @@ void Splitter::sequence(ArrayRef<const Expr *> Operands,
 
 bool Splitter::isOnlySyntax(const Expr *E) {
   return E->hasPlaceholderType() || E->getType()->isFunctionType() ||
-         isa<InitListExpr, ParenListExpr, DesignatedInitExpr, OverloadExpr, PackExpansionExpr>(E);
+         isa<InitListExpr, ParenListExpr, DesignatedInitExpr, OverloadExpr,
+             PackExpansionExpr>(E);
 }
 
 static bool isCallee(const Expr *E, const Function &F) {

@@ -28,10 +28,12 @@ Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
                                          ? "argument"
                                          : Parameter->getName() + "Argument");
   // Another template's parameters mean nothing here.
-  bool Sibling = Site.Callee->decl()->getDeclContext() == F.decl()->getDeclContext() &&
-                 !Site.Callee->decl()->getDescribedFunctionTemplate() &&
-                 (!Site.Object || isa<CXXThisExpr>(bare(Site.Object)));
-  bool Foreign = T->isDependentType() && !Sibling && (Site.Callee != &F || !Site.KeepsInstance);
+  bool Sibling =
+      Site.Callee->decl()->getDeclContext() == F.decl()->getDeclContext() &&
+      !Site.Callee->decl()->getDescribedFunctionTemplate() &&
+      (!Site.Object || isa<CXXThisExpr>(bare(Site.Object)));
+  bool Foreign = T->isDependentType() && !Sibling &&
+                 (Site.Callee != &F || !Site.KeepsInstance);
   if (Foreign && llvm::all_of(F.twins(Argument), [](const Twin &Each) {
         return isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
       }))
@@ -63,7 +65,8 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
   // `&` cannot be applied to a member of a temporary, but to a reference to it.
   auto LacksAddress = [&](size_t I) {
     const Twin Seen = F.twins(withoutMove(Operands[I]))[0];
-    return P.RunBy == Runner::Own && Seen.Bare->isXValue() && F.twins(Operands[I])[0].Full->isGLValue();
+    return P.RunBy == Runner::Own && Seen.Bare->isXValue() &&
+           F.twins(Operands[I])[0].Full->isGLValue();
   };
   if (Is == Op::Kind::Call)
     for (const Expr *Operand : Operands)
@@ -83,7 +86,8 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
         }
       },
       [&](size_t I) {
-        return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I) || LacksAddress(I);
+        return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I) ||
+               LacksAddress(I);
       });
   for (auto [Given, Operand] : llvm::zip(Values, Operands))
     if (!Given)
@@ -182,8 +186,10 @@ void Splitter::result(const Expr *Full, bool Whole) {
     auto Open = [&] {
       if (Leads || isBoolean(Binary->getRHS(), F))
         return result(Binary->getRHS(), false);
-      Decide(Binary->getRHS(), [&] { B.emit(Op::Kind::Return, Value::truth(true)); },
-             [&] { B.emit(Op::Kind::Return, Value::truth(false)); });
+      Decide(
+          Binary->getRHS(),
+          [&] { B.emit(Op::Kind::Return, Value::truth(true)); },
+          [&] { B.emit(Op::Kind::Return, Value::truth(false)); });
     };
     auto Decided = [&] { B.emit(Op::Kind::Return, Value::truth(!IsAnd)); };
     IsAnd ? Decide(Binary->getLHS(), Open, Decided)

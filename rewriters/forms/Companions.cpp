@@ -58,7 +58,8 @@ std::string Companions::ownerNameOf(const Function &F) const {
   return nameOf(F) + (StringRef(nameOf(F)).contains('_') ? "_owner" : "Owner");
 }
 
-std::string Companions::ownerAlias(Draft &D, const FunctionDecl *Declaration) const {
+std::string Companions::ownerAlias(Draft &D,
+                                   const FunctionDecl *Declaration) const {
   const auto *Method = dyn_cast<CXXMethodDecl>(Declaration);
   bool Asked = llvm::any_of(Cycle.functions(), [&](const Function &Caller) {
     return llvm::any_of(Caller.sites(), [&](const CallSite &Site) {
@@ -67,7 +68,8 @@ std::string Companions::ownerAlias(Draft &D, const FunctionDecl *Declaration) co
   });
   if (!Method || Method->isOutOfLine() || !Asked)
     return "";
-  return "using " + ownerNameOf(D.F) + " = " + Method->getParent()->getName().str() + ";\n";
+  return "using " + ownerNameOf(D.F) + " = " +
+         Method->getParent()->getName().str() + ";\n";
 }
 
 /// The `template <...>` lines of \p F.
@@ -199,9 +201,10 @@ void Companions::declare(Draft &D, Added Last, Support Needed) const {
     auto [File, Offset] = SM.getDecomposedLoc(startOf(First, SM));
     StringRef Text = SM.getBufferData(File);
     Layout Style = D.Style.within(Text, Offset, Offset, Offset);
-    return J.replace(End, 0,
-                     Style.finish("\n" + ownerAlias(D, First) + head(D, First, Last) + ";",
-                                  indentationAt(Text, Offset)));
+    return J.replace(
+        End, 0,
+        Style.finish("\n" + ownerAlias(D, First) + head(D, First, Last) + ";",
+                     indentationAt(Text, Offset)));
   }
   const FunctionDecl *Caller = firstCallerOf(D.F)->decl();
   if (!Caller->getLexicalDeclContext()->getRedeclContext()->Equals(

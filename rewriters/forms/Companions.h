@@ -23,7 +23,8 @@ public:
 
   /// The head of the companion that goes with \p Declaration, one of those of
   /// the drafted function. \p Last spells its added parameters.
-  using Added = llvm::function_ref<std::vector<std::string>(const FunctionDecl *)>;
+  using Added =
+      llvm::function_ref<std::vector<std::string>(const FunctionDecl *)>;
   std::string head(Draft &D, const FunctionDecl *Declaration, Added Last) const;
   /// Declares the companion wherever its definition is not in sight.
   void declare(Draft &D, Added Last, Support Needed) const;

@@ -37,11 +37,14 @@ public:
       : StepWriter(D), All(All), Call(D.Name.fresh("call")) {}
 
   void run(bool Catches) {
-    auto CallParameter = [&](const FunctionDecl *Declaration) { return std::vector{"unrecurse::Call<" +
-             D.Types.spell(Declaration->getReturnType())
-                 .value_or(D.Declare.resultType()) +
-             "> " + Call}; };
-    std::string Companion = All.ownerAlias(D, D.F.decl()) +
+    auto CallParameter = [&](const FunctionDecl *Declaration) {
+      return std::vector{"unrecurse::Call<" +
+                         D.Types.spell(Declaration->getReturnType())
+                             .value_or(D.Declare.resultType()) +
+                         "> " + Call};
+    };
+    std::string Companion =
+        All.ownerAlias(D, D.F.decl()) +
         Style.function(All.head(D, D.F.decl(), CallParameter), companionBody());
     All.declare(D, CallParameter, Support::Machine);
     All.markIfUnused(D);
@@ -170,49 +173,66 @@ private:
   std::string destination(const Op &Invocation) {
     if (Invocation.Is == Kind::TailCall)
       return Call + ".tail()";
-    return Call + (Invocation.Target ? ".into(" + D.Spell.place(*Invocation.Target) + ")" : ".ignore()");
+    return Call + (Invocation.Target
+                       ? ".into(" + D.Spell.place(*Invocation.Target) + ")"
+                       : ".ignore()");
   }
 
-  /// The object's class is a template argument: if it is not one of the group's,
-  /// the call is made as it always was.
+  /// The object's class is a template argument: if it is not one of the
+  /// group's, the call is made as it always was.
   std::string openCall(const Op &Invocation, const std::string &Arguments) {
     const CallSite &Site = *Invocation.Site;
     const Variable *Target = Invocation.Target;
-    if (llvm::any_of(Invocation.Arguments, [](const Value &Given) { return Given.V && Given.V->Pinned; }) ||
-        Site.WrittenArguments < Site.Arguments.size() || (Target && Target->Holds == Variable::Holding::Pointer) ||
+    if (llvm::any_of(
+            Invocation.Arguments,
+            [](const Value &Given) { return Given.V && Given.V->Pinned; }) ||
+        Site.WrittenArguments < Site.Arguments.size() ||
+        (Target && Target->Holds == Variable::Holding::Pointer) ||
         !isPlainMemberCall(Site))
-      D.J.Outcome.refuse(Site.Call->getExprLoc(),
-                         "the class of the object is a template argument, and another class could take these arguments differently");
+      D.J.Outcome.refuse(
+          Site.Call->getExprLoc(),
+          "the class of the object is a template argument, and another class "
+          "could take these arguments differently");
     std::string Object = D.Name.shared("object");
     std::string Head = "[&](" + D.Types.join("auto", "&" + Object) + ") -> ";
-    std::string Direct = Object + "." + nameOf(Site.Callee->decl()).str() + "(" + StringRef(Arguments).rtrim(", ").str() + ")";
+    std::string Direct = Object + "." + nameOf(Site.Callee->decl()).str() +
+                         "(" + StringRef(Arguments).rtrim(", ").str() + ")";
     if (Target && Target->Holds == Variable::Holding::Slot)
       Direct = D.Spell.place(*Target) + ".set(" + Direct + ")";
     else if (Target)
       Direct = D.Spell.place(*Target) + " = " + Direct;
     D.include("type_traits");
-    std::string Push = Style.block(Head + "typename std::decay_t<decltype(" + Object + ")>::" + All.ownerNameOf(*Site.Callee) + " *",
-                                   Object + "." + All.nameOf(*Site.Callee) + "(" + Arguments + destination(Invocation) + ");\nreturn nullptr;\n");
+    std::string Push =
+        Style.block(Head + "typename std::decay_t<decltype(" + Object +
+                        ")>::" + All.ownerNameOf(*Site.Callee) + " *",
+                    Object + "." + All.nameOf(*Site.Callee) + "(" + Arguments +
+                        destination(Invocation) + ");\nreturn nullptr;\n");
     Push.insert(Push.size() - 1, ",");
     std::string Fallback = Style.block(Head + "void", Direct + ";\n");
     Fallback.insert(Fallback.size() - 1, ");");
-    return Call + ".pushOrCall(" + (Site.Arrow ? "*" : "") + D.Spell.value(Invocation.Object, Binding::Prefix) + ",\n" +
+    return Call + ".pushOrCall(" + (Site.Arrow ? "*" : "") +
+           D.Spell.value(Invocation.Object, Binding::Prefix) + ",\n" +
            Style.indented(Push + Fallback);
   }
 
   static bool isPlainMemberCall(const CallSite &Site) {
-    const auto *Member = dyn_cast<CXXDependentScopeMemberExpr>(bare(cast<CallExpr>(Site.Call)->getCallee()));
-    return Member && !Member->hasExplicitTemplateArgs() && !Member->getQualifier();
+    const auto *Member = dyn_cast<CXXDependentScopeMemberExpr>(
+        bare(cast<CallExpr>(Site.Call)->getCallee()));
+    return Member && !Member->hasExplicitTemplateArgs() &&
+           !Member->getQualifier();
   }
 
   std::string call(const Op &Invocation) override {
     std::string Arguments;
     for (auto [Index, Given] : llvm::enumerate(Invocation.Arguments))
       Arguments += argument(*Invocation.Site, Index, Given) + ", ";
-    std::string Lines = (Invocation.Is == Kind::Call ? setStep(*Invocation.Next) : "") + "return ";
+    std::string Lines =
+        (Invocation.Is == Kind::Call ? setStep(*Invocation.Next) : "") +
+        "return ";
     if (Invocation.Site->MayLeaveGroup)
       return Lines + openCall(Invocation, Arguments);
-    return Lines + callee(Invocation) + "(" + Arguments + destination(Invocation) + ");\n";
+    return Lines + callee(Invocation) + "(" + Arguments +
+           destination(Invocation) + ");\n";
   }
 
   std::string leave(const Op &Return) override {

@@ -342,8 +342,9 @@ public:
 private:
   template <class Object, class Push, class Direct>
   static auto choose(Object &object, Push &push, Direct &, int) ->
-      typename std::enable_if<std::is_same<
-          decltype(push(object)), typename std::remove_cv<Object>::type *>::value>::type {
+      typename std::enable_if<
+          std::is_same<decltype(push(object)),
+                       typename std::remove_cv<Object>::type *>::value>::type {
     push(object);
   }
   template <class Object, class Push, class Direct>

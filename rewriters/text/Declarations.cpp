@@ -121,7 +121,8 @@ std::string Declarations::deduced(const Variable &V) {
     Source = Elements[0];
   // An algorithm returns the kind of iterator that it is given.
   if (Source && !stdCallee(bare(Source)).empty() && Elements.size() > 2 &&
-      isSameUnqualified(D.F.twins(Source)[0].Bare->getType(), D.F.twins(Elements[0])[0].Bare->getType()))
+      isSameUnqualified(D.F.twins(Source)[0].Bare->getType(),
+                        D.F.twins(Elements[0])[0].Bare->getType()))
     Source = Elements[0];
   if (V.From == Origin::Parameter)
     Sample = V.Decl->getName();
@@ -179,11 +180,12 @@ std::string Declarations::object(const Variable &V, const Twine &Declarator) {
   return D.Types.join(aliasFor(V, deduced(V)), Declarator.str());
 }
 
-/// A scope guard round a lambda has a type without a name, but is only destroyed.
+/// A scope guard round a lambda has a type without a name, but is only
+/// destroyed.
 static bool isErased(const Variable &V) {
-  return V.Holds == Holding::Slot && V.Decl && !V.Decl->isReferenced() && V.Source &&
-         V.Decl->getType()->getContainedDeducedType() && !closureOf(V.Decl) &&
-         findNode(V.Source, llvm::IsaPred<LambdaExpr>);
+  return V.Holds == Holding::Slot && V.Decl && !V.Decl->isReferenced() &&
+         V.Source && V.Decl->getType()->getContainedDeducedType() &&
+         !closureOf(V.Decl) && findNode(V.Source, llvm::IsaPred<LambdaExpr>);
 }
 
 std::string Declarations::storage(const Variable &V, const Twine &Name) {
@@ -194,7 +196,12 @@ std::string Declarations::storage(const Variable &V, const Twine &Name) {
   if (V.Holds == Holding::Pointer)
     return object(V, "*" + Name);
   unsigned Bits = V.Decl && V.Obstacle.empty() ? V.Decl->getMaxAlignment() : 0;
-  std::string Alignment = Bits ? "alignas(" + std::to_string(D.J.Ctx.toCharUnitsFromBits(Bits).getQuantity()) + ") " : "";
+  std::string Alignment =
+      Bits ? "alignas(" +
+                 std::to_string(
+                     D.J.Ctx.toCharUnitsFromBits(Bits).getQuantity()) +
+                 ") "
+           : "";
   if (V.Holds != Holding::Slot)
     return Alignment + object(V, Name);
   D.require(Support::Slot);
@@ -280,8 +287,10 @@ std::string Declarations::assignable(const Variable &V, const Value &From) {
 /// `T(...)` or `T{...}`, which can follow a placement new as it stands.
 static bool isNamedConstruction(const Expr *E, const Variable &V) {
   E = bare(E);
-  return isa<CXXTemporaryObjectExpr, CXXFunctionalCastExpr, CXXUnresolvedConstructExpr>(E) && E->getType()->isRecordType() &&
-         E->getBeginLoc().isFileID() && isSameUnqualified(E->getType(), V.Type);
+  return isa<CXXTemporaryObjectExpr, CXXFunctionalCastExpr,
+             CXXUnresolvedConstructExpr>(E) &&
+         E->getType()->isRecordType() && E->getBeginLoc().isFileID() &&
+         isSameUnqualified(E->getType(), V.Type);
 }
 
 std::string Declarations::store(const Variable &V, const std::string &Place,
@@ -297,7 +306,10 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
   std::optional<std::string> List = From ? D.Spell.argumentList(From) : "()";
   if (isErased(V))
     return Place + ".reset(new " +
-           D.Text.verbatim(V.Decl->getTypeSourceInfo()->getTypeLoc().getUnqualifiedLoc().getSourceRange()) +
+           D.Text.verbatim(V.Decl->getTypeSourceInfo()
+                               ->getTypeLoc()
+                               .getUnqualifiedLoc()
+                               .getSourceRange()) +
            (List ? *List : "(" + D.Spell.value(From) + ")") + ");\n";
   std::string Start = "::new (" + Place + ") ";
   if (isArray(V))

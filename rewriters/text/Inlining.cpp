@@ -13,8 +13,9 @@ namespace {
 class Inliner {
 public:
   Inliner(const InlinableLambda &Found, Job &J, llvm::StringSet<> &Taken)
-      : Found(Found), J(J), Owner(Found.Owner, J.Shop.TheUnit), Text(Owner), Taken(Taken),
-        Operator(Found.Lambda->getCallOperator()), Body(cast<CompoundStmt>(Operator->getBody())) {
+      : Found(Found), J(J), Owner(Found.Owner, J.Shop.TheUnit), Text(Owner),
+        Taken(Taken), Operator(Found.Lambda->getCallOperator()),
+        Body(cast<CompoundStmt>(Operator->getBody())) {
     for (auto [Index, Word] : llvm::enumerate(Text.words()))
       if (!Text.isQualified(Index))
         Taken.insert(Word.Text);
@@ -47,15 +48,20 @@ private:
   }
 
   /// The body, with \p Leave in place of each return.
-  std::string body(llvm::function_ref<std::string(const std::string &, bool)> Leave) const {
+  std::string
+  body(llvm::function_ref<std::string(const std::string &, bool)> Leave) const {
     Span Whole = Text.extentOf(Body->getSourceRange());
     std::string Result;
     for (const ReturnStmt *Return : Found.Returns) {
       Span At = Text.extentOf(Return);
       const Expr *Given = Return->getRetValue();
-      std::string Statements = Leave(Given ? textOf(Given->getSourceRange()) : "", Return == Body->body_back());
-      Result += Text.buffer().slice(Whole.Begin, At.Begin).str() +
-                (StringRef(Statements).count(';') == 1 ? Statements : "{ " + Statements + " }");
+      std::string Statements =
+          Leave(Given ? textOf(Given->getSourceRange()) : "",
+                Return == Body->body_back());
+      Result +=
+          Text.buffer().slice(Whole.Begin, At.Begin).str() +
+          (StringRef(Statements).count(';') == 1 ? Statements
+                                                 : "{ " + Statements + " }");
       Whole.Begin = At.End;
     }
     return Result + Text.buffer().slice(Whole.Begin, Whole.End).str();
@@ -65,7 +71,8 @@ private:
     const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
     if (nameOf(Parameter).empty() || !Parameter->isReferenced())
       return "(void)(" + Given + ");\n";
-    return textOf(Parameter->DeclaratorDecl::getSourceRange()) + " = " + Given + ";\n";
+    return textOf(Parameter->DeclaratorDecl::getSourceRange()) + " = " + Given +
+           ";\n";
   }
 
   std::string parameters(const LambdaUse &Use) {
@@ -73,16 +80,21 @@ private:
     std::string Lines;
     for (auto [Index, Argument] : llvm::enumerate(Use.Arguments)) {
       std::string Given = textOf(Argument->getSourceRange());
-      bool Hidden = llvm::any_of(Text.wordsIn(Text.extentOf(Argument->getSourceRange())), [&](const BodyText::Word &Word) {
-        return llvm::is_contained(llvm::map_range(Operator->parameters(), nameOf), Word.Text);
-      });
+      bool Hidden = llvm::any_of(
+          Text.wordsIn(Text.extentOf(Argument->getSourceRange())),
+          [&](const BodyText::Word &Word) {
+            return llvm::is_contained(
+                llvm::map_range(Operator->parameters(), nameOf), Word.Text);
+          });
       if (Hidden) {
         const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
         std::string Name = fresh(nameOf(Parameter).str() + "Argument");
-        Before += (Parameter->getType()->isScalarType() ? "auto " : "auto &&") + Name + " = " + Given + ";\n";
-        Given = bare(Argument)->isLValue() || Parameter->getType()->isScalarType()
-                    ? Name
-                    : "static_cast<decltype(" + Name + ")>(" + Name + ")";
+        Before += (Parameter->getType()->isScalarType() ? "auto " : "auto &&") +
+                  Name + " = " + Given + ";\n";
+        Given =
+            bare(Argument)->isLValue() || Parameter->getType()->isScalarType()
+                ? Name
+                : "static_cast<decltype(" + Name + ")>(" + Name + ")";
       }
       Lines += parameter(Index, Given);
     }
@@ -93,13 +105,19 @@ private:
     QualType Result = Operator->getReturnType();
     std::string Value = Result->isVoidType() ? "" : fresh("value");
     std::string Inner = body([&](const std::string &Given, bool Last) {
-      return (Given.empty() ? "" : (Value.empty() ? "" : Value + " = ") + Given + "; ") +
+      return (Given.empty()
+                  ? ""
+                  : (Value.empty() ? "" : Value + " = ") + Given + "; ") +
              (Last ? "" : "goto " + Done + ";");
     });
     std::string Start;
     if (!Value.empty())
-      Start = TypeNames(Owner, J.Shop.habitsOf(Text.file())).spell(Result.getUnqualifiedType(), Value).value_or("") + ";\n";
-    return Start + parameters(Use) + Inner + "\n}\n" + Done + ":;\n" + (Value.empty() ? "" : Value + ";\n");
+      Start = TypeNames(Owner, J.Shop.habitsOf(Text.file()))
+                  .spell(Result.getUnqualifiedType(), Value)
+                  .value_or("") +
+              ";\n";
+    return Start + parameters(Use) + Inner + "\n}\n" + Done + ":;\n" +
+           (Value.empty() ? "" : Value + ";\n");
   }
 
   std::string algorithm(const LambdaUse &Use, const std::string &Done) {
@@ -112,14 +130,19 @@ private:
     std::string Inner = body([&](const std::string &Given, bool Last) {
       std::string Decide = Given.empty() ? "" : "(void)(" + Given + "); ";
       if (!Each)
-        Decide = "if (" + (Use.Algorithm == "all_of" ? "!(" + Given + ")" : Given) + ") { " + Value +
-                 (Any ? " = true" : " = false") + "; goto " + Done + "; } ";
+        Decide = "if (" +
+                 (Use.Algorithm == "all_of" ? "!(" + Given + ")" : Given) +
+                 ") { " + Value + (Any ? " = true" : " = false") + "; goto " +
+                 Done + "; } ";
       return Decide + (Last ? "" : "goto " + Next + ";");
     });
-    return (Each ? "" : "bool " + Value + (Any ? " = false;\n" : " = true;\n")) + "for (auto " + At + " = " +
+    return (Each ? ""
+                 : "bool " + Value + (Any ? " = false;\n" : " = true;\n")) +
+           "for (auto " + At + " = " +
            textOf(Use.Arguments[0]->getSourceRange()) + ", " + End + " = " +
-           textOf(Use.Arguments[1]->getSourceRange()) + "; " + At + " != " + End + "; ++" + At + ") {\n{\n" +
-           parameter(0, "*" + At) + Inner + "\n}\n" + Next + ":;\n}\n" + Done + ":;\n" +
+           textOf(Use.Arguments[1]->getSourceRange()) + "; " + At +
+           " != " + End + "; ++" + At + ") {\n{\n" + parameter(0, "*" + At) +
+           Inner + "\n}\n" + Next + ":;\n}\n" + Done + ":;\n" +
            (Each ? "" : Value + ";\n");
   }
 
@@ -128,11 +151,15 @@ private:
     for (const LambdaCapture &Capture : Found.Lambda->explicit_captures())
       if (Found.Lambda->isInitCapture(&Capture)) {
         const auto *Var = cast<VarDecl>(Capture.getCapturedVar());
-        Captures += (Capture.getCaptureKind() == LCK_ByRef ? "auto &" : "auto ") + Var->getName().str() +
-                    " = " + textOf(Var->getInit()->getSourceRange()) + ";\n";
+        Captures +=
+            (Capture.getCaptureKind() == LCK_ByRef ? "auto &" : "auto ") +
+            Var->getName().str() + " = " +
+            textOf(Var->getInit()->getSourceRange()) + ";\n";
       }
     std::string Done = fresh("done");
-    return "__extension__({\n" + Captures + (Use.Algorithm.empty() ? call(Use, Done) : algorithm(Use, Done)) + "})";
+    return "__extension__({\n" + Captures +
+           (Use.Algorithm.empty() ? call(Use, Done) : algorithm(Use, Done)) +
+           "})";
   }
 
   const InlinableLambda &Found;
@@ -147,7 +174,9 @@ private:
 } // namespace
 
 static bool overlap(std::vector<Edit> Edits) {
-  llvm::sort(Edits, [](const Edit &A, const Edit &B) { return std::tie(A.File, A.Offset) < std::tie(B.File, B.Offset); });
+  llvm::sort(Edits, [](const Edit &A, const Edit &B) {
+    return std::tie(A.File, A.Offset) < std::tie(B.File, B.Offset);
+  });
   return std::ranges::adjacent_find(Edits, [](const Edit &A, const Edit &B) {
            return A.File == B.File && A.Offset + A.Length > B.Offset;
          }) != Edits.end();
@@ -163,7 +192,9 @@ bool prepareLambdas(const Group &G, Job &J, Finding &Found) {
     Found.Preparation = std::move(Edits);
     Found.Notes.push_back({positionOf(Each.Lambda->getBeginLoc(), J.sources()),
                            "this lambda is written out where it is used"});
-    J.Outcome.refuse(Each.Lambda->getBeginLoc(), "the cycle runs through a lambda that cannot be written out");
+    J.Outcome.refuse(
+        Each.Lambda->getBeginLoc(),
+        "the cycle runs through a lambda that cannot be written out");
   }
   return !Found.Preparation.empty();
 }
@@ -171,14 +202,15 @@ bool prepareLambdas(const Group &G, Job &J, Finding &Found) {
 bool prepareTryBlocks(const Group &G, Job &J, Finding &Found) {
   for (const FunctionDecl *F : G.Patterns) {
     const auto *Try = dyn_cast_or_null<CXXTryStmt>(F->getBody());
-    if (!Try || isa<CXXConstructorDecl, CXXDestructorDecl>(F) || Try->getBeginLoc().isMacroID() ||
-        Try->getEndLoc().isMacroID())
+    if (!Try || isa<CXXConstructorDecl, CXXDestructorDecl>(F) ||
+        Try->getBeginLoc().isMacroID() || Try->getEndLoc().isMacroID())
       continue;
     Position Start = positionOf(Try->getBeginLoc(), J.sources());
     Position End = positionOf(Try->getEndLoc(), J.sources());
     Found.Preparation.push_back({Start.File, Start.Offset, 3, "{ try"});
     Found.Preparation.push_back({End.File, End.Offset, 1, "} }"});
-    J.Outcome.refuse(Try->getBeginLoc(), "its body is a function-try-block", "move the try into the body");
+    J.Outcome.refuse(Try->getBeginLoc(), "its body is a function-try-block",
+                     "move the try into the body");
   }
   return !Found.Preparation.empty();
 }

@@ -10,9 +10,9 @@
 //      }
 //      done:; found; })
 //
-// The statement expression and its jumps are only a stage: they hold a recursive
-// call, and so are taken apart into steps. Right if the lambda is only called,
-// and what it captures by copy never changes.
+// The statement expression and its jumps are only a stage: they hold a
+// recursive call, and so are taken apart into steps. Right if the lambda is
+// only called, and what it captures by copy never changes.
 #ifndef UNRECURSE_REWRITERS_TEXT_INLINING_H
 #define UNRECURSE_REWRITERS_TEXT_INLINING_H
 

@@ -121,16 +121,23 @@ std::string Speller::loopPart(const Value &Of) {
 static StringRef oppositeOf(const Expr *E, const Function &F) {
   auto Holds = [&](const Expr *Operand, bool Equality) {
     return F.holdsFor(Operand, [&](QualType T) {
-      return T->isIntegralOrEnumerationType() || T->isPointerType() || T->isNullPtrType() ||
+      return T->isIntegralOrEnumerationType() || T->isPointerType() ||
+             T->isNullPtrType() ||
              (Equality && (isStdHandle(T) || !ownedType(T).isNull()));
     });
   };
   if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E))
-    return Rewritten->getOpcode() == BO_NE && Holds(Rewritten->getLHS(), true) && Holds(Rewritten->getRHS(), true) ? "==" : "";
+    return Rewritten->getOpcode() == BO_NE &&
+                   Holds(Rewritten->getLHS(), true) &&
+                   Holds(Rewritten->getRHS(), true)
+               ? "=="
+               : "";
   if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
     OverloadedOperatorKind Kind = Operator->getOperator();
-    if ((Kind != OO_EqualEqual && Kind != OO_ExclaimEqual) || !Operator->getDirectCallee() ||
-        !isInSystemHeader(Operator->getDirectCallee()) || !Holds(Operator->getArg(0), true))
+    if ((Kind != OO_EqualEqual && Kind != OO_ExclaimEqual) ||
+        !Operator->getDirectCallee() ||
+        !isInSystemHeader(Operator->getDirectCallee()) ||
+        !Holds(Operator->getArg(0), true))
       return "";
     return Kind == OO_EqualEqual ? "!=" : "==";
   }
@@ -138,15 +145,18 @@ static StringRef oppositeOf(const Expr *E, const Function &F) {
   if (!Compare || !(Compare->isEqualityOp() || Compare->isRelationalOp()) ||
       !Holds(Compare->getLHS(), false) || !Holds(Compare->getRHS(), false))
     return "";
-  return BinaryOperator::getOpcodeStr(BinaryOperator::negateComparisonOp(Compare->getOpcode()));
+  return BinaryOperator::getOpcodeStr(
+      BinaryOperator::negateComparisonOp(Compare->getOpcode()));
 }
 
 std::string Speller::negation(const Value &Of, Binding Needed) {
   const Expr *E = bare(Of.E);
   bool Visible = Of.E->getBeginLoc().isFileID() && E->getExprLoc().isFileID();
   const auto *Not = dyn_cast<UnaryOperator>(E);
-  if (Visible && Not && Not->getOpcode() == UO_LNot && D.F.holdsFor(Not->getSubExpr(), [](QualType T) {
-        return T->isScalarType() || T->isPointerType() || !ownedType(T).isNull();
+  if (Visible && Not && Not->getOpcode() == UO_LNot &&
+      D.F.holdsFor(Not->getSubExpr(), [](QualType T) {
+        return T->isScalarType() || T->isPointerType() ||
+               !ownedType(T).isNull();
       })) {
     const Expr *Operand = Not->getSubExpr();
     return value(D.P.Evaluated.lookup_or(bare(Operand), Value::of(Operand)),
@@ -157,7 +167,9 @@ std::string Speller::negation(const Value &Of, Binding Needed) {
   std::optional<Span> Operator = D.Text.exactly(E->getExprLoc());
   if (Opposite.empty() || !Whole || !Operator)
     return "!" + value(Of.negated(), Binding::Prefix);
-  return bound(text(*Whole, SmallVector<const Stmt *, 3>(E->children()), nullptr, {{*Operator, Opposite.str(), E->getExprLoc()}}), Binding::Argument, Needed);
+  return bound(text(*Whole, SmallVector<const Stmt *, 3>(E->children()),
+                    nullptr, {{*Operator, Opposite.str(), E->getExprLoc()}}),
+               Binding::Argument, Needed);
 }
 
 std::string Speller::value(const Value &Of, Binding Needed) {

@@ -19,7 +19,8 @@ public:
         return false;
       }
       const auto *E = dyn_cast<Expr>(Node);
-      if (E && bare(E) != Top && !S.Unevaluated && (E == bare(E) || isIdleWrapper(E)))
+      if (E && bare(E) != Top && !S.Unevaluated &&
+          (E == bare(E) || isIdleWrapper(E)))
         if (Value Known = D.P.Evaluated.lookup(bare(E))) {
           substitute(E, Known);
           return false;
@@ -53,7 +54,8 @@ private:
   bool isIdleWrapper(const Expr *E) const {
     if (!isa<ParenExpr, UnaryOperator>(E) || E->getBeginLoc().isMacroID())
       return false;
-    return !llvm::isAlnum(D.P.Text.buffer()[D.P.Text.extentOf(E->getBeginLoc()).Begin - 1]);
+    return !llvm::isAlnum(
+        D.P.Text.buffer()[D.P.Text.extentOf(E->getBeginLoc()).Begin - 1]);
   }
 
   void replace(SourceRange Range, std::string Text) {
@@ -79,13 +81,15 @@ private:
   /// A plain result is an lvalue, where the call was an rvalue.
   bool mustBeRvalue(const Expr *E) const {
     return E == bare(E) && llvm::any_of(D.F.twins(E), [&](const Twin &Each) {
-      const auto *Above = dyn_cast_or_null<CallExpr>(D.F.writtenParent(E));
-      const FunctionDecl *Callee = Above ? Above->getDirectCallee() : nullptr;
-      return Each.Bare->isPRValue() && Each.Full->isXValue() &&
-             isa_and_nonnull<CallExpr, CXXConstructExpr>(
-                 D.F.writtenParent(E)) &&
-             !(Callee && isInSystemHeader(Callee));
-    });
+             const auto *Above =
+                 dyn_cast_or_null<CallExpr>(D.F.writtenParent(E));
+             const FunctionDecl *Callee =
+                 Above ? Above->getDirectCallee() : nullptr;
+             return Each.Bare->isPRValue() && Each.Full->isXValue() &&
+                    isa_and_nonnull<CallExpr, CXXConstructExpr>(
+                        D.F.writtenParent(E)) &&
+                    !(Callee && isInSystemHeader(Callee));
+           });
   }
 
   void substitute(const Expr *E, const Value &Known) {
@@ -209,7 +213,8 @@ private:
   Override Own;
 };
 
-std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots, Override Own, std::vector<Replacement> More) {
+std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots,
+                          Override Own, std::vector<Replacement> More) {
   Pass Changed(*this, Own);
   Changed.Changes = std::move(More);
   for (const Stmt *Root : Roots)
@@ -222,8 +227,8 @@ std::string Speller::expression(const Expr *Full, Binding Needed,
                                 Override Own) {
   // A default argument stands outside the body.
   if (!D.F.parent(Full) && !D.F.parent(bare(Full)))
-    return bound(D.Text.verbatim(bare(Full)->getSourceRange()), bindingOf(bare(Full)),
-                 Needed);
+    return bound(D.Text.verbatim(bare(Full)->getSourceRange()),
+                 bindingOf(bare(Full)), Needed);
   const Expr *Shown = nullptr;
   Span Whole;
   for (const Expr *E = Full; E; E = unwrapOnce(E)) {

@@ -9,7 +9,8 @@ namespace clang::unrecurse {
 using Spelling = std::optional<std::string>;
 
 std::string TypeNames::join(StringRef Type, StringRef Declarator) const {
-  if (Declarator.empty() || (Declarator.starts_with("[") && !Type.ends_with("auto")))
+  if (Declarator.empty() ||
+      (Declarator.starts_with("[") && !Type.ends_with("auto")))
     return (Type + Declarator).str();
   StringRef Stars = Declarator.take_front(Declarator.find_first_not_of("*&"));
   StringRef Rest = Declarator.drop_front(Stars.size());
@@ -24,7 +25,8 @@ Spelling TypeNames::textOf(SourceRange Range) const {
       Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
                            Ctx.getSourceManager(), Ctx.getLangOpts());
   // These could name a local variable, define a type, or split a qualifier.
-  if (Text.empty() || Text.find_first_of("({\n/") != StringRef::npos || Text.ends_with("auto"))
+  if (Text.empty() || Text.find_first_of("({\n/") != StringRef::npos ||
+      Text.ends_with("auto"))
     return std::nullopt;
   return Text.str();
 }
@@ -134,12 +136,17 @@ Spelling TypeNames::nameOfTypedef(const TypedefNameDecl *Alias) const {
              : qualified(Alias);
 }
 
-static ArrayRef<TemplateArgument> withoutDefaults(const ClassTemplateSpecializationDecl *Class) {
+static ArrayRef<TemplateArgument>
+withoutDefaults(const ClassTemplateSpecializationDecl *Class) {
   ArrayRef<TemplateArgument> All = Class->getTemplateArgs().asArray();
-  const TemplateParameterList *Parameters = Class->getSpecializedTemplate()->getMostRecentDecl()->getTemplateParameters();
+  const TemplateParameterList *Parameters = Class->getSpecializedTemplate()
+                                                ->getMostRecentDecl()
+                                                ->getTemplateParameters();
   size_t Count = All.size();
-  while (Count > 0 && isSubstitutedDefaultArgument(Class->getASTContext(), All[Count - 1],
-                                                   Parameters->getParam(Count - 1), All, Parameters->getDepth()))
+  while (Count > 0 &&
+         isSubstitutedDefaultArgument(Class->getASTContext(), All[Count - 1],
+                                      Parameters->getParam(Count - 1), All,
+                                      Parameters->getDepth()))
     --Count;
   return All.take_front(Count);
 }
