@@ -126,6 +126,8 @@ TEST_F(CommandLine, ExplainsBadUsage) {
       {"--shard=1/2 --fix f.cpp", "use --export-fixes"},
       {"--changed-since=HEAD f.cpp", "needs a git repository"},
       {"--fix f.cpp missing.cpp", "cannot read missing.cpp"},
+      {"--export-fixes f.cpp f.cpp", "not a file of exported fixes"},
+      {"--export-fixes=bad f.cpp", "not a file of exported fixes"},
       {"bad", "is a folder"},
       {"-p .", "no compile_commands.json"},
       {"-p bad", "cannot read bad/compile_commands.json"},

@@ -195,6 +195,9 @@ TEST_F(Fixing, NeverOverwritesAForeignSupportHeader) {
   EXPECT_THAT(runTool({"--fix", "--support-header=mine.h", "f.cpp", "--"}),
               exitsSaying(2, "is not unrecurse's support header"));
   EXPECT_EQ(read("mine.h"), "// mine\n");
+  write("edited.h", runTool({"--print-support-header"}).Out + "// mine\n");
+  EXPECT_THAT(runTool({"--fix", "--support-header=edited.h", "f.cpp", "--"}),
+              exitsSaying(2, "edited.h was edited"));
 }
 
 TEST_F(Fixing, DiffBringsTheSupportHeader) {

@@ -9,6 +9,7 @@
 #include "tool/reports/Diff.h"
 #include "tool/reports/ExportedFixes.h"
 #include "tool/reports/Text.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/WithColor.h"
 
@@ -115,6 +116,19 @@ static bool fix(Project &Whole, const CommandLine &Line, bool AllAnalysed) {
   return succeeds(writeFixes(Whole)) && Sound;
 }
 
+/// A forgotten value makes the option take the name of a source file.
+static llvm::Error checkExportPath(StringRef Path) {
+  namespace fs = llvm::sys::fs;
+  if (Path.empty() || !fs::exists(Path))
+    return llvm::Error::success();
+  if (fs::is_regular_file(Path))
+    if (std::optional<std::string> Text = readFile(Path);
+        Text && (Text->empty() || Text->starts_with("---")))
+      return llvm::Error::success();
+  return llvm::createStringError("--export-fixes: " + Path +
+                                 " exists and is not a file of exported fixes");
+}
+
 static llvm::Error exportFixes(const Project &Whole, StringRef Path) {
   for (const auto &[Header, Text] :
        supportHeadersToWrite(fixesIn(ArrayRef(Whole.Proposals))))
@@ -156,6 +170,8 @@ static ExitCode deliver(Project &Whole, const CommandLine &Line,
 }
 
 Expected<ExitCode> run(const CommandLine &Line) {
+  if (llvm::Error Problem = checkExportPath(Line.ExportPath))
+    return Problem;
   Expected<std::vector<TranslationUnit>> Units = unitsFor(Line);
   if (!Units)
     return Units.takeError();

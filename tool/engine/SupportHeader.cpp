@@ -5,10 +5,14 @@
 namespace clang::unrecurse::tool {
 
 llvm::Error checkSupportHeader(StringRef Path) {
-  StringRef FirstLine = supportHeader().split('\n').first;
   if (Path.empty() || !llvm::sys::fs::exists(Path) ||
-      readFile(Path).value_or("").starts_with(FirstLine))
+      isCurrentSupportHeader(Path))
     return llvm::Error::success();
+  if (readFile(Path).value_or("").starts_with(
+          supportHeader().split('\n').first))
+    return llvm::createStringError(
+        displayPath(Path) + " was edited, or comes from another version of "
+                            "unrecurse; move it away to have it written anew");
   return llvm::createStringError(
       displayPath(Path) +
       " exists and is not unrecurse's support header; choose another path");
@@ -30,7 +34,7 @@ FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes) {
 FileTexts supportHeadersToWrite(ArrayRef<const Proposal *> Fixes) {
   FileTexts Headers = supportHeadersOf(Fixes);
   std::erase_if(Headers, [](const auto &Header) {
-    return isCurrentSupportHeader(Header.first);
+    return llvm::sys::fs::exists(Header.first);
   });
   return Headers;
 }

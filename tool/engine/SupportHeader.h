@@ -8,7 +8,7 @@
 
 namespace clang::unrecurse::tool {
 
-/// Fails if \p Path holds something other than a support header.
+/// Fails if \p Path holds anything but this version's support header.
 llvm::Error checkSupportHeader(StringRef Path);
 
 /// Whether \p Path holds this version's, with either kind of line end.
@@ -17,7 +17,7 @@ bool isCurrentSupportHeader(StringRef Path);
 /// The support headers that \p Fixes include, with the text they must have.
 FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes);
 
-/// Those of them that are missing or out of date.
+/// Those of them that are missing.
 FileTexts supportHeadersToWrite(ArrayRef<const Proposal *> Fixes);
 
 } // namespace clang::unrecurse::tool

@@ -109,11 +109,8 @@ void printDiff(ArrayRef<const Proposal *> Fixes, const Sources &Files,
   std::map<std::string, FileChange> Changes;
   for (auto &[File, Sorted] : byFile(editsOf(Fixes, Files)))
     Changes[File] = {Files.textOf(File).str(), std::move(Sorted)};
-  for (const auto &[File, Text] : supportHeadersToWrite(Fixes)) {
-    std::optional<std::string> Before = readFile(File);
-    unsigned Length = Before ? Before->size() : 0;
-    Changes[File] = {Before, {{File, 0, Length, Text}}};
-  }
+  for (const auto &[File, Text] : supportHeadersToWrite(Fixes))
+    Changes[File] = {std::nullopt, {{File, 0, 0, Text}}};
   // git apply takes no path that leads upwards.
   std::string Here = canonicalPath(".");
   StringRef Root = Here;
