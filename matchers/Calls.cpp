@@ -1,6 +1,7 @@
 #include "matchers/Calls.h"
 #include "matchers/DependentCalls.h"
 #include "matchers/Types.h"
+#include "matchers/Unlinking.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
 
@@ -209,7 +210,9 @@ private:
 } // namespace
 
 std::vector<Call> callsOf(const FunctionDecl *F, const UserCode &Code) {
-  return CallCollector(F, Code).collect();
+  std::vector<Call> Calls = CallCollector(F, Code).collect();
+  llvm::erase_if(Calls, [&](const Call &C) { return isDisposal(C, F); });
+  return Calls;
 }
 
 } // namespace clang::unrecurse

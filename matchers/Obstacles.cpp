@@ -25,12 +25,7 @@ static unsigned nestingOf(const Stmt *Root) {
 
 static void checkKind(const FunctionDecl *F, Verdict &Outcome) {
   SourceLocation Where = F->getLocation();
-  if (isa<CXXDestructorDecl>(F))
-    Outcome.refuse(Where,
-                   "the cycle runs through a destructor, and there is no form "
-                   "for destructors",
-                   "unlink the nodes in a loop before they are destroyed");
-  else if (isa<CXXConstructorDecl>(F))
+  if (isa<CXXConstructorDecl>(F))
     Outcome.refuse(Where,
                    "the cycle runs through a constructor, which cannot be "
                    "suspended",

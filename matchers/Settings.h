@@ -15,7 +15,7 @@ struct Assumptions {
 };
 
 /// The shapes of a rewrite, cheapest first.
-enum class Form { TailCall, Accumulator, TailFill, Frames };
+enum class Form { TailCall, Accumulator, TailFill, Frames, Teardown };
 
 struct Settings {
   Assumptions Assume;

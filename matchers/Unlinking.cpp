@@ -1,5 +1,6 @@
 #include "matchers/Unlinking.h"
 #include "matchers/DependentCalls.h"
+#include "matchers/Types.h"
 
 namespace clang::unrecurse {
 
@@ -37,6 +38,19 @@ static bool detaches(const Stmt *S, const FieldDecl *Link) {
   return movesOut(S) && mentionsOtherLink(S, Link);
 }
 
+/// `next = next->next` on a `shared_ptr`: the node that ends is no longer the
+/// last owner of its successor.
+static bool stepsOver(const Stmt *S, const FieldDecl *Link) {
+  auto [Target, Value] = assignmentSides(S);
+  if (!Target || stdClassName(Link->getType()) != "shared_ptr" ||
+      !accessesLink(bare(Target), Link, true))
+    return false;
+  SmallVector<const Expr *, 4> Copied = writtenArguments(bare(Value));
+  Value = bare(Copied.size() == 1 ? Copied[0] : Value);
+  return accessesLink(Value, Link, false) &&
+         accessesLink(bare(memberAccess(Value)->Base), Link, true);
+}
+
 bool unlinksInLoop(const FunctionDecl *F) {
   const auto *Destructor = dyn_cast<CXXDestructorDecl>(F);
   if (!Destructor || !Destructor->isUserProvided() || !F->hasBody())
@@ -54,12 +68,40 @@ bool unlinksInLoop(const FunctionDecl *F) {
     ++Links;
     if (!findNode(F->getBody(), [&](const Stmt *Loop) {
           return isLoop(Loop) && findNode(loopBody(Loop), [&](const Stmt *S) {
-                   return detaches(S, Field);
+                   return detaches(S, Field) || stepsOver(S, Field);
                  });
         }))
       return false;
   }
   return Links > 0;
+}
+
+const Expr *disposedBy(const Stmt *S) {
+  const auto *Invocation = dyn_cast_or_null<CallExpr>(S);
+  if (!Invocation || Invocation->getNumArgs() != 1)
+    return nullptr;
+  const NamedDecl *Callee = Invocation->getDirectCallee();
+  if (const auto *Lookup = dyn_cast<OverloadExpr>(Invocation->getCallee());
+      Lookup && Lookup->getNumDecls())
+    Callee = *Lookup->decls_begin();
+  if (nameOf(Callee) != "dispose" && nameOf(Callee) != "destroy")
+    return nullptr;
+  return StringRef(Callee->getQualifiedNameAsString())
+                 .starts_with("unrecurse::")
+             ? bare(Invocation->getArg(0))
+             : nullptr;
+}
+
+bool isDisposal(const Call &C, const FunctionDecl *Caller) {
+  if (C.At)
+    return disposedBy(C.At);
+  const auto *Body = dyn_cast_or_null<CompoundStmt>(Caller->getBody());
+  return Body && isa<CXXDestructorDecl>(Caller) &&
+         llvm::any_of(Body->body(), [&](const Stmt *S) {
+           const auto *Member = dyn_cast_or_null<MemberExpr>(disposedBy(S));
+           return Member && isa<CXXThisExpr>(bare(Member->getBase())) &&
+                  Member->getMemberDecl()->getLocation() == C.Where;
+         });
 }
 
 } // namespace clang::unrecurse

@@ -3,13 +3,20 @@
 #ifndef UNRECURSE_MATCHERS_UNLINKING_H
 #define UNRECURSE_MATCHERS_UNLINKING_H
 
-#include "matchers/Syntax.h"
+#include "matchers/Calls.h"
 
 namespace clang::unrecurse {
 
 /// Whether \p F is a destructor with a loop that empties every link of the
 /// nodes below before it lets them go.
 bool unlinksInLoop(const FunctionDecl *F);
+
+/// The operand of `unrecurse::dispose` or `unrecurse::destroy`, which bound the
+/// depth themselves; null if \p S calls neither.
+const Expr *disposedBy(const Stmt *S);
+
+/// Whether \p C calls one of those two, or ends a member that they emptied.
+bool isDisposal(const Call &C, const FunctionDecl *Caller);
 
 } // namespace clang::unrecurse
 

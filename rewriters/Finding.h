@@ -35,7 +35,7 @@ struct Edit {
 };
 
 /// The separately guarded parts of the support headers, in their order there.
-enum class Support { Slot, Stack, Machine, CStack, CMachine };
+enum class Support { Slot, Stack, Machine, Disposal, CStack, CMachine };
 
 /// What a fix needs near the top of a file. The fixes of one file share it.
 struct Prelude {

@@ -21,8 +21,8 @@ StringRef endOfPastedSupport() {
 }
 
 static std::string guardOf(Support Part) {
-  static constexpr StringRef Names[] = {"SLOT", "STACK", "MACHINE", "C_STACK",
-                                        "C_MACHINE"};
+  static constexpr StringRef Names[] = {"SLOT",     "STACK",   "MACHINE",
+                                        "DISPOSAL", "C_STACK", "C_MACHINE"};
   return ("#ifndef UNRECURSE_" + Names[static_cast<int>(Part)] + "_V1").str();
 }
 

@@ -5,6 +5,7 @@
 #include "rewriters/forms/Frames.h"
 #include "rewriters/forms/Group.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/forms/Teardown.h"
 #include "rewriters/text/Macros.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -93,8 +94,8 @@ static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
   }
 }
 
-void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
-  Job J(Shop);
+static void rewriteFunctions(const Group &G, Job &J, Finding &Found) {
+  Workshop &Shop = J.Shop;
   Recursion Cycle(G, Shop.TheUnit, J.Outcome);
   bool Possible = !J.Outcome.refused();
   if (Possible)
@@ -105,6 +106,14 @@ void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
       J.Result.Shape == Form::Frames && !Shop.Wanted.Forced &&
       !wouldBeLoop(Cycle))
     noteAssumptions(Cycle, Shop, Found);
+}
+
+void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
+  Job J(Shop);
+  if (runsThroughDestructor(G))
+    rewriteDestructors(G, J, Found);
+  else
+    rewriteFunctions(G, J, Found);
   if (const std::optional<Refusal> &Why = J.Outcome.refusal()) {
     Found.Declined = {positionOf(Why->Where.isValid()
                                      ? Why->Where

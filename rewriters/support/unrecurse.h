@@ -413,6 +413,103 @@ private:
 } // namespace unrecurse
 #endif
 
+#ifndef UNRECURSE_DISPOSAL_V1
+#define UNRECURSE_DISPOSAL_V1
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <utility>
+namespace unrecurse {
+inline namespace v1 {
+/// Lets destructors nest to a fixed depth. What lies deeper waits until the
+/// outermost one gets to it; without memory for that, it nests as it used to.
+class Disposal {
+public:
+  template <class Owner> static void run(Owner &owner) noexcept {
+    if (isEmpty(owner, 0))
+      return;
+    State &state = current();
+    ++state.depth;
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+    try {
+      release(owner, state);
+    } catch (const std::bad_alloc &) { // Some containers allocate to move.
+    }
+#else
+    release(owner, state);
+#endif
+    while (state.depth == 1 && state.waiting) {
+      Waiting *first = state.waiting;
+      state.waiting = first->next;
+      delete first;
+    }
+    --state.depth;
+  }
+  template <class Owner, std::size_t N>
+  static void run(Owner (&owners)[N]) noexcept {
+    for (Owner &owner : owners)
+      run(owner);
+  }
+
+private:
+  struct Waiting {
+    Waiting *next = nullptr;
+    virtual ~Waiting() = default;
+  };
+  template <class Owner> struct Holder final : Waiting {
+    explicit Holder(Owner &from) : owner(std::move(from)) {}
+    Owner owner;
+  };
+  struct State {
+    int depth;
+    Waiting *waiting;
+  };
+  static State &current() {
+    static thread_local State state;
+    return state;
+  }
+
+  template <class Owner> static void release(Owner &owner, State &state) {
+    Waiting *later =
+        state.depth > 32 ? new (std::nothrow) Holder<Owner>(owner) : nullptr;
+    if (!later)
+      return clear(owner, 0);
+    later->next = state.waiting;
+    state.waiting = later;
+  }
+  template <class T> static auto clear(T &t, int) -> decltype(t.clear()) {
+    t.clear();
+  }
+  template <class T> static void clear(T &t, long) { (void)T(std::move(t)); }
+  template <class T> static auto isEmpty(T &t, int) -> decltype(t.empty()) {
+    return t.empty();
+  }
+  template <class T> static auto isEmpty(T &t, int) -> decltype(!t.get()) {
+    return !t;
+  }
+  template <class T> static bool isEmpty(T &, long) { return false; }
+};
+
+/// Empties an owner or a container, in bounded stack.
+template <class Owner>
+#ifdef __cpp_constexpr_dynamic_alloc
+constexpr void dispose(Owner &owner) noexcept {
+  if (!__builtin_is_constant_evaluated())
+#else
+void dispose(Owner &owner) noexcept {
+#endif
+    Disposal::run(owner);
+}
+
+/// `delete node`, in bounded stack.
+template <class T> void destroy(T *node) noexcept {
+  std::unique_ptr<T> owner(node);
+  Disposal::run(owner);
+}
+} // namespace v1
+} // namespace unrecurse
+#endif
+
 #endif
 
 #ifndef UNRECURSE_C_STACK_V1

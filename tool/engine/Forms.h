@@ -24,6 +24,7 @@ inline constexpr FormName FormNames[] = {
     {Form::TailFill, "tail-fill",
      "a loop that fills in the result from the front"},
     {Form::Frames, "frames", "a loop over explicit frames", true},
+    {Form::Teardown, "teardown", "a destructor that does not nest"},
 };
 
 inline constexpr StringRef NoFixCheck = "unrecurse-no-fix";

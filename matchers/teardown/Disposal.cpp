@@ -1,0 +1,134 @@
+#include "matchers/Types.h"
+#include "matchers/teardown/Structure.h"
+
+namespace clang::unrecurse {
+
+static QualType elementOf(QualType T) {
+  return {T.getCanonicalType()->getBaseElementTypeUnsafe(), 0};
+}
+
+/// A standard type whose parts lie in the object itself.
+static bool isWrapper(QualType T) {
+  return llvm::is_contained({"array", "optional", "pair", "tuple", "variant"},
+                            stdClassName(T));
+}
+
+/// Whether a \p T keeps objects on the heap, which a move hands on untouched.
+static bool holdsOnHeap(QualType T) {
+  T = elementOf(T);
+  if (isWrapper(T))
+    return llvm::any_of(typeArguments(T), holdsOnHeap);
+  return !ownedType(T).isNull() ||
+         (isStdValue(T) && stdClassName(T) != "basic_string");
+}
+
+/// Whether moving from a \p T empties it, and runs no code of the user's.
+static bool movesQuietly(QualType T, const ASTContext &Ctx) {
+  T = Ctx.getBaseElementType(T);
+  if (T.isConstQualified() || T.isVolatileQualified())
+    return false;
+  if (isWrapper(T))
+    return llvm::all_of(typeArguments(T),
+                        [&](QualType Part) { return movesQuietly(Part, Ctx); });
+  return isStdValue(T) || !ownedType(T).isNull() ||
+         T.isTriviallyCopyableType(Ctx);
+}
+
+/// Whether \p Field is one to hand over. If not, it holds a class by value,
+/// which is on the cycle itself and has the link.
+static bool isDisposable(const FieldDecl *Field, const Structure &S,
+                         Verdict &Outcome) {
+  bool OnHeap = false;
+  for (const CXXRecordDecl *Instance :
+       S.Seen.instancesOf(cast<CXXRecordDecl>(Field->getParent()))) {
+    QualType T = fieldIn(Instance, Field)->getType();
+    const CXXRecordDecl *Class = elementOf(T)->getAsCXXRecordDecl();
+    if (holdsOnHeap(T)) {
+      OnHeap = true;
+      if (!movesQuietly(T, S.TheUnit.Ctx) || Field->getName().empty())
+        Outcome.refuse(Field->getLocation(),
+                       "'" + Field->getName() +
+                           "' is const, or holds a class of yours by value, so "
+                           "its nodes cannot be moved out of it",
+                       "make it a plain owner or container");
+    } else if (Class && isInSystemHeader(Class) && !isWrapper(elementOf(T))) {
+      Outcome.refuse(Field->getLocation(),
+                     "'" + Field->getName() +
+                         "' owns its nodes through a type that is not known",
+                     "use a standard container, or a standard owner with the "
+                     "default deleter");
+    }
+  }
+  if (OnHeap && !holdsOnHeap(Field->getType()))
+    Outcome.refuse(Field->getLocation(),
+                   "whether '" + Field->getName() +
+                       "' owns nodes depends on the template arguments");
+  return OnHeap;
+}
+
+static void checkDelete(const CXXDeleteExpr *Delete, const Structure &S,
+                        Verdict &Outcome) {
+  SourceLocation Where = Delete->getBeginLoc();
+  if (Delete->isArrayForm() || Delete->isGlobalDelete() ||
+      !bare(Delete->getArgument())->getType()->isPointerType())
+    Outcome.refuse(Where, "it is not a plain delete of a pointer",
+                   "keep the nodes in a std::vector or a std::unique_ptr");
+  const CXXDestructorDecl *Destructor =
+      destructorOf(Delete->getDestroyedType());
+  if (Destructor && Destructor->getAccess() != AS_public)
+    Outcome.refuse(Where,
+                   "the destructor is not public, so the support code cannot "
+                   "call it",
+                   "make it public");
+  if (Destructor && !Destructor->isVirtual() &&
+      !S.Seen.derivedFrom(Destructor->getParent()).empty() &&
+      Destructor->getParent()->isPolymorphic())
+    Outcome.refuse(Where, "it deletes a base whose destructor is not virtual",
+                   "make the destructor virtual");
+}
+
+static void addRelease(const CycleCall &C, const Structure &S, Teardown &Plan,
+                       Verdict &Outcome) {
+  const auto *Delete = dyn_cast<CXXDeleteExpr>(C.At);
+  if (!Delete && C.CalleePattern && C.How == Call::Kind::Direct)
+    return;
+  if (Delete)
+    checkDelete(Delete, S, Outcome);
+  else if (const Expr *Emptied = emptiedBy(C.At);
+           !Emptied || !isa<CXXDestructorDecl>(C.Caller) ||
+           !movesQuietly(Emptied->getType(), S.TheUnit.Ctx))
+    return Outcome.refuse(C.Where,
+                          "nodes end here other than by delete, or by reset() "
+                          "or clear() in the destructor");
+  if (llvm::none_of(Plan.Releases, [&](const Expr *Known) {
+        return Known->getSourceRange() == C.At->getSourceRange();
+      }))
+    Plan.Releases.push_back(C.At);
+}
+
+/// Whether a statement that always runs already releases \p Field.
+static bool isReleased(const FieldDecl *Field, const Owner &Node) {
+  const auto *Body = dyn_cast_or_null<CompoundStmt>(
+      Node.Destructor ? Node.Destructor->getBody() : nullptr);
+  return Body && llvm::any_of(Body->body(), [&](const Stmt *S) {
+           return ownField(emptiedBy(S)) == Field;
+         });
+}
+
+Teardown planDisposal(const Structure &S, Verdict &Outcome) {
+  Teardown Plan;
+  for (const CycleCall &C : S.G.Calls)
+    if (C.At)
+      addRelease(C, S, Plan, Outcome);
+  for (const CXXRecordDecl *Class : S.Classes) {
+    Owner Node = ownerFor(Class);
+    for (const FieldDecl *Field : S.fieldsOnCycle(Class))
+      if (isDisposable(Field, S, Outcome) && !isReleased(Field, Node))
+        Node.Links.push_back(Field);
+    if (!Node.Links.empty())
+      Plan.Owners.push_back(std::move(Node));
+  }
+  return Plan;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,246 @@
+#include "matchers/teardown/Silence.h"
+#include "matchers/Types.h"
+#include "matchers/Unlinking.h"
+
+namespace clang::unrecurse {
+
+const FieldDecl *ownField(const Expr *E) {
+  const auto *Member = dyn_cast_or_null<MemberExpr>(bare(E));
+  return Member && isa<CXXThisExpr>(bare(Member->getBase()))
+             ? dyn_cast<FieldDecl>(Member->getMemberDecl())
+             : nullptr;
+}
+
+const Expr *emptiedBy(const Stmt *S) {
+  const auto *E = dyn_cast<Expr>(S);
+  if (auto [Target, Value] = assignmentSides(S); Target)
+    return isa<CXXNullPtrLiteralExpr>(bare(Value)) &&
+                   !ownedType(bare(Target)->getType()).isNull()
+               ? bare(Target)
+               : nullptr;
+  const auto *Invocation = dyn_cast_or_null<CallExpr>(bare(E));
+  if (!Invocation || !writtenArguments(Invocation).empty())
+    return nullptr;
+  std::optional<MemberAccess> Access =
+      memberAccess(bare(Invocation->getCallee()));
+  if (!Access || !Access->Base || Access->Arrow ||
+      !llvm::is_contained({"reset", "clear"}, Access->Name.getAsString()))
+    return nullptr;
+  QualType T = bare(Access->Base)->getType();
+  return isStdValue(T) || !ownedType(T).isNull() ? bare(Access->Base) : nullptr;
+}
+
+static bool hasOwnDeallocator(const CXXRecordDecl *Class) {
+  return !Class
+              ->lookup(
+                  Class->getASTContext().DeclarationNames.getCXXOperatorName(
+                      OO_Delete))
+              .empty();
+}
+
+std::optional<Noise> Silence::ofClass(const CXXRecordDecl *Class) {
+  if (!Presumed.insert(Class).second)
+    return std::nullopt;
+  std::optional<Noise> Found;
+  const CXXDestructorDecl *Destructor = Class->getDestructor();
+  if (Destructor && Destructor->isUserProvided()) {
+    const FunctionDecl *Pattern = Destructor->getTemplateInstantiationPattern();
+    const FunctionDecl *Definition = Destructor->getDefinition();
+    if (!Definition && Pattern)
+      Definition = Pattern->getDefinition();
+    if (!Definition)
+      Found = {Destructor->getLocation(), "the destructor of '" +
+                                              Class->getNameAsString() +
+                                              "' is defined in another file"};
+    else if (!Definition->isDefaulted())
+      Found = ofStatement(Definition->getBody());
+  }
+  for (const FieldDecl *Field : Class->fields())
+    if (!Found && !Class->isUnion())
+      Found = ofField(Field);
+  if (!Found)
+    Found = ofBases(Class);
+  // Whatever was presumed on the way may rest on this class.
+  if (Found)
+    Presumed.clear();
+  return Found;
+}
+
+std::optional<Noise> Silence::ofField(const FieldDecl *Field) {
+  std::string Name = "'" + Field->getNameAsString() + "'";
+  return ofType(Field->getType(),
+                {Field->getLocation(),
+                 Field->getType()->isDependentType()
+                     ? "other files may give " + Name + " any destructor"
+                     : "destroying " + Name + " may have effects"});
+}
+
+std::optional<Noise> Silence::ofBases(const CXXRecordDecl *Class) {
+  for (const CXXBaseSpecifier &Base : Class->bases())
+    if (std::optional<Noise> Found = ofType(
+            Base.getType(),
+            {Base.getBeginLoc(), "destroying a base class may have effects"}))
+      return Found;
+  bool Deallocates = hasOwnDeallocator(Class);
+  Class->forallBases([&](const CXXRecordDecl *Base) {
+    Deallocates |= hasOwnDeallocator(Base);
+    return true;
+  });
+  if (Deallocates && !PlainValues)
+    return Noise{Class->getLocation(), "'" + Class->getNameAsString() +
+                                           "' has its own operator delete"};
+  return std::nullopt;
+}
+
+std::optional<Noise> Silence::ofType(QualType T, const Noise &Otherwise) {
+  T = QualType(T.getCanonicalType()->getBaseElementTypeUnsafe(), 0);
+  StringRef Name = stdClassName(T);
+  if (T->isPointerType() || T->isReferenceType() || Name == "weak_ptr" ||
+      Name == "allocator" || Name == "less" || Name == "greater" ||
+      Name == "hash" || Name == "equal_to" || Name == "char_traits")
+    return std::nullopt;
+  if (QualType Owned = ownedType(T); !Owned.isNull())
+    return ofPointee(Owned, Name == "shared_ptr", Otherwise);
+  if (isStdValue(T)) {
+    for (QualType Part : typeArguments(T))
+      if (std::optional<Noise> Found = ofType(Part, Otherwise))
+        return Found;
+    return std::nullopt;
+  }
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  Class = Class ? Class->getDefinition() : nullptr;
+  if (Class && llvm::is_contained(Nodes, writtenClass(Class)))
+    return ofClass(Class);
+  if (PlainValues || T->isScalarType())
+    return std::nullopt;
+  // An allocator's own destructor says nothing about how it frees.
+  if (!Class ||
+      !Class->lookup(&Class->getASTContext().Idents.get("deallocate")).empty())
+    return Otherwise;
+  return ofClass(Class) ? std::optional(Otherwise) : std::nullopt;
+}
+
+std::optional<Noise> Silence::ofPointee(QualType T, bool Shared,
+                                        const Noise &Otherwise) {
+  if (std::optional<Noise> Found = ofType(T, Otherwise))
+    return Found;
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  if (PlainValues || !Class || !(Class = Class->getDefinition()))
+    return std::nullopt;
+  std::string Name = "'" + Class->getNameAsString() + "'";
+  if (SourceLocation Where = Seen.customOwnerOf(Class);
+      Shared && Where.isValid())
+    return Noise{Where, "a shared_ptr to " + Name +
+                            " has its own deleter, allocator or owner"};
+  const CXXDestructorDecl *Destructor = Class->getDestructor();
+  bool Virtual = Destructor && Destructor->isVirtual();
+  if (Virtual && !Class->isEffectivelyFinal() && isVisibleElsewhere(Class))
+    return Noise{Destructor->getLocation(),
+                 "other files may derive classes with any destructor from " +
+                     Name};
+  if (Virtual || Shared)
+    for (const CXXRecordDecl *Derived : Seen.derivedFrom(Class))
+      if (std::optional<Noise> Found = ofClass(Derived))
+        return Found;
+  return std::nullopt;
+}
+
+/// A local value, or part of `*this` or of what it holds in a container.
+static bool isOwnStorage(const Expr *E) {
+  for (E = bare(E); const auto *Element = dyn_cast<ArraySubscriptExpr>(E);)
+    E = bare(Element->getBase());
+  if (const auto *Member = dyn_cast<MemberExpr>(E))
+    return isa<FieldDecl>(Member->getMemberDecl()) &&
+           !Member->getMemberDecl()->getType()->isReferenceType() &&
+           !isStdHandle(Member->getType());
+  const VarDecl *Var = variableOf(E);
+  return !isa<DeclRefExpr>(E) || (Var && Var->hasLocalStorage());
+}
+
+bool Silence::isHarmlessCall(const CallExpr *E) {
+  if (const Expr *Emptied = emptiedBy(E))
+    return !ofType(Emptied->getType(), {});
+  if (const Expr *Disposed = disposedBy(E)) {
+    QualType T = Disposed->getType();
+    return T->isPointerType() ? !ofPointee(T->getPointeeType(), false, {})
+                              : !ofType(T, {});
+  }
+  const FunctionDecl *Callee = E->getDirectCallee();
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
+  if (!Callee || (Method && Method->isVirtual()))
+    return false;
+  if (isInSystemHeader(Callee)) {
+    static constexpr StringRef Names[] = {"begin",  "cbegin", "cend",
+                                          "empty",  "end",    "free",
+                                          "rbegin", "rend",   "size"};
+    if (llvm::is_contained(Names, nameOf(Callee)))
+      return true;
+    if (!isa<CXXOperatorCallExpr>(E))
+      return Method && isa<CXXConversionDecl>(Method) &&
+             Method->getReturnType()->isBooleanType();
+    QualType Object = bare(E->getArg(0))->getType();
+    return isStdHandle(Object) ||
+           (Callee->getOverloadedOperator() == OO_Subscript &&
+            llvm::is_contained({"array", "vector"}, stdClassName(Object)));
+  }
+  const auto *Member = dyn_cast<CXXMemberCallExpr>(E);
+  if (!Member || E->getNumArgs() || !Callee->hasBody() ||
+      !isa<CXXThisExpr>(bare(Member->getImplicitObjectArgument())))
+    return false;
+  return !Presumed.insert(Callee).second || !ofStatement(Callee->getBody());
+}
+
+/// Judges \p S itself, and not its operands.
+bool Silence::isHarmless(const Stmt *S) {
+  if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S)) {
+    QualType T = Delete->getArgument()->getType();
+    return T->isPointerType() ? !ofPointee(T->getPointeeType(), false, {})
+                              : PlainValues;
+  }
+  if (const auto *Invocation = dyn_cast<CallExpr>(S))
+    return isHarmlessCall(Invocation);
+  if (const auto *Member = dyn_cast<MemberExpr>(S)) {
+    const Expr *Base = bare(Member->getBase());
+    return (!Member->isArrow() || isa<CXXThisExpr>(Base) ||
+            isStdHandle(Base->getType())) &&
+           (isa<CXXMethodDecl>(Member->getMemberDecl()) ||
+            isOwnStorage(Member));
+  }
+  if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
+    return !isa<VarDecl>(Ref->getDecl()) || isOwnStorage(Ref) ||
+           Ref->isNonOdrUse();
+  // A range-based for steps through an array with a pointer of its own.
+  if (const auto *Unary = dyn_cast<UnaryOperator>(S)) {
+    const VarDecl *Var = variableOf(Unary->getSubExpr());
+    return Unary->getOpcode() != UO_Deref || (Var && Var->isImplicit());
+  }
+  if (const auto *Element = dyn_cast<ArraySubscriptExpr>(S))
+    return bare(Element->getBase())->getType()->isArrayType();
+  if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+    return llvm::none_of(Declaration->decls(), [](const Decl *D) {
+      return isa<VarDecl>(D) && destructorOf(cast<VarDecl>(D)->getType());
+    });
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
+    return isStdHandle(Construct->getType());
+  return !isa<CXXNewExpr, CXXThrowExpr, LambdaExpr, AsmStmt, CXXTryStmt,
+              CXXDependentScopeMemberExpr, CXXUnresolvedConstructExpr,
+              CXXBindTemporaryExpr, AtomicExpr>(S);
+}
+
+std::optional<Noise> Silence::ofStatement(const Stmt *Root) {
+  const Stmt *Loud = nullptr;
+  walkEvaluated(Root, [&](const Stmt *S) {
+    if (!Loud && !isHarmless(S))
+      Loud = S;
+    return !Loud;
+  });
+  if (!Loud)
+    return std::nullopt;
+  Presumed.clear();
+  if (isa<CXXDeleteExpr>(Loud))
+    return Noise{Loud->getBeginLoc(), "what is deleted here may have effects"};
+  return Noise{Loud->getBeginLoc(), "the destructor does more than free memory",
+               false};
+}
+
+} // namespace clang::unrecurse

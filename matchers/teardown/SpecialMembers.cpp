@@ -1,0 +1,151 @@
+#include "matchers/teardown/SpecialMembers.h"
+#include "matchers/Types.h"
+
+namespace clang::unrecurse {
+
+static const CXXRecordDecl *classOf(QualType T) {
+  const CXXRecordDecl *Class =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  return Class ? Class->getDefinition() : nullptr;
+}
+
+bool hasConstexprDestructor(const CXXRecordDecl *Class) {
+  if (!Class || Class->hasTrivialDestructor())
+    return true;
+  if (!Class->getLangOpts().CPlusPlus20 || Class->getNumVBases())
+    return false;
+  // From C++23 on, Clang calls every defaulted destructor constexpr.
+  if (const CXXDestructorDecl *Destructor = Class->getDestructor();
+      Destructor && Destructor->isUserProvided())
+    return Destructor->isConstexpr();
+  return llvm::all_of(Class->fields(),
+                      [](const FieldDecl *Field) {
+                        return hasConstexprDestructor(
+                            classOf(Field->getType()));
+                      }) &&
+         llvm::all_of(Class->bases(), [](const CXXBaseSpecifier &Base) {
+           return hasConstexprDestructor(classOf(Base.getType()));
+         });
+}
+
+static bool hasUsableImplicitDefault(const CXXRecordDecl *Class);
+
+static bool isDefaultConstructible(QualType T, AccessSpecifier Needed) {
+  const CXXRecordDecl *Class = classOf(T);
+  if (T->isReferenceType() ||
+      (T.isConstQualified() && !(Class && Class->allowConstDefaultInit())))
+    return false;
+  if (!Class)
+    return true;
+  if (Class->needsImplicitDefaultConstructor())
+    return hasUsableImplicitDefault(Class);
+  return llvm::any_of(Class->decls(), [&](const Decl *D) {
+    const auto *Constructor =
+        dyn_cast_or_null<CXXConstructorDecl>(D->getAsFunction());
+    return Constructor && Constructor->getMinRequiredArguments() == 0 &&
+           !Constructor->isDeleted() && D->getAccess() <= Needed;
+  });
+}
+
+/// Clang decides this only once something asks for the constructor.
+static bool hasUsableImplicitDefault(const CXXRecordDecl *Class) {
+  return llvm::all_of(Class->fields(),
+                      [](const FieldDecl *Field) {
+                        return Field->hasInClassInitializer() ||
+                               isDefaultConstructible(Field->getType(),
+                                                      AS_public);
+                      }) &&
+         llvm::all_of(Class->bases(), [](const CXXBaseSpecifier &Base) {
+           return isDefaultConstructible(Base.getType(), AS_protected);
+         });
+}
+
+/// The member of \p Members in which \p Method counts; null if in none.
+static bool *flagFor(const CXXMethodDecl *Method, SpecialMembers &Members) {
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Method)) {
+    if (Constructor->isCopyConstructor())
+      return &Members.CopyConstructor;
+    return Constructor->isMoveConstructor() ? &Members.MoveConstructor
+                                            : nullptr;
+  }
+  if (Method->isCopyAssignmentOperator())
+    return &Members.CopyAssignment;
+  return Method->isMoveAssignmentOperator() ? &Members.MoveAssignment : nullptr;
+}
+
+/// The implicit members that are not deleted. Clang has declared all those
+/// that its summary of the class cannot answer for.
+static SpecialMembers usableMembers(const CXXRecordDecl *Class) {
+  SpecialMembers Usable{
+      !Class->hasUserDeclaredConstructor() && hasUsableImplicitDefault(Class),
+      Class->hasSimpleCopyConstructor(), Class->hasSimpleMoveConstructor(),
+      Class->hasSimpleCopyAssignment(), Class->hasSimpleMoveAssignment()};
+  for (const CXXMethodDecl *Method : Class->methods())
+    if (bool *Flag = flagFor(Method, Usable))
+      *Flag = !Method->isDeleted();
+  return Usable;
+}
+
+/// In a template, a defaulted member is deleted just where the implicit one
+/// was, and draws no warning for it.
+static SpecialMembers possibleMembers(const CXXRecordDecl *Template) {
+  bool Copies = llvm::none_of(Template->fields(), [](const FieldDecl *Field) {
+    return stdClassName(Field->getType()) == "unique_ptr";
+  });
+  return {!Template->hasUserDeclaredConstructor(), Copies, true, Copies, true};
+}
+
+static bool isMoved(const CXXRecordDecl *Class) {
+  return llvm::any_of(Class->methods(), [](const CXXMethodDecl *Method) {
+    SpecialMembers Any;
+    const bool *Flag = flagFor(Method, Any);
+    return (Flag == &Any.MoveConstructor || Flag == &Any.MoveAssignment) &&
+           Method->isReferenced();
+  });
+}
+
+/// From C++20 on, a class with a destructor is either movable or an aggregate.
+static SpecialMembers chooseForAggregate(const CXXRecordDecl *Class,
+                                         const Survey::Classes &Instances,
+                                         const SpecialMembers &Usable,
+                                         Verdict &Outcome) {
+  bool Elsewhere = isVisibleElsewhere(Class);
+  if (!Elsewhere && findAggregateInitialization(Class).isInvalid())
+    return Usable;
+  if (!Elsewhere && llvm::none_of(Instances, isMoved))
+    return {.DropsMoves = true};
+  Outcome.refuse(
+      Class->getLocation(),
+      "with a destructor, '" + Class->getName() +
+          "' cannot stay both movable and an aggregate in C++20, "
+          "and " +
+          (Elsewhere ? "other files may need both" : "it is used as both"),
+      "give it a constructor");
+  return {};
+}
+
+SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
+                                Verdict &Outcome) {
+  if (Class->hasUserDeclaredCopyConstructor() ||
+      Class->hasUserDeclaredCopyAssignment() ||
+      Class->hasUserDeclaredMoveOperation())
+    return {};
+  SpecialMembers Usable =
+      Class->isDependentType() ? possibleMembers(Class) : usableMembers(Class);
+  if (!Usable.MoveConstructor && !Usable.MoveAssignment)
+    return {};
+  Survey::Classes Instances = Seen.instancesOf(Class);
+  for (const CXXRecordDecl *Each : Instances)
+    if (!Each->implicitCopyConstructorHasConstParam() ||
+        !Each->implicitCopyAssignmentHasConstParam())
+      Outcome.refuse(Class->getLocation(),
+                     "a member of '" + Class->getName() +
+                         "' is copied from a non-const reference",
+                     "declare the copy and move operations of the class");
+  if (Class->getLangOpts().CPlusPlus20 &&
+      llvm::any_of(Instances, std::mem_fn(&CXXRecordDecl::isAggregate)))
+    return chooseForAggregate(Class, Instances, Usable, Outcome);
+  return Usable;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,30 @@
+// What a class must declare along with a new destructor, so that it is built,
+// copied and moved as before.
+#ifndef UNRECURSE_MATCHERS_TEARDOWN_SPECIALMEMBERS_H
+#define UNRECURSE_MATCHERS_TEARDOWN_SPECIALMEMBERS_H
+
+#include "matchers/Refusal.h"
+#include "matchers/teardown/Survey.h"
+
+namespace clang::unrecurse {
+
+struct SpecialMembers {
+  bool DefaultConstructor = false;
+  bool CopyConstructor = false;
+  bool MoveConstructor = false;
+  bool CopyAssignment = false;
+  bool MoveAssignment = false;
+  /// The class stays an aggregate, and loses moves that nothing uses.
+  bool DropsMoves = false;
+};
+
+/// \p Class is as written, and declares no destructor.
+SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
+                                Verdict &Outcome);
+
+/// Whether a constant expression can destroy a \p Class.
+bool hasConstexprDestructor(const CXXRecordDecl *Class);
+
+} // namespace clang::unrecurse
+
+#endif

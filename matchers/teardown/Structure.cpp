@@ -1,0 +1,47 @@
+#include "matchers/teardown/Structure.h"
+
+namespace clang::unrecurse {
+
+Structure::Structure(const Group &G, Unit &TheUnit)
+    : G(G), TheUnit(TheUnit), Seen(TheUnit.Ctx) {
+  for (const FunctionDecl *F : G.Patterns)
+    if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(F))
+      if (const CXXRecordDecl *Class = writtenClass(Destructor->getParent());
+          !llvm::is_contained(Classes, Class))
+        Classes.push_back(Class);
+}
+
+Survey::Classes Structure::variantsOf(const CXXRecordDecl *Written) const {
+  Survey::Classes Variants = Seen.instancesOf(Written);
+  if (Written->isDependentType() && isVisibleElsewhere(Written) &&
+      !TheUnit.Assume.PlainValues)
+    Variants.insert(Variants.begin(), Written);
+  return Variants;
+}
+
+SmallVector<const FieldDecl *, 2>
+Structure::fieldsOnCycle(const CXXRecordDecl *Written) const {
+  SmallVector<const FieldDecl *, 2> Fields;
+  for (const FieldDecl *Field : Written->fields())
+    if (llvm::any_of(G.Calls, [&](const CycleCall &C) {
+          return !C.At && C.Where == Field->getLocation();
+        }))
+      Fields.insert(Fields.begin(), Field);
+  return Fields;
+}
+
+Owner ownerFor(const CXXRecordDecl *Written) {
+  const CXXDestructorDecl *Destructor = Written->getDestructor();
+  if (!Destructor || Destructor->isImplicit())
+    return {Written};
+  const FunctionDecl *Definition = Destructor->getDefinition();
+  return {Written,
+          Definition ? cast<CXXDestructorDecl>(Definition) : Destructor};
+}
+
+const FieldDecl *fieldIn(const CXXRecordDecl *Variant,
+                         const FieldDecl *Written) {
+  return *std::next(Variant->field_begin(), Written->getFieldIndex());
+}
+
+} // namespace clang::unrecurse

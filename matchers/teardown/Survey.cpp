@@ -1,0 +1,139 @@
+#include "matchers/teardown/Survey.h"
+#include "matchers/Types.h"
+#include "clang/AST/DynamicRecursiveASTVisitor.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+const CXXRecordDecl *writtenClass(const CXXRecordDecl *Class) {
+  if (const CXXRecordDecl *Pattern = Class->getTemplateInstantiationPattern())
+    Class = Pattern;
+  return Class->hasDefinition() ? Class->getDefinition() : Class;
+}
+
+bool isVisibleElsewhere(const CXXRecordDecl *Class) {
+  const SourceManager &SM = Class->getASTContext().getSourceManager();
+  SourceLocation Where = SM.getExpansionLoc(writtenClass(Class)->getLocation());
+  return !SM.isInMainFile(Where) ||
+         SM.getFilename(Where).rsplit('.').second.starts_with_insensitive("h");
+}
+
+namespace {
+
+struct AggregateFinder : ConstDynamicRecursiveASTVisitor {
+  explicit AggregateFinder(const CXXRecordDecl *Class) : Class(Class) {
+    ShouldVisitTemplateInstantiations = true;
+    ShouldVisitImplicitCode = true;
+  }
+
+  bool VisitExpr(const Expr *E) override {
+    if (!isa<InitListExpr, CXXParenListInitExpr>(E) || E->getType().isNull())
+      return true;
+    const CXXRecordDecl *Built = E->getType()->getAsCXXRecordDecl();
+    if (Built && writtenClass(Built) == Class)
+      Found =
+          E->getBeginLoc().isValid() ? E->getBeginLoc() : Class->getLocation();
+    return Found.isInvalid();
+  }
+
+  const CXXRecordDecl *Class;
+  SourceLocation Found;
+};
+
+} // namespace
+
+SourceLocation findAggregateInitialization(const CXXRecordDecl *Class) {
+  AggregateFinder Finder(Class);
+  Finder.TraverseAST(Class->getASTContext());
+  return Finder.Found;
+}
+
+/// The `shared_ptr` type that \p E makes or resets with more than a pointer.
+static QualType customizedOwner(const Expr *E) {
+  if (stdCallee(E) == "allocate_shared")
+    return E->getType();
+  SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
+  bool Custom = Arguments.size() > 1 ||
+                (Arguments.size() == 1 &&
+                 stdClassName(Arguments[0]->getType()) == "unique_ptr" &&
+                 ownedType(Arguments[0]->getType()).isNull());
+  if (!Custom)
+    return {};
+  if (const auto *Member = dyn_cast<CXXMemberCallExpr>(E))
+    return bare(Member->getImplicitObjectArgument())->getType();
+  return isa<CXXConstructExpr>(E) ? E->getType() : QualType();
+}
+
+class Survey::Visitor : public ConstDynamicRecursiveASTVisitor {
+public:
+  explicit Visitor(Survey &Result) : Result(Result) {
+    ShouldVisitTemplateInstantiations = true;
+    ShouldVisitImplicitCode = true;
+  }
+
+  bool TraverseDecl(const Decl *D) override {
+    if (!D ||
+        (!isa<TranslationUnitDecl, LinkageSpecDecl>(D) && isInSystemHeader(D)))
+      return true;
+    return ConstDynamicRecursiveASTVisitor::TraverseDecl(D);
+  }
+
+  bool VisitCXXRecordDecl(const CXXRecordDecl *Class) override {
+    if (!Class->isThisDeclarationADefinition() || Class->isDependentType())
+      return true;
+    Result.All.insert(Class);
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      if (stdClassName(Base.getType()) == "enable_shared_from_this")
+        Result.Watched.try_emplace(Class, Base.getBeginLoc());
+    return true;
+  }
+
+  bool VisitExpr(const Expr *E) override {
+    if (E->isTypeDependent())
+      return true;
+    if (stdClassName(E->getType()) == "weak_ptr")
+      note(Result.Watched, E->getType(), E);
+    if (QualType T = customizedOwner(E); stdClassName(T) == "shared_ptr")
+      note(Result.Customized, T, E);
+    return true;
+  }
+
+private:
+  /// A pointer to void is noted under no class, and may be to any.
+  static void note(Sightings &Seen, QualType Pointer, const Expr *E) {
+    QualType Target = typeArguments(Pointer).front();
+    const CXXRecordDecl *Class = Target->getAsCXXRecordDecl();
+    if (Target->isVoidType() || (Class && (Class = Class->getDefinition())))
+      Seen.try_emplace(Class, E->getExprLoc());
+  }
+
+  Survey &Result;
+};
+
+Survey::Survey(ASTContext &Ctx) { Visitor(*this).TraverseAST(Ctx); }
+
+Survey::Classes Survey::instancesOf(const CXXRecordDecl *Written) const {
+  Classes Found;
+  llvm::copy_if(All, std::back_inserter(Found), [&](const CXXRecordDecl *Each) {
+    return writtenClass(Each) == Written;
+  });
+  return Found;
+}
+
+Survey::Classes Survey::derivedFrom(const CXXRecordDecl *Base) const {
+  Classes Found;
+  llvm::copy_if(All, std::back_inserter(Found), [&](const CXXRecordDecl *Each) {
+    return Each->isDerivedFrom(Base);
+  });
+  return Found;
+}
+
+SourceLocation Survey::find(const Sightings &Seen, const CXXRecordDecl *Class) {
+  for (auto [Each, Where] : Seen)
+    if (!Each || Each == Class || Each->isDerivedFrom(Class) ||
+        Class->isDerivedFrom(Each))
+      return Where;
+  return {};
+}
+
+} // namespace clang::unrecurse

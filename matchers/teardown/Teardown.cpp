@@ -1,0 +1,150 @@
+#include "matchers/Types.h"
+#include "matchers/teardown/Structure.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+bool runsThroughDestructor(const Group &G) {
+  return llvm::any_of(G.Patterns, llvm::IsaPred<CXXDestructorDecl>);
+}
+
+static bool mayThrowOnDestruction(QualType T);
+
+static bool mayThrowOnDestruction(const CXXRecordDecl *Class) {
+  if (const CXXDestructorDecl *Destructor = Class->getDestructor()) {
+    const auto *Prototype = Destructor->getType()->castAs<FunctionProtoType>();
+    if (!isUnresolvedExceptionSpec(Prototype->getExceptionSpecType()))
+      return !Prototype->isNothrow();
+  }
+  return llvm::any_of(Class->fields(), [](const FieldDecl *Field) {
+    return mayThrowOnDestruction(Field->getType());
+  });
+}
+
+static bool mayThrowOnDestruction(QualType T) {
+  const CXXDestructorDecl *Destructor = destructorOf(T);
+  return Destructor && mayThrowOnDestruction(Destructor->getParent());
+}
+
+static void checkClass(const CXXRecordDecl *Class, const Structure &S,
+                       Verdict &Outcome) {
+  SourceLocation Where = Class->getLocation();
+  Survey::Classes Instances = S.Seen.instancesOf(Class);
+  if (nameOf(Class).empty())
+    Outcome.refuse(Where, "the class has no name to give a destructor",
+                   "name it");
+  if (Instances.empty())
+    Outcome.refuse(Where,
+                   "the template is never instantiated here, so what its "
+                   "destructor does is unknown",
+                   "run on a file that uses it");
+  for (const CXXRecordDecl *Instance : Instances)
+    if (mayThrowOnDestruction(Instance))
+      Outcome.refuse(Where, "its destructor may throw", "make it noexcept");
+}
+
+/// A class that \p T owns, and that a file with \p Owner may lack.
+static const CXXRecordDecl *findIncomplete(QualType T,
+                                           const CXXRecordDecl *Owner) {
+  if (isStdValue(T) || stdClassName(T) == "unique_ptr") {
+    for (QualType Part : typeArguments(T))
+      if (const CXXRecordDecl *Found = findIncomplete(Part, Owner))
+        return Found;
+    return nullptr;
+  }
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  if (!Class || isInSystemHeader(Class) || T->isDependentType())
+    return nullptr;
+  const SourceManager &SM = Owner->getASTContext().getSourceManager();
+  SourceLocation Defined =
+      SM.getExpansionLoc(writtenClass(Class)->getLocation());
+  SourceLocation Used = SM.getExpansionLoc(Owner->getLocation());
+  bool Complete = writtenClass(Class)->hasDefinition() &&
+                  (SM.isWrittenInSameFile(Defined, Used) ||
+                   SM.isBeforeInTranslationUnit(Defined, Used));
+  return Complete ? nullptr : Class;
+}
+
+/// An implicit destructor is compiled only where it is used; a written one is
+/// compiled wherever its class is.
+static void checkCompleteness(const Owner &Node, Verdict &Outcome) {
+  for (const FieldDecl *Field : Node.Class->fields())
+    if (const CXXRecordDecl *Missing =
+            findIncomplete(Field->getType(), Node.Class))
+      Outcome.refuse(Field->getLocation(),
+                     "'" + Missing->getName() +
+                         "' is incomplete where the destructor would stand",
+                     "declare the destructor, and default it in a source file");
+}
+
+static void checkBody(const Owner &Node, Verdict &Outcome) {
+  const Stmt *Body = Node.Destructor->getBody();
+  if (!Body || isa<CXXTryStmt>(Body))
+    return Outcome.refuse(Node.Destructor->getLocation(),
+                          Body ? "its body is a function-try-block"
+                               : "its destructor is defined in another file",
+                          Body ? "move the try into the body"
+                               : "run on that file");
+  walk(Body, [&](const Stmt *S) {
+    if (isa<ReturnStmt, GotoStmt>(S))
+      Outcome.refuse(S->getBeginLoc(),
+                     "the destructor may jump past the place for the loop",
+                     "use an if statement instead");
+    return !isa<LambdaExpr>(S);
+  });
+}
+
+static void complete(Owner &Node, const Structure &S, Verdict &Outcome) {
+  if (Node.Destructor && !Node.Destructor->isDefaulted())
+    return checkBody(Node, Outcome);
+  if (!Node.Destructor)
+    Node.Declared = membersToDeclare(Node.Class, S.Seen, Outcome);
+  if (Node.Destructor && Node.Destructor->isOutOfLine())
+    return;
+  checkCompleteness(Node, Outcome);
+  Node.NeedsConstexpr =
+      llvm::any_of(S.variantsOf(Node.Class), hasConstexprDestructor);
+}
+
+static std::optional<Noise> findNoise(const Structure &S) {
+  Silence Quiet = S.silence();
+  for (const CXXRecordDecl *Class : S.Classes)
+    for (const CXXRecordDecl *Variant : S.variantsOf(Class))
+      if (std::optional<Noise> Heard = Quiet.ofClass(Variant))
+        return Heard;
+  return std::nullopt;
+}
+
+static Teardown choose(const Structure &S, Verdict &Outcome) {
+  Verdict OnLoop;
+  if (std::optional<Teardown> Loop = planUnlinkingLoop(S, OnLoop))
+    return *Loop;
+  std::optional<Noise> Heard = findNoise(S);
+  if (!Heard)
+    return planDisposal(S, Outcome);
+  if (const std::optional<Refusal> &Why = OnLoop.refusal())
+    Outcome.refuse(Why->Where, Why->Reason, Why->Advice);
+  Outcome.refuse(
+      Heard->Where,
+      Heard->What + ", and no loop over these links keeps the order "
+                    "in which the nodes end",
+      Heard->IsInValue
+          ? "pass --assume=plain-values if that order does not matter"
+          : "unlink the nodes in a loop before they are destroyed, "
+            "unless that is done already");
+  return {};
+}
+
+Teardown planTeardown(const Group &G, Unit &TheUnit, Verdict &Outcome) {
+  Structure S(G, TheUnit);
+  for (const CXXRecordDecl *Class : S.Classes)
+    checkClass(Class, S, Outcome);
+  if (Outcome.refused())
+    return {};
+  Teardown Plan = choose(S, Outcome);
+  for (Owner &Node : Plan.Owners)
+    complete(Node, S, Outcome);
+  return Plan;
+}
+
+} // namespace clang::unrecurse

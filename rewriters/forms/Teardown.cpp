@@ -1,0 +1,346 @@
+// teardown: a destructor that does not nest.
+//
+//   struct Node {                      struct Node {
+//     int value;                         int value;
+//     std::unique_ptr<Node> next;        std::unique_ptr<Node> next;
+//   };
+//                                        Node() = default;
+//                                        Node(Node &&) = default;
+//                                        Node &operator=(Node &&) = default;
+//                                        ~Node() {
+//                                          while (next)
+//                                            next = std::move(next->next);
+//                                        }
+//                                      };
+//
+// Right if whatever a program can notice of a node's end keeps its order, and
+// the class is built, copied and moved as before. This file places the new
+// statements; TeardownLoops.cpp writes them.
+#include "rewriters/forms/Teardown.h"
+#include "matchers/teardown/Silence.h"
+#include "rewriters/Positions.h"
+#include "rewriters/text/Macros.h"
+#include "clang/AST/Attr.h"
+#include "clang/Lex/Lexer.h"
+#include "llvm/ADT/StringExtras.h"
+
+namespace clang::unrecurse {
+
+StringRef writtenText(SourceRange Range, const Job &J) {
+  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
+                              J.sources(), J.language());
+}
+
+namespace {
+
+/// The text between a pair of braces, of a class or of a function.
+class Braces {
+public:
+  Braces(Job &J, SourceLocation Start, SourceRange Pair)
+      : J(J), File(J.sources().getFileID(Pair.getBegin())),
+        Text(J.sources().getBufferData(File)), Open(offsetOf(Pair.getBegin())),
+        Close(offsetOf(Pair.getEnd())),
+        Style(
+            J.Shop.habitsOf(File).within(Text, offsetOf(Start), Open, Close)) {}
+
+  unsigned offsetOf(SourceLocation Where) const {
+    return J.sources().getFileOffset(J.sources().getExpansionLoc(Where));
+  }
+
+  void replace(unsigned Begin, unsigned End, std::string New) const {
+    J.replace(J.sources().getComposedLoc(File, Begin), End - Begin,
+              std::move(New));
+  }
+
+  /// The tokens and comments that begin in [Begin, End).
+  std::vector<Token> tokens(unsigned Begin, unsigned End) const {
+    Lexer Raw(J.sources().getLocForStartOfFile(File), J.language(),
+              Text.begin(), Text.begin() + Begin, Text.end());
+    Raw.SetCommentRetentionState(true);
+    std::vector<Token> Found;
+    for (Token Next;
+         Raw.LexFromRawLexer(Next),
+         Next.isNot(tok::eof) && offsetOf(Next.getLocation()) < End;)
+      Found.push_back(Next);
+    return Found;
+  }
+
+  /// The comments in [Begin, End), each on a line of its own.
+  std::string commentsIn(unsigned Begin, unsigned End) const {
+    std::string Lines;
+    for (const Token &Each : tokens(Begin, End))
+      if (Each.is(tok::comment))
+        Lines +=
+            llvm::join(llvm::split(Text.substr(offsetOf(Each.getLocation()),
+                                               Each.getLength())
+                                       .rtrim(),
+                                   '\n'),
+                       StringRef(&FixedLineFeed, 1)) +
+            "\n";
+    return Lines;
+  }
+
+  /// The end of the first `;` or `}` from \p Where on.
+  unsigned endOfStatement(SourceLocation Where, unsigned Limit) const {
+    for (const Token &Each : tokens(offsetOf(Where), Limit))
+      if (Each.isOneOf(tok::semi, tok::r_brace))
+        return offsetOf(Each.getEndLoc());
+    return Limit;
+  }
+
+  /// Refuses if a conditional directive could hide what lies right inside.
+  void checkForConditions(bool AtAnyDepth) const {
+    std::vector<Token> All = tokens(Open + 1, Close);
+    int Depth = 0;
+    for (auto [Each, Next] : llvm::zip(All, llvm::drop_begin(All))) {
+      Depth += Each.is(tok::l_brace) - Each.is(tok::r_brace);
+      if ((AtAnyDepth || Depth == 0) && Each.is(tok::hash) &&
+          Next.is(tok::raw_identifier) &&
+          Next.getRawIdentifier().starts_with("if"))
+        J.Outcome.refuse(Each.getLocation(),
+                         "another configuration may have other members or "
+                         "statements here, and need another destructor",
+                         "move the #if out of the class or its destructor");
+    }
+  }
+
+  Job &J;
+  FileID File;
+  StringRef Text;
+  unsigned Open, Close;
+  Layout Style;
+};
+
+} // namespace
+
+static bool isWrittenOut(SourceRange Range, Job &J) {
+  if (Range.getBegin().isFileID() && Range.getEnd().isFileID())
+    return true;
+  J.Outcome.refuse(Range.getBegin(), "a macro defines it");
+  return false;
+}
+
+static std::string statementsFor(const Owner &Node, const Teardown &Plan,
+                                 const Layout &Style, Job &J) {
+  if (Plan.How != Teardown::Method::Disposal)
+    return unlinkingLoop(J, Plan, Style);
+  std::string Lines;
+  for (const FieldDecl *Link : Node.Links)
+    Lines += ("unrecurse::dispose(" + Link->getName() + ");\n").str();
+  return Lines;
+}
+
+/// The class's braces, with the layout of its member functions.
+static Braces bracesOf(const CXXRecordDecl *Class, Job &J) {
+  Braces Pair(J, Class->getBeginLoc(), Class->getBraceRange());
+  Pair.Style.Unit = J.Shop.habitsOf(Pair.File).Unit;
+  for (const FieldDecl *Field : Class->fields()) {
+    unsigned At = Pair.offsetOf(Field->getBeginLoc());
+    StringRef Inner = indentationAt(Pair.Text, At);
+    if (startsLine(Pair.Text, At) && Inner.consume_front(Pair.Style.Base) &&
+        !Inner.empty())
+      Pair.Style.Unit = Inner;
+  }
+  Pair.Style.FunctionBraceOnOwnLine |= Pair.Style.BraceOnOwnLine;
+  return Pair;
+}
+
+static std::string defaultedMembers(const Owner &Node, const Layout &Style) {
+  std::string Name = Node.Class->getNameAsString();
+  auto Reference = [&](StringRef Kind) {
+    return Name + (Style.StarWithType ? "" : " ") + Kind.str();
+  };
+  std::string Assignment =
+      Reference("&") + (Style.StarWithType ? " " : "") + "operator=";
+  std::string Lines;
+  auto Add = [&](bool Wanted, const std::string &Head, const Twine &Parameter) {
+    if (Wanted)
+      Lines += (Head + "(" + Parameter + ") = default;\n").str();
+  };
+  const SpecialMembers &Declared = Node.Declared;
+  Add(Declared.DefaultConstructor, Name, "");
+  Add(Declared.CopyConstructor, Name, "const " + Reference("&"));
+  Add(Declared.MoveConstructor, Name, Reference("&&"));
+  Add(Declared.CopyAssignment, Assignment, "const " + Reference("&"));
+  Add(Declared.MoveAssignment, Assignment, Reference("&&"));
+  return Lines;
+}
+
+/// One `override` in a class makes Clang ask for it on every other member.
+static bool wantsOverride(const CXXRecordDecl *Class) {
+  const CXXDestructorDecl *Implicit = Class->getDestructor();
+  return Implicit && Implicit->isVirtual() &&
+         llvm::all_of(Class->methods(), [&](const CXXMethodDecl *Method) {
+           return Method->isImplicit() || !Method->size_overridden_methods() ||
+                  Method->hasAttr<OverrideAttr>() ||
+                  Method->hasAttr<FinalAttr>();
+         });
+}
+
+/// Where the last public section ends; none if the class has no such section.
+static std::optional<unsigned> endOfPublicPart(const CXXRecordDecl *Class,
+                                               const Braces &Pair) {
+  std::optional<unsigned> End;
+  bool Public = !Class->isClass();
+  for (const Decl *D : Class->decls())
+    if (isa<AccessSpecDecl>(D)) {
+      unsigned At = Pair.offsetOf(D->getBeginLoc());
+      if (Public && D->getBeginLoc().isFileID() && startsLine(Pair.Text, At))
+        End = aboveComments(Pair.Text, At);
+      Public = D->getAccess() == AS_public;
+    }
+  return Public ? Pair.Close : End;
+}
+
+static void addDestructor(const Owner &Node, const Teardown &Plan, Job &J) {
+  Braces Pair = bracesOf(Node.Class, J);
+  const Layout &Style = Pair.Style;
+  std::string Lines = Style.indented(
+      defaultedMembers(Node, Style) +
+      Style.function(Twine(Node.NeedsConstexpr ? "constexpr ~" : "~") +
+                         Node.Class->getName() + "()" +
+                         (wantsOverride(Node.Class) ? " override" : ""),
+                     statementsFor(Node, Plan, Style, J)));
+  std::optional<unsigned> Public = endOfPublicPart(Node.Class, Pair);
+  unsigned End = Public.value_or(Pair.Close);
+  unsigned Begin = Pair.Text.take_front(End).rtrim().size();
+  std::string New =
+      Style.finish((Public ? "\n\n" : "\n\npublic:\n") + Lines, Style.Base);
+  Pair.replace(Begin, End,
+               New + (End == Pair.Close ? Style.Base : Style.LineEnd));
+}
+
+static void replaceDefault(const Owner &Node, const Teardown &Plan, Job &J) {
+  const CXXDestructorDecl *F = Node.Destructor;
+  SourceRange Range(F->getBeginLoc(), F->getDefaultLoc());
+  if (!isWrittenOut({F->getLocation(), Range.getEnd()}, J))
+    return;
+  Braces Pair(J, Range.getBegin(), {F->getLocation(), Range.getEnd()});
+  Layout Style = Pair.Style;
+  if (!F->isOutOfLine())
+    Style = bracesOf(Node.Class, J).Style;
+  unsigned Start = Pair.offsetOf(F->getBeginLoc());
+  unsigned Equals = Pair.Text.rfind('=', Pair.Close);
+  unsigned Begin = Pair.Text.take_front(Equals).rtrim(" \t").size();
+  unsigned End = Pair.endOfStatement(Range.getEnd(), Pair.Text.size());
+  std::string Body = Style.function(
+      "", Pair.commentsIn(Begin, End) + statementsFor(Node, Plan, Style, J));
+  if (Node.NeedsConstexpr && !F->isConstexprSpecified())
+    Pair.replace(Start, Start, "constexpr ");
+  Pair.replace(Begin, End,
+               Style.finish(StringRef(Body).drop_back(),
+                            indentationAt(Pair.Text, Start)));
+}
+
+/// Puts the new statements in place of the replaced ones, or else last.
+static void editBody(const Owner &Node, const Teardown &Plan, Job &J) {
+  SourceRange Range = Node.Destructor->getBody()->getSourceRange();
+  if (!isWrittenOut(Range, J))
+    return;
+  Braces Pair(J, Node.Destructor->getBeginLoc(), Range);
+  Pair.checkForConditions(true);
+  unsigned Begin = Pair.Close;
+  unsigned End = Pair.Close;
+  if (!Node.Replaced.empty()) {
+    for (const Stmt *S : Node.Replaced)
+      if (S->getBeginLoc().isMacroID())
+        return J.expand(S->getBeginLoc());
+    Begin = Pair.offsetOf(Node.Replaced.front()->getBeginLoc());
+    End = Pair.endOfStatement(Node.Replaced.back()->getEndLoc(), Pair.Close);
+  }
+  const Layout &Style = Pair.Style;
+  std::string Indent = Style.Base + Style.Unit;
+  std::string NewLine = Style.LineEnd + Indent;
+  std::string Lines =
+      Pair.commentsIn(Begin, End) + statementsFor(Node, Plan, Style, J);
+  Lines = Style.finish(StringRef(Lines).drop_back(), Indent);
+  if (Plan.How == Teardown::Method::Disposal && !Plan.Releases.empty()) {
+    // The releases in the body have edits of their own.
+    Begin = Pair.Text.take_front(End).rtrim().size();
+    return Pair.replace(Begin, End,
+                        NewLine + Lines + Style.LineEnd + Style.Base);
+  }
+  auto OnOwnLine = [&](StringRef Code) {
+    StringRef Start = Code.ltrim(" \t");
+    bool Stays =
+        Start.empty() || llvm::isSpace(Start[0]) || Start.starts_with("//");
+    return Stays ? Code.str() : NewLine + Start.str();
+  };
+  StringRef Before = Pair.Text.slice(Pair.Open + 1, Begin);
+  bool Apart = Before.drop_front(Before.rtrim().size()).count('\n') > 1;
+  Pair.replace(Pair.Open, Pair.Close + 1,
+               "{" + OnOwnLine(Before.rtrim()) + (Apart ? Style.LineEnd : "") +
+                   NewLine + Lines +
+                   OnOwnLine(Pair.Text.slice(End, Pair.Close).rtrim()) +
+                   Style.LineEnd + Style.Base + "}");
+}
+
+static void editRelease(const Expr *Release, Job &J) {
+  if (Release->getBeginLoc().isMacroID())
+    return J.expand(Release->getBeginLoc());
+  if (Release->getEndLoc().isMacroID())
+    return J.expand(Release->getEndLoc());
+  const auto *Delete = dyn_cast<CXXDeleteExpr>(Release);
+  const Expr *Operand =
+      Delete ? bare(Delete->getArgument()) : emptiedBy(Release);
+  Braces Whole(J, Release->getBeginLoc(), Release->getSourceRange());
+  SourceRange Inner = Operand->getSourceRange();
+  unsigned Length = writtenText(Release->getSourceRange(), J).size();
+  std::string Comments =
+      Whole.commentsIn(Whole.Open, Whole.offsetOf(Inner.getBegin())) +
+      Whole.commentsIn(Whole.offsetOf(Inner.getEnd()), Whole.Open + Length);
+  J.replace(Release->getBeginLoc(), Length,
+            Whole.Style.finish(Comments + (Delete ? "unrecurse::destroy("
+                                                  : "unrecurse::dispose("),
+                               indentationAt(Whole.Text, Whole.Open)) +
+                writtenText(Inner, J).str() + ")");
+}
+
+static void editOwner(const Owner &Node, const Teardown &Plan, Job &J) {
+  if (!isWrittenOut(Node.Class->getBraceRange(), J))
+    return;
+  if (!Node.Destructor || Plan.How != Teardown::Method::Disposal)
+    bracesOf(Node.Class, J).checkForConditions(false);
+  if (!Node.Destructor)
+    addDestructor(Node, Plan, J);
+  else if (Node.Destructor->isDefaulted())
+    replaceDefault(Node, Plan, J);
+  else
+    editBody(Node, Plan, J);
+}
+
+static void requireSupport(const Group &G, const Teardown &Plan, Job &J) {
+  for (const Owner &Node : Plan.Owners)
+    J.require(Node.Destructor ? static_cast<const Decl *>(Node.Destructor)
+                              : Node.Class,
+              Support::Disposal);
+  for (const CycleCall &C : G.Calls)
+    if (llvm::is_contained(Plan.Releases, C.At))
+      J.require(C.CallerPattern, Support::Disposal);
+}
+
+void rewriteDestructors(const Group &G, Job &J, Finding &Found) {
+  Teardown Plan = planTeardown(G, J.Shop.TheUnit, J.Outcome);
+  if (J.Outcome.refused())
+    return;
+  for (const Expr *Release : Plan.Releases)
+    editRelease(Release, J);
+  for (const Owner &Node : Plan.Owners) {
+    editOwner(Node, Plan, J);
+    if (Node.Declared.DropsMoves)
+      Found.Notes.push_back(
+          {positionOf(Node.Class->getLocation(), J.sources()),
+           "'" + Node.Class->getNameAsString() +
+               "' stays an aggregate and loses its moves, which nothing uses"});
+  }
+  if (!J.Outcome.refused() && !J.Macros.empty())
+    return prepareMacros(J, Found);
+  bool Disposes = Plan.How == Teardown::Method::Disposal;
+  if (Disposes)
+    requireSupport(G, Plan, J);
+  J.Result.Shape = Form::Teardown;
+  J.Result.Memory =
+      Disposes ? "a small block for each link that waits, below 32 levels" : "";
+}
+
+} // namespace clang::unrecurse
