@@ -42,9 +42,7 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
   if (F->isVariadic())
     Outcome.refuse(Where, "it takes variable arguments",
                    "recurse in a function that takes a va_list");
-  if (llvm::any_of(F->parameters(),
-                   [](const ParmVarDecl *P) { return P->isParameterPack(); }))
-    Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
+  
   if (isa<CoroutineBodyStmt>(Body))
     Outcome.refuse(Where, "it is a coroutine");
   if (isa<CXXTryStmt>(Body))
@@ -173,7 +171,7 @@ static void checkPosition(const Function &F, const CallSite &Site,
     if (isa<CXXCatchStmt>(S))
       Outcome.refuse(Where, "the call is inside a catch handler",
                      "set a flag in the handler and call after it");
-    if (isa<StmtExpr, BinaryConditionalOperator, AsmStmt, CXXFoldExpr,
+    if (isa<BinaryConditionalOperator, AsmStmt, CXXFoldExpr,
             PackExpansionExpr, GenericSelectionExpr, CXXTypeidExpr>(S))
       Outcome.refuse(Where,
                      "the call is inside an expression that cannot be taken "
@@ -232,6 +230,8 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
                    "the lambda is on a cycle with other functions, or catches "
                    "what its own calls throw",
                    "make it a function");
+  if (llvm::any_of(D->parameters(), [](const ParmVarDecl *Each) { return Each->isParameterPack(); }))
+    Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
   if (D->isConstexprSpecified())
     Outcome.refuse(Where,
                    "it needs a driver, which a constexpr function cannot run",
@@ -264,10 +264,10 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
     Outcome.refuse(Name->getBeginLoc(),
                    "it uses its own name, which would change");
   for (const CallSite &Site : F.sites())
-    if (Site.MayLeaveGroup)
+    if (Site.MayLeaveGroup && !F.context().getLangOpts().CPlusPlus14)
       Outcome.refuse(Site.Call->getExprLoc(),
-                     "the class of the object is a template argument, so the "
-                     "call may leave the group");
+                     "the class of the object is a template argument, and C++11 cannot ask it for a companion",
+                     "compile as C++14 or later");
 }
 
 void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {

@@ -4,8 +4,10 @@
 #include "rewriters/Positions.h"
 #include "rewriters/forms/Frames.h"
 #include "rewriters/forms/Group.h"
+#include "rewriters/forms/ListCopy.h"
 #include "rewriters/forms/Loop.h"
 #include "rewriters/forms/Teardown.h"
+#include "rewriters/text/Inlining.h"
 #include "rewriters/text/Macros.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -112,7 +114,9 @@ void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
   Job J(Shop);
   if (runsThroughDestructor(G))
     rewriteDestructors(G, J, Found);
-  else
+  else if (isCopyConstructorAlone(G))
+    rewriteCopyConstructor(G, J);
+  else if (!prepareTryBlocks(G, J, Found) && !prepareLambdas(G, J, Found))
     rewriteFunctions(G, J, Found);
   if (const std::optional<Refusal> &Why = J.Outcome.refusal()) {
     Found.Declined = {positionOf(Why->Where.isValid()

@@ -92,6 +92,10 @@ static void addRelease(const CycleCall &C, const Structure &S, Teardown &Plan,
   const auto *Delete = dyn_cast<CXXDeleteExpr>(C.At);
   if (!Delete && C.CalleePattern && C.How == Call::Kind::Direct)
     return;
+  if (Delete && C.Caller->isConstexpr())
+    Outcome.refuse(C.Where,
+                   "the support code cannot delete in a constexpr function",
+                   "drop constexpr");
   if (Delete)
     checkDelete(Delete, S, Outcome);
   else if (const Expr *Emptied = emptiedBy(C.At);

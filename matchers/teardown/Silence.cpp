@@ -227,10 +227,28 @@ bool Silence::isHarmless(const Stmt *S) {
               CXXBindTemporaryExpr, AtomicExpr>(S);
 }
 
+/// Whether \p S follows a pointer to a container that \p Root goes on to
+/// delete.
+static bool entersOwnedContainer(const Stmt *S, const Stmt *Root) {
+  const FieldDecl *Field = nullptr;
+  if (const auto *Unary = dyn_cast<UnaryOperator>(S))
+    Field = Unary->getOpcode() == UO_Deref ? ownField(Unary->getSubExpr())
+                                           : nullptr;
+  else if (const auto *Member = dyn_cast<MemberExpr>(S))
+    Field = ownField(Member->getBase());
+  return Field && Field->getType()->isPointerType() &&
+         isStdValue(Field->getType()->getPointeeType()) &&
+         findNode(Root, [&](const Stmt *Each) {
+           const auto *Delete = dyn_cast<CXXDeleteExpr>(Each);
+           return ownField(Delete ? Delete->getArgument() : disposedBy(Each)) ==
+                  Field;
+         });
+}
+
 std::optional<Noise> Silence::ofStatement(const Stmt *Root) {
   const Stmt *Loud = nullptr;
   walkEvaluated(Root, [&](const Stmt *S) {
-    if (!Loud && !isHarmless(S))
+    if (!Loud && !isHarmless(S) && !entersOwnedContainer(S, Root))
       Loud = S;
     return !Loud;
   });

@@ -30,6 +30,9 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
                        Verdict &Outcome) {
   SourceLocation Where = Class->getLocation();
   Survey::Classes Instances = S.Seen.instancesOf(Class);
+  if (!Class->getLangOpts().CPlusPlus11)
+    Outcome.refuse(Where, "the new destructor needs C++11",
+                   "compile as C++11 or later");
   if (nameOf(Class).empty())
     Outcome.refuse(Where, "the class has no name to give a destructor",
                    "name it");
@@ -94,6 +97,20 @@ static void checkBody(const Owner &Node, Verdict &Outcome) {
   });
 }
 
+/// Other files may give a template's payloads a constexpr destructor.
+static bool needsConstexpr(const Owner &Node, const Structure &S) {
+  Survey::Classes Instances = S.Seen.instancesOf(Node.Class);
+  if (!Node.Class->isDependentType() || !isVisibleElsewhere(Node.Class))
+    return llvm::any_of(Instances, hasConstexprDestructor);
+  return llvm::all_of(Node.Class->fields(), [&](const FieldDecl *Field) {
+    const CXXDestructorDecl *Own =
+        destructorOf(fieldIn(Instances[0], Field)->getType());
+    return !Own || hasConstexprDestructor(Own->getParent()) ||
+           (Field->getType()->isDependentType() &&
+            !llvm::is_contained(Node.Links, Field));
+  });
+}
+
 static void complete(Owner &Node, const Structure &S, Verdict &Outcome) {
   if (Node.Destructor && !Node.Destructor->isDefaulted())
     return checkBody(Node, Outcome);
@@ -102,8 +119,7 @@ static void complete(Owner &Node, const Structure &S, Verdict &Outcome) {
   if (Node.Destructor && Node.Destructor->isOutOfLine())
     return;
   checkCompleteness(Node, Outcome);
-  Node.NeedsConstexpr =
-      llvm::any_of(S.variantsOf(Node.Class), hasConstexprDestructor);
+  Node.NeedsConstexpr = needsConstexpr(Node, S);
 }
 
 static std::optional<Noise> findNoise(const Structure &S) {

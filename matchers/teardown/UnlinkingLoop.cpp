@@ -236,7 +236,9 @@ private:
     const Stmt *Borrower = findNode(Each, [](const Stmt *Part) {
       const FieldDecl *Field =
           isa<MemberExpr>(Part) ? ownField(cast<Expr>(Part)) : nullptr;
-      return Field && mayBorrow(Field->getType());
+      const auto *Unary = dyn_cast<UnaryOperator>(Part);
+      return (Field && mayBorrow(Field->getType())) ||
+             (Unary && Unary->getOpcode() == UO_AddrOf);
     });
     if (Borrower && !S.TheUnit.Assume.PlainValues)
       Outcome.refuse(Borrower->getBeginLoc(),

@@ -19,99 +19,12 @@
 #include "rewriters/forms/Teardown.h"
 #include "matchers/teardown/Silence.h"
 #include "rewriters/Positions.h"
+#include "rewriters/text/ClassText.h"
 #include "rewriters/text/Macros.h"
 #include "clang/AST/Attr.h"
-#include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
-
-StringRef writtenText(SourceRange Range, const Job &J) {
-  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
-                              J.sources(), J.language());
-}
-
-namespace {
-
-/// The text between a pair of braces, of a class or of a function.
-class Braces {
-public:
-  Braces(Job &J, SourceLocation Start, SourceRange Pair)
-      : J(J), File(J.sources().getFileID(Pair.getBegin())),
-        Text(J.sources().getBufferData(File)), Open(offsetOf(Pair.getBegin())),
-        Close(offsetOf(Pair.getEnd())),
-        Style(
-            J.Shop.habitsOf(File).within(Text, offsetOf(Start), Open, Close)) {}
-
-  unsigned offsetOf(SourceLocation Where) const {
-    return J.sources().getFileOffset(J.sources().getExpansionLoc(Where));
-  }
-
-  void replace(unsigned Begin, unsigned End, std::string New) const {
-    J.replace(J.sources().getComposedLoc(File, Begin), End - Begin,
-              std::move(New));
-  }
-
-  /// The tokens and comments that begin in [Begin, End).
-  std::vector<Token> tokens(unsigned Begin, unsigned End) const {
-    Lexer Raw(J.sources().getLocForStartOfFile(File), J.language(),
-              Text.begin(), Text.begin() + Begin, Text.end());
-    Raw.SetCommentRetentionState(true);
-    std::vector<Token> Found;
-    for (Token Next;
-         Raw.LexFromRawLexer(Next),
-         Next.isNot(tok::eof) && offsetOf(Next.getLocation()) < End;)
-      Found.push_back(Next);
-    return Found;
-  }
-
-  /// The comments in [Begin, End), each on a line of its own.
-  std::string commentsIn(unsigned Begin, unsigned End) const {
-    std::string Lines;
-    for (const Token &Each : tokens(Begin, End))
-      if (Each.is(tok::comment))
-        Lines +=
-            llvm::join(llvm::split(Text.substr(offsetOf(Each.getLocation()),
-                                               Each.getLength())
-                                       .rtrim(),
-                                   '\n'),
-                       StringRef(&FixedLineFeed, 1)) +
-            "\n";
-    return Lines;
-  }
-
-  /// The end of the first `;` or `}` from \p Where on.
-  unsigned endOfStatement(SourceLocation Where, unsigned Limit) const {
-    for (const Token &Each : tokens(offsetOf(Where), Limit))
-      if (Each.isOneOf(tok::semi, tok::r_brace))
-        return offsetOf(Each.getEndLoc());
-    return Limit;
-  }
-
-  /// Refuses if a conditional directive could hide what lies right inside.
-  void checkForConditions(bool AtAnyDepth) const {
-    std::vector<Token> All = tokens(Open + 1, Close);
-    int Depth = 0;
-    for (auto [Each, Next] : llvm::zip(All, llvm::drop_begin(All))) {
-      Depth += Each.is(tok::l_brace) - Each.is(tok::r_brace);
-      if ((AtAnyDepth || Depth == 0) && Each.is(tok::hash) &&
-          Next.is(tok::raw_identifier) &&
-          Next.getRawIdentifier().starts_with("if"))
-        J.Outcome.refuse(Each.getLocation(),
-                         "another configuration may have other members or "
-                         "statements here, and need another destructor",
-                         "move the #if out of the class or its destructor");
-    }
-  }
-
-  Job &J;
-  FileID File;
-  StringRef Text;
-  unsigned Open, Close;
-  Layout Style;
-};
-
-} // namespace
 
 static bool isWrittenOut(SourceRange Range, Job &J) {
   if (Range.getBegin().isFileID() && Range.getEnd().isFileID())
@@ -128,21 +41,6 @@ static std::string statementsFor(const Owner &Node, const Teardown &Plan,
   for (const FieldDecl *Link : Node.Links)
     Lines += ("unrecurse::dispose(" + Link->getName() + ");\n").str();
   return Lines;
-}
-
-/// The class's braces, with the layout of its member functions.
-static Braces bracesOf(const CXXRecordDecl *Class, Job &J) {
-  Braces Pair(J, Class->getBeginLoc(), Class->getBraceRange());
-  Pair.Style.Unit = J.Shop.habitsOf(Pair.File).Unit;
-  for (const FieldDecl *Field : Class->fields()) {
-    unsigned At = Pair.offsetOf(Field->getBeginLoc());
-    StringRef Inner = indentationAt(Pair.Text, At);
-    if (startsLine(Pair.Text, At) && Inner.consume_front(Pair.Style.Base) &&
-        !Inner.empty())
-      Pair.Style.Unit = Inner;
-  }
-  Pair.Style.FunctionBraceOnOwnLine |= Pair.Style.BraceOnOwnLine;
-  return Pair;
 }
 
 static std::string defaultedMembers(const Owner &Node, const Layout &Style) {

@@ -12,9 +12,6 @@ void rewriteDestructors(const Group &G, Job &J, Finding &Found);
 /// The statements that unlink the nodes, for any plan but a Disposal.
 std::string unlinkingLoop(Job &J, const Teardown &Plan, const Layout &Style);
 
-/// \p Range as written; empty if it is part of a macro.
-StringRef writtenText(SourceRange Range, const Job &J);
-
 } // namespace clang::unrecurse
 
 #endif

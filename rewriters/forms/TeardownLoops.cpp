@@ -13,7 +13,7 @@
 // nothing, and the plan has picked the loop that visits them in the old order.
 #include "matchers/Types.h"
 #include "rewriters/forms/Teardown.h"
-#include "clang/Lex/Preprocessor.h"
+#include "rewriters/text/ClassText.h"
 
 namespace clang::unrecurse {
 namespace {
@@ -62,32 +62,8 @@ private:
               Header);
   }
 
-  bool isTaken(StringRef Name) const {
-    IdentifierInfo *Id = J.Shop.PP.getIdentifierInfo(Name);
-    bool Taken = Id->hadMacroDefinition();
-    for (const DeclContext *Scope = Subject.Class; Scope;
-         Scope = Scope->getParent())
-      if (!Scope->isTransparentContext())
-        Taken |= llvm::any_of(Scope->lookup(Id), [&](const NamedDecl *D) {
-          return !isa<FunctionDecl, NamespaceDecl>(D) || Scope == Subject.Class;
-        });
-    walk(Subject.Destructor ? Subject.Destructor->getBody() : nullptr,
-         [&](const Stmt *S) {
-           if (const auto *Declaration = dyn_cast<DeclStmt>(S))
-             for (const Decl *D : Declaration->decls())
-               Taken |= nameOf(dyn_cast<NamedDecl>(D)) == Name;
-           const auto *Ref = dyn_cast<DeclRefExpr>(S);
-           Taken |= Ref && nameOf(Ref->getDecl()) == Name;
-           return true;
-         });
-    return Taken;
-  }
-
   std::string fresh(StringRef Hint) const {
-    std::string Name = Hint.str();
-    for (int Suffix = 2; isTaken(Name); ++Suffix)
-      Name = (Hint + Twine(Suffix)).str();
-    return Name;
+    return freshName(Hint, Subject.Class, Subject.Destructor, J);
   }
 
   bool isRaw() const { return Plan.Link == Pointer::Raw; }

@@ -10,6 +10,11 @@
 #include <utility>
 namespace unrecurse {
 inline namespace v1 {
+struct Room {
+  void *bytes;
+  bool &full;
+};
+
 /// Room for a value that begins and ends where the source says. Fill it with
 /// `::new (slot) T(...)` or set().
 template <class T> class Slot {
@@ -39,12 +44,10 @@ public:
     }
   }
 
-  void *claim() {
+  operator Room() {
     reset();
-    full = true;
-    return bytes;
+    return {bytes, full};
   }
-  void abandon() { full = false; }
 
 private:
   alignas(T) unsigned char bytes[sizeof(T)];
@@ -57,12 +60,11 @@ template <class Array> struct Box {
 };
 } // namespace v1
 } // namespace unrecurse
-template <class T> void *operator new(std::size_t, unrecurse::Slot<T> &slot) {
-  return slot.claim();
+inline void *operator new(std::size_t, unrecurse::Room room) {
+  room.full = true;
+  return room.bytes;
 }
-template <class T> void operator delete(void *, unrecurse::Slot<T> &slot) {
-  slot.abandon();
-}
+inline void operator delete(void *, unrecurse::Room room) { room.full = false; }
 #endif
 
 #ifndef UNRECURSE_STACK_V1
@@ -208,6 +210,8 @@ public:
 
   Header *top = nullptr;
   std::exception_ptr *thrown = nullptr;
+  /// The frame that has just taken a step is to take another.
+  bool called = false;
 
 private:
   struct Segment {
@@ -242,7 +246,6 @@ private:
   char *next = local;
   Segment start{nullptr, nullptr, local, local + sizeof local};
   Segment *current = &start;
-  bool called = false;
 };
 
 /// Where a call leaves its result: in a Slot, or in a plain variable. A
@@ -309,6 +312,14 @@ public:
   Target ignore() const { return {to.driver, nullptr, false, false}; }
   Target tail() const { return {to.driver, to.place, to.isSlot, true}; }
 
+  /// For an object whose class is a template argument: runs `push` if that
+  /// yields a pointer to this very class, else `direct`.
+  template <class Object, class Push, class Direct>
+  void pushOrCall(Object &&object, Push push, Direct direct) const {
+    choose(object, push, direct, 0);
+    to.driver->called = true;
+  }
+
   /// Enters or leaves a try: an exception will resume this call at `handler`.
   template <class Step> void catchAt(Step handler) const {
     to.driver->top->handler = static_cast<int>(handler);
@@ -329,6 +340,16 @@ public:
   Target to;
 
 private:
+  template <class Object, class Push, class Direct>
+  static auto choose(Object &object, Push &push, Direct &, int) ->
+      typename std::enable_if<std::is_same<
+          decltype(push(object)), typename std::remove_cv<Object>::type *>::value>::type {
+    push(object);
+  }
+  template <class Object, class Push, class Direct>
+  static void choose(Object &object, Push &, Direct &direct, long) {
+    direct(object);
+  }
   [[noreturn]] static void unwind(std::exception_ptr &thrown) {
     std::rethrow_exception(thrown);
   }

@@ -28,6 +28,12 @@ std::string headlineOf(const Finding &Found) {
 
 std::vector<Remark> callNotesOf(const Finding &Found) {
   std::vector<Remark> Notes = Found.Calls;
+  // The calls in one use of a macro share their place.
+  Notes.erase(llvm::unique(Notes,
+                           [](const Remark &A, const Remark &B) {
+                             return A.Where == B.Where && A.Text == B.Text;
+                           }),
+              Notes.end());
   if (Notes.size() > MostCallsShown + 1) {
     Notes[MostCallsShown].Text +=
         ", and " + counted(Notes.size() - MostCallsShown - 1, "more call") +
@@ -42,11 +48,10 @@ std::vector<Remark> outcomeNotesOf(const Proposal &P) {
   std::vector<Remark> Notes;
   if (P.Rewrite) {
     Notes.push_back(
-        {Start, llvm::formatv("{0} as {1}; extra memory: {2}",
-                              P.Written ? "rewritten" : "can be rewritten",
-                              nameOf(P.Rewrite->Shape).Result,
-                              P.Rewrite->Memory.empty() ? "none"
-                                                        : P.Rewrite->Memory)});
+        {Start,
+         llvm::formatv("{0} as {1}, with {2}",
+                       P.Written ? "rewritten" : "can be rewritten",
+                       nameOf(P.Rewrite->Shape).Result, P.Rewrite->Memory)});
   } else {
     Notes.push_back({P.Declined.Where, "cannot rewrite: " + P.Declined.Text});
     if (!P.Advice.empty())

@@ -63,8 +63,9 @@ private:
 template <class Link, class Make> static Link grow(long n, Make make) {
   Link root{};
   for (long i = 0; i < n; ++i) {
-    Link twig = make(-i, i % 2 ? make(-2 * i, Link(), Link()) : Link(),
-                     i % 5 ? Link() : make(-3 * i, Link(), Link()));
+    Link first = i % 2 ? make(-2 * i, Link(), Link()) : Link();
+    Link second = i % 5 ? Link() : make(-3 * i, Link(), Link());
+    Link twig = make(-i, std::move(first), std::move(second));
     root = i % 3 ? make(i, std::move(root), std::move(twig))
                  : make(i, std::move(twig), std::move(root));
   }
