@@ -4,7 +4,9 @@
 #include "rewriters/Positions.h"
 #include "rewriters/forms/Frames.h"
 #include "rewriters/forms/Group.h"
+#include "rewriters/forms/ListCopy.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/forms/Teardown.h"
 #include "rewriters/text/Inlining.h"
 #include "rewriters/text/Macros.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -110,7 +112,11 @@ static void rewriteFunctions(const Group &G, Job &J, Finding &Found) {
 
 void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
   Job J(Shop);
-  if (!prepareTryBlocks(G, J, Found) && !prepareLambdas(G, J, Found))
+  if (runsThroughDestructor(G))
+    rewriteDestructors(G, J, Found);
+  else if (isCopyConstructorAlone(G))
+    rewriteCopyConstructor(G, J);
+  else if (!prepareTryBlocks(G, J, Found) && !prepareLambdas(G, J, Found))
     rewriteFunctions(G, J, Found);
   if (const std::optional<Refusal> &Why = J.Outcome.refusal()) {
     Found.Declined = {positionOf(Why->Where.isValid()

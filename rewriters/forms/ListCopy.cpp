@@ -1,0 +1,141 @@
+// tail-fill for a copy constructor: a second constructor copies one node, and
+// the first links such copies up.
+//
+//   Node(const Node &other)
+//       : value(other.value),
+//         next(other.next ? new Node(*other.next) : nullptr) {}
+//
+// becomes
+//
+//   struct Unlinked {};
+//   Node(const Node &other, Unlinked) : value(other.value), next(nullptr) {}
+//   Node(const Node &other) : Node(other, Unlinked()) {
+//     auto *hole = &next;
+//     for (const Node *from = other.next; from; from = from->next) {
+//       *hole = new Node(*from, Unlinked());
+//       hole = &(*hole)->next;
+//     }
+//   }
+//
+// Right if nothing that can be noticed happens to a node after its link is
+// copied, and its destructor only frees the finished nodes when a copy throws.
+#include "rewriters/forms/ListCopy.h"
+#include "rewriters/text/ClassText.h"
+
+namespace clang::unrecurse {
+namespace {
+
+class CopyWriter {
+public:
+  CopyWriter(const ListCopy &Plan, Job &J)
+      : Plan(Plan), J(J), F(Plan.Constructor),
+        Body(J, F->getBeginLoc(), F->getBody()->getSourceRange()),
+        Style(bracesOf(F->getParent(), J).Style),
+        Start(Body.offsetOf(F->getBeginLoc())), Tag(fresh("Unlinked")) {}
+
+  void write() {
+    bracesOf(F->getParent(), J).checkForConditions(false);
+    Body.checkForConditions(true);
+    StringRef Indent = indentationAt(Body.Text, Start);
+    std::string Head = Body.Text.slice(Start, endOfHead()).rtrim().str();
+    std::string Delegation = " : " + F->getParent()->getNameAsString() + "(" +
+                             F->getParamDecl(0)->getNameAsString() + ", " +
+                             Tag + "())";
+    std::string Loop = Style.function(Delegation, loop());
+    Body.replace(Start, Body.Close + 1,
+                 Head +
+                     Style.finish(Loop + "struct " + Tag + " {};\n", Indent) +
+                     Indent.str() + singleCopy());
+  }
+
+private:
+  std::string fresh(StringRef Hint) const {
+    return freshName(Hint, F->getParent(), F, J);
+  }
+
+  unsigned endOf(SourceRange Range) const {
+    return Body.offsetOf(Range.getBegin()) + writtenText(Range, J).size();
+  }
+
+  /// Where the initializers begin, or else the body.
+  unsigned endOfHead() const {
+    for (const Token &Each : Body.tokens(
+             Body.offsetOf(F->getFunctionTypeLoc().getRParenLoc()), Body.Open))
+      if (Each.is(tok::colon))
+        return Body.offsetOf(Each.getLocation());
+    return Body.Open;
+  }
+
+  unsigned beginOfStep() const {
+    return Body.offsetOf(Plan.Step->getBeginLoc());
+  }
+
+  /// The constructor as it was, with the tag and without the step.
+  std::string singleCopy() const {
+    unsigned Parameter = endOf(F->getParamDecl(0)->getSourceRange());
+    std::string Head = Body.Text.slice(Start, Parameter).str() + ", " + Tag;
+    if (isa<IfStmt>(Plan.Step))
+      return Head + Body.Text.slice(Parameter, Body.Open).str() + "{}";
+    return Head + Body.Text.slice(Parameter, beginOfStep()).str() + "nullptr" +
+           Body.Text.slice(endOf(Plan.Step->getSourceRange()), Body.Close + 1)
+               .str();
+  }
+
+  std::string loop() const {
+    std::string Link = Plan.Link->getNameAsString();
+    std::string Hole = fresh("hole");
+    std::string From = fresh("from");
+    bool Raw = Plan.Link->getType()->isPointerType();
+    std::string Next = Link + (Raw ? "" : ".get()");
+    std::string Star = Style.StarWithType ? "* " : " *";
+    std::string Copy = Body.Text
+                           .slice(Body.offsetOf(Plan.Allocation->getBeginLoc()),
+                                  Body.offsetOf(Plan.Original->getBeginLoc()))
+                           .str() +
+                       "*" + From + ", " + Tag + "()" +
+                       Body.Text[Body.offsetOf(Plan.Allocation->getEndLoc())];
+    std::string Fill = Raw || !isa<CXXNewExpr>(Plan.Allocation)
+                           ? "*" + Hole + " = " + Copy + ";\n"
+                           : Hole + "->reset(" + Copy + ");\n";
+    std::string Comments =
+        isa<IfStmt>(Plan.Step)
+            ? Body.commentsIn(Body.Open, Body.Close)
+            : Body.commentsIn(beginOfStep(),
+                              endOf(Plan.Step->getSourceRange()));
+    return Comments + "auto" + Star + Hole + " = &" + Link + ";\n" +
+           Style.block("for (const " + F->getParent()->getName() + Star + From +
+                           " = " + F->getParamDecl(0)->getName() + "." + Next +
+                           "; " + From + "; " + From + " = " + From + "->" +
+                           Next + ")",
+                       Fill + Hole + " = &(*" + Hole + ")->" + Link + ";\n");
+  }
+
+  const ListCopy &Plan;
+  Job &J;
+  const CXXConstructorDecl *F;
+  Braces Body;
+  Layout Style;
+  unsigned Start;
+  std::string Tag;
+};
+
+} // namespace
+
+void rewriteCopyConstructor(const Group &G, Job &J) {
+  ListCopy Plan = planListCopy(G, J.Shop.TheUnit, J.Outcome);
+  if (J.Outcome.refused())
+    return;
+  const CXXConstructorDecl *F = Plan.Constructor;
+  for (SourceLocation Where :
+       {F->getBeginLoc(), F->getParamDecl(0)->getLocation(),
+        F->getParent()->getBraceRange().getBegin(), F->getBody()->getBeginLoc(),
+        F->getEndLoc(), Plan.Step->getBeginLoc(),
+        Plan.Allocation->getBeginLoc(), Plan.Allocation->getEndLoc(),
+        Plan.Original->getBeginLoc()})
+    if (Where.isMacroID())
+      return J.Outcome.refuse(Where, "a macro defines it");
+  CopyWriter(Plan, J).write();
+  J.Result.Shape = Form::TailFill;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,135 @@
+#include "rewriters/text/ClassText.h"
+#include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/StringExtras.h"
+
+namespace clang::unrecurse {
+
+Braces::Braces(Job &J, SourceLocation Start, SourceRange Pair)
+    : J(J), File(J.sources().getFileID(Pair.getBegin())),
+      Text(J.sources().getBufferData(File)), Open(offsetOf(Pair.getBegin())),
+      Close(offsetOf(Pair.getEnd())),
+      Style(J.Shop.habitsOf(File).within(Text, offsetOf(Start), Open, Close)) {}
+
+unsigned Braces::offsetOf(SourceLocation Where) const {
+  return J.sources().getFileOffset(J.sources().getExpansionLoc(Where));
+}
+
+void Braces::replace(unsigned Begin, unsigned End, std::string New) const {
+  J.replace(J.sources().getComposedLoc(File, Begin), End - Begin,
+            std::move(New));
+}
+
+std::vector<Token> Braces::tokens(unsigned Begin, unsigned End) const {
+  Lexer Raw(J.sources().getLocForStartOfFile(File), J.language(), Text.begin(),
+            Text.begin() + Begin, Text.end());
+  Raw.SetCommentRetentionState(true);
+  std::vector<Token> Found;
+  for (Token Next;;) {
+    Raw.LexFromRawLexer(Next);
+    if (Next.is(tok::eof) || offsetOf(Next.getLocation()) >= End)
+      return Found;
+    Found.push_back(Next);
+  }
+}
+
+std::string Braces::commentsIn(unsigned Begin, unsigned End) const {
+  std::string Lines;
+  for (const Token &Each : tokens(Begin, End)) {
+    if (Each.isNot(tok::comment))
+      continue;
+    std::string Comment =
+        Text.substr(offsetOf(Each.getLocation()), Each.getLength())
+            .rtrim()
+            .str();
+    llvm::replace(Comment, '\n', FixedLineFeed);
+    Lines += Comment + "\n";
+  }
+  return Lines;
+}
+
+unsigned Braces::endOfStatement(SourceLocation Where, unsigned Limit) const {
+  for (const Token &Each : tokens(offsetOf(Where), Limit))
+    if (Each.isOneOf(tok::semi, tok::r_brace))
+      return offsetOf(Each.getEndLoc());
+  return Limit;
+}
+
+void Braces::checkForConditions(bool AtAnyDepth) const {
+  int Depth = 0;
+  bool InDirective = false;
+  for (const Token &Each : tokens(Open + 1, Close)) {
+    Depth += Each.is(tok::l_brace) - Each.is(tok::r_brace);
+    if ((AtAnyDepth || Depth == 0) && InDirective &&
+        Each.is(tok::raw_identifier) &&
+        Each.getRawIdentifier().starts_with("if"))
+      J.Outcome.refuse(Each.getLocation(),
+                       "another configuration may have other members or "
+                       "statements here, and need another rewrite",
+                       "move the #if elsewhere");
+    InDirective = Each.is(tok::hash);
+  }
+}
+
+Braces bracesOf(const CXXRecordDecl *Class, Job &J) {
+  Braces Pair(J, Class->getBeginLoc(), Class->getBraceRange());
+  Pair.Style.Unit = J.Shop.habitsOf(Pair.File).Unit;
+  for (const FieldDecl *Field : Class->fields()) {
+    unsigned At = Pair.offsetOf(Field->getBeginLoc());
+    StringRef Inner = indentationAt(Pair.Text, At);
+    if (startsLine(Pair.Text, At) && Inner.consume_front(Pair.Style.Base) &&
+        !Inner.empty())
+      Pair.Style.Unit = Inner;
+  }
+  Pair.Style.FunctionBraceOnOwnLine |= Pair.Style.BraceOnOwnLine;
+  return Pair;
+}
+
+StringRef writtenText(SourceRange Range, const Job &J) {
+  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
+                              J.sources(), J.language());
+}
+
+static bool usesName(const FunctionDecl *F, StringRef Name) {
+  auto HasName = [&](const Decl *D) {
+    return nameOf(dyn_cast<NamedDecl>(D)) == Name;
+  };
+  return llvm::any_of(F->parameters(), HasName) ||
+         findNode(F->getBody(), [&](const Stmt *S) {
+           if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+             return llvm::any_of(Declaration->decls(), HasName);
+           const auto *Ref = dyn_cast<DeclRefExpr>(S);
+           return Ref && HasName(Ref->getDecl());
+         });
+}
+
+/// Only what precedes the end of the class counts, so that every file that
+/// includes it arrives at the same name.
+static bool isDeclaredRound(const CXXRecordDecl *Class, IdentifierInfo *Id) {
+  const SourceManager &SM = Class->getASTContext().getSourceManager();
+  for (const DeclContext *Scope = Class; Scope; Scope = Scope->getParent()) {
+    if (Scope->isTransparentContext() || Scope->isFunctionOrMethod())
+      continue;
+    for (const NamedDecl *D : Scope->lookup(Id))
+      if (Scope->isRecord() ||
+          (!isa<FunctionDecl, NamespaceDecl>(D) &&
+           SM.isBeforeInTranslationUnit(D->getLocation(), Class->getEndLoc())))
+        return true;
+  }
+  const TemplateParameterList *Parameters = Class->getDescribedTemplateParams();
+  return Parameters && llvm::any_of(*Parameters, [&](const NamedDecl *Each) {
+           return Each->getIdentifier() == Id;
+         });
+}
+
+std::string freshName(StringRef Hint, const CXXRecordDecl *Class,
+                      const FunctionDecl *Member, Job &J) {
+  for (int Number = 1;; ++Number) {
+    std::string Name = Number == 1 ? Hint.str() : (Hint + Twine(Number)).str();
+    IdentifierInfo *Id = J.Shop.PP.getIdentifierInfo(Name);
+    if (!Id->hadMacroDefinition() && !isDeclaredRound(Class, Id) &&
+        !(Member && usesName(Member, Name)))
+      return Name;
+  }
+}
+
+} // namespace clang::unrecurse
