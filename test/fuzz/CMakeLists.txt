@@ -5,21 +5,32 @@ add_executable(unrecurse-fuzz
   generator/Context.cpp
   generator/ControlFlow.cpp
   generator/Declarations.cpp
+  generator/DestructorUnit.cpp
   generator/Dialect.cpp
   generator/Driver.cpp
   generator/Expressions.cpp
+  generator/FreeingUnit.cpp
   generator/GeneralUnit.cpp
   generator/Group.cpp
+  generator/HoleUnit.cpp
+  generator/Kinds.cpp
   generator/LinearFunction.cpp
+  generator/Links.cpp
   generator/ListBuilderUnit.cpp
+  generator/ListSketch.cpp
+  generator/OwnerClass.cpp
+  generator/PipelineUnit.cpp
   generator/Program.cpp
   generator/Runtime.cpp
   generator/Scopes.cpp
+  generator/Sketch.cpp
   generator/Statements.cpp
   generator/TailCallUnit.cpp
   generator/Text.cpp
+  generator/TreeBuilderUnit.cpp
   runner/Findings.cpp
   runner/Folder.cpp
+  runner/Modes.cpp
   runner/Tally.cpp
   runner/Trace.cpp
   runner/Trial.cpp

@@ -4,6 +4,7 @@
 #include "runner/Tally.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallString.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -40,6 +41,10 @@ struct Options {
           clEnumValN(Language::C, "c", "C99 and C11"),
           clEnumValN(Language::Both, "both", "Chosen by seed (default)")),
       cl::cat(Category)};
+  cl::list<std::string> Kinds{
+      "kinds", cl::CommaSeparated, cl::value_desc("a,b"),
+      cl::desc("Generate only these kinds of function (all)"),
+      cl::cat(Category)};
   cl::opt<double> AtLeast{
       "at-least", cl::init(95), cl::value_desc("percent"),
       cl::desc("Fail if fewer functions are rewritten (95)"),
@@ -68,6 +73,13 @@ static llvm::SmallVector<unsigned> unitNumbers(const Options &Given) {
   giveUp("--only takes a generated name, such as f7");
 }
 
+static void checkKinds(const Options &Given) {
+  auto Known = llvm::map_range(unitKinds(), std::mem_fn(&UnitKind::Name));
+  for (const std::string &Name : Given.Kinds)
+    if (!llvm::is_contained(Known, Name))
+      giveUp("--kinds takes some of: " + llvm::join(Known, ", "));
+}
+
 /// Commands run in other directories, so the path must be absolute.
 static std::string findTool(const Options &Given) {
   llvm::SmallString<128> Path;
@@ -92,6 +104,8 @@ static void printFailure(const Options &Given, llvm::StringRef Self,
       Fault.Unit.empty() && Given.Only.empty()
           ? "--functions " + std::to_string(Given.Functions)
           : "--only " + (Given.Only.empty() ? Fault.Unit : Given.Only);
+  if (!Subject.Kinds.empty())
+    Selection += " --kinds " + llvm::join(Subject.Kinds, ",");
   llvm::outs() << llvm::formatv(
       "FAIL seed {0} {1} ({2}): {3}\n  files: {4}/{2}\n"
       "  again: {5} --tool {6} --seed {0} --programs 1 --language {7} {8}\n",
@@ -106,17 +120,25 @@ static void discard(const std::string &Path) {
     giveUp("cannot remove " + Path + ": " + Error.message());
 }
 
+static std::string helpOf(const std::string &Tool, const std::string &Path) {
+  std::string Help = Folder(Path).run({Tool, "--help"}, /*Seconds=*/60).Output;
+  discard(Path);
+  return Help;
+}
+
 static bool fuzz(const Options &Given, llvm::StringRef Self) {
   llvm::SmallVector<unsigned> Units = unitNumbers(Given);
+  checkKinds(Given);
   std::string Tool = findTool(Given);
   std::string Root = makeRoot(Given);
+  std::string Help = helpOf(Tool, Root + "/tool-help");
   Tally Total;
   bool KeepsAny = !Given.Keep.empty();
   std::mutex Reporting;
   auto Test = [&](uint64_t Seed) {
-    Program Subject = generateProgram(Seed, Given.Wanted, Units);
+    Program Subject = generateProgram(Seed, Given.Wanted, Given.Kinds, Units);
     std::string Path = llvm::formatv("{0}/seed-{1}", Root, Seed);
-    Outcome Result = runTrial(Subject, Tool, Path);
+    Outcome Result = runTrial(Subject, Tool, modesFor(Seed, Help), Path);
     if (Result.Failures.empty() && Given.Keep.empty())
       discard(Path);
     std::scoped_lock Lock(Reporting);

@@ -1,21 +1,11 @@
 #include "LinearFunction.h"
-#include "Driver.h"
 #include "Expressions.h"
-#include "Statements.h"
 #include "Text.h"
 
 namespace unrecurse::fuzz {
 
-static Group planLinear(UnitContext &Unit) {
-  Group Plan;
-  Plan.IsPure = Unit.Dice.chance(35);
-  Plan.Throws = Unit.Lang.Exceptions && !Plan.IsPure && Unit.Dice.chance(50);
-  return Plan;
-}
-
 LinearFunction::LinearFunction(UnitContext &Unit)
-    : Unit(Unit), Plan(planLinear(Unit)), WalksList(Unit.Dice.chance(35)),
-      C(Unit, Plan) {
+    : Sketch(Unit, /*PurePercent=*/35), WalksList(Unit.Dice.chance(35)) {
   C.Names.open();
   for (unsigned Left = C.Dice.between(1, 3); Left > 0; --Left) {
     Parameters.push_back(C.Names.claimName(C.Dice));
@@ -25,14 +15,6 @@ LinearFunction::LinearFunction(UnitContext &Unit)
 
 std::string LinearFunction::show(const std::string &Call) {
   return fill("note(\"result\", (long)$0);\n", {Call});
-}
-
-std::string LinearFunction::stable() {
-  return value(C, Access::Stable, C.Dice.below(2)).reduced();
-}
-
-std::string LinearFunction::ordered() {
-  return value(C, C.widest(), C.Dice.below(2)).reduced();
 }
 
 std::string LinearFunction::recurse() {
@@ -48,23 +30,6 @@ std::string LinearFunction::recurse() {
     });
   }
   return Text + ")";
-}
-
-std::string LinearFunction::disturbance() {
-  if (Plan.IsPure || C.Dice.chance(55))
-    return "";
-  auto Throw = [&] {
-    return fill("if ($0)\n  $1", {rareCondition(C), throwStatement(C)});
-  };
-  auto Guard = [&] {
-    return fill("$0 guard$1{$2};\n", {C.Dice.word({"Scope", "Item"}),
-                                      std::to_string(++GuardCount), stable()});
-  };
-  return C.Dice.choose({
-      {5, [&] { return simpleStatement(C); }},
-      {when(Plan.Throws, 4), Throw},
-      {when(C.Lang.IsCxx, 1), Guard},
-  });
 }
 
 std::string LinearFunction::returning(const std::string &Value) {
@@ -144,7 +109,7 @@ std::string LinearFunction::entry() {
   std::string Call = fill("$0($1", {Unit.Name, WalksList ? "upTo(n)" : "n"});
   for (size_t I = 0; I < Parameters.size(); ++I)
     Call += fill(", seed + $0", {C.Dice.number(0, 20)});
-  return attempt(Plan.Throws, show(Call + ")"));
+  return show(Call + ")");
 }
 
 std::string LinearFunction::write() {
@@ -152,8 +117,7 @@ std::string LinearFunction::write() {
   for (const std::string &Name : Parameters)
     List += ", long " + Name;
   return fill("$0$1($2) $3\n$4",
-              {resultType(), Unit.Name, List, braced(body()),
-               driver(Unit, entry(), DeepRun, /*IsTemplate=*/false)});
+              {resultType(), Unit.Name, List, braced(body()), drive(entry())});
 }
 
 } // namespace unrecurse::fuzz

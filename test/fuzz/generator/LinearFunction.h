@@ -1,19 +1,16 @@
 // The skeleton of a function that makes at most one recursive call on any path.
-// A subclass supplies what stands round that call. Random disturbances before
-// and after it decide whether a plain loop would still be right.
+// A subclass supplies what stands round that call.
 
 #ifndef UNRECURSE_TEST_FUZZ_GENERATOR_LINEARFUNCTION_H
 #define UNRECURSE_TEST_FUZZ_GENERATOR_LINEARFUNCTION_H
 
-#include "Context.h"
+#include "Sketch.h"
 
 namespace unrecurse::fuzz {
 
-class LinearFunction {
+class LinearFunction : public Sketch {
 public:
   explicit LinearFunction(UnitContext &Unit);
-  LinearFunction(const LinearFunction &) = delete;
-  LinearFunction &operator=(const LinearFunction &) = delete;
   virtual ~LinearFunction() = default;
 
   /// The function and its driver.
@@ -33,12 +30,6 @@ protected:
 
   /// The recursive call, with its arguments permuted and changed.
   std::string recurse();
-  /// A number that can stand beside the call in any order.
-  std::string stable();
-  /// A number for a place where the order is fixed.
-  std::string ordered();
-  /// Often nothing; otherwise an effect, a throw or a pending destructor.
-  std::string disturbance();
 
 private:
   std::string returning(const std::string &Value);
@@ -47,15 +38,9 @@ private:
   std::string body();
   std::string entry();
 
-  UnitContext &Unit;
-  Group Plan;
   /// Walks a list, where others count `n` down.
   bool WalksList;
   std::vector<std::string> Parameters;
-  unsigned GuardCount = 0;
-
-protected:
-  Context C;
 };
 
 } // namespace unrecurse::fuzz

@@ -27,6 +27,7 @@ static NodeKind pickNodeKind(Context &C) {
          {"Node *", "new Node($0, $1)", false},
          {"Node *", "new Node{$0, $1}", true},
          {"Measured *", "new Measured($0, $1)", false},
+         {"Summed *", "new Summed{$0, 0, $1}", true},
          {"Parcel *", "new Parcel{Item($0), $1}", true},
          {"Owned::Pointer ", "Owned::Pointer(new Owned{$0, $1})", true, true},
          {"std::unique_ptr<Owned> ", "own($0, $1)", false, true}});
@@ -73,7 +74,33 @@ private:
                   {Kind.Pointer, recurse(), disturbance(),
                    node(Kind.Owns ? "std::move(rest)" : "rest")});
     };
-    return C.Dice.choose({{3, NodeFirst}, {2, CallFirst}});
+    auto FromTail = [&] {
+      return fill("$0rest = $1;\n$2return $3;\n",
+                  {Kind.Pointer, recurse(), disturbance(), nodeFromTail()});
+    };
+    return C.Dice.choose(
+        {{3, NodeFirst},
+         {2, CallFirst},
+         {when(!Kind.Owns, holds("Summed") ? 20 : 3), FromTail}});
+  }
+
+  bool holds(llvm::StringRef Class) const {
+    return llvm::StringRef(Kind.Pointer).starts_with(Class);
+  }
+
+  /// A node that depends on its finished tail, which is in `rest`.
+  std::string nodeFromTail() {
+    if (holds("Summed"))
+      return fill("new Summed{$0, ($1) + (rest ? rest->sum : 0), rest}",
+                  {ordered(), stable()});
+    std::string Below =
+        C.Dice.word({"rest ? rest->$0 : 0", "rest ? rest->$0 : 1",
+                     "rest && rest->tail ? rest->tail->$0 : 0"});
+    return fill(
+        Kind.Make,
+        {fill("mix($0, $1)",
+              {stable(), fill(Below, {holds("Parcel") ? "head.id" : "head"})}),
+         "rest"});
   }
 
   std::string show(const std::string &Call) override {

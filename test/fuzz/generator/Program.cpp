@@ -1,28 +1,17 @@
 #include "Program.h"
+#include "Context.h"
 #include "Text.h"
-#include "Units.h"
 
 namespace unrecurse::fuzz {
 
 constexpr llvm::StringLiteral UnitMarker = "// unit ";
 
-static std::string anyUnit(UnitContext &Unit) {
-  return Unit.Dice.choose({
-      {10, [&] { return generalUnit(Unit, 1); }},
-      {3,
-       [&] {
-         return generalUnit(Unit, Unit.Dice.pick({2, 2, 2, 3, 3, 4, 5, 6}));
-       }},
-      {2, [&] { return tailCallUnit(Unit); }},
-      {2, [&] { return accumulatorUnit(Unit); }},
-      {3, [&] { return listBuilderUnit(Unit); }},
-  });
-}
-
 Program generateProgram(uint64_t Seed, Language Wanted,
+                        llvm::ArrayRef<std::string> Kinds,
                         llvm::ArrayRef<unsigned> UnitNumbers) {
   Program Made;
   Made.Seed = Seed;
+  Made.Kinds = Kinds;
   Made.Lang = Dialect::forSeed(Seed, Wanted);
   std::set<std::string> Includes = {"\"trace.h\""};
   std::string Units;
@@ -30,15 +19,28 @@ Program generateProgram(uint64_t Seed, Language Wanted,
   for (unsigned Number : UnitNumbers) {
     UnitContext Unit{Random(Seed, Number + 1), Made.Lang,
                      "f" + std::to_string(Number), Includes};
-    Units += fill("\n$0$1\n\n$2", {UnitMarker.str(), Unit.Name, anyUnit(Unit)});
+    const UnitKind &Kind = pickKind(Unit.Dice, Kinds);
+    Units +=
+        fill("\n$0$1\n\n$2", {UnitMarker.str(), Unit.Name, Kind.Write(Unit)});
     Main += fill("unit(wanted, \"$0\", run_$0);\n", {Unit.Name});
     Made.Units.push_back(Unit.Name);
+    Made.KindOf[Unit.Name] = &Kind;
   }
   for (const std::string &Header : Includes)
     Made.Text += fill("#include $0\n", {Header});
   Made.Text += fill("$0\nint main(int argc, char **argv) $1\n",
                     {Units, braced(Main + "return 0;\n")});
   return Made;
+}
+
+Program withDistinctNodes(const Program &Whole) {
+  std::vector<unsigned> Numbers;
+  for (const std::string &Unit : Whole.Units)
+    if (Whole.KindOf.at(Unit)->HasDistinctNodes)
+      Numbers.push_back(*unitNumber(Unit));
+  return generateProgram(Whole.Seed,
+                         Whole.Lang.IsCxx ? Language::Cxx : Language::C,
+                         Whole.Kinds, Numbers);
 }
 
 std::optional<unsigned> unitNumber(llvm::StringRef Name) {

@@ -127,6 +127,12 @@ template <typename List> void show(List *list) {
     list = tail;
   }
 }
+struct Summed { long head, sum; Summed *tail; };
+inline void show(Summed *list) {
+  for (const Summed *cell = list; cell; cell = cell->tail)
+    note("sum", cell->sum);
+  show<Summed>(list);
+}
 #endif
 
 #ifdef __cpp_exceptions
@@ -217,9 +223,63 @@ inline void show(const Owned::Pointer &list) {
 #endif
 )";
 
+constexpr llvm::StringLiteral Linked = R"(#ifndef LINKED_H
+#define LINKED_H
+#include "trace.h"
+
+typedef struct Tree { long key; struct Tree *left, *right, *middle; } Tree;
+typedef struct Row { const Cell *cells; const struct Row *below; } Row;
+
+/* The last input of a unit is a single path, so that it goes deep. */
+static inline bool isPath(long seed) { return seed == 45; }
+static inline long scatter(long a, long b) { return mix(a * a + b, mix(b, a) * (a + 3)); }
+
+static inline const Tree *treeOf(long n, long seed, long arity) {
+  static Tree pool[64];
+  Tree *root = NULL;
+  for (long i = 0; i < n; ++i) {
+    Tree **slot = &root;
+    for (long depth = 0; *slot; ++depth) {
+      long way = scatter(isPath(seed) ? 1 : i, seed + depth) % arity;
+      slot = way == 0 ? &(*slot)->left : way == 1 ? &(*slot)->right : &(*slot)->middle;
+    }
+    Tree leaf = {i + 1, NULL, NULL, NULL};
+    pool[i] = leaf;
+    *slot = &pool[i];
+  }
+  return root;
+}
+/* Each row has up to three cells of its own. */
+static inline const Row *rowsOf(long n, long seed) {
+  static Row rows[64];
+  static Cell pool[64][3];
+  for (long i = 0; i < n; ++i) {
+    Cell *list = NULL;
+    for (long j = scatter(i, seed) % 4; j-- > 0; list = &pool[i][j]) {
+      pool[i][j].head = 3 * i + j;
+      pool[i][j].tail = list;
+    }
+    rows[i].cells = list;
+    rows[i].below = i + 1 < n ? &rows[i + 1] : NULL;
+  }
+  return n ? rows : NULL;
+}
+/* Whether node i of a forest takes the newest root as its child in this slot. */
+static inline bool adopts(long i, long seed, long slot, long arity) {
+  if (arity == 1 || isPath(seed))
+    return slot == scatter(i, seed) % arity;
+  return scatter(i, seed) % 5 > 1 && scatter(i + slot + 1, seed + slot) % 5 > 0;
+}
+static inline void noteList(const Cell *list) {
+  for (; list; list = list->tail)
+    note("cell", list->head);
+}
+#endif
+)";
+
 llvm::ArrayRef<RuntimeHeader> runtimeHeaders() {
-  static const RuntimeHeader Headers[] = {{"trace.h", Trace},
-                                          {"owned.h", Owned}};
+  static const RuntimeHeader Headers[] = {
+      {"trace.h", Trace}, {"owned.h", Owned}, {"linked.h", Linked}};
   return Headers;
 }
 

@@ -1,5 +1,6 @@
 // The kinds of unit that a program is made of. A unit is one recursive function
-// or group, and a function `run_NAME` that exercises it.
+// or group, the helpers that only it uses, and a function `run_NAME` that
+// exercises it.
 
 #ifndef UNRECURSE_TEST_FUZZ_GENERATOR_UNITS_H
 #define UNRECURSE_TEST_FUZZ_GENERATOR_UNITS_H
@@ -15,6 +16,17 @@ std::string generalUnit(UnitContext &Unit, unsigned Size);
 std::string tailCallUnit(UnitContext &Unit);
 std::string accumulatorUnit(UnitContext &Unit);
 std::string listBuilderUnit(UnitContext &Unit);
+
+/// The same for the forms that work in the links of a structure.
+std::string treeBuilderUnit(UnitContext &Unit);
+std::string holeUnit(UnitContext &Unit);
+std::string freeingUnit(UnitContext &Unit);
+
+/// A list that is built only to be consumed, or nearly so.
+std::string pipelineUnit(UnitContext &Unit);
+
+/// A class whose destructor is recursive. In C, a function that frees.
+std::string destructorUnit(UnitContext &Unit);
 
 } // namespace unrecurse::fuzz
 

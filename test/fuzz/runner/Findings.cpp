@@ -11,24 +11,39 @@ unsigned diagnosedLine(StringRef Diagnostic, StringRef FileName) {
   return File.ends_with(FileName) && !Rest.consumeInteger(10, Line) ? Line : 0;
 }
 
-std::map<std::string, Finding> readFindings(const Program &Subject,
-                                            StringRef Output) {
-  std::map<std::string, Finding> Findings;
-  for (const std::string &Unit : Subject.Units)
-    Findings[Unit] = {};
-  auto Current = Findings.end();
+/// Each diagnostic in \p Output, with the unit that it is about.
+static std::vector<std::pair<std::string, Finding>>
+readDiagnostics(const Program &Subject, StringRef Output) {
+  std::vector<std::pair<std::string, Finding>> All;
   for (StringRef Line : llvm::split(Output, '\n')) {
     StringRef Tag = Line.rsplit(" [unrecurse-").second;
     StringRef Reason = Line.split(": note: cannot rewrite: ").second;
-    if (Tag.consume_back("]")) {
-      Current = Findings.find(unitAtLine(
-          Subject.Text, diagnosedLine(Line, Subject.Lang.fileName())));
-      if (Current != Findings.end())
-        Current->second = {Tag.str(), "no reason given"};
-    } else if (!Reason.empty() && Current != Findings.end()) {
-      Current->second.Reason = Reason.str();
-    }
+    if (Tag.consume_back("]"))
+      All.emplace_back(unitAtLine(Subject.Text,
+                                  diagnosedLine(Line, Subject.Lang.fileName())),
+                       Finding{Tag.str(), "no reason given"});
+    else if (!Reason.empty() && !All.empty())
+      All.back().second.Reason = Reason.str();
   }
+  return All;
+}
+
+static int severity(const Finding &Found) {
+  return Found.isDeclined() + Found.isInternalError();
+}
+
+std::map<std::string, Finding> readFindings(const Program &Subject,
+                                            StringRef Output) {
+  std::map<std::string, Finding> Findings;
+  for (const auto &[Unit, Found] : readDiagnostics(Subject, Output)) {
+    if (!Subject.KindOf.contains(Unit))
+      continue;
+    Finding &Worst = Findings.try_emplace(Unit, Found).first->second;
+    if (severity(Found) >= severity(Worst))
+      Worst = Found;
+  }
+  for (const std::string &Unit : Subject.Units)
+    Findings.try_emplace(Unit);
   return Findings;
 }
 

@@ -19,7 +19,8 @@ struct Finding {
   }
 };
 
-/// One finding for each unit of \p Subject, by name.
+/// One finding for each unit of \p Subject, by name. Of several, the worst
+/// counts, and then the last.
 std::map<std::string, Finding> readFindings(const Program &Subject,
                                             llvm::StringRef Output);
 

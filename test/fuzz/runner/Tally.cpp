@@ -24,8 +24,12 @@ static std::string withoutNames(llvm::StringRef Reason) {
 
 void Tally::add(const Program &Subject, const Outcome &Result) {
   for (const auto &[Mode, Findings] : Result.Findings) {
-    for (const Finding &Found : llvm::make_second_range(Findings)) {
-      ++FormsByMode[Mode][Found.Form];
+    for (const auto &[Unit, Found] : Findings) {
+      const UnitKind &Kind = *Subject.KindOf.at(Unit);
+      if (Kind.MayBeDeclined && Subject.Lang.IsCxx)
+        ++FormsApart[Mode + ", " + Kind.Name.str() + "s"][Found.Form];
+      else
+        ++(hasFloor(Mode) ? FormsByMode : FormsApart)[Mode][Found.Form];
       if (Found.isDeclined())
         ++Reasons[withoutNames(Found.Reason)];
     }
@@ -64,7 +68,7 @@ static void reportReasons(llvm::raw_ostream &Out,
            std::tie(Left.second, Right.first);
   });
   if (!Sorted.empty())
-    Out << "commonest reasons for declining, over both modes:\n";
+    Out << "commonest reasons for declining, over all modes:\n";
   for (const auto &[Reason, Count] :
        llvm::ArrayRef(Sorted).take_front(MostShown))
     Out << llvm::formatv("{0,7}  {1}\n", Count, Reason);
@@ -79,6 +83,8 @@ bool Tally::report(llvm::raw_ostream &Out, double AtLeastPercent) const {
                          AtLeastPercent);
     ++Shortfalls;
   }
+  for (const auto &[Title, Forms] : FormsApart)
+    reportForms(Out, Title, Forms);
   reportReasons(Out, Reasons);
   Out << Passed << " passed, " << Failed + Shortfalls << " failed\n";
   return Failed + Shortfalls == 0;

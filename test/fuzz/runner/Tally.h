@@ -19,6 +19,8 @@ private:
   using Counts = std::map<std::string, unsigned>;
 
   std::map<std::string, Counts> FormsByMode;
+  /// The same for the modes and units from which no share is asked.
+  std::map<std::string, Counts> FormsApart;
   Counts Reasons;
   unsigned Passed = 0;
   unsigned Failed = 0;

@@ -123,19 +123,21 @@ void Copy::compare(const std::map<std::string, Trace> &Expected) {
 }
 
 Outcome runTrial(const Program &Subject, const std::string &Tool,
-                 const std::string &Path) {
+                 llvm::ArrayRef<Mode> Modes, const std::string &Path) {
   Outcome Result;
   Copy Original(Subject, Path, "original", Result);
   if (!Original.build())
     return Result;
   std::map<std::string, Trace> Expected = Original.run();
-  auto Try = [&](const std::string &Mode, std::vector<std::string> Options) {
-    Copy Rewritten(Subject, Path, Mode, Result);
-    if (Rewritten.rewrite(Tool, std::move(Options)) && Rewritten.build())
+  for (const Mode &Each : Modes) {
+    Program Part =
+        Each.AssumesDistinctNodes ? withDistinctNodes(Subject) : Subject;
+    if (Part.Units.empty())
+      continue;
+    Copy Rewritten(Part, Path, Each.Name, Result);
+    if (Rewritten.rewrite(Tool, Each.Options) && Rewritten.build())
       Rewritten.compare(Expected);
-  };
-  Try("cheapest", {});
-  Try("frames", {"--form=frames"});
+  }
   return Result;
 }
 

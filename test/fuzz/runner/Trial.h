@@ -4,6 +4,7 @@
 #define UNRECURSE_TEST_FUZZ_RUNNER_TRIAL_H
 
 #include "Findings.h"
+#include "Modes.h"
 
 namespace unrecurse::fuzz {
 
@@ -25,7 +26,7 @@ struct Outcome {
 
 /// Leaves its files in folders under \p Path.
 Outcome runTrial(const Program &Subject, const std::string &Tool,
-                 const std::string &Path);
+                 llvm::ArrayRef<Mode> Modes, const std::string &Path);
 
 } // namespace unrecurse::fuzz
 

@@ -1,0 +1,31 @@
+// The table of the kinds of unit: how common each is, and how it may be tested.
+
+#ifndef UNRECURSE_TEST_FUZZ_GENERATOR_KINDS_H
+#define UNRECURSE_TEST_FUZZ_GENERATOR_KINDS_H
+
+#include "Random.h"
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/StringRef.h"
+
+namespace unrecurse::fuzz {
+
+struct UnitContext;
+
+struct UnitKind {
+  llvm::StringRef Name;
+  unsigned Weight;
+  std::string (*Write)(UnitContext &);
+  /// No call reaches a node twice, so `--assume=distinct-nodes` is true.
+  bool HasDistinctNodes = false;
+  /// In C++, no rewrite is right for many of these.
+  bool MayBeDeclined = false;
+};
+
+llvm::ArrayRef<UnitKind> unitKinds();
+
+/// One of the kinds named in \p Wanted, or of all if that is empty.
+const UnitKind &pickKind(Random &Dice, llvm::ArrayRef<std::string> Wanted);
+
+} // namespace unrecurse::fuzz
+
+#endif
