@@ -1,0 +1,5 @@
+option(UNRECURSE_BENCHMARKS "Offer the benchmarks, which need Google Benchmark" OFF)
+if(UNRECURSE_BENCHMARKS)
+  add_subdirectory(code)
+  add_subdirectory(tool)
+endif()

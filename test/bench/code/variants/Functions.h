@@ -1,0 +1,28 @@
+// What each variant defines. The build gives VARIANT another name for each, and
+// compiles it apart from its callers, so that nothing is inlined across.
+#ifndef UNRECURSE_TEST_BENCH_CODE_VARIANTS_FUNCTIONS_H
+#define UNRECURSE_TEST_BENCH_CODE_VARIANTS_FUNCTIONS_H
+
+#include "test/bench/code/Data.h"
+
+namespace unrecurse::bench::VARIANT {
+
+Cell *append(const Cell *Front, Cell *Back);
+Cell *flatten(const Row<Cell> *Rows);
+ArenaCell *append(const ArenaCell *Front, ArenaCell *Back);
+ArenaCell *flatten(const Row<ArenaCell> *Rows);
+Cell *merge(Cell *A, Cell *B);
+
+Tree *flip(const Tree *T);
+Tree *copy(const Tree *T);
+ArenaTree *flip(const ArenaTree *T);
+ArenaTree *copy(const ArenaTree *T);
+
+int height(const Tree *T);
+void inOrder(const Tree *T, std::vector<int> &Values);
+void search(const Graph &Edges, int From, Visits &Found);
+std::uint64_t evaluate(const Expression *E);
+
+} // namespace unrecurse::bench::VARIANT
+
+#endif
