@@ -1,0 +1,76 @@
+// Faults that the random tester once found.
+// std: c++14
+// deep: 20000
+#include "probe.h"
+#include <utility>
+
+// Before C++17 a temporary must be built where it stays, as Scope cannot move.
+template <class Number> Number dependentTemporary(Number n) {
+  if (n == 0) return 0;
+  Number below = (Scope(n), dependentTemporary(n - 1));
+  note("below", below);
+  return Scope(below).id + dependentTemporary(Number(0)) + 1;
+}
+
+// Only the first `=` of a parameter begins its default argument.
+static long limit = 3;
+long equalsInDefault(long n, bool exact = limit == 3, long bound = limit >= 2 ? '=' : 0);
+long defaultPartner(long n, bool low = limit <= 3, const char *label = "a=b") {
+  if (n == 0) return low;
+  long below = equalsInDefault(n - 1);
+  note(label, below);
+  return below + 1;
+}
+long equalsInDefault(long n, bool exact, long bound) {
+  if (n == 0) return bound;
+  long below = n % 2 ? defaultPartner(n - 1) : equalsInDefault(n - 1, false);
+  note("exact", exact);
+  return below + bound;
+}
+
+// What is left of the assignment after the call is `x = x`.
+long assignsItself(long n) {
+  if (n == 0) return 0;
+  long x = 3 * n;
+  x = (assignsItself(n - 1), x);
+  note("x", x);
+  return x;
+}
+
+// The whole temporary lives until the call returns, not just the member.
+struct Parcel {
+  explicit Parcel(long id) : content(id), wrapping(-id) {}
+  Item content;
+  Scope wrapping;
+};
+long memberOfTemporary(const Item &item, long n) {
+  if (n == 0) return item.id;
+  long below = memberOfTemporary(Parcel(n).content, n - 1);
+  note("item", item.id);
+  return below + item.id;
+}
+
+// The break ends `inner`, which needs no frame, before `outer`, which is in one.
+long breakPastTwoLocals(long n) {
+  if (n == 0) return 0;
+  long sum = 0;
+  for (long turn = 0; turn < 3; ++turn) {
+    Scope outer(10 * n + turn);
+    sum += breakPastTwoLocals(turn == 0 ? n - 1 : 0) + 1;
+    {
+      Scope inner(-turn);
+      if (turn == n % 3) break;
+    }
+    note("turn", turn);
+  }
+  return sum;
+}
+
+static void run(long n) {
+  note("dependent", dependentTemporary(n));
+  note("default", equalsInDefault(n));
+  note("assigned", assignsItself(n));
+  const long member = memberOfTemporary(Item(1), n);
+  note("member", member);
+  note("break", breakPastTwoLocals(n));
+}
