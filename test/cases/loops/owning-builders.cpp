@@ -36,13 +36,13 @@ NodePtr doubled(const NodePtr &list)
 }
 
 struct Shared {
-  Shared(long v, std::shared_ptr<const Shared> r) : value(v), rest(std::move(r)) {}
+  Shared(long v, std::shared_ptr<Shared> r) : value(v), rest(std::move(r)) {}
   long value;
-  std::shared_ptr<const Shared> rest;
+  std::shared_ptr<Shared> rest;
 };
-using List = std::shared_ptr<const Shared>;
+using List = std::shared_ptr<Shared>;
 
-List cons(long value, List rest) { return std::make_shared<const Shared>(value, std::move(rest)); }
+List cons(long value, List rest) { return std::make_shared<Shared>(value, std::move(rest)); }
 
 List fromNodes(const Node *node) { return node ? cons(node->value, fromNodes(node->next.get())) : nullptr; }
 
@@ -51,7 +51,7 @@ List without(const List &list, long key) {
   if (!list) return list;
   if (list->value == key) return list->rest;
   auto rest = without(list->rest, key);
-  return std::make_shared<const Shared>(list->value, std::move(rest));
+  return std::make_shared<Shared>(list->value, std::move(rest));
 }
 
 // A throw frees every pending node, so none may be left behind.
