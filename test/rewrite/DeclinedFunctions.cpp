@@ -1,0 +1,147 @@
+// Functions and calls that no form can take.
+#include "test/rewrite/DeclineTest.h"
+
+namespace unrecurse::test {
+
+static constexpr Declined Rows[] = {
+    {"Constructor", "runs through a constructor", R"(
+struct A { A(int n) { if (n) A inner(n - 1); } };)"},
+    {"Conversion", "runs through a conversion", R"(
+struct A { A *next; operator int() const { return next ? *next + 1 : 0; } };)"},
+    {"C89", "language level is too old", R"(
+// std: c89
+int f(int n) { return n ? f(n - 1) : 0; })"},
+    {"Cxx03", "language level is too old", R"(
+// std: c++03
+int f(int n) { return n ? f(n - 1) : 0; })"},
+    {"Variadic", "takes variable arguments", R"(
+int f(int n, ...) { return n ? f(n - 1, n) : 0; })"},
+    {"Coroutine", "it is a coroutine", R"(
+// std: c++20
+#include <coroutine>
+struct Task {
+  struct promise_type {
+    Task get_return_object();
+    std::suspend_never initial_suspend();
+    std::suspend_never final_suspend() noexcept;
+    void return_void();
+    void unhandled_exception();
+  };
+};
+Task f(int n) { if (n) f(n - 1); co_return; })"},
+    {"FunctionTryBlock", "its body is a function-try-block", R"(
+#define TRY try
+int f(int n) TRY { return n ? f(n - 1) : 0; } catch (...) { return -1; })"},
+    {"ConstexprInCxx11", "cannot have a loop in C++11", R"(
+// std: c++11
+constexpr int f(int n) { return n ? f(n - 1) : 0; })"},
+    {"ExplicitSpecialization", "has explicit specializations", R"(
+template <class T> T f(T n) { return n ? f(n - 1) : 0; }
+template <> long f(long n) { return n; }
+int use() { return f(3); })"},
+    {"Weak", "it is weak", R"(
+__attribute__((weak)) int f(int n) { return n ? f(n - 1) : 0; })"},
+    {"DeepNesting", "nest more than 2000 deep", R"(
+#define SEVEN(x) x x x x x x x
+int f(int n) { return n ? f(n - 1) SEVEN(SEVEN(SEVEN(SEVEN(+n)))) : 0; })"},
+    {"GlobalStdFunction", "other code may assign another function", R"(
+#include <functional>
+std::function<int(int)> f = [](int n) { return n ? f(n - 1) : 0; };)"},
+    {"ReassignedStdFunction", "'f' may be assigned another function", R"(
+#include <functional>
+int use(int (*other)(int)) {
+  std::function<int(int)> f = [&](int n) { return n ? f(n - 1) : 0; };
+  if (other) f = other;
+  return f(3);
+})"},
+    {"ConvertingStdFunction", "'f' converts the arguments or the result", R"(
+#include <functional>
+int use() {
+  std::function<int(char)> f = [&](int n) { return n ? f(n - 1) : 0; };
+  return f(3);
+})"},
+    {"ThroughSystemHeader", "which is in a system header", R"(
+#include <library.h>
+struct A { int n; void run() { if (n--) start(*this); } };)",
+     "template <class T> void start(T &job) { job.run(); }\n"},
+    {"Virtual", "an override may intercept", R"(
+struct A { A *next; virtual int f() { return next ? next->f() : 0; } };
+struct B : A { int f() override; };)"},
+    {"UnknownTarget", "so where the call goes is unknown", R"(
+template <class T> int f(T *list) { return list ? f(list->next) : 0; })"},
+    {"Alloca", "it calls alloca", R"(
+void f(int n) { if (__builtin_alloca(n)) f(n - 1); })"},
+    {"Setjmp", "it calls setjmp", R"(
+#include <setjmp.h>
+jmp_buf place;
+void f(int n) { if (!setjmp(place) && n) f(n - 1); })"},
+    {"ComputedGoto", "has a computed goto", R"(
+void f(int n) {
+  goto *(n ? &&again : &&done);
+again: f(n - 1);
+done:;
+})"},
+    {"VariableLengthLocal", "has a variable-length array", R"(
+// std: c99
+void f(int n, int *above) { int row[n]; if (n > 1) f(n - 1, row); })"},
+    {"VariableLengthParameter", "has a variable-length array", R"(
+// std: c99
+void f(int n, int (*rows)[n]) { if (n > 1) f(n - 1, rows); })"},
+    {"CleanupAttribute", "has a cleanup attribute", R"(
+// std: c99
+void end(int *);
+void f(int n) { int id __attribute__((cleanup(end))) = n; if (n) f(n - 1); })"},
+    {"CallInHandler", "inside a catch handler", R"(
+void work();
+void f(int n) { try { work(); } catch (...) { f(n - 1); } })"},
+    {"CallInElvisOperator", "an expression that cannot be taken apart", R"(
+int f(int n) { return n ? f(n - 1) ?: n : 0; })"},
+    {"CallInitializesStatic", "initializes a static variable", R"(
+int f(int n) { if (!n) return 0; static int base = f(0); return base; })"},
+    {"CompoundLiteral", "a pointer to a compound literal", R"(
+// std: c99
+int f(const int *n) { return *n ? f(&(int){*n - 1}) : 0; })"},
+    {"CallInDefaultArgument", "the call is implicit", R"(
+int f(int n);
+int g(int n = f(0));
+int f(int n) { return n ? g() : 0; })"},
+    {"CallByRangeFor", "the call is implicit", R"(
+struct A {
+  A *next;
+  int *end();
+  int *begin() { if (next) for (int &each : *next) return &each; return 0; }
+};)"},
+    {"DefaultArgumentWithPlace", "depends on where it is written", R"(
+int f(int n, int line = __builtin_LINE()) { return n ? f(n - 1) : line; })"},
+    {"ChangedPack", "changes or copies a parameter pack", R"(
+template <class... T> int f(int n, T... all) {
+  return n ? f(n - 1, (all + 1)...) : 0;
+}
+int use() { return f(3, 1, 2); })"},
+    {"OtherOverload", "another overload in some instantiations", R"(
+int f(long);
+template <class T> int f(T n) { return n ? f(n - 1) : 0; }
+int use() { return f(3) + f<long>(3); })"},
+    {"VoidOperand", "a void call is an operand here", R"(
+void f(int n) { if (n) __extension__ __builtin_choose_expr(1, f(n - 1), 0); })"},
+    {"IfConsteval", "inside an 'if consteval'", R"(
+// std: c++23
+constexpr int f(int n) {
+  if !consteval { if (n) return f(n - 1) / n; }
+  return 9;
+})"},
+    {"TypeAndVariable", "defines both a type and a variable", R"(
+int f(int n) {
+  if (!n) return 0;
+  struct Pair { int a, b; } pair = {n, f(n - 1)};
+  return pair.a - pair.b;
+})"},
+    {"ConstThroughTypedef", "makes this parameter const", R"(
+typedef const int Count;
+int f(Count n) { return n ? f(n - 1) : 0; })"},
+};
+
+INSTANTIATE_TEST_SUITE_P(Functions, Decline, testing::ValuesIn(Rows),
+                         NameAfterRow);
+
+} // namespace unrecurse::test
