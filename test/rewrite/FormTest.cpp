@@ -1,0 +1,116 @@
+// Which form a group gets, and what an assumption does to the choice.
+#include "test/rewrite/Findings.h"
+#include <gmock/gmock.h>
+
+namespace unrecurse::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::IsEmpty;
+using testing::SizeIs;
+
+struct Choice {
+  const char *Name;
+  const char *Form;
+  const char *Source;
+};
+
+constexpr Choice Choices[] = {
+    {"NothingRemains", "tail-call", R"(
+int f(int a, int b) { return b ? f(b, a % b) : a; })"},
+    {"LastStatement", "tail-call", R"(
+void show(int);
+void f(int n) { if (n) { show(n); f(n - 1); } })"},
+    {"ShortCircuit", "tail-call", R"(
+bool f(const char *s) { return !*s || (*s == ' ' && f(s + 1)); })"},
+    {"Sum", "accumulator", R"(
+int f(const char *s) { return *s ? 1 + f(s + 1) : 0; })"},
+    {"AffineStep", "accumulator", R"(
+unsigned f(const char *s) { return *s ? *s + 31 * f(s + 1) : 0; })"},
+    {"NewNode", "tail-fill", R"(
+struct Cell { int head; Cell *tail; };
+Cell *f(int n) { return n ? new Cell{n, f(n - 1)} : nullptr; })"},
+    {"LinkStoredBack", "tail-fill", R"(
+struct Cell { int head; Cell *tail; };
+Cell *f(Cell *c, int n) {
+  if (!c) return new Cell{n, nullptr};
+  c->tail = f(c->tail, n);
+  return c;
+})"},
+    {"ConstNode", "frames", R"(
+struct Cell { int head; const Cell *tail; };
+const Cell *f(int n) { return n ? new const Cell{n, f(n - 1)} : nullptr; })"},
+    {"RangeWithOnlyInequality", "frames", R"(
+struct Cursor { bool operator!=(Cursor) const; int operator*(); void operator++(); };
+struct Children { int parent; Cursor begin(), end(); };
+void f(int n) { for (int child : Children{n}) f(child); })"},
+    {"Division", "frames", R"(
+int f(int n) { return n ? f(n - 1) / n : 9; })"},
+    {"TwoCalls", "frames", R"(
+int f(int n) { return n < 2 ? n : f(n - 1) + f(n - 2); })"},
+    {"PendingDestructor", "frames", R"(
+struct Lock { Lock(); ~Lock(); };
+void f(int n) { Lock lock; if (n) f(n - 1); })"},
+    {"LocalPassedDown", "frames", R"(
+int f(const int *above) { int here = *above - 1; return here ? f(&here) : 0; })"},
+    {"Forced", "frames", R"(
+// flags: --form=frames
+int f(int a, int b) { return b ? f(b, a % b) : a; })"},
+    {"Destructor", "teardown", R"(
+struct Node { Node *next; ~Node() { delete next; } };)"},
+};
+
+class Form : public testing::TestWithParam<Choice> {};
+
+TEST_P(Form, IsTheCheapestThatIsRight) {
+  std::vector<Finding> Found = findingsIn(GetParam().Source);
+  ASSERT_THAT(Found, SizeIs(1));
+  EXPECT_EQ(Found[0].Form, GetParam().Form) << Found[0];
+  EXPECT_THAT(Found[0].Notes, IsEmpty());
+}
+
+INSTANTIATE_TEST_SUITE_P(, Form, testing::ValuesIn(Choices), NameAfterRow);
+
+void expectUnlocks(const std::string &Fact, const char *Loop,
+                   const char *Source) {
+  std::vector<Finding> Unaided = findingsIn(Source);
+  ASSERT_THAT(Unaided, SizeIs(1));
+  EXPECT_EQ(Unaided[0].Form, "frames") << Unaided[0];
+  EXPECT_THAT(Unaided[0].Notes, ElementsAre("with --assume=" + Fact +
+                                            " it would be a plain loop"));
+
+  std::vector<Finding> Aided =
+      findingsIn("// flags: --assume=" + Fact + Source);
+  ASSERT_THAT(Aided, SizeIs(1));
+  EXPECT_EQ(Aided[0].Form, Loop) << Aided[0];
+  EXPECT_THAT(Aided[0].Notes, IsEmpty());
+}
+
+TEST(Assumption, AssociativeFloat) {
+  expectUnlocks("associative-float", "accumulator", R"(
+double f(int n) { return n ? 1.0 / n + f(n - 1) : 0; })");
+}
+
+TEST(Assumption, DistinctNodes) {
+  expectUnlocks("distinct-nodes", "tail-fill", R"(
+struct Cell { Cell *tail; };
+Cell *zip(Cell *a, Cell *b) {
+  if (!a) return b;
+  a->tail = zip(b, a->tail);
+  return a;
+})");
+}
+
+TEST(Assumption, PlainValues) {
+  expectUnlocks("plain-values", "tail-fill", R"(
+// file: cell.hpp
+template <class T> struct Cell { T head; Cell *tail; };
+template <class T> Cell<T> *copy(const Cell<T> *c) {
+  if (!c) return nullptr;
+  return new Cell<T>{c->head, copy<T>(c->tail)};
+}
+Cell<int> *use(Cell<int> *c) { return copy(c); })");
+}
+
+} // namespace
+} // namespace unrecurse::test
