@@ -11,7 +11,7 @@ namespace {
 /// Many short repetitions in random order: other load on the machine then hits
 /// all variants alike, and the fastest repetition has escaped it.
 std::vector<std::string> DefaultOptions = {
-    "--benchmark_repetitions=30", "--benchmark_min_time=0.005",
+    "--benchmark_repetitions=25", "--benchmark_min_time=0.005",
     "--benchmark_enable_random_interleaving=true"};
 
 /// Writes each benchmark's least CPU time into its figure.

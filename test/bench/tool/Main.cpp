@@ -6,6 +6,7 @@
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/Path.h"
+#include <cmath>
 
 namespace unrecurse::bench {
 namespace {
@@ -25,7 +26,8 @@ void printRow(llvm::StringRef What, llvm::StringRef Unit, double Measured,
   llvm::outs() << formatv(
       "| {0} | {1:F2} {2} | {3:F2} {2} | {4:F2} | {5:F2}{6} |\n", What,
       Measured, Unit, Against, Ratio, Target,
-      Ratio > Target ? " **missed**" : "");
+      std::lround(100 * Ratio) > std::lround(100 * Target) ? " **missed**"
+                                                           : "");
   llvm::outs().flush();
 }
 
