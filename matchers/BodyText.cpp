@@ -45,8 +45,16 @@ static bool needsSemicolon(const Stmt *S) {
   }
 }
 
+SourceRange rangeOf(const Stmt *S) {
+  // In the header of a for, Clang has an alias end a token too late.
+  const auto *Declaration = dyn_cast<DeclStmt>(S);
+  if (Declaration && isa<TypeAliasDecl>(*Declaration->decl_begin()))
+    return Declaration->getSingleDecl()->getSourceRange();
+  return S->getSourceRange();
+}
+
 Span BodyText::extentOf(const Stmt *S) const {
-  Span Whole = extentOf(S->getSourceRange());
+  Span Whole = extentOf(rangeOf(S));
   ArrayRef<Word> After = wordsIn({Whole.End, ~0U});
   bool OpenDeclaration =
       isa<DeclStmt>(S) && Whole.End > 0 && Buffer[Whole.End - 1] != ';';

@@ -21,6 +21,9 @@ struct Span {
   }
 };
 
+/// The tokens of \p S, perhaps without its semicolon.
+SourceRange rangeOf(const Stmt *S);
+
 class BodyText {
 public:
   explicit BodyText(const Function &F);

@@ -4,6 +4,7 @@
 #include "matchers/Unlinking.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Lexer.h"
 
 namespace clang::unrecurse {
 
@@ -39,6 +40,19 @@ bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
       return true;
   return isLocalToFile(Method->getParent()) &&
          Code.overridersOf(Method).empty();
+}
+
+/// The call in \p S, if the form accumulator-parameter has made it a tail call.
+static const Expr *markedTailCall(const Stmt *S, const ASTContext &Ctx) {
+  const auto *Marked = dyn_cast<AttributedStmt>(S);
+  const auto *Sure =
+      Marked ? getSpecificAttr<const MustTailAttr>(Marked->getAttrs())
+             : nullptr;
+  if (!Sure || !Sure->getLocation().isMacroID() ||
+      Lexer::getImmediateMacroName(Sure->getLocation(), Ctx.getSourceManager(),
+                                   Ctx.getLangOpts()) != "UNRECURSE_MUSTTAIL")
+    return nullptr;
+  return bare(cast<ReturnStmt>(Marked->getSubStmt())->getRetValue());
 }
 
 namespace {
@@ -123,7 +137,9 @@ private:
 
   void addCallsIn(const Stmt *Root) {
     walkEvaluated(Root, [&](const Stmt *S) {
-      if (const auto *E = dyn_cast<Expr>(S))
+      if (const Expr *Call = markedTailCall(S, Caller->getASTContext()))
+        TailCall = Call;
+      else if (const auto *E = dyn_cast<Expr>(S); E && E != TailCall)
         addExpression(E);
       else if (const auto *Declaration = dyn_cast<DeclStmt>(S))
         for (const Decl *D : Declaration->decls())
@@ -205,6 +221,7 @@ private:
   const FunctionDecl *Caller;
   const UserCode &Code;
   std::vector<Call> Calls;
+  const Expr *TailCall = nullptr;
 };
 
 } // namespace

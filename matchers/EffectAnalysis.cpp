@@ -8,53 +8,6 @@ namespace clang::unrecurse {
 /// Callees are followed this far; beyond, anything may happen.
 static constexpr size_t MaxCallDepth = 24;
 
-static bool isFactory(const Expr *E) {
-  StringRef Name = stdCallee(E);
-  return Name == "make_unique" || Name == "make_shared";
-}
-
-bool isAllocation(const Expr *E) {
-  E = bare(bare(E)->IgnoreParenCasts());
-  if (const auto *New = dyn_cast<CXXNewExpr>(E))
-    return !New->getOperatorNew() ||
-           !New->getOperatorNew()->isReservedGlobalPlacementOperator();
-  if (const auto *Invocation = dyn_cast<CallExpr>(E))
-    return isFactory(E) || isCAllocator(Invocation->getDirectCallee());
-  SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
-  return !ownedType(E->getType()).isNull() && Arguments.size() == 1 &&
-         isAllocation(Arguments[0]);
-}
-
-const Expr *initializerBehind(const Expr *Factory) {
-  if (!isFactory(Factory) || Factory->isTypeDependent())
-    return nullptr;
-  QualType Made = ownedType(Factory->getType());
-  llvm::SmallSetVector<const FunctionDecl *, 16> Reached;
-  Reached.insert(cast<CallExpr>(Factory)->getDirectCallee());
-  const Expr *Found = nullptr;
-  auto Search = [&](const Stmt *S) {
-    const FunctionDecl *Callee = nullptr;
-    if (const auto *New = dyn_cast<CXXNewExpr>(S);
-        New && isSameUnqualified(New->getAllocatedType(), Made))
-      Found = New->getInitializer();
-    else if (const auto *Invocation = dyn_cast<CallExpr>(S))
-      Callee = Invocation->getDirectCallee();
-    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
-      Callee = Construct->getConstructor();
-    if (Callee && isInSystemHeader(Callee))
-      Reached.insert(Callee);
-    return !Found;
-  };
-  for (size_t I = 0; I < Reached.size() && !Found; ++I) {
-    const FunctionDecl *F = Reached[I]->getDefinition();
-    if (const auto *Constructor = dyn_cast_or_null<CXXConstructorDecl>(F))
-      for (const CXXCtorInitializer *Initializer : Constructor->inits())
-        walk(Initializer->getInit(), Search);
-    walk(F ? F->getBody() : nullptr, Search);
-  }
-  return Found;
-}
-
 class EffectAnalysis::Collector {
 public:
   Collector(EffectAnalysis &Analysis, const FunctionDecl *In, Excluded Skip)
@@ -284,11 +237,7 @@ private:
   bool pointsAtFresh(const Expr *Origin) const {
     if (isa<CXXThisExpr>(Origin))
       return isa<CXXConstructorDecl, CXXDestructorDecl>(In);
-    const VarDecl *Var = variableOf(Origin);
-    if (!Var || !Var->hasLocalStorage() || isa<ParmVarDecl>(Var) ||
-        !Var->hasInit() || !isAllocation(Var->getInit()))
-      return false;
-    return !isReassigned(Var, In->getBody());
+    return Analysis.holdsFreshNode(variableOf(Origin), In);
   }
 
   void noteDereference(const Expr *Origin) {
@@ -393,6 +342,14 @@ private:
   const FunctionDecl *In;
   Excluded Skip;
 };
+
+bool EffectAnalysis::holdsFreshNode(const VarDecl *Var,
+                                    const FunctionDecl *In) {
+  auto [Entry, IsNew] = Fresh.try_emplace(Var);
+  if (IsNew)
+    Entry->second = allocationOf(Var, In) != nullptr;
+  return Entry->second;
+}
 
 Effects EffectAnalysis::of(const Stmt *S, const FunctionDecl *In,
                            Excluded Skip) {

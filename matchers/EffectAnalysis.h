@@ -3,6 +3,7 @@
 #ifndef UNRECURSE_MATCHERS_EFFECTANALYSIS_H
 #define UNRECURSE_MATCHERS_EFFECTANALYSIS_H
 
+#include "matchers/Allocations.h"
 #include "matchers/Effects.h"
 #include "matchers/Uses.h"
 
@@ -33,18 +34,14 @@ public:
 
 private:
   class Collector;
+  bool holdsFreshNode(const VarDecl *Var, const FunctionDecl *In);
+
+  llvm::DenseMap<const VarDecl *, bool> Fresh;
   ASTContext &Ctx;
   UseAnalysis &Uses;
   std::map<const FunctionDecl *, Effects> Summaries;
   SmallVector<const FunctionDecl *, 16> InProgress;
 };
-
-/// Whether \p E yields new memory: `new`, `make_unique`, `malloc` and the like.
-bool isAllocation(const Expr *E);
-
-/// The initializer with which `make_unique` or `make_shared` builds its object;
-/// null for other calls.
-const Expr *initializerBehind(const Expr *Factory);
 
 } // namespace clang::unrecurse
 

@@ -191,12 +191,11 @@ Use Function::usesOf(const VarDecl *Var) const {
   return Result;
 }
 
-Effects Function::effectsOf(const Stmt *S,
-                            ArrayRef<const Expr *> Stores) const {
+Effects Function::effectsOf(const Stmt *S, ArrayRef<const Expr *> Apart) const {
   auto Skip = [&](const Expr *E) {
     return InstantiatedCalls.contains(E) ||
-           (assignmentSides(E).first && bare(E) == E &&
-            llvm::is_contained(Stores, patternOf(E)));
+           (!Apart.empty() && bare(E) == E &&
+            llvm::is_contained(Apart, patternOf(E)));
   };
   Effects Result;
   if (const auto *E = dyn_cast<Expr>(S)) {

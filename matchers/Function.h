@@ -12,11 +12,21 @@ namespace clang::unrecurse {
 
 /// What is shared by all functions of a translation unit.
 struct Unit {
-  Unit(ASTContext &Ctx, Assumptions Assume)
-      : Ctx(Ctx), Assume(Assume), Code(Ctx), Effects(Ctx, Uses) {}
+  Unit(ASTContext &Ctx, const Settings &Wanted)
+      : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
+        Code(Ctx), Groups(findGroups(Code, Ctx)), Effects(Ctx, Uses) {
+    for (const Group &Each : Groups)
+      for (const FunctionDecl *Pattern : Each.Patterns)
+        GroupOf[Pattern] = &Each;
+  }
   ASTContext &Ctx;
   Assumptions Assume;
+  bool LimitsDepth;
   UserCode Code;
+  std::vector<Group> Groups;
+  llvm::DenseMap<const FunctionDecl *, const Group *> GroupOf;
+  /// A function is being examined for the sake of one that calls it.
+  bool InCallee = false;
   UseAnalysis Uses;
   EffectAnalysis Effects;
 };
@@ -100,9 +110,9 @@ public:
 
   Use usesOf(const VarDecl *Var) const;
 
-  /// Recursive calls count only their arguments, and \p Stores, assignments of
-  /// this text, only their operands.
-  Effects effectsOf(const Stmt *S, ArrayRef<const Expr *> Stores = {}) const;
+  /// Recursive calls, and the expressions of this text in \p Apart, count only
+  /// their operands.
+  Effects effectsOf(const Stmt *S, ArrayRef<const Expr *> Apart = {}) const;
   /// What the body does, as its callers see it.
   Effects effectsOfCalling() const;
   /// Also counts reading the object that \p E designates.

@@ -10,6 +10,9 @@ namespace clang::unrecurse {
 /// Planning and writing follow the nesting of a function on the tool's stack.
 static constexpr unsigned MaxNesting = 2000;
 
+/// Beyond this no reviewer could follow the diff, and planning gets slow.
+static constexpr size_t MaxGroupSize = 500;
+
 static unsigned nestingOf(const Stmt *Root) {
   unsigned Deepest = 0;
   SmallVector<std::pair<const Stmt *, unsigned>> Pending{{Root, 1}};
@@ -135,6 +138,10 @@ static void checkCall(const CycleCall &C, Unit &TheUnit, Verdict &Outcome) {
 }
 
 void checkGroup(const Group &G, Unit &TheUnit, Verdict &Outcome) {
+  if (G.Patterns.size() > MaxGroupSize)
+    return Outcome.refuse(G.Patterns[0]->getLocation(),
+                          "the group has more than " + Twine(MaxGroupSize) +
+                              " functions");
   for (const FunctionDecl *F : G.Patterns)
     checkKind(F, Outcome);
   for (const CycleCall &C : G.Calls)
@@ -189,22 +196,6 @@ static void checkPosition(const Function &F, const CallSite &Site,
   }
 }
 
-static void checkCompoundLiterals(const Function &F, Verdict &Outcome);
-
-void checkBody(const Function &F, Verdict &Outcome) {
-  checkCompoundLiterals(F, Outcome);
-  walk(F.body(), [&](const Stmt *S) {
-    checkStatement(S, Outcome);
-    return !isa<LambdaExpr>(S);
-  });
-  for (const CallSite &Site : F.sites())
-    checkPosition(F, Site, Outcome);
-  for (const ParmVarDecl *Parameter : F.decl()->parameters())
-    if (Parameter->getType()->isVariablyModifiedType())
-      Outcome.refuse(Parameter->getLocation(), "it has a variable-length array",
-                     "pass a plain pointer");
-}
-
 /// The object of `&(T){...}` lasts as long as its block.
 static void checkCompoundLiterals(const Function &F, Verdict &Outcome) {
   walk(F.body(), [&](const Stmt *S) {
@@ -224,6 +215,20 @@ static void checkCompoundLiterals(const Function &F, Verdict &Outcome) {
           "store the literal in a variable");
     return true;
   });
+}
+
+void checkBody(const Function &F, Verdict &Outcome) {
+  checkCompoundLiterals(F, Outcome);
+  walk(F.body(), [&](const Stmt *S) {
+    checkStatement(S, Outcome);
+    return !isa<LambdaExpr>(S);
+  });
+  for (const CallSite &Site : F.sites())
+    checkPosition(F, Site, Outcome);
+  for (const ParmVarDecl *Parameter : F.decl()->parameters())
+    if (Parameter->getType()->isVariablyModifiedType())
+      Outcome.refuse(Parameter->getLocation(), "it has a variable-length array",
+                     "pass a plain pointer");
 }
 
 static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,

@@ -100,6 +100,15 @@ SmallVector<const VarDecl *, 8> localsAround(const Function &F,
   return Locals;
 }
 
+bool isStatement(const Expr *E, const Function &F) {
+  const Stmt *Above = F.parent(E);
+  if (const auto *If = dyn_cast<IfStmt>(Above))
+    return E == If->getThen() || E == If->getElse();
+  if (const auto *Case = dyn_cast<SwitchCase>(Above))
+    return E == Case->getSubStmt();
+  return isa<CompoundStmt, LabelStmt>(Above) || loopBody(Above) == E;
+}
+
 bool isInsideTry(const Function &F, const Stmt *At) {
   while (At && !isa<CXXTryStmt>(At))
     At = F.parent(At);

@@ -42,6 +42,20 @@ const Function *Recursion::functionFor(const FunctionDecl *Pattern) const {
   return Found == Functions.end() ? nullptr : &*Found;
 }
 
+/// Whether \p Call is one that the compiler makes on a range or its iterators.
+static bool isPartOfRangeFor(const Expr *Call) {
+  return findNode(Call,
+                  [](const Stmt *S) {
+                    const VarDecl *Var = isa<DeclRefExpr>(S)
+                                             ? variableOf(cast<Expr>(S))
+                                             : nullptr;
+                    return Var && Var->isImplicit() &&
+                           nameOf(Var).starts_with("__") &&
+                           !Var->isInitCapture();
+                  }) &&
+         !findNode(Call, llvm::IsaPred<LambdaExpr, StmtExpr>);
+}
+
 void Recursion::findSites(Function &F, const Group &G, Verdict &Outcome) {
   llvm::MapVector<const Expr *, const Function *> Callees;
   for (const CycleCall &C : G.Calls) {
@@ -49,7 +63,8 @@ void Recursion::findSites(Function &F, const Group &G, Verdict &Outcome) {
       continue;
     const Expr *Call = F.patternOf(C.At);
     const Function *Callee = functionFor(C.CalleePattern);
-    if (Call && Callee && (isa<CallExpr>(Call) || Call->isTypeDependent()))
+    if (Call && Callee && (isa<CallExpr>(Call) || Call->isTypeDependent()) &&
+        !isPartOfRangeFor(C.At))
       Callees.try_emplace(Call, Callee);
     else
       Outcome.refuse(C.Where,
@@ -231,7 +246,19 @@ const Effects &Recursion::effects() const {
   Effects All;
   for (const Function &F : Functions)
     All |= F.effectsOfCalling();
+  All.MayThrow |= throwsAtLimit();
   return Combined.emplace(std::move(All));
+}
+
+bool Recursion::throwsAtLimit() const {
+  return TheUnit.LimitsDepth && TheUnit.Ctx.getLangOpts().CXXExceptions &&
+         llvm::none_of(Functions, [](const Function &F) {
+           const auto *Prototype =
+               F.decl()->getType()->getAs<FunctionProtoType>();
+           return F.isNoexcept() ||
+                  (Prototype &&
+                   Prototype->getExceptionSpecType() == EST_DependentNoexcept);
+         });
 }
 
 } // namespace clang::unrecurse

@@ -22,6 +22,9 @@ public:
   /// Everything that a recursive call may do.
   const Effects &effects() const;
 
+  /// Whether there is a depth limit at which all its functions may throw.
+  bool throwsAtLimit() const;
+
 private:
   void findSites(Function &F, const Group &G, Verdict &Outcome);
   CallSite describe(const Function &F, const Expr *Call, const Function &Callee,

@@ -15,7 +15,16 @@ struct Assumptions {
 };
 
 /// The shapes of a rewrite, cheapest first.
-enum class Form { TailCall, Accumulator, TailFill, Frames, Teardown };
+enum class Form {
+  TailCall,
+  Accumulator,
+  TailFill,
+  Recycle,
+  Frames,
+  Teardown,
+  AccumulatorParameter,
+  Fusion
+};
 
 struct Settings {
   Assumptions Assume;
@@ -23,6 +32,10 @@ struct Settings {
   std::optional<Form> Forced;
   /// An absolute path. Empty if support code is pasted into each file.
   std::string SupportHeader;
+  /// Also join builders with their consumers.
+  bool Fuse = false;
+  /// How deep the calls that a rewrite stands for may nest; 0 for no limit.
+  unsigned long long MaxDepth = 0;
 };
 
 } // namespace clang::unrecurse

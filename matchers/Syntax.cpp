@@ -144,7 +144,7 @@ std::pair<const Expr *, const Expr *> assignmentSides(const Stmt *S) {
   return {};
 }
 
-static bool reassigns(const Stmt *S, const VarDecl *Variable) {
+bool reassigns(const Stmt *S, const VarDecl *Variable) {
   if (const Expr *Target = assignmentSides(S).first)
     return variableOf(Target) == Variable;
   if (const auto *Compound = dyn_cast<CompoundAssignOperator>(S))
@@ -239,6 +239,44 @@ bool isNullValue(const Expr *E, ASTContext &Ctx) {
     return writtenArguments(E).empty();
   return !E->isValueDependent() &&
          E->isNullPointerConstant(Ctx, Expr::NPC_NeverValueDependent);
+}
+
+std::optional<NullTest> nullTestOf(const Expr *Condition, ASTContext &Ctx) {
+  const Expr *E = bare(Condition);
+  NullTest Test{E, false};
+  if (const auto *Not = dyn_cast<UnaryOperator>(E);
+      Not && Not->getOpcode() == UO_LNot) {
+    Test = {bare(Not->getSubExpr()), true};
+  } else if (const auto *Compare = dyn_cast<BinaryOperator>(E);
+             Compare && Compare->isEqualityOp()) {
+    auto IsNull = [&](const Expr *Side) { return isNullValue(Side, Ctx); };
+    if (IsNull(Compare->getLHS()) == IsNull(Compare->getRHS()))
+      return std::nullopt;
+    Test = {
+        bare(IsNull(Compare->getLHS()) ? Compare->getRHS() : Compare->getLHS()),
+        Compare->getOpcode() == BO_EQ};
+  }
+  return Test.Pointer->getType()->isPointerType() ? std::optional(Test)
+                                                  : std::nullopt;
+}
+
+unsigned countNodes(const Stmt *Root,
+                    llvm::function_ref<bool(const Stmt *)> Test) {
+  unsigned Count = 0;
+  walk(Root, [&](const Stmt *S) {
+    Count += Test(S);
+    return true;
+  });
+  return Count;
+}
+
+unsigned countMentions(const Stmt *Root, const ValueDecl *D) {
+  return countNodes(Root, [&](const Stmt *S) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(S);
+    const auto *Member = dyn_cast<MemberExpr>(S);
+    return (Ref && Ref->getDecl() == D) ||
+           (Member && Member->getMemberDecl() == D);
+  });
 }
 
 const Stmt *loopBody(const Stmt *S) {

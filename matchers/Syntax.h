@@ -36,6 +36,9 @@ const Stmt *findNode(const Stmt *Root,
 
 bool mentions(const Stmt *Root, const ValueDecl *Variable);
 
+/// As isReassigned, of the node \p S alone.
+bool reassigns(const Stmt *S, const VarDecl *Variable);
+
 /// Whether \p Root assigns to \p Variable, steps it, resets it, or takes its
 /// address. Unlike Use::Modified, moving from it does not count.
 bool isReassigned(const VarDecl *Variable, const Stmt *Root);
@@ -69,6 +72,20 @@ SmallVector<const Expr *, 4> writtenArguments(const Expr *E);
 
 /// A null pointer or an empty owner, such as `nullptr`, `NULL` or `{}`.
 bool isNullValue(const Expr *E, ASTContext &Ctx);
+
+/// `p`, `!p`, `p == nullptr` or `p != nullptr`.
+struct NullTest {
+  const Expr *Pointer;
+  bool TrueIfNull;
+};
+std::optional<NullTest> nullTestOf(const Expr *Condition, ASTContext &Ctx);
+
+/// How many nodes under \p Root satisfy \p Test.
+unsigned countNodes(const Stmt *Root,
+                    llvm::function_ref<bool(const Stmt *)> Test);
+
+/// How often \p Root names the variable or field \p D.
+unsigned countMentions(const Stmt *Root, const ValueDecl *D);
 
 bool isLoop(const Stmt *S);
 const Stmt *loopBody(const Stmt *S);

@@ -450,7 +450,10 @@ bool UseAnalysis::sharesPointee(const VarDecl *Pointer,
                                 const FunctionDecl *In) {
   Use Uses = Pointer->getType()->isPointerType() ? behind(Pointer, true, In)
                                                  : of(Pointer, In);
-  const Expr *Made = initializerBehind(bare(Pointer->getInit()));
+  const Expr *Allocation = allocationOf(Pointer, In);
+  if (!Allocation)
+    return true;
+  const Expr *Made = initializerBehind(bare(Allocation));
   bool Copied =
       stdClassName(Pointer->getType()) == "shared_ptr" &&
       llvm::any_of(bodyOf(In).References.lookup(Pointer), [&](const Expr *Use) {
@@ -461,7 +464,7 @@ bool UseAnalysis::sharesPointee(const VarDecl *Pointer,
         return !isa<MemberExpr, ReturnStmt>(Above);
       });
   return Uses.Escapes || Uses.LendsContent || Copied ||
-         findNode(Made ? Made : Pointer->getInit(), [&](const Stmt *S) {
+         findNode(Made ? Made : Allocation, [&](const Stmt *S) {
            const auto *Construct = dyn_cast<CXXConstructExpr>(S);
            if (!Construct || Construct->getConstructor()->isTrivial() ||
                isInSystemHeader(Construct->getConstructor()))

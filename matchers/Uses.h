@@ -30,8 +30,8 @@ public:
 
   Use of(const ValueDecl *Variable, const FunctionDecl *In);
 
-  /// Whether anyone else may learn of the node that the local \p Pointer was
-  /// made to point at, before it is returned.
+  /// False only if the local \p Pointer is made to point at a new node, of
+  /// which nobody else learns before it is returned.
   bool sharesPointee(const VarDecl *Pointer, const FunctionDecl *In);
 
   /// Whether something may still refer to \p Temporary once \p Root, an

@@ -2,6 +2,7 @@
 #include "matchers/Recursion.h"
 #include "rewriters/Positions.h"
 #include "rewriters/Rewrite.h"
+#include "rewriters/forms/Fusion.h"
 
 namespace clang::unrecurse {
 
@@ -74,13 +75,41 @@ static Finding describeSelfOwner(const FieldDecl *Link) {
   return Found;
 }
 
+static Finding describeFusion(const CallPairs &Pairs, const SourceManager &SM) {
+  StringRef Builder = Pairs.Builder->Patterns[0]->getName();
+  StringRef Consumer = Pairs.Consumer->Patterns[0]->getName();
+  std::string Name = llvm::formatv("{0}({1})", Consumer, Builder);
+  Finding Found;
+  Found.Headline = llvm::formatv("'{0}' builds a list only for '{1}' to read",
+                                 Builder, Consumer);
+  for (const CallExpr *Each : Pairs.Calls)
+    Found.Calls.push_back({positionOf(Each->getBeginLoc(), SM),
+                           llvm::formatv("'{0}' takes it here", Consumer)});
+  const Position &First = Found.Calls.front().Where;
+  Found.Members = {
+      {Name, Name, "", First, First.Line, Found.Calls.back().Where.Line}};
+  return Found;
+}
+
+/// A pair that cannot be fused is no finding: it is not recursion.
+static void addFusions(Workshop &Shop,
+                       llvm::function_ref<Interest(const Finding &)> Select,
+                       std::vector<Finding> &Findings) {
+  for (const CallPairs &Pairs : findCallPairs(Shop.TheUnit)) {
+    Finding Found = describeFusion(Pairs, Shop.TheUnit.Ctx.getSourceManager());
+    if (Select(Found) == Interest::Rewrite &&
+        (Found.Rewrite = fuse(Pairs, Shop)))
+      Findings.push_back(std::move(Found));
+  }
+}
+
 std::vector<Finding>
 analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
         llvm::function_ref<Interest(const Finding &)> Select) {
   Workshop Shop(Ctx, PP, Wanted);
   Unit &TheUnit = Shop.TheUnit;
   std::vector<Finding> Findings;
-  for (const Group &G : findGroups(TheUnit.Code, Ctx)) {
+  for (const Group &G : TheUnit.Groups) {
     Finding Found = describeGroup(G, TheUnit);
     Interest Asked = Select(Found);
     if (Asked == Interest::Rewrite)
@@ -92,6 +121,8 @@ analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
     if (Finding Found = describeSelfOwner(Link);
         Select(Found) != Interest::Skip)
       Findings.push_back(std::move(Found));
+  if (Wanted.Fuse)
+    addFusions(Shop, Select, Findings);
   return Findings;
 }
 

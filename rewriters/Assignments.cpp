@@ -10,6 +10,24 @@ static bool isPure(const Value &From, const Function &F) {
                                       : !From.E->HasSideEffects(F.context()));
 }
 
+/// Whether \p E is `++x`, `x += y` or the like, and so has the new value of x.
+static bool stepsInPlace(const Expr *E, const VarDecl *Var) {
+  E = bare(E);
+  const Expr *Changed = nullptr;
+  if (const auto *Unary = dyn_cast<UnaryOperator>(E);
+      Unary && Unary->isPrefix())
+    Changed = Unary->getSubExpr();
+  else if (const auto *Binary = dyn_cast<BinaryOperator>(E);
+           Binary && Binary->isAssignmentOp())
+    Changed = Binary->getLHS();
+  else if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E);
+           Operator && Operator->getNumArgs() == 1 &&
+           llvm::is_contained({OO_PlusPlus, OO_MinusMinus},
+                              Operator->getOperator()))
+    Changed = Operator->getArg(0);
+  return Changed && variableOf(Changed) == Var;
+}
+
 SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
                                          bool Changed) {
   SmallVector<Assignment, 4> All;
@@ -18,8 +36,11 @@ SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
                    D.Spell.objectPointer(Call.Object, Call.Site->Arrow),
                    usesOf(Call.Object, D.P), isPure(Call.Object, D.F), false});
   for (auto [Index, From] : llvm::enumerate(Call.Arguments)) {
-    const Variable &To = D.P.parameter(Index);
-    if (To.Native || (Changed && From.E && passesOn(D.F, *Call.Site, Index)))
+    const Variable &To = D.P.parameterFor(*Call.Site, Index);
+    bool PassedOn =
+        From.E &&
+        variableOf(withoutMove(Call.Site->Arguments[Index])) == To.Decl;
+    if (To.Native || (Changed && PassedOn))
       continue;
     Assignment Each{&To, "", usesOf(From, D.P), isPure(From, D.F), false};
     if (D.Name.of(To).empty() && (From.V || (Each.Pure && Each.Uses.empty())))
@@ -29,6 +50,13 @@ SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
                   Each.Uses.contains(&To) && !D.F.isPlain(To.Decl) &&
                   ownedType(To.Decl->getType()).isNull() &&
                   !bare(From.E)->isPRValue();
+    // `n = n--` would change n twice at once.
+    if (Changed && From.E && To.Holds == Variable::Holding::Value &&
+        isReassigned(To.Decl, From.E)) {
+      Each.InPlace = stepsInPlace(From.E, To.Decl) &&
+                     !D.P.Evaluated.contains(bare(From.E));
+      Each.Nested |= !Each.InPlace;
+    }
     All.push_back(std::move(Each));
   }
   return All;
@@ -37,6 +65,8 @@ SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
 static std::string assign(Draft &D, const Assignment &Each) {
   if (D.Name.of(*Each.To).empty())
     return "(void)(" + Each.From + ");\n";
+  if (Each.InPlace)
+    return Each.From + ";\n";
   std::string Place = D.Spell.place(*Each.To);
   return Place == Each.From ? "" : Place + " = " + Each.From + ";\n";
 }
@@ -66,6 +96,7 @@ std::string assignParameters(Draft &D, const Op &Call, bool &Declares,
       bool Moves = To.Decl && To.Holds == Variable::Holding::Value &&
                    !D.F.isPlain(To.Decl);
       Next->From = Moves ? D.moved(Name) : Name;
+      Next->InPlace = false;
       Last += assign(D, *Next);
       Declares = true;
     }

@@ -14,6 +14,8 @@ struct Assignment {
   bool Pure;
   /// The value lies inside the one that it replaces.
   bool Nested;
+  /// Evaluating it makes the assignment, as `++n` does.
+  bool InPlace = false;
 };
 
 /// With \p Changed, those that are passed on as they are are left out.

@@ -44,6 +44,10 @@ protected:
   /// would.
   std::string returned(const Op &Return);
 
+  bool returnsVoid() const {
+    return D.F.instances()[0]->getReturnType()->isVoidType();
+  }
+
   Draft &D;
   const Plan &P;
   const Layout &Style;

@@ -1,4 +1,5 @@
 #include "rewriters/Draft.h"
+#include "matchers/Recursion.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 
@@ -36,6 +37,32 @@ std::string Draft::null() const {
   if (!isC())
     return "nullptr";
   return J.Shop.PP.isMacroDefined("NULL") ? "NULL" : "0";
+}
+
+std::string Draft::comment(const Twine &Line) const {
+  return (isC() ? "/* " + Line + " */\n" : "// " + Line + "\n").str();
+}
+
+std::string Draft::checkDepth(const Twine &Depth) {
+  unsigned long long Limit = J.Shop.Wanted.MaxDepth;
+  if (Limit == 0)
+    return "";
+  J.ThrowsAtLimit ? include("stdexcept") : require(Support::Hooks);
+  return Style.clause("if (" + Depth + " > " + Twine(Limit) + ")",
+                      J.ThrowsAtLimit
+                          ? "throw std::length_error(\"" +
+                                displayName(F.decl(), F.unit().Code) +
+                                ": recursion too deep\");\n"
+                          : "UNRECURSE_STOP();\n");
+}
+
+std::string Draft::stackOf(const std::string &Frame) {
+  require(isC()    ? Support::CStack
+          : J.Bare ? Support::BareStack
+                   : Support::Stack);
+  if (isC())
+    return "unrecurse_stack";
+  return (J.Bare ? "unrecurse::BareStack<" : "unrecurse::Stack<") + Frame + ">";
 }
 
 std::string Draft::preamble(bool AsStatic) {
@@ -133,6 +160,11 @@ static void dropOwnCapture(Draft &D) {
     D.J.replace(D.P.Text.locationOf(Before.size()),
                 After.begin() - Before.end(), "");
   }
+}
+
+std::string Draft::withComments(StringRef Lines) {
+  auto [Placed, Rest] = Text.placeComments(Lines);
+  return Placed + Rest;
 }
 
 void Draft::replaceBody(StringRef Lines, StringRef After) {

@@ -36,6 +36,12 @@ struct Draft {
   std::string moved(const Twine &Object);
   std::string cast(const Twine &Type, const Twine &Operand) const;
   std::string null() const;
+  std::string comment(const Twine &Line) const;
+  /// Stops the function if a call would nest more than the limit allows;
+  /// \p Depth says how deep. Empty without a limit.
+  std::string checkDepth(const Twine &Depth);
+  /// The type of a stack of \p Frame from the support code.
+  std::string stackOf(const std::string &Frame);
 
   /// Declarations that have moved to the top, and names for types. To be asked
   /// for when all else is written.
@@ -44,6 +50,8 @@ struct Draft {
   std::string silenceUnused();
   /// Lets the parameters be assigned.
   void dropConstFromParameters();
+  /// \p Lines with the comments of the body that nothing has copied.
+  std::string withComments(StringRef Lines);
   /// Replaces the body by \p Lines, and puts \p After below the function.
   void replaceBody(StringRef Lines, StringRef After = "");
 };

@@ -35,7 +35,19 @@ struct Edit {
 };
 
 /// The separately guarded parts of the support headers, in their order there.
-enum class Support { Slot, Stack, Machine, Disposal, CStack, CMachine };
+enum class Support {
+  Hooks,
+  Unused,
+  MustTail,
+  Slot,
+  Stack,
+  Machine,
+  BareStack,
+  BareMachine,
+  Disposal,
+  CStack,
+  CMachine
+};
 
 /// What a fix needs near the top of a file. The fixes of one file share it.
 struct Prelude {
@@ -75,6 +87,8 @@ struct Finding {
   std::vector<Member> Members;
   /// The calls that make up the cycle, such as "'even' calls 'odd'".
   std::vector<Remark> Calls;
+  /// Set for what is no recursive group, but a call that can be fused.
+  std::string Headline;
   /// Every cycle needs a virtual or dependent call to go a certain way.
   bool OnlyPossible = false;
   /// False for a template that this translation unit never instantiates.

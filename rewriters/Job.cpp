@@ -1,5 +1,7 @@
 #include "rewriters/Job.h"
+#include "matchers/Runtime.h"
 #include "rewriters/Positions.h"
+#include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 
@@ -9,6 +11,24 @@ const Layout &Workshop::habitsOf(FileID File) {
     Entry->second =
         Layout::of(TheUnit.Ctx.getSourceManager().getBufferData(File));
   return Entry->second;
+}
+
+bool Workshop::mayLackRuntime() {
+  if (!LacksRuntime)
+    LacksRuntime = isWrittenAsC(TheUnit.Code, TheUnit.Ctx);
+  return *LacksRuntime;
+}
+
+std::string Workshop::unusedName(const std::string &Hint) const {
+  const IdentifierTable &Known = PP.getIdentifierTable();
+  std::string Name = Hint;
+  for (unsigned Number = 2; Known.find(Name) != Known.end(); ++Number)
+    Name = Hint + std::to_string(Number);
+  return Name;
+}
+
+std::string Workshop::claimName(const std::string &Hint) {
+  return PP.getIdentifierTable().get(unusedName(Hint)).getName().str();
 }
 
 void Job::replace(SourceLocation Where, unsigned Length, std::string Text) {
@@ -30,7 +50,7 @@ void Job::expand(SourceLocation Where) {
 }
 
 Prelude &Job::preludeFor(const Decl *User) {
-  Position At = positionOf(Shop.Places.placeFor(User), sources());
+  Position At = positionOf(Shop.Places.placeFor(Site ? Site : User), sources());
   for (Prelude &Known : Result.Preludes)
     if (Known.File == At.File) {
       Known.Offset = std::min(Known.Offset, At.Offset);
@@ -40,17 +60,22 @@ Prelude &Job::preludeFor(const Decl *User) {
 }
 
 void Job::include(const Decl *User, StringRef Header) {
-  if (!Shop.Places.isIncludedFor(User, Header))
+  if (!Shop.Places.isIncludedFor(Site ? Site : User, Header))
     preludeFor(User).Includes.insert(Header.str());
 }
 
 void Job::require(const Decl *User, Support Part) {
+  using enum Support;
+  // A part comes before those that it needs, so one pass finds them all.
+  static constexpr std::pair<Support, Support> Needs[] = {
+      {BareStack, Stack},   {BareStack, Hooks}, {BareMachine, Machine},
+      {BareMachine, Hooks}, {Machine, Slot},    {CMachine, CStack},
+      {CStack, Hooks},      {CStack, Unused}};
   std::set<Support> &Parts = preludeFor(User).Parts;
   Parts.insert(Part);
-  if (Part == Support::Machine)
-    Parts.insert(Support::Slot);
-  if (Part == Support::CMachine)
-    Parts.insert(Support::CStack);
+  for (auto [Needing, Needed] : Needs)
+    if (Parts.contains(Needing))
+      Parts.insert(Needed);
 }
 
 } // namespace clang::unrecurse

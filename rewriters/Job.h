@@ -17,8 +17,13 @@ namespace clang::unrecurse {
 /// What the jobs of one translation unit share.
 struct Workshop {
   Workshop(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
-      : TheUnit(Ctx, Wanted.Assume), PP(PP), Wanted(Wanted), Places(Ctx) {}
+      : TheUnit(Ctx, Wanted), PP(PP), Wanted(Wanted), Places(Ctx) {}
   const Layout &habitsOf(FileID File);
+  bool mayLackRuntime();
+  /// A name like \p Hint that the translation unit does not have.
+  std::string unusedName(const std::string &Hint) const;
+  /// The same, and no later job gets it.
+  std::string claimName(const std::string &Hint);
 
   Unit TheUnit;
   Preprocessor &PP;
@@ -27,6 +32,7 @@ struct Workshop {
 
 private:
   std::map<FileID, Layout> Habits;
+  std::optional<bool> LacksRuntime;
 };
 
 class Job {
@@ -37,6 +43,12 @@ public:
   ASTContext &Ctx;
   Verdict Outcome;
   Fix Result;
+  /// At the depth limit the new code throws, rather than ending the program.
+  bool ThrowsAtLimit = false;
+  /// The frames are to need nothing of the C++ runtime.
+  bool Bare = false;
+  /// Where the new code goes, if not next to the function that it comes from.
+  const Decl *Site = nullptr;
   /// The macro uses that stand in the way, by the location of their name.
   std::set<SourceLocation> Macros;
 

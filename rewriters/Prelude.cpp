@@ -21,8 +21,10 @@ StringRef endOfPastedSupport() {
 }
 
 static std::string guardOf(Support Part) {
-  static constexpr StringRef Names[] = {"SLOT",     "STACK",   "MACHINE",
-                                        "DISPOSAL", "C_STACK", "C_MACHINE"};
+  static constexpr StringRef Names[] = {
+      "HOOKS",    "UNUSED",  "MUSTTAIL",   "SLOT",
+      "STACK",    "MACHINE", "BARE_STACK", "BARE_MACHINE",
+      "DISPOSAL", "C_STACK", "C_MACHINE"};
   return ("#ifndef UNRECURSE_" + Names[static_cast<int>(Part)] + "_V1").str();
 }
 
@@ -83,6 +85,10 @@ std::optional<Edit> preludeEdit(llvm::ArrayRef<Prelude> Needs,
     Text += Include + "\n";
   if (Text.empty())
     return std::nullopt;
+  // Where it joins no other directive, it is a paragraph of its own.
+  if (!Before.rtrim("\r\n").rsplit('\n').second.ltrim().starts_with("#") &&
+      !Before.starts_with("#"))
+    Text = StringRef(Text).ltrim('\n').str() + "\n";
   return Edit{All.File, All.Offset, 0,
               withLineEnds(Text, Before, Contents.drop_front(All.Offset))};
 }

@@ -84,6 +84,11 @@ SourceLocation PreludePlaces::placeFor(const Decl *User) {
   const Outline &Known = outlineOf(File);
   if (Known.EndOfSupport <= Start)
     return SM.getComposedLoc(File, Known.EndOfSupport);
+  // The user's own hooks must come first, and may name anything declared so
+  // far.
+  if (StringRef Text = SM.getBufferData(File);
+      Text.take_front(Start).contains("define UNRECURSE_"))
+    return SM.getComposedLoc(File, aboveComments(Text, Start));
   const Spot *Last = nullptr;
   const Spot *Best = nullptr;
   for (const Spot &Each : Known.Spots) {

@@ -1,11 +1,17 @@
 #include "rewriters/Rewrite.h"
 #include "matchers/Obstacles.h"
 #include "matchers/steps/Planning.h"
+#include "matchers/structures/Release.h"
+#include "matchers/structures/TreeBuilder.h"
 #include "rewriters/Positions.h"
+#include "rewriters/forms/AccumulatorParameter.h"
 #include "rewriters/forms/Frames.h"
 #include "rewriters/forms/Group.h"
 #include "rewriters/forms/ListCopy.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/forms/RecycledTree.h"
+#include "rewriters/forms/Release.h"
+#include "rewriters/forms/SharedLoop.h"
 #include "rewriters/forms/Teardown.h"
 #include "rewriters/text/Inlining.h"
 #include "rewriters/text/Macros.h"
@@ -40,13 +46,14 @@ static void writeOwnFrames(const Recursion &Cycle, Job &J) {
         F.decl()->getLocation(),
         "its frames must not move, which a constexpr function cannot arrange",
         "drop constexpr");
-  P->hasPinnedValues() ? writeResidentFrames(J, *P) : writeSavedFrames(J, *P);
+  P->hasPinnedValues() ? writeResidentFrames(J, *P)
+                       : writeSavedFrames(J, *P, Cycle.effects());
 }
 
 static void writeSharedFrames(const Recursion &Cycle, Job &J) {
   checkForDriver(Cycle, J.Outcome);
   bool Catches = llvm::any_of(Cycle.functions(), catchesItsCalls);
-  Companions All(J, Cycle);
+  Companions All(J, Cycle, "push");
   for (const Function &F : Cycle.functions()) {
     if (J.Outcome.refused())
       return;
@@ -60,13 +67,25 @@ static void writeSharedFrames(const Recursion &Cycle, Job &J) {
   J.Result.Memory = "a frame for each pending call";
 }
 
+static bool tryWithoutFrames(const Recursion &Cycle, Job &J) {
+  if (!Cycle.isSelfContained())
+    return trySharedLoop(Cycle, J);
+  if (J.Shop.Wanted.Forced == Form::AccumulatorParameter &&
+      tryAccumulatorParameter(Cycle, J))
+    return true;
+  return tryLoop(Cycle, J) || tryRelease(Cycle.functions().front(), J) ||
+         tryRecycledTree(Cycle, J);
+}
+
 static void chooseForm(const Recursion &Cycle, Job &J) {
   for (const Function &F : Cycle.functions())
     expandMacrosRoundCalls(F, J);
   if (!J.Macros.empty())
     return;
+  J.ThrowsAtLimit = Cycle.throwsAtLimit();
+  J.Bare = J.Shop.mayLackRuntime() && !Cycle.effects().MayThrow;
   bool Alone = Cycle.isSelfContained();
-  if (Alone && !J.Shop.Wanted.Forced && tryLoop(Cycle, J))
+  if (J.Shop.Wanted.Forced != Form::Frames && tryWithoutFrames(Cycle, J))
     return;
   for (const Function &F : Cycle.functions())
     checkForFrames(F, Cycle.effects(), J.Outcome);
@@ -76,6 +95,11 @@ static void chooseForm(const Recursion &Cycle, Job &J) {
     writeOwnFrames(Cycle, J);
   else
     writeSharedFrames(Cycle, J);
+}
+
+static bool wouldNeedNoFrames(const Recursion &Cycle) {
+  const Function &F = Cycle.functions().front();
+  return wouldBeLoop(Cycle) || matchRelease(F) || matchTreeBuilder(F);
 }
 
 /// Names the assumptions under which a plain loop would do.
@@ -89,7 +113,7 @@ static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
     if (Shop.TheUnit.Assume.*Fact)
       continue;
     llvm::SaveAndRestore Supposed(Shop.TheUnit.Assume.*Fact, true);
-    if (wouldBeLoop(Cycle))
+    if (wouldNeedNoFrames(Cycle))
       Found.Notes.push_back(
           {Found.Members[0].Where,
            ("with --assume=" + Name + " it would be a plain loop").str()});
@@ -106,7 +130,7 @@ static void rewriteFunctions(const Group &G, Job &J, Finding &Found) {
     prepareMacros(J, Found);
   if (Possible && Found.Preparation.empty() && Cycle.isSelfContained() &&
       J.Result.Shape == Form::Frames && !Shop.Wanted.Forced &&
-      !wouldBeLoop(Cycle))
+      !wouldNeedNoFrames(Cycle))
     noteAssumptions(Cycle, Shop, Found);
 }
 

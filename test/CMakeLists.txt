@@ -7,3 +7,4 @@ foreach(language c c++)
   add_test(NAME RandomPrograms.${language} COMMAND unrecurse-fuzz --tool $<TARGET_FILE:unrecurse>
            --language ${language} --seed 1 --programs 2 --functions 12 -j 1)
 endforeach()
+add_subdirectory(bench)

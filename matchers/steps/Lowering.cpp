@@ -9,22 +9,13 @@ Lowering::Lowering(Builder &B, const Effects &Deeper)
     : B(B), P(B.P), F(B.F),
       Split(B, Deeper, [this](const StmtExpr *E) { return lowerBlock(E); }) {}
 
-static void refuseDirective(Builder &B, const BodyText::Directive &Which) {
-  B.Outcome.refuse(B.P.Text.locationOf(Which.At.Begin),
-                   "'#" + Which.Name +
-                       "' applies to code that must be taken apart",
-                   "move the directive's code into a function of its own");
-}
-
 void Lowering::lowerBody() {
   openLabels();
   openGuard();
   lowerScope(F.body());
   B.Statement = nullptr;
   B.emit(Op::Kind::Return);
-  for (const BodyText::Directive &Each : P.Text.directives())
-    if (!ClaimedDirectives.contains(Each.At.Begin))
-      refuseDirective(B, Each);
+  refuseUnclaimedDirectives();
 }
 
 void Lowering::open(const Stmt *S) {
@@ -200,160 +191,6 @@ void Lowering::lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared) {
   B.Here->splice(B.Here->end(), Begun);
   keep(Rest);
   B.Here = B.Here ? Outer : nullptr;
-}
-
-static bool isFallthrough(const Stmt *S) {
-  return isa<AttributedStmt>(S) && isa<NullStmt>(unlabelled(S));
-}
-
-bool Lowering::isExit(const Stmt *S) const {
-  if (isa<BreakStmt, ContinueStmt>(S) || isFallthrough(S))
-    return P.Ends.Dropped.contains(S) || isOpened(targetOf(S));
-  if (const auto *Goto = dyn_cast<GotoStmt>(S))
-    return Labels.contains(Goto->getLabel()->getStmt());
-  return isa<ReturnStmt>(S) || P.Ends.Final.contains(S) ||
-         P.Ends.Dropped.contains(S);
-}
-
-void Lowering::keep(ArrayRef<const Stmt *> Run) {
-  auto IsIdle = [&](const Stmt *S) {
-    return P.Ends.Dropped.contains(S) || (isFallthrough(S) && isExit(S)) ||
-           (isa<NullStmt>(S) && !cast<NullStmt>(S)->hasLeadingEmptyMacro());
-  };
-  Run = Run.drop_while(IsIdle);
-  while (!Run.empty() && IsIdle(Run.back()))
-    Run = Run.drop_back();
-  // A jump that a macro hides stays in its text, where it may need no change.
-  const Stmt *Exit = !Run.empty() && isExit(Run.back()) &&
-                             Run.back()->getBeginLoc().isFileID() &&
-                             P.Text.directives().empty()
-                         ? Run.back()
-                         : nullptr;
-  if (Exit)
-    Run = Run.drop_back();
-  while (!Run.empty() && IsIdle(Run.back()))
-    Run = Run.drop_back();
-  if (!Run.empty()) {
-    B.Statement = Run.front();
-    Op &Kept = B.emit(Op::Kind::Source);
-    Kept.Statements.assign(Run);
-    for (const Stmt *S : Run)
-      addExits(Kept, S);
-    Kept.Text = P.Text.withDirectives(Run.front(), Run.back());
-    // In another configuration, the last statement may be another one.
-    bool Conditional = claimDirectives(Kept.Text) &&
-                       Kept.Text.End != P.Text.extentOf(Run.back()).End;
-    Kept.Completes = Exit || Conditional ||
-                     canComplete(Run.back(), F.context(), P.Ends.Final);
-    if (!Kept.Completes)
-      B.Here = nullptr;
-  }
-  if (Exit)
-    lowerExit(Exit);
-}
-
-/// Returns whether \p Text has any. They must be whole groups.
-bool Lowering::claimDirectives(Span Text) {
-  const BodyText::Directive *Last = nullptr;
-  int Depth = 0;
-  for (const BodyText::Directive &Each : P.Text.directives()) {
-    if (!Text.contains(Each.At))
-      continue;
-    Last = &Each;
-    Depth += Each.Name.starts_with("if");
-    bool Continues = Each.Name.starts_with("el") || Each.Name == "endif";
-    bool Reordered = Split.isCut(F.body()) &&
-                     (Each.Name == "define" || Each.Name == "undef");
-    if ((Continues && Depth == 0) || Reordered ||
-        !ClaimedDirectives.insert(Each.At.Begin).second)
-      refuseDirective(B, Each);
-    Depth -= Each.Name == "endif";
-  }
-  if (Last &&
-      (Depth != 0 || (Last->Name == "pragma" && Last->At.End == Text.End)))
-    refuseDirective(B, *Last);
-  return Last;
-}
-
-/// Keeps the inactive code on one side of a statement that is taken apart.
-void Lowering::keepDirectivesRound(const Stmt *S, bool Before) {
-  if (P.Text.directives().empty() || !isa<CompoundStmt>(F.parent(S)))
-    return;
-  Span Own = P.Text.extentOf(S);
-  Span Wide = P.Text.withDirectives(S, S);
-  Span Side = Before ? Span{Wide.Begin, Own.Begin} : Span{Own.End, Wide.End};
-  Span Text{Side.End, Side.Begin};
-  for (const BodyText::Directive &Each : P.Text.directives())
-    if (Side.contains(Each.At) && !ClaimedDirectives.contains(Each.At.Begin))
-      Text = {std::min(Text.Begin, Each.At.Begin), Each.At.End};
-  B.Statement = nullptr;
-  if (Text.Begin < Text.End && claimDirectives(Text))
-    B.emit(Op::Kind::Source).Text = Text;
-}
-
-void Lowering::addExits(Op &Kept, const Stmt *Root) {
-  Block *After = B.Here;
-  walk(Root, [&](const Stmt *S) {
-    if (!isExit(S))
-      return !isa<LambdaExpr>(S);
-    B.Here = &Kept.Exits.emplace_back(S, Block()).second;
-    lowerExit(S);
-    return false;
-  });
-  B.Here = After;
-}
-
-void Lowering::lowerExit(const Stmt *S) {
-  B.Statement = S;
-  if (P.Ends.Dropped.contains(S))
-    return;
-  if (const auto *Return = dyn_cast<ReturnStmt>(S)) {
-    if (Return->getRetValue())
-      Split.result(Return->getRetValue());
-    else
-      B.emit(Op::Kind::Return);
-  } else if (const auto *Final = dyn_cast<Expr>(S)) {
-    Split.result(Final);
-  } else if (const auto *Goto = dyn_cast<GotoStmt>(S)) {
-    lowerGoto(Goto);
-  } else if (!isFallthrough(S)) {
-    Destination Next =
-        (isa<BreakStmt>(S) ? Breaks : Continues).lookup(targetOf(S));
-    jumpOut(S, Next);
-  }
-}
-
-void Lowering::lowerGoto(const GotoStmt *Goto) {
-  const Stmt *Label = Goto->getLabel()->getStmt();
-  auto HasLabel = [&](const Stmt *Root) {
-    return findNode(Root, [&](const Stmt *S) { return S == Label; });
-  };
-  SmallVector<const VarDecl *, 8> Alive = localsAround(F, Label);
-  auto *Ended = llvm::find_if(B.Cleanups, [&](const Builder::Cleanup &Each) {
-    if (Each.Try)
-      return !HasLabel(Each.Try->getTryBlock());
-    return Each.Slot->Loop && !Each.Slot->Decl
-               ? !HasLabel(Each.Slot->Loop)
-               : !llvm::is_contained(Alive, Each.Slot->Decl);
-  });
-  jumpOut(Goto,
-          {stepFor(Label), static_cast<size_t>(Ended - B.Cleanups.begin())});
-}
-
-/// Variables that stay as written end only as the step is left, and must end
-/// before those that the frame holds; which then takes a step of its own.
-void Lowering::jumpOut(const Stmt *Jump, Destination Next) {
-  bool Waits = isInsideTry(F, Jump) ||
-               llvm::any_of(localsAround(F, Jump), [&](const VarDecl *Local) {
-                 const Variable *V = P.variableFor(Local);
-                 return (!V || V->Native) && !F.isPlain(Local);
-               });
-  for (const Stmt *S = Jump; S; S = F.parent(S))
-    Waits |= isa<CXXCatchStmt>(S);
-  if (Waits && B.depth() > Next.Depth)
-    B.enter(B.newStep("Leave"));
-  B.unwind(Next.Depth);
-  B.jump(Next.To);
 }
 
 Step *Lowering::stepFor(const Stmt *Label) {

@@ -26,9 +26,12 @@ private:
   Op *lowerItems(ArrayRef<const Stmt *> Items, bool NoCallFollows);
   Value lowerBlock(const StmtExpr *Block);
   void lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared);
+
+  // In Keeping.cpp.
   void keep(ArrayRef<const Stmt *> Run);
   void keepDirectivesRound(const Stmt *S, bool Before);
   bool claimDirectives(Span Text);
+  void refuseUnclaimedDirectives();
   void addExits(Op &Kept, const Stmt *Root);
   bool isExit(const Stmt *S) const;
   void lowerExit(const Stmt *S);

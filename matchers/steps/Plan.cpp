@@ -8,6 +8,15 @@ const Variable *Plan::variableFor(const ValueDecl *D) const {
   return ByDecl.lookup(D);
 }
 
+const Variable &Plan::parameterFor(const CallSite &Site, unsigned Index) const {
+  if (Site.Callee == &F)
+    return parameter(Index);
+  StringRef Name = nameOf(Site.Callee->decl()->getParamDecl(Index));
+  return *llvm::find_if(Vars, [&](const Variable &V) {
+    return V.From == Variable::Origin::Parameter && nameOf(V.Decl) == Name;
+  });
+}
+
 bool Plan::hasFrames() const {
   return llvm::any_of(
       Steps, [](const Step &S) { return hasOp(S.Ops, Op::Kind::Call); });

@@ -118,6 +118,8 @@ struct Op {
     Initialize,
     /// Takes the result of the call that has just returned into Target.
     Receive,
+    /// Gives the result of a call that need not be made.
+    Answer,
     /// Steps the iterator Target.
     Advance,
     Release,
@@ -213,6 +215,9 @@ struct Plan {
   /// The variable behind a declaration or a structured binding, or null.
   const Variable *variableFor(const ValueDecl *D) const;
   const Variable &parameter(unsigned Index) const { return Vars[Index]; }
+  /// What takes argument \p Index of \p Site. Functions in one loop share the
+  /// parameters that have the same name.
+  const Variable &parameterFor(const CallSite &Site, unsigned Index) const;
   bool hasFrames() const;
   bool hasPinnedValues() const;
 };

@@ -1,6 +1,8 @@
 #include "matchers/steps/Planning.h"
+#include "matchers/Temporaries.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Lowering.h"
+#include "matchers/steps/Shortcuts.h"
 #include "matchers/steps/Simplify.h"
 #include "matchers/steps/Storage.h"
 
@@ -15,6 +17,8 @@ static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
   if (Outcome.refused())
     return;
   simplify(P);
+  if (P.RunBy == Runner::Own)
+    addShortcuts(P);
   planStorage(P, Outcome);
 }
 
@@ -52,17 +56,73 @@ bool wouldBeLoop(const Recursion &Cycle) {
                   [](const CallSite &) { return true; });
 }
 
-std::unique_ptr<Plan> planLoop(const Recursion &Cycle, Verdict &Outcome) {
+static std::unique_ptr<Plan> planWithoutFrames(const Recursion &Cycle,
+                                               const ParameterPlan &Passes,
+                                               Verdict &Outcome) {
   const Function &F = Cycle.functions().front();
-  ParameterPlan Passes = planParameters(F, true);
-  if (!canOverwrite(F, Passes))
-    return nullptr;
   std::optional<Tails> Ends =
       findLoop(F, Cycle.effects(), [](const CallSite &) { return true; });
   if (!Ends)
     return nullptr;
   auto P = std::make_unique<Plan>(F, Runner::Own);
   P->Ends = std::move(*Ends);
+  build(*P, Passes, Cycle.effects(), Outcome);
+  return P;
+}
+
+std::unique_ptr<Plan> planLoop(const Recursion &Cycle, Verdict &Outcome) {
+  const Function &F = Cycle.functions().front();
+  ParameterPlan Passes = planParameters(F, true);
+  return canOverwrite(F, Passes) ? planWithoutFrames(Cycle, Passes, Outcome)
+                                 : nullptr;
+}
+
+static bool isPlainOrReference(const VarDecl *Var, const Function &F) {
+  return F.holdsFor(Var, [&](QualType T) {
+    return T->isReferenceType() || F.isPlain(T);
+  }) && !extendsTemporary(F, Var);
+}
+
+/// Compilers guarantee a tail call only where nothing is left to destroy.
+static bool leavesNothingToDestroy(const Function &F) {
+  auto IsHarmless = [&](const VarDecl *Var) {
+    return isPlainOrReference(Var, F);
+  };
+  return llvm::all_of(F.decl()->parameters(), IsHarmless) &&
+         llvm::all_of(F.sites(), [&](const CallSite &Site) {
+           return llvm::all_of(localsAround(F, Site.Call), IsHarmless) &&
+                  llvm::none_of(F.twins(Site.Call), [](const Twin &Each) {
+                    return llvm::any_of(
+                        Each.Bare->children(), [](const Stmt *Operand) {
+                          return findNode(Operand,
+                                          llvm::IsaPred<CXXBindTemporaryExpr>);
+                        });
+                  });
+         });
+}
+
+std::unique_ptr<Plan> planTailRecursion(const Recursion &Cycle,
+                                        Verdict &Outcome) {
+  const Function &F = Cycle.functions().front();
+  if (!canOverwrite(F, planParameters(F, false)) || !leavesNothingToDestroy(F))
+    return nullptr;
+  // Every call has parameters of its own, as before.
+  ParameterPlan Passes;
+  Passes.Parameters.assign(F.decl()->getNumParams(), Passing::Unchanged);
+  return planWithoutFrames(Cycle, Passes, Outcome);
+}
+
+std::unique_ptr<Plan> planMutualTails(const Function &F, const Recursion &Cycle,
+                                      Verdict &Outcome) {
+  auto P = std::make_unique<Plan>(F, Runner::Own);
+  P->Ends = findTailCalls(F, [](const CallSite &) { return true; });
+  if (P->Ends.Calls.size() != F.sites().size())
+    return nullptr;
+  ParameterPlan Passes;
+  for (const ParmVarDecl *Each : F.decl()->parameters())
+    Passes.Parameters.push_back(Each->getType()->isReferenceType()
+                                    ? Passing::Unchanged
+                                    : Passing::Assigned);
   build(*P, Passes, Cycle.effects(), Outcome);
   return P;
 }
@@ -77,8 +137,9 @@ std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,
     return RunBy == Runner::Own ? canOverwrite(F, Passes)
                                 : canDropFrame(F, Site);
   });
-  if (Forced && RunBy == Runner::Own &&
-      P->Ends.Calls.size() == F.sites().size())
+  // Under a depth limit, the number of frames must be the depth.
+  if (F.unit().LimitsDepth || (Forced && RunBy == Runner::Own &&
+                               P->Ends.Calls.size() == F.sites().size()))
     P->Ends = Tails();
   build(*P, Passes, Cycle.effects(), Outcome);
   return P;

@@ -13,7 +13,8 @@ bool Splitter::needsHolder(const CallSite &Site, unsigned Index) const {
     return !bindsDirectly(F, Site, Index);
   return P.RunBy == Runner::Shared
              ? staysWithCaller(*Site.Callee, Index)
-             : P.parameter(Index).Holds == Variable::Holding::Pointer;
+             : Site.Callee == &F &&
+                   P.parameter(Index).Holds == Variable::Holding::Pointer;
 }
 
 Value Splitter::holdArgument(const CallSite &Site, unsigned Index,

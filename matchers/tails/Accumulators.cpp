@@ -57,6 +57,10 @@ struct Operation {
 } // namespace
 
 static Operation operationOf(const Expr *E) {
+  if (const auto *Update = dyn_cast<CompoundAssignOperator>(E);
+      Update && variableOf(Update->getLHS()))
+    return {BinaryOperator::getOpForCompoundAssignment(Update->getOpcode()),
+            Update->getLHS(), Update->getRHS()};
   if (const auto *Binary = dyn_cast<BinaryOperator>(E))
     return {Binary->getOpcode(), Binary->getLHS(), Binary->getRHS()};
   const auto *Invocation = dyn_cast<CallExpr>(E);
@@ -109,6 +113,8 @@ std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
   if (!Left || In.Leads(Left) == In.Leads(Right))
     return std::nullopt;
   bool RestFirst = In.Leads(Left);
+  if (isa<CompoundAssignOperator>(E) && !RestFirst)
+    return std::nullopt;
   std::optional<Kind> Is = kindOf(Operator, RestFirst);
   if (StringRef Name = stdCallee(E); Name == "min" || Name == "max")
     Is = Name == "min" ? Kind::Min : Kind::Max;

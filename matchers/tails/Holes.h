@@ -5,7 +5,7 @@
 //                                       hole = &(*hole)->tail;
 //
 // Right if making the node neither looks at that value nor does anything that
-// the call could notice. Constructors and helpers are judged by their bodies.
+// the call could notice.
 #ifndef UNRECURSE_MATCHERS_TAILS_HOLES_H
 #define UNRECURSE_MATCHERS_TAILS_HOLES_H
 

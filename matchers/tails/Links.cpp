@@ -39,22 +39,16 @@ std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
   return Work;
 }
 
-/// The call made the node, and has shown it to nobody.
-static bool isPrivateNode(const Pending &Work, const Function &F) {
-  return llvm::all_of(F.twins(variableOf(Work.Operand)), [&](const auto &Twin) {
-    auto [Node, In] = Twin;
-    return !isa<ParmVarDecl>(Node) && Node->hasInit() &&
-           isAllocation(Node->getInit()) &&
-           !isReassigned(Node, In->getBody()) &&
-           !F.unit().Uses.sharesPointee(Node, In);
-  });
+bool isPrivateNode(const Pending &Work, const Function &F) {
+  return llvm::none_of(
+      F.twins(variableOf(Work.Operand)), [&](const auto &Twin) {
+        return F.unit().Uses.sharesPointee(Twin.first, Twin.second);
+      });
 }
 
 static bool isFreshNode(const Pending &Work, const Function &F) {
-  const VarDecl *Node = F.twins(variableOf(Work.Operand))[0].first;
-  return !isa<ParmVarDecl>(Node) && Node->hasInit() &&
-         isAllocation(Node->getInit()) &&
-         !isReassigned(variableOf(Work.Operand), F.body());
+  auto [Node, In] = F.twins(variableOf(Work.Operand))[0];
+  return allocationOf(Node, In);
 }
 
 /// The parameter whose \p Link the call passes on in the same position.
@@ -83,26 +77,6 @@ static bool storesSameValues(ArrayRef<const Pending *> All, const Function &F) {
          });
 }
 
-/// If all that changes from call to call is a node that follows its link, a
-/// second visit would mean that the original never ends.
-static bool onlyAdvances(const Pending &Work, const Function &F,
-                         const Effects &Rest) {
-  return Rest.Writes.empty() && !Rest.Observable &&
-         llvm::all_of(F.sites(), [&](const CallSite &Site) {
-           const ParmVarDecl *Node =
-               advancedParameter(Site, Work.Link->getName(), F);
-           return Node == variableOf(Work.Operand) &&
-                  !callsOtherObject(F, Site) &&
-                  llvm::all_of(
-                      F.decl()->parameters(), [&](const ParmVarDecl *Each) {
-                        return Each == Node ||
-                               (passesOn(F, Site,
-                                         Each->getFunctionScopeIndex()) &&
-                                !isReassigned(Each, F.body()));
-                      });
-         });
-}
-
 static Places linksOf(const Pending &Work, const Function &F) {
   Places Links;
   for (const Twin &Each : F.twins(assignmentSides(Work.Whole).first)) {
@@ -115,6 +89,61 @@ static Places linksOf(const Pending &Work, const Function &F) {
 static bool overlap(const Places &Links, const Places &Others) {
   return llvm::any_of(
       Links, [&](const Place &Link) { return mayOverlap(Link, Others); });
+}
+
+/// What it takes to decide which way a call goes.
+static Effects effectsOfDeciding(const Function &F) {
+  Effects Deciding;
+  walk(F.body(), [&](const Stmt *S) {
+    const auto *E = dyn_cast<Expr>(S);
+    if (!E && !isa<DeclStmt>(S))
+      return true;
+    Effects Own = F.effectsOf(S);
+    bool Chooses = findNode(S, [&](const Stmt *Part) {
+      const auto *Binary = dyn_cast<BinaryOperator>(Part);
+      return F.containsSite(Part) && (isa<AbstractConditionalOperator>(Part) ||
+                                      (Binary && Binary->isLogicalOp()));
+    });
+    if (!E || Chooses || !Own.LocalWrites.empty() ||
+        (!isa<ReturnStmt>(F.parent(S)) && !isStatement(E, F)))
+      Deciding |= Own;
+    return false;
+  });
+  return Deciding;
+}
+
+/// If the way on depends on nothing that changes but a node that follows its
+/// links, a second visit to a node would mean that the original never ends.
+static bool visitsNodesOnce(ArrayRef<const Pending *> All, const Function &F,
+                            const Effects &Rest) {
+  const VarDecl *Node = All[0]->Operand ? variableOf(All[0]->Operand) : nullptr;
+  Effects Deciding = effectsOfDeciding(F);
+  auto Decides = [&](const ParmVarDecl *Parameter) {
+    return llvm::any_of(F.twins(Parameter),
+                        [&](const Function::VariableTwin &Each) {
+                          return Deciding.LocalReads.count(Each.first);
+                        });
+  };
+  auto KeepsTheRest = [&](const CallSite &Site) {
+    return !callsOtherObject(F, Site) &&
+           llvm::any_of(All,
+                        [&](const Pending *Work) {
+                          return advancedParameter(Site, Work->Link->getName(),
+                                                   F) == Node;
+                        }) &&
+           llvm::all_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
+             return Each == Node || !Decides(Each) ||
+                    (passesOn(F, Site, Each->getFunctionScopeIndex()) &&
+                     !isReassigned(Each, F.body()));
+           });
+  };
+  return !Deciding.Observable && !overlap(Deciding.Reads, Rest.Writes) &&
+         llvm::all_of(All,
+                      [&](const Pending *Work) {
+                        return Work->Operand &&
+                               variableOf(Work->Operand) == Node;
+                      }) &&
+         llvm::all_of(F.sites(), KeepsTheRest);
 }
 
 bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
@@ -134,8 +163,11 @@ bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
     if (isFreshNode(*Work, F))
       return !overlap(Links, Rest.Reads) && !overlap(Links, Rest.Writes) &&
              !Rest.MayThrow;
+    auto IsDistinct = [&] {
+      return F.unit().Assume.DistinctNodes || visitsNodesOnce(All, F, Rest);
+    };
     if (SameValues)
-      return !overlap(Links, Rest.Writes);
+      return !overlap(Links, Rest.Writes) && IsDistinct();
     const VarDecl *Node = variableOf(Work->Operand);
     // A node that its caller owns alone is out of reach of deeper calls.
     if (Unique)
@@ -143,8 +175,7 @@ bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
              !F.usesOf(Node).LendsContent && F.siteAt(Work->Rest) &&
              advancedParameter(*F.siteAt(Work->Rest), Work->Link->getName(),
                                F) == Node;
-    return !Rest.MayThrow && !overlap(Links, Rest.Indirect) &&
-           (F.unit().Assume.DistinctNodes || onlyAdvances(*Work, F, Rest));
+    return !Rest.MayThrow && !overlap(Links, Rest.Indirect) && IsDistinct();
   });
 }
 

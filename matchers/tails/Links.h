@@ -4,7 +4,8 @@
 //   return node;                   hole = &node->next;
 //
 // The loop stores each link before the deeper calls have run. That is right if
-// they cannot see the link, or if it is given the value that it had.
+// they cannot see the link, or if it is given the value that it had; and no
+// node is reached twice, since the first store must then be the one that lasts.
 #ifndef UNRECURSE_MATCHERS_TAILS_LINKS_H
 #define UNRECURSE_MATCHERS_TAILS_LINKS_H
 
@@ -15,6 +16,10 @@ namespace clang::unrecurse {
 /// \p S is a statement that \p Return follows.
 std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
                                  const Function &F);
+
+/// Whether the call made the node of the Attach \p Work, and shows it to
+/// nobody.
+bool isPrivateNode(const Pending &Work, const Function &F);
 
 /// Whether the Attach steps among \p All may store early.
 bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F);

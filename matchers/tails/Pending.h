@@ -37,6 +37,8 @@ struct Pending {
   const FieldDecl *Link = nullptr;
   /// The class that a Fill makes, in one instantiation.
   QualType Node;
+  /// A Fill makes any number of nodes, and the last one has the hole.
+  bool IsChain = false;
 
   bool isAffine() const { return Is <= Kind::Negate; }
   bool isHole() const { return Is >= Kind::Fill; }

@@ -84,15 +84,6 @@ static const Stmt *successorOf(const Stmt *S, const Function &F) {
   return S;
 }
 
-static bool isStatement(const Expr *E, const Function &F) {
-  const Stmt *Above = F.parent(E);
-  if (const auto *If = dyn_cast<IfStmt>(Above))
-    return E == If->getThen() || E == If->getElse();
-  if (const auto *Case = dyn_cast<SwitchCase>(Above))
-    return E == Case->getSubStmt();
-  return isa<CompoundStmt, LabelStmt>(Above) || loopBody(Above) == E;
-}
-
 namespace {
 
 class TailSearch {
@@ -108,15 +99,13 @@ public:
       else if (const auto *Declaration = dyn_cast<DeclStmt>(S);
                Declaration && Deeper)
         tryPostponing(Declaration);
-      else if (E && F.containsSite(E) && isStatement(E, F))
+      else if (E && leads(E) && isStatement(E, F))
         addStatement(E);
       return !E;
     });
   }
 
   Tails Found;
-  /// The results that no call is part of.
-  SmallVector<const Expr *, 4> Bases;
 
 private:
   bool leads(const Expr *E) const {
@@ -155,11 +144,20 @@ private:
       Uses += isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var;
       return true;
     });
-    if (!isa_and_nonnull<ReturnStmt>(Next) || Uses != 1 || F.containsSite(Next))
+    if (!Next || Uses != 1 || F.containsSite(Next) ||
+        (!isa<ReturnStmt>(Next) && !updatesAndReturns(Next, Var)))
       return;
     Found.Postponed[Var] = Call;
     Found.Dropped.insert(Declaration);
     Earlier = Call;
+  }
+
+  /// `rest += x; return rest;`
+  bool updatesAndReturns(const Stmt *S, const VarDecl *Var) const {
+    const auto *Update = dyn_cast<CompoundAssignOperator>(S);
+    const auto *Return = dyn_cast_or_null<ReturnStmt>(nextInBlock(S, F));
+    return Update && Return && variableOf(Update->getLHS()) == Var &&
+           variableOf(Return->getRetValue()) == Var;
   }
 
   void addReturn(const ReturnStmt *Return) {
@@ -180,6 +178,11 @@ private:
     if (F.decl()->getReturnType()->isVoidType()) {
       Ends =
           (Next == F.body() || (Return && !Return->getRetValue())) && follow(E);
+    } else if (Earlier) {
+      Ends = follow(E);
+      // Whatever came of that, the return does not give the call's own result.
+      Found.Dropped.insert(Return);
+      Earlier = nullptr;
     } else if (std::optional<Pending> Work =
                    Return && Deeper ? matchLink(E, Return, F) : std::nullopt) {
       Returned = variableOf(Work->Operand);
@@ -229,7 +232,7 @@ private:
   /// Returns whether \p Full leads to a call that needs no frame.
   bool follow(const Expr *Full) {
     if (!leads(Full)) {
-      Bases.push_back(Full);
+      Found.Bases.push_back(Full);
       return false;
     }
     const Expr *E = Found.resolve(Full);
@@ -315,11 +318,11 @@ static bool mergeIntoOne(const Pending *A, const Pending *B) {
          (A->isHole() && B->isHole());
 }
 
-static bool settleAccumulator(TailSearch &Search, ArrayRef<const Pending *> All,
+static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
                               const Function &F) {
   QualType Result = F.decl()->getReturnType();
   auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
-  bool Fits = llvm::all_of(Search.Bases, [&](const Expr *Base) {
+  bool Fits = llvm::all_of(Found.Bases, [&](const Expr *Base) {
     return isa<CXXThrowExpr>(bare(Base)) || F.holdsFor(Base, [&](QualType T) {
       if (All[0]->Is == Kind::Prepend)
         return IsResult(T) || T->isPointerType() || T->isArrayType();
@@ -334,13 +337,12 @@ static bool settleAccumulator(TailSearch &Search, ArrayRef<const Pending *> All,
                                          isNeverNegative(Work->Operand, F) &&
                                          F.holdsFor(Work->Whole, IsResult);
                                 }) &&
-                   llvm::all_of(Search.Bases, [&](const Expr *E) {
+                   llvm::all_of(Found.Bases, [&](const Expr *E) {
                      return isNeverNegative(E, F);
                    });
-  Search.Found.Wraps = All[0]->isAffine() && Result->isIntegerType() &&
-                       !Monotonic &&
-                       (Result->isSignedIntegerType() ||
-                        F.context().isPromotableIntegerType(Result));
+  Found.Wraps = All[0]->isAffine() && Result->isIntegerType() && !Monotonic &&
+                (Result->isSignedIntegerType() ||
+                 F.context().isPromotableIntegerType(Result));
   return Fits;
 }
 
@@ -393,7 +395,7 @@ std::optional<Tails> findLoop(const Function &F, const Effects &Deeper,
                               }) &&
                  !canComplete(F.body(), F.context()) &&
                  (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
-                                   : settleAccumulator(Search, All, F));
+                                   : settleAccumulator(Search.Found, All, F));
   return Settled ? std::optional(std::move(Search.Found)) : std::nullopt;
 }
 

@@ -21,6 +21,9 @@ struct Tails {
   /// Statements whose work is done elsewhere.
   llvm::DenseSet<const Stmt *> Dropped;
 
+  /// The results that no call is part of.
+  SmallVector<const Expr *, 4> Bases;
+
   /// A sum could overflow in its new order, and so is formed unsigned.
   bool Wraps = false;
   /// An exception must release the nodes that were made early.

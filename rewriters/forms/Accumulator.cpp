@@ -42,21 +42,34 @@ public:
       });
     };
     if (Any({Kind::Add, Kind::Subtract, Kind::SubtractFrom}))
-      Total = D.Name.fresh("total");
+      Total = D.Name.fresh(D.Name.isFree("total") ? "total" : "sum");
     if (Any({Kind::Multiply, Kind::Negate, Kind::SubtractFrom}))
-      Factor = D.Name.fresh(Total.empty() ? "product" : "factor");
+      Factor = D.Name.fresh(
+          Total.empty() && D.Name.isFree("product") ? "product" : "factor");
+  }
+
+  SmallVector<State, 2> state() override {
+    SmallVector<State, 2> All;
+    if (!Total.empty())
+      All.push_back({typeName() + " " + Total, Total, "0"});
+    if (!Factor.empty())
+      All.push_back({typeName() + " " + Factor, Factor, "1"});
+    return All;
   }
 
   std::string surround(const std::string &Loop) override {
-    std::string Lines;
-    if (D.P.Ends.Wraps)
-      Lines = D.isC() ? "/* Unsigned, since the new order could overflow. */\n"
-                      : "// Unsigned, since the new order could overflow.\n";
-    if (!Total.empty())
-      Lines += typeName() + " " + Total + " = 0;\n";
-    if (!Factor.empty())
-      Lines += typeName() + " " + Factor + " = 1;\n";
-    return Lines + Loop;
+    return (D.P.Ends.Wraps
+                ? D.comment("Unsigned, since the new order could overflow.")
+                : "") +
+           Deferred::surround(Loop);
+  }
+
+  std::string nextValue(const Pending &Work) override {
+    if (Work.Is == Kind::Add && Factor.empty())
+      return Total + " + " + operand(Value::of(Work.Operand), Binding::Binary);
+    if (Work.Is == Kind::Multiply && Total.empty())
+      return Factor + " * " + operand(Value::of(Work.Operand), Binding::Binary);
+    return "";
   }
 
   std::string step(const Pending &Work) override {
@@ -75,7 +88,7 @@ public:
   std::string finish(const Value &Base,
                      llvm::function_ref<std::string()>) override {
     std::string Sum = Total;
-    if (!isLiteral(Base, 0) || Total.empty() || Type->isFloatingType())
+    if (!isLiteral(Base, 0) || Total.empty())
       Sum += (Total.empty() ? "" : " + ") + scaled(Base, Binding::Binary);
     return "return " +
            (D.P.Ends.Wraps ? D.cast(D.Declare.resultType(), Sum) : Sum) + ";\n";
@@ -121,8 +134,12 @@ public:
                                           : "bits");
   }
 
-  std::string surround(const std::string &Loop) override {
-    return Type + " " + Name + " = " + identity() + ";\n" + Loop;
+  SmallVector<State, 2> state() override {
+    return {{Type + " " + Name, Name, identity()}};
+  }
+
+  std::string nextValue(const Pending &Work) override {
+    return merged(Value::of(Work.Operand));
   }
 
   std::string step(const Pending &Work) override {
@@ -164,7 +181,7 @@ private:
     if (!isOrder())
       return D.Spell.value(Other, Binding::Binary) + " " + symbol() + " " +
              Name;
-    bool Same = D.F.holdsFor(Other.E, [&](QualType T) {
+    bool Same = !Other.E || D.F.holdsFor(Other.E, [&](QualType T) {
       return isSameUnqualified(T, D.F.decl()->getReturnType());
     });
     return "std::" + symbol() + (Same ? "" : "<" + Type + ">") + "(" + Name +
@@ -180,6 +197,12 @@ class Concatenation final : public Deferred {
 public:
   explicit Concatenation(Draft &D) : D(D), Name(D.Name.shared("result")) {}
 
+  SmallVector<State, 2> state() override {
+    return {{D.Declare.object(D.Declare.result(), "&" + Name), Name, Name}};
+  }
+
+  std::string builtResult() const override { return Name; }
+
   std::string surround(const std::string &Loop) override {
     return D.Declare.object(D.Declare.result(), Name) + ";\n" + Loop;
   }
@@ -190,6 +213,8 @@ public:
 
   std::string finish(const Value &Base,
                      llvm::function_ref<std::string()>) override {
+    if (!Base.E)
+      return append(Base) + returnBuilt();
     const auto *Literal = dyn_cast<StringLiteral>(bare(Base.E));
     bool Empty =
         Literal ? Literal->getLength() == 0 : isNullValue(Base.E, D.J.Ctx);
@@ -199,7 +224,7 @@ public:
         List    ? Name + " += " + D.Declare.resultType() + *List + ";\n"
         : Empty ? ""
                 : append(Base);
-    return Last + "return " + Name + ";\n";
+    return Last + returnBuilt();
   }
 
 private:

@@ -1,17 +1,24 @@
 // Groups in C. Each function becomes a wrapper; below it stand its frame, its
 // steps, and the companion that pushes the frame.
 //
-//   int is_odd(unsigned n) {       static void is_odd_steps(unrecurse_machine
-//   *machine, void *top) {
-//     if (n == 0)                    struct is_odd_frame *frame = top;
-//       return 0;                    if (frame->n == 0) {
-//     return is_even(n - 1);           *frame->out = 0;
-//   }                                  return;
-//                                    }
-//                                    unrecurse_leave(machine);
-//                                    push_is_even(frame->n - 1, machine,
-//                                    frame->out);
-//                                  }
+//   int sum(node *n) { return n ? 1 + term(n->next) : 0; }
+//
+// has the steps
+//
+//   static void sum_steps(unrecurse_machine *machine, void *top) {
+//     enum step_name { ENTER, AFTER_TERM };
+//     struct sum_frame *frame = top;
+//     switch (frame->step) {
+//     case ENTER:
+//       ...
+//       frame->step = AFTER_TERM;
+//       push_term(frame->n->next, machine, &frame->result);
+//       return;
+//     case AFTER_TERM:
+//       *frame->out = 1 + frame->result;
+//       return;
+//     }
+//   }
 //
 // Right if nothing leaves by longjmp, which would leak the frames.
 #include "rewriters/forms/Group.h"
@@ -30,8 +37,9 @@ public:
         Frame(D.Name.shared("frame")),
         Out(returnsVoid() ? "" : D.Name.fresh("out")),
         FrameType("struct " +
-                  All.unusedName(D.F.decl()->getName().str() + "_frame")),
-        StepsName(All.unusedName(D.F.decl()->getName().str() + "_steps")) {}
+                  D.J.Shop.unusedName(D.F.decl()->getName().str() + "_frame")),
+        StepsName(D.J.Shop.unusedName(D.F.decl()->getName().str() + "_steps")) {
+  }
 
   void run() {
     auto Added = [&](const FunctionDecl *) {
@@ -40,11 +48,12 @@ public:
         Parameters.push_back(out());
       return Parameters;
     };
+    Companions::Shape Its{"void", Added, Support::CMachine};
     checkTypes();
     std::string Steps = stepsFunction();
     std::string Companion =
-        Style.function(All.head(D, D.F.decl(), Added), companionBody());
-    All.declare(D, Added, Support::CMachine);
+        Style.function(All.head(D, D.F.decl(), Its), companionBody());
+    All.declare(D, Its);
     All.markIfUnused(D);
     D.replaceBody(wrapperBody(),
                   frameStruct() + "\n" + Steps + "\n" + Companion);
@@ -94,7 +103,8 @@ private:
   }
 
   std::string companionBody() {
-    std::string Lines = D.Types.join(FrameType, "*" + Frame) +
+    std::string Lines = D.checkDepth(Machine + "->stack.depth") +
+                        D.Types.join(FrameType, "*" + Frame) +
                         " = unrecurse_call(" + Machine + ", " + StepsName +
                         ", sizeof *" + Frame + ");\n" + stepVariable() +
                         " = 0;\n";

@@ -25,15 +25,8 @@ static std::string wordFor(const FunctionDecl *F) {
   }
 }
 
-std::string Companions::unusedName(const std::string &Hint) const {
-  const IdentifierTable &Known = J.Shop.PP.getIdentifierTable();
-  std::string Name = Hint;
-  for (unsigned Number = 2; Known.find(Name) != Known.end(); ++Number)
-    Name = Hint + std::to_string(Number);
-  return Name;
-}
-
-Companions::Companions(Job &J, const Recursion &Cycle) : J(J), Cycle(Cycle) {
+Companions::Companions(Job &J, const Recursion &Cycle, StringRef Verb)
+    : J(J), Cycle(Cycle) {
   std::set<std::pair<const DeclContext *, std::string>> Given;
   for (const Function &F : Cycle.functions()) {
     std::string Word = wordFor(F.decl());
@@ -42,14 +35,15 @@ Companions::Companions(Job &J, const Recursion &Cycle) : J(J), Cycle(Cycle) {
                  (StringRef(Word).lower() == Word &&
                   (J.Shop.habitsOf(File).SnakeCase || !J.language().CPlusPlus));
     std::string Hint =
-        Snake ? "push_" + StringRef(Word).ltrim('_').str()
-              : (llvm::isUpper(Word[0]) ? "Push" : "push") + upperCamel(Word);
-    std::string Name = unusedName(Hint);
+        Snake ? (Verb + "_" + StringRef(Word).ltrim('_')).str()
+              : (llvm::isUpper(Word[0]) ? upperCamel(Verb) : Verb.str()) +
+                    upperCamel(Word);
+    std::string Name = J.Shop.unusedName(Hint);
     for (unsigned Number = 2;
          !Given.emplace(F.decl()->getDeclContext()->getPrimaryContext(), Name)
               .second;
          ++Number)
-      Name = unusedName(Hint + std::to_string(Number));
+      Name = J.Shop.unusedName(Hint + std::to_string(Number));
     Named[&F] = Name;
   }
 }
@@ -121,16 +115,21 @@ static StringRef specifierOf(const FunctionDecl *Declaration,
 }
 
 std::string Companions::head(Draft &D, const FunctionDecl *Declaration,
-                             Added Last) const {
+                             const Shape &Its) const {
   SmallVector<std::string, 8> Parameters;
   for (const ParmVarDecl *Each : Declaration->parameters())
     Parameters.push_back(parameterText(
         D, Each, staysWithCaller(D.F, Each->getFunctionScopeIndex())));
-  llvm::append_range(Parameters, Last(Declaration));
-  std::string Text = specifierOf(Declaration, D.F.decl()).str() + "void ";
+  llvm::append_range(Parameters, Its.Added(Declaration));
+  std::string Name = nameOf(D.F);
   if (NestedNameSpecifierLoc Qualifier = Declaration->getQualifierLoc())
-    Text += D.Text.verbatim(Qualifier.getSourceRange());
-  Text += nameOf(D.F) + "(";
+    Name.insert(0, D.Text.verbatim(Qualifier.getSourceRange()));
+  std::string Text = specifierOf(Declaration, D.F.decl()).str() + Its.Result +
+                     (StringRef(Its.Result).ends_with(" *") ||
+                              StringRef(Its.Result).ends_with(" &")
+                          ? ""
+                          : " ") +
+                     Name + "(";
   std::string List = llvm::join(Parameters, ", ");
   if (D.Style.Base.size() + Text.size() + List.size() > 96)
     List = "\n" +
@@ -173,25 +172,34 @@ static SourceLocation lineEndAfter(const FunctionDecl *Declaration,
   return Next->getEndLoc().getLocWithOffset(OnlyComment ? Rest.size() : 0);
 }
 
-static SourceLocation startOf(const FunctionDecl *F, const SourceManager &SM) {
+SourceLocation startOf(const FunctionDecl *F, const SourceManager &SM) {
   SourceLocation Start = SM.getExpansionLoc(F->getOuterLocStart());
   if (const FunctionTemplateDecl *Template = F->getDescribedFunctionTemplate())
     Start = std::min(Start, SM.getExpansionLoc(Template->getBeginLoc()));
   return Start;
 }
 
-void Companions::declare(Draft &D, Added Last, Support Needed) const {
+void Companions::declare(Draft &D, const Shape &Its,
+                         const Function *FirstUser) const {
+  auto Require = [&](const Decl *User) {
+    if (Its.Needed)
+      J.require(User, *Its.Needed);
+  };
   const SourceManager &SM = J.sources();
   const FunctionDecl *Definition = D.F.decl();
   const FunctionDecl *First = Definition->getFirstDecl();
   bool IsMember = isa<CXXMethodDecl>(Definition);
+  // A function may be declared later than another that is to use its companion.
+  bool InTime = !FirstUser || IsMember ||
+                SM.isBeforeInTranslationUnit(First->getLocation(),
+                                             FirstUser->decl()->getLocation());
   bool Beside =
-      First != Definition &&
+      InTime && First != Definition &&
       First->getLexicalDeclContext()->getRedeclContext()->Equals(
           First->getDeclContext()->getRedeclContext()) &&
       (IsMember || SM.getFileID(SM.getExpansionLoc(First->getLocation())) ==
                        D.P.Text.file());
-  J.require(Beside ? First : Definition, Needed);
+  Require(Beside ? First : Definition);
   if (IsMember && !Beside)
     return;
   if (Beside) {
@@ -201,12 +209,13 @@ void Companions::declare(Draft &D, Added Last, Support Needed) const {
     auto [File, Offset] = SM.getDecomposedLoc(startOf(First, SM));
     StringRef Text = SM.getBufferData(File);
     Layout Style = D.Style.within(Text, Offset, Offset, Offset);
-    return J.replace(
-        End, 0,
-        Style.finish("\n" + ownerAlias(D, First) + head(D, First, Last) + ";",
-                     indentationAt(Text, Offset)));
+    return J.replace(End, 0,
+                     Style.finish("\n" + Its.Before + ownerAlias(D, First) +
+                                      head(D, First, Its) + ";",
+                                  indentationAt(Text, Offset)));
   }
-  const FunctionDecl *Caller = firstCallerOf(D.F)->decl();
+  const FunctionDecl *Caller =
+      (FirstUser ? FirstUser : firstCallerOf(D.F))->decl();
   if (!Caller->getLexicalDeclContext()->getRedeclContext()->Equals(
           Definition->getLexicalDeclContext()->getRedeclContext()) ||
       Definition->getQualifier())
@@ -217,9 +226,55 @@ void Companions::declare(Draft &D, Added Last, Support Needed) const {
   auto [File, Offset] = SM.getDecomposedLoc(startOf(Caller, SM));
   StringRef Text = SM.getBufferData(File);
   std::string Indent = indentationAt(Text, Offset).str();
-  J.require(Caller, Needed);
+  Require(Caller);
   J.replace(SM.getComposedLoc(File, aboveComments(Text, Offset)), 0,
-            Indent + D.Style.finish(head(D, Definition, Last) + ";\n", Indent));
+            Indent +
+                D.Style.finish(Its.Before + head(D, Definition, Its) + ";\n",
+                               Indent));
+}
+
+std::string Companions::callee(Draft &D, const Op &Invocation) const {
+  const CallSite &Site = *Invocation.Site;
+  const std::string &Name = nameOf(*Site.Callee);
+  const auto *Plain = dyn_cast<CallExpr>(Site.Call);
+  const Expr *Named = Plain && !isa<CXXOperatorCallExpr>(Plain)
+                          ? bare(Plain->getCallee())
+                          : nullptr;
+  std::optional<MemberAccess> Access =
+      Named ? memberAccess(Named) : std::nullopt;
+  if (!Named || (Site.Object && !Access))
+    return Site.Object
+               ? D.Spell.value(Invocation.Object, Binding::Postfix) + "." + Name
+               : Name;
+  SourceRange Own =
+      Access ? Access->Name.getSourceRange()
+      : isa<OverloadExpr>(Named)
+          ? cast<OverloadExpr>(Named)->getNameInfo().getSourceRange()
+      : isa<DeclRefExpr>(Named)
+          ? cast<DeclRefExpr>(Named)->getNameInfo().getSourceRange()
+          : SourceRange(Named->getExprLoc());
+  std::optional<Span> Whole = D.Text.exactly(Named->getSourceRange());
+  std::optional<Span> At = D.Text.exactly(Own);
+  if (!Whole || !At) {
+    D.J.expand(Own.getBegin());
+    return "";
+  }
+  return D.Spell.text({Whole->Begin, At->Begin}, {Named}) + Name +
+         D.Spell.text({At->End, Whole->End}, {});
+}
+
+std::string Companions::ownCallee(const Draft &D) const {
+  SmallVector<StringRef, 4> Parameters;
+  if (const TemplateParameterList *List =
+          D.F.decl()->getDescribedTemplateParams())
+    for (const NamedDecl *Each : *List) {
+      if (unrecurse::nameOf(Each).empty() || Each->isImplicit() ||
+          Each->isParameterPack())
+        break;
+      Parameters.push_back(Each->getName());
+    }
+  return nameOf(D.F) +
+         (Parameters.empty() ? "" : "<" + llvm::join(Parameters, ", ") + ">");
 }
 
 std::string Companions::forwardedArguments(Draft &D) const {
@@ -252,6 +307,7 @@ void Companions::markIfUnused(Draft &D) const {
   if (Definition->isExternallyVisible() || Definition->isTemplated() ||
       J.Shop.TheUnit.Code.mentionsOf(Definition) > Calls)
     return;
+  J.require(Definition, Support::Unused);
   J.replace(J.sources().getExpansionLoc(Definition->getInnerLocStart()), 0,
             "UNRECURSE_UNUSED ");
 }

@@ -1,5 +1,5 @@
-// In a group, each function gets a companion that pushes its frame. This names
-// and declares them.
+// A companion stands beside a function, takes the same parameters and some
+// more, and does its work. This names, declares and calls them.
 #ifndef UNRECURSE_REWRITERS_FORMS_COMPANIONS_H
 #define UNRECURSE_REWRITERS_FORMS_COMPANIONS_H
 
@@ -8,9 +8,13 @@
 
 namespace clang::unrecurse {
 
+/// Where the declaration \p F begins, with its template head.
+SourceLocation startOf(const FunctionDecl *F, const SourceManager &SM);
+
 class Companions {
 public:
-  Companions(Job &J, const Recursion &Cycle);
+  /// Their names begin with \p Verb, which is in lower case.
+  Companions(Job &J, const Recursion &Cycle, StringRef Verb);
 
   const std::string &nameOf(const Function &F) const { return Named.at(&F); }
   /// A class names itself by this, where a call must ask whether it has the
@@ -18,16 +22,27 @@ public:
   std::string ownerNameOf(const Function &F) const;
   /// The declaration of that name to go before \p Declaration, if one is due.
   std::string ownerAlias(Draft &D, const FunctionDecl *Declaration) const;
-  /// A name like \p Hint that the translation unit does not have.
-  std::string unusedName(const std::string &Hint) const;
 
+  struct Shape {
+    std::string Result;
+    /// Spells the added parameters for a declaration of the function.
+    std::function<std::vector<std::string>(const FunctionDecl *)> Added;
+    /// What the head needs: support code, and lines before its first use.
+    std::optional<Support> Needed;
+    std::string Before;
+  };
   /// The head of the companion that goes with \p Declaration, one of those of
-  /// the drafted function. \p Last spells its added parameters.
-  using Added =
-      llvm::function_ref<std::vector<std::string>(const FunctionDecl *)>;
-  std::string head(Draft &D, const FunctionDecl *Declaration, Added Last) const;
-  /// Declares the companion wherever its definition is not in sight.
-  void declare(Draft &D, Added Last, Support Needed) const;
+  /// the drafted function.
+  std::string head(Draft &D, const FunctionDecl *Declaration,
+                   const Shape &Its) const;
+  /// Declares the companion wherever its definition is not in sight: at the
+  /// latest before \p FirstUser, by default the first function that calls it.
+  void declare(Draft &D, const Shape &Its,
+               const Function *FirstUser = nullptr) const;
+  /// The callee of \p Invocation as written, with the name of its companion.
+  std::string callee(Draft &D, const Op &Invocation) const;
+  /// The companion of the drafted function, with its template arguments.
+  std::string ownCallee(const Draft &D) const;
 
   /// The function's own parameters as arguments; unnamed ones are given names.
   std::string forwardedArguments(Draft &D) const;

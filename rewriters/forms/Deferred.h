@@ -13,12 +13,33 @@ public:
   Deferred &operator=(const Deferred &) = delete;
   virtual ~Deferred() = default;
 
+  /// A variable that goes from one turn to the next.
+  struct State {
+    std::string Declaration, Name, First;
+  };
+  virtual SmallVector<State, 2> state() = 0;
   /// Puts the declarations of the state in front of the \p Loop.
-  virtual std::string surround(const std::string &Loop) = 0;
+  virtual std::string surround(const std::string &Loop) {
+    std::string Lines;
+    for (const State &Each : state())
+      Lines += Each.Declaration + " = " + Each.First + ";\n";
+    return Lines + Loop;
+  }
   virtual std::string step(const Pending &Work) = 0;
+  /// What step() would assign, where the state is one value; else empty.
+  virtual std::string nextValue(const Pending &) { return ""; }
+  /// The variable in which surround() has the result built up; empty if
+  /// finish() computes it. A helper leaves returning it to its caller.
+  virtual std::string builtResult() const { return ""; }
+  bool InHelper = false;
   /// Returns from the function. \p Text spells \p Base as a result.
   virtual std::string finish(const Value &Base,
                              llvm::function_ref<std::string()> Text) = 0;
+
+protected:
+  std::string returnBuilt() const {
+    return InHelper ? "return;\n" : "return " + builtResult() + ";\n";
+  }
 };
 
 std::unique_ptr<Deferred> makeAccumulator(Draft &D);
@@ -31,6 +52,9 @@ inline std::unique_ptr<Deferred> deferredWorkOf(Draft &D) {
     return nullptr;
   return First->isHole() ? makeHole(D) : makeAccumulator(D);
 }
+
+/// The node that the Fill \p Work makes, with nothing in its link.
+std::string nodeWithoutRest(Draft &D, const Pending &Work);
 
 /// Whether attaching the node of \p Work leaves its variable empty.
 bool movesNode(const Pending &Work);

@@ -8,7 +8,7 @@
 namespace clang::unrecurse {
 
 /// For plans whose values can all be copied about.
-void writeSavedFrames(Job &J, const Plan &P);
+void writeSavedFrames(Job &J, const Plan &P, const Effects &Deeper);
 
 /// For plans with pinned values.
 void writeResidentFrames(Job &J, const Plan &P);

@@ -1,23 +1,31 @@
 // Groups in C++. Each function becomes a wrapper, and its body the steps of a
 // companion that stands next to it.
 //
-//   bool isOdd(unsigned n) {            bool isOdd(unsigned n) {
-//     return n != 0 && isEven(n - 1);     unrecurse::Machine<bool> machine;
-//   }                                     pushIsOdd(n, machine.call());
-//                                         return machine.run();
-//                                       }
+//   long sum(Node *n) { return n ? 1 + term(n->next) : 0; }
 //
-//                                       void pushIsOdd(unsigned n,
-//                                       unrecurse::Call<bool> call) {
-//                                         struct Frame {};
-//                                         unrecurse::push<Frame>(call, [&, n,
-//                                         call](Frame &) {
-//                                           if (n != 0)
-//                                             return pushIsEven(n - 1,
-//                                             call.tail());
-//                                           return call.finish(false);
-//                                         });
-//                                       }
+// becomes
+//
+//   long sum(Node *n) {
+//     unrecurse::Machine<long> machine;
+//     pushSum(n, machine.call());
+//     return machine.run();
+//   }
+//
+//   static void pushSum(Node *n, unrecurse::Call<long> call) {
+//     enum class Step { Enter, AfterTerm };
+//     struct Frame { Step step; long result; };
+//     unrecurse::push<Frame>(call, [&, n, call](Frame &frame) mutable {
+//       switch (frame.step) {
+//       case Step::Enter:
+//         if (!n)
+//           return call.finish(0);
+//         frame.step = Step::AfterTerm;
+//         return pushTerm(n->next, call.into(frame.result));
+//       case Step::AfterTerm:
+//         return call.finish(1 + frame.result);
+//       }
+//     });
+//   }
 //
 // A companion only pushes a frame, so no call nests. Right if every call of the
 // cycle is sure to reach the function whose companion takes its place.
@@ -43,10 +51,12 @@ public:
                              .value_or(D.Declare.resultType()) +
                          "> " + Call};
     };
+    Companions::Shape Its{"void", CallParameter,
+                          isBare() ? Support::BareMachine : Support::Machine};
     std::string Companion =
         All.ownerAlias(D, D.F.decl()) +
-        Style.function(All.head(D, D.F.decl(), CallParameter), companionBody());
-    All.declare(D, CallParameter, Support::Machine);
+        Style.function(All.head(D, D.F.decl(), Its), companionBody());
+    All.declare(D, Its);
     All.markIfUnused(D);
     D.replaceBody(wrapperBody(Catches), Companion);
   }
@@ -56,21 +66,16 @@ private:
     return D.inFrame(D.Name.shared("step"));
   }
 
+  bool isBare() const {
+    return D.J.Bare && D.F.holdsForResult([&](QualType T) {
+      return T->isVoidType() || (!T->isReferenceType() && D.F.isPlain(T));
+    });
+  }
+
   std::string wrapperBody(bool Catches) {
     std::string Machine = D.Name.fresh("machine");
-    SmallVector<StringRef, 4> Parameters;
-    if (const TemplateParameterList *List =
-            D.F.decl()->getDescribedTemplateParams())
-      for (const NamedDecl *Each : *List) {
-        if (nameOf(Each).empty() || Each->isImplicit() ||
-            Each->isParameterPack())
-          break;
-        Parameters.push_back(Each->getName());
-      }
-    return "unrecurse::Machine<" + D.Declare.resultType() + "> " + Machine +
-           ";\n" + All.nameOf(D.F) +
-           (Parameters.empty() ? ""
-                               : "<" + llvm::join(Parameters, ", ") + ">") +
+    return (isBare() ? "unrecurse::BareMachine<" : "unrecurse::Machine<") +
+           D.Declare.resultType() + "> " + Machine + ";\n" + All.ownCallee(D) +
            "(" + All.forwardedArguments(D) + Machine + ".call());\n" +
            (returnsVoid() ? "" : "return ") + Machine +
            (Catches ? ".runCatching();\n" : ".run();\n");
@@ -124,38 +129,7 @@ private:
     Push.insert(Push.size() - 1, ");");
     return D.preamble(true) + (P.Steps.size() > 1 ? declareSteps() : "") +
            Style.list("struct " + frameType(), Fields, ";", ";") + Unused +
-           Push;
-  }
-
-  /// The callee as written, with the name of its companion.
-  std::string callee(const Op &Invocation) {
-    const CallSite &Site = *Invocation.Site;
-    const std::string &Name = All.nameOf(*Site.Callee);
-    const auto *Plain = dyn_cast<CallExpr>(Site.Call);
-    const Expr *Named = Plain && !isa<CXXOperatorCallExpr>(Plain)
-                            ? bare(Plain->getCallee())
-                            : nullptr;
-    std::optional<MemberAccess> Access =
-        Named ? memberAccess(Named) : std::nullopt;
-    if (!Named || (Site.Object && !Access))
-      return Site.Object ? D.Spell.value(Invocation.Object, Binding::Postfix) +
-                               "." + Name
-                         : Name;
-    SourceRange Own =
-        Access ? Access->Name.getSourceRange()
-        : isa<OverloadExpr>(Named)
-            ? cast<OverloadExpr>(Named)->getNameInfo().getSourceRange()
-        : isa<DeclRefExpr>(Named)
-            ? cast<DeclRefExpr>(Named)->getNameInfo().getSourceRange()
-            : SourceRange(Named->getExprLoc());
-    std::optional<Span> Whole = D.Text.exactly(Named->getSourceRange());
-    std::optional<Span> At = D.Text.exactly(Own);
-    if (!Whole || !At) {
-      D.J.expand(Own.getBegin());
-      return "";
-    }
-    return D.Spell.text({Whole->Begin, At->Begin}, {Named}) + Name +
-           D.Spell.text({At->End, Whole->End}, {});
+           D.checkDepth(Call + ".depth()") + Push;
   }
 
   std::string argument(const CallSite &Site, unsigned Index,
@@ -231,7 +205,7 @@ private:
         "return ";
     if (Invocation.Site->MayLeaveGroup)
       return Lines + openCall(Invocation, Arguments);
-    return Lines + callee(Invocation) + "(" + Arguments +
+    return Lines + All.callee(D, Invocation) + "(" + Arguments +
            destination(Invocation) + ");\n";
   }
 

@@ -1,6 +1,5 @@
 #include "rewriters/forms/Loop.h"
 #include "rewriters/Assignments.h"
-#include "rewriters/forms/Deferred.h"
 
 namespace clang::unrecurse {
 
@@ -46,83 +45,76 @@ std::string declareLocals(Draft &D) {
   return Lines;
 }
 
-namespace {
+LoopWriter::LoopWriter(Draft &D, std::unique_ptr<Deferred> Work)
+    : BlockWriter(D), Work(std::move(Work)),
+      Depth(D.F.unit().LimitsDepth ? D.Name.fresh("depth") : "") {}
 
-class LoopWriter final : public BlockWriter {
-public:
-  explicit LoopWriter(Draft &D) : BlockWriter(D), Work(deferredWorkOf(D)) {}
+std::string LoopWriter::body() {
+  std::string Loop = writeLoop(P.Steps.front().Ops);
+  if (Work)
+    Loop = Work->surround(Loop);
+  return Depth.empty() ? Loop
+                       : "unsigned long long " + Depth + " = 0;\n" + Loop;
+}
 
-  void run() {
-    std::string Loop = writeLoop(P.Steps.front().Ops);
-    std::string Body = Work ? Work->surround(Loop) : Loop;
-    std::string Locals = declareLocals(D);
-    D.dropConstFromParameters();
-    D.replaceBody(D.preamble() + Locals + D.silenceUnused() + Body);
-  }
+std::string LoopWriter::writeLoop(const Block &Ops) {
+  bool FallsOff =
+      !returnsVoid() && Ops.back().Is == Kind::Return && !Ops.back().Operand;
+  std::optional<Guarded> Guard = FallsOff ? std::nullopt : findGuard(Ops, D);
+  if (!Guard)
+    return Style.block("for (;;)", writeStep(Ops, true).Lines);
+  std::string Head = D.Text.markFor(Guard->If->Anchor) + "while (" +
+                     D.Spell.value(Guard->Condition, Binding::Any) + ")";
+  std::string Loop = Style.block(Head, write(Guard->Turn, true).Lines);
+  AfterLoop = true;
+  return Loop + write(Guard->Base, true).Lines;
+}
 
-private:
-  std::string writeLoop(const Block &Ops) {
-    bool FallsOff =
-        !returnsVoid() && Ops.back().Is == Kind::Return && !Ops.back().Operand;
-    std::optional<Guarded> Guard = FallsOff ? std::nullopt : findGuard(Ops, D);
-    if (!Guard)
-      return Style.block("for (;;)", writeStep(Ops, true).Lines);
-    std::string Head = D.Text.markFor(Guard->If->Anchor) + "while (" +
-                       D.Spell.value(Guard->Condition, Binding::Any) + ")";
-    std::string Loop = Style.block(Head, write(Guard->Turn, true).Lines);
-    AfterLoop = true;
-    return Loop + write(Guard->Base, true).Lines;
-  }
+std::string LoopWriter::advance(const Op &Call) {
+  std::string Lines =
+      assignParameters(D, Call, Declared, Moving, std::exchange(Move, ""));
+  Moving = nullptr;
+  return Lines + D.checkDepth("++" + Depth);
+}
 
-  bool returnsVoid() const {
-    return D.F.instances()[0]->getReturnType()->isVoidType();
-  }
+std::string LoopWriter::call(const Op &Call) {
+  std::string Lines = advance(Call);
+  return Lines + nextTurn();
+}
 
-  std::string call(const Op &Call) override {
-    std::string Lines =
-        assignParameters(D, Call, Declared, Moving, std::exchange(Move, ""));
-    Moving = nullptr;
-    return Lines + nextTurn();
-  }
+std::string LoopWriter::leave(const Op &Return) {
+  if (!Return.Operand && !returnsVoid())
+    return AfterLoop ? "" : "break;\n";
+  if (!Return.Operand)
+    return AfterLoop && AtEnd ? "" : "return;\n";
+  if (Work)
+    return Work->finish(Return.Operand, [&] { return returned(Return); });
+  return "return " + D.Spell.value(Return.Operand, Binding::Any) + ";\n";
+}
 
-  std::string leave(const Op &Return) override {
-    if (!Return.Operand && !returnsVoid())
-      return AfterLoop ? "" : "break;\n";
-    if (!Return.Operand)
-      return AfterLoop && AtEnd ? "" : "return;\n";
-    if (Work)
-      return Work->finish(Return.Operand, [&] { return returned(Return); });
-    return "return " + D.Spell.value(Return.Operand, Binding::Any) + ";\n";
-  }
+bool LoopWriter::keepsReturn(const Op &Return) const {
+  return !Work && (Return.Moves || !Return.Operand);
+}
 
-  bool keepsReturn(const Op &Return) const override {
-    return !Work && (Return.Moves || !Return.Operand);
-  }
-
-  std::string special(const Op &Defer) override {
-    const Pending &Step = *Defer.Work;
-    const VarDecl *Node =
-        Step.Is == Pending::Kind::Attach ? variableOf(Step.Operand) : nullptr;
-    std::string Lines = Work->step(Step);
-    if (!Node || !movesNode(Step) || !mentions(Step.Rest, Node))
-      return Lines;
-    // The arguments still need the node that this gives away.
-    Moving = P.variableFor(Node);
-    Move = Lines;
-    return "";
-  }
-
-  std::unique_ptr<Deferred> Work;
-  const Variable *Moving = nullptr;
-  std::string Move;
-  bool AfterLoop = false;
-};
-
-} // namespace
+std::string LoopWriter::special(const Op &Defer) {
+  const Pending &Step = *Defer.Work;
+  const VarDecl *Node =
+      Step.Is == Pending::Kind::Attach ? variableOf(Step.Operand) : nullptr;
+  std::string Lines = Work->step(Step);
+  if (!Node || !movesNode(Step) || !mentions(Step.Rest, Node))
+    return Lines;
+  // The arguments still need the node that this gives away.
+  Moving = P.variableFor(Node);
+  Move = Lines;
+  return "";
+}
 
 void writeLoop(Job &J, const Plan &P) {
   Draft D(J, P, Home::Locals);
-  LoopWriter(D).run();
+  std::string Body = LoopWriter(D, deferredWorkOf(D)).body();
+  std::string Locals = declareLocals(D);
+  D.dropConstFromParameters();
+  D.replaceBody(D.preamble() + Locals + D.silenceUnused() + Body);
   J.Result.Shape = P.Ends.form();
   J.Result.Memory = "no extra memory";
 }

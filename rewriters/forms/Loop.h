@@ -16,10 +16,38 @@
 #define UNRECURSE_REWRITERS_FORMS_LOOP_H
 
 #include "rewriters/BlockWriter.h"
+#include "rewriters/forms/Deferred.h"
 
 namespace clang::unrecurse {
 
 void writeLoop(Job &J, const Plan &P);
+
+class LoopWriter : public BlockWriter {
+public:
+  /// \p Work is null for plain tail calls.
+  LoopWriter(Draft &D, std::unique_ptr<Deferred> Work);
+  /// The loop and its state.
+  std::string body();
+
+protected:
+  /// Gives the parameters their next values.
+  std::string advance(const Op &Call);
+  std::string call(const Op &Call) override;
+  std::string leave(const Op &Return) override;
+  bool keepsReturn(const Op &Return) const override;
+  std::string special(const Op &Defer) override;
+
+  std::unique_ptr<Deferred> Work;
+  /// The variable that counts the turns, if there is a limit.
+  std::string Depth;
+  bool AfterLoop = false;
+
+private:
+  std::string writeLoop(const Block &Ops);
+
+  const Variable *Moving = nullptr;
+  std::string Move;
+};
 
 /// A step that begins by telling its base case from the rest, as
 /// `while (Condition) Turn` and then `Base`.

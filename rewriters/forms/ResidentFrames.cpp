@@ -37,7 +37,7 @@ public:
     Fields.insert(Fields.begin(), stepType() + " " + D.Name.shared("step"));
     std::string Start =
         Style.list((D.isC() ? "" : "struct ") + frameType(), Fields, ";", ";") +
-        declareStack() + declareResult();
+        D.stackOf(frameType()) + " " + Frames + ";\n" + declareResult();
     D.replaceBody(D.preamble() + declareSteps() + Start + D.silenceUnused() +
                   pushFirst() + Style.block("for (;;)", Turn));
     D.J.Result.Memory = "a frame for each pending call";
@@ -46,12 +46,6 @@ public:
 private:
   std::string stepVariable() override {
     return D.inFrame(D.Name.shared("step"));
-  }
-
-  std::string declareStack() {
-    D.require(D.isC() ? Support::CStack : Support::Stack);
-    return D.isC() ? "unrecurse_stack " + Frames + ";\n"
-                   : "unrecurse::Stack<" + frameType() + "> " + Frames + ";\n";
   }
 
   std::string reference(const std::string &Name) {
@@ -115,7 +109,8 @@ private:
   }
 
   std::string call(const Op &Call) override {
-    std::string Lines = setStep(*Call.Next);
+    std::string Lines = D.checkDepth(Frames + (D.isC() ? ".depth" : ".size()"));
+    Lines += setStep(*Call.Next);
     return Lines + push("callee", assignmentsOf(D, Call, false)) + nextTurn();
   }
 
@@ -127,10 +122,6 @@ private:
   std::string leave(const Op &Return) override {
     std::string Lines = storeResult(Return);
     return Lines + breakOut();
-  }
-
-  std::string special(const Op &Single) override {
-    return Single.Is == Op::Kind::Jump ? jump(Single) : receive(Single);
   }
 
   std::string Frames, Frame;

@@ -1,23 +1,24 @@
 // Frames of plain values: variables stay ordinary, and a call saves those that
 // are needed after it.
 //
-//   void print(const Cell *c) {       void print(const Cell *c) {
-//     if (!c)                           struct Frame { const Cell *c; };
-//       return;                         std::vector<Frame> frames;
-//     print(c->tail);                   while (c) {
-//     show(c->head);                      frames.push_back({c});
-//   }                                     c = c->tail;
-//                                       }
-//                                       for (; !frames.empty();
-//                                       frames.pop_back()) {
-//                                         c = frames.back().c;
-//                                         show(c->head);
-//                                       }
-//                                     }
+//  void print(const Cell *c) {   void print(const Cell *c) {
+//    if (!c)                       struct Frame { const Cell *c; };
+//      return;                     std::vector<Frame> frames;
+//    print(c->tail);               while (c) {
+//    show(c->head);                  frames.push_back({c});
+//  }                                 c = c->tail;
+//                                  }
+//                                  for (; !frames.empty(); frames.pop_back()) {
+//                                    c = frames.back().c;
+//                                    show(c->head);
+//                                  }
+//                                }
 //
 // With more calls than one, a switch over the steps takes the place of the two
 // loops. Right if no such variable has a destructor or is pointed at.
+#include "matchers/structures/FinishedCell.h"
 #include "rewriters/Assignments.h"
+#include "rewriters/forms/FrameStore.h"
 #include "rewriters/forms/Frames.h"
 #include "rewriters/forms/Loop.h"
 #include "rewriters/forms/StepWriter.h"
@@ -62,114 +63,83 @@ namespace {
 
 class SavedFramesWriter final : public StepWriter {
 public:
-  explicit SavedFramesWriter(Draft &D)
-      : StepWriter(D), TwoLoops(goesDownThenUp(P)),
-        UsesVector(!D.isC() && (D.J.Shop.Wanted.SupportHeader.empty() ||
-                                D.F.isConstexpr())) {
+  SavedFramesWriter(Draft &D, const Effects &Deeper)
+      : StepWriter(D), TwoLoops(goesDownThenUp(P)) {
     for (const Variable &V : P.Vars)
       if (V.Saved)
         Saved.push_back(&V);
-    Frames = D.Name.fresh(isCounter() ? "depth" : "frames");
+    for (const Step &Each : P.Steps)
+      forEachOp(Each.Ops, [&](const Op &Single) {
+        if (Single.Is == Kind::Call)
+          Resumes.insert(Single.Next);
+      });
+    Store = chooseStore(Deeper);
   }
 
   void run() {
     std::string Body = TwoLoops ? writeTwoLoops() : writeSwitchLoop();
-    std::string Variables = declareStack() + declareLocals(D) + declareResult();
+    std::string Variables = Store->declare(fields());
+    Variables += declareLocals(D);
+    Variables += declareResult();
     D.dropConstFromParameters();
     D.replaceBody(D.preamble() + (TwoLoops ? "" : declareSteps()) + Variables +
-                  D.silenceUnused() + Body);
-    D.J.Result.Memory =
-        isCounter() ? "no extra memory" : "a frame for each pending call";
+                  D.silenceUnused() + Store->begin() + Body);
+    if (!Store->needsMemory() && !isForced())
+      D.J.Result.Shape = Form::Recycle;
+    D.J.Result.Memory = Store->needsMemory() ? "a frame for each pending call"
+                                             : "no extra memory";
   }
 
 private:
-  bool isCounter() const { return TwoLoops && Saved.empty(); }
+  bool isForced() const { return D.J.Shop.Wanted.Forced == Form::Frames; }
+  bool savesStep() const { return !TwoLoops && Resumes.size() != 1; }
   std::string stepVariable() override { return D.Name.shared("step"); }
-  std::string frame() { return D.Name.shared("frame"); }
   std::string resume() { return D.Name.shared("resume"); }
 
-  std::string declareStack() {
-    if (isCounter())
-      return "unsigned long long " + Frames + " = 0;\n";
-    std::vector<std::string> Fields;
-    if (!TwoLoops)
-      Fields.push_back(stepType() + " " + resume());
-    for (const Variable *V : Saved)
-      Fields.push_back(D.Declare.storage(*V, D.Spell.place(*V)));
-    if (D.isC()) {
-      D.require(Support::CStack);
-      return Style.list(frameType(), Fields, ";", " *" + frame() + ";") +
-             "unrecurse_stack " + Frames + ";\n";
-    }
-    UsesVector ? D.include("vector") : D.require(Support::Stack);
-    return Style.list("struct " + frameType(), Fields, ";", ";") +
-           (UsesVector ? "std::vector<" : "unrecurse::Stack<") + frameType() +
-           "> " + Frames + ";\n";
+  std::unique_ptr<FrameStore> chooseStore(const Effects &Deeper) {
+    if (!savesStep() && Saved.empty())
+      return makeCounter(D);
+    const CXXNewExpr *Cell =
+        TwoLoops && !isForced() ? findFinishedCell(P, Deeper) : nullptr;
+    return Cell ? makeCellChain(D, frameType(), Cell)
+                : makeStack(D, frameType());
   }
 
-  std::string begin() const {
-    return D.isC() && !isCounter() ? "unrecurse_begin(&" + Frames + ");\n" : "";
-  }
-  std::string end() const {
-    return D.isC() && !isCounter() ? "unrecurse_end(&" + Frames + ");\n" : "";
-  }
-  std::string isEmpty() const {
-    return D.isC() ? "unrecurse_empty(&" + Frames + ")" : Frames + ".empty()";
-  }
-  std::string pop() const {
-    return Frames + (UsesVector ? ".pop_back()" : ".pop()");
+  SmallVector<FrameStore::Field, 8> fields() {
+    SmallVector<FrameStore::Field, 8> Fields;
+    if (savesStep())
+      Fields.push_back({stepType() + " " + resume(), resume(), stepVariable()});
+    for (const Variable *V : Saved) {
+      std::string Place = D.Spell.place(*V);
+      Fields.push_back({D.Declare.storage(*V, Place), Place, Place});
+    }
+    return Fields;
   }
 
   std::string push(const Op &Call) {
-    if (isCounter())
-      return "++" + Frames + ";\n";
-    SmallVector<std::string, 8> Values;
-    if (!TwoLoops)
-      Values.push_back((D.isC() ? "." + resume() + " = " : "") +
-                       stepName(*Call.Next));
+    SmallVector<FrameStore::Entry, 8> Entries;
+    if (savesStep())
+      Entries.push_back({resume(), stepName(*Call.Next), true});
     for (const Variable *V : Saved) {
       std::string Place = D.Spell.place(*V);
-      if (Call.Live.contains(V))
-        Values.push_back(D.isC() ? "." + Place + " = " + Place : Place);
-      else if (!D.isC())
-        Values.push_back(D.Declare.zero(*V));
+      bool Live = Call.Live.contains(V);
+      Entries.push_back({Place, Live ? Place : D.Declare.zero(*V), Live});
     }
-    std::string List =
-        "{" + (Values.empty() ? "0" : llvm::join(Values, ", ")) + "}";
-    if (!D.isC())
-      return Frames + (UsesVector ? ".push_back(" : ".push(") + List + ");\n";
-    return frame() + " = unrecurse_push(&" + Frames + ", sizeof *" + frame() +
-           ");\n*" + frame() + " = (" + frameType() + ")" + List + ";\n";
-  }
-
-  /// Takes the saved values back from the top frame. In C that also pops it.
-  std::string restore() {
-    std::string Lines;
-    std::string Top = Frames + (UsesVector ? ".back()." : ".top().");
-    if (D.isC()) {
-      Lines = frame() + " = unrecurse_pop(&" + Frames + ", sizeof *" + frame() +
-              ");\n";
-      Top = frame() + "->";
-    } else if (Saved.size() > 2) {
-      Lines = Style.StarWithType ? "const " + frameType() + "& "
-                                 : "const " + frameType() + " &";
-      Lines += frame() + " = " + Top.substr(0, Top.size() - 1) + ";\n";
-      Top = frame() + ".";
-    }
-    if (!TwoLoops)
-      Lines += stepVariable() + " = " + Top + resume() + ";\n";
-    for (const Variable *V : Saved)
-      Lines += D.Spell.place(*V) + " = " + Top + D.Spell.place(*V) + ";\n";
-    return Lines;
+    return Store->push(Entries);
   }
 
   std::string writeSwitchLoop() {
     std::string Turn = writeCases();
-    Turn += Style.clause("if (" + isEmpty() + ")", end() + returnResult());
-    Turn += restore() + (D.isC() ? "" : pop() + ";\n");
-    return begin() + Style.block("for (" + stepType() + " " + stepVariable() +
-                                     " = " + stepName(P.Steps.front()) + ";;)",
-                                 Turn);
+    Turn += Style.clause("if (" + Store->isEmpty() + ")",
+                         Store->end() + returnResult());
+    Turn += Store->restore(fields());
+    if (!savesStep())
+      Turn += stepVariable() + " = " + stepName(**Resumes.begin()) + ";\n";
+    if (!Store->pop().empty())
+      Turn += Store->pop() + ";\n";
+    return Style.block("for (" + stepType() + " " + stepVariable() + " = " +
+                           stepName(P.Steps.front()) + ";;)",
+                       Turn);
   }
 
   std::string writeWayDown(const Block &Ops) {
@@ -200,13 +170,12 @@ private:
     std::string Down = writeWayDown(P.Steps.front().Ops);
     Ascending = true;
     std::string Turn = writeStep(P.Steps.back().Ops, true).Lines;
-    std::string Head = isCounter()
-                           ? "for (; " + Frames + " > 0; --" + Frames + ")"
-                       : D.isC() ? "while (!" + isEmpty() + ")"
-                                 : "for (; !" + isEmpty() + "; " + pop() + ")";
-    return begin() + Down +
-           Style.block(Head, (isCounter() ? "" : restore()) + Turn) + end() +
-           (returnsVoid() ? "" : returnResult());
+    std::string Head =
+        Store->pop().empty()
+            ? "while (" + Store->hasFrames() + ")"
+            : "for (; " + Store->hasFrames() + "; " + Store->pop() + ")";
+    return Down + Style.block(Head, Store->restore(fields()) + Turn) +
+           Store->end() + (returnsVoid() ? "" : returnResult());
   }
 
   std::string call(const Op &Call) override {
@@ -222,22 +191,18 @@ private:
     return Lines + (Ascending ? nextTurn() : breakOut());
   }
 
-  std::string special(const Op &Single) override {
-    return Single.Is == Kind::Jump ? jump(Single) : receive(Single);
-  }
-
   bool TwoLoops;
-  bool UsesVector;
   bool Ascending = false;
   SmallVector<const Variable *, 8> Saved;
-  std::string Frames;
+  llvm::SmallPtrSet<const Step *, 4> Resumes;
+  std::unique_ptr<FrameStore> Store;
 };
 
 } // namespace
 
-void writeSavedFrames(Job &J, const Plan &P) {
+void writeSavedFrames(Job &J, const Plan &P, const Effects &Deeper) {
   Draft D(J, P, Home::Locals);
-  SavedFramesWriter(D).run();
+  SavedFramesWriter(D, Deeper).run();
 }
 
 } // namespace clang::unrecurse

@@ -79,10 +79,6 @@ std::vector<std::string> StepWriter::residentFields() {
   return Fields;
 }
 
-bool StepWriter::returnsVoid() const {
-  return D.F.instances()[0]->getReturnType()->isVoidType();
-}
-
 std::string StepWriter::declareResult() {
   return returnsVoid() ? "" : D.Declare.local(D.Declare.result());
 }
@@ -100,10 +96,14 @@ std::string StepWriter::storeResult(const Op &Return) {
   return D.Declare.store(Result, Place, Return.Operand);
 }
 
-std::string StepWriter::receive(const Op &Receive) {
-  if (!Receive.Target->Saved)
+std::string StepWriter::special(const Op &Single) {
+  if (Single.Is == Op::Kind::Jump)
+    return jump(Single);
+  if (Single.Is == Op::Kind::Answer)
+    return storeResult(Single);
+  if (!Single.Target->Saved)
     return "";
-  return D.Declare.store(*Receive.Target, D.Spell.place(*Receive.Target),
+  return D.Declare.store(*Single.Target, D.Spell.place(*Single.Target),
                          Value::of(&D.Declare.result()));
 }
 

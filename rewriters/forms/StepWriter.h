@@ -32,9 +32,8 @@ protected:
   /// For a function that runs its own steps: `result`, and its traffic.
   std::string declareResult();
   std::string storeResult(const Op &Return);
-  std::string receive(const Op &Receive);
+  std::string special(const Op &Single) override;
   std::string returnResult();
-  bool returnsVoid() const;
 
   const Step *Current = nullptr;
   /// Whether the step variable may still name an earlier step.

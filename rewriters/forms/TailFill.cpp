@@ -1,19 +1,17 @@
 // The form tail-fill.
 //
-//   Cell *copy(const Cell *c) {                 Cell *copy(const Cell *c) {
-//     if (!c)                                     Cell *result = nullptr;
-//       return nullptr;                           Cell **hole = &result;
-//     return new Cell{c->head, copy(c->tail)};    while (c) {
-//   }                                               *hole = new Cell{c->head,
-//   nullptr};
-//                                                   hole = &(*hole)->tail;
-//                                                   c = c->tail;
-//                                                 }
-//                                                 *hole = nullptr;
-//                                                 return result;
-//                                               }
+//   if (!c)                              Cell *result = nullptr;
+//     return nullptr;                    Cell **hole = &result;
+//   return new Cell{c->head,             while (c) {
+//                   copy(c->tail)};        *hole = new Cell{c->head, nullptr};
+//                                          hole = &(*hole)->tail;
+//                                          c = c->tail;
+//                                        }
+//                                        *hole = nullptr;
+//                                        return result;
 //
-// Right under the conditions of tails/Holes.h and tails/Links.h.
+// Right under the conditions of Holes.h, FunctionHoles.h and Links.h in
+// matchers/tails/.
 #include "matchers/Types.h"
 #include "rewriters/forms/Deferred.h"
 
@@ -21,6 +19,41 @@ namespace clang::unrecurse {
 
 bool movesNode(const Pending &Work) {
   return stdClassName(Work.Link->getType()) == "unique_ptr";
+}
+
+/// A bare `nullptr` could not take part in deduction or overloading.
+static std::string emptyRest(Draft &D, const Pending &Work) {
+  const auto *Helper = dyn_cast<CallExpr>(Work.Whole);
+  const FunctionDecl *Callee = Helper ? Helper->getDirectCallee() : nullptr;
+  const CXXRecordDecl *Class = Work.Node->getAsCXXRecordDecl();
+  bool Deduces = Helper && stdCallee(Helper).empty() &&
+                 (!Callee || Callee->getPrimaryTemplate());
+  bool Overloaded =
+      Class &&
+      llvm::count_if(Class->ctors(), [](const CXXConstructorDecl *Each) {
+        return Each->isUserProvided() && Each->getNumParams() > 0 &&
+               !Each->isCopyOrMoveConstructor();
+      }) > 1;
+  if (!Deduces && !Overloaded)
+    return D.null();
+  return D.F.instances().back()->getReturnType()->isPointerType()
+             ? D.cast(D.Declare.resultType(), D.null())
+             : D.Declare.resultType() + "()";
+}
+
+std::string nodeWithoutRest(Draft &D, const Pending &Work) {
+  return D.Spell.expression(
+      Work.Whole, Binding::Argument,
+      [&](const Stmt *S) -> std::optional<Replacement> {
+        if (S != bare(Work.Rest))
+          return std::nullopt;
+        std::optional<Span> At = D.Text.exactly(S->getSourceRange());
+        if (!At)
+          D.J.expand(S->getBeginLoc());
+        return At ? std::optional(
+                        Replacement{*At, emptyRest(D, Work), S->getBeginLoc()})
+                  : std::nullopt;
+      });
 }
 
 namespace {
@@ -31,12 +64,18 @@ public:
       : D(D), Result(D.Name.shared("result")), Name(D.Name.fresh("hole")),
         Seen(D.F.instances().back()->getReturnType()) {}
 
+  SmallVector<State, 2> state() override {
+    return {
+        {D.Declare.object(D.Declare.result(), "*" + Name), Name, "&" + Result}};
+  }
+
+  std::string builtResult() const override { return Result; }
+
   std::string surround(const std::string &Loop) override {
     const Variable &Like = D.Declare.result();
     std::string Start = D.Declare.object(Like, Result) +
                         (Seen->isPointerType() ? " = " + D.null() : "") +
-                        ";\n" + D.Declare.object(Like, "*" + Name) + " = &" +
-                        Result + ";\n";
+                        ";\n" + (InHelper ? "" : Deferred::surround(""));
     if (!D.P.Ends.ReleasesOnThrow)
       return Start + Loop;
     return Start +
@@ -46,9 +85,12 @@ public:
 
   std::string step(const Pending &Work) override {
     std::string Link = Work.Link->getName().str();
-    if (Work.Is == Pending::Kind::Fill)
-      return "*" + Name + " = " + nodeWithoutRest(Work) + ";\n" + Name + " = " +
-             holeIn(Work) + ";\n";
+    if (Work.Is == Pending::Kind::Fill) {
+      std::string Advance = Name + " = " + holeIn(Work) + ";\n";
+      return "*" + Name + " = " + nodeWithoutRest(D, Work) + ";\n" +
+             (Work.IsChain ? D.Style.clause("while (*" + Name + ")", Advance)
+                           : Advance);
+    }
     std::string Node = D.Spell.value(Value::of(Work.Operand), Binding::Postfix);
     if (movesNode(Work))
       return "*" + Name + " = " + D.moved(Node) + ";\n" + Name + " = &(*" +
@@ -59,44 +101,10 @@ public:
 
   std::string finish(const Value &,
                      llvm::function_ref<std::string()> Text) override {
-    return "*" + Name + " = " + Text() + ";\nreturn " + Result + ";\n";
+    return "*" + Name + " = " + Text() + ";\n" + returnBuilt();
   }
 
 private:
-  /// A bare `nullptr` could not take part in deduction or overloading.
-  std::string emptyRest(const Pending &Work) {
-    const auto *Helper = dyn_cast<CallExpr>(Work.Whole);
-    const FunctionDecl *Callee = Helper ? Helper->getDirectCallee() : nullptr;
-    const CXXRecordDecl *Class = Work.Node->getAsCXXRecordDecl();
-    bool Deduces = Helper && stdCallee(Helper).empty() &&
-                   (!Callee || Callee->getPrimaryTemplate());
-    bool Overloaded =
-        Class &&
-        llvm::count_if(Class->ctors(), [](const CXXConstructorDecl *Each) {
-          return Each->isUserProvided() && Each->getNumParams() > 0 &&
-                 !Each->isCopyOrMoveConstructor();
-        }) > 1;
-    if (!Deduces && !Overloaded)
-      return D.null();
-    return Seen->isPointerType() ? D.cast(D.Declare.resultType(), D.null())
-                                 : D.Declare.resultType() + "()";
-  }
-
-  std::string nodeWithoutRest(const Pending &Work) {
-    return D.Spell.expression(
-        Work.Whole, Binding::Argument,
-        [&](const Stmt *S) -> std::optional<Replacement> {
-          if (S != bare(Work.Rest))
-            return std::nullopt;
-          std::optional<Span> At = D.Text.exactly(S->getSourceRange());
-          if (!At)
-            D.J.expand(S->getBeginLoc());
-          return At ? std::optional(
-                          Replacement{*At, emptyRest(Work), S->getBeginLoc()})
-                    : std::nullopt;
-        });
-  }
-
   std::string holeIn(const Pending &Work) {
     QualType Pointee = linkedType(Seen);
     std::string Node = "(*" + Name + ")->";

@@ -1,5 +1,45 @@
 /* Support code for functions that unrecurse has rewritten, in C++11 or C99.
    It carries no licence conditions. */
+
+#ifndef UNRECURSE_HOOKS_V1
+#define UNRECURSE_HOOKS_V1
+#include <stdlib.h>
+/* Define these first to use another allocator or failure action. */
+#ifndef UNRECURSE_MALLOC
+#define UNRECURSE_MALLOC(size) malloc(size)
+#define UNRECURSE_FREE(block) free(block)
+#endif
+#ifndef UNRECURSE_FAIL
+#define UNRECURSE_FAIL() abort()
+#endif
+#define UNRECURSE_STOP()                                                       \
+  do {                                                                         \
+    UNRECURSE_FAIL();                                                          \
+    abort();                                                                   \
+  } while (0)
+#endif
+
+#ifndef UNRECURSE_UNUSED_V1
+#define UNRECURSE_UNUSED_V1
+#ifdef __GNUC__
+#define UNRECURSE_UNUSED __attribute__((unused))
+#else
+#define UNRECURSE_UNUSED
+#endif
+#endif
+
+#ifndef UNRECURSE_MUSTTAIL_V1
+#define UNRECURSE_MUSTTAIL_V1
+#ifdef __has_attribute
+#if __has_attribute(musttail)
+#define UNRECURSE_MUSTTAIL __attribute__((musttail))
+#endif
+#endif
+#ifndef UNRECURSE_MUSTTAIL
+#define UNRECURSE_MUSTTAIL /* It is up to the optimiser. */
+#endif
+#endif
+
 #ifdef __cplusplus
 
 #ifndef UNRECURSE_SLOT_V1
@@ -76,20 +116,11 @@ inline void operator delete(void *, unrecurse::Room room) { room.full = false; }
 namespace unrecurse {
 inline namespace v1 {
 /// A stack whose frames never move. The first ones are in the object itself.
-template <class Frame> class Stack {
+template <class Frame, class Memory> class BasicStack {
 public:
-  Stack() : next(frameAt(local)), first(next), limit(next + localCount) {}
-  Stack(const Stack &) = delete;
-  Stack &operator=(const Stack &) = delete;
-  ~Stack() {
-    while (!empty())
-      pop();
-    for (Segment *segment = start.above; segment;) {
-      Segment *above = segment->above;
-      ::operator delete(segment);
-      segment = above;
-    }
-  }
+  BasicStack() : next(frameAt(local)), first(next), limit(next + localCount) {}
+  BasicStack(const BasicStack &) = delete;
+  BasicStack &operator=(const BasicStack &) = delete;
 
   bool empty() const { return next == first; }
   std::size_t size() const { return current->below + (next - first); }
@@ -103,6 +134,14 @@ public:
       next = limit;
     }
     frame->~Frame();
+  }
+
+protected:
+  void freeSegments() {
+    while (Segment *segment = start.above) {
+      start.above = segment->above;
+      Memory::deallocate(segment);
+    }
   }
 
 private:
@@ -130,7 +169,7 @@ private:
   }
   static Segment *grow(Segment *last) {
     std::size_t count = 2 * last->count;
-    char *block = static_cast<char *>(::operator new(
+    char *block = static_cast<char *>(Memory::allocate(
         sizeof(Segment) + alignof(Frame) + count * sizeof(Frame)));
     char *frames = block + sizeof(Segment);
     frames += (0 - reinterpret_cast<std::uintptr_t>(frames)) % alignof(Frame);
@@ -144,6 +183,16 @@ private:
   Segment start{nullptr, nullptr, first, localCount, 0};
   Segment *current = &start;
 };
+
+template <class Frame> struct Stack : BasicStack<Frame, Stack<Frame>> {
+  ~Stack() {
+    while (!this->empty())
+      this->pop();
+    this->freeSegments();
+  }
+  static void *allocate(std::size_t size) { return ::operator new(size); }
+  static void deallocate(void *block) { ::operator delete(block); }
+};
 } // namespace v1
 } // namespace unrecurse
 #endif
@@ -154,11 +203,6 @@ private:
 #include <cstdint>
 #include <exception>
 #include <memory>
-#ifdef __GNUC__
-#define UNRECURSE_UNUSED __attribute__((unused))
-#else
-#define UNRECURSE_UNUSED
-#endif
 namespace unrecurse {
 inline namespace v1 {
 /// Runs functions that call each other. A call pushes a frame and returns here;
@@ -173,26 +217,28 @@ public:
     int handler;
   };
 
-  Driver() {}
+  explicit Driver(void *(*allocator)(std::size_t)) : allocate(allocator) {}
   Driver(const Driver &) = delete;
   Driver &operator=(const Driver &) = delete;
-  ~Driver() {
+
+  void clear(void (*deallocate)(void *)) {
     while (top)
       pop();
-    for (Segment *segment = start.above; segment;) {
-      Segment *above = segment->above;
-      ::operator delete(segment);
-      segment = above;
+    while (Segment *segment = start.above) {
+      start.above = segment->above;
+      deallocate(segment);
     }
   }
 
   template <class Entry, class Body> void push(const Body &body) {
     top = ::new (room(sizeof(Entry), alignof(Entry))) Entry(top, body);
     called = true;
+    ++depth;
   }
   void pop() {
     Header *frame = top;
     top = frame->caller;
+    --depth;
     next = reinterpret_cast<char *>(frame);
     if (next < current->begin || next >= current->end)
       leaveSegment();
@@ -209,6 +255,7 @@ public:
   }
 
   Header *top = nullptr;
+  std::size_t depth = 0;
   std::exception_ptr *thrown = nullptr;
   /// The frame that has just taken a step is to take another.
   bool called = false;
@@ -231,7 +278,7 @@ private:
   }
   Segment *grow(std::size_t size) {
     size += 2 * std::size_t(current->end - current->begin);
-    char *block = static_cast<char *>(::operator new(sizeof(Segment) + size));
+    char *block = static_cast<char *>(allocate(sizeof(Segment) + size));
     char *begin = block + sizeof(Segment);
     return current->above =
                ::new (block) Segment{current, nullptr, begin, begin + size};
@@ -242,6 +289,7 @@ private:
     while (next < current->begin || next >= current->end);
   }
 
+  void *(*allocate)(std::size_t);
   alignas(std::max_align_t) char local[2048];
   char *next = local;
   Segment start{nullptr, nullptr, local, local + sizeof local};
@@ -298,6 +346,9 @@ template <class R> class CallOf {
 public:
   using Type = CallOf;
   CallOf(const Target &where) : to(where) {}
+
+  /// How many calls were pending when this one was made.
+  std::size_t depth() const { return to.driver->depth; }
 
   void finish(typename Delivery<R>::Given value) const {
     Delivery<R>::store(to, value);
@@ -368,7 +419,7 @@ private:
 template <class R> using Call = typename CallOf<R>::Type;
 
 template <class Frame, class Body> struct Entry : Driver::Header {
-  Entry(Driver::Header *from, const Body &steps)
+  Entry(Driver::Header *from, const Body &steps) noexcept
       : Driver::Header{
             from, &stepOf,
             std::is_trivially_destructible<Entry>::value ? nullptr : &destroyOf,
@@ -397,6 +448,9 @@ void push(const CallOf<R> &call, const Body &steps) {
 /// The outermost call: push its frame, then run().
 template <class R> class Machine {
 public:
+  Machine() : driver(::operator new) {}
+  ~Machine() { driver.clear(::operator delete); }
+
   Target call() { return {&driver, &result, true, false}; }
   R run() {
     driver.runSteps();
@@ -429,6 +483,59 @@ public:
 
 private:
   Slot<typename Delivery<R>::Held> result;
+  Driver driver;
+};
+} // namespace v1
+} // namespace unrecurse
+#endif
+
+#ifndef UNRECURSE_BARE_STACK_V1
+#define UNRECURSE_BARE_STACK_V1
+namespace unrecurse {
+inline namespace v1 {
+/// A Stack that needs no C++ runtime, for code that never throws.
+template <class Frame> struct BareStack : BasicStack<Frame, BareStack<Frame>> {
+  void pop() {
+    BasicStack<Frame, BareStack>::pop();
+    if (this->empty())
+      this->freeSegments();
+  }
+  static void *allocate(std::size_t size) {
+    if (void *block = UNRECURSE_MALLOC(size))
+      return block;
+    UNRECURSE_STOP();
+  }
+  static void deallocate(void *block) { UNRECURSE_FREE(block); }
+};
+} // namespace v1
+} // namespace unrecurse
+#endif
+
+#ifndef UNRECURSE_BARE_MACHINE_V1
+#define UNRECURSE_BARE_MACHINE_V1
+namespace unrecurse {
+inline namespace v1 {
+/// A Machine that needs no C++ runtime, for code that never throws and whose
+/// result is plain.
+template <class R> class BareMachine {
+public:
+  BareMachine() : result(), driver(allocate) {}
+  Target call() { return {&driver, &result, false, false}; }
+  R run() {
+    driver.runSteps();
+    driver.clear(deallocate);
+    return static_cast<R>(result);
+  }
+
+private:
+  static void *allocate(std::size_t size) {
+    if (void *block = UNRECURSE_MALLOC(size))
+      return block;
+    UNRECURSE_STOP();
+  }
+  static void deallocate(void *block) { UNRECURSE_FREE(block); }
+
+  typename Delivery<R>::Held result;
   Driver driver;
 };
 } // namespace v1
@@ -536,21 +643,10 @@ template <class T> void destroy(T *node) noexcept {
 
 #ifndef UNRECURSE_C_STACK_V1
 #define UNRECURSE_C_STACK_V1
-#include <stdlib.h>
 #include <string.h>
-/* Define these first to use another allocator or failure action. */
-#ifndef UNRECURSE_MALLOC
-#define UNRECURSE_MALLOC(size) malloc(size)
-#define UNRECURSE_FREE(block) free(block)
-#endif
-#ifndef UNRECURSE_FAIL
-#define UNRECURSE_FAIL() abort()
-#endif
 #ifdef __GNUC__
-#define UNRECURSE_UNUSED __attribute__((unused))
 #define UNRECURSE_MAY_ALIAS __attribute__((may_alias))
 #else
-#define UNRECURSE_UNUSED
 #define UNRECURSE_MAY_ALIAS
 #endif
 typedef union {
@@ -566,6 +662,7 @@ typedef struct unrecurse_segment {
 /* A stack whose frames never move. The first ones are in `local`. */
 typedef struct {
   char *next;
+  size_t depth;
   unrecurse_segment *current, start;
   union {
     unrecurse_cell cell;
@@ -574,6 +671,7 @@ typedef struct {
 } unrecurse_stack;
 
 UNRECURSE_UNUSED static inline void unrecurse_begin(unrecurse_stack *stack) {
+  stack->depth = 0;
   stack->current = &stack->start;
   stack->start.previous = stack->start.above = NULL;
   stack->next = stack->start.begin = stack->start.used = stack->local.bytes;
@@ -585,10 +683,8 @@ UNRECURSE_UNUSED static void unrecurse_grow(unrecurse_stack *stack,
   if (!above) {
     size += 2 * (size_t)(last->end - last->begin);
     above = (unrecurse_segment *)UNRECURSE_MALLOC(sizeof *above + size);
-    if (!above) {
-      UNRECURSE_FAIL();
-      abort();
-    }
+    if (!above)
+      UNRECURSE_STOP();
     above->previous = last;
     above->above = NULL;
     above->begin = (char *)above + sizeof *above;
@@ -603,6 +699,7 @@ UNRECURSE_UNUSED static inline void *unrecurse_push(unrecurse_stack *stack,
                                                     size_t size) {
   while ((size_t)(stack->current->end - stack->next) < size)
     unrecurse_grow(stack, size);
+  ++stack->depth;
   stack->next += size;
   return stack->next - size;
 }
@@ -617,6 +714,7 @@ UNRECURSE_UNUSED static inline void *unrecurse_top(unrecurse_stack *stack,
 UNRECURSE_UNUSED static inline void *unrecurse_pop(unrecurse_stack *stack,
                                                    size_t size) {
   char *frame = stack->next -= size;
+  --stack->depth;
   while (stack->next == stack->current->begin && stack->current->previous) {
     stack->current = stack->current->previous;
     stack->next = stack->current->used;

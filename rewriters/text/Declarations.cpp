@@ -119,6 +119,10 @@ std::string Declarations::deduced(const Variable &V) {
   if (Source && isa<InitListExpr, ParenListExpr>(bare(Source)) &&
       !Elements.empty())
     Source = Elements[0];
+  if (Source && isa<CXXConstructExpr>(Source) &&
+      Source->getBeginLoc() ==
+          (V.Decl ? V.Decl->getLocation() : SourceLocation()))
+    Source = nullptr;
   // An algorithm returns the kind of iterator that it is given.
   if (Source && !stdCallee(bare(Source)).empty() && Elements.size() > 2 &&
       isSameUnqualified(D.F.twins(Source)[0].Bare->getType(),

@@ -85,7 +85,7 @@ void Names::renameCollisions() {
 bool Names::isFree(StringRef Name) const {
   IdentifierTable &Known = J.Shop.PP.getIdentifierTable();
   auto Found = Known.find(Name);
-  if (Taken.contains(Name) || Global.contains(Name))
+  if (has(Name) || (Partner && Partner->has(Name)))
     return false;
   if (Found == Known.end())
     return true;
@@ -105,6 +105,14 @@ bool Names::isFree(StringRef Name) const {
       return false;
   }
   return true;
+}
+
+void Names::nestIn(Names &Outer, const ParmVarDecl *Unneeded) {
+  Partner = &Outer;
+  Outer.Partner = this;
+  for (const ParmVarDecl *Parameter : P.F.decl()->parameters())
+    if (Parameter != Unneeded && Outer.has(nameOf(Parameter)))
+      Renamed[Parameter] = fresh(Parameter->getName());
 }
 
 std::string Names::fresh(const Twine &Hint) {

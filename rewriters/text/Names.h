@@ -18,6 +18,16 @@ public:
   /// As fresh(), but the same name whenever it is asked for.
   const std::string &shared(const Twine &Hint);
 
+  /// Whether the function's text has the name \p Word for anything.
+  bool has(StringRef Word) const {
+    return Taken.contains(Word) || Global.contains(Word);
+  }
+  bool isFree(StringRef Name) const;
+  void reserve(StringRef Name) { Taken.insert(Name); }
+  /// Prepares for text that goes inside that of \p Outer: neither takes a name
+  /// of the other's, and parameters are renamed as needed.
+  void nestIn(Names &Outer, const ParmVarDecl *Unneeded);
+
   /// The name of one of the user's declarations in the new text.
   std::string of(const ValueDecl *D) const;
   bool isRenamed(const ValueDecl *D) const { return Renamed.contains(D); }
@@ -29,11 +39,11 @@ private:
   void collectTaken();
   void renameCollisions();
   void claim(const ValueDecl *D, const Step *OnlyIn);
-  bool isFree(StringRef Name) const;
 
   Job &J;
   const Plan &P;
   const Layout &Style;
+  const Names *Partner = nullptr;
   llvm::StringSet<> Taken;
   /// The names that mean one thing in all of the function, and those that are
   /// used up in single steps.

@@ -19,12 +19,12 @@ std::optional<Span> Source::exactly(SourceRange Range) const {
 }
 
 std::optional<Span> Source::exactly(const Stmt *S) const {
-  std::optional<Span> Text = exactly(S->getSourceRange());
+  std::optional<Span> Text = exactly(rangeOf(S));
   Span Whole = Body.extentOf(S);
   bool Ended = StringRef(";}").contains(Body.buffer()[Whole.End - 1]);
   // A macro may hold more than the statement, or the statement be its argument.
   if (!Text || Text->Begin != Whole.Begin || !Ended ||
-      Text->End != Body.extentOf(S->getSourceRange()).End)
+      Text->End != Body.extentOf(rangeOf(S)).End)
     return std::nullopt;
   return Whole;
 }
@@ -117,6 +117,13 @@ std::string Source::copy(Span Text, std::vector<Replacement> Changes) {
   return Result;
 }
 
+Span Source::insideOf(const CompoundStmt *Block) const {
+  Span Whole = Body.extentOf(Block->getSourceRange());
+  StringRef Inside = Body.buffer().slice(Whole.Begin + 1, Whole.End - 1).trim();
+  auto Begin = static_cast<unsigned>(Inside.begin() - Body.buffer().begin());
+  return {Begin, Begin + static_cast<unsigned>(Inside.size())};
+}
+
 Span Source::withTrailingComment(Span Text) const {
   StringRef File = Body.buffer();
   for (Span Comment : Body.comments())
@@ -135,7 +142,7 @@ bool Source::followsBlankLine(const Stmt *S) const {
 }
 
 std::string Source::markFor(const Stmt *Anchor) {
-  if (!Anchor || Body.comments().empty())
+  if (!Anchor || !Marking || Body.comments().empty())
     return "";
   Marks.push_back(Body.extentOf(Anchor));
   return MarkStart + std::to_string(Marks.size() - 1) + MarkEnd;

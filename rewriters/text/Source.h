@@ -28,6 +28,8 @@ public:
 
   /// Lines after the first lose the indentation that they share with it.
   std::string copy(Span Text, std::vector<Replacement> Changes = {});
+  /// What stands between the braces, without the space round it.
+  Span insideOf(const CompoundStmt *Block) const;
   Span withTrailingComment(Span Text) const;
   bool followsBlankLine(const Stmt *S) const;
   const BodyText::Word *wordBefore(unsigned Offset) const;
@@ -35,6 +37,8 @@ public:
 
   /// A mark for the place in generated text where the comments of \p Anchor go.
   std::string markFor(const Stmt *Anchor);
+  /// For text whose original stays, with its comments.
+  void dropMarks() { Marking = false; }
   /// Replaces the marks by the comments that have not been copied. The second
   /// text is of those that belong to no mark.
   std::pair<std::string, std::string> placeComments(StringRef Lines);
@@ -49,6 +53,7 @@ private:
   const BodyText &Body;
   llvm::DenseSet<unsigned> CopiedComments;
   std::vector<Span> Marks;
+  bool Marking = true;
 };
 
 } // namespace clang::unrecurse

@@ -1,4 +1,5 @@
 #include "rewriters/text/Speller.h"
+#include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "rewriters/Draft.h"
 #include "clang/Basic/SourceManager.h"
@@ -110,8 +111,20 @@ std::string Speller::loopPart(const Value &Of) {
   const Variable &At = *Of.V;
   if (Of.Is == Value::Kind::Element)
     return "*" + object(At);
-  if (Of.Is == Value::Kind::More)
-    return object(At) + (Of.Negated ? " == " : " != ") + object(*Of.Limit);
+  if (Of.Is == Value::Kind::More) {
+    // A range-based for asks no more of an iterator than `!=`.
+    bool HasEqual = D.F.holdsFor(At.Loop->getRangeInit(),
+                                 [](QualType T) {
+                                   return T->isArrayType() || isStdValue(T) ||
+                                          isStdHandle(T);
+                                 }) ||
+                    (At.Range && D.Declare.isArray(*At.Range)) ||
+                    (!At.Type.isNull() &&
+                     (At.Type->isPointerType() || isStdHandle(At.Type)));
+    std::string Text = object(At) + (Of.Negated && HasEqual ? " == " : " != ") +
+                       object(*Of.Limit);
+    return Of.Negated && !HasEqual ? "!(" + Text + ")" : Text;
+  }
   return D.Declare.rangeBound(
       At, At.Range ? object(*At.Range, Binding::Postfix)
                    : expression(At.Loop->getRangeInit(), Binding::Postfix));
@@ -149,6 +162,36 @@ static StringRef oppositeOf(const Expr *E, const Function &F) {
       BinaryOperator::negateComparisonOp(Compare->getOpcode()));
 }
 
+/// Whether the negation of \p E needs no parentheses round an operator.
+static bool negatesWell(const Expr *E, const Function &F) {
+  E = bare(E);
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  if (!E->getExprLoc().isFileID() || !E->getBeginLoc().isFileID() ||
+      F.containsSite(E))
+    return false;
+  if (Binary && Binary->isLogicalOp())
+    return isBuiltin(F, Binary) && negatesWell(Binary->getLHS(), F) &&
+           negatesWell(Binary->getRHS(), F);
+  return !oppositeOf(E, F).empty() ||
+         (bindingOf(E) >= Binding::Prefix &&
+          F.holdsFor(E, [](QualType T) { return T->isScalarType(); }));
+}
+
+/// By De Morgan's laws.
+std::string Speller::negatedOperands(const BinaryOperator *Logical) {
+  auto Side = [&](const Expr *Operand) {
+    const auto *Inner = dyn_cast<BinaryOperator>(bare(Operand));
+    const auto *Not = dyn_cast<UnaryOperator>(bare(Operand));
+    bool Loose = Not || (Inner && Inner->isLogicalOp() &&
+                         Inner->getOpcode() != Logical->getOpcode());
+    return value(Value::of(Operand).negated(),
+                 Loose ? Binding::Binary : Binding::Argument);
+  };
+  std::string Left = Side(Logical->getLHS());
+  return Left + (Logical->getOpcode() == BO_LOr ? " && " : " || ") +
+         Side(Logical->getRHS());
+}
+
 std::string Speller::negation(const Value &Of, Binding Needed) {
   const Expr *E = bare(Of.E);
   bool Visible = Of.E->getBeginLoc().isFileID() && E->getExprLoc().isFileID();
@@ -162,6 +205,10 @@ std::string Speller::negation(const Value &Of, Binding Needed) {
     return value(D.P.Evaluated.lookup_or(bare(Operand), Value::of(Operand)),
                  assignmentSides(Operand).first ? Binding::Prefix : Needed);
   }
+  if (const auto *Logical = dyn_cast<BinaryOperator>(E);
+      Logical && Logical->isLogicalOp() && D.P.Evaluated.empty() &&
+      negatesWell(E, D.F))
+    return bound(negatedOperands(Logical), Binding::Argument, Needed);
   StringRef Opposite = Visible ? oppositeOf(E, D.F) : "";
   std::optional<Span> Whole = D.Text.exactly(E->getSourceRange());
   std::optional<Span> Operator = D.Text.exactly(E->getExprLoc());

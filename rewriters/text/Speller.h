@@ -45,6 +45,8 @@ public:
   bool hasAliases() const { return !Aliased.empty(); }
   /// The aliases that text has used, and nobody has declared yet.
   Variables PendingAliases;
+  /// New text for the first tokens of a node, wherever that is written.
+  llvm::DenseMap<const Stmt *, std::pair<SourceRange, std::string>> Heads;
 
 private:
   class Pass;
@@ -54,6 +56,7 @@ private:
   std::string read(const Variable &V, Binding Needed);
   std::string loopPart(const Value &Of);
   std::string negation(const Value &Of, Binding Needed);
+  std::string negatedOperands(const BinaryOperator *Logical);
 
   Draft &D;
   Variables Aliased;

@@ -115,6 +115,17 @@ private:
     return true;
   }
 
+  /// Whether a macro puts the argument at \p Where after a `.` too.
+  bool alsoNamesMember(SourceLocation Where) const {
+    const SourceManager &SM = D.J.sources();
+    return Where.isMacroID() && findNode(D.F.body(), [&](const Stmt *Node) {
+             std::optional<MemberAccess> Access = memberAccess(Node);
+             return Access && Access->Name.getLoc().isMacroID() &&
+                    SM.getSpellingLoc(Access->Name.getLoc()) ==
+                        SM.getSpellingLoc(Where);
+           });
+  }
+
   void visitName(const ValueDecl *Named, SourceLocation Where, bool Reads) {
     const Variable *V = D.P.variableFor(Named);
     if (V && S.Unevaluated && V->From != Variable::Origin::Parameter)
@@ -136,7 +147,8 @@ private:
                            ->Text.contains_insensitive("assert");
     if (!At || SM.getFileLoc(Where) != SM.getSpellingLoc(Where))
       return D.J.expand(Where);
-    if (D.P.Text.isStringified(Where) && !InAssertion)
+    if ((D.P.Text.isStringified(Where) && !InAssertion) ||
+        alsoNamesMember(Where))
       return D.J.expand(SM.getExpansionLoc(Where));
     // An implicit capture has a location, but no name there.
     if (D.P.Text.buffer().slice(At->Begin, At->End) != nameOf(Named))
@@ -191,6 +203,8 @@ private:
   }
 
   void visitNode(const Stmt *Node) {
+    if (auto Head = S.Heads.find(Node); Head != S.Heads.end())
+      replace(Head->second.first, Head->second.second);
     if (const auto *Ref = dyn_cast<DeclRefExpr>(Node)) {
       visitName(Ref->getDecl(), Ref->getLocation(), !Ref->isNonOdrUse());
     } else if (const auto *Declaration = dyn_cast<DeclStmt>(Node)) {

@@ -83,8 +83,8 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   if (isa<FunctionType, MemberPointerType>(Node)) {
     std::string Text;
     llvm::raw_string_ostream Out(Text);
-    T.print(Out, Ctx.getPrintingPolicy(),
-            isa<FunctionType>(Node) ? bindTighter(Declarator) : Declarator);
+    // Clang puts the declarator of a function in parentheses itself.
+    T.print(Out, Ctx.getPrintingPolicy(), Declarator);
     return Text;
   }
   Spelling Name =

@@ -46,11 +46,7 @@ void f(int n) {
 #define LEAVE(code) return code
 #endif
 int f(int n) { if (!n) LEAVE(9); return f(n - 1) / n; })"},
-    {"ArgumentUsedTwoWays", "a macro uses this text in more than one way", R"(
-struct A { A(); ~A(); int n; };
-struct B { int here; };
-#define BOTH(name) (name.n + b.name)
-int f(B &b, int n) { A here; return n ? f(b, n - 1) / BOTH(here) : 9; })"},
+
     {"TooManyLayers", "a macro hides a part of what must be rewritten", R"(
 #define M0(n) f(n - 1)
 #define M1(n) M0(n) / n

@@ -23,8 +23,12 @@ inline constexpr FormName FormNames[] = {
     {Form::Accumulator, "accumulator", "a loop with an accumulator"},
     {Form::TailFill, "tail-fill",
      "a loop that fills in the result from the front"},
+    {Form::Recycle, "recycle", "a loop that needs no stack for pending work"},
     {Form::Frames, "frames", "a loop over explicit frames", true},
-    {Form::Teardown, "teardown", "a destructor that does not nest"},
+    {Form::Teardown, "teardown", "a release that does not nest"},
+    {Form::AccumulatorParameter, "accumulator-parameter",
+     "a tail-recursive function", true},
+    {Form::Fusion, "fusion", "one loop that builds no list in between"},
 };
 
 inline constexpr StringRef NoFixCheck = "unrecurse-no-fix";

@@ -12,6 +12,8 @@ std::string counted(size_t Count, StringRef Noun) {
 }
 
 std::string headlineOf(const Finding &Found) {
+  if (!Found.Headline.empty())
+    return Found.Headline;
   std::vector<std::string> Names;
   for (const Member &M : Found.Members)
     Names.push_back("'" + M.Name + "'");

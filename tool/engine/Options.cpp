@@ -65,6 +65,22 @@ static Error setSupportHeader(Options &Target, StringRef Value,
   return Error::success();
 }
 
+static Error setFuse(Options &Target, StringRef Value, StringRef) {
+  Target.Wanted.Fuse = Value == "true";
+  return Value == "true" || Value == "false"
+             ? Error::success()
+             : notOneOf(Value, {"true", "false"});
+}
+
+static Error setMaxDepth(Options &Target, StringRef Value, StringRef) {
+  long long Limit = 0;
+  if (Value.getAsInteger(10, Limit) || Limit < 0)
+    return llvm::createStringError("'" + Value +
+                                   "' is not a depth; 0 means no limit");
+  Target.Wanted.MaxDepth = Limit;
+  return Error::success();
+}
+
 ArrayRef<OptionEntry> allOptions() {
   static constexpr OptionEntry Entries[] = {
       {"assume", "Assume", "a,b",
@@ -72,7 +88,13 @@ ArrayRef<OptionEntry> allOptions() {
        "associative-float",
        setAssume},
       {"form", "Form", "form",
-       "Use this form where a cheaper one would do: frames", setForm},
+       "Use this form where a cheaper one would do: "
+       "frames,\naccumulator-parameter",
+       setForm},
+      {"fuse", "Fuse", "",
+       "Also join a list's builder and its consumer in one loop", setFuse},
+      {"max-depth", "MaxDepth", "n",
+       "Make rewritten code stop where calls would nest deeper", setMaxDepth},
       {"function", "Function", "regex",
        "Only groups with a function whose name matches", setFunction},
       {"support-header", "SupportHeader", "path",

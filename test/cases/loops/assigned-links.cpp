@@ -41,14 +41,12 @@ ListNode* removeMultiples(ListNode* head, long divisor) {
     return head;
 }
 
-ListNode* swapPairs(ListNode* first) {
+ListNode* everyOther(ListNode* first) {
     if (!first || !first->next) return first;
-    ListNode* second = first->next;
-    ListNode* rest = second->next;
-    second->next = first;
-    /* The hole is in the second node of the result. */
-    first->next = swapPairs(rest);
-    return second;
+    ListNode* rest = first->next->next;
+    /* The node in between drops out. */
+    first->next = everyOther(rest);
+    return first;
 }
 
 TreeNode *insert(TreeNode *root, long key)
@@ -72,7 +70,7 @@ TreeNode *zigzag(long low, long high, bool fromBelow) {
 
 static void run(long n) {
   ListNode *list = mergeTwoLists(multiples(2, n), multiples(3, n));
-  for (list = swapPairs(removeMultiples(list, 5)); list; list = list->next) note("value", list->val);
+  for (list = everyOther(removeMultiples(list, 5)); list; list = list->next) note("value", list->val);
   TreeNode *tree = insert(insert(zigzag(0, n, true), n | 1), 0);
   for (; tree; tree = tree->left ? tree->left : tree->right) note(tree->left ? "left" : "right", tree->key);
 }

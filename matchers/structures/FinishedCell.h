@@ -1,0 +1,18 @@
+// Finds the node that a call makes after its one recursive call has returned,
+// if its memory can hold the frame until then.
+//
+// It can if the node is made exactly once, by the global `new`, is no smaller
+// than the frame, and nothing throws while frames are pending.
+#ifndef UNRECURSE_MATCHERS_STRUCTURES_FINISHEDCELL_H
+#define UNRECURSE_MATCHERS_STRUCTURES_FINISHEDCELL_H
+
+#include "matchers/steps/Plan.h"
+
+namespace clang::unrecurse {
+
+/// \p P has a step down and a step up. Null if there is no such node.
+const CXXNewExpr *findFinishedCell(const Plan &P, const Effects &Deeper);
+
+} // namespace clang::unrecurse
+
+#endif

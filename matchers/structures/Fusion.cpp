@@ -1,0 +1,164 @@
+#include "matchers/structures/Fusion.h"
+#include "matchers/Types.h"
+#include "matchers/steps/Planning.h"
+#include "matchers/tails/Makers.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+/// The group of a free function that \p E calls by its plain name, with all its
+/// arguments, from the scope \p From; or null.
+static const Group *groupCalledBy(const Expr *E, const DeclContext *From,
+                                  Unit &TheUnit) {
+  const auto *Invocation = dyn_cast<CallExpr>(E);
+  const auto *Name = Invocation
+                         ? dyn_cast<DeclRefExpr>(bare(Invocation->getCallee()))
+                         : nullptr;
+  const FunctionDecl *Callee = Name ? Invocation->getDirectCallee() : nullptr;
+  if (!Callee || !(Callee = Callee->getDefinition()) ||
+      !Callee->getIdentifier() || Name->hasQualifier() ||
+      E->getBeginLoc().isMacroID() || E->getEndLoc().isMacroID() ||
+      Callee->param_empty() ||
+      writtenArguments(E).size() != Callee->getNumParams() ||
+      !Callee->getDeclContext()->getRedeclContext()->Equals(From) ||
+      !TheUnit.Ctx.getSourceManager().isBeforeInTranslationUnit(
+          Callee->getEndLoc(), E->getBeginLoc()))
+    return nullptr;
+  const Group *Own = TheUnit.GroupOf.lookup(Callee);
+  return Own && Own->Patterns.size() == 1 ? Own : nullptr;
+}
+
+std::vector<CallPairs> findCallPairs(Unit &TheUnit) {
+  const SourceManager &SM = TheUnit.Ctx.getSourceManager();
+  llvm::MapVector<std::tuple<const Group *, const Group *, unsigned, FileID>,
+                  CallPairs>
+      Found;
+  for (const FunctionDecl *Caller : TheUnit.Code.definitions()) {
+    const DeclContext *Scope =
+        Caller->getLexicalDeclContext()->getRedeclContext();
+    if (TheUnit.GroupOf.contains(Caller) || Caller->isTemplated() ||
+        Caller->isTemplateInstantiation() || Caller->isConstexpr() ||
+        !Scope->isFileContext())
+      continue;
+    const Expr *Taken = nullptr;
+    walkEvaluated(Caller->getBody(), [&](const Stmt *S) {
+      const auto *Outer = dyn_cast<CallExpr>(S);
+      const Group *Consumer = Outer && Outer != Taken
+                                  ? groupCalledBy(Outer, Scope, TheUnit)
+                                  : nullptr;
+      for (unsigned I = 0; Consumer && I < Outer->getNumArgs(); ++I) {
+        const Expr *Inner = Outer->getArg(I)->IgnoreImpCasts();
+        const Group *Builder = groupCalledBy(Inner, Scope, TheUnit);
+        if (!Builder)
+          continue;
+        Found
+            .try_emplace(
+                {Builder, Consumer, I, SM.getFileID(Outer->getBeginLoc())},
+                CallPairs{Builder, Consumer, I, {}, Caller})
+            .first->second.Calls.push_back(Outer);
+        Taken = Inner;
+        break;
+      }
+      return true;
+    });
+  }
+  auto All = llvm::make_second_range(Found);
+  return {All.begin(), All.end()};
+}
+
+/// A loop with no effects, whose parameters can be copied.
+static std::unique_ptr<Plan> planQuietLoop(const Recursion &Cycle) {
+  const Function &F = Cycle.functions().front();
+  Building Does = effectsOfBuilding(F);
+  Verdict Outcome;
+  if (!Cycle.isSelfContained() || !Does.Rest.isQuiet() ||
+      !Does.Allocating.isQuiet() ||
+      !llvm::all_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
+        return !nameOf(Each).empty() &&
+               (F.isPlain(Each) || Each->getType()->isLValueReferenceType());
+      }))
+    return nullptr;
+  std::unique_ptr<Plan> P = planLoop(Cycle, Outcome);
+  if (!P || Outcome.refused() || !P->Hoisted.empty() ||
+      canComplete(F.body(), F.context()) ||
+      findNode(F.body(),
+               [](const Stmt *S) { return isLoop(S) || isa<LambdaExpr>(S); }))
+    return nullptr;
+  return P;
+}
+
+/// The one `new` of a builder that makes a cell for each call, or null.
+static const CXXNewExpr *cellOf(const Plan &Builder) {
+  const Pending *Work = Builder.Ends.firstWork();
+  if (Builder.Ends.Work.size() != 1 || Work->Is != Pending::Kind::Fill ||
+      !Builder.F.siteAt(Builder.Ends.resolve(Work->Rest)))
+    return nullptr;
+  const auto *New = dyn_cast<CXXNewExpr>(Work->Whole);
+  return New && New->getBeginLoc().isFileID() && !New->isParenTypeId() &&
+                 !destructorOf(New->getAllocatedType()) &&
+                 isSameUnqualified(
+                     New->getAllocatedType(),
+                     linkedType(Builder.F.decl()->getReturnType()))
+             ? New
+             : nullptr;
+}
+
+/// The value of \p Field is taken, and its address goes no further.
+static bool isOnlyRead(const MemberExpr *Field, const Function &F) {
+  const auto *Cast = dyn_cast<ImplicitCastExpr>(F.parent(Field));
+  const auto *Above = dyn_cast<Expr>(F.writtenParent(Field));
+  return isa<FieldDecl>(Field->getMemberDecl()) &&
+         Field->getBeginLoc().isFileID() &&
+         Field->getOperatorLoc().isFileID() &&
+         ((Cast && Cast->getCastKind() == CK_LValueToRValue) ||
+          (Above && llvm::is_contained({"min", "max"}, stdCallee(Above)) &&
+           isa_and_nonnull<ImplicitCastExpr>(F.parent(Above))));
+}
+
+/// Whether the consumer begins by testing its list for null, goes on along
+/// \p Link in every call, and otherwise only reads the first cell.
+static bool findReads(Fusion &Plan, const ParmVarDecl *List,
+                      const FieldDecl *Link) {
+  const Function &F = Plan.Consumer->F;
+  const Op &First = Plan.Consumer->Steps.front().Ops.front();
+  std::optional<NullTest> Test = First.Is == Op::Kind::If && First.Operand.E
+                                     ? nullTestOf(First.Operand.E, F.context())
+                                     : std::nullopt;
+  if (!Test || variableOf(Test->Pointer) != List)
+    return false;
+  walk(F.body(), [&](const Stmt *S) {
+    const auto *Member = dyn_cast<MemberExpr>(S);
+    if (Member && variableOf(Member->getBase()) == List &&
+        Member->getMemberDecl() != Link && isOnlyRead(Member, F))
+      Plan.Reads.push_back(Member);
+    return true;
+  });
+  return countMentions(F.body(), List) ==
+             1 + F.sites().size() + Plan.Reads.size() &&
+         llvm::all_of(F.sites(), [&](const CallSite &Site) {
+           const auto *Next = dyn_cast<MemberExpr>(
+               bare(Site.Arguments[List->getFunctionScopeIndex()]));
+           return Next && Next->getMemberDecl() == Link &&
+                  variableOf(Next->getBase()) == List;
+         });
+}
+
+std::optional<Fusion> planFusion(const Recursion &Builder,
+                                 const Recursion &Consumer, unsigned List) {
+  Fusion Both{planQuietLoop(Builder), planQuietLoop(Consumer), nullptr, {}};
+  if (!Both.Builder || !Both.Consumer || !(Both.Cell = cellOf(*Both.Builder)))
+    return std::nullopt;
+  const FunctionDecl *Reader = Both.Consumer->F.decl();
+  const ParmVarDecl *Parameter = Reader->getParamDecl(List);
+  if (!Parameter->getType()->isPointerType() ||
+      Reader->getReturnType()->isReferenceType() ||
+      !isSameUnqualified(Parameter->getType()->getPointeeType(),
+                         Both.Cell->getAllocatedType()) ||
+      !findReads(Both, Parameter, Both.Builder->Ends.firstWork()->Link))
+    return std::nullopt;
+  // The builder moves on for it.
+  Both.Consumer->ByDecl[Parameter]->Native = true;
+  return Both;
+}
+
+} // namespace clang::unrecurse

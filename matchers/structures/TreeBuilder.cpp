@@ -1,0 +1,202 @@
+#include "matchers/structures/TreeBuilder.h"
+#include "matchers/Parameters.h"
+#include "matchers/Temporaries.h"
+#include "matchers/Types.h"
+#include "matchers/tails/Links.h"
+#include "matchers/tails/Makers.h"
+
+namespace clang::unrecurse {
+
+/// A call, or a choice between such values and ones without a call.
+static bool onlyForwardsCalls(const Expr *E, const Function &F) {
+  E = bare(E);
+  if (const CallSite *Site = F.siteAt(E))
+    return !keepsTemporaries(F, *Site) &&
+           llvm::none_of(Site->Arguments, [&](const Expr *Each) {
+             return F.containsSite(Each);
+           });
+  const auto *Choice = dyn_cast<ConditionalOperator>(E);
+  if (!Choice)
+    return !F.containsSite(E);
+  return !F.containsSite(Choice->getCond()) &&
+         onlyForwardsCalls(Choice->getTrueExpr(), F) &&
+         onlyForwardsCalls(Choice->getFalseExpr(), F);
+}
+
+/// The statements with a recursive call that stand just before \p Return.
+static ArrayRef<const Stmt *> callsBefore(const ReturnStmt *Return,
+                                          const Function &F) {
+  const auto *Block = dyn_cast<CompoundStmt>(F.parent(Return));
+  if (!Block)
+    return {};
+  const Stmt *const *End = llvm::find(Block->body(), Return);
+  const Stmt *const *Begin = End;
+  while (Begin != Block->body_begin() && F.containsSite(Begin[-1]))
+    --Begin;
+  return {Begin, End};
+}
+
+/// `node->left = f(...); node->right = f(...); return node;`
+static std::optional<TreeBuilder> matchAssignments(const ReturnStmt *Return,
+                                                   const Function &F) {
+  TreeBuilder Tree;
+  Tree.Node = Return->getRetValue();
+  for (const Stmt *S : callsBefore(Return, F)) {
+    std::optional<Pending> Work = matchLink(S, Return, F);
+    if (!Work || !isPrivateNode(*Work, F) ||
+        mentions(Work->Rest, variableOf(Work->Operand)))
+      return std::nullopt;
+    Tree.Branches.push_back({Work->Link, Work->Rest, Work->Rest});
+  }
+  return Tree;
+}
+
+/// The arm of the choice \p E that has the calls.
+static const Expr *armWithCalls(const Expr *E, const Function &F) {
+  const auto *Choice = dyn_cast<ConditionalOperator>(bare(E));
+  if (!Choice)
+    return bare(E);
+  return armWithCalls(F.containsSite(Choice->getTrueExpr())
+                          ? Choice->getTrueExpr()
+                          : Choice->getFalseExpr(),
+                      F);
+}
+
+/// `return new Tree{k, f(...), f(...)};`, where variables may hold the results.
+static std::optional<TreeBuilder> matchMaker(const ReturnStmt *Return,
+                                             const Function &F) {
+  TreeBuilder Tree;
+  llvm::SmallDenseMap<const VarDecl *, const Expr *> Held;
+  for (const Stmt *S : callsBefore(Return, F)) {
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    if (!Declaration)
+      return std::nullopt;
+    for (const Decl *D : Declaration->decls()) {
+      const auto *Var = dyn_cast<VarDecl>(D);
+      if (!Var || !Var->hasInit() || !Var->hasLocalStorage() ||
+          countMentions(F.body(), Var) != 1)
+        return std::nullopt;
+      Held[Var] = Var->getInit();
+    }
+    Tree.Dropped.push_back(Declaration);
+  }
+  Tree.Node = Held.empty() ? armWithCalls(Return->getRetValue(), F)
+                           : bare(Return->getRetValue());
+  for (auto [Index, Operand] :
+       llvm::enumerate(operandsOf(makerOf(Tree.Node)))) {
+    const Expr *Value = Held.lookup_or(variableOf(Operand), Operand);
+    if (Value == Operand && !F.containsSite(Value))
+      continue;
+    Held.erase(variableOf(Operand));
+    std::optional<Store> Stored = storeOf(Tree.Node, Index, F);
+    if (!Stored ||
+        !isSameUnqualified(Stored->Node,
+                           linkedType(F.instances().back()->getReturnType())))
+      return std::nullopt;
+    Tree.Branches.push_back({Stored->Link, Value, Operand});
+  }
+  return Held.empty() ? std::optional(Tree) : std::nullopt;
+}
+
+static bool hasAllCalls(const TreeBuilder &Tree, const Function &F) {
+  unsigned Calls = 0;
+  llvm::SmallPtrSet<const FieldDecl *, 4> Links;
+  for (const TreeBuilder::Branch &Each : Tree.Branches) {
+    if (!onlyForwardsCalls(Each.Value, F) || !Links.insert(Each.Link).second)
+      return false;
+    Calls += countNodes(Each.Value, [&](const Stmt *S) {
+      const auto *E = dyn_cast<Expr>(S);
+      return E && E == bare(E) && F.siteAt(E);
+    });
+  }
+  return Links.size() > 1 && Calls == F.sites().size();
+}
+
+/// Whether a \p T comes back from a pointer to \p Node as it went in.
+static bool fitsInLink(QualType T, QualType Node, const ASTContext &Ctx) {
+  if (T->isBuiltinType() && T->isIntegerType())
+    return Ctx.getTypeSize(T) <= Ctx.getTypeSize(Ctx.VoidPtrTy) &&
+           !T->isBooleanType();
+  if (!T->isPointerType())
+    return false;
+  QualType Pointee = T->getPointeeType();
+  return isSameUnqualified(Pointee, Node) ||
+         (Pointee->isRecordType() && !Pointee->isIncompleteType() &&
+          !Pointee.isVolatileQualified() &&
+          Ctx.getTypeAlign(Pointee) >= Ctx.getTypeAlign(Node));
+}
+
+static bool findKept(TreeBuilder &Tree, const Function &F) {
+  ParameterPlan Passes = planParameters(F, false);
+  SmallVector<const VarDecl *, 8> Changing = localsAround(F, Tree.Node);
+  for (auto [Parameter, How] :
+       llvm::zip(F.decl()->parameters(), Passes.Parameters))
+    if (How != Passing::Unchanged)
+      Changing.push_back(Parameter);
+  for (const VarDecl *Var : Changing) {
+    if (!F.isPlain(Var) || F.usesOf(Var).Escapes)
+      return false;
+    if (llvm::any_of(Tree.Branches, [&](const auto &Each) {
+          return mentions(Each.Value, Var);
+        }))
+      Tree.Kept.push_back(Var);
+  }
+  return !Passes.ObjectChanges && Tree.Kept.size() < Tree.Branches.size() &&
+         llvm::all_of(
+             Tree.Kept,
+             [&](const VarDecl *Var) {
+               return llvm::all_of(
+                   F.twins(Var), [&](const Function::VariableTwin &Each) {
+                     return fitsInLink(
+                         Each.first->getType(),
+                         Each.second->getReturnType()->getPointeeType(),
+                         F.context());
+                   });
+             });
+}
+
+/// The values are evaluated late, so the statement that makes the node must
+/// change no variable; and a static one would tell the calls apart.
+static bool isOrderless(const TreeBuilder &Tree, const Function &F) {
+  Building Does = effectsOfBuilding(F);
+  return Does.Rest.isQuiet() && Does.commutes() &&
+         F.effectsOf(Tree.Node).LocalWrites.empty() &&
+         llvm::all_of(Tree.Branches,
+                      [&](const TreeBuilder::Branch &Each) {
+                        return F.effectsOf(Each.Value).LocalWrites.empty();
+                      }) &&
+         !findNode(F.body(), [](const Stmt *S) {
+           const auto *Declaration = dyn_cast<DeclStmt>(S);
+           return isa<PredefinedExpr, LambdaExpr>(S) ||
+                  (Declaration &&
+                   llvm::any_of(Declaration->decls(), [](const Decl *D) {
+                     return !isa<VarDecl>(D) ||
+                            !cast<VarDecl>(D)->hasLocalStorage();
+                   }));
+         });
+}
+
+std::optional<TreeBuilder> matchTreeBuilder(const Function &F) {
+  QualType Result = F.decl()->getReturnType();
+  if (F.sites().size() < 2 || !F.isInstantiated() || F.isLambda() ||
+      F.isConstexpr() || F.unit().LimitsDepth ||
+      !F.instances()[0]->getReturnType()->isPointerType() ||
+      F.instances()[0]->getReturnType()->getPointeeType().hasQualifiers() ||
+      Result->getContainedAutoType() || (F.isOpen() && !F.trustsInstances()))
+    return std::nullopt;
+  std::optional<TreeBuilder> Found;
+  walk(F.body(), [&](const Stmt *S) {
+    const auto *Return = dyn_cast<ReturnStmt>(S);
+    if (Return && Return->getRetValue() && !Found) {
+      Found = variableOf(Return->getRetValue()) ? matchAssignments(Return, F)
+                                                : matchMaker(Return, F);
+      if (Found && !hasAllCalls(*Found, F))
+        Found.reset();
+    }
+    return !isa<Expr>(S);
+  });
+  return Found && findKept(*Found, F) && isOrderless(*Found, F) ? Found
+                                                                : std::nullopt;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,34 @@
+// Recognises a function that only builds a tree, at one place, with a fixed
+// number of recursive calls whose results it stores in the node.
+//
+// Such a function may finish its nodes in any order, if it has no effects. A
+// waiting node needs one link to chain it to the next, and another for each
+// variable that its calls use.
+#ifndef UNRECURSE_MATCHERS_STRUCTURES_TREEBUILDER_H
+#define UNRECURSE_MATCHERS_STRUCTURES_TREEBUILDER_H
+
+#include "matchers/Function.h"
+
+namespace clang::unrecurse {
+
+struct TreeBuilder {
+  struct Branch {
+    const FieldDecl *Link;
+    /// What the source stores in the link, and where it says so: the same,
+    /// unless a variable has held the value in between.
+    const Expr *Value, *Stored;
+  };
+  SmallVector<Branch, 2> Branches;
+  /// The expression that gives the node as the function's result.
+  const Expr *Node = nullptr;
+  /// The declarations of the variables that hold the branches' values.
+  SmallVector<const DeclStmt *, 2> Dropped;
+  /// What the values use, and is not the same in every call.
+  SmallVector<const VarDecl *, 1> Kept;
+};
+
+std::optional<TreeBuilder> matchTreeBuilder(const Function &F);
+
+} // namespace clang::unrecurse
+
+#endif

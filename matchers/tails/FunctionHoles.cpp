@@ -1,0 +1,95 @@
+#include "matchers/tails/FunctionHoles.h"
+#include "matchers/Recursion.h"
+#include "matchers/Types.h"
+#include "matchers/tails/Makers.h"
+#include "matchers/tails/Tails.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+namespace clang::unrecurse {
+
+/// The group of the function that \p E calls in every instantiation, or null.
+static const Group *calledGroup(const Expr *E, const Function &F) {
+  const Group *Found = nullptr;
+  for (const Twin &Each : F.twins(E)) {
+    const auto *Invocation = dyn_cast<CallExpr>(Each.Bare);
+    const FunctionDecl *Callee =
+        Invocation ? Invocation->getDirectCallee() : nullptr;
+    const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
+    if (!Callee || !Callee->getDefinition() ||
+        (Method && Method->isInstance()) ||
+        !isSameUnqualified(Callee->getReturnType(), Each.In->getReturnType()))
+      return nullptr;
+    const Group *Own = F.unit().GroupOf.lookup(
+        F.unit().Code.patternOf(Callee->getDefinition()));
+    if (!Own || (Found && Found != Own))
+      return nullptr;
+    Found = Own;
+  }
+  return Found;
+}
+
+static bool onlyEndsWith(const ParmVarDecl *End, const Tails &Ends,
+                         const Function &Builder) {
+  unsigned Index = End->getFunctionScopeIndex();
+  return isSameUnqualified(End->getType().getNonReferenceType(),
+                           Builder.decl()->getReturnType()) &&
+         llvm::all_of(Ends.Bases,
+                      [&](const Expr *Base) {
+                        return variableOf(withoutMove(Base)) == End;
+                      }) &&
+         llvm::all_of(Builder.sites(),
+                      [&](const CallSite &Site) {
+                        return passesOn(Builder, Site, Index);
+                      }) &&
+         countMentions(Builder.body(), End) ==
+             Ends.Bases.size() + Builder.sites().size();
+}
+
+/// The link through which \p Builder leads to its parameter \p Index, or null.
+static const FieldDecl *linkToParameter(const Recursion &Cycle, size_t Index) {
+  const Function &Builder = Cycle.functions().front();
+  std::optional<Tails> Ends =
+      findLoop(Builder, Cycle.effects(), [](const CallSite &) { return true; });
+  const Pending *First = Ends ? Ends->firstWork() : nullptr;
+  if (!First || !First->isHole() || Index >= Builder.decl()->getNumParams() ||
+      !onlyEndsWith(Builder.decl()->getParamDecl(Index), *Ends, Builder))
+    return nullptr;
+  bool OneLink = llvm::all_of(Ends->Work, [&](const auto &Each) {
+    return Each.second.Link == First->Link;
+  });
+  return OneLink ? First->Link : nullptr;
+}
+
+std::optional<Pending> matchFunctionHole(const Expr *E, size_t Hole,
+                                         Effects Later,
+                                         const Surroundings &In) {
+  const Function &F = In.F;
+  const Group *Called = F.unit().InCallee ? nullptr : calledGroup(E, F);
+  if (!Called)
+    return std::nullopt;
+  llvm::SaveAndRestore Nested(F.unit().InCallee, true);
+  Verdict Outcome;
+  Recursion Cycle(*Called, F.unit(), Outcome);
+  const FieldDecl *Link = !Outcome.refused() && Cycle.isSelfContained()
+                              ? linkToParameter(Cycle, Hole)
+                              : nullptr;
+  QualType Node = linkedType(F.instances().back()->getReturnType());
+  if (!Link || !F.canName(Link) ||
+      (!F.decl()->isDependentContext() &&
+       Link->getParent() != Node->getAsRecordDecl()))
+    return std::nullopt;
+
+  Building Moved = effectsOfBuilding(Cycle.functions().front());
+  Building All = effectsOfBuilding(F, {E});
+  All.Rest.addCallee(Moved.Rest);
+  All.Allocating |= Moved.Allocating;
+  All.Rest.MayThrow |= In.Deeper.MayThrow && !All.Allocating.MayThrow;
+  Later.addCallee(Moved.Rest);
+  const Expr *Rest = operandsOf(E)[Hole];
+  if (!All.commutes() ||
+      !Surroundings{F, All.Rest, In.Leads, In.Earlier}.canPrecede(Later, Rest))
+    return std::nullopt;
+  return Pending{Pending::Kind::Fill, E, Rest, nullptr, Link, Node, true};
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,28 @@
+// Recognises a call of a list builder that only passes one argument along, to
+// the end of its result.
+//
+//   return append(row->cells, f(row->below));
+//
+// becomes
+//
+//   *hole = append(row->cells, nullptr);
+//   while (*hole)
+//     hole = &(*hole)->tail;
+//
+// Right if the builder would be a tail-filling loop over one link, ends with
+// that argument on every path, and does nothing that the call could notice.
+#ifndef UNRECURSE_MATCHERS_TAILS_FUNCTIONHOLES_H
+#define UNRECURSE_MATCHERS_TAILS_FUNCTIONHOLES_H
+
+#include "matchers/tails/Pending.h"
+
+namespace clang::unrecurse {
+
+/// Argument \p Hole of \p E leads to the recursive call. \p Later is what the
+/// source does to the other arguments after that call.
+std::optional<Pending> matchFunctionHole(const Expr *E, size_t Hole,
+                                         Effects Later, const Surroundings &In);
+
+} // namespace clang::unrecurse
+
+#endif

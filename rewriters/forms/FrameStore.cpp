@@ -1,0 +1,154 @@
+#include "rewriters/forms/FrameStore.h"
+#include "llvm/ADT/StringExtras.h"
+
+namespace clang::unrecurse {
+
+std::string bracedValues(ArrayRef<FrameStore::Entry> Entries, StringRef First) {
+  SmallVector<StringRef, 8> Values;
+  if (!First.empty())
+    Values.push_back(First);
+  for (const FrameStore::Entry &Each : Entries)
+    Values.push_back(Each.Value);
+  return "{" + llvm::join(Values, ", ") + "}";
+}
+
+std::string declareFrame(const Draft &D, const Twine &Head,
+                         ArrayRef<FrameStore::Field> Fields, StringRef Close) {
+  std::vector<std::string> Members;
+  for (const FrameStore::Field &Each : Fields)
+    Members.push_back(Each.Declaration);
+  return D.Style.list(Head, Members, ";", Close);
+}
+
+std::string copyBack(ArrayRef<FrameStore::Field> Fields, StringRef Access) {
+  std::string Lines;
+  for (const FrameStore::Field &Each : Fields)
+    Lines += Each.Variable + " = " + Access.str() + Each.Name + ";\n";
+  return Lines;
+}
+
+namespace {
+
+class Counter final : public FrameStore {
+public:
+  explicit Counter(Draft &D) : D(D), Name(D.Name.fresh("depth")) {}
+
+  std::string declare(ArrayRef<Field>) override {
+    return "unsigned long long " + Name + " = 0;\n";
+  }
+  std::string push(ArrayRef<Entry>) override {
+    return "++" + Name + ";\n" + D.checkDepth(Name);
+  }
+  std::string restore(ArrayRef<Field>) override { return ""; }
+  std::string pop() const override { return "--" + Name; }
+  std::string isEmpty() const override { return Name + " == 0"; }
+  std::string hasFrames() const override { return Name + " > 0"; }
+  bool needsMemory() const override { return false; }
+
+private:
+  Draft &D;
+  std::string Name;
+};
+
+/// A std::vector, or the stack of the support code.
+class Container final : public FrameStore {
+public:
+  Container(Draft &D, std::string Type)
+      : D(D), Type(std::move(Type)), Name(D.Name.fresh("frames")),
+        IsVector(D.F.isConstexpr() ||
+                 (D.J.Shop.Wanted.SupportHeader.empty() && !D.J.Bare)) {}
+
+  std::string declare(ArrayRef<Field> Fields) override {
+    if (IsVector)
+      D.include("vector");
+    return declareFrame(D, "struct " + Type, Fields) +
+           (IsVector ? "std::vector<" + Type + ">" : D.stackOf(Type)) + " " +
+           Name + ";\n";
+  }
+
+  std::string push(ArrayRef<Entry> Entries) override {
+    // GCC builds the argument of push_back field by field and then copies it in
+    // wider pieces, which stalls the processor: up to three times the time.
+    if (IsVector && Entries.size() > 1 && D.J.language().CPlusPlus17)
+      return Name + ".emplace_back() = " + bracedValues(Entries) + ";\n" +
+             D.checkDepth(Name + ".size()");
+    return Name + (IsVector ? ".push_back(" : ".push(") +
+           bracedValues(Entries) + ");\n" + D.checkDepth(Name + ".size()");
+  }
+
+  std::string restore(ArrayRef<Field> Fields) override {
+    std::string Top = Name + (IsVector ? ".back()" : ".top()");
+    if (Fields.size() <= 2)
+      return copyBack(Fields, Top + ".");
+    const std::string &Frame = D.Name.shared("frame");
+    return D.Types.join("const " + Type, "&" + Frame) + " = " + Top + ";\n" +
+           copyBack(Fields, Frame + ".");
+  }
+
+  std::string pop() const override {
+    return Name + (IsVector ? ".pop_back()" : ".pop()");
+  }
+  std::string isEmpty() const override { return Name + ".empty()"; }
+
+private:
+  Draft &D;
+  std::string Type, Name;
+  bool IsVector;
+};
+
+class CStack final : public FrameStore {
+public:
+  CStack(Draft &D, std::string Type)
+      : D(D), Type(std::move(Type)), Name(D.Name.fresh("frames")),
+        Frame(D.Name.shared("frame")) {}
+
+  std::string declare(ArrayRef<Field> Fields) override {
+    return declareFrame(D, Type, Fields, " *" + Frame + ";") + D.stackOf(Type) +
+           " " + Name + ";\n";
+  }
+
+  std::string push(ArrayRef<Entry> Entries) override {
+    SmallVector<std::string, 8> Values;
+    for (const Entry &Each : Entries)
+      if (Each.Needed)
+        Values.push_back("." + Each.Name + " = " + Each.Value);
+    return move("push") + "*" + Frame + " = (" + Type + "){" +
+           (Values.empty() ? "0" : llvm::join(Values, ", ")) + "};\n" +
+           D.checkDepth(Name + ".depth");
+  }
+
+  std::string restore(ArrayRef<Field> Fields) override {
+    return move("pop") + copyBack(Fields, Frame + "->");
+  }
+
+  std::string isEmpty() const override {
+    return "unrecurse_empty(&" + Name + ")";
+  }
+  std::string begin() const override {
+    return "unrecurse_begin(&" + Name + ");\n";
+  }
+  std::string end() const override { return "unrecurse_end(&" + Name + ");\n"; }
+
+private:
+  std::string move(const std::string &Verb) const {
+    return Frame + " = unrecurse_" + Verb + "(&" + Name + ", sizeof *" + Frame +
+           ");\n";
+  }
+
+  Draft &D;
+  std::string Type, Name, Frame;
+};
+
+} // namespace
+
+std::unique_ptr<FrameStore> makeStack(Draft &D, std::string Type) {
+  if (D.isC())
+    return std::make_unique<CStack>(D, std::move(Type));
+  return std::make_unique<Container>(D, std::move(Type));
+}
+
+std::unique_ptr<FrameStore> makeCounter(Draft &D) {
+  return std::make_unique<Counter>(D);
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,279 @@
+// recycle, for a builder of trees: the nodes that wait for their children are
+// the work list.
+//
+//   if (!t)
+//     return nullptr;
+//   return new Tree{t->key, copy(t->left), copy(t->right)};
+//
+// becomes
+//
+//   Tree *waiting = nullptr;
+//   auto start = [&](const Tree *t) -> Tree * {
+//     if (!t)
+//       return nullptr;
+//     return waiting = new Tree{t->key, waiting, const_cast<Tree *>(t)};
+//   };
+//   Tree *result = start(t);
+//   while (waiting) {
+//     Tree *node = waiting;
+//     waiting = node->left;
+//     t = node->right;
+//     node->left = start(t->left);
+//     node->right = start(t->right);
+//   }
+//   return result;
+//
+// Right under the conditions of structures/TreeBuilder.h.
+#include "rewriters/forms/RecycledTree.h"
+#include "matchers/Types.h"
+#include "matchers/structures/TreeBuilder.h"
+#include "rewriters/forms/Companions.h"
+#include "llvm/ADT/StringExtras.h"
+
+namespace clang::unrecurse {
+namespace {
+
+class TreeWriter {
+public:
+  TreeWriter(Draft &D, const Recursion &Cycle, const TreeBuilder &Tree)
+      : D(D), F(D.F), Tree(Tree), Helper(D.J, Cycle, "start"),
+        Passes(planParameters(F, false)), Waiting(D.Name.fresh("waiting")),
+        Start(D.isC() ? Helper.nameOf(F) : D.Name.fresh("start")),
+        Result(D.Name.shared("result")),
+        Node(variableOf(Tree.Node) ? variableOf(Tree.Node)->getName().str()
+                                   : D.Name.fresh("node")),
+        List(D.isC() ? "*" + Waiting : Waiting) {}
+
+  void run() {
+    std::string Body = startingBody();
+    std::string Lines =
+        explanation() + pointer(Waiting) + " = " + D.null() + ";\n";
+    std::string Below;
+    if (D.isC()) {
+      Companions::Shape Added{D.Declare.resultType(),
+                              [&](const FunctionDecl *) {
+                                return std::vector{pointer("*" + Waiting)};
+                              }};
+      Helper.declare(D, Added);
+      Below = D.Style.function(Helper.head(D, F.decl(), Added), Body);
+    } else {
+      Lines += lambda(Body);
+    }
+    Lines += pointer(Result) + " = " + firstCall() + ";\n";
+    Lines += D.Style.block("while (" + Waiting + ")", finishNode());
+    D.replaceBody(Lines + "return " + Result + ";\n", Below);
+  }
+
+private:
+  std::string pointer(const std::string &Name) {
+    return D.Declare.object(D.Declare.result(), Name);
+  }
+  std::string link(size_t Index) const {
+    return Tree.Branches[Index].Link->getName().str();
+  }
+  /// In C, the helper cannot see the parameters that never change.
+  bool isPassed(unsigned Index) const {
+    return D.isC() || Passes.Parameters[Index] != Passing::Unchanged;
+  }
+
+  std::string explanation() const {
+    std::string Text = "Until a node gets its children, `" + link(0) +
+                       "` leads to the next such node";
+    for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
+      Text += std::string(Index ? ","
+                                : ",\n" + std::string(D.isC() ? "  " : "//")) +
+              " and `" + link(Index + 1) + "` holds `" + Var->getName().str() +
+              "`";
+    return D.isC() ? "/* " + Text + ". */\n" : "// " + Text + ".\n";
+  }
+
+  std::string typeOf(QualType T, const std::string &Name = "") {
+    std::optional<std::string> Text =
+        D.Types.spell(T.getUnqualifiedType(), Name);
+    if (!Text)
+      D.J.Outcome.refuse(F.decl()->getLocation(),
+                         "a type has no name that a frame could use",
+                         "write out the types of the variables");
+    return Text.value_or("");
+  }
+
+  std::string reinterpreted(const std::string &Type,
+                            const std::string &Operand) const {
+    return D.isC() ? "(" + Type + ")" + Operand
+                   : "reinterpret_cast<" + Type + ">(" + Operand + ")";
+  }
+
+  std::string integerType() {
+    D.include(D.isC() ? "stdint.h" : "cstdint");
+    return D.isC() ? "intptr_t" : "std::intptr_t";
+  }
+
+  bool pointsAtNode(const VarDecl *Var) const {
+    return llvm::all_of(F.twins(Var), [](const Function::VariableTwin &Each) {
+      QualType T = Each.first->getType();
+      return T->isPointerType() &&
+             isSameUnqualified(T->getPointeeType(),
+                               linkedType(Each.second->getReturnType()));
+    });
+  }
+
+  std::string intoLink(const VarDecl *Var) {
+    QualType T = F.twins(Var)[0].first->getType();
+    std::string Name = Var->getName().str();
+    std::string Link = D.Declare.resultType();
+    if (!T->isPointerType())
+      return reinterpreted(Link, D.isC() ? "(" + integerType() + ")" + Name
+                                         : D.cast(integerType(), Name));
+    bool Const = T->getPointeeType().isConstQualified();
+    if (!pointsAtNode(Var) && !D.isC())
+      Name = reinterpreted((Const ? "const " : "") + Link, Name);
+    if (D.isC())
+      return Const || !pointsAtNode(Var) ? reinterpreted(Link, Name) : Name;
+    return Const ? "const_cast<" + Link + ">(" + Name + ")" : Name;
+  }
+
+  std::string outOfLink(const VarDecl *Var, std::string Link) {
+    QualType T = Var->getType();
+    if (!F.twins(Var)[0].first->getType()->isPointerType())
+      Link = D.cast(typeOf(T), reinterpreted(integerType(), Link));
+    else if (!pointsAtNode(Var))
+      Link = reinterpreted(typeOf(T), Link);
+    std::string Name = Var->getName().str();
+    return (isa<ParmVarDecl>(Var) && !T.isConstQualified() ? Name
+                                                           : typeOf(T, Name)) +
+           " = " + Link + ";\n";
+  }
+
+  std::string parked(size_t Index) {
+    if (Index == 0)
+      return List;
+    if (Index <= Tree.Kept.size())
+      return intoLink(Tree.Kept[Index - 1]);
+    return D.isC() ? D.null() : D.cast(D.Declare.resultType(), D.null());
+  }
+
+  Span extentOf(const Stmt *S) {
+    std::optional<Span> At = D.Text.exactly(S->getSourceRange());
+    if (!At)
+      D.J.expand(S->getBeginLoc());
+    return At.value_or(Span{});
+  }
+
+  /// The body as it is, but that the node is left waiting.
+  std::string startingBody() {
+    std::vector<Replacement> Changes;
+    for (auto [Index, Each] : llvm::enumerate(Tree.Branches))
+      Changes.push_back(
+          {extentOf(Each.Stored), parked(Index), Each.Stored->getBeginLoc()});
+    for (const DeclStmt *Each : Tree.Dropped) {
+      Span At = extentOf(Each);
+      const BodyText::Word *Next = D.Text.wordAfter(At.End);
+      bool Commented =
+          !D.P.Text.buffer().slice(At.End, Next->At.Begin).trim().empty();
+      Changes.push_back({{At.Begin, Commented ? At.End : Next->At.Begin},
+                         "",
+                         Each->getBeginLoc()});
+    }
+    Span At = extentOf(Tree.Node);
+    bool Whole = isa<ReturnStmt>(F.writtenParent(Tree.Node));
+    SourceLocation Where = Tree.Node->getBeginLoc();
+    Changes.push_back(
+        {{At.Begin, At.Begin}, (Whole ? "" : "(") + List + " = ", Where});
+    Changes.push_back({{At.End, At.End}, Whole ? "" : ")", Where});
+    std::string Text =
+        D.Text.copy(D.Text.insideOf(F.body()), std::move(Changes)) + "\n";
+    // A parameter may have served only the calls.
+    for (const ParmVarDecl *Each : F.decl()->parameters())
+      if (isPassed(Each->getFunctionScopeIndex()) && !nameOf(Each).empty() &&
+          !isStillUsed(Each))
+        Text.insert(0, "(void)" + Each->getName().str() + ";\n");
+    return Text;
+  }
+
+  bool isStillUsed(const VarDecl *Var) const {
+    unsigned Moved = 0;
+    for (const TreeBuilder::Branch &Each : Tree.Branches)
+      Moved += countMentions(Each.Value, Var);
+    return llvm::is_contained(Tree.Kept, Var) ||
+           countMentions(F.body(), Var) > Moved;
+  }
+
+  std::string lambda(const std::string &Body) {
+    SmallVector<std::string, 4> Parameters;
+    for (const ParmVarDecl *Each : F.decl()->parameters())
+      if (isPassed(Each->getFunctionScopeIndex()))
+        Parameters.push_back(typeOf(Each->getType(), nameOf(Each).str()));
+    std::string Text = D.Style.block("auto " + Start + " = [&](" +
+                                         llvm::join(Parameters, ", ") +
+                                         ") -> " + D.Declare.resultType(),
+                                     Body);
+    return Text.insert(Text.size() - 1, ";");
+  }
+
+  std::string callWith(llvm::function_ref<std::string(unsigned)> Argument) {
+    SmallVector<std::string, 4> Arguments;
+    for (unsigned I = 0; I < F.decl()->getNumParams(); ++I)
+      if (isPassed(I))
+        Arguments.push_back(Argument(I));
+    if (D.isC())
+      Arguments.push_back("&" + Waiting);
+    return Start + "(" + llvm::join(Arguments, ", ") + ")";
+  }
+
+  std::string firstCall() {
+    return callWith([&](unsigned Index) {
+      StringRef Name = nameOf(F.decl()->getParamDecl(Index));
+      return Name.empty() ? "{}" : Name.str();
+    });
+  }
+
+  std::string finishNode() {
+    std::string Lines = pointer(Node) + " = " + Waiting + ";\n" + Waiting +
+                        " = " + Node + "->" + link(0) + ";\n";
+    for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
+      Lines += outOfLink(Var, Node + "->" + link(Index + 1));
+    auto Redirect = [&](const Stmt *S) -> std::optional<Replacement> {
+      const CallSite *Site = isa<Expr>(S) ? F.siteAt(cast<Expr>(S)) : nullptr;
+      if (!Site)
+        return std::nullopt;
+      return Replacement{extentOf(S), callWith([&](unsigned Index) {
+                           return D.Spell.value(
+                               Value::of(Site->Arguments[Index]));
+                         }),
+                         S->getBeginLoc()};
+    };
+    for (auto [Index, Each] : llvm::enumerate(Tree.Branches))
+      Lines += Node + "->" + link(Index) + " = " +
+               D.Spell.expression(Each.Value, Binding::Argument, Redirect) +
+               ";\n";
+    return Lines;
+  }
+
+  Draft &D;
+  const Function &F;
+  const TreeBuilder &Tree;
+  Companions Helper;
+  ParameterPlan Passes;
+  std::string Waiting, Start, Result, Node;
+  /// The list of waiting nodes, as the body names it.
+  std::string List;
+};
+
+} // namespace
+
+bool tryRecycledTree(const Recursion &Cycle, Job &J) {
+  const Function &F = Cycle.functions().front();
+  std::optional<TreeBuilder> Tree = matchTreeBuilder(F);
+  if (!Tree)
+    return false;
+  Plan Whole(F, Runner::Own);
+  if (!Whole.Text.directives().empty())
+    return false;
+  Draft D(J, Whole, Home::Locals);
+  TreeWriter(D, Cycle, *Tree).run();
+  J.Result.Shape = Form::Recycle;
+  J.Result.Memory = "no extra memory";
+  return true;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,112 @@
+// teardown, for a function that only frees: rotations turn the tree into a list
+// as it goes.
+//
+//   if (!t)               while (t) {
+//     return;               if (t->left) {
+//   release(t->left);         Tree *child = t->left;
+//   release(t->right);        t->left = child->right;
+//   free(t);                  child->right = t;
+//                             t = child;
+//                           } else {
+//                             Tree *next = t->right;
+//                             free(t);
+//                             t = next;
+//                           }
+//                         }
+//
+// Right under the conditions of structures/Release.h.
+#include "rewriters/forms/Release.h"
+#include "matchers/structures/Release.h"
+#include "rewriters/Draft.h"
+
+namespace clang::unrecurse {
+namespace {
+
+class ReleaseWriter {
+public:
+  ReleaseWriter(Draft &D, const Release &Frees)
+      : D(D), Frees(Frees), Node(Frees.Node->getName()),
+        Last("->" + Frees.Links.back()->getName().str()) {}
+
+  void run() {
+    std::string Turn = freeOne();
+    if (Frees.Links.size() > 1)
+      Turn = D.Style.block("", Turn);
+    for (const FieldDecl *Link : llvm::drop_begin(llvm::reverse(Frees.Links)))
+      Turn = rotateOr("->" + Link->getName().str(), Turn);
+    std::string Lines = D.Text.markFor(D.F.body()->body_front());
+    if (Frees.SkipsRootSiblings)
+      Lines += D.Style.clause("if (" + Node + ")",
+                              Node + Last + " = " + D.null() + ";\n");
+    D.replaceBody(Lines + D.Style.block("while (" + Node + ")", Turn));
+  }
+
+private:
+  /// The user's own variables of this kind are gone, and so their names free.
+  std::string declare(StringRef Hint, const std::string &Value,
+                      std::string &Name) {
+    bool Used =
+        Hint == Node || llvm::any_of(Frees.Disposal, [&](const Stmt *S) {
+          ArrayRef<BodyText::Word> Words =
+              D.P.Text.wordsIn(D.P.Text.extentOf(S));
+          return llvm::any_of(Words, [&](const BodyText::Word &Each) {
+            return Each.Text == Hint;
+          });
+        });
+    bool Own = findNode(D.F.body(), [&](const Stmt *S) {
+      return isa<DeclRefExpr>(S) && nameOf(variableOf(cast<Expr>(S))) == Hint;
+    });
+    Name = Own && !Used ? Hint.str() : D.Name.shared(Hint);
+    return D.Types.spell(Frees.Node->getType(), Name, Frees.Node).value_or("") +
+           " = " + Value + ";\n";
+  }
+
+  std::string freeOne() {
+    std::string Next;
+    std::string Lines = declare("next", Node + Last, Next);
+    for (const Stmt *S : Frees.Disposal)
+      Lines += D.Text.markFor(S) +
+               D.Text.copy(D.Text.withTrailingComment(D.P.Text.extentOf(S))) +
+               "\n";
+    return Lines + Node + " = " + Next + ";\n";
+  }
+
+  std::string rotateOr(const std::string &Link, const std::string &Otherwise) {
+    std::string Child;
+    std::string Lines = D.comment("Rotate, so that the child is freed first.") +
+                        declare("child", Node + Link, Child);
+    Lines += Node + Link + " = " + Child + Last + ";\n" + Child + Last + " = " +
+             Node + ";\n" + Node + " = " + Child + ";\n";
+    bool OwnLine =
+        D.Style.BraceOnOwnLine && StringRef(Otherwise).starts_with("{");
+    return D.Style.chain(D.Style.block("if (" + Node + Link + ")", Lines),
+                         (OwnLine ? "else\n" : "else ") + Otherwise);
+  }
+
+  Draft &D;
+  const Release &Frees;
+  std::string Node;
+  /// Leads along the link that all others are rotated into.
+  std::string Last;
+};
+
+} // namespace
+
+bool tryRelease(const Function &F, Job &J) {
+  std::optional<Release> Frees = matchRelease(F);
+  if (!Frees)
+    return false;
+  Plan Whole(F, Runner::Own);
+  Draft D(J, Whole, Home::Locals);
+  if (!Whole.Text.directives().empty() ||
+      !llvm::all_of(Frees->Disposal, [&](const Stmt *S) {
+        return D.Text.exactly(S).has_value();
+      }))
+    return false;
+  ReleaseWriter(D, *Frees).run();
+  J.Result.Shape = Form::Teardown;
+  J.Result.Memory = "no extra memory";
+  return true;
+}
+
+} // namespace clang::unrecurse

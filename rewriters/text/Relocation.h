@@ -1,0 +1,16 @@
+// Whether the body of a function can be written at a later place.
+#ifndef UNRECURSE_REWRITERS_TEXT_RELOCATION_H
+#define UNRECURSE_REWRITERS_TEXT_RELOCATION_H
+
+#include "matchers/steps/Plan.h"
+#include "rewriters/Job.h"
+
+namespace clang::unrecurse {
+
+/// Whether its words mean at \p Later, in the same scope, what they mean where
+/// they stand: no macro changes in between, and no overload is added.
+bool meansTheSameAt(const Plan &P, SourceLocation Later, Job &J);
+
+} // namespace clang::unrecurse
+
+#endif
