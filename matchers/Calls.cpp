@@ -41,6 +41,39 @@ bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
          Code.overridersOf(Method).empty();
 }
 
+/// The `T` and the arguments of an unresolved `new T(...)`,
+/// `make_unique<T>(...)` or `make_shared<T>(...)`. The type is null for
+/// anything else.
+static std::pair<QualType, SmallVector<const Expr *, 4>>
+dependentAllocation(const Expr *E) {
+  if (const auto *New = dyn_cast<CXXNewExpr>(E); New && New->hasInitializer())
+    return {New->getAllocatedType(), writtenArguments(New->getInitializer())};
+  if (stdCallee(E) != "make_unique" && stdCallee(E) != "make_shared")
+    return {};
+  const auto *Lookup = dyn_cast<OverloadExpr>(cast<CallExpr>(E)->getCallee());
+  if (!Lookup || Lookup->getNumTemplateArgs() != 1)
+    return {};
+  const TemplateArgument &Made = Lookup->getTemplateArgs()->getArgument();
+  return {Made.getKind() == TemplateArgument::Type ? Made.getAsType()
+                                                   : QualType(),
+          writtenArguments(E)};
+}
+
+/// `new Node(*other.next)` in the copy constructor of a template.
+static bool copiesOwnClass(const Expr *E, const FunctionDecl *Caller) {
+  const auto *Constructor = dyn_cast<CXXConstructorDecl>(Caller);
+  if (!Constructor || !Constructor->isCopyConstructor() ||
+      !E->isTypeDependent())
+    return false;
+  auto IsOwn = [&](QualType T) {
+    return !T.isNull() && declaresSameEntity(T->getAsCXXRecordDecl(),
+                                             Constructor->getParent());
+  };
+  auto [Made, Arguments] = dependentAllocation(E);
+  return IsOwn(Made) && Arguments.size() == 1 &&
+         IsOwn(apparentType(Arguments[0]));
+}
+
 namespace {
 
 class CallCollector {
@@ -136,6 +169,8 @@ private:
 
   void addExpression(const Expr *E) {
     SourceLocation Where = E->getExprLoc();
+    if (copiesOwnClass(E, Caller))
+      add(Caller, E, Where, Call::Kind::Construction);
     if (const auto *Invocation = dyn_cast<CallExpr>(E)) {
       addInvocation(Invocation);
     } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {

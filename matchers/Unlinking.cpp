@@ -38,6 +38,15 @@ static bool detaches(const Stmt *S, const FieldDecl *Link) {
   return movesOut(S) && mentionsOtherLink(S, Link);
 }
 
+/// `x` in `Owner(x)`; otherwise \p E.
+static const Expr *copiedValue(const Expr *E) {
+  E = bare(E);
+  if (const auto *Cast = dyn_cast<ExplicitCastExpr>(E))
+    E = bare(Cast->getSubExpr());
+  SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
+  return Arguments.size() == 1 ? bare(Arguments[0]) : E;
+}
+
 /// `next = next->next` on a `shared_ptr`: the node that ends is no longer the
 /// last owner of its successor.
 static bool stepsOver(const Stmt *S, const FieldDecl *Link) {
@@ -45,8 +54,7 @@ static bool stepsOver(const Stmt *S, const FieldDecl *Link) {
   if (!Target || stdClassName(Link->getType()) != "shared_ptr" ||
       !accessesLink(bare(Target), Link, true))
     return false;
-  SmallVector<const Expr *, 4> Copied = writtenArguments(bare(Value));
-  Value = bare(Copied.size() == 1 ? Copied[0] : Value);
+  Value = copiedValue(Value);
   return accessesLink(Value, Link, false) &&
          accessesLink(bare(memberAccess(Value)->Base), Link, true);
 }

@@ -122,7 +122,9 @@ static bool isReleased(const FieldDecl *Field, const Owner &Node) {
 Teardown planDisposal(const Structure &S, Verdict &Outcome) {
   Teardown Plan;
   for (const CycleCall &C : S.G.Calls)
-    if (C.At)
+    if (C.Caller->isImplicit() && !isa<CXXDestructorDecl>(C.Caller))
+      Plan.StillCopied = cast<CXXMethodDecl>(C.Caller)->getParent();
+    else if (C.At)
       addRelease(C, S, Plan, Outcome);
   for (const CXXRecordDecl *Class : S.Classes) {
     Owner Node = ownerFor(Class);

@@ -1,7 +1,6 @@
 #include "matchers/teardown/ListCopy.h"
 #include "matchers/Types.h"
-#include "matchers/Unlinking.h"
-#include "matchers/teardown/Structure.h"
+#include "matchers/teardown/Unwinding.h"
 
 namespace clang::unrecurse {
 
@@ -30,13 +29,6 @@ static const Expr *soleOperand(const Expr *E) {
   return E;
 }
 
-static bool accesses(const Stmt *Root, const FieldDecl *Field) {
-  return findNode(Root, [&](const Stmt *S) {
-    std::optional<MemberAccess> Access = memberAccess(S);
-    return Access && Access->Name.getName() == Field->getDeclName();
-  });
-}
-
 namespace {
 
 class CopyPlanner {
@@ -56,7 +48,7 @@ public:
                      "define it in its class, copying one link and doing "
                      "nothing after that; or build the object in an ordinary "
                      "function");
-    else if (S.Seen.instancesOf(Class).empty())
+    else if (S.TheUnit.Code.instancesOf(F).empty())
       Outcome.refuse(F->getLocation(),
                      "the template is never instantiated here, so what its "
                      "members do is unknown",
@@ -65,7 +57,7 @@ public:
       return Plan;
     checkInitializers();
     checkLaterMembers();
-    checkDestructor();
+    checkUnwinding(Plan, S, Outcome);
     return Plan;
   }
 
@@ -236,48 +228,6 @@ private:
                            "build it before them",
                        "declare it before the link");
     }
-  }
-
-  /// Whether \p Each does nothing but take nodes apart and delete them.
-  bool onlyUnlinks(const Stmt *Each) const {
-    return (isa<DeclStmt>(Each) || accesses(Each, Plan.Link)) &&
-           !findNode(Each, [&](const Stmt *Part) {
-             const auto *Invocation = dyn_cast<CallExpr>(Part);
-             const auto *Method = dyn_cast_or_null<CXXMethodDecl>(
-                 Invocation ? Invocation->getDirectCallee() : nullptr);
-             if (Method)
-               return ownedType(Method->getFunctionObjectParameterType())
-                   .isNull();
-             return Invocation && Invocation->getDirectCallee() &&
-                    stdCallee(Invocation) != "move" &&
-                    stdCallee(Invocation) != "atomic_thread_fence";
-           });
-  }
-
-  /// If a copy throws, the finished nodes are destroyed whole, where only their
-  /// members were before.
-  void checkDestructor() {
-    const CXXDestructorDecl *Destructor = ownerFor(Class).Destructor;
-    const auto *Body = dyn_cast_or_null<CompoundStmt>(
-        Destructor ? Destructor->getBody() : nullptr);
-    bool Known = !Destructor || Destructor->isDefaulted() ||
-                 (Body && llvm::all_of(Body->body(), [&](const Stmt *Each) {
-                    return onlyUnlinks(Each) || !S.silence().ofStatement(Each);
-                  }));
-    bool Releases =
-        !Plan.Link->getType()->isPointerType() ||
-        (Body &&
-         (unlinksInLoop(Destructor) || findNode(Body, [&](const Stmt *Each) {
-            const auto *Delete = dyn_cast<CXXDeleteExpr>(Each);
-            return Delete && ownField(Delete->getArgument()) == Plan.Link;
-          })));
-    if (!Known || !Releases)
-      Outcome.refuse(F->getLocation(),
-                     Twine("if a copy threw, a loop would ") +
-                         (Known ? "leak the finished nodes"
-                                : "run the destructor on the finished nodes, "
-                                  "which may have effects"),
-                     Known ? "make the link a std::unique_ptr" : "");
   }
 
   Structure S;

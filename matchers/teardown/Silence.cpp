@@ -1,6 +1,7 @@
 #include "matchers/teardown/Silence.h"
 #include "matchers/Types.h"
 #include "matchers/Unlinking.h"
+#include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
 
@@ -124,14 +125,16 @@ std::optional<Noise> Silence::ofPointee(QualType T, bool Shared,
                                         const Noise &Otherwise) {
   if (std::optional<Noise> Found = ofType(T, Otherwise))
     return Found;
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (PlainValues || !Class || !(Class = Class->getDefinition()))
+  if (PlainValues)
     return std::nullopt;
-  std::string Name = "'" + Class->getNameAsString() + "'";
-  if (SourceLocation Where = Seen.customOwnerOf(Class);
-      Shared && Where.isValid())
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  std::string Name =
+      "'" + (Class ? Class->getNameAsString() : T.getAsString()) + "'";
+  if (SourceLocation Where = Seen.customOwnerOf(T); Shared && Where.isValid())
     return Noise{Where, "a shared_ptr to " + Name +
                             " has its own deleter, allocator or owner"};
+  if (!Class || !(Class = Class->getDefinition()))
+    return std::nullopt;
   const CXXDestructorDecl *Destructor = Class->getDestructor();
   bool Virtual = Destructor && Destructor->isVirtual();
   if (Virtual && !Class->isEffectivelyFinal() && isVisibleElsewhere(Class))
@@ -218,7 +221,8 @@ bool Silence::isHarmless(const Stmt *S) {
     return bare(Element->getBase())->getType()->isArrayType();
   if (const auto *Declaration = dyn_cast<DeclStmt>(S))
     return llvm::none_of(Declaration->decls(), [](const Decl *D) {
-      return isa<VarDecl>(D) && destructorOf(cast<VarDecl>(D)->getType());
+      return isa<VarDecl>(D) && (destructorOf(cast<VarDecl>(D)->getType()) ||
+                                 D->hasAttr<CleanupAttr>());
     });
   if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
     return isStdHandle(Construct->getType());

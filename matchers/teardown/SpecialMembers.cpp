@@ -1,5 +1,6 @@
 #include "matchers/teardown/SpecialMembers.h"
 #include "matchers/Types.h"
+#include "matchers/teardown/Aggregates.h"
 
 namespace clang::unrecurse {
 
@@ -108,9 +109,10 @@ static bool isMoved(const CXXRecordDecl *Class) {
 static SpecialMembers chooseForAggregate(const CXXRecordDecl *Class,
                                          const Survey::Classes &Instances,
                                          const SpecialMembers &Usable,
+                                         const UserCode &Code,
                                          Verdict &Outcome) {
   bool Elsewhere = isVisibleElsewhere(Class);
-  if (!Elsewhere && findAggregateInitialization(Class).isInvalid())
+  if (!Elsewhere && !isUsedAsAggregate(Class, Code))
     return Usable;
   if (!Elsewhere && llvm::none_of(Instances, isMoved))
     return {.DropsMoves = true};
@@ -125,7 +127,7 @@ static SpecialMembers chooseForAggregate(const CXXRecordDecl *Class,
 }
 
 SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
-                                Verdict &Outcome) {
+                                const UserCode &Code, Verdict &Outcome) {
   if (Class->hasUserDeclaredCopyConstructor() ||
       Class->hasUserDeclaredCopyAssignment() ||
       Class->hasUserDeclaredMoveOperation())
@@ -144,7 +146,7 @@ SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
                      "declare the copy and move operations of the class");
   if (Class->getLangOpts().CPlusPlus20 &&
       llvm::any_of(Instances, std::mem_fn(&CXXRecordDecl::isAggregate)))
-    return chooseForAggregate(Class, Instances, Usable, Outcome);
+    return chooseForAggregate(Class, Instances, Usable, Code, Outcome);
   return Usable;
 }
 

@@ -4,6 +4,7 @@
 #define UNRECURSE_MATCHERS_TEARDOWN_SPECIALMEMBERS_H
 
 #include "matchers/Refusal.h"
+#include "matchers/UserCode.h"
 #include "matchers/teardown/Survey.h"
 
 namespace clang::unrecurse {
@@ -20,7 +21,7 @@ struct SpecialMembers {
 
 /// \p Class is as written, and declares no destructor.
 SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
-                                Verdict &Outcome);
+                                const UserCode &Code, Verdict &Outcome);
 
 /// Whether a constant expression can destroy a \p Class.
 bool hasConstexprDestructor(const CXXRecordDecl *Class);

@@ -18,34 +18,8 @@ bool isVisibleElsewhere(const CXXRecordDecl *Class) {
          SM.getFilename(Where).rsplit('.').second.starts_with_insensitive("h");
 }
 
-namespace {
-
-struct AggregateFinder : ConstDynamicRecursiveASTVisitor {
-  explicit AggregateFinder(const CXXRecordDecl *Class) : Class(Class) {
-    ShouldVisitTemplateInstantiations = true;
-    ShouldVisitImplicitCode = true;
-  }
-
-  bool VisitExpr(const Expr *E) override {
-    if (!isa<InitListExpr, CXXParenListInitExpr>(E) || E->getType().isNull())
-      return true;
-    const CXXRecordDecl *Built = E->getType()->getAsCXXRecordDecl();
-    if (Built && writtenClass(Built) == Class)
-      Found =
-          E->getBeginLoc().isValid() ? E->getBeginLoc() : Class->getLocation();
-    return Found.isInvalid();
-  }
-
-  const CXXRecordDecl *Class;
-  SourceLocation Found;
-};
-
-} // namespace
-
-SourceLocation findAggregateInitialization(const CXXRecordDecl *Class) {
-  AggregateFinder Finder(Class);
-  Finder.TraverseAST(Class->getASTContext());
-  return Finder.Found;
+static const Type *keyOf(QualType T) {
+  return T.getCanonicalType()->getBaseElementTypeUnsafe();
 }
 
 /// The `shared_ptr` type that \p E makes or resets with more than a pointer.
@@ -84,7 +58,9 @@ public:
     Result.All.insert(Class);
     for (const CXXBaseSpecifier &Base : Class->bases())
       if (stdClassName(Base.getType()) == "enable_shared_from_this")
-        Result.Watched.try_emplace(Class, Base.getBeginLoc());
+        Result.Watched.try_emplace(
+            keyOf(Class->getASTContext().getCanonicalTagType(Class)),
+            Base.getBeginLoc());
     return true;
   }
 
@@ -99,12 +75,8 @@ public:
   }
 
 private:
-  /// A pointer to void is noted under no class, and may be to any.
   static void note(Sightings &Seen, QualType Pointer, const Expr *E) {
-    QualType Target = typeArguments(Pointer).front();
-    const CXXRecordDecl *Class = Target->getAsCXXRecordDecl();
-    if (Target->isVoidType() || (Class && (Class = Class->getDefinition())))
-      Seen.try_emplace(Class, E->getExprLoc());
+    Seen.try_emplace(keyOf(typeArguments(Pointer).front()), E->getExprLoc());
   }
 
   Survey &Result;
@@ -128,10 +100,18 @@ Survey::Classes Survey::derivedFrom(const CXXRecordDecl *Base) const {
   return Found;
 }
 
-SourceLocation Survey::find(const Sightings &Seen, const CXXRecordDecl *Class) {
+static bool isDerived(const Type *Derived, const Type *Base) {
+  const CXXRecordDecl *A = Derived->getAsCXXRecordDecl();
+  const CXXRecordDecl *B = Base->getAsCXXRecordDecl();
+  return A && B && A->hasDefinition() && A->getDefinition()->isDerivedFrom(B);
+}
+
+/// A pointer to void may be to anything.
+SourceLocation Survey::find(const Sightings &Seen, QualType T) {
+  const Type *Wanted = keyOf(T);
   for (auto [Each, Where] : Seen)
-    if (!Each || Each == Class || Each->isDerivedFrom(Class) ||
-        Class->isDerivedFrom(Each))
+    if (Each->isVoidType() || Each == Wanted || isDerived(Each, Wanted) ||
+        isDerived(Wanted, Each))
       return Where;
   return {};
 }

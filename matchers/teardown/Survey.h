@@ -16,10 +16,6 @@ const CXXRecordDecl *writtenClass(const CXXRecordDecl *Class);
 /// that this one does not show.
 bool isVisibleElsewhere(const CXXRecordDecl *Class);
 
-/// A place where the written class \p Class is initialised as an aggregate,
-/// library code included. Invalid if there is none.
-SourceLocation findAggregateInitialization(const CXXRecordDecl *Class);
-
 class Survey {
 public:
   explicit Survey(ASTContext &Ctx);
@@ -29,20 +25,16 @@ public:
   Classes instancesOf(const CXXRecordDecl *Written) const;
   Classes derivedFrom(const CXXRecordDecl *Base) const;
 
-  /// Where a `weak_ptr` may refer to a \p Class. Invalid if nowhere.
-  SourceLocation weakPointerTo(const CXXRecordDecl *Class) const {
-    return find(Watched, Class);
-  }
-  /// Where a `shared_ptr` to a \p Class gets a deleter, an allocator or another
+  /// Where a `weak_ptr` may refer to a \p T. Invalid if nowhere.
+  SourceLocation weakPointerTo(QualType T) const { return find(Watched, T); }
+  /// Where a `shared_ptr` to a \p T gets a deleter, an allocator or another
   /// object's count. Invalid if nowhere.
-  SourceLocation customOwnerOf(const CXXRecordDecl *Class) const {
-    return find(Customized, Class);
-  }
+  SourceLocation customOwnerOf(QualType T) const { return find(Customized, T); }
 
 private:
   class Visitor;
-  using Sightings = llvm::MapVector<const CXXRecordDecl *, SourceLocation>;
-  static SourceLocation find(const Sightings &Seen, const CXXRecordDecl *Class);
+  using Sightings = llvm::MapVector<const Type *, SourceLocation>;
+  static SourceLocation find(const Sightings &Seen, QualType T);
 
   llvm::SetVector<const CXXRecordDecl *> All;
   Sightings Watched, Customized;

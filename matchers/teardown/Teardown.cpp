@@ -46,12 +46,20 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
       Outcome.refuse(Where, "its destructor may throw", "make it noexcept");
 }
 
-/// A class that \p T owns, and that a file with \p Owner may lack.
-static const CXXRecordDecl *findIncomplete(QualType T,
-                                           const CXXRecordDecl *Owner) {
+/// Where the bodies of the members of \p Class are compiled.
+static SourceLocation endOfOutermost(const CXXRecordDecl *Class) {
+  while (const auto *Outer = dyn_cast<CXXRecordDecl>(Class->getLexicalParent()))
+    Class = Outer;
+  return Class->getEndLoc();
+}
+
+/// A class that \p T owns, and that a file with \p Owner may lack. With
+/// \p AtOnce, the rest of that file comes too late.
+static const CXXRecordDecl *
+findIncomplete(QualType T, const CXXRecordDecl *Owner, bool AtOnce) {
   if (isStdValue(T) || stdClassName(T) == "unique_ptr") {
     for (QualType Part : typeArguments(T))
-      if (const CXXRecordDecl *Found = findIncomplete(Part, Owner))
+      if (const CXXRecordDecl *Found = findIncomplete(Part, Owner, AtOnce))
         return Found;
     return nullptr;
   }
@@ -61,19 +69,26 @@ static const CXXRecordDecl *findIncomplete(QualType T,
   const SourceManager &SM = Owner->getASTContext().getSourceManager();
   SourceLocation Defined =
       SM.getExpansionLoc(writtenClass(Class)->getLocation());
-  SourceLocation Used = SM.getExpansionLoc(Owner->getLocation());
+  SourceLocation Used = SM.getExpansionLoc(endOfOutermost(Owner));
   bool Complete = writtenClass(Class)->hasDefinition() &&
-                  (SM.isWrittenInSameFile(Defined, Used) ||
+                  ((!AtOnce && SM.isWrittenInSameFile(Defined, Used)) ||
                    SM.isBeforeInTranslationUnit(Defined, Used));
   return Complete ? nullptr : Class;
+}
+
+/// Clang instantiates a constexpr function where it is first named, and not at
+/// the end of the file.
+static bool isCompiledAtOnce(const FieldDecl *Field) {
+  return !Field->getParent()->isDependentType() &&
+         hasConstexprDestructor(Field->getType()->getAsCXXRecordDecl());
 }
 
 /// An implicit destructor is compiled only where it is used; a written one is
 /// compiled wherever its class is.
 static void checkCompleteness(const Owner &Node, Verdict &Outcome) {
   for (const FieldDecl *Field : Node.Class->fields())
-    if (const CXXRecordDecl *Missing =
-            findIncomplete(Field->getType(), Node.Class))
+    if (const CXXRecordDecl *Missing = findIncomplete(
+            Field->getType(), Node.Class, isCompiledAtOnce(Field)))
       Outcome.refuse(Field->getLocation(),
                      "'" + Missing->getName() +
                          "' is incomplete where the destructor would stand",
@@ -115,7 +130,8 @@ static void complete(Owner &Node, const Structure &S, Verdict &Outcome) {
   if (Node.Destructor && !Node.Destructor->isDefaulted())
     return checkBody(Node, Outcome);
   if (!Node.Destructor)
-    Node.Declared = membersToDeclare(Node.Class, S.Seen, Outcome);
+    Node.Declared =
+        membersToDeclare(Node.Class, S.Seen, S.TheUnit.Code, Outcome);
   if (Node.Destructor && Node.Destructor->isOutOfLine())
     return;
   checkCompleteness(Node, Outcome);

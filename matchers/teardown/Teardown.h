@@ -17,6 +17,8 @@ struct Owner {
   /// The adjacent statements that the new ones replace. Without any, the new
   /// ones go last.
   ArrayRef<const Stmt *> Replaced;
+  /// The old statements get a block, so that their locals end before the loop.
+  bool EnclosesBody = false;
   SpecialMembers Declared;
   bool NeedsConstexpr = false;
 };
@@ -50,6 +52,9 @@ struct Teardown {
 
   /// For a Disposal: the `delete`, `reset()` and `clear()` on the cycle.
   SmallVector<const Expr *, 2> Releases;
+  /// A class whose implicit copy or move recurses too. It is in the group only
+  /// because implicit members share their place in the text.
+  const CXXRecordDecl *StillCopied = nullptr;
 };
 
 bool runsThroughDestructor(const Group &G);

@@ -1,76 +1,12 @@
 #include "matchers/Types.h"
-#include "matchers/teardown/Structure.h"
+#include "matchers/teardown/MovedFrom.h"
+#include "matchers/teardown/Reach.h"
+#include "matchers/teardown/Releases.h"
 
 namespace clang::unrecurse {
 
 using Method = Teardown::Method;
 using Pointer = Teardown::Pointer;
-
-/// The field that \p Condition tests for being set, or null.
-static const FieldDecl *testedField(const Expr *Condition, ASTContext &Ctx) {
-  const auto *Comparison = dyn_cast<BinaryOperator>(bare(Condition));
-  if (Comparison && Comparison->getOpcode() == BO_NE &&
-      isNullValue(Comparison->getRHS(), Ctx))
-    return ownField(Comparison->getLHS());
-  return ownField(Condition);
-}
-
-static bool setsToNull(const Stmt *S, const FieldDecl *Field) {
-  auto [Target, Value] = assignmentSides(S);
-  return Target && Field && ownField(Target) == Field &&
-         isNullValue(Value, Field->getASTContext());
-}
-
-/// The field whose object \p S ends, if it does no more than that.
-static const FieldDecl *releasedBy(const Stmt *S) {
-  if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S))
-    return Delete->isArrayForm() || Delete->isGlobalDelete()
-               ? nullptr
-               : ownField(Delete->getArgument());
-  if (const auto *If = dyn_cast<IfStmt>(S)) {
-    const FieldDecl *Field = releasedBy(If->getThen());
-    return Field && !If->getElse() && !If->getInit() &&
-                   testedField(If->getCond(), Field->getASTContext()) == Field
-               ? Field
-               : nullptr;
-  }
-  const auto *Block = dyn_cast<CompoundStmt>(S);
-  if (!Block)
-    return ownField(emptiedBy(S));
-  const FieldDecl *Field =
-      Block->body_empty() ? nullptr : releasedBy(Block->body_front());
-  return Field && llvm::all_of(
-                      llvm::drop_begin(Block->body()),
-                      [&](const Stmt *Rest) { return setsToNull(Rest, Field); })
-             ? Field
-             : nullptr;
-}
-
-static ArrayRef<const Stmt *> statementsOf(const CXXDestructorDecl *F) {
-  const auto *Body = dyn_cast_or_null<CompoundStmt>(F ? F->getBody() : nullptr);
-  return Body ? ArrayRef<const Stmt *>(Body->body_begin(), Body->size())
-              : ArrayRef<const Stmt *>();
-}
-
-/// Whether a \p T can be emptied by a move that cannot fail.
-static bool canEndEarly(QualType T) {
-  if (T.isConstQualified() || T->isDependentType())
-    return false;
-  if (!ownedType(T).isNull() ||
-      llvm::is_contained({"function", "list", "map", "set", "unordered_map",
-                          "unordered_set", "vector"},
-                         stdClassName(T)))
-    return true;
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  return Class && llvm::any_of(Class->ctors(), [](const CXXConstructorDecl *C) {
-           const auto *Prototype = C->getType()->castAs<FunctionProtoType>();
-           return C->isMoveConstructor() && C->isUserProvided() &&
-                  C->getAccess() == AS_public &&
-                  !isUnresolvedExceptionSpec(
-                      Prototype->getExceptionSpecType()) &&
-                  Prototype->isNothrow();
-         });
-}
 
 namespace {
 
@@ -81,7 +17,7 @@ public:
   LoopPlanner(const Structure &S, Verdict &Outcome)
       : S(S), Outcome(Outcome), Node(ownerFor(S.Classes[0])),
         Variants(S.variantsOf(Node.Class)),
-        Statements(statementsOf(Node.Destructor)) {}
+        Statements(statementsOf(Node.Destructor)), Sight(S) {}
 
   std::optional<Teardown> plan() {
     if (!findLinks() || !classifyLinks() || mayBeBaseOfOthers())
@@ -89,7 +25,10 @@ public:
     listenToStatements();
     listenToMembers();
     Plan.Ordered = Before || After || !Plan.Early.empty();
-    if (!chooseMethod() || Outcome.refused())
+    if (!chooseMethod())
+      return std::nullopt;
+    checkReach();
+    if (Outcome.refused())
       return std::nullopt;
     Plan.Owners = {Node};
     return Plan;
@@ -197,16 +136,6 @@ private:
            Target->getAsCXXRecordDecl() == Field->getParent();
   }
 
-  void checkEffects(const Effects &Done, SourceLocation Where) {
-    auto IsLink = [&](const Place &Each) {
-      return Each.Name && llvm::any_of(Node.Links, [&](const FieldDecl *Link) {
-               return Link->getLocation() == Each.Name->getLocation();
-             });
-    };
-    if (llvm::any_of(Done.Reads, IsLink) || llvm::any_of(Done.Writes, IsLink))
-      refuseUseOfLinks(Where);
-  }
-
   void refuseUseOfLinks(SourceLocation Where) {
     Outcome.refuse(Where,
                    "this may look at the links of a node, which a loop would "
@@ -214,37 +143,51 @@ private:
                    "use only the node's other members while it is destroyed");
   }
 
-  void listenTo(const Stmt *Each, const FunctionDecl *In, bool IsBefore) {
+  void listenTo(const Stmt *Each, bool IsBefore) {
     if (const Stmt *Use = findUseOfLinks(Each))
       refuseUseOfLinks(Use->getBeginLoc());
     std::optional<Noise> Heard = S.silence().ofStatement(Each);
-    if (!Heard)
+    if (!Heard) {
+      if (IsBefore && findNode(Each, llvm::IsaPred<CXXThisExpr>))
+        Postponed = Each->getBeginLoc();
       return;
-    if (!In->isDependentContext())
-      checkEffects(
-          S.TheUnit.Effects.of(Each, In, [](const Expr *) { return false; }),
-          Each->getBeginLoc());
-    if (isa<DeclStmt>(Each) && IsBefore && !Node.Replaced.empty())
-      After = Heard;
+    }
+    Sight.addStatement(Each);
     (IsBefore ? Before : After) = Heard;
-    if (IsBefore)
-      checkForBorrowing(Each);
+    // A local ends after the statements of the body, and before the members.
+    if (!isa<DeclStmt>(Each) || !IsBefore)
+      return;
+    if (Node.Replaced.empty())
+      Node.EnclosesBody = true;
+    else
+      After = Heard;
   }
 
-  /// A node that ends first is gone when those below it run this statement.
-  void checkForBorrowing(const Stmt *Each) {
-    const Stmt *Borrower = findNode(Each, [](const Stmt *Part) {
-      const FieldDecl *Field =
-          isa<MemberExpr>(Part) ? ownField(cast<Expr>(Part)) : nullptr;
-      const auto *Unary = dyn_cast<UnaryOperator>(Part);
-      return (Field && mayBorrow(Field->getType())) ||
-             (Unary && Unary->getOpcode() == UO_AddrOf);
-    });
-    if (Borrower && !S.TheUnit.Assume.PlainValues)
-      Outcome.refuse(Borrower->getBeginLoc(),
+  /// The effects must not see what a loop does differently.
+  void checkReach() {
+    if (Sight.Nodes.isValid())
+      refuseUseOfLinks(Sight.Nodes);
+    if (S.TheUnit.Assume.PlainValues)
+      return;
+    StringRef Advice = "pass --assume=plain-values if it does not";
+    // Here each link above is being destroyed itself, so nothing may read it.
+    bool LinksAreHidden = Plan.How == Method::Backward && Node.Replaced.empty();
+    if (Sight.Unknown.isValid() && !LinksAreHidden)
+      Outcome.refuse(Sight.Unknown,
+                     "this runs code that is not visible here, and may look at "
+                     "nodes that a loop would have changed by then",
+                     Advice);
+    if (Sight.Borrowed.isValid() && Before)
+      Outcome.refuse(Sight.Borrowed,
                      "this may point into a node above, which a loop would "
                      "have freed by then",
-                     "pass --assume=plain-values if it does not");
+                     Advice);
+    if (Postponed.isValid() &&
+        (Sight.Borrowed.isValid() || Sight.Unknown.isValid()))
+      Outcome.refuse(Postponed,
+                     "a loop would get to this only after the nodes below end, "
+                     "and one of their destructors may notice that",
+                     Advice);
   }
 
   void listenToStatements() {
@@ -255,7 +198,7 @@ private:
           statementsOf(cast_or_null<CXXDestructorDecl>(In));
       for (auto [Index, Each] : llvm::enumerate(Own))
         if (Index < First || Index >= Last)
-          listenTo(Each, In, Index < First);
+          listenTo(Each, Index < First);
     }
   }
 
@@ -265,16 +208,31 @@ private:
       const FieldDecl *Own = fieldIn(Class, Field);
       std::optional<Noise> InVariant = S.silence().ofField(Own);
       if (InVariant)
-        checkEffects(S.TheUnit.Effects.ofDestroying(Own->getType()),
-                     Field->getLocation());
+        Sight.addDestruction(Own->getType(), Field->getLocation());
       Heard = Heard ? Heard : InVariant;
     }
     return Heard;
   }
 
+  /// A silent member that ends before the links stays until its node ends.
+  void postpone(const FieldDecl *Field) {
+    Reach Ending(S);
+    for (const CXXRecordDecl *Class : Variants)
+      Ending.addDestruction(fieldIn(Class, Field)->getType(),
+                            Field->getLocation());
+    if (Ending.Shared.isValid())
+      Postponed = Ending.Shared;
+  }
+
   void addEarly(const FieldDecl *Field, const Noise &Heard) {
+    for (const Stmt *Each : Statements)
+      if (accesses(Each, Field))
+        Outcome.refuse(Each->getBeginLoc(),
+                       "a loop would end '" + Field->getName() +
+                           "' before this statement uses it",
+                       "declare '" + Field->getName() + "' before the links");
     bool Movable = llvm::all_of(Variants, [&](const CXXRecordDecl *Class) {
-      return canEndEarly(fieldIn(Class, Field)->getType());
+      return canEndEarly(fieldIn(Class, Field)->getType(), S);
     });
     if (Movable && !IsSequence &&
         Field->getFieldIndex() > Node.Links.front()->getFieldIndex())
@@ -298,11 +256,16 @@ private:
           After = Heard;
         else
           addEarly(Field, *Heard);
+      } else if (!PastLinks) {
+        postpone(Field);
       }
     }
     for (const CXXRecordDecl *Class : Variants)
-      if (std::optional<Noise> Heard = S.silence().ofBases(Class))
+      if (std::optional<Noise> Heard = S.silence().ofBases(Class)) {
         After = Heard;
+        for (const CXXBaseSpecifier &Base : Class->bases())
+          Sight.addDestruction(Base.getType(), Base.getBeginLoc());
+      }
   }
 
   /// A shared node is taken apart while it still has an owner, which nobody
@@ -311,7 +274,9 @@ private:
     StringRef Advice = "pass --assume=plain-values if the order in which the "
                        "nodes end does not matter";
     for (const CXXRecordDecl *Class : S.Seen.instancesOf(Node.Class))
-      if (SourceLocation Where = S.Seen.weakPointerTo(Class); Where.isValid())
+      if (SourceLocation Where =
+              S.Seen.weakPointerTo(S.TheUnit.Ctx.getCanonicalTagType(Class));
+          Where.isValid())
         Outcome.refuse(Where,
                        "a weak_ptr could reach a node that a loop has begun to "
                        "take apart",
@@ -325,7 +290,8 @@ private:
 
   bool hasCustomOwners() const {
     return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
-      return S.Seen.customOwnerOf(Class).isValid();
+      return S.Seen.customOwnerOf(S.TheUnit.Ctx.getCanonicalTagType(Class))
+          .isValid();
     });
   }
 
@@ -369,6 +335,9 @@ private:
   bool ToConst = false;
   /// What a node does before and after the nodes below it end.
   std::optional<Noise> Before, After;
+  Reach Sight;
+  /// Silent work that comes before the nodes below, and can be seen from them.
+  SourceLocation Postponed;
   Teardown Plan;
 };
 

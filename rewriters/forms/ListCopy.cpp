@@ -136,6 +136,7 @@ void rewriteCopyConstructor(const Group &G, Job &J) {
       return J.Outcome.refuse(Where, "a macro defines it");
   CopyWriter(Plan, J).write();
   J.Result.Shape = Form::TailFill;
+  J.Result.Memory = "no extra memory";
 }
 
 } // namespace clang::unrecurse

@@ -130,6 +130,21 @@ static void replaceDefault(const Owner &Node, const Teardown &Plan, Job &J) {
                             indentationAt(Pair.Text, Start)));
 }
 
+/// \p Code, which begins on a new line, in a block at \p Indent.
+static std::string enclosed(StringRef Code, StringRef Indent,
+                            const Layout &Style) {
+  // Blanks would change a literal that spans lines.
+  bool Shifts = !Code.contains("R\"") && !Code.contains("\\" + Style.LineEnd);
+  SmallVector<StringRef> Lines;
+  Code.split(Lines, '\n');
+  std::string NewLine = Style.LineEnd + Indent.str();
+  std::string Block = NewLine + "{" + Lines.front().str();
+  for (StringRef Line : llvm::drop_begin(Lines))
+    Block +=
+        "\n" + (Shifts && !Line.trim().empty() ? Style.Unit : "") + Line.str();
+  return Block + NewLine + "}";
+}
+
 /// Puts the new statements in place of the replaced ones, or else last.
 static void editBody(const Owner &Node, const Teardown &Plan, Job &J) {
   SourceRange Range = Node.Destructor->getBody()->getSourceRange();
@@ -166,9 +181,11 @@ static void editBody(const Owner &Node, const Teardown &Plan, Job &J) {
   };
   StringRef Before = Pair.Text.slice(Pair.Open + 1, Begin);
   bool Apart = Before.drop_front(Before.rtrim().size()).count('\n') > 1;
+  std::string Kept = OnOwnLine(Before.rtrim());
+  if (Node.EnclosesBody)
+    Kept = enclosed(Kept, Indent, Style);
   Pair.replace(Pair.Open, Pair.Close + 1,
-               "{" + OnOwnLine(Before.rtrim()) + (Apart ? Style.LineEnd : "") +
-                   NewLine + Lines +
+               "{" + Kept + (Apart ? Style.LineEnd : "") + NewLine + Lines +
                    OnOwnLine(Pair.Text.slice(End, Pair.Close).rtrim()) +
                    Style.LineEnd + Style.Base + "}");
 }
@@ -231,6 +248,10 @@ void rewriteDestructors(const Group &G, Job &J, Finding &Found) {
            "'" + Node.Class->getNameAsString() +
                "' stays an aggregate and loses its moves, which nothing uses"});
   }
+  if (const CXXRecordDecl *Class = Plan.StillCopied)
+    Found.Notes.push_back(
+        {positionOf(Class->getLocation(), J.sources()),
+         "copying a '" + Class->getNameAsString() + "' stays recursive"});
   if (!J.Outcome.refused() && !J.Macros.empty())
     return prepareMacros(J, Found);
   bool Disposes = Plan.How == Teardown::Method::Disposal;
@@ -238,7 +259,8 @@ void rewriteDestructors(const Group &G, Job &J, Finding &Found) {
     requireSupport(G, Plan, J);
   J.Result.Shape = Form::Teardown;
   J.Result.Memory =
-      Disposes ? "a small block for each link that waits, below 32 levels" : "";
+      Disposes ? "a small block for each link that waits, below 32 levels"
+               : "no extra memory";
 }
 
 } // namespace clang::unrecurse

@@ -142,10 +142,14 @@ private:
     std::string Lines;
     for (const FieldDecl *Field : Plan.Early) {
       std::string Name = Field->getNameAsString();
-      Lines += ownedType(Field->getType()).isNull()
-                   ? "static_cast<void>(decltype(" + Name + ")(std::move(" +
-                         Prefix + Name + ")));\n"
-                   : Prefix + Name + ".reset();\n";
+      // A std::function that is moved from may keep its target.
+      if (stdClassName(Field->getType()) == "function")
+        Lines += Prefix + Name + " = nullptr;\n";
+      else if (ownedType(Field->getType()).isNull())
+        Lines += "static_cast<void>(decltype(" + Name + ")(std::move(" +
+                 Prefix + Name + ")));\n";
+      else
+        Lines += Prefix + Name + ".reset();\n";
       include("utility");
     }
     return Lines;

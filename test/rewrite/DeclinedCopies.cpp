@@ -51,6 +51,33 @@ struct Node {
   Node(const Node &n) : value(n.value), next(n.next ? new Node(*n.next) : nullptr) {}
   ~Node();
 };)"},
+    {"UnusedTemplateWithOwner", "so what its members do is unknown", R"(
+#include <memory>
+template <class T> struct Node {
+  std::unique_ptr<Node> next;
+  Node(const Node &n) : next(n.next ? std::make_unique<Node>(*n.next) : nullptr) {}
+  ~Node() { while (next) next = std::move(next->next); }
+};)"},
+    {"UnlinksFromFront", "would end the finished nodes in another order", R"(
+#include <memory>
+struct Value { Value(const Value &); ~Value(); };
+struct Node {
+  Value value;
+  std::unique_ptr<Node> next;
+  Node(const Node &n) : value(n.value), next(n.next ? new Node(*n.next) : nullptr) {}
+  ~Node() { while (next) next = std::move(next->next); }
+};)"},
+    {"CountsWhileUnlinking", "would run the destructor on the finished nodes",
+     R"(
+#include <memory>
+int freed;
+struct Value { Value(const Value &); };
+struct Node {
+  Value value;
+  std::unique_ptr<Node> next;
+  Node(const Node &n) : value(n.value), next(n.next ? new Node(*n.next) : nullptr) {}
+  ~Node() { while (next) { ++freed; next = std::move(next->next); } }
+};)"},
 };
 
 INSTANTIATE_TEST_SUITE_P(Copies, Decline, testing::ValuesIn(Rows),

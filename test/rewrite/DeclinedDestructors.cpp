@@ -122,6 +122,89 @@ void use() { Node node; })"},
     {"EffectsOnBothSides", "effects both before and after the nodes below", R"(
 int depth;
 struct Node { Node *next; ~Node() { ++depth; delete next; --depth; } };)"},
+    {"BorrowsThroughGlobal", "may point into a node above", R"(
+int last, *ids[8];
+void look(int id) { last = *ids[id - 1]; }
+struct Node { int id; Node *next; ~Node() { look(id); delete next; } };)"},
+    {"CountsOwners", "may point into a node above", R"(
+#include <memory>
+long last;
+struct Node {
+  std::shared_ptr<int> token;
+  Node *next;
+  ~Node() { last = token.use_count(); delete next; }
+};)"},
+    {"StatementUsesEarlyMember", "would end 'guard' before this statement", R"(
+#include <memory>
+int fired;
+struct Guard {
+  bool armed;
+  Guard(Guard &&from) noexcept : armed(from.armed) { from.armed = false; }
+  ~Guard() { if (armed) ++fired; }
+};
+struct Node {
+  std::unique_ptr<Node> next;
+  Guard guard;
+  ~Node() { guard.armed = false; }
+};)"},
+    {"StatementSeenFromBelow", "one of their destructors may notice", R"(
+#include <memory>
+bool seen;
+struct Spy { bool *above; ~Spy() { seen = *above; } };
+struct Node {
+  bool dying;
+  Spy spy;
+  std::unique_ptr<Node> next;
+  ~Node() { dying = true; }
+};)"},
+    {"SharedMemberSeenFromBelow", "one of their destructors may notice", R"(
+#include <memory>
+bool seen;
+struct Spy { std::weak_ptr<int> above; ~Spy() { seen = above.expired(); } };
+struct Node { Spy spy; std::unique_ptr<Node> next; std::shared_ptr<int> token; };
+void use() { Node node; })"},
+    {"CallbackInTree", "runs code that is not visible here", R"(
+#include <functional>
+#include <memory>
+struct Hook { std::function<void()> action; ~Hook() { action(); } };
+struct Node { Hook hook; std::unique_ptr<Node> left, right; };
+void use() { Node node; })"},
+    {"DeleterOfScalar", "no loop over these links keeps the order", R"(
+#include <memory>
+#include <vector>
+void release(int *);
+struct Node { std::shared_ptr<int> file; std::vector<Node> children; };
+void use(int *file) { Node node; node.file.reset(file, release); })"},
+    {"MoveLeavesEffects", "a loop cannot end it before the nodes below", R"(
+#include <memory>
+int last;
+struct Loud {
+  int id;
+  Loud(Loud &&from) noexcept : id(from.id) {}
+  ~Loud() { if (id) last = id; }
+};
+struct Node { std::unique_ptr<Node> next; Loud value; };
+void use(Node *node) { delete node; })"},
+    {"AggregateByTrait", "cannot stay both movable and an aggregate", R"(
+// std: c++20
+#include <memory>
+struct Node { std::unique_ptr<Node> next; };
+static_assert(std::is_aggregate_v<Node>);
+Node use(Node &first) { return std::move(first); })"},
+    {"AggregateInUnusedTemplate", "cannot stay both movable and an aggregate",
+     R"(
+// std: c++20
+#include <memory>
+struct Node { int value; std::unique_ptr<Node> next; };
+template <class T> Node make(T value) { return {value, nullptr}; }
+Node use(Node &first) { return std::move(first); })"},
+    {"ConstexprContainerOfIncomplete", "'Odd' is incomplete", R"(
+// std: c++20
+#include <vector>
+struct Odd;
+struct Even { std::vector<Odd> below; };
+struct Odd { std::vector<Even> below; };
+void use() { Even even; })"},
 };
 
 INSTANTIATE_TEST_SUITE_P(Destructors, Decline, testing::ValuesIn(Rows),

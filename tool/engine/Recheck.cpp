@@ -122,13 +122,17 @@ private:
     }
   }
 
-  static void blameCycles(ArrayRef<Finding> Left,
-                          ArrayRef<const Proposal *> Fixes, const Draft &Text,
-                          Verdict &Outcome) {
+  void blameCycles(ArrayRef<Finding> Left, ArrayRef<const Proposal *> Fixes,
+                   const Draft &Text, Verdict &Outcome) const {
     llvm::StringMap<const Proposal *> Owners;
     for (const Proposal *P : Fixes)
       for (const Member &M : P->Members)
         Owners[keyOf(M)] = P;
+    // A destructor that was implicit stands where an edit has put it.
+    for (const OwnedEdit &E : ownedEditsOf(Fixes, Files))
+      for (const Member &M : E.Owner->Members)
+        if (StringRef(M.Name).contains("::~"))
+          Owners.try_emplace(keyOf({E.File, E.Offset}, M.Name), E.Owner);
     for (const Finding &Found : Left)
       for (const Member &M : Found.Members)
         if (const Proposal *P =

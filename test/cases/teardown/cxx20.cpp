@@ -15,6 +15,11 @@ struct NeverListed {
   std::vector<NeverListed> children;
 };
 
+struct AskedAbout {
+  std::shared_ptr<AskedAbout> next;
+};
+static_assert(std::is_aggregate_v<AskedAbout>);
+
 constexpr bool fitsConstantExpressions() {
   NeverListed root;
   root.children.resize(2);
@@ -25,6 +30,7 @@ static_assert(fitsConstantExpressions());
 static void run(long n) {
   std::unique_ptr<NeverMoved> list;
   NeverListed tree;
+  AskedAbout asked;
   for (long i = 0; i < n; ++i) {
     list = std::make_unique<NeverMoved>(i, std::move(list));
     NeverListed root;

@@ -1,0 +1,14 @@
+// Which members a loop can end ahead of their node, by moving their value out.
+#ifndef UNRECURSE_MATCHERS_TEARDOWN_MOVEDFROM_H
+#define UNRECURSE_MATCHERS_TEARDOWN_MOVEDFROM_H
+
+#include "matchers/teardown/Structure.h"
+
+namespace clang::unrecurse {
+
+/// Whether a move that cannot fail leaves a \p T whose end has no effects.
+bool canEndEarly(QualType T, const Structure &S);
+
+} // namespace clang::unrecurse
+
+#endif
