@@ -43,7 +43,7 @@ std::optional<Noise> Silence::ofClass(const CXXRecordDecl *Class) {
   if (!Presumed.insert(Class).second)
     return std::nullopt;
   std::optional<Noise> Found;
-  const CXXDestructorDecl *Destructor = Class->getDestructor();
+  const CXXDestructorDecl *Destructor = declaredDestructor(Class);
   if (Destructor && Destructor->isUserProvided()) {
     const FunctionDecl *Pattern = Destructor->getTemplateInstantiationPattern();
     const FunctionDecl *Definition = Destructor->getDefinition();
@@ -135,7 +135,7 @@ std::optional<Noise> Silence::ofPointee(QualType T, bool Shared,
                             " has its own deleter, allocator or owner"};
   if (!Class || !(Class = Class->getDefinition()))
     return std::nullopt;
-  const CXXDestructorDecl *Destructor = Class->getDestructor();
+  const CXXDestructorDecl *Destructor = declaredDestructor(Class);
   bool Virtual = Destructor && Destructor->isVirtual();
   if (Virtual && !Class->isEffectivelyFinal() && isVisibleElsewhere(Class))
     return Noise{Destructor->getLocation(),

@@ -31,7 +31,7 @@ Structure::fieldsOnCycle(const CXXRecordDecl *Written) const {
 }
 
 Owner ownerFor(const CXXRecordDecl *Written) {
-  const CXXDestructorDecl *Destructor = Written->getDestructor();
+  const CXXDestructorDecl *Destructor = declaredDestructor(Written);
   if (!Destructor || Destructor->isImplicit())
     return {Written};
   const FunctionDecl *Definition = Destructor->getDefinition();

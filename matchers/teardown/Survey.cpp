@@ -11,6 +11,15 @@ const CXXRecordDecl *writtenClass(const CXXRecordDecl *Class) {
   return Class->hasDefinition() ? Class->getDefinition() : Class;
 }
 
+const CXXDestructorDecl *declaredDestructor(const CXXRecordDecl *Class) {
+  if (const CXXDestructorDecl *Selected = Class->getDestructor())
+    return Selected;
+  auto Found =
+      llvm::find_if(Class->methods(), llvm::IsaPred<CXXDestructorDecl>);
+  return Found == Class->method_end() ? nullptr
+                                      : cast<CXXDestructorDecl>(*Found);
+}
+
 bool isVisibleElsewhere(const CXXRecordDecl *Class) {
   const SourceManager &SM = Class->getASTContext().getSourceManager();
   SourceLocation Where = SM.getExpansionLoc(writtenClass(Class)->getLocation());

@@ -12,6 +12,10 @@ namespace clang::unrecurse {
 /// The text that \p Class was instantiated from, or the class itself.
 const CXXRecordDecl *writtenClass(const CXXRecordDecl *Class);
 
+/// As getDestructor(), which finds none in a template: Clang selects among the
+/// declared ones only when it instantiates the class.
+const CXXDestructorDecl *declaredDestructor(const CXXRecordDecl *Class);
+
 /// Whether \p Class is in a header, so that other files may use it in ways
 /// that this one does not show.
 bool isVisibleElsewhere(const CXXRecordDecl *Class);

@@ -36,6 +36,8 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
   if (nameOf(Class).empty())
     Outcome.refuse(Where, "the class has no name to give a destructor",
                    "name it");
+  if (llvm::count_if(Class->methods(), llvm::IsaPred<CXXDestructorDecl>) > 1)
+    Outcome.refuse(Where, "the class has several constrained destructors");
   if (Instances.empty())
     Outcome.refuse(Where,
                    "the template is never instantiated here, so what its "
@@ -112,6 +114,16 @@ static void checkBody(const Owner &Node, Verdict &Outcome) {
   });
 }
 
+/// Before C++23, a constexpr function cannot have a smart pointer as a local.
+static bool mayBeConstexpr(Teardown::Method How, const Structure &S) {
+  return How != Teardown::Method::Sequence ||
+         S.TheUnit.Ctx.getLangOpts().CPlusPlus23;
+}
+
+static bool isWrittenConstexpr(const Owner &Node) {
+  return Node.Destructor && Node.Destructor->isConstexprSpecified();
+}
+
 /// Other files may give a template's payloads a constexpr destructor.
 static bool needsConstexpr(const Owner &Node, const Structure &S) {
   Survey::Classes Instances = S.Seen.instancesOf(Node.Class);
@@ -126,7 +138,8 @@ static bool needsConstexpr(const Owner &Node, const Structure &S) {
   });
 }
 
-static void complete(Owner &Node, const Structure &S, Verdict &Outcome) {
+static void complete(Owner &Node, Teardown::Method How, const Structure &S,
+                     Verdict &Outcome) {
   if (Node.Destructor && !Node.Destructor->isDefaulted())
     return checkBody(Node, Outcome);
   if (!Node.Destructor)
@@ -135,7 +148,7 @@ static void complete(Owner &Node, const Structure &S, Verdict &Outcome) {
   if (Node.Destructor && Node.Destructor->isOutOfLine())
     return;
   checkCompleteness(Node, Outcome);
-  Node.NeedsConstexpr = needsConstexpr(Node, S);
+  Node.NeedsConstexpr = mayBeConstexpr(How, S) && needsConstexpr(Node, S);
 }
 
 static std::optional<Noise> findNoise(const Structure &S) {
@@ -149,7 +162,9 @@ static std::optional<Noise> findNoise(const Structure &S) {
 
 static Teardown choose(const Structure &S, Verdict &Outcome) {
   Verdict OnLoop;
-  if (std::optional<Teardown> Loop = planUnlinkingLoop(S, OnLoop))
+  if (std::optional<Teardown> Loop = planUnlinkingLoop(S, OnLoop);
+      Loop &&
+      (mayBeConstexpr(Loop->How, S) || !isWrittenConstexpr(Loop->Owners[0])))
     return *Loop;
   std::optional<Noise> Heard = findNoise(S);
   if (!Heard)
@@ -175,7 +190,7 @@ Teardown planTeardown(const Group &G, Unit &TheUnit, Verdict &Outcome) {
     return {};
   Teardown Plan = choose(S, Outcome);
   for (Owner &Node : Plan.Owners)
-    complete(Node, S, Outcome);
+    complete(Node, Plan.How, S, Outcome);
   return Plan;
 }
 

@@ -108,7 +108,7 @@ private:
   /// The destructor of a derived class would run with the links gone.
   bool mayBeBaseOfOthers() const {
     return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
-      const CXXDestructorDecl *Destructor = Class->getDestructor();
+      const CXXDestructorDecl *Destructor = declaredDestructor(Class);
       bool Virtual = Destructor && Destructor->isVirtual();
       if (Virtual && !Class->isEffectivelyFinal() && isVisibleElsewhere(Class))
         return true;
@@ -192,7 +192,7 @@ private:
 
   void listenToStatements() {
     for (const CXXRecordDecl *Class : Variants) {
-      const FunctionDecl *In = Class->getDestructor();
+      const FunctionDecl *In = declaredDestructor(Class);
       In = In ? In->getDefinition() : nullptr;
       ArrayRef<const Stmt *> Own =
           statementsOf(cast_or_null<CXXDestructorDecl>(In));

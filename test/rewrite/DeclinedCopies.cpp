@@ -51,12 +51,11 @@ struct Node {
   Node(const Node &n) : value(n.value), next(n.next ? new Node(*n.next) : nullptr) {}
   ~Node();
 };)"},
-    {"UnusedTemplateWithOwner", "so what its members do is unknown", R"(
+    {"UnusedTemplateWithFactory", "runs through a constructor", R"(
 #include <memory>
 template <class T> struct Node {
-  std::unique_ptr<Node> next;
-  Node(const Node &n) : next(n.next ? std::make_unique<Node>(*n.next) : nullptr) {}
-  ~Node() { while (next) next = std::move(next->next); }
+  Node *next;
+  Node(const Node &n) : next(n.next ? std::make_unique<Node>(*n.next).release() : nullptr) {}
 };)"},
     {"UnlinksFromFront", "would end the finished nodes in another order", R"(
 #include <memory>

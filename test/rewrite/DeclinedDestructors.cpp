@@ -18,6 +18,14 @@ template <class T> struct Node { T value; Node *next; ~Node() { delete next; } }
     {"UnusedTemplateWithOwner", "so what its destructor does is unknown", R"(
 #include <memory>
 template <class T> struct Node { T value; std::unique_ptr<Node> next; };)"},
+    {"ConstrainedDestructors", "several constrained destructors", R"(
+// std: c++20
+template <class T> struct Node {
+  Node *next;
+  ~Node() requires(sizeof(T) == 1) {}
+  ~Node() { delete next; }
+};
+Node<int> node;)"},
     {"Throwing", "its destructor may throw", R"(
 struct Node { Node *next; ~Node() noexcept(false) { delete next; } };)"},
     {"IncompleteMember", "'Extra' is incomplete", R"(

@@ -71,6 +71,17 @@ TEST_P(Form, IsTheCheapestThatIsRight) {
 
 INSTANTIATE_TEST_SUITE_P(, Form, testing::ValuesIn(Choices), NameAfterRow);
 
+TEST(Teardown, SaysThatAnImplicitCopyStaysRecursive) {
+  std::vector<Finding> Found = findingsIn(R"(
+#include <optional>
+#include <vector>
+struct Node { std::optional<std::vector<Node>> children; };
+void use(const Node &node) { Node second(node); })");
+  ASSERT_THAT(Found, SizeIs(1));
+  EXPECT_EQ(Found[0].Form, "teardown") << Found[0];
+  EXPECT_THAT(Found[0].Notes, ElementsAre("copying a 'Node' stays recursive"));
+}
+
 void expectUnlocks(const std::string &Fact, const char *Loop,
                    const char *Source) {
   std::vector<Finding> Unaided = findingsIn(Source);

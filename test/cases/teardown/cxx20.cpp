@@ -15,6 +15,15 @@ struct NeverListed {
   std::vector<NeverListed> children;
 };
 
+struct Branching {
+  std::vector<std::unique_ptr<Branching>> children;
+};
+
+struct ConstantBranching {
+  std::vector<std::unique_ptr<ConstantBranching>> children;
+  constexpr ~ConstantBranching() {}
+};
+
 struct AskedAbout {
   std::shared_ptr<AskedAbout> next;
 };
@@ -31,6 +40,8 @@ static void run(long n) {
   std::unique_ptr<NeverMoved> list;
   NeverListed tree;
   AskedAbout asked;
+  Branching branching;
+  ConstantBranching constant;
   for (long i = 0; i < n; ++i) {
     list = std::make_unique<NeverMoved>(i, std::move(list));
     NeverListed root;
