@@ -1,6 +1,7 @@
 #include "matchers/Groups.h"
 #include "matchers/DependentCalls.h"
 #include "matchers/Unlinking.h"
+#include "matchers/teardown/Survey.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/MapVector.h"
@@ -119,15 +120,19 @@ static bool isSupersededGuess(ArrayRef<Node *> Component,
   });
 }
 
+/// Tells one text from another. Implicit members all stand at their class's name.
+using TextKey = std::pair<SourceLocation, unsigned>;
+static TextKey textOf(const FunctionDecl *F) { return {F->getLocation(), F->getKind()}; }
+
 /// Joins components that share text: instantiations of the same templates.
 static std::vector<Group> joinByText(std::vector<Group> Components) {
-  llvm::EquivalenceClasses<SourceLocation> Texts;
+  llvm::EquivalenceClasses<TextKey> Texts;
   for (const Group &G : Components)
     for (const FunctionDecl *F : G.Patterns)
-      Texts.unionSets(G.Patterns[0]->getLocation(), F->getLocation());
-  llvm::MapVector<SourceLocation, Group> Joined;
+      Texts.unionSets(textOf(G.Patterns[0]), textOf(F));
+  llvm::MapVector<TextKey, Group> Joined;
   for (Group &G : Components) {
-    Group &Into = Joined[Texts.getLeaderValue(G.Patterns[0]->getLocation())];
+    Group &Into = Joined[Texts.getLeaderValue(textOf(G.Patterns[0]))];
     llvm::append_range(Into.Patterns, G.Patterns);
     llvm::append_range(Into.Calls, G.Calls);
     Into.OnlyPossible &= G.OnlyPossible;
@@ -142,13 +147,14 @@ static void sortBySource(std::vector<Group> &Groups, const SourceManager &SM) {
   auto Before = [&](SourceLocation A, SourceLocation B) {
     return A.isValid() && B.isValid() && SM.isBeforeInTranslationUnit(A, B);
   };
+  auto Precedes = [&](const FunctionDecl *A, const FunctionDecl *B) {
+    return A->getLocation() == B->getLocation() ? A->getKind() < B->getKind() : Before(A->getLocation(), B->getLocation());
+  };
   for (Group &G : Groups) {
-    llvm::sort(G.Patterns, [&](const auto *A, const auto *B) {
-      return Before(A->getLocation(), B->getLocation());
-    });
+    llvm::sort(G.Patterns, Precedes);
     G.Patterns.erase(llvm::unique(G.Patterns,
                                   [](const auto *A, const auto *B) {
-                                    return A->getLocation() == B->getLocation();
+                                    return textOf(A) == textOf(B);
                                   }),
                      G.Patterns.end());
     llvm::sort(G.Calls, [&](const CycleCall &A, const CycleCall &B) {
@@ -156,7 +162,7 @@ static void sortBySource(std::vector<Group> &Groups, const SourceManager &SM) {
     });
   }
   llvm::sort(Groups, [&](const Group &A, const Group &B) {
-    return Before(A.Patterns[0]->getLocation(), B.Patterns[0]->getLocation());
+    return Precedes(A.Patterns[0], B.Patterns[0]);
   });
 }
 
@@ -188,7 +194,7 @@ static void findSelfOwners(const DeclContext *Scope, bool Uninstantiated,
   const auto *Class = dyn_cast<CXXRecordDecl>(Scope);
   if (!Uninstantiated || !Class || !Class->isThisDeclarationADefinition())
     return;
-  if (const CXXDestructorDecl *Destructor = Class->getDestructor();
+  if (const CXXDestructorDecl *Destructor = declaredDestructor(Class);
       Destructor && Destructor->isUserProvided())
     return;
   auto Link = llvm::find_if(Class->fields(), [&](const FieldDecl *Field) {

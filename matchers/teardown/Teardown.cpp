@@ -36,6 +36,8 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
   if (nameOf(Class).empty())
     Outcome.refuse(Where, "the class has no name to give a destructor",
                    "name it");
+  if (llvm::count_if(Class->methods(), llvm::IsaPred<CXXDestructorDecl>) > 1)
+    Outcome.refuse(Where, "the class has several constrained destructors");
   if (Instances.empty())
     Outcome.refuse(Where,
                    "the template is never instantiated here, so what its "
@@ -46,12 +48,20 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
       Outcome.refuse(Where, "its destructor may throw", "make it noexcept");
 }
 
-/// A class that \p T owns, and that a file with \p Owner may lack.
-static const CXXRecordDecl *findIncomplete(QualType T,
-                                           const CXXRecordDecl *Owner) {
+/// Where the bodies of the members of \p Class are compiled.
+static SourceLocation endOfOutermost(const CXXRecordDecl *Class) {
+  while (const auto *Outer = dyn_cast<CXXRecordDecl>(Class->getLexicalParent()))
+    Class = Outer;
+  return Class->getEndLoc();
+}
+
+/// A class that \p T owns, and that a file with \p Owner may lack. With
+/// \p AtOnce, the rest of that file comes too late.
+static const CXXRecordDecl *
+findIncomplete(QualType T, const CXXRecordDecl *Owner, bool AtOnce) {
   if (isStdValue(T) || stdClassName(T) == "unique_ptr") {
     for (QualType Part : typeArguments(T))
-      if (const CXXRecordDecl *Found = findIncomplete(Part, Owner))
+      if (const CXXRecordDecl *Found = findIncomplete(Part, Owner, AtOnce))
         return Found;
     return nullptr;
   }
@@ -61,19 +71,26 @@ static const CXXRecordDecl *findIncomplete(QualType T,
   const SourceManager &SM = Owner->getASTContext().getSourceManager();
   SourceLocation Defined =
       SM.getExpansionLoc(writtenClass(Class)->getLocation());
-  SourceLocation Used = SM.getExpansionLoc(Owner->getLocation());
+  SourceLocation Used = SM.getExpansionLoc(endOfOutermost(Owner));
   bool Complete = writtenClass(Class)->hasDefinition() &&
-                  (SM.isWrittenInSameFile(Defined, Used) ||
+                  ((!AtOnce && SM.isWrittenInSameFile(Defined, Used)) ||
                    SM.isBeforeInTranslationUnit(Defined, Used));
   return Complete ? nullptr : Class;
+}
+
+/// Clang instantiates a constexpr function where it is first named, and not at
+/// the end of the file.
+static bool isCompiledAtOnce(const FieldDecl *Field) {
+  return !Field->getParent()->isDependentType() &&
+         hasConstexprDestructor(Field->getType()->getAsCXXRecordDecl());
 }
 
 /// An implicit destructor is compiled only where it is used; a written one is
 /// compiled wherever its class is.
 static void checkCompleteness(const Owner &Node, Verdict &Outcome) {
   for (const FieldDecl *Field : Node.Class->fields())
-    if (const CXXRecordDecl *Missing =
-            findIncomplete(Field->getType(), Node.Class))
+    if (const CXXRecordDecl *Missing = findIncomplete(
+            Field->getType(), Node.Class, isCompiledAtOnce(Field)))
       Outcome.refuse(Field->getLocation(),
                      "'" + Missing->getName() +
                          "' is incomplete where the destructor would stand",
@@ -97,6 +114,16 @@ static void checkBody(const Owner &Node, Verdict &Outcome) {
   });
 }
 
+/// Before C++23, a constexpr function cannot have a smart pointer as a local.
+static bool mayBeConstexpr(Teardown::Method How, const Structure &S) {
+  return How != Teardown::Method::Sequence ||
+         S.TheUnit.Ctx.getLangOpts().CPlusPlus23;
+}
+
+static bool isWrittenConstexpr(const Owner &Node) {
+  return Node.Destructor && Node.Destructor->isConstexprSpecified();
+}
+
 /// Other files may give a template's payloads a constexpr destructor.
 static bool needsConstexpr(const Owner &Node, const Structure &S) {
   Survey::Classes Instances = S.Seen.instancesOf(Node.Class);
@@ -111,15 +138,17 @@ static bool needsConstexpr(const Owner &Node, const Structure &S) {
   });
 }
 
-static void complete(Owner &Node, const Structure &S, Verdict &Outcome) {
+static void complete(Owner &Node, Teardown::Method How, const Structure &S,
+                     Verdict &Outcome) {
   if (Node.Destructor && !Node.Destructor->isDefaulted())
     return checkBody(Node, Outcome);
   if (!Node.Destructor)
-    Node.Declared = membersToDeclare(Node.Class, S.Seen, Outcome);
+    Node.Declared =
+        membersToDeclare(Node.Class, S.Seen, S.TheUnit.Code, Outcome);
   if (Node.Destructor && Node.Destructor->isOutOfLine())
     return;
   checkCompleteness(Node, Outcome);
-  Node.NeedsConstexpr = needsConstexpr(Node, S);
+  Node.NeedsConstexpr = mayBeConstexpr(How, S) && needsConstexpr(Node, S);
 }
 
 static std::optional<Noise> findNoise(const Structure &S) {
@@ -133,7 +162,9 @@ static std::optional<Noise> findNoise(const Structure &S) {
 
 static Teardown choose(const Structure &S, Verdict &Outcome) {
   Verdict OnLoop;
-  if (std::optional<Teardown> Loop = planUnlinkingLoop(S, OnLoop))
+  if (std::optional<Teardown> Loop = planUnlinkingLoop(S, OnLoop);
+      Loop &&
+      (mayBeConstexpr(Loop->How, S) || !isWrittenConstexpr(Loop->Owners[0])))
     return *Loop;
   std::optional<Noise> Heard = findNoise(S);
   if (!Heard)
@@ -159,7 +190,7 @@ Teardown planTeardown(const Group &G, Unit &TheUnit, Verdict &Outcome) {
     return {};
   Teardown Plan = choose(S, Outcome);
   for (Owner &Node : Plan.Owners)
-    complete(Node, S, Outcome);
+    complete(Node, Plan.How, S, Outcome);
   return Plan;
 }
 

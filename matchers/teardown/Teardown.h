@@ -17,6 +17,8 @@ struct Owner {
   /// The adjacent statements that the new ones replace. Without any, the new
   /// ones go last.
   ArrayRef<const Stmt *> Replaced;
+  /// The old statements get a block, so that their locals end before the loop.
+  bool EnclosesBody = false;
   SpecialMembers Declared;
   bool NeedsConstexpr = false;
 };
@@ -50,6 +52,7 @@ struct Teardown {
 
   /// For a Disposal: the `delete`, `reset()` and `clear()` on the cycle.
   SmallVector<const Expr *, 2> Releases;
+  
 };
 
 bool runsThroughDestructor(const Group &G);

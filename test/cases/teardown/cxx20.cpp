@@ -15,6 +15,20 @@ struct NeverListed {
   std::vector<NeverListed> children;
 };
 
+struct Branching {
+  std::vector<std::unique_ptr<Branching>> children;
+};
+
+struct ConstantBranching {
+  std::vector<std::unique_ptr<ConstantBranching>> children;
+  constexpr ~ConstantBranching() {}
+};
+
+struct AskedAbout {
+  std::shared_ptr<AskedAbout> next;
+};
+static_assert(std::is_aggregate_v<AskedAbout>);
+
 constexpr bool fitsConstantExpressions() {
   NeverListed root;
   root.children.resize(2);
@@ -25,6 +39,9 @@ static_assert(fitsConstantExpressions());
 static void run(long n) {
   std::unique_ptr<NeverMoved> list;
   NeverListed tree;
+  AskedAbout asked;
+  Branching branching;
+  ConstantBranching constant;
   for (long i = 0; i < n; ++i) {
     list = std::make_unique<NeverMoved>(i, std::move(list));
     NeverListed root;
