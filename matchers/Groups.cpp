@@ -120,9 +120,12 @@ static bool isSupersededGuess(ArrayRef<Node *> Component,
   });
 }
 
-/// Tells one text from another. Implicit members all stand at their class's name.
+/// Tells one text from another. Implicit members all stand at their class's
+/// name.
 using TextKey = std::pair<SourceLocation, unsigned>;
-static TextKey textOf(const FunctionDecl *F) { return {F->getLocation(), F->getKind()}; }
+static TextKey textOf(const FunctionDecl *F) {
+  return {F->getLocation(), F->getKind()};
+}
 
 /// Joins components that share text: instantiations of the same templates.
 static std::vector<Group> joinByText(std::vector<Group> Components) {
@@ -148,7 +151,9 @@ static void sortBySource(std::vector<Group> &Groups, const SourceManager &SM) {
     return A.isValid() && B.isValid() && SM.isBeforeInTranslationUnit(A, B);
   };
   auto Precedes = [&](const FunctionDecl *A, const FunctionDecl *B) {
-    return A->getLocation() == B->getLocation() ? A->getKind() < B->getKind() : Before(A->getLocation(), B->getLocation());
+    return A->getLocation() == B->getLocation()
+               ? A->getKind() < B->getKind()
+               : Before(A->getLocation(), B->getLocation());
   };
   for (Group &G : Groups) {
     llvm::sort(G.Patterns, Precedes);

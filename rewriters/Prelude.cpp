@@ -86,8 +86,8 @@ std::optional<Edit> preludeEdit(llvm::ArrayRef<Prelude> Needs,
   if (Text.empty())
     return std::nullopt;
   // Where it joins no other directive, it is a paragraph of its own.
-  if (!Before.rtrim("\r\n").rsplit('\n').second.ltrim().starts_with("#") &&
-      !Before.starts_with("#"))
+  StringRef Above = Before.drop_back(Before.ends_with("\n"));
+  if (!Above.substr(Above.rfind('\n') + 1).contains('#'))
     Text = StringRef(Text).ltrim('\n').str() + "\n";
   return Edit{All.File, All.Offset, 0,
               withLineEnds(Text, Before, Contents.drop_front(All.Offset))};

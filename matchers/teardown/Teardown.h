@@ -52,7 +52,6 @@ struct Teardown {
 
   /// For a Disposal: the `delete`, `reset()` and `clear()` on the cycle.
   SmallVector<const Expr *, 2> Releases;
-  
 };
 
 bool runsThroughDestructor(const Group &G);

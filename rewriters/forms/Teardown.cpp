@@ -248,7 +248,7 @@ void rewriteDestructors(const Group &G, Job &J, Finding &Found) {
            "'" + Node.Class->getNameAsString() +
                "' stays an aggregate and loses its moves, which nothing uses"});
   }
-  
+
   if (!J.Outcome.refused() && !J.Macros.empty())
     return prepareMacros(J, Found);
   bool Disposes = Plan.How == Teardown::Method::Disposal;

@@ -120,25 +120,18 @@ static void discard(const std::string &Path) {
     giveUp("cannot remove " + Path + ": " + Error.message());
 }
 
-static std::string helpOf(const std::string &Tool, const std::string &Path) {
-  std::string Help = Folder(Path).run({Tool, "--help"}, /*Seconds=*/60).Output;
-  discard(Path);
-  return Help;
-}
-
 static bool fuzz(const Options &Given, llvm::StringRef Self) {
   llvm::SmallVector<unsigned> Units = unitNumbers(Given);
   checkKinds(Given);
   std::string Tool = findTool(Given);
   std::string Root = makeRoot(Given);
-  std::string Help = helpOf(Tool, Root + "/tool-help");
   Tally Total;
   bool KeepsAny = !Given.Keep.empty();
   std::mutex Reporting;
   auto Test = [&](uint64_t Seed) {
     Program Subject = generateProgram(Seed, Given.Wanted, Given.Kinds, Units);
     std::string Path = llvm::formatv("{0}/seed-{1}", Root, Seed);
-    Outcome Result = runTrial(Subject, Tool, modesFor(Seed, Help), Path);
+    Outcome Result = runTrial(Subject, Tool, modesFor(Seed), Path);
     if (Result.Failures.empty() && Given.Keep.empty())
       discard(Path);
     std::scoped_lock Lock(Reporting);

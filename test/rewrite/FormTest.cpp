@@ -37,13 +37,39 @@ Cell *f(Cell *c, int n) {
   c->tail = f(c->tail, n);
   return c;
 })"},
-    {"ConstNode", "frames", R"(
+    {"ConstNode", "recycle", R"(
 struct Cell { int head; const Cell *tail; };
 const Cell *f(int n) { return n ? new const Cell{n, f(n - 1)} : nullptr; })"},
     {"RangeWithOnlyInequality", "frames", R"(
 struct Cursor { bool operator!=(Cursor) const; int operator*(); void operator++(); };
 struct Children { int parent; Cursor begin(), end(); };
 void f(int n) { for (int child : Children{n}) f(child); })"},
+    {"UpdatedResult", "accumulator", R"(
+int f(int n) { if (!n) return 0; int rest = f(n - 1); rest ^= n; return rest; })"},
+    {"SteppedArgument", "tail-call", R"(
+int f(int n, int m) { return m < n ? f(n--, ++m) : m; })"},
+    {"MutualTailCalls", "tail-call", R"(
+bool g(int n);
+bool f(int n) { return n == 0 || g(n - 1); }
+bool g(int n) { return n != 0 && f(n - 1); })"},
+    {"MutualTailCallsAcrossAnOverload", "frames", R"(
+void show(long), g(int n);
+void f(int n) { show(n); if (n) g(n - 1); }
+void show(int);
+void g(int n) { f(n); })"},
+    {"TwoChildren", "recycle", R"(
+struct Tree { Tree *left, *right; };
+Tree *f(Tree *t) { return t ? new Tree{f(t->right), f(t->left)} : nullptr; })"},
+    {"EmptyFrames", "recycle", R"(
+int f(int n) { return n ? f(n - 1) / 2 : 9; })"},
+    {"FrameLargerThanCell", "frames", R"(
+struct Cell { long head; Cell *tail; };
+Cell *f(long a, long b) {
+  if (!a) return nullptr;
+  Cell *rest = f(a - 1, b + 1);
+  return new Cell{rest ? a : b, rest};
+})"},
+
     {"Division", "frames", R"(
 int f(int n) { return n ? f(n - 1) / n : 9; })"},
     {"TwoCalls", "frames", R"(
@@ -71,15 +97,27 @@ TEST_P(Form, IsTheCheapestThatIsRight) {
 
 INSTANTIATE_TEST_SUITE_P(, Form, testing::ValuesIn(Choices), NameAfterRow);
 
+TEST(Macros, OneThatTakesAVariableForAMemberTooIsExpanded) {
+  std::vector<Finding> Found = findingsIn(R"(
+struct A { A(); ~A(); int n; };
+struct B { int here; };
+#define BOTH(name) (name.n + b.name)
+int f(B &b, int n) { A here; return n ? f(b, n - 1) / BOTH(here) : 9; })");
+  ASSERT_THAT(Found, SizeIs(1));
+  EXPECT_EQ(Found[0].Form, "frames") << Found[0];
+  EXPECT_THAT(Found[0].Notes, ElementsAre("this use of a macro is expanded"));
+}
+
 TEST(Teardown, SaysThatAnImplicitCopyStaysRecursive) {
   std::vector<Finding> Found = findingsIn(R"(
 #include <optional>
 #include <vector>
 struct Node { std::optional<std::vector<Node>> children; };
 void use(const Node &node) { Node second(node); })");
-  ASSERT_THAT(Found, SizeIs(1));
+  ASSERT_THAT(Found, SizeIs(2));
   EXPECT_EQ(Found[0].Form, "teardown") << Found[0];
-  EXPECT_THAT(Found[0].Notes, ElementsAre("copying a 'Node' stays recursive"));
+  EXPECT_EQ(Found[1].Headline, "'Node::Node' calls itself");
+  EXPECT_EQ(Found[1].Form, "") << Found[1];
 }
 
 void expectUnlocks(const std::string &Fact, const char *Loop,

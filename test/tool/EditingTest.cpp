@@ -97,7 +97,7 @@ TEST(Patches, PutOnePreludeBeforeOtherInsertions) {
   Proposal First = proposalWith("a", {"f", 0, 0, "declared\n"}, {"vector"});
   Proposal Second = proposalWith("b", {"f", 1, 2, "OD"}, {"new", "vector"});
   EXPECT_EQ(applyEdits("body\n", editsOf({&First, &Second}, Files)),
-            "#include <new>\n#include <vector>\ndeclared\nbODy\n");
+            "#include <new>\n#include <vector>\n\ndeclared\nbODy\n");
 }
 
 TEST(Patches, AreNotExportedIfTheyReorderBytesThatAreNotUtf8) {

@@ -51,6 +51,12 @@ TEST_F(HardInput, RewritesTheCallerOfALongExpression) {
   EXPECT_THAT(runTool({"--fix", "f.cpp", "--"}), exitsSaying(0, "1 rewritten"));
 }
 
+TEST_F(HardInput, DeclinesAHugeGroup) {
+  write("f.cpp", callChain(50000, "n ? f0(n - 1) : 0"));
+  EXPECT_THAT(runTool({"f.cpp", "--"}),
+              exitsSaying(1, "the group has more than 500 functions"));
+}
+
 TEST_F(HardInput, ReadsALongElseIf) {
   write("f.cpp", longElseIf("0"));
   EXPECT_THAT(runTool({"f.cpp", "--"}), exitsSaying(0, "no recursion"));

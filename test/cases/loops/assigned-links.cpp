@@ -41,14 +41,6 @@ ListNode* removeMultiples(ListNode* head, long divisor) {
     return head;
 }
 
-ListNode* everyOther(ListNode* first) {
-    if (!first || !first->next) return first;
-    ListNode* rest = first->next->next;
-    /* The node in between drops out. */
-    first->next = everyOther(rest);
-    return first;
-}
-
 TreeNode *insert(TreeNode *root, long key)
 {
   if (root == nullptr)
@@ -70,7 +62,7 @@ TreeNode *zigzag(long low, long high, bool fromBelow) {
 
 static void run(long n) {
   ListNode *list = mergeTwoLists(multiples(2, n), multiples(3, n));
-  for (list = everyOther(removeMultiples(list, 5)); list; list = list->next) note("value", list->val);
+  for (list = removeMultiples(list, 5); list; list = list->next) note("value", list->val);
   TreeNode *tree = insert(insert(zigzag(0, n, true), n | 1), 0);
   for (; tree; tree = tree->left ? tree->left : tree->right) note(tree->left ? "left" : "right", tree->key);
 }

@@ -14,9 +14,8 @@ struct Mode {
   bool AssumesDistinctNodes = false;
 };
 
-/// Two modes for every seed, and a third for half of them. That one passes no
-/// option which \p ToolHelp lacks.
-std::vector<Mode> modesFor(uint64_t Seed, llvm::StringRef ToolHelp);
+/// Two modes for every seed, and a third for half of them.
+std::vector<Mode> modesFor(uint64_t Seed);
 
 /// Whether the mode must rewrite the share that `--at-least` asks for.
 bool hasFloor(llvm::StringRef ModeName);
