@@ -246,8 +246,26 @@ static bool looksLikeDeclaration(ArrayRef<BodyText::Word> Words) {
          });
 }
 
-void BodyText::checkSection(Span Section, Verdict &Outcome) const {
+/// Whether each `return` in \p Code ends there, and is of the function itself.
+static bool hasOnlyPlainReturns(ArrayRef<BodyText::Word> Code) {
+  bool InReturn = false;
+  for (auto [Index, Each] : llvm::enumerate(Code)) {
+    bool OpensLambda =
+        Index > 0 && Code[Index - 1].Kind == tok::r_square &&
+        llvm::is_contained({tok::l_paren, tok::l_brace}, Each.Kind);
+    if (OpensLambda ||
+        llvm::is_contained({"struct", "class", "union"}, Each.Text) ||
+        (InReturn && Each.Kind == tok::l_brace))
+      return false;
+    InReturn = Each.Text == "return" || (InReturn && Each.Kind != tok::semi);
+  }
+  return !InReturn;
+}
+
+void BodyText::checkSection(Span Section, bool AllowsReturns,
+                            Verdict &Outcome) const {
   ArrayRef<Word> Code = wordsIn(Section);
+  AllowsReturns &= hasOnlyPlainReturns(Code);
   bool CallFollows = llvm::any_of(F.sites(), [&](const CallSite &Site) {
     return extentOf(Site.Call->getSourceRange()).Begin > Section.End;
   });
@@ -259,8 +277,8 @@ void BodyText::checkSection(Span Section, Verdict &Outcome) const {
                          ", which the rewrite would get wrong",
                      "move that code into a function of its own");
     };
-    if (llvm::is_contained({"return", "goto", "break", "continue", "case"},
-                           Each.Text))
+    if (llvm::is_contained({"goto", "break", "continue", "case"}, Each.Text) ||
+        (Each.Text == "return" && !AllowsReturns))
       Refuse("a '" + Each.Text + "'");
     if (llvm::any_of(F.sites(), [&](const CallSite &Site) {
           return nameOf(Site.Callee->decl()) == Each.Text;
@@ -275,7 +293,8 @@ void BodyText::checkSection(Span Section, Verdict &Outcome) const {
   }
 }
 
-void BodyText::checkInactiveCode(Verdict &Outcome) const {
+std::vector<Span> BodyText::inactiveSections() const {
+  std::vector<Span> Sections;
   int Depth = 0;
   for (size_t I = 0; I + 1 < Directives.size(); ++I) {
     Depth += Directives[I].Name.starts_with("if");
@@ -284,8 +303,29 @@ void BodyText::checkInactiveCode(Verdict &Outcome) const {
     bool Never = Buffer.slice(Directives[I].At.Begin, Directives[I].At.End)
                      .ends_with("if 0");
     if (Depth > 0 && !Never && isInactive(Section))
-      checkSection(Section, Outcome);
+      Sections.push_back(Section);
   }
+  return Sections;
+}
+
+void BodyText::checkInactiveCode(bool AllowsReturns, Verdict &Outcome) const {
+  for (Span Section : inactiveSections())
+    checkSection(Section, AllowsReturns, Outcome);
+}
+
+std::vector<Span> BodyText::inactiveResults() const {
+  std::vector<Span> Results;
+  for (Span Section : inactiveSections())
+    for (ArrayRef<Word> Rest = wordsIn(Section); !Rest.empty();
+         Rest = Rest.drop_front()) {
+      if (Rest[0].Text != "return")
+        continue;
+      ArrayRef<Word> Given = Rest.drop_front().take_until(
+          [](const Word &W) { return W.Kind == tok::semi; });
+      if (!Given.empty())
+        Results.push_back({Given.front().At.Begin, Given.back().At.End});
+    }
+  return Results;
 }
 
 } // namespace clang::unrecurse

@@ -68,14 +68,18 @@ public:
   bool isStringified(SourceLocation Where) const;
 
   /// Refuses if an inactive branch has code that a rewrite would get wrong.
-  void checkInactiveCode(Verdict &Outcome) const;
+  /// With \p AllowsReturns, the form sees to its returns.
+  void checkInactiveCode(bool AllowsReturns, Verdict &Outcome) const;
+  /// The values that inactive branches return.
+  std::vector<Span> inactiveResults() const;
 
 private:
   void lex(Span Body);
   void findUnseen();
   void noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen);
   bool isInactive(Span Section) const;
-  void checkSection(Span Section, Verdict &Outcome) const;
+  std::vector<Span> inactiveSections() const;
+  void checkSection(Span Section, bool AllowsReturns, Verdict &Outcome) const;
 
   const Function &F;
   const SourceManager &SM;

@@ -8,9 +8,20 @@
 
 namespace clang::unrecurse {
 
+/// A plain loop leaves a return as it is, and a driver only wraps its value.
+static bool canReturnInInactiveCode(const Plan &P) {
+  const Function &F = P.F;
+  if (P.RunBy == Runner::Own)
+    return P.Ends.Work.empty() && P.Ends.Calls.size() == F.sites().size();
+  return F.holdsForResult([&](QualType T) {
+    return T->isVoidType() ||
+           (T->isScalarType() && F.context().getLangOpts().CPlusPlus);
+  });
+}
+
 static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
                   Verdict &Outcome) {
-  P.Text.checkInactiveCode(Outcome);
+  P.Text.checkInactiveCode(canReturnInInactiveCode(P), Outcome);
   Builder B(P, Outcome);
   P.RunBy == Runner::Own ? addOwnParameters(B, Passes) : addSharedParameters(B);
   Lowering(B, Deeper).lowerBody();

@@ -42,7 +42,17 @@ namespace {
 class GroupWriter final : public StepWriter {
 public:
   GroupWriter(Draft &D, const Companions &All)
-      : StepWriter(D), All(All), Call(D.Name.fresh("call")) {}
+      : StepWriter(D), All(All), Call(D.Name.fresh("call")) {
+    for (Span Given :
+         returnsVoid() ? std::vector<Span>() : P.Text.inactiveResults()) {
+      SourceLocation Where = P.Text.locationOf(Given.Begin);
+      bool Spaced = llvm::isSpace(P.Text.buffer()[Given.Begin - 1]);
+      D.Spell.InInactiveCode.push_back({{Given.Begin, Given.Begin},
+                                        (Spaced ? "" : " ") + Call + ".finish(",
+                                        Where});
+      D.Spell.InInactiveCode.push_back({{Given.End, Given.End}, ")", Where});
+    }
+  }
 
   void run(bool Catches) {
     auto CallParameter = [&](const FunctionDecl *Declaration) {

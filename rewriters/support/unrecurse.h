@@ -203,6 +203,11 @@ template <class Frame> struct Stack : BasicStack<Frame, Stack<Frame>> {
 #include <cstdint>
 #include <exception>
 #include <memory>
+#ifdef __GNUC__
+#define UNRECURSE_RARE __attribute__((noinline, cold))
+#else
+#define UNRECURSE_RARE
+#endif
 namespace unrecurse {
 inline namespace v1 {
 /// Runs functions that call each other. A call pushes a frame and returns here;
@@ -267,14 +272,20 @@ private:
   };
 
   void *room(std::size_t size, std::size_t alignment) {
-    while (std::size_t(current->end - next) < size + alignment) {
-      current = current->above ? current->above : grow(size);
-      next = current->begin;
-    }
-    char *place =
-        next + (0 - reinterpret_cast<std::uintptr_t>(next)) % alignment;
+    if (std::size_t(current->end - next) < size + alignment)
+      enterSegment(size + alignment);
+    char *place = next;
+    // Every frame has a Header, and so leaves `next` aligned for one.
+    if (alignment > alignof(Header))
+      place += (0 - reinterpret_cast<std::uintptr_t>(next)) % alignment;
     next = place + size;
     return place;
+  }
+  UNRECURSE_RARE void enterSegment(std::size_t size) {
+    do {
+      current = current->above ? current->above : grow(size);
+      next = current->begin;
+    } while (std::size_t(current->end - next) < size);
   }
   Segment *grow(std::size_t size) {
     size += 2 * std::size_t(current->end - current->begin);
@@ -283,7 +294,7 @@ private:
     return current->above =
                ::new (block) Segment{current, nullptr, begin, begin + size};
   }
-  void leaveSegment() {
+  UNRECURSE_RARE void leaveSegment() {
     do
       current = current->previous;
     while (next < current->begin || next >= current->end);
@@ -439,7 +450,7 @@ template <class Frame, class Body> struct Entry : Driver::Header {
 /// Pushes a Frame. The driver calls `steps(frame)` until that returns without
 /// having pushed another.
 template <class Frame, class R, class Body>
-void push(const CallOf<R> &call, const Body &steps) {
+inline void push(const CallOf<R> &call, const Body &steps) {
   if (call.to.replaces)
     call.to.driver->pop();
   call.to.driver->template push<Entry<Frame, Body>>(steps);

@@ -134,6 +134,16 @@ static ArrayRef<Token> withoutWrapper(ArrayRef<Token> Tokens,
   return Jumps ? ArrayRef<Token>() : Block;
 }
 
+/// No configuration can have the use without this very definition if no other
+/// directive stands between them.
+static bool directlyPrecedes(const MacroInfo &Macro, SourceLocation Use,
+                             const SourceManager &SM) {
+  auto [File, End] = SM.getDecomposedLoc(Macro.getDefinitionEndLoc());
+  return SM.getFileID(Use) == File && !SM.getBufferData(File)
+                                           .slice(End, SM.getFileOffset(Use))
+                                           .contains('#');
+}
+
 /// Whether another configuration could define the macro differently.
 static bool mayVary(StringRef Name, const MacroInfo &Macro,
                     const SourceManager &SM) {
@@ -166,7 +176,7 @@ static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
     return Id && (Id->getName() == Name || Id->getName() == "__VA_OPT__");
   });
   if (SM.isInSystemHeader(Macro->getDefinitionLoc()) || Unusual ||
-      mayVary(Name, *Macro, SM)) {
+      (mayVary(Name, *Macro, SM) && !directlyPrecedes(*Macro, Where, SM))) {
     J.Outcome.refuse(Where,
                      "the macro '" + Name +
                          "' would have to be expanded, and may "

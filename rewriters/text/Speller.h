@@ -45,6 +45,8 @@ public:
   bool hasAliases() const { return !Aliased.empty(); }
   /// The aliases that text has used, and nobody has declared yet.
   Variables PendingAliases;
+  /// Changes to text that has no nodes, made wherever that is copied.
+  std::vector<Replacement> InInactiveCode;
   /// New text for the first tokens of a node, wherever that is written.
   llvm::DenseMap<const Stmt *, std::pair<SourceRange, std::string>> Heads;
 

@@ -234,6 +234,12 @@ std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots,
   for (const Stmt *Root : Roots)
     Changed.visit(Root, nullptr);
   Changed.visitUnseen(Whole);
+  for (const Replacement &Each : InInactiveCode)
+    if (Whole.contains(Each.At) &&
+        llvm::none_of(Changed.Changes, [&](const Replacement &Other) {
+          return Other.At.Begin < Each.At.Begin && Each.At.End < Other.At.End;
+        }))
+      Changed.Changes.push_back(Each);
   return D.Text.copy(Whole, std::move(Changed.Changes));
 }
 

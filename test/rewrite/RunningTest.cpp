@@ -98,6 +98,29 @@ int main(int count, char **words) {
   }
 }
 
+TEST_F(Rewritten, ReturnsRightFromABranchThatWasInactive) {
+  Sample Program = Sample::fromText(R"(
+#include <cstdio>
+long inner(long n);
+long outer(long n) {
+  long below = n ? inner(n - 1) : 0;
+#ifdef CAPPED
+  if (below > 5) return(below - n);
+#endif
+  return below + 1;
+}
+long inner(long n) { return outer(n) + 1; }
+long last(long n) {
+#ifdef CAPPED
+  if (n == 3) return 30;
+#endif
+  return n ? last(n - 1) : 0;
+}
+int main() { std::printf("%ld %ld", outer(3), last(9)); })");
+  build(Program, Program.gcc(), "-DCAPPED");
+  EXPECT_EQ(run({"./a.out"}).Out, "3 30");
+}
+
 TEST_F(Rewritten, StillLinksWithoutTheCxxRuntime) {
   build(Sample::fromText(R"(
 #include <stdio.h>
