@@ -25,7 +25,7 @@ inline constexpr FormName FormNames[] = {
      "a loop that fills in the result from the front"},
     {Form::Recycle, "recycle", "a loop that needs no stack for pending work"},
     {Form::Frames, "frames", "a loop over explicit frames", true},
-    {Form::Teardown, "teardown", "a release that does not nest"},
+    {Form::Teardown, "teardown", "a teardown that does not nest"},
     {Form::AccumulatorParameter, "accumulator-parameter",
      "a tail-recursive function", true},
     {Form::Fusion, "fusion", "one loop that builds no list in between"},
