@@ -93,7 +93,7 @@ bool Effects::isQuiet() const {
 /// Whether \p A changes something that \p B sees or changes.
 static bool disturbs(const Effects &A, const Effects &B) {
   if (llvm::any_of(A.LocalWrites, [&](const ValueDecl *Local) {
-        return B.LocalReads.count(Local) || B.LocalWrites.count(Local) ||
+        return B.LocalReads.contains(Local) || B.LocalWrites.contains(Local) ||
                B.MayThrow;
       }))
     return true;

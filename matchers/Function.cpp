@@ -208,7 +208,7 @@ Effects Function::effectsOf(const Stmt *S, ArrayRef<const Expr *> Apart) const {
   if (Pattern->isDependentContext() && !trustsInstances() &&
       findNode(S, [&](const Stmt *Part) {
         const auto *E = dyn_cast<Expr>(Part);
-        return E && isa<CallExpr, CXXUnresolvedConstructExpr>(E) &&
+        return isa_and_nonnull<CallExpr, CXXUnresolvedConstructExpr>(E) &&
                E->isTypeDependent() && !siteAt(E);
       }))
     Result.addAnything(context().getLangOpts().CXXExceptions);

@@ -112,14 +112,43 @@ static void splitOperands(CallSite &Site) {
   Site.WrittenArguments = Site.Arguments.size();
 }
 
-static void addDefaultArguments(CallSite &Site, Verdict &Outcome) {
+/// Whether the plain name of \p Meant leads to something else in \p User.
+static bool isHiddenIn(const NamedDecl *Meant, const FunctionDecl *User) {
+  const DeclContext *Own = Meant->getDeclContext()->getRedeclContext();
+  for (const DeclContext *Scope = User; Scope && !Scope->Equals(Own);
+       Scope = Scope->getParent()) {
+    if (Scope->isFunctionOrMethod()
+            ? declaresName(cast<FunctionDecl>(Scope), nameOf(Meant))
+            : Scope->isLookupContext() && !Scope->isTransparentContext() &&
+                  llvm::any_of(Scope->lookup(Meant->getDeclName()),
+                               [&](const NamedDecl *Found) {
+                                 return !declaresSameEntity(
+                                     Found->getUnderlyingDecl(), Meant);
+                               }))
+      return true;
+  }
+  return false;
+}
+
+/// Whether the text of \p Default would mean something else in \p Caller.
+static bool dependsOnPlace(const Expr *Default, const FunctionDecl *Caller) {
+  return findNode(Default, [&](const Stmt *S) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(S);
+    return isa<SourceLocExpr, LambdaExpr>(S) ||
+           (Ref && !Ref->hasQualifier() && !nameOf(Ref->getDecl()).empty() &&
+            isHiddenIn(Ref->getDecl(), Caller));
+  });
+}
+
+static void addDefaultArguments(CallSite &Site, const FunctionDecl *Caller,
+                                Verdict &Outcome) {
   const FunctionDecl *Callee = Site.Callee->decl();
   for (unsigned I = Site.Arguments.size(); I < Callee->getNumParams(); ++I) {
     const Expr *Default = nullptr;
     for (const FunctionDecl *Declaration : Callee->redecls())
       if (!Default)
         Default = Declaration->getParamDecl(I)->getInit();
-    if (!Default || findNode(Default, llvm::IsaPred<SourceLocExpr, LambdaExpr>))
+    if (!Default || dependsOnPlace(Default, Caller))
       return Outcome.refuse(Site.Call->getExprLoc(),
                             "a default argument depends on where it is written",
                             "pass the argument");
@@ -203,7 +232,7 @@ CallSite Recursion::describe(const Function &F, const Expr *Call,
   splitOperands(Site);
   if (!checkPacks(Site, F, Outcome))
     return Site;
-  addDefaultArguments(Site, Outcome);
+  addDefaultArguments(Site, F.decl(), Outcome);
   Site.MayLeaveGroup =
       !Callee.isLambda() && F.isOpen() && !hasFixedClass(Site, F);
   for (const Twin &Each : F.twins(Call)) {

@@ -178,6 +178,14 @@ StringRef nameOf(const NamedDecl *D) {
   return D && D->getIdentifier() ? D->getName() : "";
 }
 
+bool declaresName(const FunctionDecl *F, StringRef Name) {
+  auto IsNamed = [&](const Decl *D) {
+    return nameOf(dyn_cast<NamedDecl>(D)) == Name;
+  };
+  return !Name.empty() && (llvm::any_of(F->parameters(), IsNamed) ||
+                           llvm::any_of(F->decls(), IsNamed));
+}
+
 StringRef stdCallee(const Expr *E) {
   const auto *Call = dyn_cast_or_null<CallExpr>(E);
   if (!Call)

@@ -58,6 +58,9 @@ const Expr *withoutMove(const Expr *E);
 /// The name of \p D; empty for operators, constructors and the like.
 StringRef nameOf(const NamedDecl *D);
 
+/// Whether a parameter or anything local of \p F has the name \p Name.
+bool declaresName(const FunctionDecl *F, StringRef Name);
+
 /// A member access, resolved or not. Base is null where `this` is implicit.
 struct MemberAccess {
   const Expr *Base = nullptr;

@@ -3,6 +3,14 @@
 
 namespace clang::unrecurse {
 
+bool mayFallIdle(const FunctionDecl *F, size_t Calls, const UserCode &Code) {
+  const SourceManager &SM = F->getASTContext().getSourceManager();
+  if (F->isExternallyVisible() || F->isTemplated())
+    return false;
+  return SM.isInMainFile(F->getLocation()) ? Code.mentionsOf(F) <= Calls
+                                           : !F->isInlined();
+}
+
 const ValueDecl *namedValue(const Expr *E) {
   E = bare(E);
   if (const auto *Ref = dyn_cast<DeclRefExpr>(E))

@@ -55,6 +55,10 @@ private:
   llvm::DenseMap<const Decl *, size_t> Mentions;
 };
 
+/// Whether a compiler may call \p F unused once \p Calls of it are gone. For a
+/// header, the answer is the same in every file that includes it.
+bool mayFallIdle(const FunctionDecl *F, size_t Calls, const UserCode &Code);
+
 /// The variable or field that \p E names, or null.
 const ValueDecl *namedValue(const Expr *E);
 

@@ -54,6 +54,10 @@ SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
     if (Changed && From.E && To.Holds == Variable::Holding::Value &&
         isReassigned(To.Decl, From.E)) {
       Each.InPlace = stepsInPlace(From.E, To.Decl) &&
+                     D.F.holdsFor(To.Decl,
+                                  [](QualType T) {
+                                    return T->isScalarType() || isStdHandle(T);
+                                  }) &&
                      !D.P.Evaluated.contains(bare(From.E));
       Each.Nested |= !Each.InPlace;
     }

@@ -180,9 +180,18 @@ std::string BlockWriter::returned(const Op &Return) {
 std::string BlockWriter::writeSource(const Op &Kept) {
   llvm::SaveAndRestore OuterFlag(Flag, std::string());
   bool Last = AtEnd;
+  std::vector<Replacement> Breaks;
+  for (auto [Before, After] : llvm::zip(
+           Kept.Statements,
+           ArrayRef(Kept.Statements).drop_front(!Kept.Statements.empty())))
+    if (std::optional<Replacement> Break = D.Text.breakBetween(Before, After);
+        Break && !P.Ends.Dropped.contains(After))
+      Breaks.push_back(*Break);
   std::string Text =
-      D.Spell.text(D.Text.withTrailingComment(Kept.Text), Kept.Statements,
-                   [&](const Stmt *S) { return rewriteKept(S, Kept, Last); }) +
+      D.Spell.text(
+          D.Text.withTrailingComment(Kept.Text), Kept.Statements,
+          [&](const Stmt *S) { return rewriteKept(S, Kept, Last); },
+          std::move(Breaks)) +
       "\n";
   for (const Stmt *S : Kept.Statements)
     Declared |= isa<DeclStmt>(unlabelled(S));

@@ -29,6 +29,8 @@ struct Workshop {
   Preprocessor &PP;
   const Settings &Wanted;
   PreludePlaces Places;
+  /// Several fusions may leave one function idle, and only one marks it.
+  llvm::SmallPtrSet<const FunctionDecl *, 4> MarkedAsUnused;
 
 private:
   std::map<FileID, Layout> Habits;

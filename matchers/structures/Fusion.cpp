@@ -28,6 +28,17 @@ static const Group *groupCalledBy(const Expr *E, const DeclContext *From,
   return Own && Own->Patterns.size() == 1 ? Own : nullptr;
 }
 
+static void findIdle(MutableArrayRef<CallPairs> All, const UserCode &Code) {
+  llvm::DenseMap<const Group *, size_t> Calls;
+  for (const CallPairs &Each : All)
+    for (const Group *G : {Each.Builder, Each.Consumer})
+      Calls[G] += Each.Calls.size();
+  for (CallPairs &Each : All)
+    for (const Group *G : {Each.Builder, Each.Consumer})
+      if (mayFallIdle(G->Patterns[0], Calls[G] + G->Calls.size(), Code))
+        Each.Idle.push_back(G->Patterns[0]);
+}
+
 std::vector<CallPairs> findCallPairs(Unit &TheUnit) {
   const SourceManager &SM = TheUnit.Ctx.getSourceManager();
   llvm::MapVector<std::tuple<const Group *, const Group *, unsigned, FileID>,
@@ -54,7 +65,7 @@ std::vector<CallPairs> findCallPairs(Unit &TheUnit) {
         Found
             .try_emplace(
                 {Builder, Consumer, I, SM.getFileID(Outer->getBeginLoc())},
-                CallPairs{Builder, Consumer, I, {}, Caller})
+                CallPairs{Builder, Consumer, I, {}, Caller, {}})
             .first->second.Calls.push_back(Outer);
         Taken = Inner;
         break;
@@ -62,8 +73,10 @@ std::vector<CallPairs> findCallPairs(Unit &TheUnit) {
       return true;
     });
   }
-  auto All = llvm::make_second_range(Found);
-  return {All.begin(), All.end()};
+  auto Each = llvm::make_second_range(Found);
+  std::vector<CallPairs> All(Each.begin(), Each.end());
+  findIdle(All, TheUnit.Code);
+  return All;
 }
 
 /// A loop with no effects, whose parameters can be copied.

@@ -18,6 +18,8 @@ struct CallPairs {
   /// The consumer's calls, in source order, and the function of the first.
   SmallVector<const CallExpr *, 2> Calls;
   const FunctionDecl *FirstCaller;
+  /// Those of the two that may be left without a caller.
+  SmallVector<const FunctionDecl *, 2> Idle;
 };
 
 std::vector<CallPairs> findCallPairs(Unit &TheUnit);

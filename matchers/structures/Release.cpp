@@ -10,6 +10,16 @@ static SmallVector<const Stmt *, 8> statementsOf(const Stmt *S) {
   return {S};
 }
 
+/// A destructor that is written out could look at the links.
+static bool runsOwnCode(QualType Node) {
+  const CXXDestructorDecl *Destructor = destructorOf(Node);
+  return Destructor && (Destructor->isUserProvided() ||
+                        llvm::any_of(Destructor->getParent()->bases(),
+                                     [](const CXXBaseSpecifier &Base) {
+                                       return runsOwnCode(Base.getType());
+                                     }));
+}
+
 namespace {
 
 /// Runs through the statements, and knows which variables hold which link.
@@ -69,11 +79,14 @@ private:
   }
 
   bool isEarlyReturn(const Stmt *S) const {
-    const IfStmt *If = plainIf(S);
-    return If && variableOf(testedBy(If->getCond(), true)) == Found.Node &&
+    return plainIf(S) && returnsOnNull(plainIf(S));
+  }
+
+  bool returnsOnNull(const IfStmt *If) const {
+    return !If->getInit() &&
+           variableOf(testedBy(If->getCond(), true)) == Found.Node &&
            statementsOf(If->getThen()).size() == 1 &&
            isa<ReturnStmt>(statementsOf(If->getThen())[0]) &&
-           !F.containsSite(If) &&
            !cast<ReturnStmt>(statementsOf(If->getThen())[0])->getRetValue();
   }
 
@@ -183,6 +196,8 @@ private:
 
   /// `if (node) {...}` or `while (node) {...}`
   bool addWrapped(const Stmt *S) {
+    if (const auto *If = dyn_cast<IfStmt>(S); If && If->getElse())
+      return returnsOnNull(If) && addAll(statementsOf(If->getElse()));
     if (const IfStmt *If = plainIf(S))
       return variableOf(testedBy(If->getCond(), false)) == Found.Node &&
              addAll(statementsOf(If->getThen()));
@@ -197,10 +212,8 @@ private:
     const auto *E = dyn_cast<Expr>(S);
     if (const auto *Delete =
             dyn_cast_or_null<CXXDeleteExpr>(E ? bare(E) : nullptr)) {
-      const CXXDestructorDecl *Destructor =
-          destructorOf(Delete->getDestroyedType());
       return variableOf(Delete->getArgument()) == Found.Node &&
-             (!Destructor || !Destructor->isUserProvided());
+             !runsOwnCode(Delete->getDestroyedType());
     }
     const auto *Invocation = dyn_cast_or_null<CallExpr>(E ? bare(E) : nullptr);
     return Invocation && nameOf(Invocation->getDirectCallee()) == "free" &&
@@ -212,6 +225,7 @@ private:
   bool isOrderless(const Stmt *S) const {
     Effects Does = F.effectsOf(S);
     Does.Frees = false;
+    Does.Writes.clear();
     return Does.isPure() && Does.Indirect.empty() &&
            !findNode(S, [&](const Stmt *Part) {
              const auto *E = dyn_cast<Expr>(Part);

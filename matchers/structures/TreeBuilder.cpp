@@ -134,7 +134,7 @@ static bool findKept(TreeBuilder &Tree, const Function &F) {
     if (How != Passing::Unchanged)
       Changing.push_back(Parameter);
   for (const VarDecl *Var : Changing) {
-    if (!F.isPlain(Var) || F.usesOf(Var).Escapes)
+    if (!F.isPlain(Var) || F.usesOf(Var).Escapes || isa<DecompositionDecl>(Var))
       return false;
     if (llvm::any_of(Tree.Branches, [&](const auto &Each) {
           return mentions(Each.Value, Var);

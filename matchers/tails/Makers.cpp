@@ -133,7 +133,10 @@ private:
     for (const Stmt *S : Constructor->getBody()->children())
       if (auto [To, From] = assignmentSides(S);
           To && passedVariable(From) == Parameter) {
-        Link = dyn_cast_or_null<FieldDecl>(namedValue(To));
+        const auto *Member = dyn_cast<MemberExpr>(bare(To));
+        if (!Member || !isa<CXXThisExpr>(bare(Member->getBase())))
+          return nullptr;
+        Link = dyn_cast<FieldDecl>(Member->getMemberDecl());
         ++Stores;
       }
     unsigned Mentions = 0;

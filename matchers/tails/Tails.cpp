@@ -71,7 +71,7 @@ static const Stmt *successorOf(const Stmt *S, const Function &F) {
     if (Next && isa<BreakStmt>(unlabelled(Next))) {
       while (!isLoop(Above) && !isa<SwitchStmt>(Above))
         Above = F.parent(Above);
-    } else if (Next && isa<NullStmt>(Next)) {
+    } else if (isa_and_nonnull<NullStmt>(Next)) {
       Above = Next;
     } else if (Next) {
       return unlabelled(Next);

@@ -179,7 +179,7 @@ bool Silence::isHarmlessCall(const CallExpr *E) {
     if (llvm::is_contained(Names, nameOf(Callee)))
       return true;
     if (!isa<CXXOperatorCallExpr>(E))
-      return Method && isa<CXXConversionDecl>(Method) &&
+      return isa_and_nonnull<CXXConversionDecl>(Method) &&
              Method->getReturnType()->isBooleanType();
     QualType Object = bare(E->getArg(0))->getType();
     return isStdHandle(Object) ||

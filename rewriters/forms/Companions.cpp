@@ -179,6 +179,25 @@ SourceLocation startOf(const FunctionDecl *F, const SourceManager &SM) {
   return Start;
 }
 
+void insertAbove(const FunctionDecl *F, StringRef Lines, const Layout &Style,
+                 Job &J) {
+  const SourceManager &SM = J.sources();
+  auto [File, Offset] = SM.getDecomposedLoc(startOf(F, SM));
+  StringRef Text = SM.getBufferData(File);
+  std::string Indent = indentationAt(Text, Offset).str();
+
+  bool OwnLine = startsLine(Text, Offset);
+  J.replace(
+      SM.getComposedLoc(File, OwnLine ? aboveComments(Text, Offset) : Offset),
+      0, (OwnLine ? Indent : "") + Style.finish(Lines, Indent));
+}
+
+void markAsUnused(const FunctionDecl *F, Job &J) {
+  J.require(F, Support::Unused);
+  J.replace(J.sources().getExpansionLoc(F->getInnerLocStart()), 0,
+            "UNRECURSE_UNUSED ");
+}
+
 void Companions::declare(Draft &D, const Shape &Its,
                          const Function *FirstUser) const {
   auto Require = [&](const Decl *User) {
@@ -223,14 +242,9 @@ void Companions::declare(Draft &D, const Shape &Its,
         Definition->getLocation(),
         "it has no declaration in this file ahead of its callers",
         "declare it there");
-  auto [File, Offset] = SM.getDecomposedLoc(startOf(Caller, SM));
-  StringRef Text = SM.getBufferData(File);
-  std::string Indent = indentationAt(Text, Offset).str();
   Require(Caller);
-  J.replace(SM.getComposedLoc(File, aboveComments(Text, Offset)), 0,
-            Indent +
-                D.Style.finish(Its.Before + head(D, Definition, Its) + ";\n",
-                               Indent));
+  insertAbove(Caller, Its.Before + head(D, Definition, Its) + ";\n", D.Style,
+              J);
 }
 
 std::string Companions::callee(Draft &D, const Op &Invocation) const {
@@ -304,12 +318,8 @@ void Companions::markIfUnused(Draft &D) const {
     Calls += llvm::count_if(Caller.sites(), [&](const CallSite &Site) {
       return Site.Callee == &D.F;
     });
-  if (Definition->isExternallyVisible() || Definition->isTemplated() ||
-      J.Shop.TheUnit.Code.mentionsOf(Definition) > Calls)
-    return;
-  J.require(Definition, Support::Unused);
-  J.replace(J.sources().getExpansionLoc(Definition->getInnerLocStart()), 0,
-            "UNRECURSE_UNUSED ");
+  if (mayFallIdle(Definition, Calls, J.Shop.TheUnit.Code))
+    markAsUnused(Definition, J);
 }
 
 } // namespace clang::unrecurse

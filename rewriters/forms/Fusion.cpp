@@ -70,7 +70,9 @@ public:
 private:
   std::string special(const Op &Defer) override {
     HasCell = true;
-    if (Both.Reads.empty())
+    bool Unread = Both.Reads.empty();
+    if (Unread && D.F.effectsOf(Both.Cell).isPure() &&
+        !findNode(D.F.body(), llvm::IsaPred<DeclStmt>))
       return "";
     SourceRange Head(
         Both.Cell->getBeginLoc(),
@@ -79,7 +81,8 @@ private:
         Head, D.Types.spell(Both.Cell->getAllocatedType().withConst(), Cell)
                   .value_or("")};
     Declared = true;
-    return nodeWithoutRest(D, *Defer.Work) + ";\n";
+    return nodeWithoutRest(D, *Defer.Work) + ";\n" +
+           (Unread ? "(void)" + Cell + ";\n" : "");
   }
 
   std::string call(const Op &Call) override {
@@ -120,33 +123,35 @@ public:
       return false;
     Inner.Name.nestIn(Outer.Name, Inner.F.decl()->getParamDecl(Pairs.List));
     std::string Name = fusedName();
-    auto [File, Offset] = J.sources().getDecomposedLoc(Where);
-    StringRef Text = J.sources().getBufferData(File);
     Layout Style = Outer.Style;
-    Style.LineEnd = J.Shop.habitsOf(File).LineEnd;
-    std::string Indent = indentationAt(Text, Offset).str();
-    std::string Function = Style.function(head(Name), body(*Parts));
-    J.replace(J.sources().getComposedLoc(File, aboveComments(Text, Offset)), 0,
-              Indent + Style.finish(StringRef(Function).drop_back(), Indent) +
-                  Style.LineEnd + Style.LineEnd);
+    Style.LineEnd = J.Shop.habitsOf(J.sources().getFileID(Where)).LineEnd;
+    insertAbove(Pairs.FirstCaller,
+                Style.function(head(Name), body(*Parts)) + "\n", Style, J);
     for (const CallExpr *Each : Pairs.Calls)
       redirect(Each, Name);
     return true;
   }
 
 private:
+  /// The consumer's parameters are renamed, but none of its other names.
   bool hidesWhatConsumerNames() const {
-    return findNode(Inner.F.body(), [&](const Stmt *S) {
+    // A macro may name a global that the text does not.
+    auto IsHidden = [&](const Stmt *S) {
       const auto *Ref = dyn_cast<DeclRefExpr>(S);
       return Ref && !Ref->getDecl()->getParentFunctionOrMethod() &&
-             findsOwn(nameOf(Ref->getDecl()));
-    });
-  }
-
-  bool findsOwn(StringRef Name) const {
-    return llvm::any_of(Outer.F.decl()->decls(), [&](const Decl *D) {
-      return isa<NamedDecl>(D) && nameOf(cast<NamedDecl>(D)) == Name;
-    });
+             declaresName(Outer.F.decl(), nameOf(Ref->getDecl()));
+    };
+    return findNode(Inner.F.body(), IsHidden) ||
+           llvm::any_of(Inner.P.Text.words(), [&](const BodyText::Word &Each) {
+             const BodyText::Word *Before =
+                 Inner.Text.wordBefore(Each.At.Begin);
+             return Before && Before->Kind != tok::arrow &&
+                    Before->Kind != tok::period &&
+                    declaresName(Outer.F.decl(), Each.Text) &&
+                    !llvm::is_contained(
+                        llvm::map_range(Inner.F.decl()->parameters(), nameOf),
+                        Each.Text);
+           });
   }
 
   std::string fusedName() const {
@@ -237,6 +242,10 @@ std::optional<Fix> fuse(const CallPairs &Pairs, Workshop &Shop) {
   if (!Both || !FusionWriter(Pairs, *Both, J).write() || J.Outcome.refused() ||
       !J.Macros.empty())
     return std::nullopt;
+  J.Site = nullptr;
+  for (const FunctionDecl *Each : Pairs.Idle)
+    if (Shop.MarkedAsUnused.insert(Each).second)
+      markAsUnused(Each, J);
   J.Result.Shape = Form::Fusion;
   J.Result.Memory = "less memory than before";
   return std::move(J.Result);

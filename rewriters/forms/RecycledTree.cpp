@@ -174,6 +174,10 @@ private:
                          "",
                          Each->getBeginLoc()});
     }
+    for (auto [Before, After] :
+         llvm::zip(F.body()->body(), llvm::drop_begin(F.body()->body())))
+      if (std::optional<Replacement> Break = D.Text.breakBetween(Before, After))
+        Changes.push_back(*Break);
     Span At = extentOf(Tree.Node);
     bool Whole = isa<ReturnStmt>(F.writtenParent(Tree.Node));
     SourceLocation Where = Tree.Node->getBeginLoc();

@@ -80,7 +80,7 @@ public:
   void reset() {
     if (full) {
       full = false;
-      get()->~T();
+      get()->~Value();
     }
   }
 
@@ -620,7 +620,9 @@ private:
   template <class T> static auto clear(T &t, int) -> decltype(t.clear()) {
     t.clear();
   }
-  template <class T> static void clear(T &t, long) { (void)T(std::move(t)); }
+  template <class Owner> static void clear(Owner &owner, long) {
+    (void)Owner(std::move(owner));
+  }
   template <class T> static auto isEmpty(T &t, int) -> decltype(t.empty()) {
     return t.empty();
   }

@@ -119,7 +119,7 @@ std::string Declarations::deduced(const Variable &V) {
   if (Source && isa<InitListExpr, ParenListExpr>(bare(Source)) &&
       !Elements.empty())
     Source = Elements[0];
-  if (Source && isa<CXXConstructExpr>(Source) &&
+  if (isa_and_nonnull<CXXConstructExpr>(Source) &&
       Source->getBeginLoc() ==
           (V.Decl ? V.Decl->getLocation() : SourceLocation()))
     Source = nullptr;

@@ -3,46 +3,87 @@
 #include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
+namespace {
 
-static bool isDeclaredBetween(DeclarationName Name, const Function &F,
-                              SourceLocation Later) {
-  const SourceManager &SM = F.context().getSourceManager();
-  for (const DeclContext *Scope = F.decl()->getDeclContext(); Scope;
-       Scope = Scope->getParent()) {
-    if (!Scope->isFileContext())
-      continue;
-    for (const NamedDecl *Each : Scope->lookup(Name)) {
-      SourceLocation First = Each->getCanonicalDecl()->getLocation();
-      if (First.isValid() &&
-          SM.isBeforeInTranslationUnit(F.body()->getEndLoc(), First) &&
-          SM.isBeforeInTranslationUnit(First, Later))
-        return true;
-    }
+/// What happens between the end of a function and a later place.
+class Stretch {
+public:
+  Stretch(const Function &F, SourceLocation End, Job &J)
+      : F(F), Begin(F.body()->getEndLoc()), End(End), J(J) {
+    for (const DeclContext *Scope = F.decl()->getDeclContext(); Scope;
+         Scope = Scope->getParent())
+      if (Scope->isFileContext())
+        Scopes.push_back(Scope);
   }
-  return false;
-}
+
+  bool hasUsingDirective() const {
+    return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
+      return llvm::any_of(Scope->using_directives(),
+                          [&](const Decl *D) { return has(D); });
+    });
+  }
+
+  bool declares(DeclarationName Name) const {
+    return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
+      return llvm::any_of(Scope->lookup(Name),
+                          [&](const Decl *D) { return has(D); });
+    });
+  }
+
+  /// Whether \p Word, or a word that it expands to, gets another meaning.
+  bool changes(const IdentifierInfo *Word) {
+    if (!Seen.insert(Word).second)
+      return false;
+    const MacroInfo *Macro = macroAt(Word, Begin);
+    if (Macro != macroAt(Word, End))
+      return true;
+    if (!Macro)
+      return !declaresName(F.decl(), Word->getName()) && declares(Word);
+    return llvm::any_of(Macro->tokens(), [&](const Token &Each) {
+      return Each.is(tok::identifier) &&
+             Macro->getParameterNum(Each.getIdentifierInfo()) < 0 &&
+             changes(Each.getIdentifierInfo());
+    });
+  }
+
+private:
+  bool has(const Decl *D) const {
+    SourceLocation First = D->getCanonicalDecl()->getLocation();
+    return First.isValid() &&
+           J.sources().isBeforeInTranslationUnit(Begin, First) &&
+           J.sources().isBeforeInTranslationUnit(First, End);
+  }
+
+  const MacroInfo *macroAt(const IdentifierInfo *Name,
+                           SourceLocation Where) const {
+    return J.Shop.PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo();
+  }
+
+  const Function &F;
+  SourceLocation Begin, End;
+  Job &J;
+  SmallVector<const DeclContext *, 4> Scopes;
+  llvm::SmallPtrSet<const IdentifierInfo *, 16> Seen;
+};
+
+} // namespace
 
 bool meansTheSameAt(const Plan &P, SourceLocation Later, Job &J) {
-  const Function &F = P.F;
-  Preprocessor &PP = J.Shop.PP;
-  auto MacroAt = [&](IdentifierInfo &Name, SourceLocation Where) {
-    return PP.getMacroDefinitionAtLoc(&Name, Where).getMacroInfo();
-  };
-  for (const BodyText::Word &Each : P.Text.words()) {
-    if (Each.Kind != tok::raw_identifier)
-      continue;
-    IdentifierInfo &Name = PP.getIdentifierTable().get(Each.Text);
-    if (MacroAt(Name, F.body()->getBeginLoc()) != MacroAt(Name, Later))
+  Stretch Between(P.F, Later, J);
+  for (const BodyText::Word &Each : P.Text.words())
+    if (Each.Kind == tok::raw_identifier &&
+        Between.changes(J.Shop.PP.getIdentifierInfo(Each.Text)))
       return false;
-  }
-  return P.Text.directives().empty() && !findNode(F.body(), [&](const Stmt *S) {
+  return P.Text.directives().empty() && !Between.hasUsingDirective() &&
+         !findNode(P.F.body(), [&](const Stmt *S) {
            const auto *Ref = dyn_cast<DeclRefExpr>(S);
            if (isa<PredefinedExpr>(S))
              return !J.sources().isInSystemHeader(
                  J.sources().getSpellingLoc(S->getBeginLoc()));
+           // An operator has no word.
            return isa<LabelStmt>(S) ||
-                  (Ref && !Ref->getDecl()->getParentFunctionOrMethod() &&
-                   isDeclaredBetween(Ref->getDecl()->getDeclName(), F, Later));
+                  (Ref && nameOf(Ref->getDecl()).empty() &&
+                   Between.declares(Ref->getDecl()->getDeclName()));
          });
 }
 

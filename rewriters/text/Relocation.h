@@ -8,7 +8,8 @@
 namespace clang::unrecurse {
 
 /// Whether its words mean at \p Later, in the same scope, what they mean where
-/// they stand: no macro changes in between, and no overload is added.
+/// they stand: no macro changes in between, and nothing is declared that they
+/// could name.
 bool meansTheSameAt(const Plan &P, SourceLocation Later, Job &J);
 
 } // namespace clang::unrecurse

@@ -133,6 +133,18 @@ Span Source::withTrailingComment(Span Text) const {
   return Text;
 }
 
+std::optional<Replacement> Source::breakBetween(const Stmt *Before,
+                                                const Stmt *After) const {
+  Span First = Body.extentOf(Before);
+  Span Gap{First.End, Body.extentOf(After).Begin};
+  if ((!isa<IfStmt>(Before) && !isLoop(Before)) ||
+      Before->getEndLoc().isMacroID() || Gap.Begin > Gap.End ||
+      Body.buffer().slice(First.Begin, Gap.End).contains('\n') ||
+      !Body.buffer().slice(Gap.Begin, Gap.End).trim().empty())
+    return std::nullopt;
+  return Replacement{Gap, "\n", After->getBeginLoc()};
+}
+
 bool Source::followsBlankLine(const Stmt *S) const {
   StringRef File = Body.buffer();
   unsigned Begin = Body.extentOf(S).Begin;

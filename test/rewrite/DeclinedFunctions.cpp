@@ -113,6 +113,9 @@ struct A {
 };)"},
     {"DefaultArgumentWithPlace", "depends on where it is written", R"(
 int f(int n, int line = __builtin_LINE()) { return n ? f(n - 1) : line; })"},
+    {"HiddenDefaultArgument", "depends on where it is written", R"(
+int width = 4;
+int f(int n, int w = width) { if (!n) return w; int width = n; return f(width - 1); })"},
     {"ChangedPack", "changes or copies a parameter pack", R"(
 template <class... T> int f(int n, T... all) {
   return n ? f(n - 1, (all + 1)...) : 0;

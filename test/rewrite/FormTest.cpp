@@ -57,6 +57,39 @@ void show(long), g(int n);
 void f(int n) { show(n); if (n) g(n - 1); }
 void show(int);
 void g(int n) { f(n); })"},
+    {"MutualTailCallsAcrossATypedef", "frames", R"(
+typedef char Unit;
+namespace inner {
+int g(int n);
+int f(int n) { return n ? g(n - 1) : sizeof(Unit); }
+typedef long Unit;
+int g(int n) { return f(n); }
+})"},
+    {"MutualTailCallsAcrossAUsing", "frames", R"(
+namespace other { int pick(int); }
+int pick(long), g(int n);
+int f(int n) { return n ? g(n - 1) : pick(n); }
+using namespace other;
+int g(int n) { return f(n); })"},
+    {"MutualTailCallsAcrossAMacro", "frames", R"(
+#define INNER 1
+#define LIMIT INNER
+int g(int n);
+int f(int n) { return n ? g(n - 1) : LIMIT; }
+#undef INNER
+#define INNER 2
+int g(int n) { return f(n); })"},
+    {"LinkInASubobject", "recycle", R"(
+struct L { L *next = nullptr; struct { L *next; } hash; L(L *n) { hash.next = n; } };
+L *f(int n) { return n ? new L(f(n - 1)) : nullptr; })"},
+    {"BaseThatReadsTheLinks", "frames", R"(
+// flags: --assume=distinct-nodes
+struct Base { struct D *left, *right; int *own; ~Base() { if (!left) delete own; } };
+struct D : Base {};
+void f(D *t) { if (!t) return; f(t->left); f(t->right); delete t; })"},
+    {"TreeFromBindings", "frames", R"(
+struct Tree { Tree *left, *right; };
+Tree *f(Tree *t) { if (!t) return t; auto [l, r] = *t; return new Tree{f(l), f(r)}; })"},
     {"TwoChildren", "recycle", R"(
 struct Tree { Tree *left, *right; };
 Tree *f(Tree *t) { return t ? new Tree{f(t->right), f(t->left)} : nullptr; })"},

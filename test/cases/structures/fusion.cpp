@@ -26,6 +26,15 @@ long position(long from, const Cell *c, long to) {
   return position(from + 1, c->tail, to);
 }
 
+// Nothing else calls these, and the cell that nobody reads has an effect.
+static Cell *halves(long n) { if (n <= 0) return nullptr; return new Cell{n /= 2, halves(n - 1)}; }
+static long count(const Cell *c) { return c ? 1 + count(c->tail) : 0; }
+
+// In the builder's loop, this macro would name a parameter.
+long to = 2;
+#define LIMIT to
+long below(const Cell *c) { return c ? (c->head < LIMIT) + below(c->tail) : 0; }
+
 // These need the list itself.
 long loud(const Cell *c) { return c ? (note("cell", c->head), 1 + loud(c->tail)) : 0; }
 const Cell *find(const Cell *c, long key) { return !c || c->head == key ? c : find(c->tail, key); }
@@ -40,6 +49,8 @@ static void run(long n) {
   note("position", position(10, upto(5, n), n - 1));
   note("beyond", position(0, append(few, kept), n));
   for (Cell *c = append(append(few, few), few); c; c = c->tail) note("joined", c->head);
+  note("halves", count(halves(n)));
+  note("below", below(upto(1, 5)));
   note("loud", loud(upto(1, 3)));
   note("found", find(upto(1, 3), 2)->tail->head);
   note("pairs", pairs(upto(1, 4)));

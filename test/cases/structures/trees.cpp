@@ -25,7 +25,7 @@ Tree *guarded(Tree *const t) {
   return new Tree{t->key, t->right ? guarded(t->right) : nullptr, t->left ? guarded(t->left) : nullptr};
 }
 
-Tree *comb(int depth) { return depth <= 0 ? nullptr : new Tree{depth, comb(depth - 1), comb(depth > 2 ? 1 : 0)}; }
+Tree *comb(int depth) { if (depth <= 0) return nullptr; return new Tree{depth, comb(depth - 1), comb(depth > 2 ? 1 : 0)}; }
 
 // Two variables wait, in a node of another type.
 Triple *widened(const Tree *t, unsigned level) {
