@@ -82,6 +82,8 @@ std::string BlockWriter::writeOne(const Op &Single) {
 }
 
 std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
+  if (Evaluate.Operand.V)
+    return "(void)" + D.Spell.object(*Evaluate.Operand.V) + ";\n";
   const Expr *E = bare(Evaluate.Operand.E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *Unary = dyn_cast<UnaryOperator>(E);

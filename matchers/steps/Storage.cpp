@@ -218,6 +218,18 @@ static void settleClosure(Variable &V, const Plan &P) {
     V.Obstacle = "is a closure whose type cannot be named";
 }
 
+/// Code that never runs has no steps, and may have held a variable's only use.
+static void silenceUnused(Block &Ops, const Variables &Used) {
+  for (auto At = Ops.begin(); At != Ops.end(); ++At) {
+    for (Op::Arm &Arm : At->Arms)
+      silenceUnused(Arm.Ops, Used);
+    const Variable *V = At->Is == Kind::Initialize ? At->Target : nullptr;
+    if (V && V->Native && V->Decl && V->Decl->isReferenced() &&
+        !nameOf(V->Decl).empty() && !Used.contains(V))
+      Ops.insert(std::next(At), Op{Kind::Evaluate, nullptr, Value::of(V)});
+  }
+}
+
 void planStorage(Plan &P, Verdict &Outcome) {
   StoragePlanner Planner(P);
   for (Step &Each : P.Steps)
@@ -225,10 +237,11 @@ void planStorage(Plan &P, Verdict &Outcome) {
   Planner.findLiveValues();
   Variables Saved;
   Variables Begun;
+  Variables Used;
   for (const Step &Each : P.Steps)
     forEachOp(Each.Ops, [&](const Op &Single) {
       Saved.set_union(Single.Live);
-      Begun.set_union(usesOf(Single, P));
+      Used.set_union(usesOf(Single, P));
       if (Single.Target)
         Begun.insert(Single.Target);
     });
@@ -236,7 +249,7 @@ void planStorage(Plan &P, Verdict &Outcome) {
     settleClosure(V, P);
     if (V.From == Origin::Result && P.RunBy == Runner::Own)
       V.Native = !Saved.contains(&V);
-    if (V.From > Origin::Object && !Begun.contains(&V))
+    if (V.From > Origin::Object && !Begun.contains(&V) && !Used.contains(&V))
       V.Native = true;
     V.Saved = !V.Native && V.Holds != Holding::Closure && Saved.contains(&V);
     V.Pinned |= !V.Native && V.Holds == Holding::Value && !V.Type.isNull() &&
@@ -246,6 +259,8 @@ void planStorage(Plan &P, Verdict &Outcome) {
                      "'" + V.Hint + "' " + V.Obstacle +
                          ", so no frame can hold it");
   }
+  for (Step &Each : P.Steps)
+    silenceUnused(Each.Ops, Used);
 }
 
 } // namespace clang::unrecurse

@@ -66,7 +66,19 @@ long breakPastTwoLocals(long n) {
   return sum;
 }
 
+// The only use of `turns` is in a condition that is never reached.
+long neverTested(long n) {
+  if (n == 0) return 1;
+  long below = neverTested(n - 1);
+  long turns = 0;
+  do {
+    break;
+  } while (++turns < neverTested(0));
+  return below % 7 + n;
+}
+
 static void run(long n) {
+  note("never tested", neverTested(n));
   note("dependent", dependentTemporary(n));
   note("default", equalsInDefault(n));
   note("assigned", assignsItself(n));
