@@ -115,8 +115,15 @@ std::string BlockWriter::writeIf(const Op &If) {
       D.Spell.value(If.Operand,
                     isAssignment(If.Operand) ? Binding::Prefix : Binding::Any) +
       ")";
-  Written Then = write(If.then(), AtEnd);
-  Written Else = write(If.otherwise(), AtEnd);
+  auto WriteArm = [&](const Block &Arm) {
+    Written Text = write(Arm, AtEnd);
+    // A return in a switch has left only that, and more may follow the `if`.
+    if (P.RunBy == Runner::Own && !Arm.empty() && Arm.back().Is == Kind::Switch)
+      Text.Lines += "break;\n";
+    return Text;
+  };
+  Written Then = WriteArm(If.then());
+  Written Else = WriteArm(If.otherwise());
   if (Else.Lines.empty())
     return Then.Declares ? Style.block(Head, Then.Lines)
                          : Style.clause(Head, Then.Lines);

@@ -77,7 +77,24 @@ long neverTested(long n) {
   return below % 7 + n;
 }
 
+// The return must leave more than the switch.
+long returnsFromSwitch(long n) {
+  long seen = n;
+  if (n > 0) {
+    switch (n == 1 ? 1 : 0) {
+    case 0:
+      seen += returnsFromSwitch(n - 1) % 7;
+      break;
+    case 1:
+      return 100;
+    }
+  }
+  note("fell out", seen);
+  return seen + 1;
+}
+
 static void run(long n) {
+  note("switch", returnsFromSwitch(n));
   note("never tested", neverTested(n));
   note("dependent", dependentTemporary(n));
   note("default", equalsInDefault(n));

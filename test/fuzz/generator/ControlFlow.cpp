@@ -190,7 +190,7 @@ static std::string gotoForward(Context &C, unsigned Depth) {
   C.Exits.push_back(&Exit);
   std::string Text = block(C, Depth, 0) + "\n";
   C.Exits.pop_back();
-  if (!Exit.Used)
+  if (!llvm::StringRef(Text).contains("goto " + Exit.Name + ";"))
     return Text;
   return fill("$0$1$2:\n$3",
               {Text, simpleStatement(C), Exit.Name, simpleStatement(C)});

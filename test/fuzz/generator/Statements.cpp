@@ -140,9 +140,7 @@ std::string throwStatement(Context &C) {
 }
 
 static std::string gotoExit(Context &C) {
-  Label *Target = C.Dice.pick(C.Exits);
-  Target->Used = true;
-  return "goto " + Target->Name + ";\n";
+  return "goto " + C.Dice.pick(C.Exits)->Name + ";\n";
 }
 
 std::string jump(Context &C) {
