@@ -19,7 +19,6 @@ struct UnitContext {
 
 struct Label {
   std::string Name;
-  bool Used = false;
 };
 
 struct Context {
