@@ -166,6 +166,20 @@ static bool isCallee(const Expr *E, const Function &F) {
          isa<CXXDependentScopeMemberExpr, DependentScopeDeclRefExpr>(E);
 }
 
+static bool goesThroughArrow(const Twin &Each) {
+  for (const Expr *E = Each.Full; E != Each.Bare; E = unwrapOnce(E))
+    if (isa<CXXOperatorCallExpr>(E))
+      return true;
+  return false;
+}
+
+/// Whether the place of \p E takes a copy of the object that it refers to.
+static bool isReadAtOnce(const Expr *E, const Function &F) {
+  Twin Seen = F.twins(E)[0];
+  return Seen.Bare->isGLValue() && Seen.Full->isPRValue() &&
+         !Seen.Bare->getType()->isArrayType() && !goesThroughArrow(Seen);
+}
+
 /// Visits the outermost parts of \p Full that must be evaluated now.
 void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
                              llvm::function_ref<void(const Expr *)> Visit) {
@@ -173,6 +187,10 @@ void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
   Value Known = P.Evaluated.lookup(E);
   if (Known.Is == Value::Kind::Source)
     return forEachUrgent(Known.E, Later, Visit);
+  // A later call may change what a reference result refers to.
+  if (Known.V && Known.V->Holds == Variable::Holding::Pointer &&
+      isReadAtOnce(E, F) && !Later.isPure())
+    return Visit(Full);
   if (Known || F.siteAt(E) || isa<CXXThisExpr>(E) ||
       E->getSourceRange().isInvalid() || !F.parent(E))
     return;
@@ -192,17 +210,11 @@ void Splitter::saveIfNeeded(const Expr *E, const Effects &Later) {
   forEachUrgent(E, Later, [&](const Expr *Part) { save(Part); });
 }
 
-static bool goesThroughArrow(const Twin &Each) {
-  for (const Expr *E = Each.Full; E != Each.Bare; E = unwrapOnce(E))
-    if (isa<CXXOperatorCallExpr>(E))
-      return true;
-  return false;
-}
-
 void Splitter::save(const Expr *Full) {
   const Expr *E = bare(Full);
   Value Now = value(Full);
-  if (Now.Is == Value::Kind::Variable)
+  if (Now.Is == Value::Kind::Variable &&
+      (Now.V->Holds != Variable::Holding::Pointer || !isReadAtOnce(E, F)))
     return;
   Twin Seen = F.twins(Full)[0];
   QualType Converted = Seen.Full->getType();
@@ -268,7 +280,9 @@ Value Splitter::splitChoice(const ConditionalOperator *E) {
     return {};
   }
   Variable &V = B.newVariable(Origin::Operand, "chosen");
-  Seen.Bare->isGLValue() ? holdAddressOf(V, E) : holdValueOf(V, E, F);
+  bool Copied = isReadAtOnce(E, F) && Seen.Bare->getType()->isScalarType();
+  Seen.Bare->isGLValue() && !Copied ? holdAddressOf(V, E)
+                                    : holdValueOf(V, E, F);
   auto Take = [&](const Expr *Arm) {
     if (isa<CXXThrowExpr>(bare(Arm)))
       return discard(Arm, true);

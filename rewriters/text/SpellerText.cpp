@@ -206,7 +206,12 @@ private:
     if (auto Head = S.Heads.find(Node); Head != S.Heads.end())
       replace(Head->second.first, Head->second.second);
     if (const auto *Ref = dyn_cast<DeclRefExpr>(Node)) {
-      visitName(Ref->getDecl(), Ref->getLocation(), !Ref->isNonOdrUse());
+      const auto *Above = dyn_cast_or_null<BinaryOperator>(D.F.parent(Ref));
+      bool IsOnlySet = Above && Above->getOpcode() == BO_Assign &&
+                       Above->getLHS() == Ref &&
+                       !Ref->getDecl()->getType()->isReferenceType();
+      visitName(Ref->getDecl(), Ref->getLocation(),
+                !Ref->isNonOdrUse() && !IsOnlySet);
     } else if (const auto *Declaration = dyn_cast<DeclStmt>(Node)) {
       for (const Decl *Each : Declaration->decls())
         if (const auto *Var = dyn_cast<VarDecl>(Each);

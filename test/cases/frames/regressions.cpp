@@ -93,7 +93,36 @@ long returnsFromSwitch(long n) {
   return seen + 1;
 }
 
+// Braces read the first result before the second call changes it.
+struct Two { long first, second; };
+long counter = 0;
+long &bumped(long n) {
+  if (n == 0) return ++counter;
+  Two both{bumped(n - 1), bumped(0)};
+  note("bumped", both.second - both.first);
+  return counter;
+}
+
+// Both arms are members of temporaries.
+template <class T> struct Halves {
+  Two of(long n) {
+    if (n == 0) return Two{1, 2};
+    long part = 1 + (n % 2 ? of(n - 1).second : Halves().of(n - 1).first);
+    return Two{part % 7, n};
+  }
+};
+
+// Once the calls are gone, nothing reads `spare`.
+long onlySet(long n, long spare) {
+  if (n == 0) return 1;
+  spare = n;
+  return onlySet(n - 1, spare);
+}
+
 static void run(long n) {
+  note("counter", bumped(n));
+  note("halves", Halves<int>().of(n).first);
+  note("only set", onlySet(n, 0));
   note("switch", returnsFromSwitch(n));
   note("never tested", neverTested(n));
   note("dependent", dependentTemporary(n));
