@@ -18,8 +18,8 @@
 //     Tree *node = waiting;
 //     waiting = node->left;
 //     t = node->right;
-//     node->left = start(t->left);
 //     node->right = start(t->right);
+//     node->left = start(t->left);
 //   }
 //   return result;
 //
@@ -246,9 +246,12 @@ private:
                          }),
                          S->getBeginLoc()};
     };
-    for (auto [Index, Each] : llvm::enumerate(Tree.Branches))
+    // The last to be started is finished first. In reverse, the loop walks its
+    // input in the original's order, which is often that of its addresses.
+    for (size_t Index = Tree.Branches.size(); Index-- > 0;)
       Lines += Node + "->" + link(Index) + " = " +
-               D.Spell.expression(Each.Value, Binding::Argument, Redirect) +
+               D.Spell.expression(Tree.Branches[Index].Value, Binding::Argument,
+                                  Redirect) +
                ";\n";
     return Lines;
   }
