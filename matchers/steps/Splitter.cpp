@@ -27,8 +27,17 @@ Value Splitter::value(const Expr *Full) {
   for (const Temporary &Each : ToPin.lookup(E))
     Result = hold(E, Result, Each);
   if (Result && Result.E != Full)
-    P.Evaluated[E] = Result;
+    record(E, Result);
   return Result;
+}
+
+void Splitter::record(const Expr *E, Value Known) {
+  P.Evaluated[E] = Known;
+  // What is left of `(f(), E)` is E, and so has the same value.
+  for (const Stmt *S = F.parent(E); S; S = F.parent(S))
+    if (auto Whole = P.Evaluated.find(dyn_cast<Expr>(S));
+        Whole != P.Evaluated.end() && bare(Whole->second.E) == E)
+      Whole->second = Known;
 }
 
 Value Splitter::early(const Expr *E) {
@@ -185,10 +194,11 @@ void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
                              llvm::function_ref<void(const Expr *)> Visit) {
   const Expr *E = bare(Full);
   Value Known = P.Evaluated.lookup(E);
-  if (Known.Is == Value::Kind::Source)
-    return forEachUrgent(Known.E, Later, Visit);
-  // A later call may change what a reference result refers to.
-  if (Known.V && Known.V->Holds == Variable::Holding::Pointer &&
+  bool IsText = Known.Is == Value::Kind::Source;
+  if (IsText)
+    forEachUrgent(Known.E, Later, Visit);
+  // A later call may change what a reference result, or `(f(), x)`, refers to.
+  if ((IsText || (Known.V && Known.V->Holds == Variable::Holding::Pointer)) &&
       isReadAtOnce(E, F) && !Later.isPure())
     return Visit(Full);
   if (Known || F.siteAt(E) || isa<CXXThisExpr>(E) ||
@@ -246,7 +256,7 @@ void Splitter::save(const Expr *Full) {
         E->getExprLoc(),
         "this operand must be made before the call, and cannot be moved");
   B.initialize(V, Now);
-  P.Evaluated[E] = Value::of(&V);
+  record(E, Value::of(&V));
 }
 
 bool Splitter::isBoolean(const Expr *E, const Function &F) {

@@ -43,6 +43,8 @@ private:
   static bool isOnlySyntax(const Expr *E);
   static bool isBoolean(const Expr *E, const Function &F);
 
+  /// Notes that \p E need not be evaluated again.
+  void record(const Expr *E, Value Known);
   Value split(const Expr *E);
   Value splitLogical(const BinaryOperator *E);
   Value splitChoice(const ConditionalOperator *E);

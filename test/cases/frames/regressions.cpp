@@ -119,7 +119,18 @@ long onlySet(long n, long spare) {
   return onlySet(n - 1, spare);
 }
 
+// What stands right of a comma is evaluated once, and before the next operand.
+long afterComma(long n) {
+  if (n == 0) return ++counter;
+  Two ticks{(afterComma(n - 1), ++counter * 2), afterComma(0)};
+  Two reads{(afterComma(0), (afterComma(0), counter)), afterComma(0)};
+  note("ticks", ticks.second - ticks.first);
+  note("reads", reads.second - reads.first);
+  return counter;
+}
+
 static void run(long n) {
+  note("comma", afterComma(n));
   note("counter", bumped(n));
   note("halves", Halves<int>().of(n).first);
   note("only set", onlySet(n, 0));
