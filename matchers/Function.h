@@ -14,6 +14,7 @@ namespace clang::unrecurse {
 struct Unit {
   Unit(ASTContext &Ctx, const Settings &Wanted)
       : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
+        Fuses(Wanted.Fuse), HasSupportHeader(!Wanted.SupportHeader.empty()),
         Code(Ctx), Groups(findGroups(Code, Ctx)), Effects(Ctx, Uses) {
     for (const Group &Each : Groups)
       for (const FunctionDecl *Pattern : Each.Patterns)
@@ -22,6 +23,8 @@ struct Unit {
   ASTContext &Ctx;
   Assumptions Assume;
   bool LimitsDepth;
+  bool Fuses;
+  bool HasSupportHeader;
   UserCode Code;
   std::vector<Group> Groups;
   llvm::DenseMap<const FunctionDecl *, const Group *> GroupOf;

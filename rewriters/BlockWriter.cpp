@@ -317,7 +317,7 @@ Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New) {
     return {At, Lines.drop_back().str(), S->getBeginLoc()};
   std::string Braced = Style.block("", Lines);
   Braced.pop_back();
-  if (Adjacent && !isa<CompoundStmt>(Above)) {
+  if (Adjacent && (Labelled || !isa<CompoundStmt>(Above))) {
     At.Begin = Previous;
     Braced.insert(0, Style.BraceOnOwnLine ? "\n" : " ");
   }

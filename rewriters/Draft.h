@@ -37,6 +37,10 @@ struct Draft {
   std::string cast(const Twine &Type, const Twine &Operand) const;
   std::string null() const;
   std::string comment(const Twine &Line) const;
+  /// The declaration of a count of nested calls, without a value.
+  static std::string depthCounter(StringRef Name) {
+    return "unsigned long long " + Name.str();
+  }
   /// Stops the function if a call would nest more than the limit allows;
   /// \p Depth says how deep. Empty without a limit.
   std::string checkDepth(const Twine &Depth);

@@ -42,6 +42,7 @@ enum class Support {
   Slot,
   Stack,
   Machine,
+  SmallStack,
   BareStack,
   BareMachine,
   Disposal,

@@ -97,12 +97,17 @@ static void chooseForm(const Recursion &Cycle, Job &J) {
     writeSharedFrames(Cycle, J);
 }
 
-static bool wouldNeedNoFrames(const Recursion &Cycle) {
+/// How a note describes the form without frames that fits; empty if none does.
+static StringRef formWithoutFrames(const Recursion &Cycle) {
   const Function &F = Cycle.functions().front();
-  return wouldBeLoop(Cycle) || matchRelease(F) || matchTreeBuilder(F);
+  if (wouldBeLoop(Cycle))
+    return "be a plain loop";
+  if (matchRelease(F))
+    return "need no frames [teardown]";
+  return matchTreeBuilder(F) ? "need no frames [recycle]" : "";
 }
 
-/// Names the assumptions under which a plain loop would do.
+/// Names the assumptions under which a form without frames would do.
 static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
                             Finding &Found) {
   static constexpr std::pair<bool Assumptions::*, StringRef> All[] = {
@@ -113,10 +118,10 @@ static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
     if (Shop.TheUnit.Assume.*Fact)
       continue;
     llvm::SaveAndRestore Supposed(Shop.TheUnit.Assume.*Fact, true);
-    if (wouldNeedNoFrames(Cycle))
+    if (StringRef Gain = formWithoutFrames(Cycle); !Gain.empty())
       Found.Notes.push_back(
           {Found.Members[0].Where,
-           ("with --assume=" + Name + " it would be a plain loop").str()});
+           ("with --assume=" + Name + " it would " + Gain).str()});
   }
 }
 
@@ -130,7 +135,7 @@ static void rewriteFunctions(const Group &G, Job &J, Finding &Found) {
     prepareMacros(J, Found);
   if (Possible && Found.Preparation.empty() && Cycle.isSelfContained() &&
       J.Result.Shape == Form::Frames && !Shop.Wanted.Forced &&
-      !wouldNeedNoFrames(Cycle))
+      formWithoutFrames(Cycle).empty())
     noteAssumptions(Cycle, Shop, Found);
 }
 

@@ -56,6 +56,41 @@ std::string keyWordOf(const CallSite &Site, const Function &F) {
   return "";
 }
 
+/// The nearest label at or above \p S in its switch, or null.
+static const SwitchCase *labelAbove(const Stmt *S, const Function &F) {
+  for (const Stmt *Above; (Above = F.parent(S)); S = Above) {
+    if (const auto *Label = dyn_cast<SwitchCase>(S))
+      return Label;
+    if (!isa<CompoundStmt>(Above) ||
+        !isa_and_nonnull<SwitchStmt>(F.parent(Above)))
+      continue;
+    const SwitchCase *Last = nullptr;
+    for (const Stmt *Each : Above->children()) {
+      if (Each == S)
+        return Last;
+      if (const auto *Label = dyn_cast<SwitchCase>(Each))
+        Last = Label;
+    }
+  }
+  return nullptr;
+}
+
+/// The name of the constant whose case \p S stands in; or empty.
+static StringRef caseNameOf(const Stmt *S, const Function &F) {
+  const auto *Case = dyn_cast_or_null<CaseStmt>(labelAbove(S, F));
+  const auto *Name =
+      Case ? dyn_cast<DeclRefExpr>(Case->getLHS()->IgnoreParenImpCasts())
+           : nullptr;
+  return Name ? nameOf(Name->getDecl()) : "";
+}
+
+std::string stepHintAfter(const CallSite &Site, const Function &F) {
+  std::string Word = keyWordOf(Site, F);
+  // A callee's name says enough, and `left` is the same in every case.
+  StringRef Case = Site.Callee == &F ? caseNameOf(Site.Call, F) : "";
+  return upperCamel(Case) + "After" + upperCamel(Word.empty() ? "Call" : Word);
+}
+
 std::string upperCamel(StringRef Name) {
   bool Shouting = Name.upper() == Name;
   std::string Result;

@@ -13,6 +13,9 @@ std::string keyWordOf(const Expr *E);
 /// What tells the call \p Site from the other calls of \p F.
 std::string keyWordOf(const CallSite &Site, const Function &F);
 
+/// Words for the step that follows \p Site, such as `AddAfterLeft`.
+std::string stepHintAfter(const CallSite &Site, const Function &F);
+
 /// `left_child` and `LEFT_CHILD` give `LeftChild`.
 std::string upperCamel(StringRef Name);
 

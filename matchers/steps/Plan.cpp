@@ -17,11 +17,6 @@ const Variable &Plan::parameterFor(const CallSite &Site, unsigned Index) const {
   });
 }
 
-bool Plan::hasFrames() const {
-  return llvm::any_of(
-      Steps, [](const Step &S) { return hasOp(S.Ops, Op::Kind::Call); });
-}
-
 bool Plan::hasPinnedValues() const {
   return llvm::any_of(Vars, [](const Variable &V) {
     return !V.Native && (V.Pinned || V.Holds == Variable::Holding::Slot);

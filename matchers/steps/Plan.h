@@ -218,7 +218,7 @@ struct Plan {
   /// What takes argument \p Index of \p Site. Functions in one loop share the
   /// parameters that have the same name.
   const Variable &parameterFor(const CallSite &Site, unsigned Index) const;
-  bool hasFrames() const;
+
   bool hasPinnedValues() const;
 };
 

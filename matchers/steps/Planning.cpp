@@ -28,7 +28,8 @@ static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
   if (Outcome.refused())
     return;
   simplify(P);
-  if (P.RunBy == Runner::Own)
+  // The default is the shortest text; the header is the choice for speed.
+  if (P.RunBy == Runner::Own && P.F.unit().HasSupportHeader)
     addShortcuts(P);
   planStorage(P, Outcome);
 }

@@ -122,8 +122,7 @@ static void holdResult(Variable &V, const CallSite &Site, const Function &F) {
 Value Splitter::callAndResume(const CallSite &Site, bool Used) {
   Op &Call = call(Site, Op::Kind::Call);
   std::string Word = keyWordOf(Site, F);
-  Call.Next =
-      B.newStep("After" + upperCamel(Word.empty() ? "Call" : Word), true);
+  Call.Next = B.newStep(stepHintAfter(Site, F), true);
   B.enter(Call.Next);
   QualType Result = Site.Callee->instances()[0]->getReturnType();
   if (Result->isVoidType())

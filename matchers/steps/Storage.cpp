@@ -1,5 +1,6 @@
 #include "matchers/steps/Storage.h"
 #include "matchers/steps/Holdings.h"
+#include "matchers/steps/Sharing.h"
 
 namespace clang::unrecurse {
 
@@ -235,6 +236,7 @@ void planStorage(Plan &P, Verdict &Outcome) {
   for (Step &Each : P.Steps)
     Planner.findNatives(Each.Ops);
   Planner.findLiveValues();
+  shareResults(P);
   Variables Saved;
   Variables Begun;
   Variables Used;

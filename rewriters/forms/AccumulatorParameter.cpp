@@ -33,7 +33,7 @@ public:
       Carried = Work->state();
     }
     if (!Depth.empty())
-      Carried.push_back({"unsigned long long " + Depth, Depth, "0"});
+      Carried.push_back({Draft::depthCounter(Depth), Depth, "0"});
   }
 
   void run() {

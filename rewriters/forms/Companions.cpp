@@ -1,6 +1,7 @@
 #include "rewriters/forms/Companions.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
+#include "rewriters/text/Neighbours.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -124,12 +125,8 @@ std::string Companions::head(Draft &D, const FunctionDecl *Declaration,
   std::string Name = nameOf(D.F);
   if (NestedNameSpecifierLoc Qualifier = Declaration->getQualifierLoc())
     Name.insert(0, D.Text.verbatim(Qualifier.getSourceRange()));
-  std::string Text = specifierOf(Declaration, D.F.decl()).str() + Its.Result +
-                     (StringRef(Its.Result).ends_with(" *") ||
-                              StringRef(Its.Result).ends_with(" &")
-                          ? ""
-                          : " ") +
-                     Name + "(";
+  std::string Text = specifierOf(Declaration, D.F.decl()).str() +
+                     D.Types.join(Its.Result, Name) + "(";
   std::string List = llvm::join(Parameters, ", ");
   if (D.Style.Base.size() + Text.size() + List.size() > 96)
     List = "\n" +
@@ -170,32 +167,6 @@ static SourceLocation lineEndAfter(const FunctionDecl *Declaration,
       Rest.trim().starts_with("//") ||
       (Rest.trim().starts_with("/*") && Rest.rtrim().ends_with("*/"));
   return Next->getEndLoc().getLocWithOffset(OnlyComment ? Rest.size() : 0);
-}
-
-SourceLocation startOf(const FunctionDecl *F, const SourceManager &SM) {
-  SourceLocation Start = SM.getExpansionLoc(F->getOuterLocStart());
-  if (const FunctionTemplateDecl *Template = F->getDescribedFunctionTemplate())
-    Start = std::min(Start, SM.getExpansionLoc(Template->getBeginLoc()));
-  return Start;
-}
-
-void insertAbove(const FunctionDecl *F, StringRef Lines, const Layout &Style,
-                 Job &J) {
-  const SourceManager &SM = J.sources();
-  auto [File, Offset] = SM.getDecomposedLoc(startOf(F, SM));
-  StringRef Text = SM.getBufferData(File);
-  std::string Indent = indentationAt(Text, Offset).str();
-
-  bool OwnLine = startsLine(Text, Offset);
-  J.replace(
-      SM.getComposedLoc(File, OwnLine ? aboveComments(Text, Offset) : Offset),
-      0, (OwnLine ? Indent : "") + Style.finish(Lines, Indent));
-}
-
-void markAsUnused(const FunctionDecl *F, Job &J) {
-  J.require(F, Support::Unused);
-  J.replace(J.sources().getExpansionLoc(F->getInnerLocStart()), 0,
-            "UNRECURSE_UNUSED ");
 }
 
 void Companions::declare(Draft &D, const Shape &Its,

@@ -8,15 +8,6 @@
 
 namespace clang::unrecurse {
 
-/// Where the declaration \p F begins, with its template head.
-SourceLocation startOf(const FunctionDecl *F, const SourceManager &SM);
-
-/// Puts \p Lines above \p F and its comments.
-void insertAbove(const FunctionDecl *F, StringRef Lines, const Layout &Style,
-                 Job &J);
-
-void markAsUnused(const FunctionDecl *F, Job &J);
-
 class Companions {
 public:
   /// Their names begin with \p Verb, which is in lower case.

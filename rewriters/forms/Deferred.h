@@ -43,14 +43,16 @@ protected:
 };
 
 std::unique_ptr<Deferred> makeAccumulator(Draft &D);
-std::unique_ptr<Deferred> makeHole(Draft &D);
+/// \p Name is that of the pointer to the hole.
+std::unique_ptr<Deferred> makeHole(Draft &D, const std::string &Name);
+inline const std::string &holeName(Draft &D) { return D.Name.shared("hole"); }
 
 /// Null for plain tail calls.
 inline std::unique_ptr<Deferred> deferredWorkOf(Draft &D) {
   const Pending *First = D.P.Ends.firstWork();
   if (!First)
     return nullptr;
-  return First->isHole() ? makeHole(D) : makeAccumulator(D);
+  return First->isHole() ? makeHole(D, holeName(D)) : makeAccumulator(D);
 }
 
 /// The node that the Fill \p Work makes, with nothing in its link.

@@ -34,7 +34,7 @@ public:
   explicit Counter(Draft &D) : D(D), Name(D.Name.fresh("depth")) {}
 
   std::string declare(ArrayRef<Field>) override {
-    return "unsigned long long " + Name + " = 0;\n";
+    return Draft::depthCounter(Name) + " = 0;\n";
   }
   std::string push(ArrayRef<Entry>) override {
     return "++" + Name + ";\n" + D.checkDepth(Name);
@@ -59,11 +59,7 @@ public:
                  (D.J.Shop.Wanted.SupportHeader.empty() && !D.J.Bare)) {}
 
   std::string declare(ArrayRef<Field> Fields) override {
-    if (IsVector)
-      D.include("vector");
-    return declareFrame(D, "struct " + Type, Fields) +
-           (IsVector ? "std::vector<" + Type + ">" : D.stackOf(Type)) + " " +
-           Name + ";\n";
+    return declareFrame(D, "struct " + Type, Fields) + declareStack();
   }
 
   std::string push(ArrayRef<Entry> Entries) override {
@@ -91,6 +87,20 @@ public:
   std::string isEmpty() const override { return Name + ".empty()"; }
 
 private:
+  std::string declareStack() {
+    if (IsVector) {
+      D.include("vector");
+      return "std::vector<" + Type + "> " + Name + ";\n";
+    }
+    if (D.J.Bare)
+      return D.stackOf(Type) + " " + Name + ";\n";
+    D.require(Support::SmallStack);
+    std::string Buffer = D.Name.fresh("buffer");
+    return "unrecurse::Buffer<" + Type + "> " + Buffer + ";\n" +
+           "unrecurse::SmallStack<" + Type + "> " + Name + "(" + Buffer +
+           ");\n";
+  }
+
   Draft &D;
   std::string Type, Name;
   bool IsVector;

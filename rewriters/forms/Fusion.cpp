@@ -18,8 +18,8 @@
 // is called on that. Right under the conditions of structures/Fusion.h.
 #include "rewriters/forms/Fusion.h"
 #include "matchers/steps/Hints.h"
-#include "rewriters/forms/Companions.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/text/Neighbours.h"
 #include "rewriters/text/Relocation.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
@@ -117,7 +117,7 @@ public:
   bool write() {
     std::optional<Guarded> Parts = findGuard(Inner.P.Steps.front().Ops, Inner);
     SourceLocation Where = startOf(Pairs.FirstCaller, J.sources());
-    if (!Parts || hidesWhatConsumerNames() ||
+    if (!Parts || hidesNamesOf(Inner.P, Outer.F.decl()) ||
         !meansTheSameAt(Outer.P, Where, J) ||
         !meansTheSameAt(Inner.P, Where, J))
       return false;
@@ -133,27 +133,6 @@ public:
   }
 
 private:
-  /// The consumer's parameters are renamed, but none of its other names.
-  bool hidesWhatConsumerNames() const {
-    // A macro may name a global that the text does not.
-    auto IsHidden = [&](const Stmt *S) {
-      const auto *Ref = dyn_cast<DeclRefExpr>(S);
-      return Ref && !Ref->getDecl()->getParentFunctionOrMethod() &&
-             declaresName(Outer.F.decl(), nameOf(Ref->getDecl()));
-    };
-    return findNode(Inner.F.body(), IsHidden) ||
-           llvm::any_of(Inner.P.Text.words(), [&](const BodyText::Word &Each) {
-             const BodyText::Word *Before =
-                 Inner.Text.wordBefore(Each.At.Begin);
-             return Before && Before->Kind != tok::arrow &&
-                    Before->Kind != tok::period &&
-                    declaresName(Outer.F.decl(), Each.Text) &&
-                    !llvm::is_contained(
-                        llvm::map_range(Inner.F.decl()->parameters(), nameOf),
-                        Each.Text);
-           });
-  }
-
   std::string fusedName() const {
     StringRef Consumer = Inner.F.decl()->getName();
     StringRef Builder = Outer.F.decl()->getName();

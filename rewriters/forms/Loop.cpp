@@ -1,5 +1,6 @@
 #include "rewriters/forms/Loop.h"
 #include "rewriters/Assignments.h"
+#include "rewriters/forms/InlinedBuilder.h"
 
 namespace clang::unrecurse {
 
@@ -53,8 +54,7 @@ std::string LoopWriter::body() {
   std::string Loop = writeLoop(P.Steps.front().Ops);
   if (Work)
     Loop = Work->surround(Loop);
-  return Depth.empty() ? Loop
-                       : "unsigned long long " + Depth + " = 0;\n" + Loop;
+  return Depth.empty() ? Loop : Draft::depthCounter(Depth) + " = 0;\n" + Loop;
 }
 
 std::string LoopWriter::writeLoop(const Block &Ops) {
@@ -109,9 +109,26 @@ std::string LoopWriter::special(const Op &Defer) {
   return "";
 }
 
+namespace {
+
+/// A loop that stays in its own function, and so can take in that of another.
+class HomeLoopWriter final : public LoopWriter {
+public:
+  explicit HomeLoopWriter(Draft &D) : LoopWriter(D, deferredWorkOf(D)) {}
+
+private:
+  std::string special(const Op &Defer) override {
+    std::optional<std::string> Inlined = inlineBuilder(D, *Defer.Work);
+    Declared |= Inlined.has_value();
+    return Inlined ? *Inlined : LoopWriter::special(Defer);
+  }
+};
+
+} // namespace
+
 void writeLoop(Job &J, const Plan &P) {
   Draft D(J, P, Home::Locals);
-  std::string Body = LoopWriter(D, deferredWorkOf(D)).body();
+  std::string Body = HomeLoopWriter(D).body();
   std::string Locals = declareLocals(D);
   D.dropConstFromParameters();
   D.replaceBody(D.preamble() + Locals + D.silenceUnused() + Body);

@@ -108,9 +108,8 @@ public:
     for (Draft &D : Drafts)
       Cases += CaseWriter(D, Named).run();
     std::string Body =
-        (Named.Depth.empty()
-             ? ""
-             : "unsigned long long " + Named.Depth + " = 0;\n") +
+        (Named.Depth.empty() ? ""
+                             : Draft::depthCounter(Named.Depth) + " = 0;\n") +
         silenceUnused() +
         Last.Style.block(
             "for (;;)",

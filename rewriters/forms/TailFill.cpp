@@ -60,8 +60,8 @@ namespace {
 
 class Hole final : public Deferred {
 public:
-  explicit Hole(Draft &D)
-      : D(D), Result(D.Name.shared("result")), Name(D.Name.fresh("hole")),
+  Hole(Draft &D, std::string Name)
+      : D(D), Result(D.Name.shared("result")), Name(std::move(Name)),
         Seen(D.F.instances().back()->getReturnType()) {}
 
   SmallVector<State, 2> state() override {
@@ -145,8 +145,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Deferred> makeHole(Draft &D) {
-  return std::make_unique<Hole>(D);
+std::unique_ptr<Deferred> makeHole(Draft &D, const std::string &Name) {
+  return std::make_unique<Hole>(D, Name);
 }
 
 } // namespace clang::unrecurse

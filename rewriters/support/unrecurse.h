@@ -500,6 +500,93 @@ private:
 } // namespace unrecurse
 #endif
 
+#ifndef UNRECURSE_SMALL_STACK_V1
+#define UNRECURSE_SMALL_STACK_V1
+#include <cstddef>
+#include <cstdint>
+#include <new>
+namespace unrecurse {
+inline namespace v1 {
+/// The memory of a SmallStack; the first frames are in the object itself. As a
+/// member it would keep the stack's pointers out of registers.
+template <class Frame> class Buffer {
+public:
+  Buffer() {}
+  Buffer(const Buffer &) = delete;
+  Buffer &operator=(const Buffer &) = delete;
+  ~Buffer() {
+    if (block)
+      ::operator delete(block);
+  }
+
+  static constexpr std::size_t localCount = sizeof(Frame) > 64
+                                                ? 2048 / sizeof(Frame) + 1
+                                                : 32;
+  Frame *begin() { return static_cast<Frame *>(static_cast<void *>(local)); }
+
+  /// Moves `count` frames to a place with room for twice as many.
+#ifdef __GNUC__
+  __attribute__((noinline))
+#endif
+  Frame *grow(Frame *frames, std::size_t count) {
+    Buffer old;
+    old.block = ::operator new(alignof(Frame) + 2 * count * sizeof(Frame));
+    char *place = static_cast<char *>(old.block);
+    place += (0 - reinterpret_cast<std::uintptr_t>(place)) % alignof(Frame);
+    Frame *moved = static_cast<Frame *>(static_cast<void *>(place));
+    for (std::size_t i = 0; i < count; ++i) {
+      ::new (static_cast<void *>(moved + i)) Frame(frames[i]);
+      frames[i].~Frame();
+    }
+    void *larger = old.block;
+    old.block = block;
+    block = larger;
+    return moved;
+  }
+
+private:
+  alignas(Frame) unsigned char local[localCount * sizeof(Frame)];
+  void *block = nullptr;
+};
+
+/// A stack of plain values, which move when it grows.
+template <class Frame> class SmallStack {
+public:
+  explicit SmallStack(Buffer<Frame> &memory)
+      : buffer(memory), first(memory.begin()), next(first),
+        limit(first + Buffer<Frame>::localCount) {}
+  SmallStack(const SmallStack &) = delete;
+  SmallStack &operator=(const SmallStack &) = delete;
+  ~SmallStack() {
+    while (!empty())
+      pop();
+  }
+
+  bool empty() const { return next == first; }
+  std::size_t size() const { return static_cast<std::size_t>(next - first); }
+  Frame &top() { return next[-1]; }
+  void pop() { (--next)->~Frame(); }
+#ifdef __GNUC__
+  __attribute__((always_inline))
+#endif
+  void push(Frame frame) {
+    if (next == limit) {
+      std::size_t count = size();
+      first = buffer.grow(first, count);
+      next = first + count;
+      limit = next + count;
+    }
+    ::new (static_cast<void *>(next++)) Frame(frame);
+  }
+
+private:
+  Buffer<Frame> &buffer;
+  Frame *first, *next, *limit;
+};
+} // namespace v1
+} // namespace unrecurse
+#endif
+
 #ifndef UNRECURSE_BARE_STACK_V1
 #define UNRECURSE_BARE_STACK_V1
 namespace unrecurse {

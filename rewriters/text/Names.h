@@ -28,6 +28,9 @@ public:
   /// of the other's, and parameters are renamed as needed.
   void nestIn(Names &Outer, const ParmVarDecl *Unneeded);
 
+  /// The text inside is finished.
+  void endNesting() { Partner = nullptr; }
+
   /// The name of one of the user's declarations in the new text.
   std::string of(const ValueDecl *D) const;
   bool isRenamed(const ValueDecl *D) const { return Renamed.contains(D); }

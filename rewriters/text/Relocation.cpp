@@ -87,4 +87,20 @@ bool meansTheSameAt(const Plan &P, SourceLocation Later, Job &J) {
          });
 }
 
+bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host) {
+  ArrayRef<BodyText::Word> Words = Guest.Text.words();
+  for (auto [Before, Each] : llvm::zip(Words, Words.drop_front()))
+    if (Before.Kind != tok::arrow && Before.Kind != tok::period &&
+        declaresName(Host, Each.Text) &&
+        !llvm::is_contained(
+            llvm::map_range(Guest.F.decl()->parameters(), nameOf), Each.Text))
+      return true;
+  // A macro may name a global that the text does not.
+  return findNode(Guest.F.body(), [&](const Stmt *S) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(S);
+    return Ref && !Ref->getDecl()->getParentFunctionOrMethod() &&
+           declaresName(Host, nameOf(Ref->getDecl()));
+  });
+}
+
 } // namespace clang::unrecurse

@@ -12,6 +12,10 @@ namespace clang::unrecurse {
 /// could name.
 bool meansTheSameAt(const Plan &P, SourceLocation Later, Job &J);
 
+/// Whether \p Host declares a name that the text of \p Guest uses, other than
+/// for its parameters, which can be renamed.
+bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host);
+
 } // namespace clang::unrecurse
 
 #endif

@@ -16,7 +16,8 @@ std::string TypeNames::join(StringRef Type, StringRef Declarator) const {
   StringRef Rest = Declarator.drop_front(Stars.size());
   if (Style.StarWithType)
     return (Type + Stars + (Rest.empty() ? "" : " ") + Rest).str();
-  return (Type + (Type.ends_with("*") ? "" : " ") + Declarator).str();
+  bool Tight = Type.ends_with("*") || Type.ends_with("&");
+  return (Type + (Tight ? "" : " ") + Declarator).str();
 }
 
 Spelling TypeNames::textOf(SourceRange Range) const {

@@ -154,12 +154,13 @@ void use(const Node &node) { Node second(node); })");
 }
 
 void expectUnlocks(const std::string &Fact, const char *Loop,
-                   const char *Source) {
+                   const char *Source,
+                   const std::string &Gain = "be a plain loop") {
   std::vector<Finding> Unaided = findingsIn(Source);
   ASSERT_THAT(Unaided, SizeIs(1));
   EXPECT_EQ(Unaided[0].Form, "frames") << Unaided[0];
-  EXPECT_THAT(Unaided[0].Notes, ElementsAre("with --assume=" + Fact +
-                                            " it would be a plain loop"));
+  EXPECT_THAT(Unaided[0].Notes,
+              ElementsAre("with --assume=" + Fact + " it would " + Gain));
 
   std::vector<Finding> Aided =
       findingsIn("// flags: --assume=" + Fact + Source);
@@ -181,6 +182,18 @@ Cell *zip(Cell *a, Cell *b) {
   a->tail = zip(b, a->tail);
   return a;
 })");
+}
+
+TEST(Assumption, NamesAFormThatIsNoPlainLoop) {
+  expectUnlocks("plain-values", "recycle", R"(
+// file: tree.hpp
+template <class T> struct Tree { T key; Tree *left, *right; };
+template <class T> Tree<T> *copy(const Tree<T> *t) {
+  if (!t) return nullptr;
+  return new Tree<T>{t->key, copy<T>(t->left), copy<T>(t->right)};
+}
+Tree<int> *use(Tree<int> *t) { return copy(t); })",
+                "need no frames [recycle]");
 }
 
 TEST(Assumption, PlainValues) {

@@ -43,6 +43,10 @@ int use(std::vector<int> &items, int *node) {
   frames.push().items.set(items);
   items = frames.top().items.take();
   frames.pop();
+    unrecurse::Buffer<int *> buffer;
+  unrecurse::SmallStack<int *> nodes(buffer);
+  nodes.push(node);
+  node = nodes.top();
   unrecurse::Machine<void>().run();
   unrecurse::dispose(items);
   unrecurse::destroy(node);
@@ -111,6 +115,13 @@ void g(int n);
 void f(int n) { Level first, second; if (n) g(n - 1); }
 void g(int n) { Level only; f(n); })")),
             Unwound);
+}
+
+TEST_F(SupportHeader, BadAllocFreesASmallStack) {
+  EXPECT_EQ(
+      outputOfRewritten("// flags: --support-header=support.h" + starvedCxx(R"(
+int f(int n) { ++deepest; return n ? f(n - 1) / n : 0; })")),
+      Unwound);
 }
 
 /// A program with \p Macros in which \p Functions need frames on the heap.

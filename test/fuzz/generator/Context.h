@@ -17,10 +17,6 @@ struct UnitContext {
   std::set<std::string> &Includes;
 };
 
-struct Label {
-  std::string Name;
-};
-
 struct Context {
   /// Opens the global scope.
   Context(UnitContext &Unit, const Group &Plan);
@@ -47,7 +43,7 @@ struct Context {
   bool MayContinue = false;
   bool InHandler = false;
   /// Labels ahead of this place that it can jump to.
-  std::vector<Label *> Exits;
+  std::vector<std::string> Exits;
   unsigned LabelCount = 0;
 
   bool wantsCall() const { return MayRecurse && Fanout < WantedFanout; }

@@ -186,14 +186,14 @@ static std::string newLabel(Context &C, const char *Stem) {
 }
 
 static std::string gotoForward(Context &C, unsigned Depth) {
-  Label Exit{newLabel(C, "done")};
-  C.Exits.push_back(&Exit);
+  std::string Exit = newLabel(C, "done");
+  C.Exits.push_back(Exit);
   std::string Text = block(C, Depth, 0) + "\n";
   C.Exits.pop_back();
-  if (!llvm::StringRef(Text).contains("goto " + Exit.Name + ";"))
+  if (!llvm::StringRef(Text).contains("goto " + Exit + ";"))
     return Text;
   return fill("$0$1$2:\n$3",
-              {Text, simpleStatement(C), Exit.Name, simpleStatement(C)});
+              {Text, simpleStatement(C), Exit, simpleStatement(C)});
 }
 
 static std::string gotoBackward(Context &C, unsigned Depth) {

@@ -140,7 +140,7 @@ std::string throwStatement(Context &C) {
 }
 
 static std::string gotoExit(Context &C) {
-  return "goto " + C.Dice.pick(C.Exits)->Name + ";\n";
+  return "goto " + C.Dice.pick(C.Exits) + ";\n";
 }
 
 std::string jump(Context &C) {

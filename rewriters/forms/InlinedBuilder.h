@@ -1,0 +1,14 @@
+// Writes a builder's loop in place of the call that passes it a hole.
+#ifndef UNRECURSE_REWRITERS_FORMS_INLINEDBUILDER_H
+#define UNRECURSE_REWRITERS_FORMS_INLINEDBUILDER_H
+
+#include "rewriters/Draft.h"
+
+namespace clang::unrecurse {
+
+/// The statements for \p Chain; none if the call has to stay.
+std::optional<std::string> inlineBuilder(Draft &Caller, const Pending &Chain);
+
+} // namespace clang::unrecurse
+
+#endif
