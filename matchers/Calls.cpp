@@ -1,4 +1,5 @@
 #include "matchers/Calls.h"
+#include "matchers/Allocations.h"
 #include "matchers/DependentCalls.h"
 #include "matchers/Types.h"
 #include "matchers/Unlinking.h"
@@ -24,12 +25,6 @@ static bool isQualifiedCall(const Expr *E) {
   return Callee && Callee->hasQualifier();
 }
 
-/// No other file can derive from a class that only this one can see.
-static bool isLocalToFile(const CXXRecordDecl *Class) {
-  const SourceManager &SM = Class->getASTContext().getSourceManager();
-  return SM.isInMainFile(SM.getExpansionLoc(Class->getLocation()));
-}
-
 bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
                       const UserCode &Code) {
   if (!Method->isVirtual() || Method->hasAttr<FinalAttr>() ||
@@ -38,7 +33,8 @@ bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
   if (const Expr *Object = objectOf(E))
     if (Method->getDevirtualizedMethod(Object, false) == Method)
       return true;
-  return isLocalToFile(Method->getParent()) &&
+  // No other file can derive from a class that only this one can see.
+  return isInSourceFile(Method->getParent()) &&
          Code.overridersOf(Method).empty();
 }
 
@@ -62,7 +58,7 @@ static std::pair<QualType, SmallVector<const Expr *, 4>>
 dependentAllocation(const Expr *E) {
   if (const auto *New = dyn_cast<CXXNewExpr>(E); New && New->hasInitializer())
     return {New->getAllocatedType(), writtenArguments(New->getInitializer())};
-  if (stdCallee(E) != "make_unique" && stdCallee(E) != "make_shared")
+  if (!isFactory(E))
     return {};
   const auto *Lookup = dyn_cast<OverloadExpr>(cast<CallExpr>(E)->getCallee());
   if (!Lookup || Lookup->getNumTemplateArgs() != 1)

@@ -24,6 +24,10 @@ struct Call {
   const Expr *At;
   SourceLocation Where;
   Kind How;
+
+  bool isCertain() const {
+    return How != Kind::Virtual && How != Kind::Guessed;
+  }
 };
 
 std::vector<Call> callsOf(const FunctionDecl *F, const UserCode &Code);

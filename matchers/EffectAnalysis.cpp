@@ -172,13 +172,15 @@ private:
     for (const Operand &Each : Called.Operands)
       if (Each.Writable)
         walk(Each.Value, [&](const Stmt *S) {
+          if (isa<Expr>(S))
+            noteIfPrivate(cast<Expr>(S), Access::Write);
           const auto *Ref = dyn_cast<DeclRefExpr>(S);
           const VarDecl *Local = Ref ? ownLocal(Ref) : nullptr;
           if (Local && !Local->getType()->isReferenceType())
             noteLocal(Local, Access::Write);
           const auto *Cast = dyn_cast<CastExpr>(S);
           const auto *E = dyn_cast<Expr>(S);
-          return E && !E->getType().isConstQualified() &&
+          return E && !isUnchangeable(E->getType()) &&
                  !(Cast && Cast->getCastKind() == CK_LValueToRValue);
         });
   }
@@ -207,7 +209,7 @@ private:
 
   void notePlace(Place Where, Access How, bool Direct) {
     // Bytes may be those of any object.
-    if (!Where.Name && How == Access::Write && Where.Of->isCharType())
+    if (!Where.Name && (Where.Of->isCharType() || Where.Of->isStdByteType()))
       Where.Of = Analysis.Ctx.VoidTy.getTypePtr();
     (How == Access::Read ? Result.Reads : Result.Writes).insert(Where);
     if (!Direct)
@@ -233,11 +235,19 @@ private:
     return Pointer;
   }
 
-  /// Nobody else can know an object that is being made or ended.
-  bool pointsAtFresh(const Expr *Origin) const {
+  /// Whether nobody else can know the object. It then counts as a part of the
+  /// local that points at it.
+  bool noteIfPrivate(const Expr *Origin, Access How) {
     if (isa<CXXThisExpr>(Origin))
       return isa<CXXConstructorDecl, CXXDestructorDecl>(In);
-    return Analysis.holdsFreshNode(variableOf(Origin), In);
+    const VarDecl *Var = variableOf(Origin);
+    // What a callee does to a node of its own making, no caller saw before.
+    if (!Analysis.holdsFreshNode(Var, In) ||
+        (Analysis.InProgress.empty() && Analysis.Uses.sharesPointee(Var, In)))
+      return false;
+    if (How == Access::Write)
+      Result.LocalWrites.insert(Var);
+    return true;
   }
 
   void noteDereference(const Expr *Origin) {
@@ -255,7 +265,7 @@ private:
     if (Address && Address->getOpcode() == UO_AddrOf)
       return note(Address->getSubExpr(), How);
     QualType T = linkedType(Pointer->getType());
-    if (pointsAtFresh(Origin) || T.isNull())
+    if (noteIfPrivate(Origin, How) || T.isNull())
       return;
     noteDereference(Origin);
     notePlace({nullptr, canonical(T)}, How, false);
@@ -275,7 +285,7 @@ private:
     if (!Member->isArrow() && !(Var && Var->getType()->isReferenceType()) &&
         !isa<UnaryOperator, CallExpr>(bare(Member->getBase())))
       return note(Member->getBase(), How);
-    if (Member->isArrow() && pointsAtFresh(Origin))
+    if (Member->isArrow() && noteIfPrivate(Origin, How))
       return;
     if (Member->isArrow() || !Var)
       noteDereference(Origin);
@@ -286,11 +296,15 @@ private:
   void noteVariable(const DeclRefExpr *Ref, Access How) {
     const ValueDecl *D = Ref->getDecl();
     const VarDecl *Local = ownLocal(Ref);
+    // Such as `optind`, which input and output may change.
+    Result.Observable |=
+        isa<VarDecl>(D) && cast<VarDecl>(D)->isExternC() && isInSystemHeader(D);
     if ((Local ? Local : D)->getType()->isReferenceType())
       notePlace({nullptr, canonical(Ref->getType())}, How, false);
     else if (Local)
       noteLocal(Local, How);
-    else if (How == Access::Write || !D->getType().isConstant(Analysis.Ctx))
+    else if (How == Access::Write ||
+             !isUnchangeable(Analysis.Ctx.getBaseElementType(D->getType())))
       notePlace(
           {cast<ValueDecl>(D->getCanonicalDecl()), canonical(D->getType())},
           How, false);

@@ -1,5 +1,6 @@
 #include "matchers/Function.h"
 #include "matchers/Types.h"
+#include "clang/AST/ASTLambda.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 
@@ -55,10 +56,7 @@ bool Function::isInstantiated() const {
   return !Instances[0]->isDependentContext();
 }
 
-bool Function::isLambda() const {
-  const auto *Method = dyn_cast<CXXMethodDecl>(Pattern);
-  return Method && Method->getParent()->isLambda();
-}
+bool Function::isLambda() const { return isLambdaCallOperator(Pattern); }
 
 bool Function::isConstexpr() const {
   if (!isLambda())
@@ -86,12 +84,8 @@ bool Function::canName(const NamedDecl *Member) const {
 }
 
 bool Function::isOpen() const {
-  const SourceManager &SM = context().getSourceManager();
-  SourceLocation Where = SM.getExpansionLoc(Pattern->getLocation());
-  StringRef File = SM.getFilename(Where);
-  bool InSource = SM.isInMainFile(Where) &&
-                  !File.rsplit('.').second.starts_with_insensitive("h");
-  return Pattern->isDependentContext() && (!InSource || !isInstantiated());
+  return Pattern->isDependentContext() &&
+         (!isInSourceFile(Pattern) || !isInstantiated());
 }
 
 bool Function::trustsInstances() const {

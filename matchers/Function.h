@@ -1,38 +1,12 @@
 // A recursive function as the user wrote it, with what its instantiations tell
 // about each part of that text. A function that is no template is its own one
-// instantiation, so nothing above this needs two code paths.
+// instantiation, so most questions have one answer for both.
 #ifndef UNRECURSE_MATCHERS_FUNCTION_H
 #define UNRECURSE_MATCHERS_FUNCTION_H
 
-#include "matchers/EffectAnalysis.h"
-#include "matchers/Groups.h"
-#include "matchers/Settings.h"
+#include "matchers/Unit.h"
 
 namespace clang::unrecurse {
-
-/// What is shared by all functions of a translation unit.
-struct Unit {
-  Unit(ASTContext &Ctx, const Settings &Wanted)
-      : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
-        Fuses(Wanted.Fuse), HasSupportHeader(!Wanted.SupportHeader.empty()),
-        Code(Ctx), Groups(findGroups(Code, Ctx)), Effects(Ctx, Uses) {
-    for (const Group &Each : Groups)
-      for (const FunctionDecl *Pattern : Each.Patterns)
-        GroupOf[Pattern] = &Each;
-  }
-  ASTContext &Ctx;
-  Assumptions Assume;
-  bool LimitsDepth;
-  bool Fuses;
-  bool HasSupportHeader;
-  UserCode Code;
-  std::vector<Group> Groups;
-  llvm::DenseMap<const FunctionDecl *, const Group *> GroupOf;
-  /// A function is being examined for the sake of one that calls it.
-  bool InCallee = false;
-  UseAnalysis Uses;
-  EffectAnalysis Effects;
-};
 
 class Function;
 

@@ -66,10 +66,6 @@ private:
 
 } // namespace
 
-static bool isCertain(const Call &C) {
-  return C.How != Call::Kind::Virtual && C.How != Call::Kind::Guessed;
-}
-
 /// Peels off functions that no certain call leads to; a cycle is what remains.
 static bool hasCertainCycle(ArrayRef<Node *> Component) {
   llvm::DenseMap<const Node *, unsigned> Callers;
@@ -77,7 +73,7 @@ static bool hasCertainCycle(ArrayRef<Node *> Component) {
     Callers[N] = 0;
   auto ForCallees = [&](const Node *N, auto Visit) {
     for (auto [C, Callee] : llvm::zip(N->Calls, N->Callees))
-      if (isCertain(C) && Callers.contains(Callee))
+      if (C.isCertain() && Callers.contains(Callee))
         Visit(Callee);
   };
   for (const Node *N : Component)
@@ -183,36 +179,6 @@ std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx) {
     return G.Patterns.size() == 1 && unlinksInLoop(G.Patterns[0]);
   });
   return Groups;
-}
-
-static void findSelfOwners(const DeclContext *Scope, bool Uninstantiated,
-                           std::vector<const FieldDecl *> &Links) {
-  for (const Decl *D : Scope->decls()) {
-    if (isInSystemHeader(D) || D->isImplicit())
-      continue;
-    if (const auto *Template = dyn_cast<ClassTemplateDecl>(D))
-      findSelfOwners(Template->getTemplatedDecl(),
-                     Template->specializations().empty(), Links);
-    else if (isa<NamespaceDecl, LinkageSpecDecl, CXXRecordDecl>(D))
-      findSelfOwners(cast<DeclContext>(D), Uninstantiated, Links);
-  }
-  const auto *Class = dyn_cast<CXXRecordDecl>(Scope);
-  if (!Uninstantiated || !Class || !Class->isThisDeclarationADefinition())
-    return;
-  if (const CXXDestructorDecl *Destructor = declaredDestructor(Class);
-      Destructor && Destructor->isUserProvided())
-    return;
-  auto Link = llvm::find_if(Class->fields(), [&](const FieldDecl *Field) {
-    return ownsClass(Field->getType(), Class);
-  });
-  if (Link != Class->field_end())
-    Links.push_back(*Link);
-}
-
-std::vector<const FieldDecl *> findSelfOwningTemplates(ASTContext &Ctx) {
-  std::vector<const FieldDecl *> Links;
-  findSelfOwners(Ctx.getTranslationUnitDecl(), false, Links);
-  return Links;
 }
 
 } // namespace clang::unrecurse

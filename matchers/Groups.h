@@ -27,10 +27,6 @@ struct Group {
 /// All groups, in source order.
 std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx);
 
-/// Class templates, never instantiated, whose implicit destructor would
-/// recurse. They have no function that a Group could name.
-std::vector<const FieldDecl *> findSelfOwningTemplates(ASTContext &Ctx);
-
 } // namespace clang::unrecurse
 
 #endif

@@ -1,5 +1,7 @@
 #include "matchers/LambdaUses.h"
+#include "matchers/Constness.h"
 #include "matchers/Parameters.h"
+#include "matchers/Scopes.h"
 #include "matchers/Types.h"
 
 namespace clang::unrecurse {
@@ -60,6 +62,15 @@ static bool findUses(InlinableLambda &Found, const Function &F) {
   return !Closures.empty();
 }
 
+/// A copy is const in its lambda, and the variable itself is not.
+static bool needsConst(const VarDecl *Var, const LambdaExpr *Lambda,
+                       const Function &F) {
+  return findNode(Lambda->getBody(), [&](const Stmt *S) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(S);
+    return Ref && Ref->getDecl() == Var && dependsOnConst(Ref, F);
+  });
+}
+
 static bool hasSteadyCaptures(const InlinableLambda &Found, const Function &F) {
   const LambdaExpr *Lambda = Found.Lambda;
   return llvm::all_of(
@@ -74,7 +85,8 @@ static bool hasSteadyCaptures(const InlinableLambda &Found, const Function &F) {
                return Capture.getCaptureKind() == LCK_ByRef ||
                       (Var && !Lambda->isMutable() &&
                        Var->getType()->isScalarType() &&
-                       !F.usesOf(Var).Modified && !F.usesOf(Var).Escapes);
+                       !needsConst(Var, Lambda, F) && !F.usesOf(Var).Modified &&
+                       !F.usesOf(Var).Escapes);
              }) &&
          (Lambda->getCaptureDefault() != LCD_ByCopy ||
           !F.decl()->isDependentContext());
@@ -107,16 +119,11 @@ static bool hasSimpleBody(InlinableLambda &Found, const Function &F) {
                 !Operator->isExplicitObjectMemberFunction() &&
                 Body->getBeginLoc().isFileID();
   walk(Body, [&](const Stmt *S) {
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
     if (const auto *Return = dyn_cast<ReturnStmt>(S)) {
       Found.Returns.push_back(Return);
       Simple &= Return->getReturnLoc().isFileID();
     }
-    Simple &=
-        !isa<LabelStmt, PredefinedExpr>(S) &&
-        !(Declaration && llvm::any_of(Declaration->decls(), [](const Decl *D) {
-            return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
-          }));
+    Simple &= !isa<LabelStmt, PredefinedExpr>(S) && !declaresStatic(S);
     return !isa<LambdaExpr>(S);
   });
   QualType Result = Operator->getReturnType();

@@ -1,4 +1,5 @@
 #include "matchers/Library.h"
+#include "matchers/Allocations.h"
 #include "matchers/Types.h"
 #include "clang/AST/Attr.h"
 
@@ -25,10 +26,10 @@ bool mayThrow(const FunctionDecl *F) {
 static void addArgument(Invocation &Called, const Expr *Argument) {
   QualType T = Argument->getType();
   if (Argument->isGLValue())
-    Called.Operands.push_back({Argument, false, !T.isConstQualified()});
+    Called.Operands.push_back({Argument, false, !isUnchangeable(T)});
   else if (T->isPointerType())
     Called.Operands.push_back(
-        {Argument, true, !T->getPointeeType().isConstQualified()});
+        {Argument, true, !isUnchangeable(T->getPointeeType())});
 }
 
 Invocation describeInvocation(const Expr *E) {
@@ -51,8 +52,8 @@ Invocation describeInvocation(const Expr *E) {
     if (isa<CXXOperatorCallExpr>(E))
       Object = Arguments.consume_front();
     if (Object)
-      Called.Operands.push_back(
-          {Object, Object->getType()->isPointerType(), !Method->isConst()});
+      Called.Operands.push_back({Object, Object->getType()->isPointerType(),
+                                 !isUnchangeable(Called.Class)});
     Called.HasObject = Object;
   }
   for (const Expr *Argument : Arguments)
@@ -60,16 +61,14 @@ Invocation describeInvocation(const Expr *E) {
   return Called;
 }
 
-static bool isStream(QualType T) { return stdClassName(T).ends_with("stream"); }
-
 /// Library code cannot reach code of the user's through a \p T. It might
 /// compare or convert a class, unless it only \p Stores it.
 static bool isInert(QualType T, bool Stores, const ASTContext &Ctx) {
   T = T.getNonReferenceType();
   if (T->isFunctionPointerType() || T->isFunctionType())
     return false;
-  if (T->isScalarType() || T->isArrayType() || T->isVoidType() || isStream(T) ||
-      isStdHandle(T) || stdClassName(T) == "allocator" ||
+  if (T->isScalarType() || T->isArrayType() || T->isVoidType() ||
+      isStdStream(T) || isStdHandle(T) || stdClassName(T) == "allocator" ||
       stdClassName(T).ends_with("_t"))
     return true;
   if (!ownedType(T).isNull())
@@ -137,6 +136,10 @@ static std::optional<LibraryEffects> cEffects(const Invocation &Called) {
   if (F->isNoReturn()) {
     Known.Own.MayExit = true;
     Known.Own.MayLongJump = Name.contains("longjmp");
+  } else if (isOneOf(Name,
+                     {"__errno_location", "__errno", "__error", "_errno"})) {
+    // Any input or output may change `errno`.
+    Known.Own.Observable = true;
   } else if (Name == "free") {
     Known.Own.Frees = true;
   } else if (F->hasAttr<ConstAttr>() || F->hasAttr<PureAttr>() ||
@@ -166,7 +169,7 @@ static LibraryEffects stdEffects(const Invocation &Called) {
   for (auto [Index, Each] : llvm::enumerate(Called.Operands)) {
     bool IsObject = Index == 0 && Called.HasObject;
     QualType T = Each.Value->getType();
-    if (isStream(T)) {
+    if (isStdStream(T)) {
       Known.Own.Observable = true;
       continue;
     }
@@ -217,8 +220,7 @@ std::optional<LibraryEffects> libraryEffects(const Expr *E,
     return LibraryEffects();
   if (F->isExternC() || F->getBuiltinID())
     return cEffects(Called);
-  if (Name == "make_unique" || Name == "make_shared" ||
-      runsOnlyLibraryCode(Called))
+  if (isFactory(E) || runsOnlyLibraryCode(Called))
     return stdEffects(Called);
   return std::nullopt;
 }

@@ -1,6 +1,7 @@
 #include "matchers/Obstacles.h"
 #include "matchers/Recursion.h"
 #include "matchers/Types.h"
+#include "clang/AST/ASTLambda.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
@@ -50,7 +51,6 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
   if (F->isVariadic())
     Outcome.refuse(Where, "it takes variable arguments",
                    "recurse in a function that takes a va_list");
-
   if (isa<CoroutineBodyStmt>(Body))
     Outcome.refuse(Where, "it is a coroutine");
   if (isa<CXXTryStmt>(Body))
@@ -92,10 +92,10 @@ static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
     if (Operator && Operator->getOperator() == OO_Equal &&
         variableOf(Operator->getArg(0)) == Holder)
       ++Assignments;
-    else if (!assignmentSides(S).first &&
-             isa<CallExpr, UnaryOperator, MemberExpr>(S))
+    // Reading it adds `const` by a cast, and a capture shows in its lambda.
+    else if (!isa<ImplicitCastExpr, LambdaExpr>(S))
       Mentions += llvm::any_of(S->children(), [&](const Stmt *Child) {
-        const auto *Ref = dyn_cast<DeclRefExpr>(Child);
+        const auto *Ref = dyn_cast_or_null<DeclRefExpr>(Child);
         return Ref && Ref->getDecl() == Holder &&
                !Ref->getType().isConstQualified();
       });
@@ -117,6 +117,54 @@ static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
                    "'" + Holder->getName() +
                        "' converts the arguments or the result of its lambda",
                    "give the two the same signature");
+}
+
+static bool changesOwnCaptures(const FunctionDecl *Lambda, Unit &TheUnit) {
+  return llvm::any_of(
+      TheUnit.Code.instancesOf(Lambda), [&](const FunctionDecl *Instance) {
+        return llvm::any_of(
+            cast<CXXMethodDecl>(Instance)->getParent()->captures(),
+            [&](const LambdaCapture &Each) {
+              return Each.getCaptureKind() == LCK_ByCopy &&
+                     TheUnit.Uses.of(Each.getCapturedVar(), Instance).Modified;
+            });
+      });
+}
+
+/// Whether the variable of \p Lambda only occurs as `f(f, ...)`.
+static bool isOnlyGivenItself(const FunctionDecl *Lambda,
+                              const UserCode &Code) {
+  const ValueDecl *Holder = Code.holderOf(Lambda);
+  const auto *Owner =
+      Holder ? dyn_cast<FunctionDecl>(Holder->getDeclContext()) : nullptr;
+  return Owner && countMentions(Owner->getBody(), Holder) ==
+                      2 * countNodes(Owner->getBody(), [&](const Stmt *S) {
+                        const auto *Invocation =
+                            dyn_cast<CXXOperatorCallExpr>(S);
+                        return Invocation && Invocation->getNumArgs() > 1 &&
+                               variableOf(Invocation->getArg(0)) == Holder &&
+                               variableOf(Invocation->getArg(1)) == Holder;
+                      });
+}
+
+/// A loop stays in one closure, where `self(...)` may run another.
+static void checkSelf(const FunctionDecl *F, Unit &TheUnit, Verdict &Outcome) {
+  if (!isLambdaCallOperator(F) || F->param_empty())
+    return;
+  const ParmVarDecl *Self = F->getParamDecl(0);
+  bool IsCalled = findNode(F->getBody(), [&](const Stmt *S) {
+    const auto *Invocation = dyn_cast<CallExpr>(S);
+    return Invocation &&
+           variableOf(withoutMove(Invocation->getCallee())) == Self;
+  });
+  if (IsCalled && changesOwnCaptures(F, TheUnit) &&
+      !(Self->getType()->isReferenceType() &&
+        (Self->isExplicitObjectParameter() ||
+         isOnlyGivenItself(F, TheUnit.Code))))
+    Outcome.refuse(Self->getLocation(),
+                   "the lambda changes what it has captured, and may call a "
+                   "copy of itself",
+                   "capture by reference");
 }
 
 static void checkCall(const CycleCall &C, Unit &TheUnit, Verdict &Outcome) {
@@ -148,8 +196,10 @@ void checkGroup(const Group &G, Unit &TheUnit, Verdict &Outcome) {
     if (!Outcome.refused())
       checkCall(C, TheUnit, Outcome);
   for (const FunctionDecl *F : G.Patterns)
-    if (!Outcome.refused())
+    if (!Outcome.refused()) {
       checkDefinition(F, TheUnit.Code, Outcome);
+      checkSelf(F, TheUnit, Outcome);
+    }
 }
 
 static void checkStatement(const Stmt *S, Verdict &Outcome) {
@@ -189,10 +239,14 @@ static void checkPosition(const Function &F, const CallSite &Site,
                      "the call is inside an expression that cannot be taken "
                      "apart",
                      "store its result in a variable first");
-    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
-      for (const Decl *D : Declaration->decls())
-        if (const auto *Var = dyn_cast<VarDecl>(D); Var && Var->isStaticLocal())
-          Outcome.refuse(Where, "the call initializes a static variable");
+    if (const auto *Compare = dyn_cast<CXXRewrittenBinaryOperator>(S);
+        Compare && Compare->isReversed() &&
+        bare(Compare->getDecomposedForm().InnerBinOp) == Site.Call)
+      Outcome.refuse(
+          Where, "the call is a comparison that the compiler turns round",
+          "write its operands in the order of the operator's parameters");
+    if (declaresStatic(S))
+      Outcome.refuse(Where, "the call initializes a static variable");
   }
 }
 
@@ -229,82 +283,6 @@ void checkBody(const Function &F, Verdict &Outcome) {
     if (Parameter->getType()->isVariablyModifiedType())
       Outcome.refuse(Parameter->getLocation(), "it has a variable-length array",
                      "pass a plain pointer");
-}
-
-static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
-                                Verdict &Outcome) {
-  const FunctionDecl *D = F.decl();
-  SourceLocation Where = D->getLocation();
-  if (F.isLambda())
-    Outcome.refuse(Where,
-                   "the lambda is on a cycle with other functions, or catches "
-                   "what its own calls throw",
-                   "make it a function");
-  if (llvm::any_of(D->parameters(), [](const ParmVarDecl *Each) {
-        return Each->isParameterPack();
-      }))
-    Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
-  if (D->isConstexprSpecified())
-    Outcome.refuse(Where,
-                   "it needs a driver, which a constexpr function cannot run",
-                   "drop constexpr");
-  if (llvm::any_of(D->redecls(), [](const FunctionDecl *Each) {
-        return Each->getFriendObjectKind();
-      }))
-    Outcome.refuse(Where, "it is a friend, and its steps would not be",
-                   "make it a member");
-  const auto *Method = dyn_cast<CXXMethodDecl>(D);
-  if ((Method && (Method->isExplicitObjectMemberFunction() ||
-                  Method->getParent()->isLocalClass())) ||
-      (!D->hasWrittenPrototype() && !D->param_empty()))
-    Outcome.refuse(Where,
-                   "no companion can be declared beside this kind of function");
-  bool Mixed = llvm::any_of(Cycle.functions(), [](const Function &Other) {
-    return !Other.isNoexcept() ||
-           findNode(Other.body(), llvm::IsaPred<CXXTryStmt>);
-  });
-  if (F.isNoexcept() && Mixed && Cycle.effects().MayThrow)
-    Outcome.refuse(
-        Where,
-        "it is noexcept, and a driver could not stop an exception at its frame",
-        "make all functions of the group noexcept, or none");
-  const SourceManager &SM = F.context().getSourceManager();
-  if (const Stmt *Name = findNode(F.body(), [&](const Stmt *S) {
-        return isa<PredefinedExpr>(S) &&
-               !SM.isInSystemHeader(SM.getSpellingLoc(S->getBeginLoc()));
-      }))
-    Outcome.refuse(Name->getBeginLoc(),
-                   "it uses its own name, which would change");
-  for (const CallSite &Site : F.sites())
-    if (Site.MayLeaveGroup && !F.context().getLangOpts().CPlusPlus14)
-      Outcome.refuse(Site.Call->getExprLoc(),
-                     "the class of the object is a template argument, and "
-                     "C++11 cannot ask it for a companion",
-                     "compile as C++14 or later");
-}
-
-void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {
-  for (const Function &F : Cycle.functions())
-    checkMemberOfDriver(F, Cycle, Outcome);
-}
-
-void checkForFrames(const Function &F, const Effects &Deeper,
-                    Verdict &Outcome) {
-  SourceLocation Where = F.decl()->getLocation();
-  if (Deeper.MayLongJump)
-    Outcome.refuse(Where,
-                   "it may leave by longjmp, which would leak its frames");
-  if (F.isConstexpr() && !F.context().getLangOpts().CPlusPlus20)
-    Outcome.refuse(Where,
-                   "it needs frames, which a constexpr function cannot "
-                   "allocate before C++20",
-                   "compile as C++20, or drop constexpr");
-  for (const FunctionDecl *Instance : F.instances())
-    if (!isMovable(Instance->getReturnType(), F.context()))
-      Outcome.refuse(Where,
-                     "its result cannot be moved, so handing it from frame to "
-                     "frame would copy it",
-                     "give the result type a move constructor");
 }
 
 } // namespace clang::unrecurse

@@ -13,14 +13,6 @@ void checkGroup(const Group &G, Unit &TheUnit, Verdict &Outcome);
 /// Checks the statements of \p F and where its recursive calls stand.
 void checkBody(const Function &F, Verdict &Outcome);
 
-/// Checks what only stands in the way of frames.
-void checkForFrames(const Function &F, const Effects &Deeper, Verdict &Outcome);
-
-class Recursion;
-
-/// Checks what only stands in the way of a driver that runs the frames.
-void checkForDriver(const Recursion &Cycle, Verdict &Outcome);
-
 } // namespace clang::unrecurse
 
 #endif

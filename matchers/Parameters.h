@@ -33,14 +33,6 @@ bool callsOtherObject(const Function &F, const CallSite &Site);
 /// reference can bind to.
 bool bindsDirectly(const Function &F, const CallSite &Site, unsigned Index);
 
-/// The local variables that are alive at \p At, innermost first.
-SmallVector<const VarDecl *, 8> localsAround(const Function &F, const Stmt *At);
-
-/// Whether \p E is evaluated for its effects alone.
-bool isStatement(const Expr *E, const Function &F);
-
-bool isInsideTry(const Function &F, const Stmt *At);
-
 /// Whether the arguments of \p Site have temporaries that must outlast it.
 bool keepsTemporaries(const Function &F, const CallSite &Site);
 

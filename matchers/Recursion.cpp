@@ -1,4 +1,5 @@
 #include "matchers/Recursion.h"
+#include "matchers/BodyText.h"
 #include "matchers/DependentCalls.h"
 #include "matchers/Obstacles.h"
 #include "matchers/Parameters.h"
@@ -156,6 +157,12 @@ static void addDefaultArguments(CallSite &Site, const FunctionDecl *Caller,
   }
 }
 
+static bool hasWord(const Function &F, StringRef Word) {
+  return llvm::any_of(BodyText(F).words(), [&](const BodyText::Word &Each) {
+    return Each.Text == Word;
+  });
+}
+
 /// `f(visit)` with `Visit &&visit` goes from `f<L>` to `f<L &>`, which does the
 /// same unless the body can tell the two apart.
 static bool differsOnlyByForwarding(const Function &F, const FunctionDecl *From,
@@ -165,25 +172,24 @@ static bool differsOnlyByForwarding(const Function &F, const FunctionDecl *From,
   if (!Template || !To->getPrimaryTemplate() ||
       From->getDeclContext() != To->getDeclContext())
     return false;
-  for (auto [A, B] : llvm::zip(From->getTemplateSpecializationArgs()->asArray(),
-                               To->getTemplateSpecializationArgs()->asArray()))
+  for (auto [Parameter, A, B] :
+       llvm::zip(*Template->getTemplateParameters(),
+                 From->getTemplateSpecializationArgs()->asArray(),
+                 To->getTemplateSpecializationArgs()->asArray()))
     if (!A.structurallyEquals(B) &&
         !(A.getKind() == TemplateArgument::Type &&
+          !hasWord(F, nameOf(Parameter)) &&
           F.context().hasSameType(A.getAsType().getNonReferenceType(),
                                   B.getAsType().getNonReferenceType())))
       return false;
   if (F.isLambda())
     return true;
-  return !findNode(F.body(), [](const Stmt *S) {
+  return !hasWord(F, "decltype") && !findNode(F.body(), [](const Stmt *S) {
     const auto *E = dyn_cast<Expr>(S);
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
     return (E && (stdCallee(E) == "forward" ||
                   (isa<ExplicitCastExpr>(E) && E->isTypeDependent()))) ||
            (isa<IfStmt>(S) && cast<IfStmt>(S)->isConstexpr()) ||
-           (Declaration &&
-            llvm::any_of(Declaration->decls(), [](const Decl *D) {
-              return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
-            }));
+           declaresStatic(S);
   });
 }
 

@@ -14,6 +14,15 @@ struct Assumptions {
   bool AssociativeFloat = false;
 };
 
+struct AssumptionName {
+  const char *Name;
+  bool Assumptions::*Fact;
+};
+inline constexpr AssumptionName AssumptionNames[] = {
+    {"associative-float", &Assumptions::AssociativeFloat},
+    {"distinct-nodes", &Assumptions::DistinctNodes},
+    {"plain-values", &Assumptions::PlainValues}};
+
 /// The shapes of a rewrite, cheapest first.
 enum class Form {
   TailCall,

@@ -96,6 +96,14 @@ static SmallVector<const Stmt *, 4> maybeEvaluatedChildren(const Stmt *S) {
   if (const auto *Generic = dyn_cast<GenericSelectionExpr>(S);
       Generic && !Generic->isResultDependent())
     return {Generic->getResultExpr()};
+  if (const auto *Choice = dyn_cast<ChooseExpr>(S);
+      Choice && !Choice->isConditionDependent())
+    return {Choice->getChosenSubExpr()};
+  if (const auto *Invocation = dyn_cast<CallExpr>(S);
+      Invocation && Invocation->getDirectCallee() &&
+      Invocation->isUnevaluatedBuiltinCall(
+          Invocation->getDirectCallee()->getASTContext()))
+    return {};
   if (const auto *Declaration = dyn_cast<DeclStmt>(S))
     return initializersOf(Declaration);
   if (const auto *If = dyn_cast<IfStmt>(S); If && If->isConsteval())
@@ -208,8 +216,7 @@ const Expr *withoutMove(const Expr *E) {
 
 template <typename Access>
 static MemberAccess accessOf(const Access *E, DeclarationNameInfo Name) {
-  return {E->isImplicitAccess() ? nullptr : E->getBase(), E->isArrow(), Name,
-          E->getOperatorLoc()};
+  return {E->isImplicitAccess() ? nullptr : E->getBase(), E->isArrow(), Name};
 }
 
 std::optional<MemberAccess> memberAccess(const Stmt *S) {
@@ -323,7 +330,7 @@ static bool isBrokenOutOf(const Stmt *Body) {
   return Found;
 }
 
-static bool isEndless(const Stmt *Loop, const ASTContext &Ctx) {
+static bool isEndless(const Stmt *Loop) {
   const Expr *Condition = nullptr;
   if (const auto *For = dyn_cast<ForStmt>(Loop))
     Condition = For->getCond();
@@ -333,20 +340,15 @@ static bool isEndless(const Stmt *Loop, const ASTContext &Ctx) {
     Condition = Do->getCond();
   else
     return false;
-  bool Value = false;
-  bool AlwaysTrue =
-      !Condition ||
-      (isa<IntegerLiteral, CXXBoolLiteralExpr>(bare(Condition)) &&
-       Condition->EvaluateAsBooleanCondition(Value, Ctx) && Value);
-  return AlwaysTrue && !isBrokenOutOf(loopBody(Loop));
+  return isAlwaysTrue(Condition) && !isBrokenOutOf(loopBody(Loop));
 }
 
-static bool canCompleteBlock(const CompoundStmt *Block, const ASTContext &Ctx,
+static bool canCompleteBlock(const CompoundStmt *Block,
                              const llvm::DenseSet<const Stmt *> &Leaving) {
   bool Reachable = true;
   for (const Stmt *Child : Block->body())
     if (Reachable || findNode(Child, llvm::IsaPred<LabelStmt, SwitchCase>))
-      Reachable = canComplete(Child, Ctx, Leaving);
+      Reachable = canComplete(Child, Leaving);
   return Reachable;
 }
 
@@ -358,8 +360,7 @@ static bool hasDefault(const SwitchStmt *Switch) {
   return false;
 }
 
-bool canComplete(const Stmt *S, const ASTContext &Ctx,
-                 const llvm::DenseSet<const Stmt *> &Leaving) {
+bool canComplete(const Stmt *S, const llvm::DenseSet<const Stmt *> &Leaving) {
   S = unlabelled(S);
   if (isa<ReturnStmt, BreakStmt, ContinueStmt, GotoStmt>(S) ||
       Leaving.contains(S))
@@ -371,26 +372,48 @@ bool canComplete(const Stmt *S, const ASTContext &Ctx,
     return !isa<CXXThrowExpr>(bare(E)) && !(Callee && Callee->isNoReturn());
   }
   if (const auto *Block = dyn_cast<CompoundStmt>(S))
-    return canCompleteBlock(Block, Ctx, Leaving);
+    return canCompleteBlock(Block, Leaving);
   if (const auto *If = dyn_cast<IfStmt>(S))
-    return !If->getElse() || canComplete(If->getThen(), Ctx, Leaving) ||
-           canComplete(If->getElse(), Ctx, Leaving);
+    return !If->getElse() || canComplete(If->getThen(), Leaving) ||
+           canComplete(If->getElse(), Leaving);
   if (const auto *Switch = dyn_cast<SwitchStmt>(S))
     return !hasDefault(Switch) || isBrokenOutOf(Switch->getBody()) ||
-           canComplete(Switch->getBody(), Ctx, Leaving);
+           canComplete(Switch->getBody(), Leaving);
   if (const auto *Handler = dyn_cast<CXXCatchStmt>(S))
-    return canComplete(Handler->getHandlerBlock(), Ctx, Leaving);
+    return canComplete(Handler->getHandlerBlock(), Leaving);
   if (isa<CXXTryStmt>(S))
     return llvm::any_of(S->children(), [&](const Stmt *Part) {
-      return canComplete(Part, Ctx, Leaving);
+      return canComplete(Part, Leaving);
     });
-  return !isEndless(S, Ctx);
+  return !isEndless(S);
 }
 
 bool isInSystemHeader(const Decl *D) {
   const SourceManager &SM = D->getASTContext().getSourceManager();
   return D->getLocation().isInvalid() ||
          SM.isInSystemHeader(SM.getExpansionLoc(D->getLocation()));
+}
+
+bool isInSourceFile(const Decl *D) {
+  const SourceManager &SM = D->getASTContext().getSourceManager();
+  SourceLocation Where = SM.getExpansionLoc(D->getLocation());
+  return SM.isInMainFile(Where) &&
+         llvm::is_contained({"c", "c++", "cc", "cp", "cpp", "cxx"},
+                            SM.getFilename(Where).rsplit('.').second.lower());
+}
+
+bool isAlwaysTrue(const Expr *Condition) {
+  const auto *Number = dyn_cast_or_null<IntegerLiteral>(bare(Condition));
+  const auto *Truth = dyn_cast_or_null<CXXBoolLiteralExpr>(bare(Condition));
+  return !Condition || (Number && !Number->getValue().isZero()) ||
+         (Truth && Truth->getValue());
+}
+
+bool declaresStatic(const Stmt *S) {
+  const auto *Declaration = dyn_cast<DeclStmt>(S);
+  return Declaration && llvm::any_of(Declaration->decls(), [](const Decl *D) {
+           return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
+         });
 }
 
 } // namespace clang::unrecurse

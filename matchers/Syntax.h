@@ -66,7 +66,6 @@ struct MemberAccess {
   const Expr *Base = nullptr;
   bool Arrow = false;
   DeclarationNameInfo Name;
-  SourceLocation Operator;
 };
 std::optional<MemberAccess> memberAccess(const Stmt *S);
 
@@ -98,10 +97,19 @@ const Stmt *unlabelled(const Stmt *S);
 
 /// Whether control may reach the end of \p S. Errs towards true. The
 /// statements in \p Leaving count as returns.
-bool canComplete(const Stmt *S, const ASTContext &Ctx,
+bool canComplete(const Stmt *S,
                  const llvm::DenseSet<const Stmt *> &Leaving = {});
 
+/// Whether \p Condition is a literal that is true, or is left out.
+bool isAlwaysTrue(const Expr *Condition);
+
+bool declaresStatic(const Stmt *S);
+
 bool isInSystemHeader(const Decl *D);
+
+/// Whether no other translation unit can see \p D. A header may be the main
+/// file too.
+bool isInSourceFile(const Decl *D);
 
 } // namespace clang::unrecurse
 

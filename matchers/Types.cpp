@@ -77,6 +77,27 @@ bool isStdHandle(QualType T) {
   return llvm::is_contained(Names, nameOf(Class));
 }
 
+bool isUnchangeable(QualType T) {
+  const CXXRecordDecl *Class =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  return T.isConstQualified() &&
+         !(Class && Class->hasDefinition() && Class->hasMutableFields() &&
+           !isInSystemHeader(Class));
+}
+
+bool hasConstMembersInC(QualType T, const ASTContext &Ctx) {
+  const auto *Record = T.isNull() || Ctx.getLangOpts().CPlusPlus
+                           ? nullptr
+                           : T->getAs<RecordType>();
+  return Record && Record->hasConstFields();
+}
+
+bool isStdStream(QualType T) { return stdClassName(T).ends_with("stream"); }
+
+QualType elementOf(QualType T) {
+  return {T.getCanonicalType()->getBaseElementTypeUnsafe(), 0};
+}
+
 static bool mayBorrow(QualType T, llvm::SmallPtrSetImpl<const Type *> &Seen) {
   const Type *Element = T.getCanonicalType()->getBaseElementTypeUnsafe();
   if (Element->isArithmeticType() || Element->isEnumeralType() ||
@@ -105,6 +126,15 @@ bool mayBorrow(QualType T) {
   return mayBorrow(T, Seen);
 }
 
+/// A template may match a value that is not const better than the copy does.
+static bool mayReplaceCopying(const Decl *Member) {
+  const auto *Template = dyn_cast<FunctionTemplateDecl>(Member);
+  const FunctionDecl *F = Template ? Template->getTemplatedDecl() : nullptr;
+  return F &&
+         (F->getOverloadedOperator() == OO_Equal ||
+          (isa<CXXConstructorDecl>(F) && F->getMinRequiredArguments() <= 1));
+}
+
 static bool hasPlainSpecialMembers(const CXXRecordDecl *Class) {
   if (!Class->hasDefaultConstructor() || Class->isLambda())
     return false;
@@ -114,6 +144,8 @@ static bool hasPlainSpecialMembers(const CXXRecordDecl *Class) {
   if (Class->hasUserDeclaredMoveOperation() &&
       !(Class->hasUserDeclaredCopyAssignment() &&
         Class->hasUserDeclaredCopyConstructor()))
+    return false;
+  if (!Library && llvm::any_of(Class->decls(), mayReplaceCopying))
     return false;
   return llvm::none_of(Class->methods(), [](const CXXMethodDecl *Method) {
     bool Special = isa<CXXConstructorDecl>(Method) ||

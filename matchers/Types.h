@@ -26,6 +26,17 @@ bool isStdValue(QualType T);
 /// A standard iterator or view, which refers to something other than itself.
 bool isStdHandle(QualType T);
 
+/// Const, and with no `mutable` member of the user's.
+bool isUnchangeable(QualType T);
+
+/// A C struct that cannot be assigned.
+bool hasConstMembersInC(QualType T, const ASTContext &Ctx);
+
+bool isStdStream(QualType T);
+
+/// \p T without its array bounds and qualifiers.
+QualType elementOf(QualType T);
+
 /// Whether a value of type \p T may point into an object that it does not own.
 bool mayBorrow(QualType T);
 

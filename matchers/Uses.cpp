@@ -20,7 +20,12 @@ Use &Use::operator|=(const Use &Other) {
 static bool allowsWrites(QualType T) {
   if (T->isPointerType() || T->isReferenceType())
     T = T->getPointeeType();
-  return !T.isConstQualified();
+  return !isUnchangeable(T);
+}
+
+static bool changesObject(const CXXMethodDecl *Method) {
+  return !Method->isConst() ||
+         allowsWrites(Method->getFunctionObjectParameterType());
 }
 
 /// Follows one address upwards through the expressions around it.
@@ -257,7 +262,7 @@ private:
     if (At.Callee->isInStdNamespace() && withoutMove(Invocation) != Invocation)
       return true;
     const auto *Method = dyn_cast<CXXMethodDecl>(At.Callee);
-    if (At.IsObject ? Method && !Method->isConst() && !IsPointer
+    if (At.IsObject ? Method && changesObject(Method) && !IsPointer
                     : allowsWrites(E->getType()) &&
                           !(At.Parameter && !IsPointer &&
                             !allowsWrites(At.Parameter->getType())))
@@ -329,7 +334,7 @@ private:
     if (!IsPointer && copiesElements(Invocation->getType()) &&
         !Invocation->isGLValue())
       return false;
-    return !isStream(Invocation->getType()) && intoResult(Invocation);
+    return !isStdStream(Invocation->getType()) && intoResult(Invocation);
   }
 
   bool throughLibraryObject(const Expr *Invocation, QualType Class) {
@@ -349,10 +354,6 @@ private:
     return intoResult(Invocation);
   }
 
-  static bool isStream(QualType T) {
-    return stdClassName(T).ends_with("stream");
-  }
-
   /// Whether \p T, built from an object, has copies and not references in it.
   bool copiesElements(QualType T) const {
     if (QualType Owned = ownedType(T); !Owned.isNull())
@@ -368,7 +369,7 @@ private:
 
   bool mayKeepArgument(const FunctionDecl *Callee, QualType Class) const {
     if (!Class.isNull())
-      return !isStream(Class) && !isStdHandle(Class) &&
+      return !isStdStream(Class) && !isStdHandle(Class) &&
              (IsPointer ? mayBorrow(Class) : !copiesElements(Class));
     StringRef Name = nameOf(Callee);
     if (Callee->isExternC() || Callee->getBuiltinID())

@@ -1,39 +1,17 @@
 #include "rewriters/Analyze.h"
 #include "matchers/Recursion.h"
+#include "matchers/teardown/SelfOwners.h"
+#include "rewriters/Members.h"
 #include "rewriters/Positions.h"
 #include "rewriters/Rewrite.h"
 #include "rewriters/forms/Fusion.h"
 
 namespace clang::unrecurse {
 
-static Member describeMember(const NamedDecl *D, std::string Name,
-                             std::string Signature) {
-  const SourceManager &SM = D->getASTContext().getSourceManager();
-  CharSourceRange Extent = SM.getExpansionRange(D->getSourceRange());
-  return {std::move(Name),
-          D->getQualifiedNameAsString(),
-          std::move(Signature),
-          positionOf(D->getLocation(), SM),
-          positionOf(Extent.getBegin(), SM).Line,
-          positionOf(Extent.getEnd(), SM).Line};
-}
-
-static Member describeMember(const FunctionDecl *F, const UserCode &Code) {
-  PrintingPolicy Policy = F->getASTContext().getPrintingPolicy();
-  Policy.AnonymousTagLocations = false;
-  Member Described =
-      describeMember(F, displayName(F, Code), F->getType().getAsString(Policy));
-  // Clang's own name for a lambda has its position in it.
-  if (const auto *Method = dyn_cast<CXXMethodDecl>(F);
-      Method && Method->getParent()->isLambda())
-    Described.QualifiedName = Described.Name;
-  return Described;
-}
-
-static StringRef verbOf(Call::Kind How) {
-  if (How == Call::Kind::Virtual || How == Call::Kind::Guessed)
+static StringRef verbOf(const Call &C) {
+  if (!C.isCertain())
     return "may call";
-  return How == Call::Kind::Destruction ? "runs" : "calls";
+  return C.How == Call::Kind::Destruction ? "runs" : "calls";
 }
 
 static Finding describeGroup(const Group &G, const Unit &TheUnit) {
@@ -47,7 +25,7 @@ static Finding describeGroup(const Group &G, const Unit &TheUnit) {
   for (const CycleCall &C : G.Calls) {
     std::string Text =
         llvm::formatv("'{0}' {1} '{2}'",
-                      displayName(C.CallerPattern, TheUnit.Code), verbOf(C.How),
+                      displayName(C.CallerPattern, TheUnit.Code), verbOf(C),
                       displayName(C.CalleePattern ? C.CalleePattern : C.Callee,
                                   TheUnit.Code));
     SourceLocation Where = C.Where;

@@ -1,8 +1,7 @@
 #include "rewriters/CallSummary.h"
 #include "matchers/Calls.h"
-#include "matchers/Recursion.h"
+#include "rewriters/Members.h"
 #include "rewriters/Positions.h"
-#include "clang/AST/ASTLambda.h"
 #include "clang/Index/USRGeneration.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
@@ -94,20 +93,6 @@ static std::string symbolOf(const FunctionDecl *F) {
              : "";
 }
 
-static Member describe(const FunctionDecl *F, const UserCode &Code) {
-  const SourceManager &SM = F->getASTContext().getSourceManager();
-  CharSourceRange Extent = SM.getExpansionRange(F->getSourceRange());
-  std::string Name = displayName(F, Code);
-  // Clang's own name for a lambda has its position in it.
-  bool IsLambda = isLambdaCallOperator(F);
-  return {Name,
-          IsLambda ? Name : F->getQualifiedNameAsString(),
-          F->getType().getAsString(),
-          positionOf(F->getLocation(), SM),
-          positionOf(Extent.getBegin(), SM).Line,
-          positionOf(Extent.getEnd(), SM).Line};
-}
-
 CallSummary summarizeCalls(ASTContext &Ctx) {
   UserCode Code(Ctx);
   CallGraph Graph = reachableFrom(Code);
@@ -123,7 +108,7 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
     const FunctionDecl *Pattern =
         Definition ? Code.patternOf(Definition) : nullptr;
     if (Pattern)
-      Entry.Definition = describe(Pattern, Code);
+      Entry.Definition = describeMember(Pattern, Code);
     if (Pattern || !Definition)
       Entry.Symbol = symbolOf(F);
     for (const Call &C : Graph[F])
@@ -132,7 +117,7 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
         Entry.Calls.push_back(
             {Callee->second,
              Pattern ? positionOf(C.Where, Ctx.getSourceManager()) : Position(),
-             C.How != Call::Kind::Virtual && C.How != Call::Kind::Guessed});
+             C.isCertain()});
   }
   return Summary;
 }

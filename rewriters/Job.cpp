@@ -1,6 +1,7 @@
 #include "rewriters/Job.h"
 #include "matchers/Runtime.h"
 #include "rewriters/Positions.h"
+#include "rewriters/text/Numbering.h"
 #include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
@@ -21,10 +22,8 @@ bool Workshop::mayLackRuntime() {
 
 std::string Workshop::unusedName(const std::string &Hint) const {
   const IdentifierTable &Known = PP.getIdentifierTable();
-  std::string Name = Hint;
-  for (unsigned Number = 2; Known.find(Name) != Known.end(); ++Number)
-    Name = Hint + std::to_string(Number);
-  return Name;
+  return firstFreeName(
+      Hint, [&](StringRef Name) { return Known.find(Name) == Known.end(); });
 }
 
 std::string Workshop::claimName(const std::string &Hint) {

@@ -1,5 +1,6 @@
 #include "rewriters/Rewrite.h"
-#include "matchers/Obstacles.h"
+#include "matchers/FrameObstacles.h"
+#include "matchers/Scopes.h"
 #include "matchers/steps/Planning.h"
 #include "matchers/structures/Release.h"
 #include "matchers/structures/TreeBuilder.h"
@@ -15,6 +16,7 @@
 #include "rewriters/forms/Teardown.h"
 #include "rewriters/text/Inlining.h"
 #include "rewriters/text/Macros.h"
+#include "rewriters/text/TryBlocks.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
@@ -110,18 +112,14 @@ static StringRef formWithoutFrames(const Recursion &Cycle) {
 /// Names the assumptions under which a form without frames would do.
 static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
                             Finding &Found) {
-  static constexpr std::pair<bool Assumptions::*, StringRef> All[] = {
-      {&Assumptions::DistinctNodes, "distinct-nodes"},
-      {&Assumptions::PlainValues, "plain-values"},
-      {&Assumptions::AssociativeFloat, "associative-float"}};
-  for (auto [Fact, Name] : All) {
+  for (auto [Name, Fact] : AssumptionNames) {
     if (Shop.TheUnit.Assume.*Fact)
       continue;
     llvm::SaveAndRestore Supposed(Shop.TheUnit.Assume.*Fact, true);
     if (StringRef Gain = formWithoutFrames(Cycle); !Gain.empty())
       Found.Notes.push_back(
           {Found.Members[0].Where,
-           ("with --assume=" + Name + " it would " + Gain).str()});
+           ("with --assume=" + Twine(Name) + " it would " + Gain).str()});
   }
 }
 

@@ -109,10 +109,6 @@ static void checkStorable(Variable &V, const Function &F) {
   if (Var->hasAttr<AlignedAttr>() &&
       (!F.context().getLangOpts().CPlusPlus || Var->hasDependentAlignment()))
     V.Obstacle = "has an alignment of its own";
-  const RecordDecl *Record = Var->getType()->getAsRecordDecl();
-  if (Record && !F.context().getLangOpts().CPlusPlus &&
-      Var->getType()->getAs<RecordType>()->hasConstFields())
-    V.Obstacle = "has const members";
   if (const auto *Parts = dyn_cast<DecompositionDecl>(F.twins(Var)[0].first))
     if (!Parts->bindings().empty() && Parts->bindings()[0]->getHoldingVar() &&
         stdClassName(Parts->getType().getNonReferenceType()).empty())

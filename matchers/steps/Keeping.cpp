@@ -1,5 +1,6 @@
 // The part of Lowering that keeps statements as they are written, with their
 // directives, and gives the jumps out of them a meaning.
+#include "matchers/Scopes.h"
 #include "matchers/steps/Lowering.h"
 
 namespace clang::unrecurse {
@@ -46,7 +47,7 @@ void Lowering::keep(ArrayRef<const Stmt *> Run) {
   if (isa_and_nonnull<ReturnStmt>(Exit) && !Run.empty() &&
       !P.Ends.Final.empty() && P.RunBy == Runner::Own &&
       P.Ends.Calls.size() == F.sites().size() &&
-      !canComplete(Run.back(), F.context(), P.Ends.Final))
+      !canComplete(Run.back(), P.Ends.Final))
     Exit = nullptr;
   if (!Run.empty()) {
     B.Statement = Run.front();
@@ -58,8 +59,8 @@ void Lowering::keep(ArrayRef<const Stmt *> Run) {
     // In another configuration, the last statement may be another one.
     bool Conditional = claimDirectives(Kept.Text) &&
                        Kept.Text.End != P.Text.extentOf(Run.back()).End;
-    Kept.Completes = Exit || Conditional ||
-                     canComplete(Run.back(), F.context(), P.Ends.Final);
+    Kept.Completes =
+        Exit || Conditional || canComplete(Run.back(), P.Ends.Final);
     if (!Kept.Completes)
       B.Here = nullptr;
   }

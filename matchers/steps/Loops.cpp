@@ -8,13 +8,6 @@ namespace clang::unrecurse {
 
 using Origin = Variable::Origin;
 
-static bool isAlwaysTrue(const Expr *Condition) {
-  const auto *Number = dyn_cast_or_null<IntegerLiteral>(bare(Condition));
-  const auto *Truth = dyn_cast_or_null<CXXBoolLiteralExpr>(bare(Condition));
-  return !Condition || (Number && !Number->getValue().isZero()) ||
-         (Truth && Truth->getValue());
-}
-
 void Lowering::lowerLoop(const Stmt *Loop, const DeclStmt *Declared,
                          const Expr *Condition, const Expr *Increment) {
   std::string Word = Increment ? keyWordOf(Increment) : "";

@@ -1,4 +1,5 @@
 #include "matchers/steps/Lowering.h"
+#include "matchers/Scopes.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -81,10 +82,8 @@ void Lowering::openGuard() {
   bool RestCalls =
       llvm::any_of(Rest, [&](const Stmt *S) { return F.containsSite(S); });
   auto IsBase = [&](const Stmt *Arm) {
-    return Arm ? !F.containsSite(Arm) &&
-                     (!RestCalls || !canComplete(Arm, F.context()))
-               : !RestCalls &&
-                     !canComplete(If->getThen(), F.context(), P.Ends.Final);
+    return Arm ? !F.containsSite(Arm) && (!RestCalls || !canComplete(Arm))
+               : !RestCalls && !canComplete(If->getThen(), P.Ends.Final);
   };
   if (IsBase(If->getThen()) || IsBase(If->getElse()))
     open(If);
@@ -344,9 +343,8 @@ void Lowering::lowerTry(const CXXTryStmt *Try) {
   Handle.Text = {P.Text.extentOf(Try->getHandler(0)).Begin,
                  P.Text.extentOf(Try).End};
   claimDirectives(Handle.Text);
-  Handle.Completes = llvm::any_of(Handle.Statements, [&](const Stmt *Each) {
-    return canComplete(Each, F.context());
-  });
+  Handle.Completes = llvm::any_of(
+      Handle.Statements, [&](const Stmt *Each) { return canComplete(Each); });
   if (!Handle.Completes)
     B.Here = nullptr;
   B.enter(After);

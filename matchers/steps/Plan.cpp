@@ -42,9 +42,9 @@ void forEachOp(const Block &Ops, llvm::function_ref<void(const Op &)> Visit) {
   visitOps(Ops, Visit);
 }
 
-bool hasOp(const Block &Ops, Op::Kind Is) {
+bool hasOp(llvm::iterator_range<Block::const_iterator> Ops, Op::Kind Is) {
   bool Found = false;
-  forEachOp(Ops, [&](const Op &Each) { Found |= Each.Is == Is; });
+  visitOps(Ops, [&](const Op &Each) { Found |= Each.Is == Is; });
   return Found;
 }
 

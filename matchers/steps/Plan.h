@@ -225,7 +225,7 @@ struct Plan {
 /// Visits the operations of a block, nested ones and those of exits too.
 void forEachOp(Block &Ops, llvm::function_ref<void(Op &)> Visit);
 void forEachOp(const Block &Ops, llvm::function_ref<void(const Op &)> Visit);
-bool hasOp(const Block &Ops, Op::Kind Is);
+bool hasOp(llvm::iterator_range<Block::const_iterator> Ops, Op::Kind Is);
 
 /// Whether control may reach the end of \p Ops.
 bool completes(const Block &Ops);

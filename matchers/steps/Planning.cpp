@@ -1,4 +1,5 @@
 #include "matchers/steps/Planning.h"
+#include "matchers/Scopes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Lowering.h"

@@ -128,6 +128,8 @@ Value Splitter::split(const Expr *E) {
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E);
       Choice && (isCut(Choice->getTrueExpr()) || isCut(Choice->getFalseExpr())))
     return splitChoice(Choice);
+  if (isa<InitListExpr, CXXParenListInitExpr>(E))
+    checkUnwrittenMembers(E);
   SmallVector<const Expr *, 4> Operands = operandsInOrder(E);
   sequence(
       Operands,
@@ -138,6 +140,41 @@ Value Splitter::split(const Expr *E) {
       },
       [&](size_t Index) { return isCut(Operands[Index]); });
   return Value::of(E);
+}
+
+/// What the members under \p Element do that get no value from the text.
+static Effects effectsOfUnwritten(const Stmt *Element, const Twin &List,
+                                  EffectAnalysis &Analysis) {
+  Effects All;
+  walk(Element, [&](const Stmt *S) {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+    const auto *Nested = dyn_cast<InitListExpr>(S);
+    if (isa<CXXDefaultInitExpr>(S) ||
+        (Construct && Construct->getParenOrBraceRange().isInvalid() &&
+         writtenArguments(Construct).empty()))
+      All |= Analysis.of(S, List.In, nullptr);
+    if (Nested && Nested->hasArrayFiller())
+      All |= Analysis.of(Nested->getArrayFiller(), List.In, nullptr);
+    return Nested || isa<CXXBindTemporaryExpr>(S);
+  });
+  return All;
+}
+
+/// They have no text that could be evaluated ahead of a later member's call.
+void Splitter::checkUnwrittenMembers(const Expr *List) {
+  for (const Twin &Each : F.twins(List)) {
+    Effects Before;
+    for (const Stmt *Element : evaluatedChildren(Each.Bare)) {
+      const Expr *Written = F.patternOf(bare(cast<Expr>(Element)));
+      if (Written && Written != List && F.containsSite(Written) &&
+          Before.conflictsWith(Deeper))
+        return B.Outcome.refuse(
+            List->getBeginLoc(),
+            "a member's default value must be computed before the call",
+            "give every member before the call a value");
+      Before |= effectsOfUnwritten(Element, Each, F.unit().Effects);
+    }
+  }
 }
 
 void Splitter::sequence(ArrayRef<const Expr *> Operands,
@@ -164,7 +201,9 @@ void Splitter::sequence(ArrayRef<const Expr *> Operands,
 }
 
 bool Splitter::isOnlySyntax(const Expr *E) {
-  return E->hasPlaceholderType() || E->getType()->isFunctionType() ||
+  return E->hasPlaceholderType() ||
+         (E->getType()->isFunctionType() &&
+          isa<DeclRefExpr, MemberExpr, UnaryOperator>(E)) ||
          isa<InitListExpr, ParenListExpr, DesignatedInitExpr, OverloadExpr,
              PackExpansionExpr>(E);
 }
@@ -189,6 +228,34 @@ static bool isReadAtOnce(const Expr *E, const Function &F) {
          !Seen.Bare->getType()->isArrayType() && !goesThroughArrow(Seen);
 }
 
+/// Whether the place of the expression turns it into a new value by code of the
+/// user's, which may have effects.
+static bool isConvertedByUser(const Twin &Each) {
+  for (const Expr *E = Each.Full; E != Each.Bare; E = unwrapOnce(E)) {
+    const FunctionDecl *Converter = nullptr;
+    if (const auto *Construct = dyn_cast<CXXConstructExpr>(E);
+        Construct && !Construct->getConstructor()->isCopyOrMoveConstructor())
+      Converter = Construct->getConstructor();
+    else if (const auto *Member = dyn_cast<CXXMemberCallExpr>(E))
+      Converter = Member->getMethodDecl();
+    if (Converter && E->isPRValue() && !isInSystemHeader(Converter))
+      return true;
+  }
+  return false;
+}
+
+/// Whether only the converted value can stand in for the expression. A variable
+/// of a bit-field's type would be promoted differently.
+static bool needsConvertedType(const Twin &Each) {
+  if (isConvertedByUser(Each) || Each.Bare->getSourceBitField())
+    return !Each.Full->isLValue() ||
+           isa<MaterializeTemporaryExpr>(Each.Full->IgnoreParens());
+  return Each.Full->isPRValue() && !Each.Bare->getType()->isArrayType() &&
+         (Each.Bare->getType()->isFunctionType() ||
+          Each.Bare->getType()->isRecordType() !=
+              Each.Full->getType()->isRecordType());
+}
+
 /// Visits the outermost parts of \p Full that must be evaluated now.
 void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
                              llvm::function_ref<void(const Expr *)> Visit) {
@@ -200,6 +267,9 @@ void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
   // A later call may change what a reference result, or `(f(), x)`, refers to.
   if ((IsText || (Known.V && Known.V->Holds == Variable::Holding::Pointer)) &&
       isReadAtOnce(E, F) && !Later.isPure())
+    return Visit(Full);
+  if (Known && isConvertedByUser(F.twins(E)[0]) &&
+      F.effectsOf(Full).conflictsWith(Later))
     return Visit(Full);
   if (Known || F.siteAt(E) || isa<CXXThisExpr>(E) ||
       E->getSourceRange().isInvalid() || !F.parent(E))
@@ -223,10 +293,12 @@ void Splitter::saveIfNeeded(const Expr *E, const Effects &Later) {
 void Splitter::save(const Expr *Full) {
   const Expr *E = bare(Full);
   Value Now = value(Full);
-  if (Now.Is == Value::Kind::Variable &&
+  Twin Seen = F.twins(Full)[0];
+  bool Unconverted = Now.V && isConvertedByUser(Seen) &&
+                     !isSameUnqualified(Now.V->Type, Seen.Full->getType());
+  if (Now.Is == Value::Kind::Variable && !Unconverted &&
       (Now.V->Holds != Variable::Holding::Pointer || !isReadAtOnce(E, F)))
     return;
-  Twin Seen = F.twins(Full)[0];
   QualType Converted = Seen.Full->getType();
   std::string Word = keyWordOf(E);
   Variable &V = B.newVariable(Origin::Operand, Word.empty() ? "operand" : Word);
@@ -241,17 +313,18 @@ void Splitter::save(const Expr *Full) {
     V.Source = E;
     V.Type = E->isTypeDependent() ? QualType() : Converted;
     V.ThroughArrow = true;
+  } else if (needsConvertedType(Seen)) {
+    holdType(V, Converted, F);
+    V.Expiring = Seen.Full->isXValue();
   } else if (!ByValue || Seen.Bare->getType()->isArrayType()) {
     holdAddressOf(V, E);
-  } else if (Seen.Full->isPRValue() && Seen.Bare->getType()->isRecordType() !=
-                                           Converted->isRecordType()) {
-    holdType(V, Converted, F);
   } else {
     holdValueOf(V, E, F);
     V.Expiring = Seen.Full->isXValue();
   }
   if (V.Holds == Variable::Holding::Slot &&
-      !isMovable(Seen.Bare->getType(), F.context()))
+      !isMovable(needsConvertedType(Seen) ? Converted : Seen.Bare->getType(),
+                 F.context()))
     B.Outcome.refuse(
         E->getExprLoc(),
         "this operand must be made before the call, and cannot be moved");
@@ -337,8 +410,7 @@ void Splitter::discard(const Expr *Full, bool Early) {
     }
     Value Rest = Early ? early(Full) : value(Full);
     if (Rest.Is == Value::Kind::Source && !isa<IntegerLiteral>(bare(Rest.E)))
-      B.emit(Op::Kind::Evaluate, Rest).Completes =
-          canComplete(Full, F.context());
+      B.emit(Op::Kind::Evaluate, Rest).Completes = canComplete(Full);
     if (B.Here && !completes(*B.Here))
       B.Here = nullptr;
   }

@@ -46,6 +46,7 @@ private:
   /// Notes that \p E need not be evaluated again.
   void record(const Expr *E, Value Known);
   Value split(const Expr *E);
+  void checkUnwrittenMembers(const Expr *List);
   Value splitLogical(const BinaryOperator *E);
   Value splitChoice(const ConditionalOperator *E);
   void sequence(ArrayRef<const Expr *> Operands,

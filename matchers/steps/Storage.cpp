@@ -1,4 +1,5 @@
 #include "matchers/steps/Storage.h"
+#include "matchers/Types.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Sharing.h"
 
@@ -202,12 +203,7 @@ static void settleClosure(Variable &V, const Plan &P) {
   const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr;
   if (!Lambda || V.Native)
     return;
-  bool HasStatic = findNode(Lambda->getBody(), [](const Stmt *S) {
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
-    return Declaration && llvm::any_of(Declaration->decls(), [](const Decl *D) {
-             return isa<VarDecl>(D) && cast<VarDecl>(D)->isStaticLocal();
-           });
-  });
+  bool HasStatic = findNode(Lambda->getBody(), declaresStatic);
   if (V.Holds == Holding::Closure && !V.Pinned && !HasStatic)
     return;
   // Otherwise it is kept in a std::function.
@@ -256,8 +252,12 @@ void planStorage(Plan &P, Verdict &Outcome) {
     V.Saved = !V.Native && V.Holds != Holding::Closure && Saved.contains(&V);
     V.Pinned |= !V.Native && V.Holds == Holding::Value && !V.Type.isNull() &&
                 V.Type->isArrayType();
+    if (hasConstMembersInC(V.Type, P.F.context()))
+      V.Obstacle = "has const members";
     if (!V.Native && !V.Obstacle.empty())
-      Outcome.refuse(V.Decl ? V.Decl->getLocation() : V.Source->getExprLoc(),
+      Outcome.refuse(V.Decl     ? V.Decl->getLocation()
+                     : V.Source ? V.Source->getExprLoc()
+                                : P.F.decl()->getLocation(),
                      "'" + V.Hint + "' " + V.Obstacle +
                          ", so no frame can hold it");
   }

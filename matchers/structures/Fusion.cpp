@@ -92,8 +92,7 @@ static std::unique_ptr<Plan> planQuietLoop(const Recursion &Cycle) {
       }))
     return nullptr;
   std::unique_ptr<Plan> P = planLoop(Cycle, Outcome);
-  if (!P || Outcome.refused() || !P->Hoisted.empty() ||
-      canComplete(F.body(), F.context()) ||
+  if (!P || Outcome.refused() || !P->Hoisted.empty() || canComplete(F.body()) ||
       findNode(F.body(),
                [](const Stmt *S) { return isLoop(S) || isa<LambdaExpr>(S); }))
     return nullptr;

@@ -1,5 +1,6 @@
 #include "matchers/structures/TreeBuilder.h"
 #include "matchers/Parameters.h"
+#include "matchers/Scopes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "matchers/tails/Links.h"

@@ -15,11 +15,11 @@ bool isWideInteger(QualType T, const Function &F) {
          F.context().getIntWidth(T) >= F.context().getIntWidth(Result);
 }
 
-bool isNeverNegative(const Expr *E, const Function &F) {
+bool isNeverNegative(const Expr *E) {
   E = bare(E);
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
-    return isNeverNegative(Choice->getTrueExpr(), F) &&
-           isNeverNegative(Choice->getFalseExpr(), F);
+    return isNeverNegative(Choice->getTrueExpr()) &&
+           isNeverNegative(Choice->getFalseExpr());
   return isa<IntegerLiteral>(E) || E->isKnownToHaveBooleanValue();
 }
 
@@ -102,6 +102,17 @@ static bool hasFittingTypes(const Pending &Work, const Function &F) {
                     [&](QualType T) { return isWideInteger(T, F); });
 }
 
+/// `text + f()` reads what `text` points at only after the call.
+static bool canReadTextFirst(const Pending &Work, const Surroundings &In) {
+  QualType T = In.F.twins(Work.Operand)[0].Full->getType();
+  if (!T->isPointerType() || isa<StringLiteral>(bare(Work.Operand)))
+    return true;
+  Effects Reading;
+  Reading.Reads.insert(
+      {nullptr, T->getPointeeType().getCanonicalType().getTypePtr()});
+  return In.canPrecede(Reading, Work.Rest);
+}
+
 std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
   const Function &F = In.F;
   if (const auto *Unary = dyn_cast<UnaryOperator>(E)) {
@@ -130,6 +141,7 @@ std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
   if (*Is == Kind::Prepend && bare(Work.Operand)->isPRValue())
     Later = In.Earlier;
   if (!hasFittingTypes(Work, F) ||
+      (*Is == Kind::Prepend && !canReadTextFirst(Work, In)) ||
       (Later && !In.canPrecede(F.effectsOfReading(Work.Operand), Work.Rest,
                                BinaryOperator::isLogicalOp(Operator))))
     return std::nullopt;

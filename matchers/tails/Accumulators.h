@@ -16,7 +16,7 @@ std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In);
 /// Whether a \p T has all the bits of an integer result of \p F.
 bool isWideInteger(QualType T, const Function &F);
 
-bool isNeverNegative(const Expr *E, const Function &F);
+bool isNeverNegative(const Expr *E);
 
 } // namespace clang::unrecurse
 

@@ -1,5 +1,6 @@
 #include "matchers/tails/Links.h"
 #include "matchers/Parameters.h"
+#include "matchers/Scopes.h"
 #include "matchers/Types.h"
 
 namespace clang::unrecurse {

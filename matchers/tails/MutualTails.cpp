@@ -18,8 +18,7 @@ static bool isSibling(const Function &F, const Function &Last) {
          isSameUnqualified(A->getReturnType(), B->getReturnType()) &&
          A->isInlined() == B->isInlined() &&
          F.isNoexcept() == Last.isNoexcept() &&
-         (A->getReturnType()->isVoidType() ||
-          !canComplete(F.body(), F.context())) &&
+         (A->getReturnType()->isVoidType() || !canComplete(F.body())) &&
          (!Method ||
           (Method->isStatic() == cast<CXXMethodDecl>(B)->isStatic() &&
            Method->getMethodQualifiers() ==

@@ -1,4 +1,5 @@
 #include "matchers/tails/Tails.h"
+#include "matchers/Scopes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "matchers/tails/Accumulators.h"
@@ -334,11 +335,11 @@ static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
   bool Monotonic = llvm::all_of(All,
                                 [&](const Pending *Work) {
                                   return Work->Is == Kind::Add &&
-                                         isNeverNegative(Work->Operand, F) &&
+                                         isNeverNegative(Work->Operand) &&
                                          F.holdsFor(Work->Whole, IsResult);
                                 }) &&
                    llvm::all_of(Found.Bases, [&](const Expr *E) {
-                     return isNeverNegative(E, F);
+                     return isNeverNegative(E);
                    });
   Found.Wraps = All[0]->isAffine() && Result->isIntegerType() && !Monotonic &&
                 (Result->isSignedIntegerType() ||
@@ -393,7 +394,7 @@ std::optional<Tails> findLoop(const Function &F, const Effects &Deeper,
                               [&](const Pending *Work) {
                                 return mergeIntoOne(All[0], Work);
                               }) &&
-                 !canComplete(F.body(), F.context()) &&
+                 !canComplete(F.body()) &&
                  (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
                                    : settleAccumulator(Search.Found, All, F));
   return Settled ? std::optional(std::move(Search.Found)) : std::nullopt;

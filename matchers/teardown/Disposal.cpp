@@ -3,10 +3,6 @@
 
 namespace clang::unrecurse {
 
-static QualType elementOf(QualType T) {
-  return {T.getCanonicalType()->getBaseElementTypeUnsafe(), 0};
-}
-
 /// A standard type whose parts lie in the object itself.
 static bool isWrapper(QualType T) {
   return llvm::is_contained({"array", "optional", "pair", "tuple", "variant"},

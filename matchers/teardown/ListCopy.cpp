@@ -1,4 +1,5 @@
 #include "matchers/teardown/ListCopy.h"
+#include "matchers/Allocations.h"
 #include "matchers/Types.h"
 #include "matchers/teardown/Unwinding.h"
 
@@ -101,7 +102,7 @@ private:
       if (!New->isArray() && !New->getNumPlacementArgs() &&
           isClass(New->getAllocatedType()) && New->hasInitializer())
         Arguments = writtenArguments(New->getInitializer());
-    } else if (stdCallee(E) == "make_unique" || stdCallee(E) == "make_shared") {
+    } else if (isFactory(E)) {
       const Expr *Callee = bare(cast<CallExpr>(E)->getCallee());
       ArrayRef<TemplateArgumentLoc> Types =
           isa<OverloadExpr>(Callee)

@@ -10,14 +10,9 @@ static void note(SourceLocation &First, SourceLocation Where) {
     First = Where;
 }
 
-static QualType elementOf(QualType T) {
-  return {T.getCanonicalType()->getBaseElementTypeUnsafe(), 0};
-}
-
 static bool isStream(QualType T) {
-  return stdClassName(T).ends_with("stream") ||
-         llvm::is_contained({"_IO_FILE", "__sFILE", "_iobuf"},
-                            nameOf(T->getAsRecordDecl()));
+  return isStdStream(T) || llvm::is_contained({"_IO_FILE", "__sFILE", "_iobuf"},
+                                              nameOf(T->getAsRecordDecl()));
 }
 
 static bool isLock(QualType T) {

@@ -21,10 +21,7 @@ const CXXDestructorDecl *declaredDestructor(const CXXRecordDecl *Class) {
 }
 
 bool isVisibleElsewhere(const CXXRecordDecl *Class) {
-  const SourceManager &SM = Class->getASTContext().getSourceManager();
-  SourceLocation Where = SM.getExpansionLoc(writtenClass(Class)->getLocation());
-  return !SM.isInMainFile(Where) ||
-         SM.getFilename(Where).rsplit('.').second.starts_with_insensitive("h");
+  return !isInSourceFile(writtenClass(Class));
 }
 
 static const Type *keyOf(QualType T) {

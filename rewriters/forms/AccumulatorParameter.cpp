@@ -15,7 +15,7 @@
 //
 // Right wherever the loop would be, if no variable has a destructor.
 #include "rewriters/forms/AccumulatorParameter.h"
-#include "matchers/Obstacles.h"
+#include "matchers/FrameObstacles.h"
 #include "matchers/steps/Planning.h"
 #include "rewriters/forms/Companions.h"
 #include "rewriters/forms/Loop.h"

@@ -2,6 +2,7 @@
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
 #include "rewriters/text/Neighbours.h"
+#include "rewriters/text/Numbering.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -39,13 +40,11 @@ Companions::Companions(Job &J, const Recursion &Cycle, StringRef Verb)
         Snake ? (Verb + "_" + StringRef(Word).ltrim('_')).str()
               : (llvm::isUpper(Word[0]) ? upperCamel(Verb) : Verb.str()) +
                     upperCamel(Word);
-    std::string Name = J.Shop.unusedName(Hint);
-    for (unsigned Number = 2;
-         !Given.emplace(F.decl()->getDeclContext()->getPrimaryContext(), Name)
-              .second;
-         ++Number)
-      Name = J.Shop.unusedName(Hint + std::to_string(Number));
-    Named[&F] = Name;
+    const DeclContext *Scope = F.decl()->getDeclContext()->getPrimaryContext();
+    Named[&F] = firstFreeName(Hint, [&](const std::string &Name) {
+      return J.Shop.unusedName(Name) == Name &&
+             Given.emplace(Scope, Name).second;
+    });
   }
 }
 
@@ -73,8 +72,9 @@ static std::string templateHeads(Draft &D, const FunctionDecl *F) {
   for (unsigned I = 0; I < F->getNumTemplateParameterLists(); ++I)
     Lines += D.Text.verbatim(F->getTemplateParameterList(I)->getSourceRange()) +
              "\n";
+  // The list that `auto` parameters invent has no text of its own.
   if (const TemplateParameterList *Own = F->getDescribedTemplateParams();
-      Own && Own->getTemplateLoc().isValid())
+      Own && !Own->getParam(0)->isImplicit())
     Lines += D.Text.verbatim(Own->getSourceRange()) + "\n";
   std::string Shared = "\n" + D.Style.Base;
   return llvm::join(llvm::split(Lines, Shared), "\n");
@@ -235,6 +235,10 @@ std::string Companions::callee(Draft &D, const Op &Invocation) const {
       Access ? Access->Name.getSourceRange()
       : isa<OverloadExpr>(Named)
           ? cast<OverloadExpr>(Named)->getNameInfo().getSourceRange()
+      : isa<DependentScopeDeclRefExpr>(Named)
+          ? cast<DependentScopeDeclRefExpr>(Named)
+                ->getNameInfo()
+                .getSourceRange()
       : isa<DeclRefExpr>(Named)
           ? cast<DeclRefExpr>(Named)->getNameInfo().getSourceRange()
           : SourceRange(Named->getExprLoc());

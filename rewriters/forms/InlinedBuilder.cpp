@@ -28,8 +28,7 @@ public:
 
   /// The loop, without what the builder does at the end of its list.
   std::string loop(const Guarded &Parts) {
-    std::string Head =
-        "while (" + D.Spell.value(Parts.Condition, Binding::Any) + ")";
+    std::string Head = Parts.head(D);
     return Style.block(Head, write(Parts.Turn, true).Lines);
   }
 };

@@ -7,18 +7,7 @@ namespace clang::unrecurse {
 using Kind = Op::Kind;
 
 static bool recurses(llvm::iterator_range<Block::const_iterator> Ops) {
-  auto IsCall = [](const Op &Each) {
-    return Each.Is == Kind::Call || Each.Is == Kind::TailCall;
-  };
-  auto HasCall = [](const Block &Nested) {
-    return hasOp(Nested, Kind::Call) || hasOp(Nested, Kind::TailCall);
-  };
-  return llvm::any_of(Ops, [&](const Op &Each) {
-    return IsCall(Each) ||
-           llvm::any_of(llvm::make_second_range(Each.Exits), HasCall) ||
-           llvm::any_of(Each.Arms,
-                        [&](const Op::Arm &Arm) { return HasCall(Arm.Ops); });
-  });
+  return hasOp(Ops, Kind::Call) || hasOp(Ops, Kind::TailCall);
 }
 
 std::optional<Guarded> findGuard(const Block &Ops, Draft &D) {
@@ -63,8 +52,7 @@ std::string LoopWriter::writeLoop(const Block &Ops) {
   std::optional<Guarded> Guard = FallsOff ? std::nullopt : findGuard(Ops, D);
   if (!Guard)
     return Style.block("for (;;)", writeStep(Ops, true).Lines);
-  std::string Head = D.Text.markFor(Guard->If->Anchor) + "while (" +
-                     D.Spell.value(Guard->Condition, Binding::Any) + ")";
+  std::string Head = Guard->head(D);
   std::string Loop = Style.block(Head, write(Guard->Turn, true).Lines);
   AfterLoop = true;
   return Loop + write(Guard->Base, true).Lines;

@@ -55,6 +55,11 @@ struct Guarded {
   const Op *If;
   Value Condition;
   llvm::iterator_range<Block::const_iterator> Turn, Base;
+
+  std::string head(Draft &D) const {
+    return D.Text.markFor(If->Anchor) + "while (" +
+           D.Spell.value(Condition, Binding::Any) + ")";
+  }
 };
 std::optional<Guarded> findGuard(const Block &Ops, Draft &D);
 

@@ -144,26 +144,14 @@ private:
 
   std::string writeWayDown(const Block &Ops) {
     std::optional<Guarded> Guard = findGuard(Ops, D);
-    if (!Guard || countReturns(Guard->Base) != 1 || hasReturn(Guard->Turn))
+    if (!Guard || countReturns(Guard->Base) != 1 ||
+        hasOp(Guard->Turn, Kind::Return))
       return Style.block("for (;;)", writeStep(Ops, true).Lines);
-    std::string Head = D.Text.markFor(Guard->If->Anchor) + "while (" +
-                       D.Spell.value(Guard->Condition, Binding::Any) + ")";
+    std::string Head = Guard->head(D);
     std::string Loop = Style.block(Head, write(Guard->Turn, true).Lines);
     Ascending = true;
     Written Base = write(Guard->Base, true);
     return Loop + (Base.Declares ? Style.block("", Base.Lines) : Base.Lines);
-  }
-
-  static bool hasReturn(Ops Range) {
-    auto Returns = [](const Block &Nested) {
-      return hasOp(Nested, Kind::Return);
-    };
-    return llvm::any_of(Range, [&](const Op &Each) {
-      return Each.Is == Kind::Return ||
-             llvm::any_of(llvm::make_second_range(Each.Exits), Returns) ||
-             llvm::any_of(Each.Arms,
-                          [&](const Op::Arm &Arm) { return Returns(Arm.Ops); });
-    });
   }
 
   std::string writeTwoLoops() {

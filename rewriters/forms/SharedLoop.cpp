@@ -22,12 +22,13 @@
 // Right if all calls are tail calls, under the conditions of MutualTails.h and
 // Relocation.h.
 #include "rewriters/forms/SharedLoop.h"
-#include "matchers/Obstacles.h"
+#include "matchers/FrameObstacles.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Planning.h"
 #include "matchers/tails/MutualTails.h"
 #include "rewriters/forms/Companions.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/text/Numbering.h"
 #include "rewriters/text/Relocation.h"
 #include "clang/Lex/Preprocessor.h"
 
@@ -134,11 +135,10 @@ private:
   }
 
   std::string freshInAll(const std::string &Hint) {
-    std::string Name = Hint;
-    for (unsigned Number = 2;
-         llvm::any_of(Drafts, [&](Draft &D) { return !D.Name.isFree(Name); });
-         ++Number)
-      Name = Hint + std::to_string(Number);
+    std::string Name = firstFreeName(Hint, [&](StringRef Each) {
+      return llvm::all_of(Drafts,
+                          [&](Draft &D) { return D.Name.isFree(Each); });
+    });
     for (Draft &D : Drafts)
       D.Name.reserve(Name);
     return Name;
@@ -158,11 +158,10 @@ private:
       std::string Hint =
           Last.isC() ? J.Shop.unusedName("IN_" + F.decl()->getName().upper())
                      : upperCamel(F.decl()->getName());
-      std::string Name = Hint;
-      for (unsigned Number = 2;
-           llvm::is_contained(All, Name) || J.Shop.PP.isMacroDefined(Name);
-           ++Number)
-        Name = Hint + std::to_string(Number);
+      std::string Name = firstFreeName(Hint, [&](StringRef Each) {
+        return !llvm::is_contained(All, Each) &&
+               !J.Shop.PP.isMacroDefined(Each);
+      });
       All.push_back(Name);
       Named.Of[&F] = Last.isC() ? Name : Type + "::" + Name;
     }

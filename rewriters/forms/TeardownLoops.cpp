@@ -20,9 +20,9 @@ namespace {
 
 using Pointer = Teardown::Pointer;
 
-class LoopWriter {
+class UnlinkingWriter {
 public:
-  LoopWriter(Job &J, const Teardown &Plan, const Layout &Style)
+  UnlinkingWriter(Job &J, const Teardown &Plan, const Layout &Style)
       : J(J), Plan(Plan), Style(Style), Subject(Plan.Owners.front()),
         Link(Subject.Links.front()->getName()), Node(fresh("node")),
         Path(fresh("path")) {}
@@ -287,7 +287,7 @@ private:
 } // namespace
 
 std::string unlinkingLoop(Job &J, const Teardown &Plan, const Layout &Style) {
-  return LoopWriter(J, Plan, Style).write();
+  return UnlinkingWriter(J, Plan, Style).write();
 }
 
 } // namespace clang::unrecurse

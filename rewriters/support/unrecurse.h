@@ -80,7 +80,7 @@ public:
   void reset() {
     if (full) {
       full = false;
-      get()->~Value();
+      get()->Value::~Value();
     }
   }
 

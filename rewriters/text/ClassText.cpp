@@ -1,4 +1,5 @@
 #include "rewriters/text/ClassText.h"
+#include "rewriters/text/Numbering.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -123,13 +124,11 @@ static bool isDeclaredRound(const CXXRecordDecl *Class, IdentifierInfo *Id) {
 
 std::string freshName(StringRef Hint, const CXXRecordDecl *Class,
                       const FunctionDecl *Member, Job &J) {
-  for (int Number = 1;; ++Number) {
-    std::string Name = Number == 1 ? Hint.str() : (Hint + Twine(Number)).str();
+  return firstFreeName(Hint, [&](StringRef Name) {
     IdentifierInfo *Id = J.Shop.PP.getIdentifierInfo(Name);
-    if (!Id->hadMacroDefinition() && !isDeclaredRound(Class, Id) &&
-        !(Member && usesName(Member, Name)))
-      return Name;
-  }
+    return !Id->hadMacroDefinition() && !isDeclaredRound(Class, Id) &&
+           !(Member && usesName(Member, Name));
+  });
 }
 
 } // namespace clang::unrecurse

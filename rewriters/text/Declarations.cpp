@@ -184,6 +184,14 @@ std::string Declarations::object(const Variable &V, const Twine &Declarator) {
   return D.Types.join(aliasFor(V, deduced(V)), Declarator.str());
 }
 
+std::string Declarations::constant(const Variable &V, const Twine &Declarator) {
+  if (V.Type.isNull())
+    return "const " + object(V, Declarator);
+  Variable Fixed = V;
+  Fixed.Type.addConst();
+  return object(Fixed, Declarator);
+}
+
 /// A scope guard round a lambda has a type without a name, but is only
 /// destroyed.
 static bool isErased(const Variable &V) {
@@ -297,6 +305,30 @@ static bool isNamedConstruction(const Expr *E, const Variable &V) {
          isSameUnqualified(E->getType(), V.Type);
 }
 
+/// Whether `T(from)` might choose an explicit constructor, which the source's
+/// implicit conversion passes over.
+static bool mayChooseExplicit(const Variable &V, const Value &From,
+                              const Function &F) {
+  QualType To = V.Decl
+                    ? F.twins(V.Decl)[0].first->getType().getNonReferenceType()
+                    : V.Type;
+  QualType Given = From.E   ? F.twins(From.E)[0].Bare->getType()
+                   : From.V ? From.V->Type
+                            : QualType();
+  const CXXRecordDecl *Class = To.isNull() ? nullptr : To->getAsCXXRecordDecl();
+  if (!Class || isInSystemHeader(Class) || Given.isNull() ||
+      isSameUnqualified(Given, To) ||
+      (V.Decl && V.Decl->getInitStyle() != VarDecl::CInit))
+    return false;
+  return llvm::any_of(Class->decls(), [](const Decl *Member) {
+    const auto *Constructor =
+        dyn_cast_or_null<CXXConstructorDecl>(Member->getAsFunction());
+    return Constructor && Constructor->getExplicitSpecifier().isSpecified() &&
+           Constructor->getNumParams() > 0 &&
+           Constructor->getMinRequiredArguments() <= 1;
+  });
+}
+
 std::string Declarations::store(const Variable &V, const std::string &Place,
                                 const Value &From) {
   if (V.Holds == Holding::Value && isArray(V)) {
@@ -325,6 +357,8 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
   if (From.E && isNamedConstruction(From.E, V))
     return Start + D.Spell.value(From) + ";\n";
   std::string Type = object(V);
+  if (!List && mayChooseExplicit(V, From, D.F))
+    List = "([&]() -> " + Type + " { return " + D.Spell.value(From) + "; }())";
   // A pointer or a name of several words cannot stand before parentheses.
   if (!V.Type.isNull() && V.Type->isPointerType())
     Type = "(" + Type + ")";
@@ -348,7 +382,9 @@ std::string Declarations::alias(const Variable &V) {
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
   std::string Name = Parts ? bindings(Parts) : D.Name.of(V);
   std::string Text =
-      D.Types.join("auto", "&" + Name) + " = " + D.Spell.object(V) + ";\n";
+      D.Types.join(V.Decl->getType().isConstQualified() ? "const auto" : "auto",
+                   "&" + Name) +
+      " = " + D.Spell.object(V) + ";\n";
   bool Unseen = llvm::any_of(
       D.P.Text.unseenIn({0, ~0U}),
       [&](const BodyText::Unseen &Each) { return Each.Decl == V.Decl; });

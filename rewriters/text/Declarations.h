@@ -14,6 +14,8 @@ public:
 
   /// \p Declarator as the object that \p V stands for; or as what holds it.
   std::string object(const Variable &V, const Twine &Declarator = "");
+  /// The same, but const.
+  std::string constant(const Variable &V, const Twine &Declarator);
   std::string storage(const Variable &V, const Twine &Name);
   /// \p V as a variable at the top of the function, with a harmless value.
   std::string local(const Variable &V);

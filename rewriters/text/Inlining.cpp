@@ -2,6 +2,7 @@
 #include "matchers/BodyText.h"
 #include "matchers/LambdaUses.h"
 #include "rewriters/Positions.h"
+#include "rewriters/text/Numbering.h"
 #include "rewriters/text/TypeNames.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringSet.h"
@@ -36,10 +37,9 @@ public:
 
 private:
   std::string fresh(StringRef Hint) {
-    std::string Name = Hint.str();
-    for (unsigned Number = 2; !Taken.insert(Name).second; ++Number)
-      Name = Hint.str() + std::to_string(Number);
-    return Name;
+    return firstFreeName(Hint, [&](const std::string &Name) {
+      return Taken.insert(Name).second;
+    });
   }
 
   std::string textOf(SourceRange Range) const {
@@ -129,9 +129,14 @@ private:
     std::string Value = Each ? "" : fresh(Use.Algorithm.drop_back(3));
     std::string Inner = body([&](const std::string &Given, bool Last) {
       std::string Decide = Given.empty() ? "" : "(void)(" + Given + "); ";
+      // Compilers warn of a product that stands for a truth value.
+      std::string Truth = Operator->getReturnType()->isArithmeticType() &&
+                                  !Operator->getReturnType()->isBooleanType()
+                              ? "(" + Given + ") != 0"
+                              : Given;
       if (!Each)
         Decide = "if (" +
-                 (Use.Algorithm == "all_of" ? "!(" + Given + ")" : Given) +
+                 (Use.Algorithm == "all_of" ? "!(" + Truth + ")" : Truth) +
                  ") { " + Value + (Any ? " = true" : " = false") + "; goto " +
                  Done + "; } ";
       return Decide + (Last ? "" : "goto " + Next + ";");
@@ -195,22 +200,6 @@ bool prepareLambdas(const Group &G, Job &J, Finding &Found) {
     J.Outcome.refuse(
         Each.Lambda->getBeginLoc(),
         "the cycle runs through a lambda that cannot be written out");
-  }
-  return !Found.Preparation.empty();
-}
-
-bool prepareTryBlocks(const Group &G, Job &J, Finding &Found) {
-  for (const FunctionDecl *F : G.Patterns) {
-    const auto *Try = dyn_cast_or_null<CXXTryStmt>(F->getBody());
-    if (!Try || isa<CXXConstructorDecl, CXXDestructorDecl>(F) ||
-        Try->getBeginLoc().isMacroID() || Try->getEndLoc().isMacroID())
-      continue;
-    Position Start = positionOf(Try->getBeginLoc(), J.sources());
-    Position End = positionOf(Try->getEndLoc(), J.sources());
-    Found.Preparation.push_back({Start.File, Start.Offset, 3, "{ try"});
-    Found.Preparation.push_back({End.File, End.Offset, 1, "} }"});
-    J.Outcome.refuse(Try->getBeginLoc(), "its body is a function-try-block",
-                     "move the try into the body");
   }
   return !Found.Preparation.empty();
 }

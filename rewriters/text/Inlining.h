@@ -23,9 +23,6 @@ namespace clang::unrecurse {
 /// Returns whether it has given \p Found edits that prepare it for a rewrite.
 bool prepareLambdas(const Group &G, Job &J, Finding &Found);
 
-/// Puts braces round a function-try-block.
-bool prepareTryBlocks(const Group &G, Job &J, Finding &Found);
-
 } // namespace clang::unrecurse
 
 #endif

@@ -159,14 +159,77 @@ static bool mayVary(StringRef Name, const MacroInfo &Macro,
   return Count > 1;
 }
 
+namespace {
+
+/// The macros in force at one place.
+struct MacrosAt {
+  Preprocessor &PP;
+  SourceLocation Where;
+
+  const MacroInfo *find(const IdentifierInfo *Name) const {
+    return Name ? PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo()
+                : nullptr;
+  }
+
+  bool occurIn(StringRef Text) const {
+    while (!(Text = Text.drop_until(isIdentifierPart)).empty()) {
+      StringRef Word = Text.take_while(isIdentifierPart);
+      if (find(PP.getIdentifierInfo(Word)))
+        return true;
+      Text = Text.drop_front(Word.size());
+    }
+    return false;
+  }
+
+  /// Whether \p Macro may quote or paste its arguments. The words in the
+  /// message of a failed `assert` do not count.
+  bool takesLiterally(const MacroInfo *Macro,
+                      llvm::SmallPtrSetImpl<const MacroInfo *> &Seen) const {
+    return Macro && Seen.insert(Macro).second &&
+           llvm::any_of(Macro->tokens(), [&](const Token &Each) {
+             return Each.isOneOf(tok::hash, tok::hashhash) ||
+                    takesLiterally(findUnlessAssert(Each), Seen);
+           });
+  }
+
+  const MacroInfo *findUnlessAssert(const Token &Name) const {
+    const IdentifierInfo *Id = Name.getIdentifierInfo();
+    return Id && Id->isStr("assert") ? nullptr : find(Id);
+  }
+
+  static bool isIdentifierPart(char C) { return llvm::isAlnum(C) || C == '_'; }
+};
+
+} // namespace
+
+/// An argument is expanded before it reaches an inner macro, but not once the
+/// outer one is written out. With `#` or `##`, the inner one can tell.
+static bool needsPrescan(const MacroInfo &Macro, const MacroUse &Use,
+                         const MacrosAt &Known) {
+  int Depth = 0;
+  std::optional<int> LiteralAbove;
+  for (const Token &Each : Macro.tokens()) {
+    Depth += Each.is(tok::l_paren) - Each.is(tok::r_paren);
+    if (Each.is(tok::r_paren) && LiteralAbove >= Depth)
+      LiteralAbove.reset();
+    int Index = Macro.getParameterNum(Each.getIdentifierInfo());
+    if (Index >= 0 && LiteralAbove && Known.occurIn(Use.Arguments[Index]))
+      return true;
+    llvm::SmallPtrSet<const MacroInfo *, 8> Seen;
+    if (!LiteralAbove &&
+        Known.takesLiterally(Known.findUnlessAssert(Each), Seen))
+      LiteralAbove = Depth;
+  }
+  return false;
+}
+
 static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
   const SourceManager &SM = J.sources();
   Preprocessor &PP = J.Shop.PP;
   StringRef Name = Lexer::getSourceText(CharSourceRange::getTokenRange(Where),
                                         SM, J.language());
-  const MacroInfo *Macro =
-      PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Name), Where)
-          .getMacroInfo();
+  MacrosAt Known{PP, Where};
+  const MacroInfo *Macro = Known.find(PP.getIdentifierInfo(Name));
   if (!Macro) {
     J.Outcome.refuse(Where, "a macro uses this text in more than one way");
     return std::nullopt;
@@ -185,6 +248,14 @@ static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
     return std::nullopt;
   }
   MacroUse Use = readUse(Where, *Macro, J);
+  if (needsPrescan(*Macro, Use, Known)) {
+    J.Outcome.refuse(Where,
+                     "the macro '" + Name +
+                         "' would have to be expanded, and hands a macro to "
+                         "one that quotes or pastes it",
+                     "keep recursive calls and returns out of it");
+    return std::nullopt;
+  }
   ArrayRef<Token> Block = Use.SemicolonFollows
                               ? withoutWrapper(Macro->tokens(), PP)
                               : ArrayRef<Token>();

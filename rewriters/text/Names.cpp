@@ -1,4 +1,6 @@
 #include "rewriters/text/Names.h"
+#include "matchers/Scopes.h"
+#include "rewriters/text/Numbering.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -119,9 +121,8 @@ std::string Names::fresh(const Twine &Hint) {
   std::string Stem = Hint.str();
   if ((Style.SnakeCase || !J.language().CPlusPlus) && llvm::isLower(Stem[0]))
     Stem = llvm::convertToSnakeFromCamelCase(Stem);
-  std::string Name = Stem;
-  for (unsigned Number = 2; !isFree(Name); ++Number)
-    Name = Stem + std::to_string(Number);
+  std::string Name =
+      firstFreeName(Stem, [&](StringRef Each) { return isFree(Each); });
   Taken.insert(Name);
   return Name;
 }
@@ -158,12 +159,10 @@ const std::string &Names::of(const Step &S) {
   if (!J.language().CPlusPlus)
     return Entry->second = fresh(
                StringRef(llvm::convertToSnakeFromCamelCase(S.Hint)).upper());
-  std::string &Name = Entry->second = S.Hint;
-  for (unsigned Number = 2;
-       J.Shop.PP.isMacroDefined(Name) || !Enumerators.insert(Name).second;
-       ++Number)
-    Name = S.Hint + std::to_string(Number);
-  return Name;
+  return Entry->second = firstFreeName(S.Hint, [&](StringRef Name) {
+           return !J.Shop.PP.isMacroDefined(Name) &&
+                  Enumerators.insert(Name).second;
+         });
 }
 
 } // namespace clang::unrecurse

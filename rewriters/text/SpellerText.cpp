@@ -1,4 +1,5 @@
 // The part of Speller that finds what must change in a piece of text.
+#include "matchers/Constness.h"
 #include "rewriters/Draft.h"
 #include "rewriters/text/Speller.h"
 #include "clang/Basic/SourceManager.h"
@@ -80,16 +81,51 @@ private:
 
   /// A plain result is an lvalue, where the call was an rvalue.
   bool mustBeRvalue(const Expr *E) const {
-    return E == bare(E) && llvm::any_of(D.F.twins(E), [&](const Twin &Each) {
-             const auto *Above =
-                 dyn_cast_or_null<CallExpr>(D.F.writtenParent(E));
-             const FunctionDecl *Callee =
-                 Above ? Above->getDirectCallee() : nullptr;
-             return Each.Bare->isPRValue() && Each.Full->isXValue() &&
-                    isa_and_nonnull<CallExpr, CXXConstructExpr>(
-                        D.F.writtenParent(E)) &&
-                    !(Callee && isInSystemHeader(Callee));
-           });
+    const Expr *Part = withFields(bare(E), D.F);
+    return D.F.twins(E)[0].Bare->isPRValue() && mayTellCategory(Part) &&
+           llvm::any_of(D.F.twins(Part),
+                        [](const Twin &Each) { return Each.Full->isXValue(); });
+  }
+
+  /// Whether \p E is handed to code that may treat rvalues differently.
+  bool mayTellCategory(const Expr *E) const {
+    const Stmt *Above = D.F.writtenParent(E);
+    if (isa_and_nonnull<Expr>(Above) && memberAccess(Above))
+      return llvm::any_of(D.F.twins(cast<Expr>(Above)), [](const Twin &Each) {
+        const auto *Method =
+            dyn_cast_or_null<CXXMethodDecl>(namedValue(Each.Bare));
+        return Method && Method->getRefQualifier() != RQ_None;
+      });
+    const auto *Invocation = dyn_cast_or_null<CallExpr>(Above);
+    const FunctionDecl *Callee =
+        Invocation ? Invocation->getDirectCallee() : nullptr;
+    return isa_and_nonnull<CallExpr, CXXConstructExpr>(Above) &&
+           !(Callee && isInSystemHeader(Callee));
+  }
+
+  /// A result of a const class type, which its variable is not.
+  bool mustBeConst(const Expr *E) const {
+    Twin Seen = D.F.twins(E)[0];
+    const Stmt *Above = D.F.writtenParent(withFields(bare(E), D.F));
+    return !D.isC() && Seen.Bare->isPRValue() && Seen.Full->isGLValue() &&
+           Seen.Bare->getType().isConstQualified() && Above &&
+           (isa<CallExpr>(Above) || memberAccess(Above));
+  }
+
+  /// Gives a constant that has become a variable its type back.
+  std::string asConstant(const Variable &V, const std::string &Text) {
+    if (!D.J.language().CPlusPlus17)
+      return D.cast(D.Declare.constant(V, "&"), Text);
+    D.include("utility");
+    return "std::as_const(" + Text + ")";
+  }
+
+  bool losesConst(const DeclRefExpr *Ref) const {
+    const Variable *V = D.P.variableFor(Ref->getDecl());
+    return V && V->Decl == Ref->getDecl() && !V->Native && !S.Unevaluated &&
+           !S.isAliased(*V) && V->Holds == Variable::Holding::Value &&
+           V->Decl->getType().getNonReferenceType().isConstQualified() &&
+           dependsOnConst(Ref, D.F);
   }
 
   void substitute(const Expr *E, const Value &Known) {
@@ -99,6 +135,10 @@ private:
         Known.V->Holds == Variable::Holding::Pointer &&
         replaceDot(*Known.V, *At, E->getBeginLoc()))
       return;
+    if (Known.V && mustBeConst(E))
+      return replace(
+          E->getSourceRange(),
+          D.cast(D.Declare.constant(*Known.V, "&&"), S.value(Known)));
     bool Moves = Known.V && Known.V->Holds == Variable::Holding::Value &&
                  !Known.V->Expiring && mustBeRvalue(E);
     replace(E->getSourceRange(),
@@ -205,7 +245,11 @@ private:
   void visitNode(const Stmt *Node) {
     if (auto Head = S.Heads.find(Node); Head != S.Heads.end())
       replace(Head->second.first, Head->second.second);
-    if (const auto *Ref = dyn_cast<DeclRefExpr>(Node)) {
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(Node); Ref && losesConst(Ref)) {
+      const Variable &V = *D.P.variableFor(Ref->getDecl());
+      S.Named.insert(&V);
+      replace(Ref->getSourceRange(), asConstant(V, S.object(V)));
+    } else if (Ref) {
       const auto *Above = dyn_cast_or_null<BinaryOperator>(D.F.parent(Ref));
       bool IsOnlySet = Above && Above->getOpcode() == BO_Assign &&
                        Above->getLHS() == Ref &&

@@ -88,8 +88,9 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
     T.print(Out, Ctx.getPrintingPolicy(), Declarator);
     return Text;
   }
-  Spelling Name =
-      Written && !Inner ? textOf(Written.getSourceRange()) : std::nullopt;
+  Spelling Name = Written && !Inner && !isa<ComplexType>(Node)
+                      ? textOf(Written.getSourceRange())
+                      : std::nullopt;
   if (Name && isa<BuiltinType>(Node) && StringRef(*Name).contains("const"))
     Name.reset();
   if (Name || (Name = nameOfType(Node)))

@@ -111,6 +111,24 @@ template <class T> auto f(T n) {
   return f(n - 1) / n;
 }
 int use() { return f(3); })"},
+    {"DefaultMemberBeforeTheCall", "a member's default value must be computed",
+     R"(
+// std: c++20
+int serial;
+struct Tagged { int tag = ++serial; int below; };
+int f(int n) {
+  if (!n) return 0;
+  Tagged tagged{.below = f(n - 1)};
+  return tagged.tag - tagged.below;
+})"},
+    {"ConstMembersOfResult", "its result has const members", R"(
+// std: c11
+struct pair { const int a, b; };
+struct pair f(int n) {
+  if (!n) return (struct pair){0, 1};
+  int b = f(n - 1).b;
+  return (struct pair){b, b / n};
+})"},
 };
 
 INSTANTIATE_TEST_SUITE_P(Frames, Decline, testing::ValuesIn(Rows),

@@ -142,6 +142,41 @@ int f(int n) {
     {"ConstThroughTypedef", "makes this parameter const", R"(
 typedef const int Count;
 int f(Count n) { return n ? f(n - 1) : 0; })"},
+    {"AssignedThroughReference", "may be assigned another function", R"(
+#include <functional>
+int use() {
+  std::function<int(int)> f;
+  auto &alias = f;
+  f = [&](int n) {
+    if (n == 2) alias = [](int) { return 7; };
+    return n ? f(n - 1) : 0;
+  };
+  return std::function<int(int)>(f)(5);
+})"},
+    {"VirtualInAHeader", "an override may intercept", R"(
+// file: base.hpp
+struct Base { Base *next; virtual int f() { return next ? next->f() : 0; } };)"},
+    {"StatefulSelf", "may call a copy of itself", R"(
+int use() {
+  auto f = [calls = 0](auto self, int n) mutable -> int {
+    ++calls;
+    if (n) self(self, n - 1);
+    return calls;
+  };
+  return f(f, 3);
+})"},
+    {"ReversedComparison", "that the compiler turns round", R"(
+// std: c++20
+struct Deep { int n; };
+bool operator==(const Deep &deep, int n) {
+  return n == 0 || (n - 1 == Deep{deep.n + 1}) != (deep.n == 3);
+})"},
+    {"CapturedCopyIsConst", "the lambda is on a cycle", R"(
+int kind(int &), kind(const int &);
+int f(int n) {
+  auto down = [n] { return kind(n) + f(n - 1); };
+  return n ? down() % 11 : 0;
+})"},
 };
 
 INSTANTIATE_TEST_SUITE_P(Functions, Decline, testing::ValuesIn(Rows),

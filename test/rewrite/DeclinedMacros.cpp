@@ -95,6 +95,15 @@ struct Node {
   Trace trace;
 #endif
 };)"},
+    {"Prescanned", "hands a macro to one that quotes or pastes it", R"(
+void show(const char *);
+#define LIMIT 3
+#define SHOW(x) show(#x)
+#define STOP_AT(x) if (n == x) { SHOW(x); return 0; }
+int f(int n) {
+  STOP_AT(LIMIT)
+  return f(n - 1) / n;
+})"},
 };
 
 INSTANTIATE_TEST_SUITE_P(Macros, Decline, testing::ValuesIn(Rows),

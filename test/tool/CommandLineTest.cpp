@@ -55,6 +55,8 @@ TEST_F(CommandLine, NarrowsByFunction) {
         "namespace n {\n" + tailCall("first") + "}\n" + tailCall("second"));
   EXPECT_THAT(runTool({"--function=^n::", "f.cpp", "--"}).Out,
               AllOf(HasSubstr("first"), Not(HasSubstr("second"))));
+  EXPECT_THAT(runTool({"--function=third", "f.cpp", "--"}),
+              exitsSaying(0, "no recursion passes the filter"));
 }
 
 TEST_F(CommandLine, CoversUserHeadersUnlessFiltered) {
@@ -116,6 +118,8 @@ TEST_F(CommandLine, ExplainsBadUsage) {
   const std::vector<std::pair<std::string, std::string>> Mistakes = {
       {"", "no input"},
       {"--bogus f.cpp", "Unknown command line argument '--bogus'"},
+      {"f.cpp -DX", "Compile flags go after '--'"},
+      {"f.cpp -- -DX --fix", "'--fix' stands among the compile flags"},
       {"--assume=luck f.cpp", "'luck' is not one of"},
       {"--form=magic f.cpp", "'magic' is not one of"},
       {"--format=xml f.cpp", "'xml' is not one of"},
@@ -162,8 +166,22 @@ TEST_F(CommandLine, ReadsClangTidyFilesAndOverridesThem) {
               exitsSaying(1, "'second'"));
   write(".clang-tidy", "Checks: '-*,bugprone-*'\n");
   EXPECT_THAT(runTool({"f.cpp", "--"}), exitsSaying(1, "3 recursive groups"));
-  write(".clang-tidy", "CheckOptions:\n  unrecurse.Assume: luck\n");
-  EXPECT_THAT(runTool({"f.cpp", "--"}), exitsSaying(2, "unrecurse.Assume"));
+}
+
+TEST_F(CommandLine, ExplainsABadClangTidyFile) {
+  write("f.cpp", tailCall());
+  const std::vector<std::pair<std::string, std::string>> Mistakes = {
+      {"CheckOptions:\n  unrecurse.Assume: luck\n", "unrecurse.Assume"},
+      {"CheckOptions:\n  unrecurse.Asume: plain-values\n",
+       "unrecurse.Asume is not one of"},
+      {"HeaderFilterRegex: '['\n", "not a regular expression"},
+      {"Checks: [\n", "cannot parse .clang-tidy"}};
+  for (const auto &[Text, Message] : Mistakes) {
+    write(".clang-tidy", Text);
+    EXPECT_THAT(runTool({"--fix", "f.cpp", "--"}), exitsSaying(2, Message))
+        << Text;
+  }
+  EXPECT_EQ(read("f.cpp"), tailCall());
 }
 
 } // namespace unrecurse::test

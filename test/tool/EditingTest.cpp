@@ -1,5 +1,5 @@
 // The arithmetic of edits, apart from any parse.
-#include "tool/engine/Draft.h"
+#include "tool/engine/EditedFiles.h"
 #include "tool/engine/Exportable.h"
 #include "tool/engine/LineDiff.h"
 #include "tool/engine/Patch.h"
@@ -56,7 +56,7 @@ protected:
     Text.apply({Edit{"f", 6, 3, "2"}});
   }
   Sources Files;
-  Draft Text{Files};
+  EditedFiles Text{Files};
 };
 
 TEST_F(Drafts, ApplyRoundAfterRound) {

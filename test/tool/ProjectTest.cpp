@@ -177,6 +177,13 @@ TEST_F(Projects, FindCyclesAcrossUnits) {
                              HasSubstr("crosses translation units")));
 }
 
+TEST_F(Projects, SpellSignaturesAcrossUnitsAsTheSourceDoes) {
+  write("a.cpp", "bool odd(int);\nbool even(int n) { return odd(n); }\n");
+  write("b.cpp", "bool even(int);\nbool odd(int n) { return even(n); }\n");
+  Outcome Run = runTool({"--format=json", "a.cpp", "b.cpp", "--"});
+  EXPECT_EQ(valueAt(Run.Out, "groups/0/functions/0/signature"), "bool (int)");
+}
+
 TEST_F(Projects, DoNotLinkSeparatePrograms) {
   write("a.c", "void setup(void);\nvoid start(void) { setup(); }\n");
   write("b.c", "void start(void);\nvoid setup(void) { start(); }\n");

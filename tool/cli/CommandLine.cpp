@@ -13,10 +13,7 @@ using llvm::createStringError;
 static constexpr char Overview[] =
     R"(finds recursion in C++ and C, and rewrites it as loops
 
-  unrecurse [options] FILE... [-- COMPILE FLAGS]
-  unrecurse [options] -p BUILD_DIR [FILE...]
-
-Exits with 0 if no recursion is left, 1 if some is, and 2 on an error.
+  Exits with 0 if no recursion is left, 1 if some is, and 2 on an error.
 )";
 
 namespace {
@@ -63,10 +60,11 @@ struct Flags {
 
   Flags() {
     for (const OptionEntry &Option : allOptions())
-      Shared.emplace_back(Option.Flag, cl::desc(Option.Help),
-                          cl::value_desc(Option.ValueName), cl::cat(Ours),
-                          Option.ValueName.empty() ? cl::ValueOptional
-                                                   : cl::ValueRequired);
+      Shared.emplace_back(
+          Option.Flag, cl::desc(Option.Help),
+          cl::value_desc(Option.ValueName.empty() ? "bool" : Option.ValueName),
+          cl::cat(Ours),
+          Option.ValueName.empty() ? cl::ValueOptional : cl::ValueRequired);
   }
 };
 
@@ -82,6 +80,13 @@ llvm::Error CommandLine::override(Configuration &Config) const {
   Config.HeaderFilter = *HeaderFilter;
   Config.ExcludedHeaders.clear();
   return checkRegex(*HeaderFilter);
+}
+
+bool CommandLine::hasFilter() const {
+  return HeaderFilter || ChangedSince ||
+         llvm::any_of(Given, [](const auto &Each) {
+           return Each.first->Flag == "function";
+         });
 }
 
 static CommandLine collect(const Flags &Parsed) {
@@ -134,7 +139,22 @@ static llvm::Error readShard(StringRef Text, CommandLine &Line) {
                            "' is not I/N with I from 1 to N");
 }
 
+/// The compiler's driver would pass over it in silence.
+static llvm::Error checkNoOptionAmong(ArrayRef<std::string> CompileFlags) {
+  for (StringRef Flag : CompileFlags)
+    if (StringRef Name = Flag.split('=').first;
+        Name.consume_front("--") && cl::getRegisteredOptions().contains(Name) &&
+        cl::getRegisteredOptions().lookup(Name)->getOptionHiddenFlag() ==
+            cl::NotHidden)
+      return createStringError(
+          "'" + Flag + "' stands among the compile flags; put it before '--'");
+  return llvm::Error::success();
+}
+
 static llvm::Error validate(const CommandLine &Line) {
+  if (Line.Source.Flags)
+    if (llvm::Error Misplaced = checkNoOptionAmong(*Line.Source.Flags))
+      return Misplaced;
   if (!Line.PrintSupportHeader && Line.Source.Files.empty() &&
       Line.Source.BuildPath.empty())
     return createStringError(
@@ -170,6 +190,8 @@ Expected<CommandLine> parseCommandLine(ArrayRef<const char *> Arguments) {
                                    Overview, &Problems)) {
     StringRef Message = StringRef(Problem).split('\n').first;
     Message.consume_front("unrecurse: ");
+    if (Message.starts_with("Unknown command line argument"))
+      return createStringError(Message + ". Compile flags go after '--'");
     return createStringError(Message.empty() ? "bad usage (see --help)"
                                              : Message);
   }

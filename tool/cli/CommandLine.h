@@ -28,6 +28,8 @@ struct CommandLine {
 
   /// Lets what was given override what .clang-tidy files say.
   llvm::Error override(Configuration &Config) const;
+  /// Whether an option keeps some groups out of the report.
+  bool hasFilter() const;
 };
 
 /// Ends the program for --help and --version.

@@ -1,5 +1,5 @@
 #include "tool/cli/Run.h"
-#include "tool/engine/Draft.h"
+#include "tool/engine/EditedFiles.h"
 #include "tool/engine/Exportable.h"
 #include "tool/engine/Patch.h"
 #include "tool/engine/Restyle.h"
@@ -91,7 +91,7 @@ static std::vector<FailedUnit> reportFailures(const Project &Whole) {
 
 static llvm::Error writeFixes(Project &Whole) {
   std::vector<const Proposal *> Fixes = fixesIn(ArrayRef(Whole.Proposals));
-  Draft Edited(Whole.Files);
+  EditedFiles Edited(Whole.Files);
   Edited.apply(editsOf(Fixes, Whole.Files));
   FileTexts Texts = Edited.texts();
   Texts.merge(supportHeadersToWrite(Fixes));
@@ -151,7 +151,8 @@ static void print(const Report &Run, size_t Units, const CommandLine &Line) {
     printDiff(fixesIn(Run.Proposals), Run.Files, outs(), errs());
   outs().flush();
   if (Units == 0 || Run.Failures.size() < Units)
-    printSummary(Run.Proposals, Units, Run.Failures.size(), ForPeople);
+    printSummary(Run.Proposals, Units, Run.Failures.size(), Line.hasFilter(),
+                 ForPeople);
 }
 
 static ExitCode deliver(Project &Whole, const CommandLine &Line,

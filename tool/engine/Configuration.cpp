@@ -2,7 +2,9 @@
 #include "clang-tidy/ClangTidyOptions.h"
 #include "clang-tidy/GlobList.h"
 #include "tool/engine/Forms.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/SourceMgr.h"
 
 namespace clang::unrecurse::tool {
 
@@ -66,12 +68,30 @@ std::optional<std::string> keyInForce(const OptionEntry &Option,
   return Best;
 }
 
+static llvm::Error checkKeys(const tidy::ClangTidyOptions &Tidy) {
+  SmallVector<StringRef> Known;
+  for (const OptionEntry &Option : allOptions())
+    Known.push_back(Option.Key);
+  for (StringRef Key : Tidy.CheckOptions.keys())
+    if ((Key.starts_with("unrecurse.") || Key.starts_with("unrecurse-")) &&
+        !llvm::is_contained(Known, Key.rsplit('.').second))
+      return llvm::createStringError(
+          "the option " + Key + " is not one of: " + llvm::join(Known, ", "));
+  return llvm::Error::success();
+}
+
 Expected<Configuration> configure(StringRef MainFile,
                                   const tidy::ClangTidyOptions &Tidy) {
   Configuration Config;
   Config.MainFile = MainFile;
   Config.HeaderFilter = Tidy.HeaderFilterRegex.value_or(".*");
   Config.ExcludedHeaders = Tidy.ExcludeHeaderFilterRegex.value_or("");
+  if (llvm::Error Problem = checkKeys(Tidy))
+    return Problem;
+  for (StringRef Filter :
+       {StringRef(Config.HeaderFilter), StringRef(Config.ExcludedHeaders)})
+    if (llvm::Error Problem = checkRegex(Filter))
+      return Problem;
   for (const OptionEntry &Option : allOptions())
     if (std::optional<std::string> Key = keyInForce(Option, Tidy))
       if (llvm::Error Problem =
@@ -89,7 +109,31 @@ Expected<Configuration> configure(StringRef MainFile,
   return Config;
 }
 
+/// clang-tidy passes over a file that it cannot parse, and so over its filters.
+static llvm::Error checkSyntaxAbove(StringRef File) {
+  namespace path = llvm::sys::path;
+  for (StringRef Folder = path::parent_path(File); !Folder.empty();
+       Folder = path::parent_path(Folder)) {
+    auto Text = llvm::MemoryBuffer::getFile(Folder + "/.clang-tidy");
+    if (!Text || (*Text)->getBuffer().empty())
+      continue;
+    std::string Problem;
+    auto Parsed = tidy::parseConfigurationWithDiags(
+        **Text,
+        [&](const llvm::SMDiagnostic &Each) { Problem = Each.getMessage(); });
+    if (!Parsed)
+      return llvm::createStringError(
+          "cannot parse " + displayPath((*Text)->getBufferIdentifier()) + ": " +
+          Problem);
+    if (!Parsed->InheritParentConfig.value_or(false))
+      break;
+  }
+  return llvm::Error::success();
+}
+
 Expected<Configuration> readConfiguration(StringRef MainFile) {
+  if (llvm::Error Problem = checkSyntaxAbove(MainFile))
+    return Problem;
   tidy::ClangTidyOptions Defaults;
   Defaults.Checks = "*";
   tidy::FileOptionsProvider Provider({}, Defaults, {},

@@ -1,5 +1,5 @@
 // What the user wants from one translation unit: the options, and which
-// findings to hear of. Read from .clang-tidy files and NOLINT comments.
+// findings to hear of. Read from .clang-tidy files .
 #ifndef UNRECURSE_TOOL_ENGINE_CONFIGURATION_H
 #define UNRECURSE_TOOL_ENGINE_CONFIGURATION_H
 

@@ -22,10 +22,9 @@ Error checkRegex(StringRef Pattern) {
 }
 
 static Error setAssume(Options &Target, StringRef Value, StringRef) {
-  static const std::map<StringRef, bool Assumptions::*> Facts = {
-      {"associative-float", &Assumptions::AssociativeFloat},
-      {"distinct-nodes", &Assumptions::DistinctNodes},
-      {"plain-values", &Assumptions::PlainValues}};
+  std::map<StringRef, bool Assumptions::*> Facts;
+  for (auto [Name, Fact] : AssumptionNames)
+    Facts[Name] = Fact;
   Target.Wanted.Assume = {};
   SmallVector<StringRef> Names;
   llvm::SplitString(Value, Names, ",; \n");
@@ -89,7 +88,7 @@ ArrayRef<OptionEntry> allOptions() {
        setAssume},
       {"form", "Form", "form",
        "Use this form where a cheaper one would do: "
-       "frames,\naccumulator-parameter",
+       "frames,\naccumulator-parameter (default: cheapest)",
        setForm},
       {"fuse", "Fuse", "",
        "Also join a list's builder and its consumer in one loop", setFuse},

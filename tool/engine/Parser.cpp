@@ -42,8 +42,7 @@ private:
     unsigned ID = Info.getID();
     SmallString<128> Message;
     Info.FormatDiagnostic(Message);
-    return {.ID = ID,
-            .Message = Message.str().str(),
+    return {.Message = Message.str().str(),
             .Promoted = IDs.isWarningOrExtension(ID) &&
                         !IDs.isDefaultMappingAsError(ID),
             .Syntactic =

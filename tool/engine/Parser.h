@@ -19,7 +19,6 @@ class Preprocessor;
 namespace clang::unrecurse::tool {
 
 struct CompileError {
-  unsigned ID = 0;
   std::string Message;
   /// Its own place, then those of its notes.
   std::vector<Position> Trail;

@@ -1,6 +1,6 @@
 #include "tool/engine/Prepare.h"
 #include "rewriters/Analyze.h"
-#include "tool/engine/Draft.h"
+#include "tool/engine/EditedFiles.h"
 #include "tool/engine/Patch.h"
 #include "tool/engine/SupportHeader.h"
 #include "llvm/ADT/MapVector.h"
@@ -112,7 +112,7 @@ private:
   }
 
   const Parser &Unit;
-  Draft Text;
+  EditedFiles Text;
   FileTexts Support;
   /// Their preparations refer to the draft, all else to the original text.
   std::vector<Proposal> Groups;

@@ -1,6 +1,6 @@
 #include "tool/engine/Recheck.h"
 #include "rewriters/Analyze.h"
-#include "tool/engine/Draft.h"
+#include "tool/engine/EditedFiles.h"
 #include "tool/engine/Patch.h"
 #include "tool/engine/SupportHeader.h"
 #include "llvm/ADT/MapVector.h"
@@ -10,7 +10,7 @@ namespace clang::unrecurse::tool {
 
 namespace {
 
-struct Verdict {
+struct CheckResult {
   /// Empty if all is well.
   std::string Symptom;
   /// Those that can be told by where the trouble is.
@@ -31,8 +31,8 @@ public:
   Checker(const Parser &Unit, const Sources &Files)
       : Unit(Unit), Files(Files) {}
 
-  Verdict check(ArrayRef<const Proposal *> Fixes) {
-    Draft Text(Files);
+  CheckResult check(ArrayRef<const Proposal *> Fixes) {
+    EditedFiles Text(Files);
     Text.apply(editsOf(Fixes, Files));
     FileTexts Replaced = Text.texts();
     Replaced.merge(supportHeadersOf(Fixes));
@@ -42,16 +42,17 @@ public:
           Left = analyze(Ctx, PP, Fixes[0]->Wanted,
                          [](const Finding &) { return Interest::Report; });
         });
-    Verdict Outcome;
+    CheckResult Outcome;
     blameErrors(newErrors(Result), Fixes, Text, Outcome);
     blameCycles(Left, Fixes, Text, Outcome);
     return Outcome;
   }
 
   /// One of \p Fixes that has a part in \p Failure.
-  Fault investigate(ArrayRef<const Proposal *> Fixes, const Verdict &Failure) {
+  Fault investigate(ArrayRef<const Proposal *> Fixes,
+                    const CheckResult &Failure) {
     if (Failure.Suspect && Fixes.size() > 1)
-      if (Verdict Alone = check({Failure.Suspect}); !Alone.Symptom.empty())
+      if (CheckResult Alone = check({Failure.Suspect}); !Alone.Symptom.empty())
         return {Failure.Suspect, Alone.Symptom};
     return bisect(Fixes, Failure.Symptom);
   }
@@ -63,7 +64,7 @@ private:
     size_t Bad = Fixes.size();
     while (Bad - Good > 1) {
       size_t Middle = (Good + Bad) / 2;
-      Verdict Outcome = check(Fixes.take_front(Middle));
+      CheckResult Outcome = check(Fixes.take_front(Middle));
       if (Outcome.Symptom.empty()) {
         Good = Middle;
       } else {
@@ -92,7 +93,8 @@ private:
   }
 
   static const Proposal *ownerOf(const CompileError &Error,
-                                 ArrayRef<OwnedEdit> Edits, const Draft &Text) {
+                                 ArrayRef<OwnedEdit> Edits,
+                                 const EditedFiles &Text) {
     for (const Position &Step : Error.Trail) {
       Position Where = Text.original(Step);
       for (const OwnedEdit &E : Edits)
@@ -103,8 +105,8 @@ private:
   }
 
   void blameErrors(ArrayRef<CompileError> Errors,
-                   ArrayRef<const Proposal *> Fixes, const Draft &Text,
-                   Verdict &Outcome) const {
+                   ArrayRef<const Proposal *> Fixes, const EditedFiles &Text,
+                   CheckResult &Outcome) const {
     if (Errors.empty())
       return;
     std::vector<OwnedEdit> Edits = ownedEditsOf(Fixes, Files);
@@ -123,7 +125,7 @@ private:
   }
 
   void blameCycles(ArrayRef<Finding> Left, ArrayRef<const Proposal *> Fixes,
-                   const Draft &Text, Verdict &Outcome) const {
+                   const EditedFiles &Text, CheckResult &Outcome) const {
     llvm::StringMap<const Proposal *> Owners;
     for (const Proposal *P : Fixes)
       for (const Member &M : P->Members)
@@ -153,7 +155,7 @@ std::vector<Fault> recheck(std::vector<const Proposal *> Fixes,
   Checker Judge(Unit, Files);
   std::vector<Fault> Faults;
   while (!Fixes.empty()) {
-    Verdict Outcome = Judge.check(Fixes);
+    CheckResult Outcome = Judge.check(Fixes);
     if (Outcome.Symptom.empty())
       break;
     if (Outcome.Blamed.empty()) {

@@ -84,9 +84,10 @@ Expected<std::unique_ptr<Changes>> Changes::since(StringRef Revision,
     Base = Found->git({"hash-object", "-t", "tree", "--stdin"});
   }
   if (!Base)
-    return createStringError("cannot compare with '" + Revision +
-                             "' (a shallow clone needs more history): " +
-                             toString(Base.takeError()));
+    return createStringError(
+        "cannot compare with '" + Revision +
+        "' (check the name; a shallow clone needs more history): " +
+        toString(Base.takeError()));
   Found->Base = StringRef(*Base).trim();
   if (llvm::Error Problem = Found->listChangedFiles())
     return Problem;

@@ -1,12 +1,8 @@
 #include "tool/project/Commands.h"
 #include "tool/Build.h"
-#include "clang/Basic/DiagnosticDriver.h"
-#include "clang/Driver/CreateInvocationFromArgs.h"
 #include "clang/Driver/Types.h"
-#include "clang/Frontend/CompilerInvocation.h"
 #include "clang/Tooling/ArgumentsAdjusters.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
-#include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -82,7 +78,7 @@ static Command commandWithFlags(StringRef File, ArrayRef<std::string> Flags) {
   return Compile;
 }
 
-static llvm::Error checkReadable(StringRef File) {
+llvm::Error checkReadable(StringRef File) {
   if (fs::is_directory(File))
     return createStringError(
         File + " is a folder; name source files, or a build folder with -p");
@@ -169,77 +165,6 @@ Expected<std::vector<Command>> findCommands(const CommandSource &Source,
   Commands->erase(std::ranges::unique(*Commands, {}, Parts).begin(),
                   Commands->end());
   return Commands;
-}
-
-namespace {
-
-class DriverErrors : public DiagnosticConsumer {
-public:
-  void HandleDiagnostic(DiagnosticsEngine::Level Level,
-                        const Diagnostic &Info) override {
-    static constexpr unsigned ForOtherCompilers[] = {
-        diag::err_drv_unknown_argument,
-        diag::err_drv_unknown_argument_with_suggestion,
-        diag::err_drv_unsupported_opt,
-        diag::err_drv_unsupported_opt_with_suggestion,
-        diag::err_drv_unsupported_opt_for_target,
-        diag::err_drv_unsupported_option_argument,
-        diag::err_drv_clang_unsupported};
-    if (Level >= DiagnosticsEngine::Error && First.empty() &&
-        !llvm::is_contained(ForOtherCompilers, Info.getID()) &&
-        !Info.getDiags()->getDiagnosticIDs()->isWarningOrExtension(
-            Info.getID()))
-      Info.FormatDiagnostic(First);
-  }
-
-  SmallString<128> First;
-};
-
-} // namespace
-
-static std::vector<std::string> forParsing(const Command &Compile) {
-  std::vector<std::string> Arguments = Compile.Arguments;
-  for (const tooling::ArgumentsAdjuster &Adjust :
-       {tooling::getClangStripOutputAdjuster(),
-        tooling::getClangStripDependencyFileAdjuster(),
-        tooling::getClangSyntaxOnlyAdjuster()})
-    Arguments = Adjust(Arguments, Compile.File);
-  // In front, so that the user's own flags win.
-  Arguments.insert(
-      Arguments.begin() + 1,
-      {"-resource-dir=" UNRECURSE_RESOURCE_DIR, "-Wno-unknown-warning-option"});
-  return Arguments;
-}
-
-Expected<Parser> parserFor(const Command &Compile) {
-  IntrusiveRefCntPtr<llvm::vfs::FileSystem> Disk =
-      llvm::vfs::createPhysicalFileSystem();
-  if (std::error_code Problem =
-          Disk->setCurrentWorkingDirectory(Compile.Directory))
-    return createStringError("cannot enter " + Compile.Directory + ": " +
-                             Problem.message());
-  if (llvm::Error Problem = checkReadable(Compile.File))
-    return Problem;
-  if (Compile.Arguments.empty())
-    return createStringError("its compile command is empty");
-  std::vector<std::string> Arguments = forParsing(Compile);
-  auto Pointers = llvm::to_vector(
-      llvm::map_range(Arguments, std::mem_fn(&std::string::c_str)));
-  llvm::BumpPtrAllocator Expanded;
-  if (llvm::Error Problem =
-          llvm::cl::ExpansionContext(Expanded, llvm::cl::TokenizeGNUCommandLine,
-                                     Disk.get())
-              .expandResponseFiles(Pointers))
-    return Problem;
-  DiagnosticOptions Options;
-  DriverErrors Errors;
-  auto Diags = llvm::makeIntrusiveRefCnt<DiagnosticsEngine>(
-      DiagnosticIDs::create(), Options, &Errors, /*ShouldOwnClient=*/false);
-  std::unique_ptr<CompilerInvocation> Flags = createInvocation(
-      Pointers, {.Diags = Diags, .VFS = Disk, .RecoverOnError = true});
-  if (!Flags || !Errors.First.empty())
-    return createStringError("its compile flags are wrong: " + Errors.First);
-  return Parser(*Flags, Disk);
 }
 
 } // namespace clang::unrecurse::tool

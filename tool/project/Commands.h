@@ -27,8 +27,7 @@ struct CommandSource {
 Expected<std::vector<Command>> findCommands(const CommandSource &Source,
                                             raw_ostream &Notices);
 
-/// Passes over the flags that only another compiler knows.
-Expected<Parser> parserFor(const Command &Compile);
+llvm::Error checkReadable(StringRef File);
 
 } // namespace clang::unrecurse::tool
 

@@ -3,6 +3,7 @@
 #include "tool/engine/Forms.h"
 #include "tool/engine/NoLint.h"
 #include "tool/engine/Prepare.h"
+#include "tool/project/Driver.h"
 
 namespace clang::unrecurse::tool {
 

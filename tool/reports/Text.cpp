@@ -23,14 +23,14 @@ void printDiagnostics(ArrayRef<Proposal> All, raw_ostream &Out) {
 }
 
 void printSummary(ArrayRef<Proposal> All, size_t Units, size_t Failed,
-                  raw_ostream &Out) {
+                  bool Filtered, raw_ostream &Out) {
   size_t Functions = 0;
   for (const Proposal &P : All)
     Functions += P.Members.size();
   size_t Fixes = fixesIn(All).size();
   bool Written = llvm::any_of(All, std::mem_fn(&Proposal::Written));
   if (All.empty())
-    Out << "no recursion";
+    Out << (Filtered ? "no recursion passes the filter" : "no recursion");
   else
     Out << counted(All.size(), "recursive group") << " ("
         << counted(Functions, "function") << ")";

@@ -10,7 +10,7 @@ void printDiagnostics(ArrayRef<Proposal> All, raw_ostream &Out);
 
 /// The line that ends a run over \p Units, of which \p Failed were not read.
 void printSummary(ArrayRef<Proposal> All, size_t Units, size_t Failed,
-                  raw_ostream &Out);
+                  bool Filtered, raw_ostream &Out);
 
 } // namespace clang::unrecurse::tool
 

@@ -25,6 +25,11 @@ long fold(std::integral auto n, auto &&combine) {
   return combine(fold(decltype(n)(n - 1), combine), n);
 }
 
+// Written and invented template parameters, round a cycle.
+template <class T> long odd(long n, const T &, const auto &step);
+long even(long n, const auto &step) { return n <= 0 ? 1 : odd(n - step, step, step) * 3 % 101; }
+template <class T> long odd(long n, const T &, const auto &step) { return n <= 0 ? 0 : even(n - step, step) + 2; }
+
 struct Stats { long nodes = 0, depth = 0; };
 
 template <class Count>
@@ -62,6 +67,7 @@ static void run(long n) {
   note("less", *a < *b);
   note("fold", fold(n, [](long below, long at) { return (below * 5 + at) % 1009; }));
   note("fold int", fold(int(n), [](long below, int at) { return at - below / 2; }));
+  note("even", even(n, 1));
   note("survey", survey(n).nodes);
   note("depth", survey(3).depth);
   note("paint", long(paint(n)));

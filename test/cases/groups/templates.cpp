@@ -92,7 +92,19 @@ template <class Letter, class Handler> static void read(long n, Handler handler)
   delete[] text;
 }
 
+// The call names a dependent class, and not an object.
+template <class T> struct Visitor {
+  static long visit(long n) { return n == 0 ? 0 : T::descend(n) + 1; }
+};
+template <class T> struct Rewriter {
+  static long descend(long n) {
+    long below = Visitor<Rewriter>::visit(n - 1);
+    return below % 9 + long(sizeof(T));
+  }
+};
+
 static void run(long n) {
+  note("qualified", Rewriter<short>::descend(n + 1));
   const Position *leaf = new Position{20, {}}, *game = leaf;
   for (long i = 0; i < n; ++i) game = new Position{i * 7 % 41, {i % 4 ? nullptr : leaf, game}};
   note("minimax", minimax<true>(*game));

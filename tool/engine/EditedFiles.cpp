@@ -1,23 +1,23 @@
-#include "tool/engine/Draft.h"
+#include "tool/engine/EditedFiles.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace clang::unrecurse::tool {
 
 /// The last span that starts at or before \p Offset, or null.
-const Draft::Span *Draft::Layer::spanBefore(unsigned Offset) const {
+const EditedFiles::Span *EditedFiles::Layer::spanBefore(unsigned Offset) const {
   auto After = llvm::partition_point(
       Spans, [&](const Span &S) { return S.NewBegin <= Offset; });
   return After == Spans.begin() ? nullptr : &After[-1];
 }
 
-unsigned Draft::Layer::below(unsigned Offset) const {
+unsigned EditedFiles::Layer::below(unsigned Offset) const {
   const Span *S = spanBefore(Offset);
   if (!S)
     return Offset;
   return Offset < S->NewEnd ? S->OldBegin : S->OldEnd + (Offset - S->NewEnd);
 }
 
-std::pair<unsigned, unsigned> Draft::Layer::widened(const Edit &E) const {
+std::pair<unsigned, unsigned> EditedFiles::Layer::widened(const Edit &E) const {
   auto Around = [&](unsigned Offset) -> std::pair<unsigned, unsigned> {
     const Span *S = spanBefore(Offset);
     if (S && S->NewBegin < Offset && Offset < S->NewEnd)
@@ -27,7 +27,7 @@ std::pair<unsigned, unsigned> Draft::Layer::widened(const Edit &E) const {
   return {Around(E.Offset).first, Around(endOf(E)).second};
 }
 
-std::vector<Edit> Draft::Layer::below(ArrayRef<Edit> Sorted) const {
+std::vector<Edit> EditedFiles::Layer::below(ArrayRef<Edit> Sorted) const {
   std::vector<Edit> Mapped;
   while (!Sorted.empty()) {
     auto [Begin, End] = widened(Sorted[0]);
@@ -42,7 +42,7 @@ std::vector<Edit> Draft::Layer::below(ArrayRef<Edit> Sorted) const {
   return Mapped;
 }
 
-void Draft::apply(ArrayRef<Edit> Edits) {
+void EditedFiles::apply(ArrayRef<Edit> Edits) {
   for (const auto &[File, Sorted] : byFile(Edits)) {
     std::vector<Layer> &Earlier = Layers[File];
     Layer Next;
@@ -59,32 +59,34 @@ void Draft::apply(ArrayRef<Edit> Edits) {
   }
 }
 
-FileTexts Draft::texts() const {
+FileTexts EditedFiles::texts() const {
   FileTexts Texts;
   for (const auto &[File, OfFile] : Layers)
     Texts[File] = OfFile.back().Text;
   return Texts;
 }
 
-ArrayRef<Draft::Layer> Draft::layersOf(const std::string &File) const {
+ArrayRef<EditedFiles::Layer>
+EditedFiles::layersOf(const std::string &File) const {
   auto Found = Layers.find(File);
   return Found == Layers.end() ? ArrayRef<Layer>() : ArrayRef(Found->second);
 }
 
-unsigned Draft::originalOffset(const std::string &File, unsigned Offset) const {
+unsigned EditedFiles::originalOffset(const std::string &File,
+                                     unsigned Offset) const {
   for (const Layer &Each : llvm::reverse(layersOf(File)))
     Offset = Each.below(Offset);
   return Offset;
 }
 
-Position Draft::original(const Position &Where) const {
+Position EditedFiles::original(const Position &Where) const {
   if (!Layers.contains(Where.File))
     return Where;
   return Originals.positionAt(Where.File,
                               originalOffset(Where.File, Where.Offset));
 }
 
-Fix Draft::original(const Fix &Rewrite) const {
+Fix EditedFiles::original(const Fix &Rewrite) const {
   Fix Mapped = Rewrite;
   Mapped.Edits.clear();
   for (auto &[File, Sorted] : byFile(Rewrite.Edits)) {

@@ -1,16 +1,16 @@
 // The user's files after rounds of edits in memory, and the way back from
 // places in the edited text to places in the original.
-#ifndef UNRECURSE_TOOL_ENGINE_DRAFT_H
-#define UNRECURSE_TOOL_ENGINE_DRAFT_H
+#ifndef UNRECURSE_TOOL_ENGINE_EDITEDFILES_H
+#define UNRECURSE_TOOL_ENGINE_EDITEDFILES_H
 
 #include "tool/engine/Edits.h"
 #include "tool/engine/Sources.h"
 
 namespace clang::unrecurse::tool {
 
-class Draft {
+class EditedFiles {
 public:
-  explicit Draft(const Sources &Originals) : Originals(Originals) {}
+  explicit EditedFiles(const Sources &Originals) : Originals(Originals) {}
 
   /// \p Edits refer to the current text and do not overlap.
   void apply(ArrayRef<Edit> Edits);

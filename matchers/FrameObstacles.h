@@ -1,0 +1,16 @@
+// What only stands in the way of frames.
+#ifndef UNRECURSE_MATCHERS_FRAMEOBSTACLES_H
+#define UNRECURSE_MATCHERS_FRAMEOBSTACLES_H
+
+#include "matchers/Recursion.h"
+
+namespace clang::unrecurse {
+
+void checkForFrames(const Function &F, const Effects &Deeper, Verdict &Outcome);
+
+/// For frames that a driver runs.
+void checkForDriver(const Recursion &Cycle, Verdict &Outcome);
+
+} // namespace clang::unrecurse
+
+#endif
