@@ -26,12 +26,28 @@ Function::Function(const FunctionDecl *Pattern, Unit &TheUnit)
     index(Instance);
 }
 
+/// An instantiation's parameters keep the places of the first declaration.
+static const ParmVarDecl *writtenParameter(const ParmVarDecl *Seen,
+                                           const FunctionDecl *Pattern) {
+  bool PastPack = false;
+  for (const ParmVarDecl *Each : Pattern->parameters()) {
+    PastPack |= Each->isParameterPack();
+    if (PastPack
+            ? Each->getDeclName() == Seen->getDeclName()
+            : Each->getFunctionScopeIndex() == Seen->getFunctionScopeIndex())
+      return Each;
+  }
+  return Seen;
+}
+
 void Function::index(const FunctionDecl *Instance) {
   auto AddVariable = [&](const Decl *D) {
     if (const auto *Var = dyn_cast<VarDecl>(D); Var && !Var->isImplicit())
       VariableTwins[Var->getLocation()].emplace_back(Var, Instance);
   };
-  llvm::for_each(Instance->parameters(), AddVariable);
+  for (const ParmVarDecl *Each : Instance->parameters())
+    VariableTwins[writtenParameter(Each, Pattern)->getLocation()].emplace_back(
+        Each, Instance);
   walk(Instance->getBody(), [&](const Stmt *S) {
     if (const auto *Declaration = dyn_cast<DeclStmt>(S))
       llvm::for_each(Declaration->decls(), AddVariable);

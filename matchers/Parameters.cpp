@@ -25,12 +25,8 @@ bool callsOtherObject(const Function &F, const CallSite &Site) {
 bool bindsDirectly(const Function &F, const CallSite &Site, unsigned Index) {
   if (!Site.Callee->decl()->getParamDecl(Index)->getType()->isReferenceType())
     return false;
-  return llvm::all_of(F.twins(Site.Arguments[Index]), [](const Twin &Each) {
-    for (const Expr *E = Each.Full; E; E = unwrapOnce(E))
-      if (E->isPRValue() && !isa<FullExpr>(E))
-        return false;
-    return true;
-  });
+  return llvm::none_of(F.twins(Site.Arguments[Index]),
+                       [](const Twin &Each) { return isTemporary(Each.Full); });
 }
 
 /// The `self` of `self(self, ...)`.

@@ -44,6 +44,13 @@ bool isMaterialized(const Function &F, const Expr *E) {
   });
 }
 
+bool isTemporary(const Expr *Converted) {
+  for (const Expr *E = Converted; E; E = unwrapOnce(E))
+    if (E->isPRValue() && !isa<FullExpr>(E))
+      return true;
+  return false;
+}
+
 bool extendsTemporary(const Function &F, const VarDecl *Var) {
   return llvm::any_of(F.twins(Var), [](const Function::VariableTwin &Each) {
     return findNode(Each.first->getInit(), [&](const Stmt *S) {

@@ -39,6 +39,9 @@ bool extendsTemporary(const Function &F, const VarDecl *Var);
 /// Whether the operator \p E is the language's own in every instantiation.
 bool isBuiltin(const Function &F, const BinaryOperator *E);
 
+/// Whether \p Converted, or any implicit step on the way to it, is a new value.
+bool isTemporary(const Expr *Converted);
+
 } // namespace clang::unrecurse
 
 #endif

@@ -1,4 +1,5 @@
 #include "rewriters/BlockWriter.h"
+#include "matchers/HiddenReferences.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
@@ -183,6 +184,8 @@ std::string BlockWriter::returned(const Op &Return) {
       !D.F.holdsFor(
           Var, [&](QualType T) { return D.F.isPlain(T) || T->isArrayType(); });
   std::string Text = D.Spell.value(Return.Operand);
+  if (Moves && hidesReference(Var, D.F))
+    return D.cast(D.Types.spell(Var->getType(), "&&", Var).value_or(""), Text);
   return Moves ? D.moved(Text) : Text;
 }
 

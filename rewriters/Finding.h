@@ -40,6 +40,7 @@ enum class Support {
   Unused,
   MustTail,
   Slot,
+  ReferenceSlot,
   Stack,
   Machine,
   SmallStack,

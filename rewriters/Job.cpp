@@ -69,7 +69,7 @@ void Job::require(const Decl *User, Support Part) {
   static constexpr std::pair<Support, Support> Needs[] = {
       {BareStack, Stack},   {BareStack, Hooks}, {BareMachine, Machine},
       {BareMachine, Hooks}, {Machine, Slot},    {CMachine, CStack},
-      {CStack, Hooks},      {CStack, Unused}};
+      {CStack, Hooks},      {CStack, Unused},   {ReferenceSlot, Slot}};
   std::set<Support> &Parts = preludeFor(User).Parts;
   Parts.insert(Part);
   for (auto [Needing, Needed] : Needs)

@@ -22,9 +22,9 @@ StringRef endOfPastedSupport() {
 
 static std::string guardOf(Support Part) {
   static constexpr StringRef Names[] = {
-      "HOOKS",        "UNUSED",   "MUSTTAIL",    "SLOT",
-      "STACK",        "MACHINE",  "SMALL_STACK", "BARE_STACK",
-      "BARE_MACHINE", "DISPOSAL", "C_STACK",     "C_MACHINE"};
+      "HOOKS",    "UNUSED",  "MUSTTAIL",    "SLOT",       "REFERENCE_SLOT",
+      "STACK",    "MACHINE", "SMALL_STACK", "BARE_STACK", "BARE_MACHINE",
+      "DISPOSAL", "C_STACK", "C_MACHINE"};
   return ("#ifndef UNRECURSE_" + Names[static_cast<int>(Part)] + "_V1").str();
 }
 

@@ -1,4 +1,5 @@
 #include "matchers/steps/Holdings.h"
+#include "matchers/HiddenReferences.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "clang/AST/Attr.h"
@@ -36,15 +37,16 @@ void holdType(Variable &V, QualType T, const Function &F) {
 
 void holdValueOf(Variable &V, const Expr *E, const Function &F) {
   V.Source = E;
-  V.Type = knownType(bare(E)->getType());
+  V.Type = hidesReference(E, F) ? QualType() : knownType(bare(E)->getType());
   if (!V.Type.isNull())
     V.Type = V.Type.getUnqualifiedType();
   settle(V, F.isPlain(E), F.holdsFor(E, endsUnnoticed), F);
 }
 
-void holdAddressOf(Variable &V, const Expr *E) {
+void holdAddressOf(Variable &V, const Expr *E, const Function &F) {
   V.Source = withoutMove(E);
   V.Type = knownType(V.Source->getType());
+  V.HidesReference = hidesReference(V.Source, F);
   V.Holds = Holding::Pointer;
   V.Expiring = bare(E)->isXValue() || V.Source != bare(E);
 }
@@ -103,7 +105,9 @@ static bool isBuiltInPlace(const VarDecl *Var) {
 static void checkStorable(Variable &V, const Function &F) {
   const VarDecl *Var = V.Decl;
   if (llvm::any_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
-        return extendsTemporary(F, Var) && !boundTemporary(Each.first);
+        return extendsTemporary(F, Var) && !boundTemporary(Each.first) &&
+               (Each.first->getType()->isReferenceType() ||
+                !hidesReference(Var, F));
       }))
     V.Obstacle = "keeps a temporary alive";
   if (Var->hasAttr<AlignedAttr>() &&
@@ -115,6 +119,21 @@ static void checkStorable(Variable &V, const Function &F) {
       V.Obstacle = "is taken apart by a get() of the user's";
 }
 
+/// One text must serve for a value and for a reference, which only a Slot can.
+static void holdHiddenReference(Variable &V, const Function &F) {
+  V.Holds = Holding::Slot;
+  V.Binds = !extendsTemporary(F, V.Decl);
+  V.NeedsEnd = !F.holdsFor(V.Decl, [&](QualType T) {
+    return (V.Binds && T->isReferenceType()) ||
+           endsUnnoticed(T.getNonReferenceType());
+  });
+  if (V.Binds &&
+      llvm::any_of(F.twins(V.Decl), [](const Function::VariableTwin &Each) {
+        return Each.first->getType()->isRValueReferenceType();
+      }))
+    V.Obstacle = "may be an rvalue reference or a value";
+}
+
 Variable &addLocal(Builder &B, const VarDecl *Var) {
   const Function &F = B.F;
   Variable &V = B.newVariable(Variable::Origin::Local,
@@ -124,13 +143,19 @@ Variable &addLocal(Builder &B, const VarDecl *Var) {
   V.Source = Var->getInit();
   V.Type = knownType(Var->getType().getNonReferenceType());
   checkStorable(V, F);
-  bool Refers = F.twins(Var)[0].first->getType()->isReferenceType();
+  V.HidesReference = !V.Type.isNull() && hidesReference(Var, F);
+  bool Refers =
+      !V.HidesReference && F.twins(Var)[0].first->getType()->isReferenceType();
   if (Var->isStaticLocal() || (Refers && !extendsTemporary(F, Var))) {
     V.Holds = Holding::Pointer;
     return V;
   }
   Use Uses = F.usesOf(Var);
   V.Pinned = Uses.Escapes || (isa<DecompositionDecl>(Var) && Uses.Modified);
+  if (V.HidesReference) {
+    holdHiddenReference(V, F);
+    return V;
+  }
   if (const LambdaExpr *Lambda = closureOf(Var);
       Lambda && !capturesByCopy(Lambda)) {
     V.Holds = Holding::Closure;
@@ -153,6 +178,7 @@ static Variable &addParameter(Builder &B, const ParmVarDecl *Parameter) {
   B.P.ByDecl[Parameter] = &V;
   V.Decl = Parameter;
   V.Type = knownType(Parameter->getType().getNonReferenceType());
+  V.HidesReference = hidesReference(Parameter, B.F);
   return V;
 }
 

@@ -8,7 +8,7 @@ namespace clang::unrecurse {
 
 /// Makes \p V hold what \p E yields: its value, or else its address.
 void holdValueOf(Variable &V, const Expr *E, const Function &F);
-void holdAddressOf(Variable &V, const Expr *E);
+void holdAddressOf(Variable &V, const Expr *E, const Function &F);
 void holdType(Variable &V, QualType T, const Function &F);
 
 Variable &addLocal(Builder &B, const VarDecl *Var);

@@ -71,7 +71,7 @@ const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
   Variable &Range = B.newVariable(Origin::Range, "range");
   Range.Loop = Loop;
   if (Named) {
-    holdAddressOf(Range, Init);
+    holdAddressOf(Range, Init, F);
   } else if (Listed) {
     Range.Source = Init;
     Range.Holds = Variable::Holding::Slot;

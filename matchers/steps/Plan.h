@@ -53,6 +53,11 @@ struct Variable {
   const CallSite *Site = nullptr;
   std::string Hint;
 
+  /// Type is a reference in some instantiations, and the object is what it
+  /// refers to.
+  bool HidesReference = false;
+  /// Its Slot is of Type as written, and so binds where that is a reference.
+  bool Binds = false;
   /// Something may point at it, so it must not move.
   bool Pinned = false;
   /// Its destructor must run where the source says.

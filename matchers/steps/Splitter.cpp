@@ -317,7 +317,7 @@ void Splitter::save(const Expr *Full) {
     holdType(V, Converted, F);
     V.Expiring = Seen.Full->isXValue();
   } else if (!ByValue || Seen.Bare->getType()->isArrayType()) {
-    holdAddressOf(V, E);
+    holdAddressOf(V, E, F);
   } else {
     holdValueOf(V, E, F);
     V.Expiring = Seen.Full->isXValue();
@@ -364,7 +364,7 @@ Value Splitter::splitChoice(const ConditionalOperator *E) {
   }
   Variable &V = B.newVariable(Origin::Operand, "chosen");
   bool Copied = isReadAtOnce(E, F) && Seen.Bare->getType()->isScalarType();
-  Seen.Bare->isGLValue() && !Copied ? holdAddressOf(V, E)
+  Seen.Bare->isGLValue() && !Copied ? holdAddressOf(V, E, F)
                                     : holdValueOf(V, E, F);
   auto Take = [&](const Expr *Arm) {
     if (isa<CXXThrowExpr>(bare(Arm)))

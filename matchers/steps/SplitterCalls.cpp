@@ -1,4 +1,6 @@
 // The part of Splitter that makes recursive calls and returns results.
+#include "matchers/HiddenReferences.h"
+#include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
@@ -15,6 +17,20 @@ bool Splitter::needsHolder(const CallSite &Site, unsigned Index) const {
              ? staysWithCaller(*Site.Callee, Index)
              : Site.Callee == &F &&
                    P.parameter(Index).Holds == Variable::Holding::Pointer;
+}
+
+/// Says whether \p V, the argument for a parameter that hides a reference,
+/// binds or holds a temporary. False if no one text does as the source does.
+static bool chooseBinding(Variable &V, const Expr *Argument,
+                          const Function &F) {
+  SmallVector<Twin, 2> Seen = F.twins(Argument);
+  V.Binds = llvm::any_of(
+      Seen, [](const Twin &Each) { return !isTemporary(Each.Full); });
+  return !V.Binds ||
+         (V.HidesReference && llvm::all_of(Seen, [](const Twin &Each) {
+            return Each.Full->isPRValue() ||
+                   (Each.Bare->isLValue() && !isTemporary(Each.Full));
+          }));
 }
 
 Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
@@ -41,6 +57,14 @@ Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
     holdValueOf(V, Argument, F);
   else
     holdType(V, T.getNonReferenceType(), F);
+  if (hidesReference(Parameter, *Site.Callee)) {
+    V.HidesReference = !Foreign;
+    if (!chooseBinding(V, Argument, F))
+      B.Outcome.refuse(Argument->getExprLoc(),
+                       "the template's arguments decide whether this is "
+                       "passed by reference",
+                       "write the parameter with '&'");
+  }
   V.Pinned = V.Expiring = true;
   B.initialize(V, Given);
   return Value::of(&V);
@@ -107,7 +131,7 @@ static void holdResult(Variable &V, const CallSite &Site, const Function &F) {
   QualType Written = Site.Callee->decl()->getReturnType();
   const Expr *Seen = F.twins(Site.Call)[0].Bare;
   if (Written->isReferenceType() || (F.isInstantiated() && Seen->isGLValue())) {
-    holdAddressOf(V, Site.Call);
+    holdAddressOf(V, Site.Call, F);
     V.Expiring = Seen->isXValue();
   } else {
     holdValueOf(V, Site.Call, F);

@@ -107,6 +107,33 @@ inline void *operator new(std::size_t, unrecurse::Room room) {
 inline void operator delete(void *, unrecurse::Room room) { room.full = false; }
 #endif
 
+#ifndef UNRECURSE_REFERENCE_SLOT_V1
+#define UNRECURSE_REFERENCE_SLOT_V1
+#include <memory>
+namespace unrecurse {
+inline namespace v1 {
+/// For a template's type that may be a reference. Fill it with
+/// `::new (slot) typename Slot<T>::Value(...)`.
+template <class T> class Slot<T &> {
+public:
+  struct Value {
+    Value(T &object) : address(std::addressof(object)) {}
+    Value(T &&) = delete;
+    T *address;
+  };
+  T *get() { return bound->address; }
+  T &operator*() { return *get(); }
+  T *operator->() { return get(); }
+  void reset() { bound.reset(); }
+  operator Room() { return bound; }
+
+private:
+  Slot<Value> bound;
+};
+} // namespace v1
+} // namespace unrecurse
+#endif
+
 #ifndef UNRECURSE_STACK_V1
 #define UNRECURSE_STACK_V1
 #include <cstddef>

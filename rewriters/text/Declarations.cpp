@@ -1,4 +1,5 @@
 #include "rewriters/text/Declarations.h"
+#include "matchers/HiddenReferences.h"
 #include "matchers/Types.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
@@ -101,7 +102,21 @@ Declarations::spelled(const Variable &V, const std::string &Declarator) {
       (V.Decl && V.Decl->getType()->isRValueReferenceType() &&
        V.Type->isTemplateTypeParmType()))
     return std::nullopt;
-  return D.Types.spell(V.Type, Declarator, V.Decl);
+  if (!V.HidesReference)
+    return D.Types.spell(V.Type, Declarator, V.Decl);
+  std::optional<std::string> Written = D.Types.spell(V.Type, "", V.Decl);
+  if (!Written)
+    return std::nullopt;
+  return D.Types.join(trait("remove_reference", *Written), Declarator);
+}
+
+std::string Declarations::slotType(const Variable &V) {
+  D.require(V.Binds ? Support::ReferenceSlot : Support::Slot);
+  Variable Held = V;
+  Held.HidesReference &= !V.Binds;
+  return "unrecurse::Slot<" +
+         (isArray(V) ? "unrecurse::Box<" + object(V) + ">" : object(Held)) +
+         ">";
 }
 
 std::string Declarations::deduced(const Variable &V) {
@@ -216,10 +231,7 @@ std::string Declarations::storage(const Variable &V, const Twine &Name) {
            : "";
   if (V.Holds != Holding::Slot)
     return Alignment + object(V, Name);
-  D.require(Support::Slot);
-  std::string Held =
-      isArray(V) ? "unrecurse::Box<" + object(V) + ">" : object(V);
-  return Alignment + D.Types.join("unrecurse::Slot<" + Held + ">", Name.str());
+  return Alignment + D.Types.join(slotType(V), Name.str());
 }
 
 std::string Declarations::zero(const Variable &V) const {
@@ -261,6 +273,11 @@ const Variable &Declarations::result() {
   else if (!D.isC() &&
            !D.F.holdsForResult([&](QualType T) { return D.F.isPlain(T); }))
     V.Holds = Holding::Slot;
+  if (hidesReferenceResult(D.F))
+    D.J.Outcome.refuse(
+        D.F.decl()->getLocation(),
+        "the template's arguments decide whether its result is a reference",
+        "write the result type with '&'");
   if (!D.Types.spell(V.Type) ||
       Seen->isReferenceType() != Written->isReferenceType())
     D.J.Outcome.refuse(D.F.decl()->getLocation(),
@@ -356,8 +373,9 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
            "};\n";
   if (From.E && isNamedConstruction(From.E, V))
     return Start + D.Spell.value(From) + ";\n";
-  std::string Type = object(V);
-  if (!List && mayChooseExplicit(V, From, D.F))
+  std::string Type =
+      V.Binds ? "typename " + slotType(V) + "::Value" : object(V);
+  if (!List && !V.Binds && mayChooseExplicit(V, From, D.F))
     List = "([&]() -> " + Type + " { return " + D.Spell.value(From) + "; }())";
   // A pointer or a name of several words cannot stand before parentheses.
   if (!V.Type.isNull() && V.Type->isPointerType())

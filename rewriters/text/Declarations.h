@@ -50,6 +50,7 @@ private:
   std::optional<std::string> spelled(const Variable &V,
                                      const std::string &Declarator);
   std::optional<std::string> iteratorType(const Variable &V);
+  std::string slotType(const Variable &V);
   std::string deduced(const Variable &V);
   std::string trait(StringRef Name, const Twine &Type);
   std::string aliasFor(const Variable &V, const std::string &Type);

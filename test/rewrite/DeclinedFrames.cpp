@@ -121,6 +121,22 @@ int f(int n) {
   Tagged tagged{.below = f(n - 1)};
   return tagged.tag - tagged.below;
 })"},
+    {"HiddenReferenceResult", "decide whether its result is a reference", R"(
+template <class R> R f(int *p) { return *p && f<R>(p + 1) ? *p : p[1]; }
+int use(int *p) { return f<int>(p) + ++f<int &>(p); })"},
+    {"HiddenReferenceArgument", "decide whether this is passed by reference",
+     R"(
+template <class T> int g(T count, int n);
+template <class T> int f(int n) { int count = n; return g<T>(count, n) / count; }
+template <class T> int g(T count, int n) { return n ? f<T>(n - 1) / ++count : 1; }
+int use() { return f<int &>(3); })"},
+    {"HiddenRvalueReference", "may be an rvalue reference or a value", R"(
+template <class T> int f(int *p) {
+  T first = static_cast<T>(*p);
+  int below = *p ? f<T>(p + 1) : 0;
+  return below / ++first;
+}
+int use(int *p) { return f<int &&>(p); })"},
     {"ConstMembersOfResult", "its result has const members", R"(
 // std: c11
 struct pair { const int a, b; };
