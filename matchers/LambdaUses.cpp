@@ -6,12 +6,6 @@
 
 namespace clang::unrecurse {
 
-static bool isDiscarded(const Expr *E, const Function &F) {
-  const Stmt *Above = F.writtenParent(E);
-  return isa<CompoundStmt, SwitchCase, LabelStmt>(Above) || isLoop(Above) ||
-         (isa<IfStmt>(Above) && bare(cast<IfStmt>(Above)->getCond()) != E);
-}
-
 /// How \p Closure, the lambda or the name of its variable, is used.
 static std::optional<LambdaUse>
 useOf(const Expr *Closure, const LambdaExpr *Lambda, const Function &F) {

@@ -34,6 +34,18 @@ bool isStatement(const Expr *E, const Function &F) {
   return isa<CompoundStmt, LabelStmt>(Above) || loopBody(Above) == E;
 }
 
+bool isDiscarded(const Expr *E, const Function &F) {
+  const Stmt *Above = F.parent(E);
+  if (const auto *Comma = dyn_cast_or_null<BinaryOperator>(Above))
+    return Comma->isCommaOp() &&
+           (Comma->getLHS() == E || isDiscarded(Comma, F));
+  if (isa_and_nonnull<ParenExpr, FullExpr, CXXBindTemporaryExpr>(Above))
+    return isDiscarded(cast<Expr>(Above), F);
+  if (const auto *For = dyn_cast_or_null<ForStmt>(Above))
+    return E != For->getCond();
+  return Above && isStatement(E, F);
+}
+
 bool isInsideTry(const Function &F, const Stmt *At) {
   while (At && !isa<CXXTryStmt>(At))
     At = F.parent(At);

@@ -11,6 +11,8 @@ SmallVector<const VarDecl *, 8> localsAround(const Function &F, const Stmt *At);
 
 /// Whether \p E is evaluated for its effects alone.
 bool isStatement(const Expr *E, const Function &F);
+/// Whether nothing uses the value of \p E.
+bool isDiscarded(const Expr *E, const Function &F);
 
 bool isInsideTry(const Function &F, const Stmt *At);
 

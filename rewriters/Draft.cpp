@@ -79,9 +79,10 @@ std::string Draft::preamble(bool AsStatic) {
 std::string Draft::silenceUnused() {
   std::string Lines;
   for (const Variable &V : P.Vars) {
-    bool Declared = V.From == Variable::Origin::Parameter
-                        ? V.Decl->isReferenced() &&
-                              (V.Native || V.Holds == Variable::Holding::Value)
+    bool IsUsersParameter = V.From == Variable::Origin::Parameter &&
+                            (V.Native || V.Holds == Variable::Holding::Value);
+    bool Declared = IsUsersParameter
+                        ? V.Decl->isReferenced()
                         : !V.Native && V.Holds != Variable::Holding::Closure;
     if (Declared && (Lives == Home::Locals || V.Native) && !Spell.isRead(V) &&
         !Name.of(V).empty())

@@ -1,5 +1,6 @@
 // The part of Speller that finds what must change in a piece of text.
 #include "matchers/Constness.h"
+#include "matchers/Scopes.h"
 #include "rewriters/Draft.h"
 #include "rewriters/text/Speller.h"
 #include "clang/Basic/SourceManager.h"
@@ -242,6 +243,18 @@ private:
     }
   }
 
+  /// As -Wunused-but-set-variable sees it.
+  bool isOnlySet(const DeclRefExpr *Ref) const {
+    const Stmt *Above = D.F.writtenParent(Ref);
+    if (!Above || Ref->getDecl()->getType()->isReferenceType())
+      return false;
+    if (const auto *Step = dyn_cast<UnaryOperator>(Above))
+      return Step->isIncrementDecrementOp() && isDiscarded(Step, D.F);
+    const auto *Set = dyn_cast<BinaryOperator>(Above);
+    return Set && Set->isAssignmentOp() && bare(Set->getLHS()) == Ref &&
+           (Set->getOpcode() == BO_Assign || isDiscarded(Set, D.F));
+  }
+
   void visitNode(const Stmt *Node) {
     if (auto Head = S.Heads.find(Node); Head != S.Heads.end())
       replace(Head->second.first, Head->second.second);
@@ -250,12 +263,8 @@ private:
       S.Named.insert(&V);
       replace(Ref->getSourceRange(), asConstant(V, S.object(V)));
     } else if (Ref) {
-      const auto *Above = dyn_cast_or_null<BinaryOperator>(D.F.parent(Ref));
-      bool IsOnlySet = Above && Above->getOpcode() == BO_Assign &&
-                       Above->getLHS() == Ref &&
-                       !Ref->getDecl()->getType()->isReferenceType();
       visitName(Ref->getDecl(), Ref->getLocation(),
-                !Ref->isNonOdrUse() && !IsOnlySet);
+                !Ref->isNonOdrUse() && !isOnlySet(Ref));
     } else if (const auto *Declaration = dyn_cast<DeclStmt>(Node)) {
       for (const Decl *Each : Declaration->decls())
         if (const auto *Var = dyn_cast<VarDecl>(Each);

@@ -18,6 +18,10 @@ struct Choice {
 constexpr Choice Choices[] = {
     {"NothingRemains", "tail-call", R"(
 int f(int a, int b) { return b ? f(b, a % b) : a; })"},
+    {"TemplateDeclaredAhead", "tail-call", R"(
+template <class T> struct Euclid { static T f(T a, T b); };
+template <class T> T Euclid<T>::f(T a, T b) { return b ? f(b, a % b) : a; }
+int use() { return Euclid<int>::f(4, 6); })"},
     {"LastStatement", "tail-call", R"(
 void show(int);
 void f(int n) { if (n) { show(n); f(n - 1); } })"},

@@ -119,6 +119,16 @@ long onlySet(long n, long spare) {
   return onlySet(n - 1, spare);
 }
 
+long onlyAddedTo(long n, long spare, long count) {
+  if (n == 0) return 1;
+  spare += n, ++count;
+  return onlyAddedTo(n - 1, spare, count) % 5 + n;
+}
+long onlyRebound(long n, long &spare) {
+  if (n == 0) return 1;
+  return n % 2 ? onlyRebound(n - 1, spare) : onlyRebound(n - 1, counter) % 5 + 1;
+}
+
 // What stands right of a comma is evaluated once, and before the next operand.
 long afterComma(long n) {
   if (n == 0) return ++counter;
@@ -134,6 +144,8 @@ static void run(long n) {
   note("counter", bumped(n));
   note("halves", Halves<int>().of(n).first);
   note("only set", onlySet(n, 0));
+  note("only added to", onlyAddedTo(n, 0, 0));
+  note("only rebound", onlyRebound(n, counter));
   note("switch", returnsFromSwitch(n));
   note("never tested", neverTested(n));
   note("dependent", dependentTemporary(n));
