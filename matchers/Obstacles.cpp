@@ -271,7 +271,18 @@ static void checkCompoundLiterals(const Function &F, Verdict &Outcome) {
   });
 }
 
+static void checkResult(const Function &F, Verdict &Outcome) {
+  auto IsVoid = [](const FunctionDecl *Each) {
+    return Each->getReturnType()->isVoidType();
+  };
+  if (!llvm::all_equal(llvm::map_range(F.instances(), IsVoid)))
+    Outcome.refuse(F.decl()->getLocation(),
+                   "the template's arguments decide whether it has a result",
+                   "write an overload for void");
+}
+
 void checkBody(const Function &F, Verdict &Outcome) {
+  checkResult(F, Outcome);
   checkCompoundLiterals(F, Outcome);
   walk(F.body(), [&](const Stmt *S) {
     checkStatement(S, Outcome);

@@ -1,4 +1,5 @@
 #include "matchers/Parameters.h"
+#include "matchers/HiddenTypes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 
@@ -60,7 +61,8 @@ static Passing planParameter(const Function &F, unsigned Index,
                              (isStdValue(T) && Effects.hasSilentCopy(T))));
   });
   bool Lent = Uses.Escapes || (Uses.LendsContent && !F.isPlain(Parameter));
-  return Assignable && !Lent ? Passing::Assigned : Passing::Indirect;
+  return Assignable && !Lent && !hidesConst(Parameter, F) ? Passing::Assigned
+                                                          : Passing::Indirect;
 }
 
 ParameterPlan planParameters(const Function &F, bool AssignsClasses) {

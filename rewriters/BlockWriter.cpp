@@ -1,5 +1,5 @@
 #include "rewriters/BlockWriter.h"
-#include "matchers/HiddenReferences.h"
+#include "matchers/HiddenTypes.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {

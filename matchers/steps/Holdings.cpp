@@ -1,5 +1,5 @@
 #include "matchers/steps/Holdings.h"
-#include "matchers/HiddenReferences.h"
+#include "matchers/HiddenTypes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "clang/AST/Attr.h"
@@ -40,7 +40,7 @@ void holdValueOf(Variable &V, const Expr *E, const Function &F) {
   V.Type = hidesReference(E, F) ? QualType() : knownType(bare(E)->getType());
   if (!V.Type.isNull())
     V.Type = V.Type.getUnqualifiedType();
-  settle(V, F.isPlain(E), F.holdsFor(E, endsUnnoticed), F);
+  settle(V, F.isPlain(E) && !hidesConst(E, F), F.holdsFor(E, endsUnnoticed), F);
 }
 
 void holdAddressOf(Variable &V, const Expr *E, const Function &F) {
@@ -113,6 +113,8 @@ static void checkStorable(Variable &V, const Function &F) {
   if (Var->hasAttr<AlignedAttr>() &&
       (!F.context().getLangOpts().CPlusPlus || Var->hasDependentAlignment()))
     V.Obstacle = "has an alignment of its own";
+  if (hidesArray(Var, F) && !isPlainArray(Var, F))
+    V.Obstacle = "is an array only by the template's arguments";
   if (const auto *Parts = dyn_cast<DecompositionDecl>(F.twins(Var)[0].first))
     if (!Parts->bindings().empty() && Parts->bindings()[0]->getHoldingVar() &&
         stdClassName(Parts->getType().getNonReferenceType()).empty())
@@ -161,9 +163,11 @@ Variable &addLocal(Builder &B, const VarDecl *Var) {
     V.Holds = Holding::Closure;
     return V;
   }
-  bool Plain = F.holdsFor(Var, [&](QualType T) {
-    return isPlainVariable(T.getNonReferenceType(), F);
-  }) && !(V.Pinned && isBuiltInPlace(Var));
+  bool Plain = F.holdsFor(Var,
+                          [&](QualType T) {
+                            return isPlainVariable(T.getNonReferenceType(), F);
+                          }) &&
+               !hidesConst(Var, F) && !(V.Pinned && isBuiltInPlace(Var));
   settle(V, Plain || isPlainArray(Var, F),
          F.holdsFor(
              Var,
@@ -187,8 +191,9 @@ void addOwnParameters(Builder &B, const ParameterPlan &Passes) {
        llvm::zip(B.F.decl()->parameters(), Passes.Parameters)) {
     Variable &V = addParameter(B, Parameter);
     V.Native = How == Passing::Unchanged;
-    bool Plain = B.F.holdsFor(
-        Parameter, [&](QualType T) { return isPlainVariable(T, B.F); });
+    bool Plain = B.F.holdsFor(Parameter, [&](QualType T) {
+      return isPlainVariable(T, B.F);
+    }) && !hidesConst(Parameter, B.F);
     V.Pinned = How == Passing::Indirect && Plain;
     if (How == Passing::Indirect && !Plain)
       V.Holds = Holding::Pointer;

@@ -1,5 +1,5 @@
 // The part of Splitter that makes recursive calls and returns results.
-#include "matchers/HiddenReferences.h"
+#include "matchers/HiddenTypes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "matchers/steps/Hints.h"
@@ -57,6 +57,8 @@ Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
     holdValueOf(V, Argument, F);
   else
     holdType(V, T.getNonReferenceType(), F);
+  if (hidesConst(Parameter, *Site.Callee))
+    V.Holds = Variable::Holding::Slot;
   if (hidesReference(Parameter, *Site.Callee)) {
     V.HidesReference = !Foreign;
     if (!chooseBinding(V, Argument, F))

@@ -54,6 +54,11 @@ public:
                      "the template is never instantiated here, so what its "
                      "members do is unknown",
                      "run on a file that uses it");
+    else if (nameOf(F->getParamDecl(0)) == nameOf(Class))
+      Outcome.refuse(
+          F->getParamDecl(0)->getLocation(),
+          "the parameter hides the name of the class, which a loop must use",
+          "rename the parameter");
     if (Outcome.refused())
       return Plan;
     checkInitializers();

@@ -1,5 +1,5 @@
 #include "rewriters/text/Declarations.h"
-#include "matchers/HiddenReferences.h"
+#include "matchers/HiddenTypes.h"
 #include "matchers/Types.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
@@ -84,7 +84,7 @@ Declarations::spelled(const Variable &V, const std::string &Declarator) {
   if (V.From == Origin::Object) {
     const auto *Method = cast<CXXMethodDecl>(D.F.decl());
     return D.Types.join((Method->isConst() ? "const " : "") +
-                            nameOf(Method->getParent()).str(),
+                            D.Types.ownClass(),
                         "*" + Declarator);
   }
   if (const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr) {
@@ -270,8 +270,9 @@ const Variable &Declarations::result() {
   V.Expiring = Seen->isRValueReferenceType();
   if (Seen->isReferenceType())
     V.Holds = Holding::Pointer;
-  else if (!D.isC() &&
-           !D.F.holdsForResult([&](QualType T) { return D.F.isPlain(T); }))
+  else if (hidesConstResult(D.F) ||
+           (!D.isC() &&
+            !D.F.holdsForResult([&](QualType T) { return D.F.isPlain(T); })))
     V.Holds = Holding::Slot;
   if (hidesReferenceResult(D.F))
     D.J.Outcome.refuse(

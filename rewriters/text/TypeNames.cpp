@@ -8,6 +8,36 @@ namespace clang::unrecurse {
 
 using Spelling = std::optional<std::string>;
 
+TypeNames::TypeNames(const Function &F, const Layout &Style)
+    : F(F), Style(Style) {
+  for (const ParmVarDecl *Parameter : F.decl()->parameters())
+    VariableNames.insert(nameOf(Parameter));
+  walk(F.body(), [&](const Stmt *S) {
+    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+      for (const Decl *Each : Declaration->decls())
+        if (const auto *Var = dyn_cast<VarDecl>(Each))
+          VariableNames.insert(nameOf(Var));
+    return true;
+  });
+}
+
+bool TypeNames::mentionsVariable(StringRef Text) const {
+  SmallVector<StringRef, 8> Words;
+  llvm::SplitString(Text, Words, " <>,:*&");
+  return llvm::any_of(
+      Words, [&](StringRef Word) { return VariableNames.contains(Word); });
+}
+
+static std::string withKeyword(const TagDecl *Tag) {
+  return (Tag->getKindName() + " " + nameOf(Tag)).str();
+}
+
+std::string TypeNames::ownClass() const {
+  const CXXRecordDecl *Class = cast<CXXMethodDecl>(F.decl())->getParent();
+  return VariableNames.contains(nameOf(Class)) ? withKeyword(Class)
+                                               : nameOf(Class).str();
+}
+
 std::string TypeNames::join(StringRef Type, StringRef Declarator) const {
   if (Declarator.empty() ||
       (Declarator.starts_with("[") && !Type.ends_with("auto")))
@@ -91,7 +121,8 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   Spelling Name = Written && !Inner && !isa<ComplexType>(Node)
                       ? textOf(Written.getSourceRange())
                       : std::nullopt;
-  if (Name && isa<BuiltinType>(Node) && StringRef(*Name).contains("const"))
+  if (Name && (isa<BuiltinType>(Node) ? StringRef(*Name).contains("const")
+                                      : mentionsVariable(*Name)))
     Name.reset();
   if (Name || (Name = nameOfType(Node)))
     return join(Qualifiers + *Name, Declarator);
@@ -104,6 +135,7 @@ Spelling TypeNames::nameOfType(const Type *T) const {
   PrintingPolicy Policy = F.context().getPrintingPolicy();
   if (const auto *Alias = dyn_cast<TypedefType>(T))
     return T->isDependentType() && F.canName(Alias->getDecl()) &&
+                   !VariableNames.contains(nameOf(Alias->getDecl())) &&
                    Alias->getDecl()->getDeclContext()->Encloses(F.decl())
                ? nameOf(Alias->getDecl()).str()
                : nameOfTypedef(Alias->getDecl());
@@ -179,9 +211,17 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
          (Scope->isNamespace() &&
           cast<NamespaceDecl>(Scope)->isAnonymousNamespace()))
     Scope = Scope->getParent()->getRedeclContext();
-  if (Scope->Encloses(F.decl()) || !F.context().getLangOpts().CPlusPlus ||
-      isa<TemplateTemplateParmDecl>(D))
+  bool Hidden = VariableNames.contains(Name) && !isa<NamespaceDecl>(D);
+  const auto *Tag = dyn_cast<TagDecl>(D);
+  if (!F.context().getLangOpts().CPlusPlus)
+    return Hidden && !Tag ? std::nullopt : Spelling(Name);
+  bool InSight = Scope->Encloses(F.decl()) || isa<TemplateTemplateParmDecl>(D);
+  if (InSight && !Hidden)
     return Name.str();
+  if (InSight && (!Scope->isFileContext() || (Tag && Tag->isTemplated())))
+    return Tag ? Spelling(withKeyword(Tag)) : std::nullopt;
+  if (Scope->isTranslationUnit())
+    return "::" + Name.str();
   Spelling Outer;
   if (const auto *Class = dyn_cast<TagDecl>(Scope);
       Class && !Class->isDependentContext())

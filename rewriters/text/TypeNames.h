@@ -5,12 +5,13 @@
 
 #include "matchers/Function.h"
 #include "rewriters/text/Layout.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
 class TypeNames {
 public:
-  TypeNames(const Function &F, const Layout &Style) : F(F), Style(Style) {}
+  TypeNames(const Function &F, const Layout &Style);
 
   /// Declares \p Declarator, which may be empty, as a \p T. None if the type
   /// has no name that could be used here. \p Written is the declaration that
@@ -21,7 +22,11 @@ public:
   /// \p Type, then \p Declarator, with the star where the file has it.
   std::string join(StringRef Type, StringRef Declarator) const;
 
+  /// The class of which the function is a member.
+  std::string ownClass() const;
+
 private:
+  bool mentionsVariable(StringRef Text) const;
   std::optional<std::string> spell(QualType T, std::string Declarator,
                                    TypeLoc Written) const;
   std::optional<std::string> nameOfType(const Type *T) const;
@@ -33,6 +38,8 @@ private:
 
   const Function &F;
   const Layout &Style;
+  /// These hide types of the same name, as in `node *node`.
+  llvm::StringSet<> VariableNames;
 };
 
 } // namespace clang::unrecurse

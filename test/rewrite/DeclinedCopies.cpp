@@ -22,6 +22,12 @@ struct Node {
       : left(n.left ? new Node(*n.left) : nullptr),
         right(n.right ? new Node(*n.right) : nullptr) {}
 };)"},
+    {"ParameterHidesClass", "hides the name of the class", R"(
+struct item {
+  item *next;
+  item(const item &item)
+      : next(item.next ? new struct item(*item.next) : nullptr) {}
+};)"},
     {"InitializerUsesThis", "may use the node that is being built", R"(
 struct Node {
   void *self;

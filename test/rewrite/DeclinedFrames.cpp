@@ -137,6 +137,19 @@ template <class T> int f(int *p) {
   return below / ++first;
 }
 int use(int *p) { return f<int &&>(p); })"},
+    {"HiddenArray", "is an array only by the template's arguments", R"(
+template <class T> long f(int n) {
+  T pair = {n, 2};
+  return n ? f<T>(n - 1) / pair[0] + pair[1] : 1;
+}
+long use() { return f<long[2]>(3); })"},
+    {"HiddenVoid", "decide whether it has a result", R"(
+void visit(int n);
+template <class R> R f(int n) {
+  if (n) { f<R>(n - 1); visit(n); }
+  return R();
+}
+int use() { f<void>(3); return f<int>(3); })"},
     {"ConstMembersOfResult", "its result has const members", R"(
 // std: c11
 struct pair { const int a, b; };

@@ -18,7 +18,17 @@ long unevaluated(long n) {
   return __builtin_choose_expr(1, below % 7 + n, unevaluated(n));
 }
 
+/* The parameter hides the name of its type. */
+typedef struct chain { long value; struct chain *next; } chain;
+static long hidden_type(const chain *chain, long n) {
+  if (n == 0) return 0;
+  long below = hidden_type(chain->next, n - 1);
+  return below % 7 + chain->value;
+}
+
 static void run(long n) {
+  chain ring = {3, &ring};
+  note("hidden type", hidden_type(&ring, n));
   note("rotated", (long)__real__ rotated(n));
   note("unevaluated", unevaluated(n));
 }
