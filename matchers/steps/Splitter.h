@@ -42,13 +42,16 @@ private:
   /// Functions, bound members and braced lists have no value of their own.
   static bool isOnlySyntax(const Expr *E);
   static bool isBoolean(const Expr *E, const Function &F);
+  /// Whether the place of \p E takes a copy of the object that it refers to.
+  static bool isReadAtOnce(const Expr *E, const Function &F);
 
   /// Notes that \p E need not be evaluated again.
   void record(const Expr *E, Value Known);
   Value split(const Expr *E);
+  void discard(const Expr *E, bool Early);
+
+  Value splitOperands(const Expr *E);
   void checkUnwrittenMembers(const Expr *List);
-  Value splitLogical(const BinaryOperator *E);
-  Value splitChoice(const ConditionalOperator *E);
   void sequence(ArrayRef<const Expr *> Operands,
                 llvm::function_ref<void(size_t)> Prepare,
                 llvm::function_ref<bool(size_t)> Emits);
@@ -57,12 +60,13 @@ private:
   void pinTemporariesIfSaved(const Expr *E, const Effects &Later);
   void saveIfNeeded(const Expr *E, const Effects &Later);
   void save(const Expr *E);
-  void discard(const Expr *E, bool Early);
 
   bool needsHolder(const CallSite &Site, unsigned Index) const;
   Op &call(const CallSite &Site, Op::Kind Is);
   Value callAndResume(const CallSite &Site, bool Used);
 
+  Value splitLogical(const BinaryOperator *E);
+  Value splitChoice(const ConditionalOperator *E);
   bool branches(const Expr *E) const;
   void jumpOn(const Expr *E, Step *Then, Step *Else, bool Early);
   void branch(const Expr *E, Builder::Part Then, Builder::Part Else);

@@ -1,0 +1,232 @@
+// The part of Splitter that saves the operands that stand before a call.
+#include "matchers/Types.h"
+#include "matchers/steps/Hints.h"
+#include "matchers/steps/Holdings.h"
+#include "matchers/steps/Splitter.h"
+
+namespace clang::unrecurse {
+
+using Origin = Variable::Origin;
+
+static bool assigns(const Expr *E) {
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+    return Operator->isAssignmentOp();
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  return Binary && Binary->isAssignmentOp();
+}
+
+static SmallVector<const Expr *, 4> operandsInOrder(const Expr *E) {
+  SmallVector<const Expr *, 4> Operands;
+  for (const Stmt *Child : evaluatedChildren(E))
+    if (isa<Expr>(Child) && !isa<CXXDefaultArgExpr, CXXDefaultInitExpr>(Child))
+      Operands.push_back(cast<Expr>(Child));
+  if (assigns(E))
+    std::reverse(Operands.begin(), Operands.end());
+  return Operands;
+}
+
+Value Splitter::splitOperands(const Expr *E) {
+  if (isa<InitListExpr, CXXParenListInitExpr>(E))
+    checkUnwrittenMembers(E);
+  SmallVector<const Expr *, 4> Operands = operandsInOrder(E);
+  sequence(
+      Operands,
+      [&](size_t Index) {
+        if (!value(Operands[Index]))
+          B.Outcome.refuse(E->getExprLoc(), "a void call is an operand here",
+                           "make it a statement of its own");
+      },
+      [&](size_t Index) { return isCut(Operands[Index]); });
+  return Value::of(E);
+}
+
+/// What the members under \p Element do that get no value from the text.
+static Effects effectsOfUnwritten(const Stmt *Element, const Twin &List,
+                                  EffectAnalysis &Analysis) {
+  Effects All;
+  walk(Element, [&](const Stmt *S) {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+    const auto *Nested = dyn_cast<InitListExpr>(S);
+    if (isa<CXXDefaultInitExpr>(S) ||
+        (Construct && Construct->getParenOrBraceRange().isInvalid() &&
+         writtenArguments(Construct).empty()))
+      All |= Analysis.of(S, List.In, nullptr);
+    if (Nested && Nested->hasArrayFiller())
+      All |= Analysis.of(Nested->getArrayFiller(), List.In, nullptr);
+    return Nested || isa<CXXBindTemporaryExpr>(S);
+  });
+  return All;
+}
+
+/// They have no text that could be evaluated ahead of a later member's call.
+void Splitter::checkUnwrittenMembers(const Expr *List) {
+  for (const Twin &Each : F.twins(List)) {
+    Effects Before;
+    for (const Stmt *Element : evaluatedChildren(Each.Bare)) {
+      const Expr *Written = F.patternOf(bare(cast<Expr>(Element)));
+      if (Written && Written != List && F.containsSite(Written) &&
+          Before.conflictsWith(Deeper))
+        return B.Outcome.refuse(
+            List->getBeginLoc(),
+            "a member's default value must be computed before the call",
+            "give every member before the call a value");
+      Before |= effectsOfUnwritten(Element, Each, F.unit().Effects);
+    }
+  }
+}
+
+void Splitter::sequence(ArrayRef<const Expr *> Operands,
+                        llvm::function_ref<void(size_t)> Prepare,
+                        llvm::function_ref<bool(size_t)> Emits) {
+  size_t Count = Operands.size();
+  while (Count > 0 && !Emits(Count - 1))
+    --Count;
+  // What happens between each operand and the end of the last one that emits.
+  std::vector<Effects> Later(Count);
+  for (size_t I = Count; I-- > 1;) {
+    Later[I - 1] = Later[I];
+    Later[I - 1] |= F.effectsOf(Operands[I]);
+    if (F.containsSite(Operands[I]))
+      Later[I - 1] |= Deeper;
+  }
+  for (size_t I = 0; I < Operands.size(); ++I) {
+    if (I + 1 < Count)
+      pinTemporariesIfSaved(Operands[I], Later[I]);
+    Prepare(I);
+    if (I + 1 < Count)
+      saveIfNeeded(Operands[I], Later[I]);
+  }
+}
+
+bool Splitter::isOnlySyntax(const Expr *E) {
+  return E->hasPlaceholderType() ||
+         (E->getType()->isFunctionType() &&
+          isa<DeclRefExpr, MemberExpr, UnaryOperator>(E)) ||
+         isa<InitListExpr, ParenListExpr, DesignatedInitExpr, OverloadExpr,
+             PackExpansionExpr>(E);
+}
+
+static bool isCallee(const Expr *E, const Function &F) {
+  const auto *Above = dyn_cast_or_null<CallExpr>(F.writtenParent(E));
+  return Above && bare(Above->getCallee()) == E &&
+         isa<CXXDependentScopeMemberExpr, DependentScopeDeclRefExpr>(E);
+}
+
+static bool goesThroughArrow(const Twin &Each) {
+  for (const Expr *E = Each.Full; E != Each.Bare; E = unwrapOnce(E))
+    if (isa<CXXOperatorCallExpr>(E))
+      return true;
+  return false;
+}
+
+bool Splitter::isReadAtOnce(const Expr *E, const Function &F) {
+  Twin Seen = F.twins(E)[0];
+  return Seen.Bare->isGLValue() && Seen.Full->isPRValue() &&
+         !Seen.Bare->getType()->isArrayType() && !goesThroughArrow(Seen);
+}
+
+/// Whether the place of the expression turns it into a new value by code of the
+/// user's, which may have effects.
+static bool isConvertedByUser(const Twin &Each) {
+  for (const Expr *E = Each.Full; E != Each.Bare; E = unwrapOnce(E)) {
+    const FunctionDecl *Converter = nullptr;
+    if (const auto *Construct = dyn_cast<CXXConstructExpr>(E);
+        Construct && !Construct->getConstructor()->isCopyOrMoveConstructor())
+      Converter = Construct->getConstructor();
+    else if (const auto *Member = dyn_cast<CXXMemberCallExpr>(E))
+      Converter = Member->getMethodDecl();
+    if (Converter && E->isPRValue() && !isInSystemHeader(Converter))
+      return true;
+  }
+  return false;
+}
+
+/// Whether only the converted value can stand in for the expression. A variable
+/// of a bit-field's type would be promoted differently.
+static bool needsConvertedType(const Twin &Each) {
+  if (isConvertedByUser(Each) || Each.Bare->getSourceBitField())
+    return !Each.Full->isLValue() ||
+           isa<MaterializeTemporaryExpr>(Each.Full->IgnoreParens());
+  return Each.Full->isPRValue() && !Each.Bare->getType()->isArrayType() &&
+         (Each.Bare->getType()->isFunctionType() ||
+          Each.Bare->getType()->isRecordType() !=
+              Each.Full->getType()->isRecordType());
+}
+
+/// Visits the outermost parts of \p Full that must be evaluated now.
+void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
+                             llvm::function_ref<void(const Expr *)> Visit) {
+  const Expr *E = bare(Full);
+  Value Known = P.Evaluated.lookup(E);
+  bool IsText = Known.Is == Value::Kind::Source;
+  if (IsText)
+    forEachUrgent(Known.E, Later, Visit);
+  // A later call may change what a reference result, or `(f(), x)`, refers to.
+  if ((IsText || (Known.V && Known.V->Holds == Variable::Holding::Pointer)) &&
+      isReadAtOnce(E, F) && !Later.isPure())
+    return Visit(Full);
+  if (Known && isConvertedByUser(F.twins(E)[0]) &&
+      F.effectsOf(Full).conflictsWith(Later))
+    return Visit(Full);
+  if (Known || F.siteAt(E) || isa<CXXThisExpr>(E) ||
+      E->getSourceRange().isInvalid() || !F.parent(E))
+    return;
+  if (isOnlySyntax(E) || isCallee(E, F)) {
+    for (const Expr *Part : operandsInOrder(E))
+      forEachUrgent(Part, Later, Visit);
+  } else if (F.effectsOf(Full).conflictsWith(Later)) {
+    Visit(Full);
+  }
+}
+
+void Splitter::pinTemporariesIfSaved(const Expr *E, const Effects &Later) {
+  forEachUrgent(E, Later, [&](const Expr *Part) { pinTemporaries(Part); });
+}
+
+void Splitter::saveIfNeeded(const Expr *E, const Effects &Later) {
+  forEachUrgent(E, Later, [&](const Expr *Part) { save(Part); });
+}
+
+void Splitter::save(const Expr *Full) {
+  const Expr *E = bare(Full);
+  Value Now = value(Full);
+  Twin Seen = F.twins(Full)[0];
+  bool Unconverted = Now.V && isConvertedByUser(Seen) &&
+                     !isSameUnqualified(Now.V->Type, Seen.Full->getType());
+  if (Now.Is == Value::Kind::Variable && !Unconverted &&
+      (Now.V->Holds != Variable::Holding::Pointer || !isReadAtOnce(E, F)))
+    return;
+  QualType Converted = Seen.Full->getType();
+  std::string Word = keyWordOf(E);
+  Variable &V = B.newVariable(Origin::Operand, Word.empty() ? "operand" : Word);
+  bool ByValue = Seen.Full->isPRValue() || Seen.Bare->isPRValue();
+  if (E->isTypeDependent() && !F.isInstantiated())
+    B.Outcome.refuse(E->getExprLoc(),
+                     "the template is never instantiated here, so the type of "
+                     "this operand is unknown",
+                     "run on a file that uses it");
+  if (goesThroughArrow(Seen)) {
+    Now.Is = Value::Kind::Arrow;
+    V.Source = E;
+    V.Type = E->isTypeDependent() ? QualType() : Converted;
+    V.ThroughArrow = true;
+  } else if (needsConvertedType(Seen)) {
+    holdType(V, Converted, F);
+    V.Expiring = Seen.Full->isXValue();
+  } else if (!ByValue || Seen.Bare->getType()->isArrayType()) {
+    holdAddressOf(V, E, F);
+  } else {
+    holdValueOf(V, E, F);
+    V.Expiring = Seen.Full->isXValue();
+  }
+  if (V.Holds == Variable::Holding::Slot &&
+      !isMovable(needsConvertedType(Seen) ? Converted : Seen.Bare->getType(),
+                 F.context()))
+    B.Outcome.refuse(
+        E->getExprLoc(),
+        "this operand must be made before the call, and cannot be moved");
+  B.initialize(V, Now);
+  record(E, Value::of(&V));
+}
+
+} // namespace clang::unrecurse
