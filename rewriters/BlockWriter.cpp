@@ -189,21 +189,27 @@ std::string BlockWriter::returned(const Op &Return) {
   return Moves ? D.moved(Text) : Text;
 }
 
+/// The line ends to put between \p Statements: all, or those that are needed.
+std::vector<Replacement>
+BlockWriter::breaksIn(ArrayRef<const Stmt *> Statements, bool All) const {
+  std::vector<Replacement> Breaks;
+  for (auto [Before, After] :
+       llvm::zip(Statements, Statements.drop_front(!Statements.empty())))
+    if (std::optional<Replacement> Break =
+            D.Text.breakBetween(Before, After, All);
+        Break && !P.Ends.Dropped.contains(After))
+      Breaks.push_back(*Break);
+  return Breaks;
+}
+
 std::string BlockWriter::writeSource(const Op &Kept) {
   llvm::SaveAndRestore OuterFlag(Flag, std::string());
   bool Last = AtEnd;
-  std::vector<Replacement> Breaks;
-  for (auto [Before, After] : llvm::zip(
-           Kept.Statements,
-           ArrayRef(Kept.Statements).drop_front(!Kept.Statements.empty())))
-    if (std::optional<Replacement> Break = D.Text.breakBetween(Before, After);
-        Break && !P.Ends.Dropped.contains(After))
-      Breaks.push_back(*Break);
   std::string Text =
       D.Spell.text(
           D.Text.withTrailingComment(Kept.Text), Kept.Statements,
           [&](const Stmt *S) { return rewriteKept(S, Kept, Last); },
-          std::move(Breaks)) +
+          breaksIn(Kept.Statements, false)) +
       "\n";
   for (const Stmt *S : Kept.Statements)
     Declared |= isa<DeclStmt>(unlabelled(S));
@@ -243,6 +249,9 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
   if ((isLoop(S) || isa<SwitchStmt>(S)) &&
       (Enclosing.empty() || Enclosing.back().Statement != S))
     return rewriteBreakable(S, Kept);
+  if (const auto *Braced = dyn_cast<CompoundStmt>(S);
+      Braced && Braced != InBlock)
+    return rewriteBlock(Braced, Kept, Last);
   auto Exit = llvm::find_if(Kept.Exits,
                             [&](const auto &Each) { return Each.first == S; });
   if (Exit == Kept.Exits.end() ||
@@ -262,16 +271,51 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
       write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept)));
 }
 
+bool BlockWriter::changesExitIn(Span Whole, const Op &Kept) const {
+  return llvm::any_of(Kept.Exits, [&](const auto &Exit) {
+    return Whole.contains(P.Text.extentOf(Exit.first).Begin) &&
+           !(Exit.second.size() == 1 &&
+             Exit.second.front().Is == Kind::Return &&
+             isa<ReturnStmt>(Exit.first) && keepsReturn(Exit.second.front()));
+  });
+}
+
+/// Gives statements lines of their own where an exit grows, as in
+/// `{ return 0; }`.
+std::optional<Replacement>
+BlockWriter::rewriteBlock(const CompoundStmt *S, const Op &Kept, bool Last) {
+  if (S->getLBracLoc().isMacroID() || S->getRBracLoc().isMacroID())
+    return std::nullopt;
+  Span Whole = P.Text.extentOf(S->getSourceRange());
+  StringRef File = P.Text.buffer();
+  bool OneLine = File[Whole.Begin] == '{' && File[Whole.End - 1] == '}' &&
+                 !File.slice(Whole.Begin, Whole.End).contains('\n');
+  std::vector<Replacement> Breaks =
+      breaksIn({S->body_begin(), S->size()}, OneLine);
+  if ((!OneLine && Breaks.empty()) || !changesExitIn(Whole, Kept))
+    return std::nullopt;
+  llvm::SaveAndRestore Outer(InBlock, S);
+  std::string Text = D.Spell.text(
+      Whole, {S},
+      [&](const Stmt *Inner) { return rewriteKept(Inner, Kept, Last); },
+      std::move(Breaks));
+  if (!OneLine || !StringRef(Text).contains('\n'))
+    return Replacement{Whole, Text, S->getBeginLoc()};
+  Text = Style.block("", StringRef(Text).drop_front().drop_back().trim().str() +
+                             "\n");
+  Text.pop_back();
+  unsigned Previous = D.Text.wordBefore(Whole.Begin)->At.End;
+  if (Style.BraceOnOwnLine && Kept.Text.contains(Previous - 1) &&
+      !isa<CompoundStmt>(P.F.parent(S)) &&
+      File.slice(Previous, Whole.Begin).trim(" \t").empty())
+    return Replacement{{Previous, Whole.End}, "\n" + Text, S->getBeginLoc()};
+  return Replacement{Whole, Text, S->getBeginLoc()};
+}
+
 std::optional<Replacement> BlockWriter::rewriteBreakable(const Stmt *S,
                                                          const Op &Kept) {
   Span Whole = P.Text.extentOf(S);
-  if (llvm::none_of(Kept.Exits, [&](const auto &Exit) {
-        return Whole.contains(P.Text.extentOf(Exit.first).Begin) &&
-               !(Exit.second.size() == 1 &&
-                 Exit.second.front().Is == Kind::Return &&
-                 isa<ReturnStmt>(Exit.first) &&
-                 keepsReturn(Exit.second.front()));
-      }))
+  if (!changesExitIn(Whole, Kept))
     return std::nullopt;
   Enclosing.push_back({S});
   std::string Text = D.Spell.text(Whole, {S}, [&](const Stmt *Inner) {
@@ -304,8 +348,11 @@ Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New) {
   if (isa<CompoundStmt>(Above) &&
       !(New.Declares &&
         (InSwitch || findNode(Above, llvm::IsaPred<LabelStmt>)))) {
+    bool MayFollowBreak = Above == InBlock && S != InBlock->body_front() &&
+                          !P.Ends.Dropped.contains(S);
     if (Lines.empty())
-      return {{Adjacent && !Labelled ? Previous : At.Begin, At.End},
+      return {{Adjacent && !Labelled && !MayFollowBreak ? Previous : At.Begin,
+               At.End},
               Labelled ? ";" : "",
               S->getBeginLoc()};
     if (Labelled && Several && !startsLine(File, At.Begin) && Adjacent)

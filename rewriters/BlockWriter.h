@@ -64,6 +64,11 @@ private:
   std::optional<Replacement> rewriteKept(const Stmt *S, const Op &Kept,
                                          bool Last);
   std::optional<Replacement> rewriteBreakable(const Stmt *S, const Op &Kept);
+  std::optional<Replacement> rewriteBlock(const CompoundStmt *S, const Op &Kept,
+                                          bool Last);
+  std::vector<Replacement> breaksIn(ArrayRef<const Stmt *> Statements,
+                                    bool All) const;
+  bool changesExitIn(Span Whole, const Op &Kept) const;
   Replacement inPlaceOf(const Stmt *S, Span At, Written New);
   bool endsRun(const Stmt *S, const Op &Kept) const;
 
@@ -74,6 +79,8 @@ private:
     bool Left = false;
   };
   SmallVector<Breakable, 4> Enclosing;
+  /// The innermost block that rewriteBlock() is copying.
+  const CompoundStmt *InBlock = nullptr;
   std::string Flag;
 };
 

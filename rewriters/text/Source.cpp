@@ -133,11 +133,12 @@ Span Source::withTrailingComment(Span Text) const {
   return Text;
 }
 
-std::optional<Replacement> Source::breakBetween(const Stmt *Before,
-                                                const Stmt *After) const {
+std::optional<Replacement>
+Source::breakBetween(const Stmt *Before, const Stmt *After, bool Always) const {
   Span First = Body.extentOf(Before);
   Span Gap{First.End, Body.extentOf(After).Begin};
-  if ((!isa<IfStmt>(Before) && !isLoop(Before)) ||
+  bool Governs = isa<IfStmt>(Before) || isLoop(Before);
+  if (!(Governs || (Always && !isa<NullStmt>(After))) ||
       Before->getEndLoc().isMacroID() || Gap.Begin > Gap.End ||
       Body.buffer().slice(First.Begin, Gap.End).contains('\n') ||
       !Body.buffer().slice(Gap.Begin, Gap.End).trim().empty())

@@ -33,9 +33,9 @@ public:
   Span withTrailingComment(Span Text) const;
   /// Ends the line between \p Before and \p After, if that would otherwise
   /// begin with an `if` or a loop that seems to govern both. Compilers warn of
-  /// that.
-  std::optional<Replacement> breakBetween(const Stmt *Before,
-                                          const Stmt *After) const;
+  /// that. With \p Always, whatever it begins with.
+  std::optional<Replacement> breakBetween(const Stmt *Before, const Stmt *After,
+                                          bool Always = false) const;
   bool followsBlankLine(const Stmt *S) const;
   const BodyText::Word *wordBefore(unsigned Offset) const;
   const BodyText::Word *wordAfter(unsigned Offset) const;
