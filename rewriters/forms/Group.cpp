@@ -124,7 +124,7 @@ private:
     std::vector<std::string> Fields = residentFields();
     llvm::append_range(Fields, D.Declare.resultFields());
     if (P.Steps.size() > 1)
-      Fields.insert(Fields.begin(), stepType() + " " + D.Name.shared("step"));
+      Fields.insert(Fields.begin(), stepField());
     std::string Captures = captures(Steps);
     std::string Unused;
     for (const ParmVarDecl *Each : D.F.decl()->parameters())

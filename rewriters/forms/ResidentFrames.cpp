@@ -34,7 +34,7 @@ public:
                           "unrecurse_end(&" + Frames + ");\n" + returnResult())
             : Style.clause("if (" + Frames + ".empty())", returnResult());
     std::vector<std::string> Fields = residentFields();
-    Fields.insert(Fields.begin(), stepType() + " " + D.Name.shared("step"));
+    Fields.insert(Fields.begin(), stepField());
     std::string Start =
         Style.list((D.isC() ? "" : "struct ") + frameType(), Fields, ";", ";") +
         D.stackOf(frameType()) + " " + Frames + ";\n" + declareResult();

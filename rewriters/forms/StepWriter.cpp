@@ -79,6 +79,11 @@ std::vector<std::string> StepWriter::residentFields() {
   return Fields;
 }
 
+std::string StepWriter::stepField() {
+  return stepType() + " " + D.Name.shared("step") +
+         (D.isC() ? "" : " = " + stepName(P.Steps.front()));
+}
+
 std::string StepWriter::declareResult() {
   return returnsVoid() ? "" : D.Declare.local(D.Declare.result());
 }

@@ -28,6 +28,8 @@ protected:
   std::string frameType();
   /// The members for the variables that live in a frame.
   std::vector<std::string> residentFields();
+  /// The only member that a new frame sets: clearing the others takes time.
+  std::string stepField();
 
   /// For a function that runs its own steps: `result`, and its traffic.
   std::string declareResult();

@@ -60,7 +60,7 @@ struct Room {
 template <class T> class Slot {
 public:
   using Value = typename std::remove_cv<T>::type;
-  Slot() {}
+  Slot() = default;
   Slot(const Slot &) = delete;
   Slot &operator=(const Slot &) = delete;
   ~Slot() noexcept(std::is_nothrow_destructible<T>::value) { reset(); }
@@ -152,7 +152,8 @@ public:
   bool empty() const { return next == first; }
   std::size_t size() const { return current->below + (next - first); }
   Frame &top() { return next[-1]; }
-  Frame &push() { return *::new (room()) Frame(); }
+  /// As with local variables, fields without an initializer are not cleared.
+  Frame &push() { return *::new (room()) Frame; }
   void push(const Frame &frame) { ::new (room()) Frame(frame); }
   void pop() {
     Frame *frame = --next;
@@ -462,7 +463,7 @@ template <class Frame, class Body> struct Entry : Driver::Header {
             from, &stepOf,
             std::is_trivially_destructible<Entry>::value ? nullptr : &destroyOf,
             0},
-        body(steps), frame() {}
+        body(steps) {}
   static void stepOf(Driver::Header *header) {
     Entry *entry = static_cast<Entry *>(header);
     entry->body(entry->frame);
@@ -520,7 +521,7 @@ public:
 #endif
 
 private:
-  Slot<typename Delivery<R>::Held> result;
+  Slot<typename Delivery<R>::Held> result{};
   Driver driver;
 };
 } // namespace v1
@@ -734,9 +735,16 @@ private:
   template <class T> static auto clear(T &t, int) -> decltype(t.clear()) {
     t.clear();
   }
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push // GCC 12 is wrong about a moved std::variant.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
   template <class Owner> static void clear(Owner &owner, long) {
     (void)Owner(std::move(owner));
   }
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
   template <class T> static auto isEmpty(T &t, int) -> decltype(t.empty()) {
     return t.empty();
   }

@@ -251,8 +251,9 @@ std::string Declarations::local(const Variable &V) {
     return Text + " = this;\n";
   if (V.From == Origin::Parameter)
     return Text + " = &" + D.Name.of(V) + ";\n";
+  // Cleared, or GCC's optimiser warns that it may be used uninitialized.
   if (V.Holds == Holding::Slot)
-    return Text + ";\n";
+    return Text + "{};\n";
   return Text + (zero(V) == "{}" ? "{};\n" : " = " + zero(V) + ";\n");
 }
 

@@ -66,6 +66,16 @@ TEST_F(Rewritten, ThrowsJustBeyondTheDepthLimitAndUnwinds) {
   EXPECT_EQ(Run.ExitCode, 0) << Run;
 }
 
+TEST_F(Rewritten, DrawsNoWarningFromTheOptimiserOfGcc) {
+  write("probe.h", readFile(sourcePath("test/cases/probe.h")));
+  for (const char *Case :
+       {"frames/hidden-const.cpp", "teardown/disposal.cpp"}) {
+    SCOPED_TRACE(Case);
+    Sample Program = Sample::fromFile(sourcePath("test/cases/") + Case);
+    build(Program, Program.gcc(), "-O2 -c");
+  }
+}
+
 TEST_F(Rewritten, TakesTheFailureActionWhereItCannotThrow) {
   Sample Program = Sample::fromText(R"(
 // flags: --max-depth=1000
