@@ -1,5 +1,6 @@
 #include "rewriters/Rewrite.h"
 #include "matchers/FrameObstacles.h"
+#include "matchers/LateOverloads.h"
 #include "matchers/Scopes.h"
 #include "matchers/steps/Planning.h"
 #include "matchers/structures/Release.h"
@@ -38,6 +39,8 @@ static void writeOwnFrames(const Recursion &Cycle, Job &J) {
   const Function &F = Cycle.functions().front();
   std::unique_ptr<Plan> P = planFrames(
       F, Cycle, Runner::Own, J.Shop.Wanted.Forced == Form::Frames, J.Outcome);
+  if (!J.Outcome.refused() && P->hasPinnedValues())
+    checkLateOverloads(F, J.Outcome);
   if (J.Outcome.refused())
     return;
   if (F.isConstexpr() &&
@@ -61,6 +64,7 @@ static void writeSharedFrames(const Recursion &Cycle, Job &J) {
       return;
     std::unique_ptr<Plan> P =
         planFrames(F, Cycle, Runner::Shared, false, J.Outcome);
+    checkLateOverloads(F, J.Outcome);
     if (J.Outcome.refused())
       return;
     Draft D(J, *P, Home::Frame);

@@ -8,6 +8,14 @@
 
 namespace clang::unrecurse {
 
+static bool lacksTemplateKeyword(const Stmt *Access) {
+  auto Lacks = [](const auto *E) {
+    return E && E->hasExplicitTemplateArgs() && !E->hasTemplateKeyword();
+  };
+  return Lacks(dyn_cast<MemberExpr>(Access)) ||
+         Lacks(dyn_cast<UnresolvedMemberExpr>(Access));
+}
+
 /// Collects the replacements for one piece of text.
 class Speller::Pass {
 public:
@@ -255,7 +263,25 @@ private:
            (Set->getOpcode() == BO_Assign || isDiscarded(Set, D.F));
   }
 
+  /// In a template, whatever comes from a frame has a dependent type.
+  void markMemberTemplate(const Stmt *Node) {
+    std::optional<MemberAccess> Access = memberAccess(Node);
+    if (!Access || !lacksTemplateKeyword(Node) || D.Lives != Home::Frame ||
+        !D.F.decl()->isTemplated())
+      return;
+    bool OnThis = !Access->Base || isa<CXXThisExpr>(bare(Access->Base));
+    if (OnThis && !D.P.Object)
+      return;
+    SourceLocation Where = Access->Name.getLoc();
+    if (std::optional<Span> At = D.Text.exactly(Where))
+      replace(Where,
+              "template " + D.P.Text.buffer().slice(At->Begin, At->End).str());
+    else
+      D.J.expand(Where);
+  }
+
   void visitNode(const Stmt *Node) {
+    markMemberTemplate(Node);
     if (auto Head = S.Heads.find(Node); Head != S.Heads.end())
       replace(Head->second.first, Head->second.second);
     if (const auto *Ref = dyn_cast<DeclRefExpr>(Node); Ref && losesConst(Ref)) {

@@ -9,6 +9,13 @@ static constexpr Declined Rows[] = {
 #include <setjmp.h>
 jmp_buf place;
 int f(int n) { if (n < 0) longjmp(place, 1); return n ? f(n - 1) / n : 9; })"},
+    {"LaterOverload", "would also see a later overload of 'weigh'", R"(
+struct Base { ~Base(); };
+struct Derived : Base {};
+int weigh(Base &);
+template <class T> T f(T n) { Derived d; return n ? f(n - 1) / weigh(d) : 9; }
+int weigh(Derived &);
+int use() { return f(3); })"},
     {"ConstexprInCxx17", "cannot allocate before C++20", R"(
 constexpr int f(int n) { return n ? f(n - 1) / n : 9; })"},
     {"ConstexprWithPinnedValue", "its frames must not move", R"(
