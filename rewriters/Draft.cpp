@@ -1,5 +1,6 @@
 #include "rewriters/Draft.h"
 #include "matchers/Recursion.h"
+#include "rewriters/text/SupportNames.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 
@@ -56,13 +57,17 @@ std::string Draft::checkDepth(const Twine &Depth) {
                           : "UNRECURSE_STOP();\n");
 }
 
+std::string Draft::support(StringRef Name) const {
+  return supportName(F.decl(), Name);
+}
+
 std::string Draft::stackOf(const std::string &Frame) {
   require(isC()    ? Support::CStack
           : J.Bare ? Support::BareStack
                    : Support::Stack);
   if (isC())
     return "unrecurse_stack";
-  return (J.Bare ? "unrecurse::BareStack<" : "unrecurse::Stack<") + Frame + ">";
+  return support(J.Bare ? "BareStack<" : "Stack<") + Frame + ">";
 }
 
 std::string Draft::preamble(bool AsStatic) {

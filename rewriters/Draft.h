@@ -30,6 +30,8 @@ struct Draft {
   bool isC() const { return !J.language().CPlusPlus; }
   void include(StringRef Header) { J.include(F.decl(), Header); }
   void require(Support Part) { J.require(F.decl(), Part); }
+  /// \p Name from the support code, as this function can write it.
+  std::string support(StringRef Name) const;
 
   /// The member \p Field of the current frame.
   std::string inFrame(const Twine &Field);

@@ -96,8 +96,8 @@ private:
       return D.stackOf(Type) + " " + Name + ";\n";
     D.require(Support::SmallStack);
     std::string Buffer = D.Name.fresh("buffer");
-    return "unrecurse::Buffer<" + Type + "> " + Buffer + ";\n" +
-           "unrecurse::SmallStack<" + Type + "> " + Name + "(" + Buffer +
+    return D.support("Buffer<") + Type + "> " + Buffer + ";\n" +
+           D.support("SmallStack<") + Type + "> " + Name + "(" + Buffer +
            ");\n";
   }
 

@@ -56,7 +56,7 @@ public:
 
   void run(bool Catches) {
     auto CallParameter = [&](const FunctionDecl *Declaration) {
-      return std::vector{"unrecurse::Call<" +
+      return std::vector{D.support("Call<") +
                          D.Types.spell(Declaration->getReturnType())
                              .value_or(D.Declare.resultType()) +
                          "> " + Call};
@@ -84,7 +84,7 @@ private:
 
   std::string wrapperBody(bool Catches) {
     std::string Machine = D.Name.fresh("machine");
-    return (isBare() ? "unrecurse::BareMachine<" : "unrecurse::Machine<") +
+    return D.support(isBare() ? "BareMachine<" : "Machine<") +
            D.Declare.resultType() + "> " + Machine + ";\n" + All.ownCallee(D) +
            "(" + All.forwardedArguments(D) + Machine + ".call());\n" +
            (returnsVoid() ? "" : "return ") + Machine +
@@ -131,7 +131,7 @@ private:
       if (!nameOf(Each).empty() && !D.Spell.isRead(*P.variableFor(Each)))
         Unused += "(void)" + Each->getName().str() + ";\n";
     std::string Push = Style.block(
-        "unrecurse::push<" + frameType() + ">(" + Call + ", " + Captures + "(" +
+        D.support("push<") + frameType() + ">(" + Call + ", " + Captures + "(" +
             D.Types.join(frameType(),
                          "&" + (Fields.empty() ? "" : D.Name.shared("frame"))) +
             ") mutable",

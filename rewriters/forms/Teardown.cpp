@@ -21,6 +21,7 @@
 #include "rewriters/Positions.h"
 #include "rewriters/text/ClassText.h"
 #include "rewriters/text/Macros.h"
+#include "rewriters/text/SupportNames.h"
 #include "clang/AST/Attr.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -39,7 +40,8 @@ static std::string statementsFor(const Owner &Node, const Teardown &Plan,
     return unlinkingLoop(J, Plan, Style);
   std::string Lines;
   for (const FieldDecl *Link : Node.Links)
-    Lines += ("unrecurse::dispose(" + Link->getName() + ");\n").str();
+    Lines +=
+        supportName(Node.Class, "dispose(") + Link->getName().str() + ");\n";
   return Lines;
 }
 
@@ -190,7 +192,7 @@ static void editBody(const Owner &Node, const Teardown &Plan, Job &J) {
                    Style.LineEnd + Style.Base + "}");
 }
 
-static void editRelease(const Expr *Release, Job &J) {
+static void editRelease(const Expr *Release, const FunctionDecl *In, Job &J) {
   if (Release->getBeginLoc().isMacroID())
     return J.expand(Release->getBeginLoc());
   if (Release->getEndLoc().isMacroID())
@@ -205,9 +207,9 @@ static void editRelease(const Expr *Release, Job &J) {
       Whole.commentsIn(Whole.Open, Whole.offsetOf(Inner.getBegin())) +
       Whole.commentsIn(Whole.offsetOf(Inner.getEnd()), Whole.Open + Length);
   J.replace(Release->getBeginLoc(), Length,
-            Whole.Style.finish(Comments + (Delete ? "unrecurse::destroy("
-                                                  : "unrecurse::dispose("),
-                               indentationAt(Whole.Text, Whole.Open)) +
+            Whole.Style.finish(
+                Comments + supportName(In, Delete ? "destroy(" : "dispose("),
+                indentationAt(Whole.Text, Whole.Open)) +
                 writtenText(Inner, J).str() + ")");
 }
 
@@ -222,6 +224,12 @@ static void editOwner(const Owner &Node, const Teardown &Plan, Job &J) {
     replaceDefault(Node, Plan, J);
   else
     editBody(Node, Plan, J);
+}
+
+static const FunctionDecl *callerOf(const Expr *Release, const Group &G) {
+  return llvm::find_if(G.Calls,
+                       [&](const CycleCall &C) { return C.At == Release; })
+      ->CallerPattern;
 }
 
 static void requireSupport(const Group &G, const Teardown &Plan, Job &J) {
@@ -239,7 +247,7 @@ void rewriteDestructors(const Group &G, Job &J, Finding &Found) {
   if (J.Outcome.refused())
     return;
   for (const Expr *Release : Plan.Releases)
-    editRelease(Release, J);
+    editRelease(Release, callerOf(Release, G), J);
   for (const Owner &Node : Plan.Owners) {
     editOwner(Node, Plan, J);
     if (Node.Declared.DropsMoves)

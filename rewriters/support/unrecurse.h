@@ -100,11 +100,13 @@ template <class Array> struct Box {
 };
 } // namespace v1
 } // namespace unrecurse
-inline void *operator new(std::size_t, unrecurse::Room room) {
+inline void *operator new(std::size_t, ::unrecurse::Room room) {
   room.full = true;
   return room.bytes;
 }
-inline void operator delete(void *, unrecurse::Room room) { room.full = false; }
+inline void operator delete(void *, ::unrecurse::Room room) {
+  room.full = false;
+}
 #endif
 
 #ifndef UNRECURSE_REFERENCE_SLOT_V1

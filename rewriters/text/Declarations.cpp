@@ -114,8 +114,8 @@ std::string Declarations::slotType(const Variable &V) {
   D.require(V.Binds ? Support::ReferenceSlot : Support::Slot);
   Variable Held = V;
   Held.HidesReference &= !V.Binds;
-  return "unrecurse::Slot<" +
-         (isArray(V) ? "unrecurse::Box<" + object(V) + ">" : object(Held)) +
+  return D.support("Slot<") +
+         (isArray(V) ? D.support("Box<") + object(V) + ">" : object(Held)) +
          ">";
 }
 
@@ -368,7 +368,7 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
            (List ? *List : "(" + D.Spell.value(From) + ")") + ");\n";
   std::string Start = "::new (" + Place + ") ";
   if (isArray(V))
-    return Start + "unrecurse::Box<" + object(V) + ">{" +
+    return Start + D.support("Box<") + object(V) + ">{" +
            (List == "()" ? ""
             : List       ? *List
                          : D.Spell.value(From)) +
