@@ -147,6 +147,13 @@ static std::string enclosed(StringRef Code, StringRef Indent,
   return Block + NewLine + "}";
 }
 
+/// Moves the statements of a one-line body to a line of their own.
+static void openUp(const Braces &Pair, const std::string &NewLine) {
+  StringRef Body = Pair.Text.slice(Pair.Open + 1, Pair.Close).ltrim(" \t");
+  if (!Body.empty() && !Body.contains('\n'))
+    Pair.replace(Pair.Open, Pair.Close - Body.size(), "{" + NewLine);
+}
+
 /// Puts the new statements in place of the replaced ones, or else last.
 static void editBody(const Owner &Node, const Teardown &Plan, Job &J) {
   SourceRange Range = Node.Destructor->getBody()->getSourceRange();
@@ -171,6 +178,7 @@ static void editBody(const Owner &Node, const Teardown &Plan, Job &J) {
   Lines = Style.finish(StringRef(Lines).drop_back(), Indent);
   if (Plan.How == Teardown::Method::Disposal && !Plan.Releases.empty()) {
     // The releases in the body have edits of their own.
+    openUp(Pair, NewLine);
     Begin = Pair.Text.take_front(End).rtrim().size();
     return Pair.replace(Begin, End,
                         NewLine + Lines + Style.LineEnd + Style.Base);
