@@ -1,27 +1,14 @@
 #include "rewriters/text/SupportNames.h"
+#include "rewriters/text/Hiding.h"
 #include "clang/AST/ASTContext.h"
-#include "clang/AST/DeclCXX.h"
 
 namespace clang::unrecurse {
 
-static bool hasRival(const DeclContext *Scope, DeclarationName Ours) {
-  auto Declares = [&](const DeclContext *In) {
-    return !In->isTranslationUnit() && !In->lookup(Ours).empty();
-  };
-  return Declares(Scope) ||
-         llvm::any_of(Scope->using_directives(),
-                      [&](const UsingDirectiveDecl *Using) {
-                        return Declares(Using->getNominatedNamespace());
-                      });
-}
-
 std::string supportName(const DeclContext *Scope, StringRef Name) {
-  IdentifierInfo &Ours = Scope->getParentASTContext().Idents.get("unrecurse");
-  std::string Qualified = (Ours.getName() + "::" + Name).str();
-  for (; Scope; Scope = Scope->getParent())
-    if (Scope->isLookupContext() && hasRival(Scope, &Ours))
-      return "::" + Qualified;
-  return Qualified;
+  ASTContext &Ctx = Scope->getParentASTContext();
+  IdentifierInfo &Ours = Ctx.Idents.get("unrecurse");
+  bool Hidden = isHidden(&Ours, nullptr, Ctx.getTranslationUnitDecl(), Scope);
+  return ((Hidden ? "::" : "") + Ours.getName() + "::" + Name).str();
 }
 
 } // namespace clang::unrecurse

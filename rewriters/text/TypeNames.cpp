@@ -1,5 +1,6 @@
 #include "rewriters/text/TypeNames.h"
 #include "matchers/Types.h"
+#include "rewriters/text/Hiding.h"
 #include "clang/AST/TypeLoc.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
@@ -215,7 +216,9 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
   const auto *Tag = dyn_cast<TagDecl>(D);
   if (!F.context().getLangOpts().CPlusPlus)
     return Hidden && !Tag ? std::nullopt : Spelling(Name);
-  bool InSight = Scope->Encloses(F.decl()) || isa<TemplateTemplateParmDecl>(D);
+  bool InSight = isa<TemplateTemplateParmDecl>(D) ||
+                 (Scope->Encloses(F.decl()) &&
+                  !isHidden(D->getDeclName(), D, Scope, F.decl()));
   if (InSight && !Hidden)
     return Name.str();
   if (InSight && (!Scope->isFileContext() || (Tag && Tag->isTemplated())))
@@ -231,6 +234,12 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
   return Outer ? Spelling(*Outer + "::" + Name.str()) : std::nullopt;
 }
 
+static const TemplateDecl *templateIn(const TemplateArgument &Argument) {
+  return Argument.getKind() == TemplateArgument::Template
+             ? Argument.getAsTemplate().getAsTemplateDecl()
+             : nullptr;
+}
+
 Spelling TypeNames::arguments(ArrayRef<TemplateArgument> List) const {
   while (!List.empty() && List.back().getIsDefaulted())
     List = List.drop_back();
@@ -239,6 +248,8 @@ Spelling TypeNames::arguments(ArrayRef<TemplateArgument> List) const {
     Spelling Part;
     if (Each.getKind() == TemplateArgument::Type) {
       Part = spell(Each.getAsType());
+    } else if (const TemplateDecl *Template = templateIn(Each)) {
+      Part = qualified(Template);
     } else if (Each.getKind() == TemplateArgument::Pack) {
       if ((Part = arguments(Each.pack_elements())))
         Part = Part->substr(1, Part->size() - 2);
