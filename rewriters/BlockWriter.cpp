@@ -104,18 +104,9 @@ std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
                     ";\n";
 }
 
-static bool isAssignment(const Value &Condition) {
-  const auto *Binary =
-      Condition.E ? dyn_cast<BinaryOperator>(bare(Condition.E)) : nullptr;
-  return Binary && Binary->isAssignmentOp();
-}
-
 std::string BlockWriter::writeIf(const Op &If) {
-  std::string Head =
-      (If.Constexpr ? "if constexpr (" : "if (") +
-      D.Spell.value(If.Operand,
-                    isAssignment(If.Operand) ? Binding::Prefix : Binding::Any) +
-      ")";
+  std::string Head = (If.Constexpr ? "if constexpr (" : "if (") +
+                     D.Spell.condition(If.Operand) + ")";
   auto WriteArm = [&](const Block &Arm) {
     Written Text = write(Arm, AtEnd);
     // A return in a switch has left only that, and more may follow the `if`.

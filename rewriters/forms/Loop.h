@@ -58,7 +58,7 @@ struct Guarded {
 
   std::string head(Draft &D) const {
     return D.Text.markFor(If->Anchor) + "while (" +
-           D.Spell.value(Condition, Binding::Any) + ")";
+           D.Spell.condition(Condition) + ")";
   }
 };
 std::optional<Guarded> findGuard(const Block &Ops, Draft &D);

@@ -219,6 +219,18 @@ std::string Speller::negation(const Value &Of, Binding Needed) {
                Binding::Argument, Needed);
 }
 
+static bool isAssignment(const Expr *E) {
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+    return Operator->isAssignmentOp();
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  return Binary && Binary->isAssignmentOp();
+}
+
+std::string Speller::condition(const Value &Of) {
+  bool Assigns = Of.E && !Of.Negated && isAssignment(bare(Of.E));
+  return value(Of, Assigns ? Binding::Prefix : Binding::Any);
+}
+
 std::string Speller::value(const Value &Of, Binding Needed) {
   switch (Of.Is) {
   case Value::Kind::Source:

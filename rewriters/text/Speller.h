@@ -18,6 +18,8 @@ public:
   explicit Speller(Draft &D);
 
   std::string value(const Value &Of, Binding Needed = Binding::Argument);
+  /// For an `if` or a loop, where compilers warn of a bare assignment.
+  std::string condition(const Value &Of);
   std::string addressOf(const Value &Of);
   /// The pointer to the object of a member call.
   std::string objectPointer(const Value &Of, bool Arrow);
