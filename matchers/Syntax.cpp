@@ -140,6 +140,13 @@ bool mentions(const Stmt *Root, const ValueDecl *Variable) {
   });
 }
 
+bool isAssignment(const Expr *E) {
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+    return Operator->isAssignmentOp();
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  return Binary && Binary->isAssignmentOp();
+}
+
 std::pair<const Expr *, const Expr *> assignmentSides(const Stmt *S) {
   if (const auto *E = dyn_cast<Expr>(S))
     S = bare(E);

@@ -43,6 +43,9 @@ bool reassigns(const Stmt *S, const VarDecl *Variable);
 /// address. Unlike Use::Modified, moving from it does not count.
 bool isReassigned(const VarDecl *Variable, const Stmt *Root);
 
+/// Whether \p E is `a = b` or `a += b` or the like, built in or overloaded.
+bool isAssignment(const Expr *E);
+
 /// The two sides of `a = b`, built in or overloaded; nulls for anything else.
 std::pair<const Expr *, const Expr *> assignmentSides(const Stmt *S);
 

@@ -8,19 +8,12 @@ namespace clang::unrecurse {
 
 using Origin = Variable::Origin;
 
-static bool assigns(const Expr *E) {
-  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
-    return Operator->isAssignmentOp();
-  const auto *Binary = dyn_cast<BinaryOperator>(E);
-  return Binary && Binary->isAssignmentOp();
-}
-
 static SmallVector<const Expr *, 4> operandsInOrder(const Expr *E) {
   SmallVector<const Expr *, 4> Operands;
   for (const Stmt *Child : evaluatedChildren(E))
     if (isa<Expr>(Child) && !isa<CXXDefaultArgExpr, CXXDefaultInitExpr>(Child))
       Operands.push_back(cast<Expr>(Child));
-  if (assigns(E))
+  if (isAssignment(E))
     std::reverse(Operands.begin(), Operands.end());
   return Operands;
 }

@@ -203,7 +203,7 @@ std::string Speller::negation(const Value &Of, Binding Needed) {
       })) {
     const Expr *Operand = Not->getSubExpr();
     return value(D.P.Evaluated.lookup_or(bare(Operand), Value::of(Operand)),
-                 assignmentSides(Operand).first ? Binding::Prefix : Needed);
+                 isAssignment(bare(Operand)) ? Binding::Prefix : Needed);
   }
   if (const auto *Logical = dyn_cast<BinaryOperator>(E);
       Logical && Logical->isLogicalOp() && D.P.Evaluated.empty() &&
@@ -217,13 +217,6 @@ std::string Speller::negation(const Value &Of, Binding Needed) {
   return bound(text(*Whole, SmallVector<const Stmt *, 3>(E->children()),
                     nullptr, {{*Operator, Opposite.str(), E->getExprLoc()}}),
                Binding::Argument, Needed);
-}
-
-static bool isAssignment(const Expr *E) {
-  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
-    return Operator->isAssignmentOp();
-  const auto *Binary = dyn_cast<BinaryOperator>(E);
-  return Binary && Binary->isAssignmentOp();
 }
 
 std::string Speller::condition(const Value &Of) {

@@ -42,10 +42,16 @@ long descended(long n) {
   return 7;
 }
 
+long negated(long n, long bits) {
+  if (!(bits |= n)) return 7;
+  return negated(n ? n - 1 : 0, bits / 2);
+}
+
 static void run(long n) {
   note("tested", tested(n).value);
   note("alternative", alternative(n).value);
   note("looped", looped(n));
   note("looped once", loopedOnce(n));
   note("descended", descended(n));
+  note("negated", negated(n, 0));
 }
