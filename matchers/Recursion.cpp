@@ -1,6 +1,7 @@
 #include "matchers/Recursion.h"
 #include "matchers/BodyText.h"
 #include "matchers/DependentCalls.h"
+#include "matchers/Hiding.h"
 #include "matchers/Obstacles.h"
 #include "matchers/Parameters.h"
 #include "matchers/Types.h"
@@ -117,18 +118,11 @@ static void splitOperands(CallSite &Site) {
 static bool isHiddenIn(const NamedDecl *Meant, const FunctionDecl *User) {
   const DeclContext *Own = Meant->getDeclContext()->getRedeclContext();
   for (const DeclContext *Scope = User; Scope && !Scope->Equals(Own);
-       Scope = Scope->getParent()) {
-    if (Scope->isFunctionOrMethod()
-            ? declaresName(cast<FunctionDecl>(Scope), nameOf(Meant))
-            : Scope->isLookupContext() && !Scope->isTransparentContext() &&
-                  llvm::any_of(Scope->lookup(Meant->getDeclName()),
-                               [&](const NamedDecl *Found) {
-                                 return !declaresSameEntity(
-                                     Found->getUnderlyingDecl(), Meant);
-                               }))
+       Scope = Scope->getParent())
+    if (const auto *Enclosing = dyn_cast<FunctionDecl>(Scope);
+        Enclosing && declaresName(Enclosing, nameOf(Meant)))
       return true;
-  }
-  return false;
+  return isHidden(Meant->getDeclName(), Meant, Own, User);
 }
 
 /// Whether the text of \p Default would mean something else in \p Caller.

@@ -1,5 +1,5 @@
 #include "rewriters/text/SupportNames.h"
-#include "rewriters/text/Hiding.h"
+#include "matchers/Hiding.h"
 #include "clang/AST/ASTContext.h"
 
 namespace clang::unrecurse {

@@ -1,6 +1,6 @@
 #include "rewriters/text/TypeNames.h"
+#include "matchers/Hiding.h"
 #include "matchers/Types.h"
-#include "rewriters/text/Hiding.h"
 #include "clang/AST/TypeLoc.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"

@@ -113,6 +113,22 @@ struct A {
 };)"},
     {"DefaultArgumentWithPlace", "depends on where it is written", R"(
 int f(int n, int line = __builtin_LINE()) { return n ? f(n - 1) : line; })"},
+    {"DefaultHiddenByBase", "depends on where it is written", R"(
+const int K = 1;
+struct B { static const int K = 100; };
+struct D : B { int odd(int n); };
+int even(D &d, int n, int k = K) { return n ? d.odd(n - 1) / 2 + k : 0; }
+int D::odd(int n) { return n ? even(*this, n - 1) + 1 : 0; })"},
+    {"DefaultHiddenByTemplateParameter", "depends on where it is written", R"(
+const int K = 1;
+template <int J> int f(int n, int k = K);
+template <int K> int f(int n, int k) { return n ? f<K>(n - 1) / 2 + k : 0; }
+int use() { return f<50>(5); })"},
+    {"DefaultHiddenByClassParameter", "depends on where it is written", R"(
+const int K = 1;
+template <int J> struct A { int f(int n, int k = K); };
+template <int K> int A<K>::f(int n, int k) { return n ? f(n - 1) / 2 + k : 0; }
+int use() { return A<50>().f(5); })"},
     {"HiddenDefaultArgument", "depends on where it is written", R"(
 int width = 4;
 int f(int n, int w = width) { if (!n) return w; int width = n; return f(width - 1); })"},

@@ -1,4 +1,4 @@
-#include "rewriters/text/Hiding.h"
+#include "matchers/Hiding.h"
 #include "clang/AST/DeclTemplate.h"
 
 namespace clang::unrecurse {
@@ -26,6 +26,7 @@ namespace {
 struct RivalSearch {
   DeclarationName Name;
   const NamedDecl *Meant;
+  const DeclContext *Home;
 
   bool isRival(const NamedDecl *D) const {
     // The name before a `::` is never taken for a variable or a function.
@@ -41,7 +42,8 @@ struct RivalSearch {
   }
 
   bool inMembers(const DeclContext *Scope) const {
-    if (!Scope->isLookupContext() || Scope->isTransparentContext())
+    if (Scope->Equals(Home) || !Scope->isLookupContext() ||
+        Scope->isTransparentContext())
       return false;
     if (DeclContextLookupResult Found = Scope->lookup(Name); !Found.empty())
       return among(Found);
@@ -54,13 +56,22 @@ struct RivalSearch {
   }
 
   bool inTemplateParameters(const DeclContext *Scope) const {
+    // Each declaration of a template has parameters of its own.
+    if (Meant && Meant->isTemplateParameter())
+      return false;
+    // A member defined outside its class may rename those of the class.
+    if (const auto *Member = dyn_cast<FunctionDecl>(Scope))
+      for (unsigned I = 0; I < Member->getNumTemplateParameterLists(); ++I)
+        if (among(*Member->getTemplateParameterList(I)))
+          return true;
     const TemplateParameterList *List =
         cast<Decl>(Scope)->getDescribedTemplateParams();
     return List && among(*List);
   }
 
   bool inUsedNamespaces(const DeclContext *Scope) const {
-    return Scope->isFileContext() &&
+    // These overload a function, and do not hide it.
+    return !isa_and_nonnull<FunctionDecl>(Meant) && Scope->isFileContext() &&
            llvm::any_of(Scope->using_directives(),
                         [&](const UsingDirectiveDecl *Using) {
                           return inMembers(Using->getNominatedNamespace());
@@ -72,7 +83,7 @@ struct RivalSearch {
 
 bool isHidden(DeclarationName Name, const NamedDecl *Meant,
               const DeclContext *Home, const DeclContext *Scope) {
-  RivalSearch Search{Name, Meant};
+  RivalSearch Search{Name, Meant, Home};
   for (; Scope; Scope = Scope->getParent()) {
     if (Search.inUsedNamespaces(Scope))
       return true;
