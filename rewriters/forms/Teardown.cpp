@@ -245,9 +245,8 @@ static void requireSupport(const Group &G, const Teardown &Plan, Job &J) {
     J.require(Node.Destructor ? static_cast<const Decl *>(Node.Destructor)
                               : Node.Class,
               Support::Disposal);
-  for (const CycleCall &C : G.Calls)
-    if (llvm::is_contained(Plan.Releases, C.At))
-      J.require(C.CallerPattern, Support::Disposal);
+  for (const Expr *Release : Plan.Releases)
+    J.require(callerOf(Release, G), Support::Disposal);
 }
 
 void rewriteDestructors(const Group &G, Job &J, Finding &Found) {
