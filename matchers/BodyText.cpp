@@ -10,6 +10,7 @@ BodyText::BodyText(const Function &F)
       File(SM.getFileID(F.body()->getLBracLoc())),
       Buffer(SM.getBufferData(File)) {
   lex(extentOf(F.body()->getSourceRange()));
+  addEmptyMacros();
   findUnseen();
 }
 
@@ -55,6 +56,12 @@ SourceRange rangeOf(const Stmt *S) {
 
 Span BodyText::extentOf(const Stmt *S) const {
   Span Whole = extentOf(rangeOf(S));
+  // The AST has only the semicolon of `LOG(x);`.
+  if (ArrayRef<Word> Before = wordsIn({0, Whole.Begin});
+      isa<NullStmt>(S) && !Before.empty())
+    for (const UnseenCode &Each : F.variants().Unseen)
+      if (Each.IsStatement && Each.At.End == Before.back().At.End)
+        Whole.Begin = Each.At.Begin;
   ArrayRef<Word> After = wordsIn({Whole.End, ~0U});
   bool OpenDeclaration =
       isa<DeclStmt>(S) && Whole.End > 0 && Buffer[Whole.End - 1] != ';';
@@ -109,20 +116,6 @@ void BodyText::lex(Span Body) {
       Words.push_back({Next.getKind(), {Begin, Reached}, Text});
     }
   }
-}
-
-template <typename Item>
-static ArrayRef<Item> itemsIn(const std::vector<Item> &Sorted, Span Within) {
-  auto StartingAt = [&](unsigned Offset) {
-    return Sorted.data() + (llvm::partition_point(Sorted,
-                                                  [&](const Item &Each) {
-                                                    return Each.At.Begin <
-                                                           Offset;
-                                                  }) -
-                            Sorted.begin());
-  };
-  return {StartingAt(Within.Begin),
-          StartingAt(std::max(Within.Begin, Within.End))};
 }
 
 ArrayRef<BodyText::Word> BodyText::wordsIn(Span Within) const {
@@ -193,13 +186,70 @@ void BodyText::noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen) {
   }
 }
 
+void BodyText::addEmptyMacros() {
+  for (const UnseenCode &Each : F.variants().Unseen)
+    if (ArrayRef<Word> After = wordsIn({Each.At.End, ~0U});
+        Each.IsStatement && !After.empty() && After[0].Kind != tok::semi)
+      Directives.push_back({Each.At, ""});
+  llvm::sort(Directives, [](const Directive &A, const Directive &B) {
+    return A.At.Begin < B.At.Begin;
+  });
+}
+
+const ValueDecl *BodyText::localAt(StringRef Name, unsigned Offset) const {
+  for (auto [D, Scope] : llvm::reverse(Scopes))
+    if (nameOf(D) == Name && Scope.contains(Offset))
+      return D;
+  return nullptr;
+}
+
+/// The member of \p Class or of its bases that \p Name means, if it needs an
+/// object.
+static const ValueDecl *instanceMember(const CXXRecordDecl *Class,
+                                       StringRef Name) {
+  if (!Class || !(Class = Class->getDefinition()))
+    return nullptr;
+  for (const NamedDecl *D :
+       Class->lookup(&Class->getASTContext().Idents.get(Name)))
+    if (D->getUnderlyingDecl()->isCXXInstanceMember())
+      return D->getAsFunction() ? D->getAsFunction()
+                                : dyn_cast<ValueDecl>(D->getUnderlyingDecl());
+  for (const CXXBaseSpecifier &Base : Class->bases())
+    if (const ValueDecl *Found =
+            instanceMember(Base.getType()->getAsCXXRecordDecl(), Name))
+      return Found;
+  return nullptr;
+}
+
+/// Adds the members that \p Code names, and the variables that its macros do.
+void BodyText::addUnseenNames(const UnseenCode &Code,
+                              const llvm::DenseSet<unsigned> &Seen) {
+  auto Add = [&](StringRef Name, Span At, bool IsHidden) {
+    const auto *Class = dyn_cast<CXXRecordDecl>(F.decl()->getParent());
+    if (const ValueDecl *Local = localAt(Name, At.Begin)) {
+      if (IsHidden)
+        Unseens.push_back({At, Local, false, true});
+    } else if (const ValueDecl *Member = instanceMember(Class, Name);
+               Member || Name == "this") {
+      Unseens.push_back({At, Member, false, IsHidden});
+    }
+  };
+  for (const Word &Each : wordsIn(Code.At))
+    if (Code.Names.contains(Each.Text) && !Seen.contains(Each.At.Begin) &&
+        !isQualified(&Each - Words.data()))
+      Add(Each.Text, Each.At, false);
+  for (const auto &Name : Code.HiddenNames)
+    Add(Name.getKey(), Code.At, true);
+}
+
 void BodyText::findUnseen() {
   llvm::DenseSet<unsigned> Seen;
   for (const ParmVarDecl *Parameter : F.decl()->parameters())
     Scopes.emplace_back(Parameter, extentOf(F.body()->getSourceRange()));
   walk(F.body(), [&](const Stmt *S) {
     noteNames(S, Seen);
-    StatementStarts.insert(extentOf(S->getBeginLoc()).Begin);
+    StatementStarts.insert(isa<NullStmt>(S) ? extentOf(S).Begin
+                                            : extentOf(S->getBeginLoc()).Begin);
     return true;
   });
   llvm::StringMap<SmallVector<std::pair<const ValueDecl *, Span>, 1>> ByName;
@@ -219,113 +269,22 @@ void BodyText::findUnseen() {
         break;
       }
   }
-}
-
-bool BodyText::isInactive(Span Section) const {
-  auto First = StatementStarts.lower_bound(Section.Begin);
-  return First == StatementStarts.end() || *First >= Section.End;
-}
-
-/// `Type name`, `Type *name` or `Type<...> name`, at the start of \p Words.
-static bool looksLikeDeclaration(ArrayRef<BodyText::Word> Words) {
-  if (Words.empty() || Words[0].Kind != tok::raw_identifier ||
-      llvm::is_contained({"else", "delete", "throw", "do", "case", "using"},
-                         Words[0].Text))
-    return false;
-  ArrayRef<BodyText::Word> Head = Words.take_until([](const BodyText::Word &W) {
-    return llvm::is_contained(
-        {tok::equal, tok::semi, tok::l_paren, tok::l_brace, tok::l_square},
-        W.Kind);
+  for (const UnseenCode &Each : F.variants().Unseen)
+    addUnseenNames(Each, Seen);
+  llvm::sort(Unseens, [](const Unseen &A, const Unseen &B) {
+    return A.At.Begin < B.At.Begin;
   });
-  return Head.size() > 1 && Head.back().Kind == tok::raw_identifier &&
-         llvm::is_contained(
-             {tok::raw_identifier, tok::star, tok::amp, tok::greater},
-             Head[Head.size() - 2].Kind) &&
-         llvm::none_of(Head, [](const BodyText::Word &W) {
-           return W.Kind == tok::lessless;
-         });
 }
 
-/// Whether each `return` in \p Code ends there, and is of the function itself.
-static bool hasOnlyPlainReturns(ArrayRef<BodyText::Word> Code) {
-  bool InReturn = false;
-  for (auto [Index, Each] : llvm::enumerate(Code)) {
-    bool OpensLambda =
-        Index > 0 && Code[Index - 1].Kind == tok::r_square &&
-        llvm::is_contained({tok::l_paren, tok::l_brace}, Each.Kind);
-    if (OpensLambda ||
-        llvm::is_contained({"struct", "class", "union"}, Each.Text) ||
-        (InReturn && Each.Kind == tok::l_brace))
-      return false;
-    InReturn = Each.Text == "return" || (InReturn && Each.Kind != tok::semi);
-  }
-  return !InReturn;
+bool BodyText::isOptional(SourceLocation Where) const {
+  unsigned Offset = extentOf(Where).Begin;
+  return llvm::any_of(F.variants().Optional,
+                      [&](Span Each) { return Each.contains(Offset); });
 }
 
-void BodyText::checkSection(Span Section, bool AllowsReturns,
-                            Verdict &Outcome) const {
-  ArrayRef<Word> Code = wordsIn(Section);
-  AllowsReturns &= hasOnlyPlainReturns(Code);
-  bool CallFollows = llvm::any_of(F.sites(), [&](const CallSite &Site) {
-    return extentOf(Site.Call->getSourceRange()).Begin > Section.End;
-  });
-  int Depth = 0;
-  for (auto [Index, Each] : llvm::enumerate(Code)) {
-    auto Refuse = [&](const Twine &What) {
-      Outcome.refuse(locationOf(Each.At.Begin),
-                     "an inactive #if branch has " + What +
-                         ", which the rewrite would get wrong",
-                     "move that code into a function of its own");
-    };
-    if (llvm::is_contained({"goto", "break", "continue", "case"}, Each.Text) ||
-        (Each.Text == "return" && !AllowsReturns))
-      Refuse("a '" + Each.Text + "'");
-    if (llvm::any_of(F.sites(), [&](const CallSite &Site) {
-          return nameOf(Site.Callee->decl()) == Each.Text;
-        }))
-      Refuse("a recursive call");
-    bool Starts = Index == 0 || Code[Index - 1].Kind == tok::semi;
-    if (Depth == 0 && Starts && CallFollows &&
-        looksLikeDeclaration(Code.drop_front(Index)))
-      Refuse("a declaration");
-    Depth += llvm::is_contained({tok::l_brace, tok::l_paren}, Each.Kind);
-    Depth -= llvm::is_contained({tok::r_brace, tok::r_paren}, Each.Kind);
-  }
-}
-
-std::vector<Span> BodyText::inactiveSections() const {
-  std::vector<Span> Sections;
-  int Depth = 0;
-  for (size_t I = 0; I + 1 < Directives.size(); ++I) {
-    Depth += Directives[I].Name.starts_with("if");
-    Depth -= Directives[I].Name == "endif";
-    Span Section{Directives[I].At.End, Directives[I + 1].At.Begin};
-    bool Never = Buffer.slice(Directives[I].At.Begin, Directives[I].At.End)
-                     .ends_with("if 0");
-    if (Depth > 0 && !Never && isInactive(Section))
-      Sections.push_back(Section);
-  }
-  return Sections;
-}
-
-void BodyText::checkInactiveCode(bool AllowsReturns, Verdict &Outcome) const {
-  for (Span Section : inactiveSections())
-    checkSection(Section, AllowsReturns, Outcome);
-}
-
-std::vector<Span> BodyText::inactiveResults() const {
-  std::vector<Span> Results;
-  for (Span Section : inactiveSections())
-    for (ArrayRef<Word> Rest = wordsIn(Section); !Rest.empty();
-         Rest = Rest.drop_front()) {
-      if (Rest[0].Text != "return")
-        continue;
-      ArrayRef<Word> Given = Rest.drop_front().take_until(
-          [](const Word &W) { return W.Kind == tok::semi; });
-      if (!Given.empty())
-        Results.push_back({Given.front().At.Begin, Given.back().At.End});
-    }
-  return Results;
+bool BodyText::mayDeclareIn(Span Text) const {
+  return llvm::any_of(itemsIn(F.variants().Unseen, Text),
+                      std::mem_fn(&UnseenCode::Declares));
 }
 
 } // namespace clang::unrecurse

@@ -9,40 +9,35 @@
 
 namespace clang::unrecurse {
 
-/// Offsets in the function's file; End is exclusive.
-struct Span {
-  unsigned Begin = 0;
-  unsigned End = 0;
-  bool contains(unsigned Offset) const {
-    return Begin <= Offset && Offset < End;
-  }
-  bool contains(Span Other) const {
-    return Begin <= Other.Begin && Other.End <= End;
-  }
-};
-
 /// The tokens of \p S, perhaps without its semicolon.
 SourceRange rangeOf(const Stmt *S);
+
+/// What a form does with a `return` that another configuration compiles.
+enum class InactiveReturns { Refused, Kept, Wrapped };
 
 class BodyText {
 public:
   explicit BodyText(const Function &F);
 
-  struct Word {
-    tok::TokenKind Kind;
-    Span At;
-    StringRef Text;
-  };
+  using Word = RawToken;
+  /// Also a macro that expands to nothing here, stands for a statement, and has
+  /// no semicolon after it. Its name is empty.
   struct Directive {
     Span At;
     StringRef Name;
   };
-  /// A variable's name where the AST shows no use of it: in a type, an inactive
-  /// branch, or an argument that a macro drops.
+  /// The name of a variable or of a member of `*this` where the AST shows no
+  /// use of it: in a type, an inactive branch, or an argument that a macro
+  /// drops.
   struct Unseen {
     Span At;
+    /// Null for `this`.
     const ValueDecl *Decl;
-    bool InDecltype;
+    bool InDecltype = false;
+    /// At is a macro use or a pragma that has the name inside it.
+    bool IsHidden = false;
+
+    bool isOfObject() const { return !Decl || Decl->isCXXInstanceMember(); }
   };
 
   FileID file() const { return File; }
@@ -67,9 +62,13 @@ public:
   /// Whether a macro turns the argument at \p Where into a string.
   bool isStringified(SourceLocation Where) const;
 
+  /// Whether another configuration may leave out the text at \p Where.
+  bool isOptional(SourceLocation Where) const;
+  /// Whether another configuration may declare a variable in \p Text.
+  bool mayDeclareIn(Span Text) const;
+
   /// Refuses if an inactive branch has code that a rewrite would get wrong.
-  /// With \p AllowsReturns, the form sees to its returns.
-  void checkInactiveCode(bool AllowsReturns, Verdict &Outcome) const;
+  void checkInactiveCode(InactiveReturns Returns, Verdict &Outcome) const;
   /// The values that inactive branches return.
   std::vector<Span> inactiveResults() const;
 
@@ -77,9 +76,10 @@ private:
   void lex(Span Body);
   void findUnseen();
   void noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen);
-  bool isInactive(Span Section) const;
-  std::vector<Span> inactiveSections() const;
-  void checkSection(Span Section, bool AllowsReturns, Verdict &Outcome) const;
+  void addEmptyMacros();
+  void addUnseenNames(const UnseenCode &Code,
+                      const llvm::DenseSet<unsigned> &Seen);
+  const ValueDecl *localAt(StringRef Name, unsigned Offset) const;
 
   const Function &F;
   const SourceManager &SM;

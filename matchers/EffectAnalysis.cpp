@@ -2,11 +2,48 @@
 #include "matchers/Library.h"
 #include "matchers/Types.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/ExprConcepts.h"
 
 namespace clang::unrecurse {
 
 /// Callees are followed this far; beyond, anything may happen.
 static constexpr size_t MaxCallDepth = 24;
+
+static bool isControlFlow(const Stmt *S) {
+  return isa<AttributedStmt, BreakStmt, CompoundStmt, ContinueStmt,
+             CXXCatchStmt, CXXTryStmt, GotoStmt, IfStmt, IndirectGotoStmt,
+             LabelStmt, NullStmt, ReturnStmt, SwitchCase, SwitchStmt>(S) ||
+         isLoop(S);
+}
+
+/// Whether \p E does nothing but evaluate its operands and yield a value.
+static bool hasOnlyOperandEffects(const Expr *E) {
+  return isa<AbstractConditionalOperator, AddrLabelExpr, ArrayInitIndexExpr,
+             ArrayInitLoopExpr, ArraySubscriptExpr, CharacterLiteral,
+             ChooseExpr, CompoundLiteralExpr, ConceptSpecializationExpr,
+             CXXBoolLiteralExpr, CXXDefaultArgExpr, CXXDefaultInitExpr,
+             CXXNoexceptExpr, CXXNullPtrLiteralExpr, CXXParenListInitExpr,
+             CXXRewrittenBinaryOperator, CXXScalarValueInitExpr,
+             CXXStdInitializerListExpr, CXXThisExpr, DesignatedInitExpr,
+             FloatingLiteral, FullExpr, GenericSelectionExpr, GNUNullExpr,
+             ImaginaryLiteral, ImplicitValueInitExpr, IntegerLiteral,
+             MaterializeTemporaryExpr, OffsetOfExpr, OpaqueValueExpr, ParenExpr,
+             PredefinedExpr, RequiresExpr, SizeOfPackExpr, SourceLocExpr,
+             StmtExpr, StringLiteral, SubstNonTypeTemplateParmExpr,
+             TypeTraitExpr, UnaryExprOrTypeTraitExpr>(E);
+}
+
+/// The standard library's own code reaches its containers in ways that the
+/// effects of the listed functions do not mention. So its bodies are only read
+/// where they have nothing but numbers to work on.
+static bool isOpaqueLibraryFunction(const FunctionDecl *F) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(F);
+  return isInStandardLibrary(F) &&
+         ((Method && Method->isInstance()) ||
+          !llvm::all_of(F->parameters(), [](const ParmVarDecl *Each) {
+            return Each->getType().getNonReferenceType()->isArithmeticType();
+          }));
+}
 
 class EffectAnalysis::Collector {
 public:
@@ -19,10 +56,30 @@ public:
         addExpression(E);
       else if (const auto *Declaration = dyn_cast<DeclStmt>(S))
         addDeclarations(Declaration);
-      else if (isa<AsmStmt>(S))
+      else if (!isControlFlow(S))
         Result.addAnything(false);
       return true;
     });
+  }
+
+  void addUnseen(const UnseenCode &Code) {
+    if (Code.Acts)
+      Result.addAnything(true);
+    Result.MayExit |= Code.Asserts || Code.Returns;
+    Result.MayTrap = true;
+    notePlace({nullptr, Analysis.Ctx.VoidTy.getTypePtr()}, Access::Read, false);
+    auto Add = [&](const Decl *D) {
+      const auto *Var = dyn_cast<VarDecl>(D);
+      if (!Var || !Code.Names.contains(nameOf(Var)))
+        return;
+      Result.LocalReads.insert(Var);
+      if (Code.mayDo(Var) >= UnseenCode::Access::Write)
+        Result.LocalWrites.insert(Var);
+    };
+    llvm::for_each(In->parameters(), Add);
+    llvm::for_each(In->decls(), Add);
+    // It may follow any pointer that it names.
+    Result.Borrowers.insert(Analysis.Ctx.VoidPtrTy.getTypePtr());
   }
 
   void addRead(const Expr *Object) { note(Object, Access::Read); }
@@ -35,12 +92,27 @@ private:
   void addDeclarations(const DeclStmt *Declaration) {
     for (const Decl *D : Declaration->decls()) {
       const auto *Var = dyn_cast<VarDecl>(D);
+      if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
+        for (const BindingDecl *Each : Parts->bindings())
+          if (const VarDecl *Held = Each->getHoldingVar())
+            add(Held->getInit());
+      if (D->hasAttr<CleanupAttr>())
+        Result.addAnything(false);
       if (Var && Var->hasLocalStorage())
-        Result.addCallee(Analysis.ofDestroying(Var->getType()));
+        addDestruction(Var->getType(), Var->getInit());
       else if (Var && Var->hasInit() && !Var->hasConstantInitialization() &&
                Analysis.Ctx.getLangOpts().CPlusPlus)
         notePlace({Var, canonical(Var->getType())}, Access::Write, false);
     }
+  }
+
+  /// An owner that is a temporary, a new node or the result of a recursive call
+  /// is handed on, or is not the last one.
+  void addDestruction(QualType T, const Expr *From = nullptr) {
+    Effects Destroying = Analysis.ofDestroying(T);
+    if (!From || isAllocation(From) || (Skip && Skip(bare(From))))
+      Destroying.MayRunForeignDeleter = false;
+    Result.addCallee(Destroying);
   }
 
   void addExpression(const Expr *E) {
@@ -48,13 +120,16 @@ private:
       return;
     if (const auto *Ref = dyn_cast<DeclRefExpr>(E))
       return addMention(Ref);
-    if (E->isTypeDependent() ||
-        isa<AtomicExpr, VAArgExpr, CoroutineSuspendExpr, CXXDynamicCastExpr,
-            CXXInheritedCtorInitExpr>(E))
+    if (E->isTypeDependent() || isa<CXXDynamicCastExpr>(E))
       return Result.addAnything(true);
-    if (const auto *Cast = dyn_cast<CastExpr>(E)) {
-      if (Cast->getCastKind() == CK_LValueToRValue)
+    if (const auto *Member = dyn_cast<MemberExpr>(E)) {
+      addBorrower(Member->getMemberDecl());
+    } else if (const auto *Cast = dyn_cast<CastExpr>(E)) {
+      if (Cast->getCastKind() == CK_LValueToRValue ||
+          Cast->getCastKind() == CK_LValueToRValueBitCast)
         note(Cast->getSubExpr(), Access::Read);
+      if (Cast->getCastKind() == CK_IntegralToPointer)
+        Result.Borrowers.insert(canonical(Cast->getType()));
       Result.MayTrap |= Cast->getCastKind() == CK_FloatingToIntegral;
     } else if (const auto *Binary = dyn_cast<BinaryOperator>(E)) {
       addBinary(Binary);
@@ -66,15 +141,31 @@ private:
                         !isa<IntegerLiteral>(bare(Unary->getSubExpr()));
     } else if (isa<CallExpr, CXXConstructExpr>(E)) {
       addCall(E);
-    } else {
+    } else if (const auto *List = dyn_cast<InitListExpr>(E)) {
+      add(List->getArrayFiller());
+    } else if (!hasOnlyOperandEffects(E)) {
       addLifetimeEvent(E);
     }
   }
 
   /// Any mention of a local counts as a read, which is simple and errs safely.
   void addMention(const DeclRefExpr *Ref) {
-    if (const VarDecl *Local = ownLocal(Ref))
+    if (const VarDecl *Local = ownLocal(Ref)) {
       Result.LocalReads.insert(Local);
+      return;
+    }
+    addBorrower(Ref->getDecl());
+    // The first use in a thread runs its initializer.
+    const auto *Var = dyn_cast<VarDecl>(Ref->getDecl());
+    if (Var && Var->getTLSKind() == VarDecl::TLS_Dynamic &&
+        !Var->isStaticLocal() && !Var->hasConstantInitialization() &&
+        (Var->hasInit() || Var->hasExternalStorage()))
+      Result.addAnything(true);
+  }
+
+  void addBorrower(const ValueDecl *D) {
+    if (isa<FieldDecl, VarDecl, BindingDecl>(D) && mayBorrow(D->getType()))
+      Result.Borrowers.insert(D->getType().getCanonicalType().getTypePtr());
   }
 
   void addBinary(const BinaryOperator *Binary) {
@@ -103,13 +194,15 @@ private:
       Result.addCallee(Analysis.ofDestroying(Delete->getDestroyedType()));
       Result.Frees = true;
     } else if (isa<CXXBindTemporaryExpr>(E)) {
-      Result.addCallee(Analysis.ofDestroying(E->getType()));
+      addDestruction(E->getType());
     } else if (isa<CXXThrowExpr>(E)) {
       Result.MayThrow = true;
     } else if (const auto *Lambda = dyn_cast<LambdaExpr>(E)) {
       for (const LambdaCapture &Capture : Lambda->captures())
         if (Capture.capturesVariable() && Capture.getCaptureKind() == LCK_ByRef)
           Result.LocalWrites.insert(Capture.getCapturedVar());
+    } else {
+      Result.addAnything(true);
     }
   }
 
@@ -126,6 +219,9 @@ private:
                            !Method->getParent()->isEffectivelyFinal()))
       return addUnknown(Called);
     std::optional<LibraryEffects> Known = libraryEffects(E, Called);
+    if ((!Known && isOpaqueLibraryFunction(Called.Callee)) ||
+        (Known && Known->Own.Observable && Analysis.Seen.RedirectsStreams))
+      return addUnknown(Called);
     if (!Known) {
       Result.addCallee(Analysis.ofCalling(Called.Callee));
       return addLocalsPassed(Called);
@@ -145,18 +241,27 @@ private:
     const Expr *Initializer = initializerBehind(E);
     if (!Initializer)
       return Result.addAnything(true);
+    // A constructor may write to an argument that it takes by reference.
+    if (!Analysis.Uses.onlyCopiesArguments(E))
+      addLocalsPassed(describeInvocation(E));
     Collector Inner(Analysis, cast<CallExpr>(E)->getDirectCallee(), nullptr);
     // The arguments are accounted for; only constructors are left to run.
     walkEvaluated(Initializer, [&](const Stmt *S) {
       const auto *Construct = dyn_cast<CXXConstructExpr>(S);
       if (Construct &&
           !libraryEffects(Construct, describeInvocation(Construct)))
-        Result.addCallee(Analysis.ofCalling(Construct->getConstructor()));
+        isOpaqueLibraryFunction(Construct->getConstructor())
+            ? Result.addAnything(true)
+            : Result.addCallee(Analysis.ofCalling(Construct->getConstructor()));
+      else if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(S))
+        Inner.add(Default);
+      else if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(S))
+        Inner.add(Default);
       else if (const auto *Invocation = dyn_cast<CallExpr>(S);
                Invocation && withoutMove(Invocation) == Invocation)
         Inner.addCall(Invocation);
       else if (const auto *Bind = dyn_cast<CXXBindTemporaryExpr>(S))
-        Result.addCallee(Analysis.ofDestroying(Bind->getType()));
+        addDestruction(Bind->getType());
       return true;
     });
     Result.addCallee(Inner.Result);
@@ -209,8 +314,13 @@ private:
 
   void notePlace(Place Where, Access How, bool Direct) {
     // Bytes may be those of any object.
-    if (!Where.Name && (Where.Of->isCharType() || Where.Of->isStdByteType()))
-      Where.Of = Analysis.Ctx.VoidTy.getTypePtr();
+    const auto *Field = dyn_cast_or_null<FieldDecl>(Where.Name);
+    if (Field ? Analysis.Seen.isPunned(canonical(
+                    Analysis.Ctx.getCanonicalTagType(Field->getParent())))
+              : !Where.Name &&
+                    (Where.Of->isCharType() || Where.Of->isStdByteType() ||
+                     Analysis.Seen.isPunned(Where.Of)))
+      Where = {nullptr, Analysis.Ctx.VoidTy.getTypePtr()};
     (How == Access::Read ? Result.Reads : Result.Writes).insert(Where);
     if (!Direct)
       Result.Indirect.insert(Where);
@@ -312,7 +422,8 @@ private:
 
   /// Records an access to the object that \p E designates.
   void note(const Expr *E, Access How) {
-    Result.Observable |= E->getType().isVolatileQualified();
+    Result.Observable |=
+        E->getType().isVolatileQualified() || E->getType()->isAtomicType();
     E = withoutMove(E);
     if (E->isPRValue() || isa<StringLiteral, PredefinedExpr>(E))
       return;
@@ -369,6 +480,9 @@ Effects EffectAnalysis::of(const Stmt *S, const FunctionDecl *In,
                            Excluded Skip) {
   Collector Collected(*this, In, Skip);
   Collected.add(S);
+  for (const UnseenCode *Each :
+       Seen.Configs.unseenIn(S ? S->getSourceRange() : SourceRange(), In))
+    Collected.addUnseen(*Each);
   Collected.Result.MayThrow &= Ctx.getLangOpts().CXXExceptions;
   return std::move(Collected.Result);
 }
@@ -392,10 +506,8 @@ const Effects &EffectAnalysis::ofCalling(const FunctionDecl *F) {
   Entry->second.addAnything(mayThrow(F));
   const auto *Destructor = dyn_cast<CXXDestructorDecl>(F);
   bool Visible = F->hasBody() || (Destructor && Destructor->isDefaulted());
-  // In C, that is how a library's error function usually leaves.
-  Entry->second.MayLongJump =
-      !Visible && F->isNoReturn() && !Ctx.getLangOpts().CPlusPlus;
-  if (!Visible || InProgress.size() == MaxCallDepth)
+  if (!Visible || F->isWeak() || Seen.Configs.mayBeRedefined(F) ||
+      InProgress.size() == MaxCallDepth)
     return Entry->second;
 
   InProgress.push_back(F);
@@ -404,6 +516,8 @@ const Effects &EffectAnalysis::ofCalling(const FunctionDecl *F) {
     for (const CXXCtorInitializer *Initializer : Constructor->inits())
       Collected.add(Initializer->getInit());
   Collected.add(F->getBody());
+  for (const UnseenCode &Each : Seen.Configs.of(F).Unseen)
+    Collected.addUnseen(Each);
   if (Destructor) {
     for (const FieldDecl *Field : Destructor->getParent()->fields())
       Collected.Result.addCallee(ofDestroying(Field->getType()));
@@ -414,49 +528,6 @@ const Effects &EffectAnalysis::ofCalling(const FunctionDecl *F) {
   InProgress.pop_back();
   Collected.Result.MayThrow &= mayThrow(F);
   return Entry->second = std::move(Collected.Result);
-}
-
-Effects EffectAnalysis::ofDestroying(QualType T) {
-  Effects Result;
-  if (T.isNull() || T->isReferenceType() || T->isPointerType())
-    return Result;
-  if (QualType Owned = ownedType(T); !Owned.isNull())
-    return ofDestroying(Owned);
-  if (isStdValue(T) && stdClassName(T) != "allocator") {
-    for (QualType Part : typeArguments(T))
-      Result |= ofDestroying(Part);
-    return Result;
-  }
-  const CXXDestructorDecl *Destructor = destructorOf(T);
-  if (T->isDependentType() || (Destructor && Destructor->isVirtual() &&
-                               !Destructor->getParent()->isEffectivelyFinal()))
-    Result.addAnything(false);
-  else if (Destructor && stdClassName(T) != "allocator" &&
-           stdClassName(T) != "weak_ptr")
-    Result = ofCalling(Destructor);
-  return Result;
-}
-
-bool EffectAnalysis::hasSilentDestructor(QualType T) {
-  Effects Ending = ofDestroying(T);
-  auto IsOwnLink = [](const Place &Where) {
-    const auto *Field = dyn_cast_or_null<FieldDecl>(Where.Name);
-    QualType Linked = Field ? linkedType(Field->getType()) : QualType();
-    return !Linked.isNull() &&
-           Linked->getAsRecordDecl() == Field->getParent() &&
-           !Field->getType()->isPointerType();
-  };
-  return !Ending.Opaque && !Ending.Observable && !Ending.MayThrow &&
-         llvm::all_of(Ending.Writes, IsOwnLink);
-}
-
-bool EffectAnalysis::hasSilentCopy(QualType T) {
-  if (isStdValue(T))
-    return stdClassName(T) == "allocator" ||
-           llvm::all_of(typeArguments(T),
-                        [&](QualType Part) { return hasSilentCopy(Part); });
-  return T->isPointerType() || stdClassName(T) == "shared_ptr" ||
-         (!T->isDependentType() && T.isTriviallyCopyableType(Ctx));
 }
 
 } // namespace clang::unrecurse

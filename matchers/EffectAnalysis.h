@@ -5,13 +5,15 @@
 
 #include "matchers/Allocations.h"
 #include "matchers/Effects.h"
+#include "matchers/Survey.h"
 #include "matchers/Uses.h"
 
 namespace clang::unrecurse {
 
 class EffectAnalysis {
 public:
-  EffectAnalysis(ASTContext &Ctx, UseAnalysis &Uses) : Ctx(Ctx), Uses(Uses) {}
+  EffectAnalysis(ASTContext &Ctx, UseAnalysis &Uses, const Survey &Seen)
+      : Ctx(Ctx), Uses(Uses), Seen(Seen) {}
 
   /// Nodes whose own effect the caller accounts for: a call counts only its
   /// arguments, and an assignment only what it takes to find its operands.
@@ -26,7 +28,8 @@ public:
 
   Effects ofDestroying(QualType T);
 
-  /// Destroying a \p T does no more than give back the memory it owns.
+  /// Destroying a \p T does no more than give back the memory it owns, as far
+  /// as this unit shows.
   bool hasSilentDestructor(QualType T);
 
   /// Copying a \p T does no more than take memory.
@@ -34,11 +37,14 @@ public:
 
 private:
   class Collector;
+  Effects ofDeleting(QualType T);
+  Effects ofReleasingShared(QualType T);
   bool holdsFreshNode(const VarDecl *Var, const FunctionDecl *In);
 
   llvm::DenseMap<const VarDecl *, bool> Fresh;
   ASTContext &Ctx;
   UseAnalysis &Uses;
+  const Survey &Seen;
   std::map<const FunctionDecl *, Effects> Summaries;
   SmallVector<const FunctionDecl *, 16> InProgress;
 };

@@ -6,13 +6,50 @@ namespace clang::unrecurse {
 /// Larger sets would make every question slow and rarely change its answer.
 static constexpr size_t MaxPlaces = 200;
 
+/// The one of two integer types that differ in sign, or of an enumeration and
+/// its underlying type, that stands for both.
+static std::optional<BuiltinType::Kind> integerClassOf(const Type *T) {
+  if (const EnumDecl *Enum = T->getAsEnumDecl();
+      Enum && !Enum->getIntegerType().isNull())
+    T = Enum->getIntegerType().getTypePtr();
+  const auto *Builtin = T->getAs<BuiltinType>();
+  if (!Builtin || !Builtin->isInteger())
+    return std::nullopt;
+  switch (Builtin->getKind()) {
+  case BuiltinType::UShort:
+    return BuiltinType::Short;
+  case BuiltinType::UInt:
+    return BuiltinType::Int;
+  case BuiltinType::ULong:
+    return BuiltinType::Long;
+  case BuiltinType::ULongLong:
+    return BuiltinType::LongLong;
+  case BuiltinType::UInt128:
+    return BuiltinType::Int128;
+  default:
+    return Builtin->isCharType() ? BuiltinType::SChar : Builtin->getKind();
+  }
+}
+
+/// Whether the language lets one object be accessed as both.
+static bool areSimilar(const Type *A, const Type *B) {
+  while (A->isPointerType() && B->isPointerType()) {
+    A = A->getPointeeType().getCanonicalType().getTypePtr();
+    B = B->getPointeeType().getCanonicalType().getTypePtr();
+  }
+  return A == B ||
+         (integerClassOf(A) && integerClassOf(A) == integerClassOf(B));
+}
+
 static bool mayContain(const Type *Whole, const Type *Part,
                        llvm::SmallPtrSetImpl<const Type *> &Seen) {
   Whole = Whole->getBaseElementTypeUnsafe()
               ->getCanonicalTypeInternal()
               .getTypePtr();
-  if (Whole == Part || Whole->isVoidType() ||
-      (Whole->isCharType() && Part->isCharType()))
+  if (const auto *Complex = dyn_cast<ComplexType>(Whole);
+      Complex && Whole != Part)
+    Whole = Complex->getElementType().getTypePtr();
+  if (Whole->isVoidType() || areSimilar(Whole, Part))
     return true;
   const RecordDecl *Record = Whole->getAsRecordDecl();
   if (!Record || !(Record = Record->getDefinition()) ||
@@ -32,17 +69,24 @@ static bool mayContain(const Type *Whole, const Type *Part,
   });
 }
 
+bool mayContain(const Type *Whole, const Type *Part) {
+  llvm::SmallPtrSet<const Type *, 8> Seen;
+  return mayContain(
+      Whole,
+      Part->getBaseElementTypeUnsafe()->getCanonicalTypeInternal().getTypePtr(),
+      Seen);
+}
+
 /// Whether \p Inner may be a part of \p Outer.
 static bool mayLieIn(const Place &Inner, const Place &Outer) {
-  llvm::SmallPtrSet<const Type *, 8> Seen;
   if (!Inner.Name)
-    return mayContain(Outer.Of, Inner.Of, Seen);
+    return mayContain(Outer.Of, Inner.Of);
   const auto *Field = dyn_cast<FieldDecl>(Inner.Name);
   if (!Field)
     return !Outer.Name && Outer.Of->isVoidType();
   QualType Parent =
       Field->getASTContext().getCanonicalTagType(Field->getParent());
-  return mayContain(Outer.Of, Parent.getTypePtr(), Seen);
+  return mayContain(Outer.Of, Parent.getTypePtr());
 }
 
 bool mayOverlap(const Place &A, const Places &Others) {
@@ -71,12 +115,13 @@ void Effects::addCallee(const Effects &Callee) {
     Writes.insert(Callee.Writes.begin(), Callee.Writes.end());
     Indirect.insert(Callee.Reads.begin(), Callee.Reads.end());
     Indirect.insert(Callee.Writes.begin(), Callee.Writes.end());
+    Borrowers.insert(Callee.Borrowers.begin(), Callee.Borrowers.end());
   }
   Observable |= Callee.Observable;
   Frees |= Callee.Frees;
   MayThrow |= Callee.MayThrow;
   MayExit |= Callee.MayExit;
-  MayLongJump |= Callee.MayLongJump;
+  MayRunForeignDeleter |= Callee.MayRunForeignDeleter;
   MayTrap |= Callee.MayTrap || !Callee.Dereferenced.empty();
 }
 

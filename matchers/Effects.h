@@ -19,6 +19,9 @@ using Places = std::set<Place>;
 
 bool mayOverlap(const Place &A, const Places &Others);
 
+/// Whether an object of type \p Whole may have a \p Part in it, or be one.
+bool mayContain(const Type *Whole, const Type *Part);
+
 struct Effects {
   Places Reads, Writes;
   /// The part of Reads and Writes that is not of the form `parameter->field`.
@@ -27,6 +30,9 @@ struct Effects {
   std::set<const ValueDecl *> LocalReads, LocalWrites;
   /// The variables that it dereferences.
   std::set<const ValueDecl *> Dereferenced;
+  /// The types of the fields and globals that it uses and that may point into
+  /// an object without owning it.
+  std::set<const Type *> Borrowers;
   /// May read and write anything but locals that nothing points at.
   bool Opaque = false;
   /// Input or output.
@@ -35,7 +41,9 @@ struct Effects {
   /// Running out of memory does not count.
   bool MayThrow = false;
   bool MayExit = false;
-  bool MayLongJump = false;
+  /// May drop the last `shared_ptr` to an object that another file has made,
+  /// and so run any deleter.
+  bool MayRunForeignDeleter = false;
   /// Could be undefined for some values, apart from Dereferenced being null.
   bool MayTrap = false;
 

@@ -1,4 +1,6 @@
 #include "matchers/FrameObstacles.h"
+#include "matchers/NonLocalExits.h"
+#include "matchers/Scopes.h"
 #include "matchers/Types.h"
 #include "clang/Basic/SourceManager.h"
 
@@ -56,17 +58,50 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
                      "compile as C++14 or later");
 }
 
-void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {
-  for (const Function &F : Cycle.functions())
-    checkMemberOfDriver(F, Cycle, Outcome);
+/// The others would call a companion that only this definition has.
+static void checkOtherDefinitions(const Function &F, const Recursion &Cycle,
+                                  Verdict &Outcome) {
+  Configurations &Configs = F.unit().Configs;
+  if (Cycle.functions().size() > 1 &&
+      (Configs.mayBeRedefined(F.decl()) ||
+       Configs.mayBeSeparated(F.decl(), Cycle.functions().front().decl())) &&
+      !llvm::all_of(Cycle.functions(), [&](const Function &Other) {
+        return Configs.Files.branchAround(Other.decl()->getLocation()) ==
+               Configs.Files.branchAround(F.decl()->getLocation());
+      }))
+    Outcome.refuse(F.decl()->getLocation(),
+                   "another configuration may define only a part of the group "
+                   "differently",
+                   "move the #if inside the function");
 }
 
-void checkForFrames(const Function &F, const Effects &Deeper,
-                    Verdict &Outcome) {
+/// A driver holds an exception on its way to a handler, and cannot hold the one
+/// with which a thread exits.
+static void checkThreadExit(const Function &F, Verdict &Outcome) {
+  if (llvm::none_of(F.sites(), [&](const CallSite &Site) {
+        return isInsideTry(F, Site.Call);
+      }))
+    return;
+  if (std::optional<Refusal> Exit = findThreadExit(F))
+    Outcome.refuse(Exit->Where,
+                   Exit->Reason + ", and a driver could not unwind past a try "
+                                  "for that",
+                   Exit->Advice);
+}
+
+void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {
+  for (const Function &F : Cycle.functions()) {
+    checkMemberOfDriver(F, Cycle, Outcome);
+    checkOtherDefinitions(F, Cycle, Outcome);
+    checkThreadExit(F, Outcome);
+  }
+}
+
+void checkForFrames(const Function &F, Verdict &Outcome) {
   SourceLocation Where = F.decl()->getLocation();
-  if (Deeper.MayLongJump)
-    Outcome.refuse(Where,
-                   "it may leave by longjmp, which would leak its frames");
+  if (std::optional<Refusal> Jump = findLongJump(F))
+    Outcome.refuse(Jump->Where, Jump->Reason + ", which would leak its frames",
+                   Jump->Advice);
   if (F.isConstexpr() && !F.context().getLangOpts().CPlusPlus20)
     Outcome.refuse(Where,
                    "it needs frames, which a constexpr function cannot "

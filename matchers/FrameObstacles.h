@@ -6,7 +6,7 @@
 
 namespace clang::unrecurse {
 
-void checkForFrames(const Function &F, const Effects &Deeper, Verdict &Outcome);
+void checkForFrames(const Function &F, Verdict &Outcome);
 
 /// For frames that a driver runs.
 void checkForDriver(const Recursion &Cycle, Verdict &Outcome);

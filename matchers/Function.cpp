@@ -1,4 +1,5 @@
 #include "matchers/Function.h"
+#include "matchers/DependentCalls.h"
 #include "matchers/Types.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/Basic/SourceManager.h"
@@ -24,6 +25,16 @@ Function::Function(const FunctionDecl *Pattern, Unit &TheUnit)
   });
   for (const FunctionDecl *Instance : Instances)
     index(Instance);
+  HasDiscardedBranch = findNode(Pattern->getBody(), [&](const Stmt *S) {
+    const auto *If = dyn_cast<IfStmt>(S);
+    return If && If->isConstexpr() &&
+           llvm::any_of(ArrayRef<const Stmt *>{If->getThen(), If->getElse()},
+                        [&](const Stmt *Arm) {
+                          return Arm &&
+                                 !StatementTwins.contains(extentOf(Arm)) &&
+                                 !ExpressionTwins.contains(extentOf(Arm));
+                        });
+  });
 }
 
 /// An instantiation's parameters keep the places of the first declaration.
@@ -101,7 +112,7 @@ bool Function::canName(const NamedDecl *Member) const {
 
 bool Function::isOpen() const {
   return Pattern->isDependentContext() &&
-         (!isInSourceFile(Pattern) || !isInstantiated());
+         (!TheUnit.Configs.seesAllUses(Pattern) || !isInstantiated());
 }
 
 bool Function::trustsInstances() const {
@@ -114,6 +125,10 @@ void Function::setSites(std::vector<CallSite> Found) {
     SiteByCall[Site.Call] = &Site;
     for (const Stmt *S = Site.Call; S && AboveSite.insert(S).second;)
       S = parent(S);
+    for (auto [Argument, Parameter] :
+         llvm::zip(Site.Arguments, Site.Callee->decl()->parameters()))
+      if (!Parameter->getType()->isReferenceType())
+        TheUnit.Uses.markCopied(Argument);
     for (const Twin &Each : twins(Site.Call)) {
       InstantiatedCalls.insert(Each.Bare);
       TheUnit.Uses.markRecursive(Each.Bare);
@@ -192,12 +207,56 @@ bool Function::holdsForResult(TypeTest Test) const {
   return holds(Pattern->getReturnType(), Seen, Test);
 }
 
-bool Function::isPlain(QualType T) const { return isPlainType(T, context()); }
+bool Function::isPlain(QualType T) const {
+  return isPlainType(T, context()) &&
+         (!context().getLangOpts().CPlusPlus ||
+          TheUnit.Configs.variationOf(T) != Configurations::Variation::Any);
+}
+
+const Variants &Function::variants() const {
+  return TheUnit.Configs.of(Pattern);
+}
+
+bool Function::hasUnseenInstances() const {
+  return Pattern->isDependentContext() &&
+         (!trustsInstances() || HasDiscardedBranch);
+}
+
+/// Whether template arguments decide which code \p S runs.
+static bool mayRunAnyCode(const Stmt *S) {
+  auto IsOpen = [](const Expr *E) {
+    QualType T = apparentType(E);
+    return E->isTypeDependent() && (T.isNull() || !T->isScalarType()) &&
+           !(!T.isNull() && T->isPointerType());
+  };
+  if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+    return llvm::any_of(Declaration->decls(), [](const Decl *D) {
+      QualType T = isa<VarDecl>(D) ? cast<VarDecl>(D)->getType() : QualType();
+      return !T.isNull() && T->isDependentType() && !T->isPointerType() &&
+             !T->isReferenceType();
+    });
+  if (const auto *Loop = dyn_cast<CXXForRangeStmt>(S))
+    return Loop->getRangeInit()->isTypeDependent();
+  if (std::optional<MemberAccess> Access = memberAccess(S))
+    return Access->Arrow && Access->Base && IsOpen(Access->Base);
+  if (isa<BinaryOperator, UnaryOperator, ArraySubscriptExpr, ExplicitCastExpr>(
+          S))
+    return llvm::any_of(S->children(), [&](const Stmt *Operand) {
+      return IsOpen(cast<Expr>(Operand));
+    });
+  if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S))
+    return Delete->getArgument()->isTypeDependent();
+  return isa<CallExpr, CXXUnresolvedConstructExpr, CXXNewExpr, CXXFoldExpr>(
+             S) &&
+         cast<Expr>(S)->isTypeDependent();
+}
 
 Use Function::usesOf(const VarDecl *Var) const {
   Use Result;
   for (auto [Instantiated, In] : twins(Var))
     Result |= TheUnit.Uses.of(Instantiated, In);
+  if (hasUnseenInstances())
+    Result |= TheUnit.Uses.of(Var, Pattern);
   return Result;
 }
 
@@ -215,13 +274,15 @@ Effects Function::effectsOf(const Stmt *S, ArrayRef<const Expr *> Apart) const {
     for (auto [Instantiated, In] : StatementTwins.lookup(extentOf(S)))
       Result |= TheUnit.Effects.of(Instantiated, In, Skip);
   }
-  if (Pattern->isDependentContext() && !trustsInstances() &&
-      findNode(S, [&](const Stmt *Part) {
+  if (hasUnseenInstances() && findNode(S, [&](const Stmt *Part) {
         const auto *E = dyn_cast<Expr>(Part);
-        return isa_and_nonnull<CallExpr, CXXUnresolvedConstructExpr>(E) &&
-               E->isTypeDependent() && !siteAt(E);
+        const auto *If = dyn_cast<IfStmt>(Part);
+        return trustsInstances() ? If && If->isConstexpr()
+                                 : mayRunAnyCode(Part) && !(E && siteAt(E));
       }))
     Result.addAnything(context().getLangOpts().CXXExceptions);
+  if (Result.MayRunForeignDeleter && !TheUnit.Assume.PlainValues)
+    Result.addAnything(false);
   return Result;
 }
 

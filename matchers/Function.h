@@ -57,6 +57,8 @@ public:
   /// What holds for the types seen here may be taken to hold for all.
   bool trustsInstances() const;
 
+  const Variants &variants() const;
+
   ArrayRef<CallSite> sites() const { return Sites; }
   const CallSite *siteAt(const Expr *E) const;
   bool containsSite(const Stmt *S) const { return AboveSite.contains(S); }
@@ -99,11 +101,15 @@ private:
   using Extent = std::pair<SourceLocation, SourceLocation>;
   static Extent extentOf(const Stmt *S);
   void index(const FunctionDecl *Instance);
+  /// Whether the instantiations here leave out some of what its text may do.
+  bool hasUnseenInstances() const;
   bool holds(QualType Written, ArrayRef<QualType> Seen, TypeTest Test) const;
 
   const FunctionDecl *Pattern;
   Unit &TheUnit;
   SmallVector<const FunctionDecl *, 1> Instances;
+  /// No instantiation here has some arm of an `if constexpr`.
+  bool HasDiscardedBranch = false;
   std::vector<CallSite> Sites;
   llvm::DenseMap<const Expr *, const CallSite *> SiteByCall;
   llvm::DenseSet<const Stmt *> AboveSite;

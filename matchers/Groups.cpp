@@ -1,7 +1,7 @@
 #include "matchers/Groups.h"
 #include "matchers/DependentCalls.h"
+#include "matchers/Survey.h"
 #include "matchers/Unlinking.h"
-#include "matchers/teardown/Survey.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/MapVector.h"

@@ -2,6 +2,7 @@
 #include "matchers/Allocations.h"
 #include "matchers/Types.h"
 #include "clang/AST/Attr.h"
+#include "clang/Basic/Builtins.h"
 
 namespace clang::unrecurse {
 
@@ -61,24 +62,37 @@ Invocation describeInvocation(const Expr *E) {
   return Called;
 }
 
+static bool isListedClass(QualType T) {
+  return isStdValue(T) || isStdHandle(T) || !ownedType(T).isNull();
+}
+
 /// Library code cannot reach code of the user's through a \p T. It might
-/// compare or convert a class, unless it only \p Stores it.
+/// compare or convert a class or an enumeration, unless it only \p Stores it.
 static bool isInert(QualType T, bool Stores, const ASTContext &Ctx) {
   T = T.getNonReferenceType();
   if (T->isFunctionPointerType() || T->isFunctionType())
     return false;
+  if (const EnumDecl *Enum = T->getAsEnumDecl())
+    return Stores || isInSystemHeader(Enum);
   if (T->isScalarType() || T->isArrayType() || T->isVoidType() ||
-      isStdStream(T) || isStdHandle(T) || stdClassName(T) == "allocator" ||
-      stdClassName(T).ends_with("_t"))
+      isStdStream(T) || stdClassName(T) == "allocator" ||
+      stdClassName(T).ends_with("_t") || !ownedType(T).isNull())
     return true;
-  if (!ownedType(T).isNull())
-    return true;
+  if (isStdHandle(T))
+    return llvm::all_of(typeArguments(T), [&](QualType Part) {
+      // A list is copied from, and an adaptor runs the iterator in it.
+      return !llvm::is_contained({"initializer_list", "reverse_iterator"},
+                                 stdClassName(T)) ||
+             isInert(Part, Stores, Ctx);
+    });
+  // With references for elements, it touches more than itself.
   if (isStdValue(T))
     return llvm::all_of(typeArguments(T), [&](QualType Part) {
-      return isInert(Part, Stores, Ctx);
+      return !Part->isReferenceType() && isInert(Part, Stores, Ctx);
     });
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  return Stores && Class && !Class->isLambda() && isPlainType(T, Ctx);
+  return Stores && Class && !Class->isLambda() && !isInSystemHeader(Class) &&
+         isPlainType(T, Ctx);
 }
 
 static bool isAccessor(const Invocation &Called) {
@@ -93,7 +107,18 @@ static bool isAccessor(const Invocation &Called) {
                   "value"});
 }
 
-static bool isKnownStdFunction(const FunctionDecl *F) {
+static bool isListedStdFunction(const FunctionDecl *F) {
+  if (!isInStandardLibrary(F))
+    return false;
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(F)) {
+    QualType Class =
+        F->getASTContext().getCanonicalTagType(Method->getParent());
+    return isStdStream(Class) ? F->isOverloadedOperator() ||
+                                    isOneOf(nameOf(F), {"flush", "get", "put",
+                                                        "read", "str", "write"})
+                              : isListedClass(Class);
+  }
+  // The operators of other classes come with parameters that are not inert.
   return F->isOverloadedOperator() ||
          isOneOf(nameOf(F), {"abs", "begin", "distance", "end", "exchange",
                              "get", "make_optional", "make_pair", "make_tuple",
@@ -101,17 +126,51 @@ static bool isKnownStdFunction(const FunctionDecl *F) {
                              "stoi", "stol", "swap", "to_string"});
 }
 
-static bool runsOnlyLibraryCode(const Invocation &Called) {
+/// The standard stream that \p E names, or that it writes to and yields.
+static bool isStandardStream(const Expr *E) {
+  while (const auto *Shift = dyn_cast<CXXOperatorCallExpr>(bare(E))) {
+    if (!Shift->getDirectCallee() ||
+        !isInStandardLibrary(Shift->getDirectCallee()))
+      return false;
+    E = Shift->getArg(0);
+  }
+  const VarDecl *Var = variableOf(E);
+  return Var && isInStandardLibrary(Var) && Var->hasGlobalStorage();
+}
+
+/// Any stream but a standard one may write to memory, or run the user's buffer.
+static bool usesOnlyStandardStreams(const Invocation &Called) {
+  return llvm::all_of(Called.Operands, [](const Operand &Each) {
+    QualType T = Each.Value->getType();
+    return !(Each.IsPointer ? isCStream(T->getPointeeType()) ||
+                                  isStdStream(T->getPointeeType())
+                            : isStdStream(T)) ||
+           isStandardStream(Each.Value);
+  });
+}
+
+static bool isManipulator(const Expr *Call) {
+  const auto *Shift = dyn_cast<CXXOperatorCallExpr>(Call);
+  const auto *Name = Shift && Shift->getNumArgs() == 2
+                         ? dyn_cast<DeclRefExpr>(bare(Shift->getArg(1)))
+                         : nullptr;
+  return Name && isa<FunctionDecl>(Name->getDecl()) &&
+         isInStandardLibrary(Name->getDecl());
+}
+
+static bool runsOnlyLibraryCode(const Expr *E, const Invocation &Called) {
   const FunctionDecl *F = Called.Callee;
   const ASTContext &Ctx = F->getASTContext();
-  bool IsMember = !Called.Class.isNull();
-  if (!IsMember && !isKnownStdFunction(F))
+  if (!isListedStdFunction(F))
     return false;
+  bool IsMember = !Called.Class.isNull();
   StringRef Class = stdClassName(Called.Class);
   bool Keyed = Class.ends_with("map") || Class.ends_with("set");
-  if (isStdValue(Called.Class) && !Keyed && isAccessor(Called))
+  if (isManipulator(E) ||
+      (IsMember && isStdValue(Called.Class) && !Keyed && isAccessor(Called)))
     return true;
-  bool Stores = IsMember && !Keyed && !nameOf(F).starts_with("emplace");
+  bool Stores = IsMember && !Keyed && !nameOf(F).starts_with("emplace") &&
+                !isOneOf(nameOf(F), {"merge", "remove", "sort", "unique"});
   return (!IsMember || isInert(Called.Class, Stores, Ctx)) &&
          llvm::all_of(F->parameters(), [&](const ParmVarDecl *Parameter) {
            return isInert(Parameter->getType(), Stores, Ctx);
@@ -125,35 +184,102 @@ static LibraryEffects byConstness(const Invocation &Called) {
   return Known;
 }
 
+/// The name of a C function, also where it is called as a builtin.
+static StringRef cNameOf(const FunctionDecl *F) {
+  StringRef Name = nameOf(F);
+  if (!(F->isExternC() && isInSystemHeader(F)) && !F->getBuiltinID())
+    return "";
+  Name.consume_front("__builtin_");
+  Name = Name.ltrim('_');
+  Name.consume_back("_chk");
+  return Name;
+}
+
+/// These touch only what their operands point at.
+static bool isMemoryFunction(StringRef Name) {
+  return Name.ends_with("_overflow") ||
+         isOneOf(Name,
+                 {"calloc",      "malloc",  "memchr",     "memcmp",  "memcpy",
+                  "memmove",     "memset",  "strcasecmp", "strcat",  "strchr",
+                  "strcmp",      "strcpy",  "strcspn",    "strdup",  "strlen",
+                  "strncasecmp", "strncat", "strncmp",    "strncpy", "strndup",
+                  "strnlen",     "strpbrk", "strrchr",    "strspn",  "strstr"});
+}
+
+static bool isPrintFunction(StringRef Name) {
+  return isOneOf(Name, {"fprintf", "printf", "snprintf", "sprintf"});
+}
+
+/// These also touch state of the library's own, such as a stream or `errno`.
+static bool isStatefulFunction(StringRef Name) {
+  return isOneOf(Name, {"atof",    "atoi",   "atol",  "atoll",   "fflush",
+                        "fgetc",   "fgets",  "fputc", "fputs",   "fread",
+                        "fscanf",  "fwrite", "getc",  "getchar", "putc",
+                        "putchar", "puts",   "rand",  "scanf",   "sscanf"});
+}
+
+/// Whether a format of \p Called may have a `%n`, which writes to an operand.
+static bool mayCountOutput(const Invocation &Called, size_t Format) {
+  const auto *Literal =
+      Format < Called.Operands.size()
+          ? dyn_cast<StringLiteral>(bare(Called.Operands[Format].Value))
+          : nullptr;
+  return !Literal ||
+         llvm::any_of(
+             llvm::drop_begin(llvm::split(Literal->getBytes(), '%')),
+             [](StringRef Conversion) {
+               return Conversion.ltrim("hjltz0123456789$").starts_with("n");
+             });
+}
+
+static LibraryEffects printEffects(const Invocation &Called, StringRef Name) {
+  LibraryEffects Known;
+  bool HasTarget = Name != "printf";
+  bool Counts = mayCountOutput(Called, HasTarget);
+  for (auto [Index, Each] : llvm::enumerate(Called.Operands)) {
+    bool IsTarget = HasTarget && Index == 0;
+    (Each.Writable && (IsTarget || Counts) ? Known.Writes : Known.Reads)
+        .push_back(Each);
+  }
+  Known.Own.Observable = true;
+  return Known;
+}
+
+/// Such as `sqrt` or `tolower`, which at most set `errno`.
+static bool isArithmeticFunction(const FunctionDecl *F) {
+  unsigned ID = F->getBuiltinID();
+  const Builtin::Context &Builtins = F->getASTContext().BuiltinInfo;
+  return (F->hasAttr<PureAttr>() ||
+          (ID && (Builtins.isConstWithoutErrnoAndExceptions(ID) ||
+                  Builtins.isConstWithoutExceptions(ID)))) &&
+         llvm::all_of(F->parameters(), [](const ParmVarDecl *Each) {
+           return Each->getType()->isArithmeticType();
+         });
+}
+
 static std::optional<LibraryEffects> cEffects(const Invocation &Called) {
   const FunctionDecl *F = Called.Callee;
-  StringRef Name = nameOf(F);
-  if (llvm::any_of(F->parameters(), [](const ParmVarDecl *Parameter) {
-        return Parameter->getType()->isFunctionPointerType();
-      }))
-    return std::nullopt;
+  StringRef Name = cNameOf(F);
   LibraryEffects Known;
   if (F->isNoReturn()) {
+    // It may also throw or jump, if it is a library's error function.
     Known.Own.MayExit = true;
-    Known.Own.MayLongJump = Name.contains("longjmp");
-  } else if (isOneOf(Name,
-                     {"__errno_location", "__errno", "__error", "_errno"})) {
+    Known.Own.MayThrow = mayThrow(F) && !F->getBuiltinID();
+  } else if (isOneOf(Name, {"errno", "errno_location", "error"}) &&
+             F->param_empty()) {
     // Any input or output may change `errno`.
     Known.Own.Observable = true;
   } else if (Name == "free") {
     Known.Own.Frees = true;
-  } else if (F->hasAttr<ConstAttr>() || F->hasAttr<PureAttr>() ||
-             isCAllocator(F) || Name.contains("printf") ||
-             isOneOf(Name, {"strlen", "strcmp", "memcmp"})) {
-    // Only the first operand of the printf family is ever written.
-    Known.Reads.assign(Called.Operands);
-    Known.Own.Observable = Name.contains("printf");
-    if (Name.contains("sprintf") || Name.contains("snprintf"))
-      Known.Writes.push_back(Called.Operands[0]);
-  } else {
+  } else if (isPrintFunction(Name)) {
+    Known = printEffects(Called, Name);
+  } else if (isMemoryFunction(Name) || isStatefulFunction(Name)) {
     Known = byConstness(Called);
-    Known.Own.Observable =
-        !Name.starts_with("mem") && !Name.starts_with("strc");
+    Known.Own.Observable = isStatefulFunction(Name);
+  } else if (!F->hasAttr<ConstAttr>()) {
+    if (!isArithmeticFunction(F))
+      return std::nullopt;
+    Known.Own.Observable = !F->hasAttr<PureAttr>();
   }
   return Known;
 }
@@ -164,7 +290,10 @@ static LibraryEffects stdEffects(const Invocation &Called) {
   LibraryEffects Known;
   StringRef Name = nameOf(Called.Callee);
   bool WritesArguments =
-      isOneOf(Name, {"swap", "exchange", "splice", "merge"}) ||
+      isOneOf(Name, {"exchange", "merge", "splice", "splice_after", "swap"}) ||
+      (Name == "get" && Called.HasObject) ||
+      (!Called.HasObject && Called.Callee->isOverloadedOperator() &&
+       Called.Callee->getReturnType()->isReferenceType()) ||
       Called.Callee->getOverloadedOperator() == OO_GreaterGreater;
   for (auto [Index, Each] : llvm::enumerate(Called.Operands)) {
     bool IsObject = Index == 0 && Called.HasObject;
@@ -173,20 +302,31 @@ static LibraryEffects stdEffects(const Invocation &Called) {
       Known.Own.Observable = true;
       continue;
     }
-    if (Each.IsPointer && !IsObject && !T->getPointeeType()->isCharType())
+    // An owner or an iterator only takes the address.
+    if (Each.IsPointer && !IsObject &&
+        (T->isFunctionPointerType() ||
+         (!Called.Class.isNull() && !ownedType(Called.Class).isNull())))
       continue;
-    bool Written =
-        Each.Writable && (IsObject ? !isAccessor(Called)
-                                   : WritesArguments || Each.Value->isXValue());
+    bool Written = Each.Writable &&
+                   (IsObject ? !isAccessor(Called)
+                             : WritesArguments || Each.Value->isXValue() ||
+                                   Each.IsPointer);
     (Written ? Known.Writes : Known.Reads).push_back(Each);
     if (Written && IsObject && Name != "release" && destructorOf(Called.Class))
       Known.Destroys = Called.Class;
+    if (Written && !IsObject && !Each.IsPointer && WritesArguments &&
+        destructorOf(T))
+      Known.Destroys = T;
     // A view or an iterator reads what it refers to.
-    if (isStdHandle(T) && !Written && !isAccessor(Called))
+    // A step follows a link of its container, too.
+    if (isStdHandle(T) && !isAccessor(Called))
       for (QualType Element : typeArguments(T))
-        Known.Own.Reads.insert({nullptr, Element->getPointeeOrArrayElementType()
-                                             ->getCanonicalTypeInternal()
-                                             .getTypePtr()});
+        Known.Own.Reads.insert(
+            {nullptr, Element->isCharType()
+                          ? Called.Callee->getASTContext().VoidTy.getTypePtr()
+                          : Element->getPointeeOrArrayElementType()
+                                ->getCanonicalTypeInternal()
+                                .getTypePtr()});
   }
   Known.Own.MayThrow =
       Name.starts_with("sto") || isOneOf(Name, {"at", "substr", "value"}) ||
@@ -218,11 +358,41 @@ std::optional<LibraryEffects> libraryEffects(const Expr *E,
   if ((isa<CallExpr>(E) && !Name.empty() && withoutMove(E) != E) ||
       isOneOf(Name, {"addressof", "as_const"}))
     return LibraryEffects();
-  if (F->isExternC() || F->getBuiltinID())
+  if (!usesOnlyStandardStreams(Called))
+    return std::nullopt;
+  if (!cNameOf(F).empty())
     return cEffects(Called);
-  if (isFactory(E) || runsOnlyLibraryCode(Called))
+  if (isFactory(E) || runsOnlyLibraryCode(E, Called))
     return stdEffects(Called);
   return std::nullopt;
+}
+
+bool keepsNoOperand(const FunctionDecl *F) {
+  if (F->isInStdNamespace() &&
+      isOneOf(nameOf(F),
+              {"addressof", "as_const", "make_shared", "make_unique"}))
+    return true;
+  if (StringRef Name = cNameOf(F); !Name.empty())
+    return isMemoryFunction(Name) || isPrintFunction(Name) ||
+           isStatefulFunction(Name) || F->hasAttr<ConstAttr>() ||
+           F->hasAttr<PureAttr>() || Name == "free";
+  // An operator of another class might.
+  return isListedStdFunction(F) &&
+         (isa<CXXMethodDecl>(F) || !F->isOverloadedOperator() ||
+          llvm::all_of(F->parameters(), [&](const ParmVarDecl *Each) {
+            return isInert(Each->getType(), true, F->getASTContext());
+          }));
+}
+
+bool callsAlgorithm(const Expr *E) {
+  return isOneOf(stdCallee(E),
+                 {"all_of",      "any_of",      "binary_search",
+                  "copy_if",     "count_if",    "equal",
+                  "find_if",     "find_if_not", "for_each",
+                  "generate",    "lower_bound", "max_element",
+                  "min_element", "none_of",     "partition",
+                  "remove_if",   "sort",        "stable_partition",
+                  "stable_sort", "transform",   "upper_bound"});
 }
 
 } // namespace clang::unrecurse

@@ -1,4 +1,5 @@
-// The effects of C and C++ library functions, and of trivial special members.
+// The library functions whose behaviour is known, and their effects. Any other
+// is judged by its body if it has one, and may do anything if it has not.
 #ifndef UNRECURSE_MATCHERS_LIBRARY_H
 #define UNRECURSE_MATCHERS_LIBRARY_H
 
@@ -34,9 +35,17 @@ struct LibraryEffects {
   QualType Destroys;
 };
 
-/// None where the callee may run code of the user's, or is the user's.
+/// None where the callee is not listed, or may run code of the user's.
 std::optional<LibraryEffects> libraryEffects(const Expr *E,
                                              const Invocation &Called);
+
+/// Whether \p F keeps no address that it is given, other than in its result or
+/// as an element of its own object.
+bool keepsNoOperand(const FunctionDecl *F);
+
+/// Whether \p E calls a standard algorithm, which is done with its function
+/// object when it returns.
+bool callsAlgorithm(const Expr *E);
 
 bool isCAllocator(const FunctionDecl *F);
 bool mayThrow(const FunctionDecl *F);

@@ -1,4 +1,5 @@
 #include "matchers/Parameters.h"
+#include "matchers/EarlyDestruction.h"
 #include "matchers/HiddenTypes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
@@ -51,9 +52,8 @@ static Passing planParameter(const Function &F, unsigned Index,
   EffectAnalysis &Effects = F.unit().Effects;
   Use Uses = F.usesOf(Parameter);
   if (PassedOn && !Uses.Modified &&
-      (isOwnClosure(F, Index) || F.holdsFor(Parameter, [&](QualType T) {
-        return Effects.hasSilentCopy(T) && Effects.hasSilentDestructor(T);
-      })))
+      (isOwnClosure(F, Index) ||
+       F.holdsFor(Parameter, [&](QualType T) { return canElideCopy(T, F); })))
     return Passing::Unchanged;
   bool Assignable = F.holdsFor(Parameter, [&](QualType T) {
     return F.isPlain(T) || (AssignsClasses && Effects.hasSilentDestructor(T) &&

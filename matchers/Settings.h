@@ -45,6 +45,8 @@ struct Settings {
   bool Fuse = false;
   /// How deep the calls that a rewrite stands for may nest; 0 for no limit.
   unsigned long long MaxDepth = 0;
+  /// Another file of the program has a `longjmp`.
+  bool OtherFilesUseLongJump = false;
 };
 
 } // namespace clang::unrecurse

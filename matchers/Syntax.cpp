@@ -401,6 +401,19 @@ bool isInSystemHeader(const Decl *D) {
          SM.isInSystemHeader(SM.getExpansionLoc(D->getLocation()));
 }
 
+bool isInStandardLibrary(const Decl *D) {
+  const NamespaceDecl *Outermost = nullptr;
+  for (const DeclContext *Scope = D->getDeclContext(); Scope;
+       Scope = Scope->getParent())
+    if (const auto *Space = dyn_cast<NamespaceDecl>(Scope))
+      Outermost = Space;
+  StringRef Name = nameOf(Outermost);
+  return isInSystemHeader(D) &&
+         (Name == "std" || Name.starts_with("__") ||
+          (isa<VarDecl>(D) && llvm::is_contained({"stderr", "stdin", "stdout"},
+                                                 nameOf(cast<VarDecl>(D)))));
+}
+
 bool isInSourceFile(const Decl *D) {
   const SourceManager &SM = D->getASTContext().getSourceManager();
   SourceLocation Where = SM.getExpansionLoc(D->getLocation());

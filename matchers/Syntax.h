@@ -110,6 +110,9 @@ bool declaresStatic(const Stmt *S);
 
 bool isInSystemHeader(const Decl *D);
 
+/// In a system header, and in `std` or a namespace with a reserved name.
+bool isInStandardLibrary(const Decl *D);
+
 /// Whether no other translation unit can see \p D. A header may be the main
 /// file too.
 bool isInSourceFile(const Decl *D);

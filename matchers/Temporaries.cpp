@@ -1,4 +1,5 @@
 #include "matchers/Temporaries.h"
+#include "matchers/EarlyDestruction.h"
 #include "matchers/Types.h"
 
 namespace clang::unrecurse {
@@ -92,11 +93,12 @@ private:
     return F.unit().Effects.hasSilentDestructor(T);
   }
 
-  void add(const Expr *E, Temporary::Kind Is, QualType Type) {
+  void add(const Expr *E, Temporary::Kind Is, QualType Type,
+           bool IsObservable = true) {
     if (llvm::none_of(Found, [&](const Temporary &Each) {
           return Each.Written == E && Each.Is == Is;
         }))
-      Found.push_back({E, Is, Type});
+      Found.push_back({E, Is, Type, IsObservable});
   }
 
   void visitDefault(const Expr *Call, const Expr *Default) {
@@ -139,15 +141,24 @@ private:
         materializations(Each);
     for (const MaterializeTemporaryExpr *Made : llvm::reverse(All)) {
       QualType T = Made->getType();
+      bool IsObservable = !isSilent(T) || mayKeepAlive(E, Each);
       if (Made->getExtendingDecl() ||
-          (isSilent(T) && !F.unit().Uses.outlives(Made, RootTwin, Each.In)))
+          (!IsObservable && !F.unit().Uses.outlives(Made, RootTwin, Each.In)))
         continue;
       add(E,
           T->isArrayType()        ? Temporary::Kind::Fixed
           : holdsConversion(Made) ? Temporary::Kind::Conversion
                                   : Temporary::Kind::Value,
-          T);
+          T, IsObservable);
     }
+  }
+
+  /// An owner from elsewhere, such as that of `weak.lock()`, may be the last.
+  bool mayKeepAlive(const Expr *E, const Twin &Each) const {
+    QualType T = Each.Bare->getType();
+    return Each.Bare->isPRValue() && holdsOwner(T) && !F.siteAt(E) &&
+           !F.containsSite(E) && !isAllocation(Each.Bare) &&
+           !isNullValue(Each.Bare, F.context()) && !canDestroyEarly(T, F);
   }
 
   const Function &F;

@@ -21,6 +21,8 @@ struct Temporary {
   Kind Is;
   /// Its type in one instantiation.
   QualType Type;
+  /// Its destruction could be noticed, whatever refers to the object itself.
+  bool IsObservable = true;
 };
 
 /// The temporaries under \p Root whose end can be observed, or that its value

@@ -94,6 +94,11 @@ bool hasConstMembersInC(QualType T, const ASTContext &Ctx) {
 
 bool isStdStream(QualType T) { return stdClassName(T).ends_with("stream"); }
 
+bool isCStream(QualType T) {
+  return llvm::is_contained({"_IO_FILE", "__sFILE", "_iobuf"},
+                            nameOf(T->getAsRecordDecl()));
+}
+
 QualType elementOf(QualType T) {
   return {T.getCanonicalType()->getBaseElementTypeUnsafe(), 0};
 }
@@ -141,14 +146,18 @@ static bool hasPlainSpecialMembers(const CXXRecordDecl *Class) {
   bool Library = isInSystemHeader(Class);
   if (Class->hasUserProvidedDefaultConstructor() && !Library)
     return false;
-  if (Class->hasUserDeclaredMoveOperation() &&
+  // Any of these deletes or deprecates the copy operations that it lacks.
+  if ((Class->hasUserDeclaredMoveOperation() ||
+       (!Library && (Class->hasUserDeclaredCopyAssignment() ||
+                     Class->hasUserDeclaredCopyConstructor() ||
+                     Class->hasUserDeclaredDestructor()))) &&
       !(Class->hasUserDeclaredCopyAssignment() &&
         Class->hasUserDeclaredCopyConstructor()))
     return false;
   if (!Library && llvm::any_of(Class->decls(), mayReplaceCopying))
     return false;
   return llvm::none_of(Class->methods(), [](const CXXMethodDecl *Method) {
-    bool Special = isa<CXXConstructorDecl>(Method) ||
+    bool Special = isa<CXXConstructorDecl, CXXDestructorDecl>(Method) ||
                    Method->getOverloadedOperator() == OO_Equal;
     return Special && (Method->isDeleted() || Method->getAccess() != AS_public);
   });

@@ -33,6 +33,8 @@ bool isUnchangeable(QualType T);
 bool hasConstMembersInC(QualType T, const ASTContext &Ctx);
 
 bool isStdStream(QualType T);
+/// C's `FILE`.
+bool isCStream(QualType T);
 
 /// \p T without its array bounds and qualifiers.
 QualType elementOf(QualType T);

@@ -9,10 +9,15 @@
 namespace clang::unrecurse {
 
 struct Unit {
-  Unit(ASTContext &Ctx, const Settings &Wanted)
+  Unit(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
       : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
         Fuses(Wanted.Fuse), HasSupportHeader(!Wanted.SupportHeader.empty()),
-        Code(Ctx), Groups(findGroups(Code, Ctx)), Effects(Ctx, Uses) {
+        Code(Ctx), Groups(findGroups(Code, Ctx)), Configs(PP), Seen(Configs),
+        Uses(Configs), Effects(Ctx, Uses, Seen) {
+    if (Wanted.OtherFilesUseLongJump)
+      UsesLongJump = true;
+    if (!Groups.empty())
+      Seen.collect(Ctx);
     for (const Group &Each : Groups) {
       for (const FunctionDecl *Pattern : Each.Patterns)
         GroupOf[Pattern] = &Each;
@@ -32,6 +37,10 @@ struct Unit {
   llvm::DenseMap<const FunctionDecl *, const Group *> GroupOf;
   /// A function is being examined for the sake of one that calls it.
   bool InCallee = false;
+  /// Whether the program has a `longjmp`; known once it is asked.
+  std::optional<bool> UsesLongJump;
+  Configurations Configs;
+  Survey Seen;
   UseAnalysis Uses;
   EffectAnalysis Effects;
 };

@@ -1,6 +1,7 @@
 #include "matchers/Uses.h"
 #include "matchers/DependentCalls.h"
 #include "matchers/EffectAnalysis.h"
+#include "matchers/Library.h"
 #include "matchers/Types.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -91,14 +92,20 @@ private:
     }
     if (const auto *Declaration = dyn_cast<DeclStmt>(Parent))
       return intoVariable(Declaration);
-    if (isa<ReturnStmt>(Parent))
+    if (isa<ReturnStmt>(Parent) && !isInLambda(Parent))
       Result.Returned = true;
-    else if (isa<AsmStmt>(Parent) ||
+    else if (isa<AsmStmt, CapturedStmt, ReturnStmt>(Parent) ||
              (isa<Expr>(Parent) &&
               !isa<UnaryExprOrTypeTraitExpr, CXXNoexceptExpr, CXXTypeidExpr,
                    CXXRewrittenBinaryOperator>(Parent)))
       escape();
     return false;
+  }
+
+  bool isInLambda(const Stmt *S) const {
+    while (S && !isa<LambdaExpr>(S))
+      S = Parents.lookup(S);
+    return S;
   }
 
   /// A template has no conversion nodes to show that a scalar is only read.
@@ -111,9 +118,17 @@ private:
       return !Unary->isIncrementDecrementOp() &&
              Unary->getOpcode() != UO_AddrOf;
     if (const auto *Binary = dyn_cast<BinaryOperator>(Parent))
-      return !Binary->isAssignmentOp() || E == Binary->getRHS();
+      return isOperandRead(Binary->getOpcode(), E == Binary->getRHS());
     if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Parent))
-      return Operator->isComparisonOp();
+      return Operator->isInfixBinaryOp()
+                 ? isOperandRead(BinaryOperator::getOverloadedOpcode(
+                                     Operator->getOperator()),
+                                 E == Operator->getArg(1))
+                 : Operator->getOperator() == OO_Subscript;
+    if (const auto *Cast = dyn_cast<ExplicitCastExpr>(Parent))
+      return Cast->getTypeAsWritten()->isPointerType() ||
+             (isa<CXXStaticCastExpr>(Cast) && T->isArithmeticType() &&
+              !Cast->getTypeAsWritten()->isReferenceType());
     if (const auto *Invocation = dyn_cast<CallExpr>(Parent))
       return isPassedByValue(Invocation);
     if (isa<ReturnStmt>(Parent))
@@ -124,7 +139,15 @@ private:
                ArraySubscriptExpr, CXXDeleteExpr>(Parent);
   }
 
+  /// `in >> n` writes to its right side.
+  bool isOperandRead(BinaryOperatorKind Operator, bool IsRight) const {
+    return IsRight ? Operator != BO_Shr && Operator != BO_Comma
+                   : !BinaryOperator::isAssignmentOp(Operator);
+  }
+
   bool isPassedByValue(const CallExpr *Invocation) const {
+    if (Analysis.CopiedArguments.contains(E))
+      return true;
     std::optional<DependentCall> Target = resolveDependent(Invocation, In);
     if (!Target)
       return false;
@@ -217,11 +240,7 @@ private:
     while (isa_and_nonnull<Expr>(Parent) && bare(cast<Expr>(Parent)) == Lambda)
       Parent = Parents.lookup(Parent);
     const auto *Invocation = dyn_cast_or_null<CallExpr>(Parent);
-    return Invocation && !stdCallee(Invocation).empty() &&
-           (isStdHandle(Invocation->getType()) ||
-            Invocation->getType()->isScalarType() ||
-            Invocation->getType()->isVoidType() ||
-            stdCallee(Invocation) == "for_each");
+    return Invocation && callsAlgorithm(Invocation);
   }
 
   /// The parameter that E is passed as; null for the object or a `...`.
@@ -257,6 +276,10 @@ private:
 
   bool throughCall(const Expr *Invocation) {
     Position At = positionIn(Invocation);
+    // These are known by name, also where a template leaves them unresolved.
+    if (!At.Callee && llvm::is_contained({"forward", "max", "min", "move"},
+                                         stdCallee(Invocation)))
+      return true;
     if (!At.Callee || Analysis.RecursiveCalls.contains(Invocation))
       return escape();
     if (At.Callee->isInStdNamespace() && withoutMove(Invocation) != Invocation)
@@ -269,9 +292,10 @@ private:
       modify();
     if (Method && Method->isTrivial())
       return throughTrivialMember(Method, At);
-    if (isInSystemHeader(At.Callee) || At.Callee->getBuiltinID())
+    if (keepsNoOperand(At.Callee) || (At.IsObject && isStdStream(objectType())))
       return throughLibrary(Invocation, At);
     if (!At.Callee->hasBody() || (Method && Method->isVirtual()) ||
+        At.Callee->isWeak() || Analysis.Configs.mayBeRedefined(At.Callee) ||
         (!At.IsObject && !At.Parameter) || (At.IsObject && IsPointer))
       return escape();
     return throughVisible(Invocation, At);
@@ -293,6 +317,9 @@ private:
     if (Inner.Escapes)
       return escape();
     Result.LendsContent |= Inner.LendsContent;
+    // The callee may cast its `const` away.
+    if (Inner.Modified)
+      modify();
     // An object may hand out what it owns through pointers that it holds.
     bool Owns = !IsPointer && destructorOf(objectType());
     if (!Inner.Returned && Owns)
@@ -326,15 +353,27 @@ private:
     if (IsCopy && !IsPointer)
       return false;
     if (isa<CXXConstructorDecl>(At.Callee))
-      return (IsPointer || !copiesElements(Class)) && intoResult(Invocation);
-    if (mayKeepArgument(At.Callee, Class))
-      return escape();
+      return (IsPointer || !isCopiedInto(Class, At)) && becomePartOf(Class);
     if (!Class.isNull())
-      return false;
-    if (!IsPointer && copiesElements(Invocation->getType()) &&
-        !Invocation->isGLValue())
+      return mayKeepArgument(Class, At) && escape();
+    if (isFactory(Invocation))
+      return (IsPointer ||
+              !Analysis.onlyCopies(ownedType(Invocation->getType()),
+                                   E->getType())) &&
+             escape();
+    if (IsPointer &&
+        llvm::is_contained({"exchange", "swap"}, nameOf(At.Callee)))
+      return escape();
+    if (!IsPointer && !Invocation->isGLValue() &&
+        isStdValue(Invocation->getType()) &&
+        isCopiedInto(Invocation->getType(), At))
       return false;
     return !isStdStream(Invocation->getType()) && intoResult(Invocation);
+  }
+
+  /// An owner that is made from an address holds it, as a view does.
+  bool becomePartOf(QualType Class) {
+    return (mayBorrow(Class) || !ownedType(Class).isNull()) && become(true);
   }
 
   bool throughLibraryObject(const Expr *Invocation, QualType Class) {
@@ -354,28 +393,30 @@ private:
     return intoResult(Invocation);
   }
 
-  /// Whether \p T, built from an object, has copies and not references in it.
-  bool copiesElements(QualType T) const {
-    if (QualType Owned = ownedType(T); !Owned.isNull())
-      return E->getType()->isScalarType() ||
-             !ownedType(E->getType()).isNull() || !mayBorrow(Owned);
-    return isStdValue(T) && llvm::none_of(typeArguments(T), [&](QualType Part) {
-             return Part->isReferenceType() ||
-                    (!isSameUnqualified(Part, E->getType()) &&
-                     !E->getType()->isScalarType() && mayBorrow(Part) &&
-                     stdClassName(Part) != "allocator");
-           });
+  /// Whether \p Class, given the object E, takes a copy and no reference.
+  bool isCopiedInto(QualType Class, const Position &At) const {
+    if (!ownedType(Class).isNull())
+      return !ownedType(E->getType()).isNull() || E->getType()->isScalarType();
+    // Only a template hands its argument to the constructor of an element.
+    QualType Made = At.Callee->getPrimaryTemplate() || !At.Parameter
+                        ? Class
+                        : At.Parameter->getType().getNonReferenceType();
+    return isStdValue(Class) &&
+           llvm::none_of(
+               typeArguments(Class),
+               [](QualType Part) { return Part->isReferenceType(); }) &&
+           Analysis.onlyCopies(Made, E->getType());
   }
 
-  bool mayKeepArgument(const FunctionDecl *Callee, QualType Class) const {
-    if (!Class.isNull())
-      return !isStdStream(Class) && !isStdHandle(Class) &&
-             (IsPointer ? mayBorrow(Class) : !copiesElements(Class));
-    StringRef Name = nameOf(Callee);
-    if (Callee->isExternC() || Callee->getBuiltinID())
-      return !Callee->getBuiltinID() || Name.starts_with("strto");
-    return IsPointer &&
-           (Name == "swap" || Name == "exchange" || Name.starts_with("fill"));
+  bool mayKeepArgument(QualType Class, const Position &At) const {
+    if (isStdStream(Class))
+      return false;
+    if (!IsPointer)
+      return !isStdHandle(Class) && !isCopiedInto(Class, At);
+    return mayBorrow(Class) || !ownedType(Class).isNull() ||
+           (At.Callee->getPrimaryTemplate() &&
+            nameOf(At.Callee).contains("emplace") &&
+            stdClassName(typeArguments(Class)[0]) != "basic_string");
   }
 
   UseAnalysis &Analysis;
@@ -395,19 +436,22 @@ UseAnalysis::Body::Body(const FunctionDecl *F) {
     for (const CXXCtorInitializer *Initializer : Constructor->inits())
       Roots.push_back(Initializer->getInit());
   for (Stmt *Root : Roots)
-    walk(Root, [&](const Stmt *S) {
-      for (const Stmt *Child : S->children())
-        if (Child)
-          Parents[Child] = S;
-      if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
-        const auto *Binding = dyn_cast<BindingDecl>(Ref->getDecl());
-        References[Binding ? Binding->getDecomposedDecl() : Ref->getDecl()]
-            .push_back(Ref);
-      } else if (const auto *This = dyn_cast<CXXThisExpr>(S)) {
-        References[nullptr].push_back(This);
-      }
-      return true;
-    });
+    walk(isa_and_nonnull<CXXDefaultInitExpr>(Root)
+             ? cast<CXXDefaultInitExpr>(Root)->getExpr()
+             : Root,
+         [&](const Stmt *S) {
+           for (const Stmt *Child : S->children())
+             if (Child)
+               Parents[Child] = S;
+           if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
+             const auto *Binding = dyn_cast<BindingDecl>(Ref->getDecl());
+             References[Binding ? Binding->getDecomposedDecl() : Ref->getDecl()]
+                 .push_back(Ref);
+           } else if (const auto *This = dyn_cast<CXXThisExpr>(S)) {
+             References[nullptr].push_back(This);
+           }
+           return true;
+         });
 }
 
 const UseAnalysis::Body &UseAnalysis::bodyOf(const FunctionDecl *F) {
@@ -428,6 +472,9 @@ Use UseAnalysis::behind(const ValueDecl *Holder, bool IsPointer,
   Use Result;
   for (const Expr *Reference : bodyOf(Callee).References.lookup(Holder))
     Result |= Flow(*this, Callee, true).from(Reference, IsPointer);
+  for (const UnseenCode &Each : Configs.of(Callee).Unseen)
+    if (Each.Acts && (!Holder || Each.mentions(nameOf(Holder))))
+      Result = Anything;
   return Entry->second = Result;
 }
 
@@ -437,13 +484,12 @@ Use UseAnalysis::of(const ValueDecl *Variable, const FunctionDecl *In) {
   Use Result;
   for (const Expr *Reference : bodyOf(In).References.lookup(Variable))
     Result |= Flow(*this, In, false).from(Reference, false);
-  if (const auto *Var = dyn_cast<VarDecl>(Variable); Var && Var->getInit())
-    if (const auto *Construct =
-            dyn_cast<CXXConstructExpr>(Var->getInit()->IgnoreImplicit()))
-      if (const FunctionDecl *Constructor =
-              Construct->getConstructor()->getDefinition();
-          Constructor && !isInSystemHeader(Constructor))
-        Result.Escapes |= behind(nullptr, true, Constructor).Escapes;
+  for (const UnseenCode &Each : Configs.of(In).Unseen) {
+    Result.Modified |= Each.mayDo(Variable) >= UnseenCode::Access::Write;
+    Result.Escapes |= Each.mayDo(Variable) == UnseenCode::Access::KeepAddress;
+  }
+  if (!isa<ParmVarDecl>(Variable))
+    Result.Escapes |= constructionEscapes(Variable->getType());
   return Own[{Variable, In}] = Result;
 }
 
@@ -454,7 +500,6 @@ bool UseAnalysis::sharesPointee(const VarDecl *Pointer,
   const Expr *Allocation = allocationOf(Pointer, In);
   if (!Allocation)
     return true;
-  const Expr *Made = initializerBehind(bare(Allocation));
   bool Copied =
       stdClassName(Pointer->getType()) == "shared_ptr" &&
       llvm::any_of(bodyOf(In).References.lookup(Pointer), [&](const Expr *Use) {
@@ -464,16 +509,10 @@ bool UseAnalysis::sharesPointee(const VarDecl *Pointer,
         while (isa<Expr>(Above) && bare(cast<Expr>(Above)) == Use);
         return !isa<MemberExpr, ReturnStmt>(Above);
       });
+  QualType Made = bare(Allocation)->IgnoreParenCasts()->getType();
   return Uses.Escapes || Uses.LendsContent || Copied ||
-         findNode(Made ? Made : Allocation, [&](const Stmt *S) {
-           const auto *Construct = dyn_cast<CXXConstructExpr>(S);
-           if (!Construct || Construct->getConstructor()->isTrivial() ||
-               isInSystemHeader(Construct->getConstructor()))
-             return false;
-           const FunctionDecl *Constructor =
-               Construct->getConstructor()->getDefinition();
-           return !Constructor || behind(nullptr, true, Constructor).Escapes;
-         });
+         constructionEscapes(linkedType(Made)) ||
+         constructionEscapes(linkedType(Pointer->getType()));
 }
 
 bool UseAnalysis::outlives(const Expr *Temporary, const Expr *Root,

@@ -3,7 +3,7 @@
 #ifndef UNRECURSE_MATCHERS_USES_H
 #define UNRECURSE_MATCHERS_USES_H
 
-#include "matchers/Syntax.h"
+#include "matchers/Configurations.h"
 #include "llvm/ADT/DenseMap.h"
 #include <map>
 
@@ -25,10 +25,19 @@ struct Use {
 /// Follows addresses through expressions and visible callees.
 class UseAnalysis {
 public:
+  explicit UseAnalysis(Configurations &Configs) : Configs(Configs) {}
+
   /// Tells the analysis that whatever \p Call is given must outlive it.
   void markRecursive(const Expr *Call) { RecursiveCalls.insert(Call); }
 
+  /// Tells it that \p Argument, of a call that a template's text leaves
+  /// unresolved, is passed by value.
+  void markCopied(const Expr *Argument) { CopiedArguments.insert(Argument); }
+
   Use of(const ValueDecl *Variable, const FunctionDecl *In);
+
+  /// Whether the factory call \p E neither changes nor keeps its arguments.
+  bool onlyCopiesArguments(const Expr *E);
 
   /// False only if the local \p Pointer is made to point at a new node, of
   /// which nobody else learns before it is returned.
@@ -55,7 +64,16 @@ private:
   Use behind(const ValueDecl *Holder, bool IsPointer,
              const FunctionDecl *Callee);
 
-  llvm::DenseSet<const Expr *> RecursiveCalls;
+  // In Constructions.cpp.
+  /// Whether making a \p T may store the address of the new object.
+  bool constructionEscapes(QualType T);
+  /// Whether making a \p T from an lvalue of type \p From only reads that.
+  bool onlyCopies(QualType T, QualType From, unsigned Nesting = 0);
+  bool onlyCopiesInto(const ParmVarDecl *Parameter, QualType From,
+                      unsigned Nesting);
+
+  Configurations &Configs;
+  llvm::DenseSet<const Expr *> RecursiveCalls, CopiedArguments;
   std::map<const FunctionDecl *, Body> Bodies;
   llvm::DenseMap<std::pair<const ValueDecl *, const FunctionDecl *>, Use> Own;
   std::map<std::tuple<const ValueDecl *, bool, const FunctionDecl *>, Use>

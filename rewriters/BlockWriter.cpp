@@ -204,6 +204,7 @@ std::string BlockWriter::writeSource(const Op &Kept) {
       "\n";
   for (const Stmt *S : Kept.Statements)
     Declared |= isa<DeclStmt>(unlabelled(S));
+  Declared |= P.Text.mayDeclareIn(Kept.Text);
   // One use of a macro may have written statements of this run and others.
   if (!Kept.Statements.empty())
     for (const Stmt *Other : P.F.parent(Kept.Statements[0])->children())

@@ -17,7 +17,7 @@ namespace clang::unrecurse {
 /// What the jobs of one translation unit share.
 struct Workshop {
   Workshop(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
-      : TheUnit(Ctx, Wanted), PP(PP), Wanted(Wanted), Places(Ctx) {}
+      : TheUnit(Ctx, PP, Wanted), PP(PP), Wanted(Wanted), Places(Ctx) {}
   const Layout &habitsOf(FileID File);
   bool mayLackRuntime();
   /// A name like \p Hint that the translation unit does not have.

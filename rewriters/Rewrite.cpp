@@ -94,7 +94,7 @@ static void chooseForm(const Recursion &Cycle, Job &J) {
   if (J.Shop.Wanted.Forced != Form::Frames && tryWithoutFrames(Cycle, J))
     return;
   for (const Function &F : Cycle.functions())
-    checkForFrames(F, Cycle.effects(), J.Outcome);
+    checkForFrames(F, J.Outcome);
   if (J.Outcome.refused())
     return;
   if (Alone && !catchesItsCalls(Cycle.functions().front()))

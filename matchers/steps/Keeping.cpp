@@ -7,8 +7,9 @@ namespace clang::unrecurse {
 
 static void refuseDirective(Builder &B, const BodyText::Directive &Which) {
   B.Outcome.refuse(B.P.Text.locationOf(Which.At.Begin),
-                   "'#" + Which.Name +
-                       "' applies to code that must be taken apart",
+                   (Which.Name.empty() ? "a macro that is empty here"
+                                       : "'#" + Which.Name.str() + "'") +
+                       " applies to code that must be taken apart",
                    "move the directive's code into a function of its own");
 }
 
@@ -103,8 +104,14 @@ void Lowering::keepDirectivesRound(const Stmt *S, bool Before) {
     if (Side.contains(Each.At) && !ClaimedDirectives.contains(Each.At.Begin))
       Text = {std::min(Text.Begin, Each.At.Begin), Each.At.End};
   B.Statement = nullptr;
-  if (Text.Begin < Text.End && claimDirectives(Text))
+  if (Text.Begin >= Text.End || !claimDirectives(Text))
+    return;
+  if (!P.Text.mayDeclareIn(Text)) {
     B.emit(Op::Kind::Source).Text = Text;
+    return;
+  }
+  Op &Scope = B.emit(Op::Kind::Scope);
+  Scope.Arms.emplace_back().Ops.emplace_back(Op{Op::Kind::Source}).Text = Text;
 }
 
 void Lowering::addExits(Op &Kept, const Stmt *Root) {

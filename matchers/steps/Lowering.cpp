@@ -176,9 +176,12 @@ Op *Lowering::lowerItems(ArrayRef<const Stmt *> Items, bool NoCallFollows) {
 /// No call follows, so the variables of \p Rest end where they always did.
 void Lowering::lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared) {
   Block *Outer = B.Here;
-  if (!Outer || (!Declared && llvm::none_of(Rest, [](const Stmt *S) {
-        return isa<DeclStmt>(unlabelled(S));
-      })))
+  bool Declares =
+      llvm::any_of(
+          Rest, [](const Stmt *S) { return isa<DeclStmt>(unlabelled(S)); }) ||
+      (!Rest.empty() &&
+       P.Text.mayDeclareIn(P.Text.withDirectives(Rest.front(), Rest.back())));
+  if (!Outer || (!Declared && !Declares))
     return keep(Rest);
   auto First =
       llvm::find_if(*Outer, [&](const Op &Each) { return &Each == Declared; });

@@ -10,19 +10,23 @@
 namespace clang::unrecurse {
 
 /// A plain loop leaves a return as it is, and a driver only wraps its value.
-static bool canReturnInInactiveCode(const Plan &P) {
+static InactiveReturns inactiveReturnsOf(const Plan &P) {
   const Function &F = P.F;
   if (P.RunBy == Runner::Own)
-    return P.Ends.Work.empty() && P.Ends.Calls.size() == F.sites().size();
-  return F.holdsForResult([&](QualType T) {
-    return T->isVoidType() ||
-           (T->isScalarType() && F.context().getLangOpts().CPlusPlus);
-  });
+    return P.Ends.Work.empty() && P.Ends.Calls.size() == F.sites().size()
+               ? InactiveReturns::Kept
+               : InactiveReturns::Refused;
+  if (F.holdsForResult([](QualType T) { return T->isVoidType(); }))
+    return InactiveReturns::Kept;
+  return F.context().getLangOpts().CPlusPlus &&
+                 F.holdsForResult([](QualType T) { return T->isScalarType(); })
+             ? InactiveReturns::Wrapped
+             : InactiveReturns::Refused;
 }
 
 static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
                   Verdict &Outcome) {
-  P.Text.checkInactiveCode(canReturnInInactiveCode(P), Outcome);
+  P.Text.checkInactiveCode(inactiveReturnsOf(P), Outcome);
   Builder B(P, Outcome);
   P.RunBy == Runner::Own ? addOwnParameters(B, Passes) : addSharedParameters(B);
   Lowering(B, Deeper).lowerBody();

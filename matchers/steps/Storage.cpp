@@ -58,7 +58,7 @@ public:
 
   void addUnseen(Span Within) {
     for (const BodyText::Unseen &Each : P.Text.unseenIn(Within))
-      add(P.variableFor(Each.Decl));
+      add(Each.isOfObject() ? P.Object : P.variableFor(Each.Decl));
   }
 
   Variables Found;

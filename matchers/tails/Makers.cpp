@@ -83,13 +83,27 @@ public:
         Depth == MaxHelperDepth || Index >= Helper->getNumParams() ||
         isa<CXXOperatorCallExpr>(Maker) || (Method && Method->isVirtual()))
       return nullptr;
-    return inHelper(Helper, Helper->getParamDecl(Index), Depth + 1);
+    const ParmVarDecl *Operand = Helper->getParamDecl(Index);
+    const FieldDecl *Link = inHelper(Helper, Operand, Depth + 1);
+    return mayLookElsewhere(Helper, Operand, Link) ? nullptr : Link;
   }
 
   Effects Work, Allocating;
   QualType Node;
 
 private:
+  /// Whether \p F may use the operand or the link in another configuration.
+  bool mayLookElsewhere(const FunctionDecl *F, const ParmVarDecl *Operand,
+                        const FieldDecl *Link) const {
+    return TheUnit.Configs.mayBeRedefined(F) ||
+           llvm::any_of(
+               TheUnit.Configs.of(F).Unseen, [&](const UnseenCode &Each) {
+                 return Each.Acts || Each.Returns || Each.mentions("this") ||
+                        Each.mentions(nameOf(Operand)) ||
+                        Each.mentions(nameOf(Link));
+               });
+  }
+
   const FieldDecl *inInitializer(const Expr *Initializer, size_t Index) {
     Initializer = Initializer->IgnoreImplicit();
     if (const auto *Construct = dyn_cast<CXXConstructExpr>(Initializer)) {
@@ -154,7 +168,10 @@ private:
       });
     }
     Work.addCallee(TheUnit.Effects.ofCalling(Constructor));
-    return Mentions == 1 + Stores && !OtherUsesOfThis ? Link : nullptr;
+    return Mentions == 1 + Stores && !OtherUsesOfThis &&
+                   !mayLookElsewhere(Constructor, Parameter, Link)
+               ? Link
+               : nullptr;
   }
 
   const FieldDecl *inHelper(const FunctionDecl *Helper,
@@ -242,6 +259,9 @@ std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
     StoreSearch Search(F.unit());
     const FieldDecl *Link = Search.inMaker(Maker, Index);
     if (!fitsResult(Link, Search.Node, Each, F) ||
+        (F.context().getLangOpts().CPlusPlus &&
+         F.unit().Configs.variationOf(Search.Node) ==
+             Configurations::Variation::Any) ||
         (Found.Link && Found.Link->getName() != Link->getName()))
       return std::nullopt;
     Found.Link = Link;

@@ -1,4 +1,6 @@
 #include "matchers/tails/Tails.h"
+#include "matchers/EarlyDestruction.h"
+#include "matchers/NonLocalExits.h"
 #include "matchers/Scopes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
@@ -55,6 +57,22 @@ bool canReturnArms(const ConditionalOperator *Choice, const Function &F) {
          !IsCopiedLocal(Choice->getFalseExpr());
 }
 
+/// Whether some configuration may run other code between \p S and the next
+/// statement or the end of its block.
+static bool variesAfter(const Stmt *S, const Stmt *Next, const Function &F) {
+  const SourceManager &SM = F.context().getSourceManager();
+  const Stmt *Above = F.parent(S);
+  while (isa<LabelStmt, SwitchCase, AttributedStmt>(Above))
+    Above = F.parent(Above);
+  if (F.variants().Optional.empty() || !isa<CompoundStmt>(Above))
+    return false;
+  SourceLocation End = SM.getExpansionRange(S->getEndLoc()).getEnd();
+  SourceLocation Limit =
+      SM.getExpansionLoc(Next ? Next->getBeginLoc() : Above->getEndLoc());
+  return F.variants().anyIn(
+      {SM.getFileOffset(End) + 1, SM.getFileOffset(Limit)});
+}
+
 static const Stmt *nextInBlock(const Stmt *S, const Function &F) {
   while (isa_and_nonnull<LabelStmt, SwitchCase>(F.parent(S)))
     S = F.parent(S);
@@ -64,11 +82,13 @@ static const Stmt *nextInBlock(const Stmt *S, const Function &F) {
 }
 
 /// The statement that runs after \p S, the body itself for its end, or null
-/// where that is the header of a loop.
+/// where that is the header of a loop or depends on the configuration.
 static const Stmt *successorOf(const Stmt *S, const Function &F) {
   while (S != F.body()) {
     const Stmt *Next = nextInBlock(S, F);
     const Stmt *Above = F.parent(S);
+    if (variesAfter(S, Next, F))
+      return nullptr;
     if (Next && isa<BreakStmt>(unlabelled(Next))) {
       while (!isLoop(Above) && !isa<SwitchStmt>(Above))
         Above = F.parent(Above);
@@ -117,6 +137,12 @@ private:
            }));
   }
 
+  /// The statement that follows \p S in every configuration, or null.
+  const Stmt *successorInBlock(const Stmt *S) const {
+    const Stmt *Next = nextInBlock(S, F);
+    return variesAfter(S, Next, F) ? nullptr : Next;
+  }
+
   /// `T rest = f(...); ...; return g(rest);`
   void tryPostponing(const DeclStmt *Declaration) {
     const auto *Var = Declaration->isSingleDecl()
@@ -135,8 +161,8 @@ private:
       return;
     auto Leads = [](const Expr *) { return false; };
     Surroundings In{F, *Deeper, Leads, nullptr};
-    const Stmt *Next = nextInBlock(Declaration, F);
-    for (; isa_and_nonnull<DeclStmt>(Next); Next = nextInBlock(Next, F))
+    const Stmt *Next = successorInBlock(Declaration);
+    for (; isa_and_nonnull<DeclStmt>(Next); Next = successorInBlock(Next))
       if (mentions(Next, Var) || F.containsSite(Next) ||
           !In.canPrecede(F.effectsOf(Next), Call))
         return;
@@ -146,6 +172,10 @@ private:
       return true;
     });
     if (!Next || Uses != 1 || F.containsSite(Next) ||
+        llvm::any_of(F.variants().Unseen,
+                     [&](const UnseenCode &Each) {
+                       return Each.Names.contains(nameOf(Var));
+                     }) ||
         (!isa<ReturnStmt>(Next) && !updatesAndReturns(Next, Var)))
       return;
     Found.Postponed[Var] = Call;
@@ -156,7 +186,7 @@ private:
   /// `rest += x; return rest;`
   bool updatesAndReturns(const Stmt *S, const VarDecl *Var) const {
     const auto *Update = dyn_cast<CompoundAssignOperator>(S);
-    const auto *Return = dyn_cast_or_null<ReturnStmt>(nextInBlock(S, F));
+    const auto *Return = dyn_cast_or_null<ReturnStmt>(successorInBlock(S));
     return Update && Return && variableOf(Update->getLHS()) == Var &&
            variableOf(Return->getRetValue()) == Var;
   }
@@ -201,25 +231,28 @@ private:
     return llvm::any_of(
         lastingTemporaries(F, E,
                            [&](const Expr *Part) { return F.siteAt(Part); }),
-        [&](const Temporary &Each) {
-          return !F.unit().Effects.hasSilentDestructor(Each.Type);
-        });
+        std::mem_fn(&Temporary::IsObservable));
   }
 
-  bool needsLocalsKept() const {
+  bool needsLocalsKept(const CallSite &Site) const {
     return llvm::any_of(localsAround(F, At), [&](const VarDecl *Local) {
       if (Found.Postponed.contains(Local))
         return false;
-      Use Uses = F.usesOf(Local);
       if (Local == Returned)
-        return Uses.Escapes;
-      return !F.holdsFor(Local, [&](QualType T) {
-        if (T->isReferenceType() && !extendsTemporary(F, Local))
-          return true;
-        return !Uses.Escapes && (F.isPlain(T) || !Uses.LendsContent) &&
-               F.unit().Effects.hasSilentDestructor(T.getNonReferenceType());
-      });
+        return F.usesOf(Local).Escapes;
+      return !canDestroyBefore(Site, Local, F);
     });
+  }
+
+  /// A loop assigns over the parameters that are not handed on.
+  bool needsParametersKept(const CallSite &Site) const {
+    return Deeper &&
+           llvm::any_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
+             return !Each->getType()->isReferenceType() && Each != Returned &&
+                    !Each->isParameterPack() && !F.isPlain(Each) &&
+                    !passesOn(F, Site, Each->getFunctionScopeIndex()) &&
+                    !canDestroyBefore(Site, Each, F);
+           });
   }
 
   bool isTailCall(const CallSite &Site) const {
@@ -227,7 +260,8 @@ private:
                     F.decl()->getReturnType()->isReferenceType();
     return SameKind && hasResultType(Site.Call, F) && !Site.MayLeaveGroup &&
            (F.isInstantiated() || Site.Callee == &F) && !isInsideTry(F, At) &&
-           !needsLocalsKept() && !keepsTemporaries(F, Site) && CanReplace(Site);
+           !needsLocalsKept(Site) && !needsParametersKept(Site) &&
+           !keepsTemporaries(F, Site) && CanReplace(Site);
   }
 
   /// Returns whether \p Full leads to a call that needs no frame.
@@ -285,7 +319,7 @@ private:
     return llvm::any_of(
         lastingTemporaries(F, Work.Whole, IsRest), [&](const Temporary &Each) {
           return !IsRest(Each.Written) && Each.Written != Work.Whole &&
-                 !F.unit().Effects.hasSilentDestructor(Each.Type);
+                 Each.IsObservable;
         });
   }
 
@@ -323,6 +357,10 @@ static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
                               const Function &F) {
   QualType Result = F.decl()->getReturnType();
   auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
+  // A jump would lose the string, and another type may not be regrouped.
+  if ((All[0]->Is == Kind::Prepend && findLongJump(F)) ||
+      F.unit().Configs.variationOf(Result) != Configurations::Variation::None)
+    return false;
   bool Fits = llvm::all_of(Found.Bases, [&](const Expr *Base) {
     return isa<CXXThrowExpr>(bare(Base)) || F.holdsFor(Base, [&](QualType T) {
       if (All[0]->Is == Kind::Prepend)
@@ -349,7 +387,7 @@ static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
 
 static bool settleHoles(Tails &Found, ArrayRef<const Pending *> All,
                         const Function &F, const Effects &Deeper) {
-  if (!canLinkEarly(All, F) || Deeper.MayLongJump)
+  if (!canLinkEarly(All, F) || findLongJump(F))
     return false;
   bool Owning = !F.instances()[0]->getReturnType()->isPointerType();
   bool Silent = F.holdsForResult(

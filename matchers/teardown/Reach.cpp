@@ -10,10 +10,7 @@ static void note(SourceLocation &First, SourceLocation Where) {
     First = Where;
 }
 
-static bool isStream(QualType T) {
-  return isStdStream(T) || llvm::is_contained({"_IO_FILE", "__sFILE", "_iobuf"},
-                                              nameOf(T->getAsRecordDecl()));
-}
+static bool isStream(QualType T) { return isStdStream(T) || isCStream(T); }
 
 static bool isLock(QualType T) {
   return stdClassName(T).ends_with("mutex") || stdClassName(T).contains("lock");
@@ -111,7 +108,7 @@ void Reach::addCall(const Expr *E, const FunctionDecl *Callee) {
     return addLibraryCall(E, Callee);
   const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
   if (Method && !hasCertainTarget(E, Method, S.TheUnit.Code)) {
-    if (isVisibleElsewhere(Method->getParent()))
+    if (S.Seen.isVisibleElsewhere(Method->getParent()))
       return note(Unknown, Where);
     for (const CXXMethodDecl *Each : S.TheUnit.Code.overridersOf(Method))
       addFunction(Each, Where);
@@ -173,6 +170,9 @@ void Reach::addFunction(const FunctionDecl *F, SourceLocation Where) {
   }
   if (!Visited.insert(Definition).second)
     return;
+  if (!S.Seen.Configs.of(Definition).Unseen.empty() ||
+      S.Seen.Configs.mayBeRedefined(Definition))
+    note(Unknown, Where);
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Definition))
     for (const CXXCtorInitializer *Initializer : Constructor->inits())
       addStatement(Initializer->getInit());
@@ -188,7 +188,7 @@ void Reach::addDeletion(QualType T, SourceLocation Where) {
     return;
   const CXXDestructorDecl *Destructor = Class->getDestructor();
   if (Destructor && Destructor->isVirtual() && !Class->isEffectivelyFinal() &&
-      isVisibleElsewhere(Class) && !isStream(T))
+      S.Seen.isVisibleElsewhere(Class) && !isStream(T))
     return note(Unknown, Where);
   for (const CXXRecordDecl *Derived : S.Seen.derivedFrom(Class))
     addDestruction(S.TheUnit.Ctx.getCanonicalTagType(Derived), Where);

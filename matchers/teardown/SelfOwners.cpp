@@ -1,6 +1,6 @@
 #include "matchers/teardown/SelfOwners.h"
 #include "matchers/DependentCalls.h"
-#include "matchers/teardown/Survey.h"
+#include "matchers/Survey.h"
 
 namespace clang::unrecurse {
 

@@ -54,8 +54,15 @@ std::optional<Noise> Silence::ofClass(const CXXRecordDecl *Class) {
                                               Class->getNameAsString() +
                                               "' is defined in another file"};
     else if (!Definition->isDefaulted())
-      Found = ofStatement(Definition->getBody());
+      Found = ofFunction(Definition);
   }
+  // The members of the nodes themselves are checked where they are edited.
+  if (!Found && !llvm::is_contained(Nodes, writtenClass(Class)) &&
+      Seen.Configs.variationOf(Class->getASTContext().getCanonicalTagType(
+          Class)) == Configurations::Variation::Any)
+    Found = {Class->getLocation(), "another configuration may give '" +
+                                       Class->getNameAsString() +
+                                       "' other members"};
   for (const FieldDecl *Field : Class->fields())
     if (!Found && !Class->isUnion())
       Found = ofField(Field);
@@ -65,6 +72,13 @@ std::optional<Noise> Silence::ofClass(const CXXRecordDecl *Class) {
   if (Found)
     Presumed.clear();
   return Found;
+}
+
+std::optional<Noise> Silence::ofFunction(const FunctionDecl *F) {
+  if (!Seen.Configs.of(F).Unseen.empty() || Seen.Configs.mayBeRedefined(F))
+    return Noise{F->getLocation(),
+                 "the destructor may have effects in another configuration"};
+  return ofStatement(F->getBody());
 }
 
 std::optional<Noise> Silence::ofField(const FieldDecl *Field) {
@@ -94,6 +108,9 @@ std::optional<Noise> Silence::ofBases(const CXXRecordDecl *Class) {
 }
 
 std::optional<Noise> Silence::ofType(QualType T, const Noise &Otherwise) {
+  if (!PlainValues && T->getAs<TypedefType>() && ownedType(T).isNull() &&
+      Seen.Configs.variationOf(T) == Configurations::Variation::Any)
+    return Otherwise;
   T = QualType(T.getCanonicalType()->getBaseElementTypeUnsafe(), 0);
   StringRef Name = stdClassName(T);
   if (T->isPointerType() || T->isReferenceType() || Name == "weak_ptr" ||
@@ -137,7 +154,7 @@ std::optional<Noise> Silence::ofPointee(QualType T, bool Shared,
     return std::nullopt;
   const CXXDestructorDecl *Destructor = declaredDestructor(Class);
   bool Virtual = Destructor && Destructor->isVirtual();
-  if (Virtual && !Class->isEffectivelyFinal() && isVisibleElsewhere(Class))
+  if (Virtual && !Class->isEffectivelyFinal() && Seen.isVisibleElsewhere(Class))
     return Noise{Destructor->getLocation(),
                  "other files may derive classes with any destructor from " +
                      Name};
@@ -190,7 +207,8 @@ bool Silence::isHarmlessCall(const CallExpr *E) {
   if (!Member || E->getNumArgs() || !Callee->hasBody() ||
       !isa<CXXThisExpr>(bare(Member->getImplicitObjectArgument())))
     return false;
-  return !Presumed.insert(Callee).second || !ofStatement(Callee->getBody());
+  return !Presumed.insert(Callee).second ||
+         !ofFunction(Callee->getDefinition());
 }
 
 /// Judges \p S itself, and not its operands.

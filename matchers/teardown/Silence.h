@@ -4,7 +4,7 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_SILENCE_H
 #define UNRECURSE_MATCHERS_TEARDOWN_SILENCE_H
 
-#include "matchers/teardown/Survey.h"
+#include "matchers/Survey.h"
 
 namespace clang::unrecurse {
 
@@ -32,6 +32,7 @@ public:
   std::optional<Noise> ofStatement(const Stmt *S);
 
 private:
+  std::optional<Noise> ofFunction(const FunctionDecl *F);
   std::optional<Noise> ofType(QualType T, const Noise &Otherwise);
   std::optional<Noise> ofPointee(QualType T, bool Shared,
                                  const Noise &Otherwise);

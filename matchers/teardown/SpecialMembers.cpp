@@ -107,14 +107,14 @@ static bool isMoved(const CXXRecordDecl *Class) {
 
 /// From C++20 on, a class with a destructor is either movable or an aggregate.
 static SpecialMembers chooseForAggregate(const CXXRecordDecl *Class,
-                                         const Survey::Classes &Instances,
+                                         const Survey &Seen,
                                          const SpecialMembers &Usable,
                                          const UserCode &Code,
                                          Verdict &Outcome) {
-  bool Elsewhere = isVisibleElsewhere(Class);
+  bool Elsewhere = Seen.isVisibleElsewhere(Class);
   if (!Elsewhere && !isUsedAsAggregate(Class, Code))
     return Usable;
-  if (!Elsewhere && llvm::none_of(Instances, isMoved))
+  if (!Elsewhere && llvm::none_of(Seen.instancesOf(Class), isMoved))
     return {.DropsMoves = true};
   Outcome.refuse(
       Class->getLocation(),
@@ -146,7 +146,7 @@ SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
                      "declare the copy and move operations of the class");
   if (Class->getLangOpts().CPlusPlus20 &&
       llvm::any_of(Instances, std::mem_fn(&CXXRecordDecl::isAggregate)))
-    return chooseForAggregate(Class, Instances, Usable, Code, Outcome);
+    return chooseForAggregate(Class, Seen, Usable, Code, Outcome);
   return Usable;
 }
 

@@ -4,8 +4,8 @@
 #define UNRECURSE_MATCHERS_TEARDOWN_SPECIALMEMBERS_H
 
 #include "matchers/Refusal.h"
+#include "matchers/Survey.h"
 #include "matchers/UserCode.h"
-#include "matchers/teardown/Survey.h"
 
 namespace clang::unrecurse {
 

@@ -3,7 +3,7 @@
 namespace clang::unrecurse {
 
 Structure::Structure(const Group &G, Unit &TheUnit)
-    : G(G), TheUnit(TheUnit), Seen(TheUnit.Ctx) {
+    : G(G), TheUnit(TheUnit), Seen(TheUnit.Seen) {
   for (const FunctionDecl *F : G.Patterns)
     if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(F))
       if (const CXXRecordDecl *Class = writtenClass(Destructor->getParent());
@@ -13,7 +13,7 @@ Structure::Structure(const Group &G, Unit &TheUnit)
 
 Survey::Classes Structure::variantsOf(const CXXRecordDecl *Written) const {
   Survey::Classes Variants = Seen.instancesOf(Written);
-  if (Written->isDependentType() && isVisibleElsewhere(Written) &&
+  if (Written->isDependentType() && Seen.isVisibleElsewhere(Written) &&
       !TheUnit.Assume.PlainValues)
     Variants.insert(Variants.begin(), Written);
   return Variants;

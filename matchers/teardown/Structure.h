@@ -22,7 +22,7 @@ struct Structure {
 
   const Group &G;
   Unit &TheUnit;
-  Survey Seen;
+  const Survey &Seen;
   /// As written, in source order.
   SmallVector<const CXXRecordDecl *, 2> Classes;
 };

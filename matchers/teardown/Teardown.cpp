@@ -38,6 +38,16 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
                    "name it");
   if (llvm::count_if(Class->methods(), llvm::IsaPred<CXXDestructorDecl>) > 1)
     Outcome.refuse(Where, "the class has several constrained destructors");
+  if (const CXXDestructorDecl *Destructor = ownerFor(Class).Destructor;
+      Destructor && !S.TheUnit.Assume.PlainValues &&
+      llvm::any_of(S.Seen.Configs.of(Destructor).Unseen,
+                   [](const UnseenCode &Each) {
+                     return Each.Is == UnseenCode::Kind::Macro;
+                   }))
+    Outcome.refuse(Destructor->getLocation(),
+                   "a macro in the destructor may have effects in another "
+                   "configuration",
+                   "pass --assume=plain-values if their order does not matter");
   if (Instances.empty())
     Outcome.refuse(Where,
                    "the template is never instantiated here, so what its "
@@ -127,7 +137,7 @@ static bool isWrittenConstexpr(const Owner &Node) {
 /// Other files may give a template's payloads a constexpr destructor.
 static bool needsConstexpr(const Owner &Node, const Structure &S) {
   Survey::Classes Instances = S.Seen.instancesOf(Node.Class);
-  if (!Node.Class->isDependentType() || !isVisibleElsewhere(Node.Class))
+  if (!Node.Class->isDependentType() || !S.Seen.isVisibleElsewhere(Node.Class))
     return llvm::any_of(Instances, hasConstexprDestructor);
   return llvm::all_of(Node.Class->fields(), [&](const FieldDecl *Field) {
     const CXXDestructorDecl *Own =

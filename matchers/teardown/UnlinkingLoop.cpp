@@ -110,7 +110,8 @@ private:
     return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
       const CXXDestructorDecl *Destructor = declaredDestructor(Class);
       bool Virtual = Destructor && Destructor->isVirtual();
-      if (Virtual && !Class->isEffectivelyFinal() && isVisibleElsewhere(Class))
+      if (Virtual && !Class->isEffectivelyFinal() &&
+          S.Seen.isVisibleElsewhere(Class))
         return true;
       return (Virtual || Plan.Link == Pointer::Shared) &&
              !S.Seen.derivedFrom(Class).empty();
@@ -281,7 +282,7 @@ private:
                        "a weak_ptr could reach a node that a loop has begun to "
                        "take apart",
                        Advice);
-    if (isVisibleElsewhere(Node.Class))
+    if (S.Seen.isVisibleElsewhere(Node.Class))
       Outcome.refuse(Node.Class->getLocation(),
                      "the nodes must end in order, and a weak_ptr in another "
                      "file could reach one that a loop has begun to take apart",

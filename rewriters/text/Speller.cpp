@@ -55,6 +55,9 @@ void Speller::findAliases() {
     if (V && isRespelled(*V) && !D.isC())
       Aliased.insert(V);
   };
+  for (const BodyText::Unseen &Each : D.P.Text.unseenIn({0, ~0U}))
+    if (Each.IsHidden && !Each.isOfObject())
+      Keep(D.P.variableFor(Each.Decl));
   walk(D.F.body(), [&](const Stmt *S) {
     if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
       SourceLocation Where = Ref->getLocation();

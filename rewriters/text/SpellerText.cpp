@@ -46,6 +46,10 @@ public:
             return Old.At.contains(Each.At);
           }))
         continue;
+      if (Each.isOfObject() || Each.IsHidden) {
+        visitIndirectName(Each);
+        continue;
+      }
       const Variable *V = D.P.variableFor(Each.Decl);
       SourceLocation Where = D.P.Text.locationOf(Each.At.Begin);
       if (V && Each.InDecltype && !S.Unevaluated &&
@@ -60,6 +64,38 @@ public:
   std::vector<Replacement> Changes;
 
 private:
+  /// A member of `*this` in unseen code, or a name inside a macro or a pragma.
+  void visitIndirectName(const BodyText::Unseen &Name) {
+    SourceLocation Where = D.P.Text.locationOf(Name.At.Begin);
+    const Variable *V =
+        Name.isOfObject() ? D.P.Object : D.P.variableFor(Name.Decl);
+    bool Moves = Name.isOfObject()
+                     ? V != nullptr
+                     : D.Name.isRenamed(Name.Decl) ||
+                           (V && S.isRespelled(*V) && !S.isAliased(*V));
+    if (S.Unevaluated)
+      return;
+    if (Moves && Name.IsHidden)
+      return D.J.Outcome.refuse(
+          Where,
+          "in another configuration this names '" +
+              (Name.Decl ? nameOf(Name.Decl) : "this") +
+              "', which the rewrite has to spell differently",
+          "move that code into a function of its own");
+    if (Moves)
+      Changes.push_back(
+          {Name.Decl ? Span{Name.At.Begin, Name.At.Begin} : Name.At,
+           self(false) + (Name.Decl ? "->" : ""), Where});
+    else if (V)
+      noteNamed(*V);
+  }
+
+  void noteNamed(const Variable &V) {
+    S.Named.insert(&V);
+    if (S.isAliased(V))
+      S.PendingAliases.insert(&V);
+  }
+
   /// Parentheses that a name does not need, or `__extension__`.
   bool isIdleWrapper(const Expr *E) const {
     if (!isa<ParenExpr, UnaryOperator>(E) || E->getBeginLoc().isMacroID())
@@ -180,11 +216,9 @@ private:
     if (V && S.Unevaluated && V->From != Variable::Origin::Parameter)
       return replace(Where, D.Declare.standIn(*V, Named));
     if (V && !S.Unevaluated) {
-      S.Named.insert(V);
-      if (Reads)
+      noteNamed(*V);
+      if (Reads && !D.P.Text.isOptional(Where))
         S.Read.insert(V);
-      if (S.isAliased(*V))
-        S.PendingAliases.insert(V);
     }
     bool Respelled =
         V && !S.Unevaluated && S.isRespelled(*V) && !S.isAliased(*V);
@@ -208,9 +242,10 @@ private:
       Changes.push_back({*At, S.object(*V, neededAt(*At, Where)), Where});
   }
 
-  std::string self() {
+  std::string self(bool Reads = true) {
     const Variable &Self = *D.P.Object;
-    S.Read.insert(&Self);
+    if (Reads)
+      S.Read.insert(&Self);
     if (!S.isAliased(Self))
       return S.place(Self);
     S.PendingAliases.insert(&Self);

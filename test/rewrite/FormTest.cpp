@@ -107,6 +107,39 @@ Cell *f(long a, long b) {
   return new Cell{rest ? a : b, rest};
 })"},
 
+    {"OwnerOfNewObject", "tail-call", R"(
+#include <memory>
+void show(int);
+void f(int n) { auto own = std::make_unique<int>(n); show(*own); if (n) f(n - 1); })"},
+    {"OwnerThatNothingBorrows", "accumulator", R"(
+#include <memory>
+struct Step { int size; };
+int f(std::shared_ptr<Step> at) {
+  return at->size ? 1 + f(std::make_shared<Step>(Step{at->size - 1})) : 0;
+})"},
+    {"DisabledAssertionOnlyReads", "accumulator", R"(
+#define NDEBUG
+#include <assert.h>
+int f(int n) { assert(n >= 0); return n ? n + f(n - 1) : 0; })"},
+    {"InactiveCallTakesValues", "tail-call", R"(
+void show(int);
+void f(int n) {
+#ifdef TRACE
+  show(n);
+#endif
+  if (n) f(n - 1);
+})"},
+    {"EmplacedCopy", "tail-call", R"(
+#include <vector>
+struct Entry { Entry(int key) : key(key) {} int key; };
+void f(std::vector<Entry> &out, int n) { out.emplace_back(n); if (n) f(out, n - 1); })"},
+    {"ExitIsNoLongjmp", "frames", R"(
+// std: c99
+#include <setjmp.h>
+#include <stdlib.h>
+jmp_buf place;
+int f(int n) { if (n < 0) exit(1); return n ? f(n - 1) / n : 9; })"},
+
     {"Division", "frames", R"(
 int f(int n) { return n ? f(n - 1) / n : 9; })"},
     {"TwoCalls", "frames", R"(

@@ -35,6 +35,19 @@ protected:
 
 } // namespace
 
+TEST_F(Projects, DeclineFramesThatALongjmpInAnotherFileWouldLeak) {
+  write("a.cpp", "void check(int);\n"
+                 "int f(int n) { check(n); return n ? f(n - 1) / n : 9; }\n");
+  write("b.cpp", "#include <setjmp.h>\njmp_buf place;\n"
+                 "void check(int n) { if (n > 9) longjmp(place, 1); }\n");
+  writeDatabase({"a.cpp", "b.cpp"});
+  EXPECT_THAT(runTool({"-p", "build"}).Out,
+              testing::HasSubstr("may leave by longjmp"));
+  write("b.cpp", "void check(int) {}\n");
+  EXPECT_THAT(runTool({"-p", "build"}).Out,
+              testing::HasSubstr("[unrecurse-frames]"));
+}
+
 TEST_F(Projects, ReportASharedHeaderOnceForAnyNumberOfThreads) {
   writeProject();
   Outcome Serial = runTool({"-p", "build", "-j1"});

@@ -1,4 +1,5 @@
 #include "tool/project/Project.h"
+#include "matchers/Preprocessing.h"
 #include "tool/engine/Forms.h"
 #include "tool/engine/NoLint.h"
 #include "tool/engine/Patch.h"
@@ -63,11 +64,45 @@ void Project::addCrossUnitCycles() {
   }
 }
 
+void Project::examineUnits(ArrayRef<size_t> Indices) {
+  forEachUnit(Indices, "analysing", [&](size_t Index) {
+    Units[Index].examine(Files, Recent, /*Linked=*/OwnUnits > 1);
+  });
+}
+
 void Project::examineFrom(size_t First) {
-  forEachUnit(llvm::to_vector(llvm::seq(First, Units.size())), "analysing",
-              [&](size_t Index) {
-                Units[Index].examine(Files, Recent, /*Linked=*/OwnUnits > 1);
-              });
+  examineUnits(llvm::to_vector(llvm::seq(First, Units.size())));
+}
+
+static bool hasLongJump(StringRef Text) {
+  return Text.contains("jmp") && hasIdentifier(Text, namesLongJump);
+}
+
+/// A `longjmp` in one file may leave through the frames of any other.
+void Project::shareLongJumps(MutableArrayRef<TranslationUnit> Strangers) {
+  llvm::StringMap<bool> Known;
+  auto Jumps = [&](StringRef File) {
+    auto [Entry, IsNew] = Known.try_emplace(File);
+    if (IsNew)
+      if (auto Text = llvm::MemoryBuffer::getFile(File))
+        Entry->second = hasLongJump((*Text)->getBuffer());
+    return Entry->second;
+  };
+  auto SeesJump = [&](const TranslationUnit &Unit) {
+    return Jumps(Unit.Compile.File) || llvm::any_of(Unit.filesRead(), Jumps);
+  };
+  if (Units.size() + Strangers.size() == 1 ||
+      (llvm::none_of(Units, SeesJump) && llvm::none_of(Strangers, SeesJump)))
+    return;
+  std::vector<size_t> Misled;
+  for (auto [Index, Unit] : llvm::enumerate(Units)) {
+    Unit.Config.Wanted.OtherFilesUseLongJump = true;
+    if (!SeesJump(Unit) && !fixesIn(ArrayRef(Unit.Proposals)).empty())
+      Misled.push_back(Index);
+  }
+  for (TranslationUnit &Unit : Strangers)
+    Unit.Config.Wanted.OtherFilesUseLongJump = true;
+  examineUnits(Misled);
 }
 
 /// The files that the own units would edit, and all that fixes tie to them.
@@ -113,6 +148,7 @@ void Project::consult(std::vector<TranslationUnit> Strangers) {
 
 void Project::examine(std::vector<TranslationUnit> Strangers) {
   examineFrom(0);
+  shareLongJumps(Strangers);
   if (!Strangers.empty())
     consult(std::move(Strangers));
   retryRivalsAsFrames();

@@ -36,7 +36,9 @@ public:
 private:
   void forEachUnit(ArrayRef<size_t> Indices, StringRef Activity,
                    llvm::function_ref<void(size_t)> Job);
+  void examineUnits(ArrayRef<size_t> Indices);
   void examineFrom(size_t First);
+  void shareLongJumps(MutableArrayRef<TranslationUnit> Strangers);
   std::set<std::string> filesToSettle() const;
   void consult(std::vector<TranslationUnit> Strangers);
   std::vector<Debate> debates();

@@ -25,6 +25,7 @@ public:
   void scan(Sources &Files);
 
   bool reads(StringRef File) const { return FilesRead.contains(File); }
+  auto filesRead() const { return FilesRead.keys(); }
 
   /// Whether it reads a file that the rewrite of \p Found edits.
   bool isAffectedBy(const Finding &Found) const;

@@ -1,4 +1,4 @@
-#include "matchers/teardown/Survey.h"
+#include "matchers/Survey.h"
 #include "matchers/Types.h"
 #include "clang/AST/DynamicRecursiveASTVisitor.h"
 #include "clang/Basic/SourceManager.h"
@@ -18,10 +18,6 @@ const CXXDestructorDecl *declaredDestructor(const CXXRecordDecl *Class) {
       llvm::find_if(Class->methods(), llvm::IsaPred<CXXDestructorDecl>);
   return Found == Class->method_end() ? nullptr
                                       : cast<CXXDestructorDecl>(*Found);
-}
-
-bool isVisibleElsewhere(const CXXRecordDecl *Class) {
-  return !isInSourceFile(writtenClass(Class));
 }
 
 static const Type *keyOf(QualType T) {
@@ -80,7 +76,47 @@ public:
     return true;
   }
 
+  bool VisitMemberExpr(const MemberExpr *E) override {
+    StringRef Name = nameOf(E->getMemberDecl());
+    Result.RedirectsStreams |= Name == "rdbuf";
+    if (QualType T = E->getBase()
+                         ->getType()
+                         ->getPointeeOrArrayElementType()
+                         ->getCanonicalTypeInternal();
+        (Name == "use_count" || Name == "unique") && !ownedType(T).isNull())
+      note(Result.Counted, T, E);
+    return true;
+  }
+
+  bool VisitBinaryOperator(const BinaryOperator *E) override {
+    const VarDecl *Target =
+        E->isAssignmentOp() ? variableOf(E->getLHS()) : nullptr;
+    Result.RedirectsStreams |= Target && isInStandardLibrary(Target);
+    return true;
+  }
+
+  bool VisitCastExpr(const CastExpr *E) override {
+    QualType From = E->getSubExpr()->IgnoreParenCasts()->getType();
+    QualType To = E->getType();
+    if (E->getCastKind() == CK_BitCast && To->isPointerType() &&
+        (From->isPointerType() || From->isArrayType()))
+      notePun(From->getPointeeOrArrayElementType(),
+              To->getPointeeOrArrayElementType());
+    else if (E->getCastKind() == CK_LValueBitCast)
+      notePun(From.getTypePtr(), To.getTypePtr());
+    return true;
+  }
+
 private:
+  /// Bytes may be those of any object anyway.
+  void notePun(const Type *From, const Type *To) {
+    const Type *Both[] = {keyOf({From, 0}), keyOf({To, 0})};
+    if (Both[0] != Both[1] && llvm::none_of(Both, [](const Type *T) {
+          return T->isVoidType() || T->isCharType();
+        }))
+      Result.Punned.insert_range(Both);
+  }
+
   static void note(Sightings &Seen, QualType Pointer, const Expr *E) {
     Seen.try_emplace(keyOf(typeArguments(Pointer).front()), E->getExprLoc());
   }
@@ -88,7 +124,7 @@ private:
   Survey &Result;
 };
 
-Survey::Survey(ASTContext &Ctx) { Visitor(*this).TraverseAST(Ctx); }
+void Survey::collect(ASTContext &Ctx) { Visitor(*this).TraverseAST(Ctx); }
 
 Survey::Classes Survey::instancesOf(const CXXRecordDecl *Written) const {
   Classes Found;

@@ -1,9 +1,9 @@
 // What a translation unit does with its classes: derives from them,
-// instantiates them, watches them through weak pointers.
-#ifndef UNRECURSE_MATCHERS_TEARDOWN_SURVEY_H
-#define UNRECURSE_MATCHERS_TEARDOWN_SURVEY_H
+// instantiates them, watches them through weak pointers, casts between them.
+#ifndef UNRECURSE_MATCHERS_SURVEY_H
+#define UNRECURSE_MATCHERS_SURVEY_H
 
-#include "matchers/Syntax.h"
+#include "matchers/Configurations.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -16,13 +16,16 @@ const CXXRecordDecl *writtenClass(const CXXRecordDecl *Class);
 /// declared ones only when it instantiates the class.
 const CXXDestructorDecl *declaredDestructor(const CXXRecordDecl *Class);
 
-/// Whether \p Class is in a header, so that other files may use it in ways
-/// that this one does not show.
-bool isVisibleElsewhere(const CXXRecordDecl *Class);
-
 class Survey {
 public:
-  explicit Survey(ASTContext &Ctx);
+  explicit Survey(Configurations &Configs) : Configs(Configs) {}
+  void collect(ASTContext &Ctx);
+
+  /// Whether other files or configurations may use \p Class in ways that this
+  /// unit does not show.
+  bool isVisibleElsewhere(const CXXRecordDecl *Class) const {
+    return !Configs.seesAllUses(writtenClass(Class));
+  }
 
   using Classes = SmallVector<const CXXRecordDecl *, 2>;
   /// The compiled classes that \p Written stands for; itself if no template.
@@ -34,6 +37,16 @@ public:
   /// Where a `shared_ptr` to a \p T gets a deleter, an allocator or another
   /// object's count. Invalid if nowhere.
   SourceLocation customOwnerOf(QualType T) const { return find(Customized, T); }
+  /// Where the owners of a \p T are counted. Invalid if nowhere.
+  SourceLocation countOfOwners(QualType T) const { return find(Counted, T); }
+
+  /// Whether a cast lets an object of another type be accessed as a \p T, or
+  /// the other way round.
+  bool isPunned(const Type *T) const { return Punned.contains(T); }
+
+  Configurations &Configs;
+  /// A standard stream may have been redirected to memory.
+  bool RedirectsStreams = false;
 
 private:
   class Visitor;
@@ -41,7 +54,8 @@ private:
   static SourceLocation find(const Sightings &Seen, QualType T);
 
   llvm::SetVector<const CXXRecordDecl *> All;
-  Sightings Watched, Customized;
+  Sightings Watched, Customized, Counted;
+  llvm::SmallPtrSet<const Type *, 4> Punned;
 };
 
 } // namespace clang::unrecurse

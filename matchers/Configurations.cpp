@@ -1,0 +1,363 @@
+#include "matchers/Configurations.h"
+#include "matchers/MacroVariants.h"
+#include "matchers/Types.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Preprocessor.h"
+#include <set>
+
+namespace clang::unrecurse {
+
+using Variation = Configurations::Variation;
+
+bool Variants::anyIn(Span Text) const {
+  return llvm::any_of(Optional,
+                      [&](Span Each) { return Text.contains(Each.Begin); });
+}
+
+/// Up to the start of the last token, or of the macro use that has it.
+static Span spanOf(SourceRange Range, FileID File, const SourceManager &SM) {
+  CharSourceRange Whole = SM.getExpansionRange(Range);
+  if (Whole.isInvalid() || SM.getFileID(Whole.getBegin()) != File ||
+      SM.getFileID(Whole.getEnd()) != File)
+    return {};
+  return {SM.getFileOffset(Whole.getBegin()),
+          SM.getFileOffset(Whole.getEnd()) + 1};
+}
+
+namespace {
+
+/// Finds the unseen code in a stretch of one file.
+class Scanner {
+public:
+  Scanner(FileID File, const DeclContext *Scope, Preprocessing &Files)
+      : Scope(Scope), Files(Files), SM(Files.PP.getSourceManager()),
+        Outline(Files.outlineOf(File)), Buffer(SM.getBufferData(File)) {
+    Found.File = File;
+  }
+
+  void noteCompiled(SourceLocation Where) {
+    if (Where.isValid())
+      Compiled.insert(spanOf(Where, Found.File, SM).Begin);
+  }
+
+  Variants scan(Span Whole) {
+    for (const Conditional &Each : itemsIn(Outline.Conditionals, Whole))
+      if (!isSkipped(Each.At.Begin))
+        addConditional(Each);
+    for (const Pragma &Each : itemsIn(Outline.Pragmas, Whole))
+      addPragma(Each, Whole);
+    ArrayRef<RawToken> Rest = itemsIn(Outline.Tokens, Whole);
+    while (!Rest.empty())
+      Rest = Rest.drop_front(isSkipped(Rest[0].At.Begin) ? 1 : addMacro(Rest));
+    llvm::sort(Found.Unseen, [](const UnseenCode &A, const UnseenCode &B) {
+      return A.At.Begin < B.At.Begin;
+    });
+    return std::move(Found);
+  }
+
+  std::vector<Span> Skipped;
+
+private:
+  bool isSkipped(unsigned Offset) const {
+    return llvm::any_of(Skipped,
+                        [&](Span Each) { return Each.contains(Offset); });
+  }
+
+  bool isCompiled(Span Text) const {
+    auto First = Compiled.lower_bound(Text.Begin);
+    return First != Compiled.end() && *First < Text.End;
+  }
+
+  SourceLocation locationOf(unsigned Offset) const {
+    return SM.getComposedLoc(Found.File, Offset);
+  }
+
+  UnseenCode summarize(UnseenCode::Kind Is, Span At,
+                       ArrayRef<RawToken> Tokens) const {
+    UnseenCode Code{Is, At};
+    summarizeTokens(Tokens, Buffer.slice(At.Begin, At.End), Scope, Files, Code);
+    return Code;
+  }
+
+  void addConditional(const Conditional &Text) {
+    Found.Optional.push_back(Text.At);
+    for (Span Branch : Text.Branches) {
+      ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
+      if (Tokens.empty() || isCompiled(Branch))
+        continue;
+      Skipped.push_back(Branch);
+      Found.Unseen.push_back(summarize(
+          UnseenCode::Kind::InactiveBranch, Branch,
+          expandAllVariants(Tokens, locationOf(Branch.Begin), Files)));
+    }
+  }
+
+  /// Its clauses name variables, which it may write.
+  void addPragma(const Pragma &Text, Span Whole) {
+    if (!llvm::is_contained({"acc", "omp"}, Text.Tokens[0].Text) ||
+        !Whole.contains(Text.At))
+      return;
+    UnseenCode Code{UnseenCode::Kind::Pragma, Text.At};
+    for (const RawToken &Each : Text.Tokens)
+      if (Each.Kind == tok::raw_identifier) {
+        Code.Names[Each.Text] = UnseenCode::Access::Write;
+        Code.HiddenNames.insert(Each.Text);
+      }
+    Code.Acts = true;
+    Found.Optional.push_back(Text.At);
+    Found.Unseen.push_back(std::move(Code));
+  }
+
+  /// As opposed to a specifier, which stands on the line of its declaration.
+  bool standsAsStatement(ArrayRef<RawToken> Use) const {
+    const RawToken *Next = Use.end();
+    if (Use.begin() == Outline.Tokens.data() ||
+        Next == Outline.Tokens.data() + Outline.Tokens.size())
+      return false;
+    const RawToken &Previous = Use.begin()[-1];
+    if (!llvm::is_contained({")", ":", ";", "do", "else", "{", "}"},
+                            Previous.Text) &&
+        !Buffer.slice(Previous.At.End, Use[0].At.Begin).contains('\n'))
+      return false;
+    return Next->Kind == tok::semi || Next->Kind == tok::r_brace ||
+           Use.size() > 1 ||
+           Buffer.slice(Use.back().At.End, Next->At.Begin).contains('\n');
+  }
+
+  /// Returns how many of \p Tokens it has dealt with.
+  size_t addMacro(ArrayRef<RawToken> Tokens) {
+    MacroVariants Use =
+        variantsOfUse(Tokens, locationOf(Tokens[0].At.Begin), Files);
+    if (!Use.Length)
+      return 1;
+    Span At{Tokens[0].At.Begin, Tokens[Use.Length - 1].At.End};
+    UnseenCode Code = summarize(UnseenCode::Kind::Macro, At, Use.Tokens);
+    bool IsEmpty = !isCompiled(At);
+    Code.IsStatement =
+        IsEmpty && standsAsStatement(Tokens.take_front(Use.Length));
+    bool Matters = !Code.isInert() && (!IsEmpty || Code.IsStatement);
+    if (Matters || (Use.MayDiffer && !IsEmpty))
+      Found.Optional.push_back(At);
+    if (Matters)
+      Found.Unseen.push_back(std::move(Code));
+    return Use.Length;
+  }
+
+  const DeclContext *Scope;
+  Preprocessing &Files;
+  const SourceManager &SM;
+  const FileOutline &Outline;
+  StringRef Buffer;
+  /// The offsets at which nodes of the AST have a token.
+  std::set<unsigned> Compiled;
+  Variants Found;
+};
+
+} // namespace
+
+Variants Configurations::scan(SourceRange Range, const DeclContext *Scope,
+                              ArrayRef<SourceLocation> Compiled,
+                              ArrayRef<SourceRange> Skipped) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  FileID File = SM.getFileID(SM.getExpansionLoc(Range.getEnd()));
+  Scanner Text(File, Scope, Files);
+  for (SourceLocation Where : Compiled)
+    Text.noteCompiled(Where);
+  for (SourceRange Each : Skipped)
+    Text.Skipped.push_back(spanOf(Each, File, SM));
+  return Text.scan(spanOf(Range, File, SM));
+}
+
+const Variants &Configurations::of(const FunctionDecl *F) {
+  static const Variants None;
+  if (const FunctionDecl *Pattern = F->getTemplateInstantiationPattern())
+    F = Pattern;
+  const Stmt *Body = F->getBody(F);
+  // The standard library behaves the same in all its configurations.
+  if (!Body || F->isDefaulted() || isInStandardLibrary(F))
+    return None;
+  auto [Entry, IsNew] = Functions.try_emplace(Body->getBeginLoc());
+  if (!IsNew)
+    return Entry->second;
+  std::vector<SourceLocation> Compiled;
+  auto Note = [&](const Stmt *S) {
+    Compiled.push_back(S->getBeginLoc());
+    Compiled.push_back(S->getEndLoc());
+    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+      for (const Decl *D : Declaration->decls())
+        Compiled.push_back(D->getLocation());
+    return true;
+  };
+  walk(Body, Note);
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F))
+    for (const CXXCtorInitializer *Each : Constructor->inits())
+      if (Each->isWritten())
+        walk(Each->getInit(), Note);
+  // What stands between the parameters and the body is no statement.
+  FunctionTypeLoc Signature = F->getFunctionTypeLoc();
+  SourceLocation Start = isa<CXXConstructorDecl>(F) && Signature
+                             ? Signature.getRParenLoc()
+                             : Body->getBeginLoc();
+  return Entry->second = scan({Start, Body->getEndLoc()}, F, Compiled);
+}
+
+SmallVector<const UnseenCode *, 2>
+Configurations::unseenIn(SourceRange Range, const FunctionDecl *F) {
+  const Variants &All = of(F);
+  SmallVector<const UnseenCode *, 2> Found;
+  if (All.Unseen.empty() || Range.isInvalid())
+    return Found;
+  Span Text = spanOf(Range, All.File, Files.PP.getSourceManager());
+  for (const UnseenCode &Each : All.Unseen)
+    if (Each.At.overlaps(Text))
+      Found.push_back(&Each);
+  return Found;
+}
+
+/// The declaration round the token at \p Index, as far as semicolons tell.
+static ArrayRef<RawToken> declarationAt(ArrayRef<RawToken> Tokens,
+                                        size_t Index) {
+  size_t Begin = Index;
+  while (Begin > 0 && Tokens[Begin - 1].Kind != tok::semi)
+    --Begin;
+  return Tokens.drop_front(Begin).take_until(
+      [](const RawToken &Each) { return Each.Kind == tok::semi; });
+}
+
+std::optional<SmallVector<ArrayRef<RawToken>, 1>>
+Configurations::rivalsOf(const NamedDecl *D) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  SmallVector<ArrayRef<RawToken>, 1> Rivals;
+  if (isInSystemHeader(D))
+    return Rivals;
+  std::string Name = D->getNameAsString();
+  StringRef Word = StringRef(Name).ltrim('~').take_while(
+      [](char C) { return llvm::isAlnum(C) || C == '_'; });
+  SourceLocation Own = SM.getExpansionLoc(D->getLocation());
+  for (SourceLocation Where = Own; Where.isValid();) {
+    auto [File, Offset] = SM.getDecomposedExpansionLoc(Where);
+    const FileOutline &Outline = Files.outlineOf(File);
+    for (const Conditional &Each : Outline.Conditionals) {
+      if (!Each.At.contains(Offset) || Each.Branches.size() == 1)
+        continue;
+      if (Where != Own)
+        return std::nullopt;
+      for (Span Branch : Each.Branches) {
+        ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
+        for (auto [Index, Token] : llvm::enumerate(Tokens))
+          if (!Branch.contains(Offset) && Token.Text == Word)
+            Rivals.push_back(declarationAt(Tokens, Index));
+      }
+    }
+    Where = SM.getIncludeLoc(File);
+  }
+  return Rivals;
+}
+
+bool Configurations::mayBeRedefined(const NamedDecl *D) {
+  auto Rivals = rivalsOf(D);
+  if (!Rivals || !Rivals->empty())
+    return true;
+  // `#else` may make it a macro.
+  const SourceManager &SM = Files.PP.getSourceManager();
+  return !isInSystemHeader(D) &&
+         Files.outlineOf(SM.getDecomposedExpansionLoc(D->getLocation()).first)
+             .Macros.contains(nameOf(D));
+}
+
+bool Configurations::mayBeSeparated(const Decl *A, const Decl *B) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  // Two headers may be included under different conditions and yet belong
+  // together, so only their own conditionals count.
+  auto BranchOf = [&](const Decl *D) {
+    SourceLocation Branch = Files.branchAround(D->getLocation());
+    return Branch.isValid() && SM.isWrittenInSameFile(
+                                   Branch, SM.getExpansionLoc(D->getLocation()))
+               ? Branch
+               : SourceLocation();
+  };
+  return BranchOf(A) != BranchOf(B);
+}
+
+Variation Configurations::variationOf(const TypedefNameDecl *Alias) {
+  auto IsScalarWord = [&](const RawToken &Each) {
+    const IdentifierInfo *Id = Files.identifier(Each.Text);
+    return Each.Kind != tok::raw_identifier
+               ? Each.Kind != tok::l_brace && Each.Kind != tok::amp
+               : Each.Text == nameOf(Alias) || Each.Text == "std" ||
+                     (Each.Text.ends_with("_t") && Each.Text.contains("int")) ||
+                     Each.Text == "size_t" ||
+                     (Id && Id->isKeyword(Files.PP.getLangOpts()));
+  };
+  auto Rivals = rivalsOf(Alias);
+  if (Rivals && Rivals->empty())
+    return Variation::None;
+  return Rivals &&
+                 llvm::all_of(*Rivals,
+                              [&](ArrayRef<RawToken> Declaration) {
+                                return llvm::all_of(Declaration, IsScalarWord);
+                              })
+             ? Variation::OtherScalar
+             : Variation::Any;
+}
+
+Variation Configurations::variationOf(const CXXRecordDecl *Class) {
+  const CXXRecordDecl *Written = Class->getTemplateInstantiationPattern();
+  Written = Written ? Written->getDefinition() : Class;
+  if (!Classes.try_emplace(Class, Variation::None).second)
+    return Classes.lookup(Class);
+  std::vector<SourceLocation> Compiled;
+  std::vector<SourceRange> Skipped;
+  for (const Decl *Member : Written->decls()) {
+    if (Member->isImplicit())
+      continue;
+    Compiled.push_back(Member->getLocation());
+    if (!isa<FieldDecl>(Member))
+      Skipped.push_back(Member->getSourceRange());
+  }
+  bool Varies = mayBeRedefined(Written) ||
+                (Written->getBraceRange().isValid() &&
+                 !scan(Written->getBraceRange(), Written, Compiled, Skipped)
+                      .Unseen.empty());
+  for (const FieldDecl *Field : Class->fields())
+    Varies |= variationOf(Field->getType()) == Variation::Any;
+  for (const CXXBaseSpecifier &Base : Class->bases())
+    Varies |= variationOf(Base.getType()) == Variation::Any;
+  return Classes[Class] = Varies ? Variation::Any : Variation::None;
+}
+
+Variation Configurations::variationOf(QualType T) {
+  Variation Most = Variation::None;
+  for (; const auto *Alias = T->getAs<TypedefType>(); T = Alias->desugar())
+    Most = std::max(Most, variationOf(Alias->getDecl()));
+  if (const ArrayType *Array = T->getAsArrayTypeUnsafe())
+    return std::max(Most, variationOf(Array->getElementType()));
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  if (!Class || !(Class = Class->getDefinition()) || Class->isLambda())
+    return Most;
+  if (!isInSystemHeader(Class))
+    return std::max(Most, variationOf(Class));
+  for (QualType Part : typeArguments(T))
+    if (variationOf(Part) == Variation::Any)
+      return Variation::Any;
+  return Most;
+}
+
+bool Configurations::seesAllUses(const NamedDecl *D) {
+  if (!isInSourceFile(D))
+    return false;
+  const SourceManager &SM = Files.PP.getSourceManager();
+  const FileOutline &Outline = Files.outlineOf(SM.getMainFileID());
+  Span Own = spanOf(D->getSourceRange(), SM.getMainFileID(), SM);
+  // Any code may lead to another instantiation, without naming the template.
+  auto MayUse = [&](const RawToken &Each) {
+    return D->isTemplated() || Each.Text == nameOf(D);
+  };
+  return llvm::all_of(Outline.Conditionals, [&](const Conditional &Each) {
+    return Own.contains(Each.At) ||
+           (Each.At.contains(Own) && Each.Branches.size() == 1) ||
+           llvm::none_of(itemsIn(Outline.Tokens, Each.At), MayUse);
+  });
+}
+
+} // namespace clang::unrecurse

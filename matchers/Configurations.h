@@ -1,0 +1,64 @@
+// How functions and types may differ when the file is compiled with other
+// macros defined. A rewrite has to be right in those configurations too.
+#ifndef UNRECURSE_MATCHERS_CONFIGURATIONS_H
+#define UNRECURSE_MATCHERS_CONFIGURATIONS_H
+
+#include "matchers/Syntax.h"
+#include "matchers/UnseenCode.h"
+
+namespace clang::unrecurse {
+
+/// The parts of a function's text that depend on the configuration.
+struct Variants {
+  FileID File;
+  /// In source order.
+  std::vector<UnseenCode> Unseen;
+  /// Conditionals and macro uses, which another configuration may leave out.
+  std::vector<Span> Optional;
+
+  /// Whether one of them begins in \p Text.
+  bool anyIn(Span Text) const;
+};
+
+class Configurations {
+public:
+  explicit Configurations(Preprocessor &PP) : Files(PP) {}
+
+  /// Of the body of \p F, and of its initializers if it is a constructor.
+  const Variants &of(const FunctionDecl *F);
+  /// The unseen code of \p F that \p Range has a part of.
+  SmallVector<const UnseenCode *, 2> unseenIn(SourceRange Range,
+                                              const FunctionDecl *F);
+
+  /// Whether another branch of a conditional may declare \p D differently.
+  bool mayBeRedefined(const NamedDecl *D);
+  /// Whether some configuration compiles one of the two without the other.
+  bool mayBeSeparated(const Decl *A, const Decl *B);
+
+  enum class Variation { None, OtherScalar, Any };
+  /// What else \p T or one of its parts may be.
+  Variation variationOf(QualType T);
+
+  /// Whether only code that this configuration compiles can use \p D.
+  bool seesAllUses(const NamedDecl *D);
+
+  Preprocessing Files;
+
+private:
+  Variants scan(SourceRange Range, const DeclContext *Scope,
+                ArrayRef<SourceLocation> Compiled,
+                ArrayRef<SourceRange> Skipped = {});
+  /// The other branches' declarations that have the name of \p D. None if a
+  /// branch may include another header in place of that of D.
+  std::optional<SmallVector<ArrayRef<RawToken>, 1>>
+  rivalsOf(const NamedDecl *D);
+  Variation variationOf(const TypedefNameDecl *Alias);
+  Variation variationOf(const CXXRecordDecl *Class);
+
+  std::map<SourceLocation, Variants> Functions;
+  llvm::DenseMap<const CXXRecordDecl *, Variation> Classes;
+};
+
+} // namespace clang::unrecurse
+
+#endif

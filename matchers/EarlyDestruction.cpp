@@ -1,0 +1,214 @@
+#include "matchers/EarlyDestruction.h"
+#include "matchers/Temporaries.h"
+#include "matchers/Types.h"
+
+namespace clang::unrecurse {
+
+using Types = llvm::SmallSetVector<const Type *, 8>;
+
+static const Type *keyOf(QualType T) {
+  return T.getNonReferenceType().getCanonicalType()->getBaseElementTypeUnsafe();
+}
+
+namespace {
+
+/// The objects on the heap that destroying a value may free.
+class OwnedStorage {
+public:
+  explicit OwnedStorage(QualType T) { addOwnedBy(T, false); }
+
+  Types Objects;
+  /// What it holds by `shared_ptr`.
+  Types Shared;
+  bool HasOwner = false;
+
+private:
+  void addObject(QualType T) {
+    Objects.insert(keyOf(T));
+    addOwnedBy(T, false);
+  }
+
+  /// A destructor of the user's may delete what \p RawPointersOwn point at.
+  void addOwnedBy(QualType Whole, bool RawPointersOwn) {
+    QualType T(keyOf(Whole), 0);
+    if (Whole->isReferenceType() ||
+        !Visited.insert({T.getTypePtr(), RawPointersOwn}).second)
+      return;
+    if (QualType Linked = linkedType(T); !Linked.isNull()) {
+      HasOwner |= !T->isPointerType();
+      if (stdClassName(T) == "shared_ptr")
+        Shared.insert(keyOf(Linked));
+      if (!T->isPointerType() || RawPointersOwn)
+        addObject(Linked);
+    } else if (isStdValue(T)) {
+      addElements(T, RawPointersOwn);
+    } else if (const CXXDestructorDecl *Destructor = destructorOf(T)) {
+      for (const FieldDecl *Field : Destructor->getParent()->fields())
+        addOwnedBy(Field->getType(),
+                   RawPointersOwn || Destructor->isUserProvided());
+      for (const CXXBaseSpecifier &Base : Destructor->getParent()->bases())
+        addOwnedBy(Base.getType(),
+                   RawPointersOwn || Destructor->isUserProvided());
+    }
+  }
+
+  void addElements(QualType Container, bool RawPointersOwn) {
+    bool IsInline =
+        llvm::is_contained({"array", "optional", "pair", "tuple", "variant"},
+                           stdClassName(Container));
+    for (QualType Part : typeArguments(Container)) {
+      if (!IsInline)
+        Objects.insert(keyOf(Part));
+      addOwnedBy(Part, RawPointersOwn);
+    }
+  }
+
+  llvm::DenseSet<std::pair<const Type *, unsigned>> Visited;
+};
+
+} // namespace
+
+bool holdsOwner(QualType T) { return OwnedStorage(T).HasOwner; }
+
+/// Adds what a \p T may point at without owning it. The fields of the user's
+/// classes count only where some code names them.
+static void addTargets(QualType T, Types &Targets) {
+  QualType Element(keyOf(T), 0);
+  const CXXRecordDecl *Class = Element->getAsCXXRecordDecl();
+  if (T->isReferenceType() || Element->isPointerType()) {
+    QualType Target =
+        T->isReferenceType() ? Element : Element->getPointeeType();
+    Targets.insert(keyOf(Target));
+    addTargets(Target, Targets);
+  } else if (isStdHandle(Element) || stdClassName(Element) == "weak_ptr") {
+    for (QualType Part : typeArguments(Element)) {
+      Targets.insert(keyOf(Part));
+      addTargets(Part, Targets);
+    }
+  } else if (isStdValue(Element) || !ownedType(Element).isNull()) {
+    for (QualType Part : typeArguments(Element))
+      addTargets(Part, Targets);
+  } else if (Element->isDependentType() ||
+             (Class && isInStandardLibrary(Class) && !isStdStream(Element) &&
+              mayBorrow(Element))) {
+    Targets.insert(Element.getTypePtr());
+  }
+}
+
+/// What a call of \p F may reach through pointers, references and views that
+/// were made before it began.
+static Types borrowedBy(const Function &F, const Effects &Body) {
+  Types Targets;
+  for (const Type *Borrower : Body.Borrowers)
+    addTargets({Borrower, 0}, Targets);
+  for (const FunctionDecl *Instance : F.instances()) {
+    for (const ParmVarDecl *Each : Instance->parameters())
+      addTargets(Each->getType(), Targets);
+    if (const auto *Method = dyn_cast<CXXMethodDecl>(Instance);
+        Method && Method->isImplicitObjectMemberFunction() && !F.isLambda())
+      addTargets(Method->getThisType(), Targets);
+  }
+  return Targets;
+}
+
+static bool mayLieIn(const Type *Target, const Type *Object,
+                     const Survey &Seen) {
+  const CXXRecordDecl *Class = Target->getAsCXXRecordDecl();
+  const CXXRecordDecl *Base = Object->getAsCXXRecordDecl();
+  // A type of the library's that is not known may refer to anything.
+  bool IsUntyped = Target->isVoidType() || Target->isCharType() ||
+                   Target->isStdByteType() || Target->isDependentType() ||
+                   Seen.isPunned(Target) ||
+                   (Class && isInStandardLibrary(Class) &&
+                    !isStdValue({Target, 0}) && !isStdStream({Target, 0}) &&
+                    ownedType({Target, 0}).isNull() && mayBorrow({Target, 0}));
+  return IsUntyped || mayContain(Object, Target) ||
+         (Class && Base && Class->hasDefinition() &&
+          Class->isDerivedFrom(Base));
+}
+
+static bool isUnobservable(QualType T, const Function &F) {
+  EffectAnalysis &Analysis = F.unit().Effects;
+  return Analysis.hasSilentDestructor(T) &&
+         (F.unit().Assume.PlainValues ||
+          !Analysis.ofDestroying(T).MayRunForeignDeleter);
+}
+
+bool canDestroyEarly(QualType T, const Function &F) {
+  if (!isUnobservable(T, F))
+    return false;
+  OwnedStorage Freed(T);
+  // No pointer into a string survives a move, so only its variable can lend
+  // one.
+  if (Freed.Objects.empty() || stdClassName(T) == "basic_string")
+    return true;
+  Effects Body = F.effectsOfCalling();
+  return !Body.Opaque &&
+         llvm::none_of(borrowedBy(F, Body), [&](const Type *Target) {
+           return llvm::any_of(Freed.Objects, [&](const Type *Object) {
+             return mayLieIn(Target, Object, F.unit().Seen);
+           });
+         });
+}
+
+/// Whether \p Site takes over all that the owner \p Var has.
+static bool isMovedInto(const CallSite &Site, const VarDecl *Var,
+                        const Function &F) {
+  return F.holdsFor(Var,
+                    [](QualType T) {
+                      return !T.isConstQualified() && !ownedType(T).isNull();
+                    }) &&
+         countMentions(Site.Call, Var) == 1 &&
+         llvm::any_of(
+             llvm::zip(Site.Arguments, Site.Callee->decl()->parameters()),
+             [&](const auto &Pair) {
+               auto [Argument, Parameter] = Pair;
+               return stdCallee(bare(Argument)) == "move" &&
+                      variableOf(withoutMove(Argument)) == Var &&
+                      isSameUnqualified(Parameter->getType(), Var->getType());
+             });
+}
+
+/// Whether the owner \p Var holds a new object, which owns nothing itself and
+/// which nobody else has learnt of.
+static bool ownsPrivateObject(const VarDecl *Var, const Function &F) {
+  return !isa<ParmVarDecl>(Var) &&
+         llvm::all_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
+           QualType Owned = ownedType(Each.first->getType());
+           return !Owned.isNull() && OwnedStorage(Owned).Objects.empty() &&
+                  F.unit().Effects.hasSilentDestructor(Each.first->getType()) &&
+                  !F.unit().Uses.sharesPointee(Each.first, Each.second);
+         });
+}
+
+bool canDestroyBefore(const CallSite &Site, const VarDecl *Var,
+                      const Function &F) {
+  Use Uses = F.usesOf(Var);
+  return F.holdsFor(Var, [&](QualType T) {
+    if (T->isReferenceType() && !extendsTemporary(F, Var))
+      return true;
+    if (Uses.Escapes || (Uses.LendsContent && !F.isPlain(T)))
+      return false;
+    return T->isPointerType() || isMovedInto(Site, Var, F) ||
+           (!T->isDependentType() && ownsPrivateObject(Var, F)) ||
+           canDestroyEarly(T.getNonReferenceType(), F);
+  });
+}
+
+bool canElideCopy(QualType T, const Function &F) {
+  EffectAnalysis &Analysis = F.unit().Effects;
+  if (!Analysis.hasSilentCopy(T))
+    return false;
+  OwnedStorage Copied(T);
+  if (!Copied.Shared.empty()) {
+    Effects Body = F.effectsOfCalling();
+    if (Body.Opaque && llvm::any_of(Copied.Shared, [&](const Type *Object) {
+          return F.unit().Seen.countOfOwners({Object, 0}).isValid();
+        }))
+      return false;
+  }
+  // A copy of a `shared_ptr` is not its last owner.
+  return stdClassName(T) == "shared_ptr" || Analysis.hasSilentDestructor(T);
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,118 @@
+// The part of BodyText that finds code of other configurations which a rewrite
+// would get wrong.
+#include "matchers/BodyText.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+using Kind = UnseenCode::Kind;
+
+/// Whether each `return` in \p Code ends there, and is of the function itself.
+static bool hasOnlyPlainReturns(ArrayRef<BodyText::Word> Code) {
+  bool InReturn = false;
+  for (auto [Index, Each] : llvm::enumerate(Code)) {
+    bool OpensLambda =
+        Index > 0 && Code[Index - 1].Kind == tok::r_square &&
+        llvm::is_contained({tok::l_paren, tok::l_brace}, Each.Kind);
+    if (OpensLambda ||
+        llvm::is_contained({"struct", "class", "union"}, Each.Text) ||
+        (InReturn && Each.Kind == tok::l_brace))
+      return false;
+    InReturn = Each.Text == "return" || (InReturn && Each.Kind != tok::semi);
+  }
+  return !InReturn;
+}
+
+/// The innermost block round \p Text.
+static const Stmt *blockAround(Span Text, const Function &F,
+                               const BodyText &Body) {
+  const Stmt *Found = F.body();
+  walk(F.body(), [&](const Stmt *S) {
+    bool Encloses = Body.extentOf(S->getSourceRange()).contains(Text);
+    if (Encloses && isa<CompoundStmt>(S) && S->getBeginLoc().isFileID())
+      Found = S;
+    return Encloses;
+  });
+  return Found;
+}
+
+/// The statement that the pragma at \p Text applies to, or null.
+static const Stmt *statementAfter(Span Text, const Function &F,
+                                  const BodyText &Body) {
+  return findNode(F.body(), [&](const Stmt *S) {
+    return Body.extentOf(S->getBeginLoc()).Begin >= Text.Begin;
+  });
+}
+
+/// A directive of OpenMP may run its statement later or elsewhere.
+static StringRef obstacleInPragma(const UnseenCode &Code, const Function &F,
+                                  const BodyText &Body) {
+  const Stmt *Governed = statementAfter(Code.At, F, Body);
+  if (llvm::any_of(Code.Names.keys(), [](StringRef Word) {
+        return Word.starts_with("task") || Word == "nowait" ||
+               Word == "async" || Word == "single" ||
+               Word.starts_with("section");
+      }))
+    return "work that may run during a recursive call";
+  return Governed && F.containsSite(Governed) ? "a recursive call" : "";
+}
+
+static StringRef obstacleIn(const UnseenCode &Code, InactiveReturns Returns,
+                            const Function &F, const BodyText &Body) {
+  if (Code.Is == Kind::Pragma)
+    return obstacleInPragma(Code, F, Body);
+  ArrayRef<BodyText::Word> Words = Body.wordsIn(Code.At);
+  bool CanWrap = Code.Is == Kind::InactiveBranch &&
+                 hasOnlyPlainReturns(Words) && !Code.ReturnsInMacro;
+  if (Code.Returns && (Returns == InactiveReturns::Refused ||
+                       (Returns == InactiveReturns::Wrapped && !CanWrap)))
+    return "a 'return'";
+  if (Code.Jumps)
+    return "a jump";
+  Span Block = Body.extentOf(blockAround(Code.At, F, Body)->getSourceRange());
+  for (const CallSite &Site : F.sites()) {
+    unsigned Call = Body.extentOf(Site.Call->getSourceRange()).Begin;
+    if (Code.mentions(nameOf(Site.Callee->decl())))
+      return "a recursive call";
+    if (Code.Declares && Call >= Code.At.Begin && Block.contains(Call))
+      return "a declaration";
+  }
+  return "";
+}
+
+void BodyText::checkInactiveCode(InactiveReturns Returns,
+                                 Verdict &Outcome) const {
+  for (const UnseenCode &Each : F.variants().Unseen) {
+    StringRef Obstacle = obstacleIn(Each, Returns, F, *this);
+    if (Obstacle.empty())
+      continue;
+    ArrayRef<Word> Code = wordsIn(Each.At);
+    StringRef Subject =
+        Each.Is == Kind::InactiveBranch ? "an inactive #if branch"
+        : Each.Is == Kind::Macro        ? "in another configuration this macro"
+                                        : "this pragma";
+    Outcome.refuse(locationOf(Code.empty() ? Each.At.Begin : Code[0].At.Begin),
+                   Subject + " has " + Obstacle +
+                       ", which the rewrite would get wrong",
+                   "move that code into a function of its own");
+  }
+}
+
+std::vector<Span> BodyText::inactiveResults() const {
+  std::vector<Span> Results;
+  for (const UnseenCode &Each : F.variants().Unseen) {
+    if (Each.Is != Kind::InactiveBranch)
+      continue;
+    for (ArrayRef<Word> Rest = wordsIn(Each.At); !Rest.empty();) {
+      if (Rest.consume_front().Text != "return")
+        continue;
+      ArrayRef<Word> Given =
+          Rest.take_until([](const Word &W) { return W.Kind == tok::semi; });
+      if (!Given.empty())
+        Results.push_back({Given.front().At.Begin, Given.back().At.End});
+    }
+  }
+  return Results;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,34 @@
+// What a use of a macro may stand for in other configurations.
+#ifndef UNRECURSE_MATCHERS_MACROVARIANTS_H
+#define UNRECURSE_MATCHERS_MACROVARIANTS_H
+
+#include "matchers/Preprocessing.h"
+
+namespace clang::unrecurse {
+
+struct MacroVariants {
+  /// The expansions of all definitions but the one in force, and the arguments
+  /// that this one drops, each followed by a semicolon.
+  std::vector<RawToken> Tokens;
+  /// How many tokens of the input the use has.
+  size_t Length = 0;
+  /// Whether some other definition, seen or not, may take its place.
+  bool MayDiffer = false;
+};
+
+/// For the use that \p Tokens begin with, at \p Where. Its length is 0 if the
+/// first token names no macro.
+MacroVariants variantsOfUse(ArrayRef<RawToken> Tokens, SourceLocation Where,
+                            Preprocessing &Files);
+
+/// Inactive \p Tokens, with every definition of each macro in its place.
+std::vector<RawToken> expandAllVariants(ArrayRef<RawToken> Tokens,
+                                        SourceLocation Where,
+                                        Preprocessing &Files);
+
+/// In the tokens above, a call of a function of which nothing is known.
+inline constexpr StringRef UnknownFunction = "<unknown>";
+
+} // namespace clang::unrecurse
+
+#endif
