@@ -104,6 +104,11 @@ public:
     return std::move(Calls);
   }
 
+  std::vector<Call> collectIn(const Stmt *Part) {
+    addCallsIn(Part);
+    return std::move(Calls);
+  }
+
 private:
   void add(const FunctionDecl *Callee, const Expr *At, SourceLocation Where,
            Call::Kind How) {
@@ -259,6 +264,13 @@ private:
 
 std::vector<Call> callsOf(const FunctionDecl *F, const UserCode &Code) {
   std::vector<Call> Calls = CallCollector(F, Code).collect();
+  llvm::erase_if(Calls, [&](const Call &C) { return isDisposal(C, F); });
+  return Calls;
+}
+
+std::vector<Call> callsIn(const Stmt *Part, const FunctionDecl *F,
+                          const UserCode &Code) {
+  std::vector<Call> Calls = CallCollector(F, Code).collectIn(Part);
   llvm::erase_if(Calls, [&](const Call &C) { return isDisposal(C, F); });
   return Calls;
 }

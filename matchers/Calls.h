@@ -1,5 +1,5 @@
-// The edges of the call graph: every function that a function may run,
-// destructors and stored lambdas included.
+// The edges of the call graph: the functions that a function runs by name,
+// destructors and stored lambdas included. IndirectCalls.h has the rest.
 #ifndef UNRECURSE_MATCHERS_CALLS_H
 #define UNRECURSE_MATCHERS_CALLS_H
 
@@ -17,7 +17,16 @@ struct Call {
     /// A lambda in a `std::function`.
     Stored,
     /// A dependent call that looks as if it came back, but need not.
-    Guessed
+    Guessed,
+    // The kinds from here on are those of IndirectCalls.
+    /// Through a pointer or a `std::function` that may hold the callee.
+    Pointer,
+    /// By the function that `At` hands the callee to.
+    Callback,
+    /// Through an attribute, or in a part of the AST that no form rewrites.
+    Implicit,
+    /// The steps of a rewritten function, which the driver runs.
+    Steps
   };
   const FunctionDecl *Callee;
   /// The calling expression; null for the end of a variable or a member.
@@ -25,12 +34,17 @@ struct Call {
   SourceLocation Where;
   Kind How;
 
+  bool isIndirect() const { return How >= Kind::Pointer; }
   bool isCertain() const {
-    return How != Kind::Virtual && How != Kind::Guessed;
+    return How != Kind::Virtual && How != Kind::Guessed && !isIndirect();
   }
 };
 
 std::vector<Call> callsOf(const FunctionDecl *F, const UserCode &Code);
+
+/// The calls in \p Part, which runs as a part of \p F.
+std::vector<Call> callsIn(const Stmt *Part, const FunctionDecl *F,
+                          const UserCode &Code);
 
 /// Whether \p E, a call of \p Method, reaches just that body in every program.
 bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,

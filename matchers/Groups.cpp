@@ -2,6 +2,8 @@
 #include "matchers/DependentCalls.h"
 #include "matchers/Survey.h"
 #include "matchers/Unlinking.h"
+#include "matchers/indirect/Callables.h"
+#include "matchers/indirect/IndirectCalls.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/EquivalenceClasses.h"
 #include "llvm/ADT/MapVector.h"
@@ -37,7 +39,7 @@ namespace {
 /// standard library.
 class Graph {
 public:
-  explicit Graph(const UserCode &Code) {
+  explicit Graph(const UserCode &Code, IndirectCalls *Indirect = nullptr) {
     for (const FunctionDecl *F : Code.definitions())
       if (!F->isConsteval())
         Root.Callees.push_back(nodeOf(F));
@@ -45,6 +47,8 @@ public:
     for (size_t I = 0; I < Nodes.size(); ++I) {
       Node &N = Nodes[I];
       N.Calls = callsOf(N.Function, Code);
+      if (Indirect)
+        Indirect->addTo(N.Calls, N.Function);
       for (const Call &C : N.Calls)
         N.Callees.push_back(nodeOf(C.Callee));
     }
@@ -89,17 +93,20 @@ static bool hasCertainCycle(ArrayRef<Node *> Component) {
   return Peeled.size() < Component.size();
 }
 
-static Group describe(ArrayRef<Node *> Component, const UserCode &Code) {
+/// \p PatternOf gives the text to show for a function, or null.
+static Group describe(
+    ArrayRef<Node *> Component,
+    llvm::function_ref<const FunctionDecl *(const FunctionDecl *)> PatternOf) {
   Group G;
   llvm::SmallPtrSet<const Node *, 8> Members(llvm::from_range, Component);
   for (const Node *N : Component) {
-    const FunctionDecl *Pattern = Code.patternOf(N->Function);
+    const FunctionDecl *Pattern = PatternOf(N->Function);
     if (!Pattern)
       continue;
     G.Patterns.push_back(Pattern);
     for (auto [C, Callee] : llvm::zip(N->Calls, N->Callees))
       if (Members.contains(Callee))
-        G.Calls.push_back({C, N->Function, Pattern, Code.patternOf(C.Callee)});
+        G.Calls.push_back({C, N->Function, Pattern, PatternOf(C.Callee)});
   }
   G.OnlyPossible = !hasCertainCycle(Component);
   return G;
@@ -169,15 +176,37 @@ static void sortBySource(std::vector<Group> &Groups, const SourceManager &SM) {
 
 std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx) {
   Graph Calls(Code);
+  auto PatternOf = [&](const FunctionDecl *F) { return Code.patternOf(F); };
   std::vector<Group> Components;
   for (auto Each = llvm::scc_begin(&Calls.Root); !Each.isAtEnd(); ++Each)
     if (Each.hasCycle() && !isSupersededGuess(*Each, Code))
-      Components.push_back(describe(*Each, Code));
+      Components.push_back(describe(*Each, PatternOf));
   std::vector<Group> Groups = joinByText(std::move(Components));
   sortBySource(Groups, Ctx.getSourceManager());
   llvm::erase_if(Groups, [](const Group &G) {
     return G.Patterns.size() == 1 && unlinksInLoop(G.Patterns[0]);
   });
+  return Groups;
+}
+
+std::vector<Group> findIndirectGroups(const UserCode &Code, ASTContext &Ctx) {
+  IndirectCalls Indirect(Code, Ctx);
+  Graph Calls(Code, &Indirect);
+  auto PatternOf = [&](const FunctionDecl *F) {
+    return isSupportCode(F) ? nullptr : Code.patternOf(Indirect.ownerOf(F));
+  };
+  std::vector<Group> Components;
+  for (auto Each = llvm::scc_begin(&Calls.Root); !Each.isAtEnd(); ++Each) {
+    if (!Each.hasCycle())
+      continue;
+    Group G = describe(*Each, PatternOf);
+    // The certain cycles among its calls are findGroups' to report.
+    G.OnlyPossible = true;
+    if (llvm::any_of(G.Calls, std::mem_fn(&Call::isIndirect)))
+      Components.push_back(std::move(G));
+  }
+  std::vector<Group> Groups = joinByText(std::move(Components));
+  sortBySource(Groups, Ctx.getSourceManager());
   return Groups;
 }
 

@@ -20,12 +20,16 @@ struct Group {
   /// In source order. Never library code.
   std::vector<const FunctionDecl *> Patterns;
   std::vector<CycleCall> Calls;
-  /// Every cycle needs a virtual or dependent call to go a certain way.
+  /// Every cycle needs a virtual, dependent or indirect call to go one way.
   bool OnlyPossible = true;
 };
 
 /// All groups, in source order.
 std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx);
+
+/// The components in which an indirect call lies on a cycle, in source order.
+/// They may contain groups of findGroups, and are never rewritten.
+std::vector<Group> findIndirectGroups(const UserCode &Code, ASTContext &Ctx);
 
 } // namespace clang::unrecurse
 

@@ -71,6 +71,86 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
                               Twine(MaxNesting) + " deep");
 }
 
+static bool changesOwnCaptures(const FunctionDecl *Lambda, Unit &TheUnit) {
+  return llvm::any_of(
+      TheUnit.Code.instancesOf(Lambda), [&](const FunctionDecl *Instance) {
+        const auto *Operator = cast<CXXMethodDecl>(Instance);
+        return llvm::any_of(
+            Operator->getParent()->captures(), [&](const LambdaCapture &Each) {
+              if (Each.getCaptureKind() == LCK_StarThis)
+                return !Operator->isConst();
+              return Each.getCaptureKind() == LCK_ByCopy &&
+                     TheUnit.Uses.of(Each.getCapturedVar(), Instance).Modified;
+            });
+      });
+}
+
+static bool capturesCopyOf(const CXXRecordDecl *Closure, const VarDecl *Var) {
+  return Closure->isLambda() &&
+         llvm::any_of(Closure->captures(), [&](const LambdaCapture &Each) {
+           return Each.getCaptureKind() == LCK_ByCopy &&
+                  Each.getCapturedVar() == Var;
+         });
+}
+
+/// Whether \p Body does more with the `std::function` \p Holder than to call
+/// it, assign to it and capture it by reference.
+static bool mayCopy(const Stmt *Body, const VarDecl *Holder) {
+  return countMentions(Body, Holder) > countNodes(Body, [&](const Stmt *S) {
+           if (const auto *Lambda = dyn_cast<LambdaExpr>(S))
+             return llvm::any_of(Lambda->capture_inits(), [&](const Expr *E) {
+               return isa_and_nonnull<DeclRefExpr>(E) &&
+                      variableOf(E) == Holder;
+             });
+           const auto *Operator = dyn_cast<CXXOperatorCallExpr>(S);
+           return Operator && variableOf(Operator->getArg(0)) == Holder &&
+                  llvm::is_contained({OO_Call, OO_Equal},
+                                     Operator->getOperator());
+         });
+}
+
+/// Whether the one assignment to \p Holder may run again while it lives.
+static bool mayAssignAgain(const Stmt *Body, const VarDecl *Holder) {
+  auto Assigns = [&](const Stmt *S) {
+    return variableOf(assignmentSides(S).first) == Holder;
+  };
+  auto Declares = [&](const Stmt *S) {
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    return Declaration && llvm::is_contained(Declaration->decls(), Holder);
+  };
+  return findNode(Body, Assigns) &&
+         (Holder->isStaticLocal() || findNode(Body, [&](const Stmt *S) {
+            return isa<LabelStmt>(S) ||
+                   ((isLoop(S) || isa<LambdaExpr>(S)) && findNode(S, Assigns) &&
+                    !findNode(S, Declares));
+          }));
+}
+
+/// A loop stays in one closure, where the call goes to the one in \p Holder.
+/// So there must be no other closure of that lambda with other captures.
+static void checkCopies(const CycleCall &C, const VarDecl *Holder,
+                        const Stmt *Scope, Unit &TheUnit, Verdict &Outcome) {
+  for (const DeclContext *Around = C.Caller;
+       Around && Around != Holder->getDeclContext();
+       Around = Around->getParent())
+    if (const auto *Closure = dyn_cast<CXXRecordDecl>(Around);
+        Closure && capturesCopyOf(Closure, Holder))
+      Outcome.refuse(C.Where,
+                     "the call goes to a copy of '" + Holder->getName() +
+                         "', which may be empty",
+                     "capture it by reference");
+  if (Scope && !mayCopy(Scope, Holder))
+    return;
+  if (changesOwnCaptures(C.CalleePattern, TheUnit) ||
+      (cast<CXXMethodDecl>(C.Callee)->getParent()->capture_size() &&
+       mayAssignAgain(Scope, Holder)))
+    Outcome.refuse(C.Where,
+                   "'" + Holder->getName() +
+                       "' may be copied, and the copy's captures may differ "
+                       "from its own",
+                   "keep the state in a variable outside the lambda");
+}
+
 /// The `std::function` must hold this lambda whenever the lambda runs.
 static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
                               Verdict &Outcome) {
@@ -104,8 +184,10 @@ static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
   if (Assignments != 1 || Mentions)
     return Outcome.refuse(C.Where, "'" + Holder->getName() +
                                        "' may be assigned another function");
+  checkCopies(C, Holder, Owner ? Owner->getBody() : nullptr, TheUnit, Outcome);
   const auto *Signature =
-      typeArguments(Holder->getType())[0]->castAs<FunctionProtoType>();
+      typeArguments(cast<CXXOperatorCallExpr>(C.At)->getArg(0)->getType())[0]
+          ->castAs<FunctionProtoType>();
   auto SameType = [&](QualType T, const ParmVarDecl *Parameter) {
     return isSameUnqualified(T, Parameter->getType());
   };
@@ -117,18 +199,6 @@ static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
                    "'" + Holder->getName() +
                        "' converts the arguments or the result of its lambda",
                    "give the two the same signature");
-}
-
-static bool changesOwnCaptures(const FunctionDecl *Lambda, Unit &TheUnit) {
-  return llvm::any_of(
-      TheUnit.Code.instancesOf(Lambda), [&](const FunctionDecl *Instance) {
-        return llvm::any_of(
-            cast<CXXMethodDecl>(Instance)->getParent()->captures(),
-            [&](const LambdaCapture &Each) {
-              return Each.getCaptureKind() == LCK_ByCopy &&
-                     TheUnit.Uses.of(Each.getCapturedVar(), Instance).Modified;
-            });
-      });
 }
 
 /// Whether the variable of \p Lambda only occurs as `f(f, ...)`.

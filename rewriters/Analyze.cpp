@@ -14,6 +14,12 @@ static StringRef verbOf(const Call &C) {
   return C.How == Call::Kind::Destruction ? "runs" : "calls";
 }
 
+static SourceLocation placeOf(const CycleCall &C, const SourceManager &SM) {
+  return C.Where.isInvalid() || SM.isInSystemHeader(SM.getFileLoc(C.Where))
+             ? C.CallerPattern->getLocation()
+             : C.Where;
+}
+
 static Finding describeGroup(const Group &G, const Unit &TheUnit) {
   Finding Found;
   Found.OnlyPossible = G.OnlyPossible;
@@ -23,18 +29,59 @@ static Finding describeGroup(const Group &G, const Unit &TheUnit) {
   }
   std::set<std::pair<SourceLocation, std::string>> Seen;
   for (const CycleCall &C : G.Calls) {
+    if (C.How == Call::Kind::Steps && C.CallerPattern == C.CalleePattern)
+      continue;
     std::string Text =
         llvm::formatv("'{0}' {1} '{2}'",
                       displayName(C.CallerPattern, TheUnit.Code), verbOf(C),
                       displayName(C.CalleePattern ? C.CalleePattern : C.Callee,
                                   TheUnit.Code));
-    SourceLocation Where = C.Where;
     const SourceManager &SM = TheUnit.Ctx.getSourceManager();
-    if (Where.isInvalid() || SM.isInSystemHeader(SM.getFileLoc(Where)))
-      Where = C.CallerPattern->getLocation();
+    SourceLocation Where = placeOf(C, SM);
     if (Seen.emplace(Where, Text).second)
       Found.Calls.push_back({positionOf(Where, SM), std::move(Text)});
   }
+  return Found;
+}
+
+/// Why no form can remove the indirect call \p C, and what the user could do.
+static std::pair<std::string, std::string> explain(const CycleCall &C,
+                                                   const UserCode &Code) {
+  std::string Callee = displayName(C.Callee, Code);
+  if (C.How == Call::Kind::Pointer)
+    return {"the call goes through a pointer or a std::function, which may "
+            "hold '" +
+                Callee + "'",
+            "call '" + Callee + "' by name, for example from a switch"};
+  if (C.How == Call::Kind::Implicit)
+    return {"the compiler makes the call of '" + Callee +
+                "', or moves it out of the function",
+            "make the call in an ordinary statement"};
+  if (C.How == Call::Kind::Steps)
+    return {"rewritten code calls the function that runs its driver",
+            "restore the recursive source, then run again"};
+  const auto *Construct = dyn_cast<CXXConstructExpr>(C.At);
+  std::string Receiver =
+      displayName(Construct ? Construct->getConstructor()
+                            : cast<CallExpr>(C.At)->getDirectCallee(),
+                  Code);
+  return {"'" + Receiver + "' is handed '" + Callee + "', and may call it",
+          "do the recursive work before or after the call of '" + Receiver +
+              "'"};
+}
+
+static Finding describeIndirectGroup(const Group &G, const Unit &TheUnit) {
+  Finding Found = describeGroup(G, TheUnit);
+  Found.Indirect = true;
+  const CycleCall &Obstacle =
+      *std::ranges::min_element(G.Calls, {}, [](const CycleCall &C) {
+        return std::pair(!C.isIndirect(), C.How == Call::Kind::Steps);
+      });
+  const SourceManager &SM = TheUnit.Ctx.getSourceManager();
+  auto [Reason, Advice] = explain(Obstacle, TheUnit.Code);
+  Found.Declined = {positionOf(placeOf(Obstacle, SM), SM), Reason};
+  Found.Advice = Advice + "; if it cannot nest deeply, mark the function "
+                          "NOLINT(unrecurse-no-fix)";
   return Found;
 }
 
@@ -95,6 +142,10 @@ analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
     if (Asked != Interest::Skip)
       Findings.push_back(std::move(Found));
   }
+  for (const Group &G : findIndirectGroups(TheUnit.Code, Ctx))
+    if (Finding Found = describeIndirectGroup(G, TheUnit);
+        Select(Found) != Interest::Skip)
+      Findings.push_back(std::move(Found));
   for (const FieldDecl *Link : findSelfOwningTemplates(Ctx))
     if (Finding Found = describeSelfOwner(Link);
         Select(Found) != Interest::Skip)

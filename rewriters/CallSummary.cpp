@@ -1,5 +1,5 @@
 #include "rewriters/CallSummary.h"
-#include "matchers/Calls.h"
+#include "matchers/indirect/IndirectCalls.h"
 #include "rewriters/Members.h"
 #include "rewriters/Positions.h"
 #include "clang/Index/USRGeneration.h"
@@ -42,7 +42,7 @@ static void addOutgoingCalls(const FunctionDecl *F, const UserCode &Code,
 
 /// Everything that the user's compiled functions reach, by canonical
 /// declaration.
-static CallGraph reachableFrom(const UserCode &Code) {
+static CallGraph reachableFrom(const UserCode &Code, IndirectCalls &Indirect) {
   llvm::SetVector<const FunctionDecl *> Known;
   for (const FunctionDecl *F : Code.definitions())
     if (!F->isDependentContext() && !F->isConsteval())
@@ -54,8 +54,10 @@ static CallGraph reachableFrom(const UserCode &Code) {
     std::vector<Call> &Calls = Graph[F];
     // Without a body, a destructor still shows the ends of its members.
     Calls = callsOf(Definition ? Definition : F, Code);
-    if (Definition)
+    if (Definition) {
       addOutgoingCalls(Definition, Code, Calls);
+      Indirect.addTo(Calls, Definition);
+    }
     for (const Call &C : Calls)
       Known.insert(C.Callee->getCanonicalDecl());
   }
@@ -95,7 +97,8 @@ static std::string symbolOf(const FunctionDecl *F) {
 
 CallSummary summarizeCalls(ASTContext &Ctx) {
   UserCode Code(Ctx);
-  CallGraph Graph = reachableFrom(Code);
+  IndirectCalls Indirect(Code, Ctx);
+  CallGraph Graph = reachableFrom(Code, Indirect);
   llvm::MapVector<const FunctionDecl *, unsigned> Numbers = leadingOut(Graph);
   // These close no cycle, but show that a symbol is defined more than once.
   for (const FunctionDecl *F : Code.definitions())
@@ -106,7 +109,7 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
     CallSummary::Function &Entry = Summary.Functions.emplace_back();
     const FunctionDecl *Definition = F->getDefinition();
     const FunctionDecl *Pattern =
-        Definition ? Code.patternOf(Definition) : nullptr;
+        Definition ? Code.patternOf(Indirect.ownerOf(Definition)) : nullptr;
     if (Pattern)
       Entry.Definition = describeMember(Pattern, Code);
     if (Pattern || !Definition)
@@ -117,7 +120,7 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
         Entry.Calls.push_back(
             {Callee->second,
              Pattern ? positionOf(C.Where, Ctx.getSourceManager()) : Position(),
-             C.isCertain()});
+             C.isCertain(), C.isIndirect()});
   }
   return Summary;
 }

@@ -16,8 +16,10 @@ struct CallSummary {
     /// An index into Functions.
     unsigned Callee = 0;
     Position Where;
-    /// False if an override may step in.
+    /// False if the call may go elsewhere.
     bool Certain = true;
+    /// Through a pointer or a callback.
+    bool Indirect = false;
   };
   struct Function {
     /// None for library code, and for what is only declared here.

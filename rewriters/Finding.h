@@ -91,8 +91,11 @@ struct Finding {
   std::vector<Remark> Calls;
   /// Set for what is no recursive group, but a call that can be fused.
   std::string Headline;
-  /// Every cycle needs a virtual or dependent call to go a certain way.
+  /// Every cycle needs a virtual, dependent or indirect call to go one way.
   bool OnlyPossible = false;
+  /// It is about the cycles through pointers and callbacks, and has no rewrite.
+  /// Its members may also be those of findings about their other calls.
+  bool Indirect = false;
   /// False for a template that this translation unit never instantiates.
   bool Instantiated = true;
 

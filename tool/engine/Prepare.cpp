@@ -68,6 +68,8 @@ private:
   }
 
   Proposal *groupOf(const Finding &Found) {
+    if (Found.Indirect)
+      return nullptr;
     for (const Member &M : Found.Members)
       if (auto Owner = Owners.find(keyOf(Text.original(M.Where), M.Name));
           Owner != Owners.end())

@@ -12,7 +12,7 @@ std::string keyOf(const Finding &Found) {
   std::set<std::string> Keys;
   for (const Member &M : Found.Members)
     Keys.insert(keyOf(M));
-  return llvm::join(Keys, "");
+  return llvm::join(Keys, "") + (Found.Indirect ? "indirect\n" : "");
 }
 
 std::set<std::string> filesEditedBy(const Finding &Found) {

@@ -39,8 +39,10 @@ public:
     std::vector<Finding> Left;
     ParseResult Result =
         Unit.parse(Replaced, [&](ASTContext &Ctx, Preprocessor &PP) {
-          Left = analyze(Ctx, PP, Fixes[0]->Wanted,
-                         [](const Finding &) { return Interest::Report; });
+          Left = analyze(Ctx, PP, Fixes[0]->Wanted, [](const Finding &Found) {
+            // No fix claims to remove an indirect call.
+            return Found.Indirect ? Interest::Skip : Interest::Report;
+          });
         });
     CheckResult Outcome;
     blameErrors(newErrors(Result), Fixes, Text, Outcome);

@@ -5,13 +5,24 @@
 
 namespace clang::unrecurse::tool {
 
-/// Joins the opinions of different units that share a member.
+/// What a pointer may hold differs from unit to unit, so an indirect finding is
+/// the same as another only if all their members are.
+static std::vector<std::string> subjectsOf(const Finding &Found) {
+  if (Found.Indirect)
+    return {keyOf(Found)};
+  std::vector<std::string> Keys;
+  for (const Member &M : Found.Members)
+    Keys.push_back(keyOf(M));
+  return Keys;
+}
+
+/// Joins the opinions of different units that share a subject.
 static llvm::IntEqClasses relate(ArrayRef<Opinion> Opinions) {
   llvm::IntEqClasses Classes(Opinions.size());
   llvm::StringMap<unsigned> FirstMention;
   for (auto [Index, Each] : llvm::enumerate(Opinions))
-    for (const Member &M : Each.Proposed->Members) {
-      unsigned First = FirstMention.try_emplace(keyOf(M), Index).first->second;
+    for (const std::string &Key : subjectsOf(*Each.Proposed)) {
+      unsigned First = FirstMention.try_emplace(Key, Index).first->second;
       if (Opinions[First].Unit != Each.Unit)
         Classes.join(First, Index);
     }

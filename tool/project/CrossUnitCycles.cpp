@@ -33,9 +33,12 @@ template <> struct llvm::GraphTraits<clang::unrecurse::tool::Node *> {
 namespace clang::unrecurse::tool {
 namespace {
 
+/// Which calls a graph has. Each includes those before it.
+enum class Edges { Certain, Possible, Indirect };
+
 class LinkedGraph {
 public:
-  LinkedGraph(ArrayRef<const CallSummary *> Units, bool OnlyCertainCalls) {
+  LinkedGraph(ArrayRef<const CallSummary *> Units, Edges Wanted) {
     std::vector<size_t> FirstOfUnit;
     for (auto [Unit, Summary] : llvm::enumerate(Units)) {
       FirstOfUnit.push_back(Nodes.size());
@@ -46,7 +49,7 @@ public:
       for (const CallSummary::Edge &Call : Caller.Function->Calls)
         if (Node *Callee =
                 resolve(Nodes[FirstOfUnit[Caller.Unit] + Call.Callee]);
-            Callee && (Call.Certain || !OnlyCertainCalls)) {
+            Callee && kindOf(Call) <= Wanted) {
           Caller.Callees.push_back(Callee);
           Caller.Calls.push_back(&Call);
         }
@@ -61,6 +64,12 @@ public:
   }
 
 private:
+  static Edges kindOf(const CallSummary::Edge &Call) {
+    if (Call.Indirect)
+      return Edges::Indirect;
+    return Call.Certain ? Edges::Certain : Edges::Possible;
+  }
+
   void add(const CallSummary::Function &F, size_t Unit) {
     Node *Added = &Nodes.emplace_back(Node{&F, Unit});
     Root.Callees.push_back(Added);
@@ -100,6 +109,7 @@ static Finding describe(ArrayRef<Node *> Component) {
       if (!OnCycle.contains(Callee))
         continue;
       const std::optional<Member> &Target = Callee->Function->Definition;
+      Found.Indirect |= Call->Indirect;
       std::string Text = llvm::formatv(
           "'{0}' {1} {2}", Caller->Name, Call->Certain ? "calls" : "may call",
           Target ? "'" + Target->Name + "'" : "library code that calls back");
@@ -113,17 +123,24 @@ static Finding describe(ArrayRef<Node *> Component) {
   Found.Declined = {Found.Members.front().Where,
                     "the cycle crosses translation units"};
   Found.Advice = "move these functions into one file, then run again";
+  if (Found.Indirect) {
+    Found.OnlyPossible = true;
+    Found.Declined.Text += ", and runs through a pointer or a callback";
+    Found.Advice = "have these functions call each other by name in one file; "
+                   "if they cannot nest deeply, mark one "
+                   "NOLINT(unrecurse-no-fix)";
+  }
   return Found;
 }
 
 std::vector<CrossUnitCycle>
 findCrossUnitCycles(ArrayRef<const CallSummary *> Units) {
   llvm::SmallPtrSet<const CallSummary::Function *, 8> OnCertainCycle;
-  LinkedGraph Certain(Units, /*OnlyCertainCalls=*/true);
+  LinkedGraph Certain(Units, Edges::Certain);
   for (const std::vector<Node *> &Component : Certain.componentsAcrossUnits())
     OnCertainCycle.insert(Component.front()->Function);
   std::vector<CrossUnitCycle> Cycles;
-  LinkedGraph Possible(Units, /*OnlyCertainCalls=*/false);
+  LinkedGraph Possible(Units, Edges::Possible);
   for (const std::vector<Node *> &Component :
        Possible.componentsAcrossUnits()) {
     Cycles.push_back({describe(Component), Component.front()->Unit});
@@ -132,6 +149,10 @@ findCrossUnitCycles(ArrayRef<const CallSummary *> Units) {
           return OnCertainCycle.contains(N->Function);
         });
   }
+  LinkedGraph Indirect(Units, Edges::Indirect);
+  for (const std::vector<Node *> &Component : Indirect.componentsAcrossUnits())
+    if (Finding Found = describe(Component); Found.Indirect)
+      Cycles.push_back({std::move(Found), Component.front()->Unit});
   return Cycles;
 }
 

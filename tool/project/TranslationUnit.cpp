@@ -92,21 +92,23 @@ std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
 /// today's flags, the cycle counts as old.
 bool TranslationUnit::wasRecursiveBefore(const Finding &Found,
                                          Changes &Recent) {
-  auto NameOf = [](const Member &M) {
-    return M.QualifiedName + " " + M.Signature;
+  auto NameOf = [](const Member &M, const Finding &In) {
+    return M.QualifiedName + " " + M.Signature +
+           (In.Indirect ? " indirect" : "");
   };
   auto Collect = [&](ASTContext &Ctx, Preprocessor &PP) {
     OldRecursion.emplace();
     for (const Finding &Old :
          analyze(Ctx, PP, Config.Wanted,
                  [](const Finding &) { return Interest::Report; }))
-      OldRecursion->insert_range(llvm::map_range(Old.Members, NameOf));
+      for (const Member &M : Old.Members)
+        OldRecursion->insert(NameOf(M, Old));
   };
   if (!std::exchange(OldTextSought, true))
     if (FileTexts Old = Recent.oldTextsFor(FilesRead); !Old.empty())
       Reader->parse(Old, Collect);
   return !OldRecursion || llvm::all_of(Found.Members, [&](const Member &M) {
-    return OldRecursion->contains(NameOf(M));
+    return OldRecursion->contains(NameOf(M, Found));
   });
 }
 

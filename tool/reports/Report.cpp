@@ -20,6 +20,8 @@ Report::Report(ArrayRef<Proposal> Proposals, std::vector<FailedUnit> Failures,
       Members.insert(pathOf(M.Where.File) + "\n" + M.QualifiedName + "\n" +
                      M.Signature + "\n");
     std::string Identity = llvm::join(Members, "");
+    if (P.Indirect)
+      Identity += "indirect\n";
     Identity += std::to_string(Occurrences[Identity]++);
     Fingerprints.emplace_back(
         llvm::MD5::hash(llvm::arrayRefFromStringRef(Identity)).digest());

@@ -1,0 +1,109 @@
+// Follows functions through the variables, fields, parameters and results of a
+// translation unit, without regard to the order of statements. A field stands
+// for that field of all objects; an array, pointer or container for all that it
+// holds.
+#ifndef UNRECURSE_MATCHERS_INDIRECT_FLOW_H
+#define UNRECURSE_MATCHERS_INDIRECT_FLOW_H
+
+#include "matchers/Calls.h"
+#include "matchers/indirect/FlowGraph.h"
+#include "matchers/indirect/Receivers.h"
+
+namespace clang::unrecurse {
+
+class Flow {
+public:
+  Flow(const UserCode &Code, ASTContext &Ctx);
+
+  /// The calls of kind Pointer and Callback that \p F makes.
+  std::vector<Call> callsOf(const FunctionDecl *F) const;
+
+  /// The deleters that the library's \p Destructor may call through a pointer.
+  SmallVector<const FunctionDecl *> deletersOf(const CXXMethodDecl *Destructor);
+
+private:
+  /// A call or a construction. Callee is null if it is through a pointer.
+  struct Operands {
+    explicit Operands(const Expr *E);
+    SmallVector<const Expr *, 4> all() const;
+    /// Also true of the call of a `std::function`.
+    bool callsPointer() const;
+    bool convertsLambda() const;
+    const FunctionDecl *Callee = nullptr;
+    const Expr *Object = nullptr;
+    ArrayRef<const Expr *> Arguments;
+  };
+
+  /// A place where a value is called, or is handed to a function.
+  struct Site {
+    /// Null in the initializer of a global variable.
+    const FunctionDecl *Caller;
+    const Expr *At;
+    Call::Kind How;
+    Sources Value;
+    QualType Type;
+  };
+
+  // In Sources.cpp: where values come from.
+  Sources sourcesOf(const Expr *E);
+  void addSources(const Expr *E, Sources &Found,
+                  SmallVectorImpl<const Expr *> &Pending);
+  void addNamed(const Expr *E, Sources &Found,
+                SmallVectorImpl<const Expr *> &Pending);
+  void addResult(const Expr *E, Sources &Found,
+                 SmallVectorImpl<const Expr *> &Pending);
+  bool isDefinedByUser(const FunctionDecl *F) const;
+  /// The bodies of the user's that a call of \p F may run.
+  SmallVector<const FunctionDecl *, 2> bodiesOf(const FunctionDecl *F) const;
+
+  // In Flow.cpp: where they go.
+  void scanGlobals();
+  void scanFunction(const FunctionDecl *F);
+  void scanInitializer(const VarDecl *Var);
+  void scan(const Stmt *S);
+  void scanExpression(const Expr *E);
+  void scanAssignment(const Expr *Place, const Expr *Value);
+  void scanVariable(const VarDecl *Var);
+  void scanAggregate(const Expr *List, ArrayRef<Expr *> Values);
+  void scanCall(const Expr *E);
+  void scanPointerCall(const Expr *E, const Expr *Pointer);
+  void scanLibraryCall(const Expr *E, const Operands &Given);
+  void passArguments(const Expr *E, const FunctionDecl *Callee);
+  void assignParameters(const FunctionDecl *F, const Sources &Value);
+  void initialize(const Decl *D, QualType T, const Expr *Value);
+  void store(const Expr *Place, const Sources &Value);
+  void alias(Holder &Reference, QualType T, const Sources &Referent);
+
+  // In Resolve.cpp: which functions each site calls.
+  void solve();
+  bool connect(const Site &At, const FunctionDecl *Target);
+  void addCalls(const Site &At);
+  void resolve();
+  bool moveToCallers(const Holder *Called, const Site &Inner,
+                     std::vector<Site> &Pending);
+  SmallVector<const FunctionDecl *> targetsOf(const Sources &Value,
+                                              QualType T) const;
+
+  const UserCode &Code;
+  ASTContext &Ctx;
+  Receivers Library;
+  FlowGraph Graph;
+  /// The function that is being scanned.
+  const FunctionDecl *Current = nullptr;
+  /// Names of direct callees and other operands that take no address.
+  llvm::DenseSet<const Expr *> Harmless;
+  llvm::SetVector<const FunctionDecl *> AddressTaken;
+  /// What library objects may hold, what other units were handed, and what is
+  /// called later or on another stack.
+  Holder Stored, Exported, Deferred;
+  std::vector<Site> Sites;
+  /// What the direct calls pass to each parameter.
+  llvm::DenseMap<const Holder *, std::vector<Site>> Arguments;
+  llvm::DenseSet<std::pair<const Expr *, const FunctionDecl *>> Connected;
+  llvm::DenseSet<const Holder *> CalledParameters;
+  llvm::DenseMap<const FunctionDecl *, std::vector<Call>> Calls;
+};
+
+} // namespace clang::unrecurse
+
+#endif
