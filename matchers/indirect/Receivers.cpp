@@ -35,6 +35,9 @@ static bool defers(const FunctionDecl *F) {
 /// clean up after a failure.
 static bool onlyStores(const FunctionDecl *F) {
   StringRef Class = stdClassOf(F);
+  if (F->isInStdNamespace())
+    return llvm::is_contained({"allocate_shared", "make_shared", "make_unique"},
+                              nameOf(F));
   return llvm::is_contained({"any", "variant", "shared_ptr", "__shared_ptr"},
                             Class) ||
          (!Class.empty() && isa<CXXConstructorDecl>(F));
@@ -84,7 +87,7 @@ const Receivers::Body &Receivers::bodyOf(const FunctionDecl *F) {
     return Found;
   if (defers(F)) {
     Found.Own.Defers = true;
-  } else if (isStdFunctionMember(F)) {
+  } else if (isStdFunctionMember(F) || stdClassOf(F) == "packaged_task") {
     Found.Own.Calls = F->getOverloadedOperator() == OO_Call;
     Found.Own.Wraps = F->isFunctionTemplateSpecialization();
   } else {

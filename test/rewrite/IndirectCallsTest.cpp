@@ -160,6 +160,7 @@ void caught(int n) { signal(n, caught); })"},
 #include <vector>
 void spawn() { std::thread(spawn).detach(); std::thread([] { spawn(); }).join(); }
 void later() { std::async([] { later(); }).wait(); }
+void task() { std::make_shared<std::packaged_task<void()>>([] { task(); }); }
 std::vector<std::function<void()>> queue;
 std::map<int, void (*)()> names;
 std::function<void()> next;
