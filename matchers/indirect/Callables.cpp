@@ -68,6 +68,7 @@ class CallableFinder {
 public:
   SmallVector<Callable, 2> find(QualType T) {
     add(T);
+    // NOLINTNEXTLINE(modernize-loop-convert): Types grows meanwhile.
     for (size_t I = 0; I < Types.size(); ++I)
       examine(Types[I]);
     return Found;

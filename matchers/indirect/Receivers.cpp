@@ -110,6 +110,7 @@ const Receiver &Receivers::of(const FunctionDecl *F) {
     return All;
   llvm::SetVector<const FunctionDecl *> Functions;
   Functions.insert(F);
+  // NOLINTNEXTLINE(modernize-loop-convert): Functions grows meanwhile.
   for (size_t I = 0; I < Functions.size(); ++I) {
     const Body &Each = bodyOf(Functions[I]);
     All.Calls |= Each.Own.Calls;
