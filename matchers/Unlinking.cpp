@@ -1,87 +1,73 @@
 #include "matchers/Unlinking.h"
-#include "matchers/DependentCalls.h"
-#include "matchers/Types.h"
+#include "matchers/teardown/Survey.h"
+#include "matchers/unlinking/Interpreter.h"
 
 namespace clang::unrecurse {
 
-static bool accessesLink(const Stmt *S, const FieldDecl *Link, bool OfThis) {
-  std::optional<MemberAccess> Access = memberAccess(S);
-  return Access && Access->Name.getName() == Link->getDeclName() &&
-         OfThis == (!Access->Base || isa<CXXThisExpr>(bare(Access->Base)));
+/// The compiled destructors that \p Written stands for; itself if none is.
+static SmallVector<const CXXDestructorDecl *, 2>
+instancesOf(const CXXDestructorDecl *Written) {
+  SmallVector<const CXXDestructorDecl *, 2> Instances;
+  if (Written->isDependentContext())
+    for (const CXXRecordDecl *Class :
+         Survey(Written->getASTContext()).instancesOf(Written->getParent()))
+      if (const CXXDestructorDecl *Own = Class->getDestructor();
+          Own && Own->hasBody())
+        Instances.push_back(Own);
+  if (Instances.empty())
+    Instances.push_back(Written);
+  return Instances;
 }
 
-static bool mentionsOtherLink(const Stmt *Root, const FieldDecl *Link) {
-  return findNode(Root,
-                  [&](const Stmt *S) { return accessesLink(S, Link, false); });
+bool unlinksInLoop(const FunctionDecl *F) { return unlinksInLoop(ArrayRef(F)); }
+
+/// An instantiation stands where its text does.
+static bool isAmong(const Decl *F, ArrayRef<const FunctionDecl *> Functions) {
+  return llvm::any_of(Functions, [&](const FunctionDecl *Each) {
+    return llvm::any_of(Each->redecls(), [&](const FunctionDecl *Declared) {
+      return Declared->getLocation() == F->getLocation();
+    });
+  });
 }
 
-static bool movesOut(const Stmt *S) {
-  const auto *Invocation = dyn_cast<CallExpr>(S);
-  if (!Invocation)
+/// Whether \p Helpers may call each other in a cycle of their own, on a path
+/// that the destructor does not take.
+static bool mayRecurse(ArrayRef<const FunctionDecl *> Helpers) {
+  SmallVector<const FunctionDecl *> Left(Helpers);
+  auto NamesNone = [&](const FunctionDecl *F) {
+    return !findNode(F->getBody(), [&](const Stmt *S) {
+      if (const auto *Lookup = dyn_cast<OverloadExpr>(S))
+        return llvm::any_of(Lookup->decls(),
+                            [&](const Decl *D) { return isAmong(D, Left); });
+      const auto *Invocation = dyn_cast<CallExpr>(S);
+      const Decl *Callee = Invocation ? Invocation->getCalleeDecl() : nullptr;
+      return Callee && isAmong(Callee, Left);
+    });
+  };
+  for (auto *Leaf = Left.begin();
+       (Leaf = llvm::find_if(Left, NamesNone)) != Left.end();)
+    Left.erase(Leaf);
+  return !Left.empty();
+}
+
+bool unlinksInLoop(ArrayRef<const FunctionDecl *> Cycle) {
+  const auto *Found = llvm::find_if(Cycle, llvm::IsaPred<CXXDestructorDecl>);
+  if (Found == Cycle.end() || !(*Found)->isUserProvided() ||
+      !(*Found)->hasBody())
     return false;
-  std::string Name = stdCallee(Invocation).str();
-  if (std::optional<MemberAccess> Access =
-          memberAccess(Invocation->getCallee()))
-    Name = Access->Name.getAsString();
-  return Name == "move" || Name == "exchange" || Name == "swap" ||
-         Name == "release" || Name == "make_move_iterator" || Name == "splice";
-}
-
-static bool detaches(const Stmt *S, const FieldDecl *Link) {
-  if (const auto *Loop = dyn_cast<CXXForRangeStmt>(S))
-    return mentionsOtherLink(Loop->getRangeInit(), Link) &&
-           findNode(Loop->getBody(), movesOut);
-  if (const auto *Assignment = dyn_cast<BinaryOperator>(S))
-    return Assignment->getOpcode() == BO_Assign &&
-           Link->getType()->isPointerType() &&
-           accessesLink(bare(Assignment->getLHS()), Link, false);
-  return movesOut(S) && mentionsOtherLink(S, Link);
-}
-
-/// `x` in `Owner(x)`; otherwise \p E.
-static const Expr *copiedValue(const Expr *E) {
-  E = bare(E);
-  if (const auto *Cast = dyn_cast<ExplicitCastExpr>(E))
-    E = bare(Cast->getSubExpr());
-  SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
-  return Arguments.size() == 1 ? bare(Arguments[0]) : E;
-}
-
-/// `next = next->next` on a `shared_ptr`: the node that ends is no longer the
-/// last owner of its successor.
-static bool stepsOver(const Stmt *S, const FieldDecl *Link) {
-  auto [Target, Value] = assignmentSides(S);
-  if (!Target || stdClassName(Link->getType()) != "shared_ptr" ||
-      !accessesLink(bare(Target), Link, true))
-    return false;
-  Value = copiedValue(Value);
-  return accessesLink(Value, Link, false) &&
-         accessesLink(bare(memberAccess(Value)->Base), Link, true);
-}
-
-bool unlinksInLoop(const FunctionDecl *F) {
-  const auto *Destructor = dyn_cast<CXXDestructorDecl>(F);
-  if (!Destructor || !Destructor->isUserProvided() || !F->hasBody())
-    return false;
-  const CXXRecordDecl *Class = Destructor->getParent();
-  unsigned Links = 0;
-  for (const FieldDecl *Field : Class->fields()) {
-    QualType T = Field->getType();
-    bool Followed =
-        T->isPointerType() && ownsClass(T->getPointeeType(), Class) &&
-        findNode(F->getBody(),
-                 [&](const Stmt *S) { return accessesLink(S, Field, true); });
-    if (!Followed && !ownsClass(T, Class))
-      continue;
-    ++Links;
-    if (!findNode(F->getBody(), [&](const Stmt *Loop) {
-          return isLoop(Loop) && findNode(loopBody(Loop), [&](const Stmt *S) {
-                   return detaches(S, Field) || stepsOver(S, Field);
-                 });
-        }))
-      return false;
-  }
-  return Links > 0;
+  SmallVector<const FunctionDecl *> Helpers(Cycle);
+  llvm::erase(Helpers, *Found);
+  return llvm::none_of(Helpers, llvm::IsaPred<CXXDestructorDecl>) &&
+         !mayRecurse(Helpers) &&
+         llvm::all_of(
+             instancesOf(cast<CXXDestructorDecl>(*Found)),
+             [&](const CXXDestructorDecl *Each) {
+               unlinking::Interpreter Proof(Each);
+               return Proof.prove() &&
+                      llvm::all_of(Helpers, [&](const FunctionDecl *Helper) {
+                        return isAmong(Helper, Proof.Followed.getArrayRef());
+                      });
+             });
 }
 
 const Expr *disposedBy(const Stmt *S) {
@@ -100,16 +86,41 @@ const Expr *disposedBy(const Stmt *S) {
              : nullptr;
 }
 
+/// Whether \p Root may put nodes into \p Field.
+static bool mayRefill(const Stmt *Root, const ValueDecl *Field) {
+  bool Found = false;
+  walk(Root, [&](const Stmt *S) {
+    const auto *E = dyn_cast<Expr>(S);
+    const auto *Member = dyn_cast<MemberExpr>(S);
+    Found |= Member && Member->getMemberDecl() == Field;
+    return !disposedBy(S) &&
+           !(isa<ImplicitCastExpr>(S) && E->getType().isConstQualified() &&
+             isa<MemberExpr>(bare(E)));
+  });
+  return Found;
+}
+
 bool isDisposal(const Call &C, const FunctionDecl *Caller) {
   if (C.At)
     return disposedBy(C.At);
   const auto *Body = dyn_cast_or_null<CompoundStmt>(Caller->getBody());
-  return Body && isa<CXXDestructorDecl>(Caller) &&
-         llvm::any_of(Body->body(), [&](const Stmt *S) {
-           const auto *Member = dyn_cast_or_null<MemberExpr>(disposedBy(S));
-           return Member && isa<CXXThisExpr>(bare(Member->getBase())) &&
-                  Member->getMemberDecl()->getLocation() == C.Where;
-         });
+  if (!Body || !isa<CXXDestructorDecl>(Caller))
+    return false;
+  const ValueDecl *Emptied = nullptr;
+  bool MayHaveLeft = false;
+  for (const Stmt *S : Body->body()) {
+    const auto *Member = dyn_cast_or_null<MemberExpr>(disposedBy(S));
+    if (Member && !MayHaveLeft && isa<CXXThisExpr>(bare(Member->getBase())) &&
+        Member->getMemberDecl()->getLocation() == C.Where)
+      Emptied = Member->getMemberDecl();
+    else if (Emptied && mayRefill(S, Emptied))
+      Emptied = nullptr;
+    walkEvaluated(S, [&](const Stmt *Each) {
+      MayHaveLeft |= isa<ReturnStmt, GotoStmt>(Each);
+      return true;
+    });
+  }
+  return Emptied;
 }
 
 } // namespace clang::unrecurse

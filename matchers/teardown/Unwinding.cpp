@@ -96,7 +96,8 @@ static bool hasLoudMembers(const FieldDecl *Link, const Structure &S) {
 static bool freesLink(const CXXDestructorDecl *Destructor,
                       const FieldDecl *Link) {
   return !Link->getType()->isPointerType() ||
-         (Destructor && unlinksInLoop(Destructor)) ||
+         (Destructor && accesses(Destructor->getBody(), Link) &&
+          unlinksInLoop(Destructor)) ||
          llvm::any_of(statementsOf(Destructor), [&](const Stmt *Each) {
            return releasedBy(Each) == Link;
          });
