@@ -16,7 +16,9 @@
 #include "rewriters/forms/SharedLoop.h"
 #include "rewriters/forms/Teardown.h"
 #include "rewriters/text/Inlining.h"
+#include "rewriters/text/LocalNames.h"
 #include "rewriters/text/Macros.h"
+#include "rewriters/text/PastedNames.h"
 #include "rewriters/text/TryBlocks.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -131,8 +133,9 @@ static void rewriteFunctions(const Group &G, Job &J, Finding &Found) {
   Workshop &Shop = J.Shop;
   Recursion Cycle(G, Shop.TheUnit, J.Outcome);
   bool Possible = !J.Outcome.refused();
-  if (Possible)
+  if (Possible && !preparePastedNames(Cycle, J, Found))
     chooseForm(Cycle, J);
+  prepareLocalNames(Cycle, J, Found);
   if (!J.Outcome.refused() && !J.Macros.empty())
     prepareMacros(J, Found);
   if (Possible && Found.Preparation.empty() && Cycle.isSelfContained() &&

@@ -2,6 +2,7 @@
 #include "matchers/HiddenTypes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
+#include "matchers/steps/Categories.h"
 #include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
@@ -102,10 +103,19 @@ static bool isBuiltInPlace(const VarDecl *Var) {
          !isInSystemHeader(Construct->getConstructor());
 }
 
+static bool extendsOwnTemporary(const VarDecl *Var) {
+  return findNode(Var->getInit(), [&](const Stmt *S) {
+    const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
+    return Made && Made->getExtendingDecl() == Var;
+  });
+}
+
 static void checkStorable(Variable &V, const Function &F) {
   const VarDecl *Var = V.Decl;
   if (llvm::any_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
-        return extendsTemporary(F, Var) && !boundTemporary(Each.first) &&
+        return (isHeldAsGiven(V) ? extendsOwnTemporary(Each.first)
+                                 : extendsTemporary(F, Var)) &&
+               !boundTemporary(Each.first) &&
                (Each.first->getType()->isReferenceType() ||
                 !hidesReference(Var, F));
       }))
@@ -115,8 +125,10 @@ static void checkStorable(Variable &V, const Function &F) {
     V.Obstacle = "has an alignment of its own";
   if (hidesArray(Var, F) && !isPlainArray(Var, F))
     V.Obstacle = "is an array only by the template's arguments";
-  if (const auto *Parts = dyn_cast<DecompositionDecl>(F.twins(Var)[0].first))
-    if (!Parts->bindings().empty() && Parts->bindings()[0]->getHoldingVar() &&
+  for (const Function::VariableTwin &Each : F.twins(Var))
+    if (const auto *Parts = dyn_cast<DecompositionDecl>(Each.first);
+        Parts && !Parts->bindings().empty() &&
+        Parts->bindings()[0]->getHoldingVar() &&
         stdClassName(Parts->getType().getNonReferenceType()).empty())
       V.Obstacle = "is taken apart by a get() of the user's";
 }
@@ -136,7 +148,12 @@ static void holdHiddenReference(Variable &V, const Function &F) {
     V.Obstacle = "may be an rvalue reference or a value";
 }
 
-Variable &addLocal(Builder &B, const VarDecl *Var) {
+static bool isReference(const Function::VariableTwin &Each) {
+  return Each.first->getType()->isReferenceType();
+}
+
+Variable &addLocal(Builder &B, const VarDecl *Var,
+                   const CXXForRangeStmt *Loop) {
   const Function &F = B.F;
   Variable &V = B.newVariable(Variable::Origin::Local,
                               nameOf(Var).empty() ? "entry" : Var->getName());
@@ -144,10 +161,15 @@ Variable &addLocal(Builder &B, const VarDecl *Var) {
   V.Decl = Var;
   V.Source = Var->getInit();
   V.Type = knownType(Var->getType().getNonReferenceType());
+  if (mayVaryInCategory(Var, Loop, F))
+    holdAsGiven(V, Loop ? nullptr : Var->getInit(), F);
   checkStorable(V, F);
+  if (isHeldAsGiven(V))
+    return V;
+  if (V.Type.isNull() && !twinsAgree(Var, F, isReference))
+    V.Obstacle = "is a reference only by the template's arguments";
   V.HidesReference = !V.Type.isNull() && hidesReference(Var, F);
-  bool Refers =
-      !V.HidesReference && F.twins(Var)[0].first->getType()->isReferenceType();
+  bool Refers = !V.HidesReference && llvm::all_of(F.twins(Var), isReference);
   if (Var->isStaticLocal() || (Refers && !extendsTemporary(F, Var))) {
     V.Holds = Holding::Pointer;
     return V;

@@ -11,7 +11,9 @@ void holdValueOf(Variable &V, const Expr *E, const Function &F);
 void holdAddressOf(Variable &V, const Expr *E, const Function &F);
 void holdType(Variable &V, QualType T, const Function &F);
 
-Variable &addLocal(Builder &B, const VarDecl *Var);
+/// \p Loop is the range-based for whose variable it is, if any.
+Variable &addLocal(Builder &B, const VarDecl *Var,
+                   const CXXForRangeStmt *Loop = nullptr);
 
 /// Adds the parameters of a function that runs its own steps.
 void addOwnParameters(Builder &B, const ParameterPlan &Passes);

@@ -1,5 +1,6 @@
 // The part of Lowering that takes loops apart.
 #include "matchers/Types.h"
+#include "matchers/steps/Categories.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Lowering.h"
@@ -59,10 +60,12 @@ void Lowering::lowerDo(const DoStmt *Loop) {
 /// Null if the range can simply be named twice.
 const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
   const Expr *Init = Loop->getRangeInit();
-  const Expr *Seen = F.twins(Init)[0].Bare;
+  SmallVector<Twin, 2> Twins = F.twins(Init);
+  const Expr *Seen = Twins[0].Bare;
   bool Listed = isa<InitListExpr>(bare(Init));
-  bool Named =
-      !Listed && (F.isInstantiated() ? Seen->isLValue() : !isa<CallExpr>(Seen));
+  bool Varies = !Listed && mayVaryInCategory(Init, F);
+  bool Named = !Listed && !Varies &&
+               (F.isInstantiated() ? Seen->isLValue() : !isa<CallExpr>(Seen));
   if (Named && !Split.isCut(Init) &&
       (isa<DeclRefExpr>(Seen) || F.effectsOf(Init).isPure()))
     return nullptr;
@@ -70,22 +73,26 @@ const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
   Value First = Split.value(Init);
   Variable &Range = B.newVariable(Origin::Range, "range");
   Range.Loop = Loop;
-  if (Named) {
+  if (Varies) {
+    holdAsGiven(Range, Init, F);
+  } else if (Named) {
     holdAddressOf(Range, Init, F);
   } else if (Listed) {
     Range.Source = Init;
     Range.Holds = Variable::Holding::Slot;
-    Range.NeedsEnd = F.isOpen() || Seen->getType().isDestructedType();
+    Range.NeedsEnd = Init->isInstantiationDependent() || F.isOpen() ||
+                     Seen->getType().isDestructedType();
     if (!Init->isInstantiationDependent())
       Range.Type = Seen->getType();
   } else {
     holdValueOf(Range, Init, F);
   }
   Range.Pinned = !Named;
-  bool Extends = F.context().getLangOpts().CPlusPlus23 &&
-                 findNode(Seen, [&](const Stmt *S) {
-                   return isa<MaterializeTemporaryExpr>(S);
-                 });
+  bool Extends =
+      F.context().getLangOpts().CPlusPlus23 &&
+      llvm::any_of(Twins, [](const Twin &Each) {
+        return findNode(Each.Bare, llvm::IsaPred<MaterializeTemporaryExpr>);
+      });
   if ((Seen->isXValue() && F.isInstantiated()) || Extends)
     Range.Obstacle = "keeps a temporary alive";
   B.emit(Op::Kind::Initialize, First).Target = &Range;
@@ -138,7 +145,7 @@ void Lowering::lowerRangeFor(const CXXForRangeStmt *Loop) {
   Continues[Loop] = {Turn, Depth};
   B.enter(Head);
   auto Repeat = [&] {
-    Variable &Element = addLocal(B, Loop->getLoopVariable());
+    Variable &Element = addLocal(B, Loop->getLoopVariable(), Loop);
     Element.Loop = Loop;
     Element.Range = &At;
     Element.Source = nullptr;

@@ -1,5 +1,6 @@
 #include "matchers/steps/Lowering.h"
 #include "matchers/Scopes.h"
+#include "matchers/steps/Categories.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -129,7 +130,7 @@ Value Lowering::lowerBlock(const StmtExpr *Block) {
   size_t Depth = B.depth();
   SmallVector<const Stmt *, 8> Items = itemsOf(Block->getSubStmt());
   const auto *Last = dyn_cast<Expr>(Items.back());
-  if (!Last || F.twins(Last)[0].Bare->getType()->isVoidType()) {
+  if (!Last || Split.isVoid(Last)) {
     lowerScope(Block->getSubStmt());
     return {};
   }
@@ -263,7 +264,14 @@ Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
     size_t Depth = B.depth();
     Value First = Var->hasInit() ? Split.value(Var->getInit()) : Value();
     Variable &V = addLocal(B, Var);
-    V.Native = Last && D == *std::prev(Declaration->decl_end());
+    // A reference cannot extend the life of a value that is in a Slot.
+    bool Outlives =
+        (isHeldAsGiven(V) || extendsTemporary(F, Var)) &&
+        llvm::any_of(llvm::drop_begin(B.Cleanups, Depth),
+                     [](const Builder::Cleanup &Each) {
+                       return Each.Slot && isHeldAsGiven(*Each.Slot);
+                     });
+    V.Native = Last && !Outlives && D == *std::prev(Declaration->decl_end());
     Op &Initialize = B.emit(Op::Kind::Initialize, First);
     Initialize.Target = &V;
     B.close(Depth);

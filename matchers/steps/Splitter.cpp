@@ -1,5 +1,6 @@
 #include "matchers/steps/Splitter.h"
 #include "matchers/Types.h"
+#include "matchers/steps/Categories.h"
 #include "matchers/steps/Holdings.h"
 
 namespace clang::unrecurse {
@@ -12,6 +13,17 @@ Splitter::Splitter(Builder &B, const Effects &Deeper, BlockLowerer LowerBlock)
     if (!P.Ends.Calls.contains(Site.Call))
       for (const Stmt *S = Site.Call; S && Cuts.insert(S).second;)
         S = F.parent(S);
+}
+
+bool Splitter::isVoid(const Expr *E) {
+  auto IsVoid = [](const Twin &Each) {
+    return Each.Bare->getType()->isVoidType();
+  };
+  if (!twinsAgree(E, F, IsVoid))
+    B.Outcome.refuse(
+        E->getExprLoc(),
+        "the template's arguments decide whether this has a value");
+  return llvm::any_of(F.twins(E), IsVoid);
 }
 
 Value Splitter::value(const Expr *Full) {
@@ -78,15 +90,28 @@ static const ParmVarDecl *parameterFor(const Expr *E, const Function &F) {
 }
 
 Value Splitter::hold(const Expr *E, Value Made, const Temporary &Kind) {
+  if (Made.V && isHeldAsGiven(*Made.V) && Kind.Is == Temporary::Kind::Value)
+    return Made;
   const ParmVarDecl *Parameter = parameterFor(E, F);
   Variable &V =
       B.newVariable(Origin::Operand, nameOf(Parameter).empty()
                                          ? "temporary"
                                          : Parameter->getName() + "Argument");
-  if (Kind.Is == Temporary::Kind::Conversion || isa<InitListExpr>(E))
+  bool Converts =
+      Kind.Is == Temporary::Kind::Conversion || isa<InitListExpr>(E);
+  if (Converts && !Parameter && !twinsAgree(E, F, [](const Twin &Each) {
+        return Each.Full->getType().getCanonicalType().getUnqualifiedType();
+      }))
+    B.Outcome.refuse(
+        E->getExprLoc(),
+        "the template's arguments decide what this operand is converted to",
+        "store it in a variable first");
+  if (Converts)
     holdType(V,
              Parameter ? Parameter->getType().getNonReferenceType() : Kind.Type,
              F);
+  else if (mayVaryInCategory(E, F))
+    holdAsGiven(V, E, F);
   else
     holdValueOf(V, E, F);
   V.Pinned = V.Expiring = true;

@@ -17,6 +17,8 @@ public:
 
   /// Whether \p S has a call that needs a frame, or a temporary to be pinned.
   bool isCut(const Stmt *S) const { return Cuts.contains(S); }
+  /// Refuses if the instantiations do not agree.
+  bool isVoid(const Expr *E);
 
   /// Makes the calls in \p E; the result is what remains to be evaluated.
   /// Pinned temporaries are left to the caller's scope.
@@ -42,7 +44,8 @@ private:
   /// Functions, bound members and braced lists have no value of their own.
   static bool isOnlySyntax(const Expr *E);
   static bool isBoolean(const Expr *E, const Function &F);
-  /// Whether the place of \p E takes a copy of the object that it refers to.
+  /// Whether the place of \p E takes a copy of the object that it refers to, in
+  /// any instantiation.
   static bool isReadAtOnce(const Expr *E, const Function &F);
 
   /// Notes that \p E need not be evaluated again.

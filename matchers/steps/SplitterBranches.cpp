@@ -1,4 +1,5 @@
 // The part of Splitter that turns `&&`, `||`, `?:` and conditions into steps.
+#include "matchers/steps/Categories.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Splitter.h"
 
@@ -31,15 +32,19 @@ Value Splitter::splitLogical(const BinaryOperator *E) {
 }
 
 Value Splitter::splitChoice(const ConditionalOperator *E) {
-  Twin Seen = F.twins(E)[0];
-  if (Seen.Bare->getType()->isVoidType()) {
+  if (isVoid(E)) {
     discard(E, true);
     return {};
   }
   Variable &V = B.newVariable(Origin::Operand, "chosen");
-  bool Copied = isReadAtOnce(E, F) && Seen.Bare->getType()->isScalarType();
-  Seen.Bare->isGLValue() && !Copied ? holdAddressOf(V, E, F)
-                                    : holdValueOf(V, E, F);
+  bool IsValue = llvm::all_of(F.twins(E), [](const Twin &Each) {
+    return Each.Bare->isPRValue() ||
+           (Each.Full->isPRValue() && Each.Bare->getType()->isScalarType());
+  });
+  if (mayVaryInCategory(E, F) && (!IsValue || mayHaveOtherTypes(E, F)))
+    holdAsGiven(V, E, F);
+  else
+    IsValue ? holdValueOf(V, E, F) : holdAddressOf(V, E, F);
   auto Take = [&](const Expr *Arm) {
     if (isa<CXXThrowExpr>(bare(Arm)))
       return discard(Arm, true);

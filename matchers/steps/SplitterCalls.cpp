@@ -2,6 +2,7 @@
 #include "matchers/HiddenTypes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
+#include "matchers/steps/Categories.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Splitter.h"
@@ -57,6 +58,11 @@ Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
     holdValueOf(V, Argument, F);
   else
     holdType(V, T.getNonReferenceType(), F);
+  if (T->isLValueReferenceType() && F.parent(Argument) &&
+      mayVaryInCategory(Argument, F)) {
+    V.Type = V.Source ? QualType() : T.getNonReferenceType();
+    holdAsGiven(V, Argument, F);
+  }
   if (hidesConst(Parameter, *Site.Callee))
     V.Holds = Variable::Holding::Slot;
   if (hidesReference(Parameter, *Site.Callee)) {
@@ -91,9 +97,13 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
   };
   // `&` cannot be applied to a member of a temporary, but to a reference to it.
   auto LacksAddress = [&](size_t I) {
-    const Twin Seen = F.twins(withoutMove(Operands[I]))[0];
-    return P.RunBy == Runner::Own && Seen.Bare->isXValue() &&
-           F.twins(Operands[I])[0].Full->isGLValue();
+    return P.RunBy == Runner::Own &&
+           llvm::any_of(
+               F.twins(withoutMove(Operands[I])),
+               [](const Twin &Each) { return Each.Bare->isXValue(); }) &&
+           llvm::any_of(F.twins(Operands[I]), [](const Twin &Each) {
+             return Each.Full->isGLValue();
+           });
   };
   if (Is == Op::Kind::Call)
     for (const Expr *Operand : Operands)
@@ -153,6 +163,12 @@ Value Splitter::callAndResume(const CallSite &Site, bool Used) {
   QualType Result = Site.Callee->instances()[0]->getReturnType();
   if (Result->isVoidType())
     return {};
+  if (!twinsAgree(Site.Call, F,
+                  [](const Twin &Each) { return Each.Bare->getValueKind(); }))
+    B.Outcome.refuse(
+        Site.Call->getExprLoc(),
+        "the template's arguments decide whether its result is a reference",
+        "write the result type with '&'");
   Variable Described;
   holdResult(Described, Site, F);
   if (!Used && !Described.NeedsEnd)

@@ -1,5 +1,6 @@
 // The part of Splitter that saves the operands that stand before a call.
 #include "matchers/Types.h"
+#include "matchers/steps/Categories.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Splitter.h"
@@ -113,9 +114,14 @@ static bool goesThroughArrow(const Twin &Each) {
 }
 
 bool Splitter::isReadAtOnce(const Expr *E, const Function &F) {
-  Twin Seen = F.twins(E)[0];
-  return Seen.Bare->isGLValue() && Seen.Full->isPRValue() &&
-         !Seen.Bare->getType()->isArrayType() && !goesThroughArrow(Seen);
+  return llvm::any_of(F.twins(E), [](const Twin &Each) {
+    return Each.Bare->isGLValue() && Each.Full->isPRValue() &&
+           !Each.Bare->getType()->isArrayType() && !goesThroughArrow(Each);
+  });
+}
+
+static bool mayRefer(const Variable *V) {
+  return V && (V->Holds == Variable::Holding::Pointer || isHeldAsGiven(*V));
 }
 
 /// Whether the place of the expression turns it into a new value by code of the
@@ -155,10 +161,9 @@ void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
   if (IsText)
     forEachUrgent(Known.E, Later, Visit);
   // A later call may change what a reference result, or `(f(), x)`, refers to.
-  if ((IsText || (Known.V && Known.V->Holds == Variable::Holding::Pointer)) &&
-      isReadAtOnce(E, F) && !Later.isPure())
+  if ((IsText || mayRefer(Known.V)) && isReadAtOnce(E, F) && !Later.isPure())
     return Visit(Full);
-  if (Known && isConvertedByUser(F.twins(E)[0]) &&
+  if (Known && llvm::any_of(F.twins(E), isConvertedByUser) &&
       F.effectsOf(Full).conflictsWith(Later))
     return Visit(Full);
   if (Known || F.siteAt(E) || isa<CXXThisExpr>(E) ||
@@ -180,41 +185,87 @@ void Splitter::saveIfNeeded(const Expr *E, const Effects &Later) {
   forEachUrgent(E, Later, [&](const Expr *Part) { save(Part); });
 }
 
+namespace {
+/// How an operand is kept in one instantiation.
+enum class Saving { Arrow, Converted, Address, Value };
+} // namespace
+
+static Saving savingOf(const Twin &Each) {
+  if (goesThroughArrow(Each))
+    return Saving::Arrow;
+  if (needsConvertedType(Each))
+    return Saving::Converted;
+  bool ByValue = Each.Full->isPRValue() || Each.Bare->isPRValue();
+  return ByValue && !Each.Bare->getType()->isArrayType() ? Saving::Value
+                                                         : Saving::Address;
+}
+
+/// Whether the first instantiation's way to save \p E is right for the others.
+static bool isSavedAlike(const Expr *E, const Function &F) {
+  return twinsAgree(E, F, [](const Twin &Each) {
+    Saving How = savingOf(Each);
+    // A raw pointer can be gone through as well as a smart one.
+    if (How == Saving::Arrow)
+      How = Saving::Value;
+    return std::pair(How, How == Saving::Converted
+                              ? Each.Full->getType().getCanonicalType()
+                              : QualType());
+  });
+}
+
 void Splitter::save(const Expr *Full) {
   const Expr *E = bare(Full);
   Value Now = value(Full);
-  Twin Seen = F.twins(Full)[0];
-  bool Unconverted = Now.V && isConvertedByUser(Seen) &&
-                     !isSameUnqualified(Now.V->Type, Seen.Full->getType());
+  SmallVector<Twin, 2> Twins = F.twins(Full);
+  const Twin &Seen = Twins[0];
+  bool Unconverted =
+      Now.V && llvm::any_of(Twins, [&](const Twin &Each) {
+        return isConvertedByUser(Each) &&
+               !isSameUnqualified(Now.V->Type, Each.Full->getType());
+      });
   if (Now.Is == Value::Kind::Variable && !Unconverted &&
-      (Now.V->Holds != Variable::Holding::Pointer || !isReadAtOnce(E, F)))
+      (!mayRefer(Now.V) || !isReadAtOnce(E, F)))
     return;
   QualType Converted = Seen.Full->getType();
   std::string Word = keyWordOf(E);
   Variable &V = B.newVariable(Origin::Operand, Word.empty() ? "operand" : Word);
-  bool ByValue = Seen.Full->isPRValue() || Seen.Bare->isPRValue();
   if (E->isTypeDependent() && !F.isInstantiated())
     B.Outcome.refuse(E->getExprLoc(),
                      "the template is never instantiated here, so the type of "
                      "this operand is unknown",
                      "run on a file that uses it");
-  if (goesThroughArrow(Seen)) {
+  bool AsGiven = mayVaryInCategory(E, F) && !isReadAtOnce(E, F) &&
+                 llvm::all_of(Twins, [](const Twin &Each) {
+                   return savingOf(Each) >= Saving::Address;
+                 });
+  if (!AsGiven && !isSavedAlike(Full, F))
+    B.Outcome.refuse(E->getExprLoc(),
+                     "the template's arguments decide how this operand is kept "
+                     "during the call",
+                     "store it in a variable first");
+  if (AsGiven) {
+    holdAsGiven(V, E, F);
+  } else if (llvm::any_of(Twins, goesThroughArrow)) {
     Now.Is = Value::Kind::Arrow;
     V.Source = E;
     V.Type = E->isTypeDependent() ? QualType() : Converted;
     V.ThroughArrow = true;
-  } else if (needsConvertedType(Seen)) {
+  } else if (savingOf(Seen) == Saving::Converted) {
     holdType(V, Converted, F);
     V.Expiring = Seen.Full->isXValue();
-  } else if (!ByValue || Seen.Bare->getType()->isArrayType()) {
+  } else if (savingOf(Seen) == Saving::Address) {
     holdAddressOf(V, E, F);
   } else {
     holdValueOf(V, E, F);
     V.Expiring = Seen.Full->isXValue();
   }
   if (V.Holds == Variable::Holding::Slot &&
-      !isMovable(needsConvertedType(Seen) ? Converted : Seen.Bare->getType(),
-                 F.context()))
+      !llvm::all_of(Twins, [&](const Twin &Each) {
+        return savingOf(Each) == Saving::Address ||
+               isMovable((needsConvertedType(Each) ? Each.Full : Each.Bare)
+                             ->getType(),
+                         F.context());
+      }))
     B.Outcome.refuse(
         E->getExprLoc(),
         "this operand must be made before the call, and cannot be moved");

@@ -1,6 +1,7 @@
 #include "matchers/steps/Storage.h"
 #include "matchers/Types.h"
 #include "matchers/steps/Holdings.h"
+#include "matchers/steps/Placement.h"
 #include "matchers/steps/Sharing.h"
 
 namespace clang::unrecurse {
@@ -254,6 +255,9 @@ void planStorage(Plan &P, Verdict &Outcome) {
                 V.Type->isArrayType();
     if (hasConstMembersInC(V.Type, P.F.context()))
       V.Obstacle = "has const members";
+  }
+  checkPlacement(P, Outcome);
+  for (const Variable &V : P.Vars) {
     if (!V.Native && !V.Obstacle.empty())
       Outcome.refuse(V.Decl     ? V.Decl->getLocation()
                      : V.Source ? V.Source->getExprLoc()

@@ -15,6 +15,7 @@
 #include "rewriters/Assignments.h"
 #include "rewriters/forms/Frames.h"
 #include "rewriters/forms/StepWriter.h"
+#include "rewriters/text/Addresses.h"
 
 namespace clang::unrecurse {
 
@@ -100,9 +101,9 @@ private:
         Values.push_back({&V, "this"});
       else if (V.From == Variable::Origin::Parameter && !V.Native &&
                !D.Name.of(V).empty())
-        Values.push_back(
-            {&V, (V.Holds == Variable::Holding::Pointer ? "&" : "") +
-                     D.Name.of(V)});
+        Values.push_back({&V, V.Holds == Variable::Holding::Pointer
+                                  ? takeAddress(D, D.Name.of(V), V)
+                                  : D.Name.of(V)});
     }
     return (D.isC() ? "unrecurse_begin(&" + Frames + ");\n" : "") +
            push("first", Values);

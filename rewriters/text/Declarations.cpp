@@ -1,9 +1,13 @@
 #include "rewriters/text/Declarations.h"
 #include "matchers/HiddenTypes.h"
 #include "matchers/Types.h"
+#include "matchers/steps/Categories.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
+#include "matchers/steps/Placement.h"
 #include "rewriters/Draft.h"
+#include "rewriters/text/Addresses.h"
+#include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
 
@@ -18,9 +22,40 @@ bool Declarations::isArray(const Variable &V) const {
 
 std::string Declarations::trait(StringRef Name, const Twine &Type) {
   D.include("type_traits");
-  return D.J.language().CPlusPlus14
-             ? ("std::" + Name + "_t<" + Type + ">").str()
-             : ("typename std::" + Name + "<" + Type + ">::type").str();
+  return ("typename std::" + Name + "<" + Type + ">::type").str();
+}
+
+std::string Declarations::asSpecifier(const std::string &Type) {
+  return trait("enable_if", "true, " + Type);
+}
+
+static bool isDeclaredConst(const Variable &V) {
+  return V.Decl && V.Decl->getType().getNonReferenceType().isConstQualified();
+}
+
+std::string Declarations::declaredType(const Variable &V) {
+  QualType Written = V.Decl->getType();
+  if (isHeldAsGiven(V) && !Written->isLValueReferenceType())
+    return heldType(V) + (Written->isReferenceType() ? " &&" : "");
+  auto ReferenceOf = [](QualType T) -> StringRef {
+    return T->isLValueReferenceType() ? "&" : T->isReferenceType() ? "&&" : "";
+  };
+  Variable Declared = V;
+  Declared.HidesReference &= Written->isReferenceType();
+  // Only the instantiations tell what `auto &&` or `T &&` has become.
+  if (Written->isDependentType() &&
+      (V.Type.isNull() || Written->isRValueReferenceType())) {
+    if (!twinsAgree(V.Decl, D.F, [&](const Function::VariableTwin &Each) {
+          return ReferenceOf(Each.first->getType());
+        }))
+      D.J.Outcome.refuse(V.Decl->getLocation(),
+                         "decltype names a variable that moves into a frame",
+                         "name its type");
+    Written = D.F.twins(V.Decl)[0].first->getType();
+  }
+  return isDeclaredConst(V) && V.Holds == Holding::Value
+             ? constant(Declared, ReferenceOf(Written))
+             : object(Declared, ReferenceOf(Written));
 }
 
 std::string Declarations::standIn(const Variable &V, const ValueDecl *Named) {
@@ -36,20 +71,47 @@ std::string Declarations::standIn(const Variable &V, const ValueDecl *Named) {
     return "(*(" + Type.value_or("") + ")0)";
   }
   D.include("utility");
-  return "std::declval<" + object(V, "&") + ">()";
+  return "std::declval<" +
+         (isDeclaredConst(V) && V.Holds == Holding::Value ? constant(V, "&")
+                                                          : object(V, "&")) +
+         ">()";
+}
+
+namespace {
+/// How a range-based for finds the bounds of its range.
+enum class Bounds { Library, Member, Free };
+} // namespace
+
+static Bounds boundsOf(const Stmt *Loop) {
+  const DeclStmt *Begin = cast<CXXForRangeStmt>(Loop)->getBeginStmt();
+  const Expr *Made =
+      Begin ? bare(cast<VarDecl>(Begin->getSingleDecl())->getInit()) : nullptr;
+  if (!isa_and_nonnull<CallExpr>(Made))
+    return Bounds::Library;
+  return isa<CXXMemberCallExpr>(Made) ? Bounds::Member : Bounds::Free;
 }
 
 std::string Declarations::rangeBound(const Variable &At,
                                      const std::string &Range) {
   std::string Name = At.From == Origin::End ? "end" : "begin";
   SmallVector<const Stmt *, 2> Seen = D.F.statementTwins(At.Loop);
-  const DeclStmt *Begin = cast<CXXForRangeStmt>(Seen[0])->getBeginStmt();
-  const Expr *Made =
-      Begin ? bare(cast<VarDecl>(Begin->getSingleDecl())->getInit()) : nullptr;
+  auto Count = [&](Bounds How) {
+    return static_cast<size_t>(
+        llvm::count(llvm::map_range(Seen, boundsOf), How));
+  };
+  const Expr *Init = At.Loop->getRangeInit();
   bool Listed = At.Range && isArray(*At.Range);
-  if (Made && !Listed && isa<CallExpr>(Made))
-    return isa<CXXMemberCallExpr>(Made) ? Range + "." + Name + "()"
-                                        : Name + "(" + Range + ")";
+  if (Count(Bounds::Free) > 0) {
+    if (Count(Bounds::Free) < Seen.size())
+      D.J.Outcome.refuse(Init->getExprLoc(),
+                         "the template's arguments decide whether begin() is a "
+                         "member of this range",
+                         "write the loop with iterators");
+    return Name + "(" + Range + ")";
+  }
+  if (!Listed && !Seen.empty() && Count(Bounds::Member) == Seen.size() &&
+      (!mayHaveOtherTypes(Init, D.F) || D.F.holdsFor(Init, isStdValue)))
+    return Range + "." + Name + "()";
   D.include("iterator");
   return "std::" + Name + "(" + Range + ")";
 }
@@ -102,7 +164,7 @@ Declarations::spelled(const Variable &V, const std::string &Declarator) {
       (V.Decl && V.Decl->getType()->isRValueReferenceType() &&
        V.Type->isTemplateTypeParmType()))
     return std::nullopt;
-  if (!V.HidesReference)
+  if (!V.HidesReference || (isHeldAsGiven(V) && !V.Type->isDependentType()))
     return D.Types.spell(V.Type, Declarator, V.Decl);
   std::optional<std::string> Written = D.Types.spell(V.Type, "", V.Decl);
   if (!Written)
@@ -112,6 +174,8 @@ Declarations::spelled(const Variable &V, const std::string &Declarator) {
 
 std::string Declarations::slotType(const Variable &V) {
   D.require(V.Binds ? Support::ReferenceSlot : Support::Slot);
+  if (isHeldAsGiven(V))
+    return D.support("Slot<") + heldType(V) + ">";
   Variable Held = V;
   Held.HidesReference &= !V.Binds;
   return D.support("Slot<") +
@@ -119,14 +183,23 @@ std::string Declarations::slotType(const Variable &V) {
          ">";
 }
 
-std::string Declarations::deduced(const Variable &V) {
-  if (V.From >= Origin::Iterator)
-    return "decltype(" +
-           rangeBound(
-               V, V.Range ? standIn(*V.Range, nullptr)
-                          : "(" + D.Spell.unevaluated(V.Loop->getRangeInit()) +
-                                ")") +
-           ")";
+std::string Declarations::heldType(const Variable &V) {
+  std::string Given = "decltype((" + sampleOf(V) + "))";
+  if (V.Type.isNull() && !isDeclaredConst(V))
+    return aliasFor(V, Given);
+  // A reference to volatile binds to nothing but an lvalue of its own type.
+  std::string Object = object(V);
+  bool IsWord = Object.find_first_of("*[(") == std::string::npos;
+  if (!IsWord)
+    Object = aliasFor(V, Object);
+  return aliasFor(V, trait("conditional", "std::is_convertible<" + Given +
+                                              ", volatile " + Object +
+                                              " &>::value, " + Object + " &, " +
+                                              Object));
+}
+
+/// An expression that has the type of \p V, or of an element of it.
+std::string Declarations::sampleOf(const Variable &V) {
   std::string Sample;
   const Expr *Source = V.Source;
   SmallVector<const Expr *, 4> Elements =
@@ -139,9 +212,13 @@ std::string Declarations::deduced(const Variable &V) {
           (V.Decl ? V.Decl->getLocation() : SourceLocation()))
     Source = nullptr;
   // An algorithm returns the kind of iterator that it is given.
-  if (Source && !stdCallee(bare(Source)).empty() && Elements.size() > 2 &&
-      isSameUnqualified(D.F.twins(Source)[0].Bare->getType(),
-                        D.F.twins(Elements[0])[0].Bare->getType()))
+  if (Source && !V.Binds && !stdCallee(bare(Source)).empty() &&
+      Elements.size() > 2 &&
+      llvm::equal(D.F.twins(Source), D.F.twins(Elements[0]),
+                  [](const Twin &Result, const Twin &First) {
+                    return isSameUnqualified(Result.Bare->getType(),
+                                             First.Bare->getType());
+                  }))
     Source = Elements[0];
   if (V.From == Origin::Parameter)
     Sample = V.Decl->getName();
@@ -153,17 +230,29 @@ std::string Declarations::deduced(const Variable &V) {
     D.J.Outcome.refuse(
         V.Decl ? V.Decl->getLocation() : D.F.decl()->getLocation(),
         "the type of '" + V.Hint + "' has no name that a frame could use");
+  return Sample;
+}
+
+std::string Declarations::deduced(const Variable &V) {
+  if (V.From >= Origin::Iterator)
+    return "decltype(" +
+           rangeBound(
+               V, V.Range ? standIn(*V.Range, nullptr)
+                          : "(" + D.Spell.unevaluated(V.Loop->getRangeInit()) +
+                                ")") +
+           ")";
+  std::string Sample = sampleOf(V);
   if (V.ThroughArrow)
-    return "decltype(&*(" + Sample + "))";
-  bool Const = V.Decl &&
-               V.Decl->getType().getNonReferenceType().isConstQualified() &&
-               V.Holds != Holding::Value;
+    return "decltype(" + takeAddressOfPointee(D, "(" + Sample + ")", V.Source) +
+           ")";
+  bool Const = isDeclaredConst(V) && V.Holds != Holding::Value;
   std::string Type =
-      V.Holds == Holding::Pointer
+      V.Holds == Holding::Pointer || isHeldAsGiven(V)
           ? trait("remove_reference", "decltype((" + Sample + "))")
           : trait("decay", "decltype(" + Sample + ")");
   if (V.From == Origin::Range && isArray(V))
-    return "const " + Type + "[" + std::to_string(Elements.size()) + "]";
+    return "const " + Type + "[" +
+           std::to_string(writtenArguments(bare(V.Source)).size()) + "]";
   if (V.Decl && V.Decl->getType()->isPointerType() &&
       V.Decl->getType()->getPointeeType().isConstQualified())
     return "const " + trait("remove_pointer", Type) + " *";
@@ -171,6 +260,8 @@ std::string Declarations::deduced(const Variable &V) {
 }
 
 std::string Declarations::aliasFor(const Variable &V, const std::string &Type) {
+  if (!MayUseAliases)
+    return asSpecifier(Type);
   auto [Entry, IsNew] = AliasByType.try_emplace(Type);
   if (IsNew) {
     Entry->second = D.Name.fresh(
@@ -215,6 +306,24 @@ static bool isErased(const Variable &V) {
          !closureOf(V.Decl) && findNode(V.Source, llvm::IsaPred<LambdaExpr>);
 }
 
+static std::string alignmentOf(const VarDecl *Var, const Draft &D) {
+  unsigned Bits = Var->getMaxAlignment();
+  if (Bits == 0)
+    return "";
+  return (D.isC() ? "_Alignas(" : "alignas(") +
+         std::to_string(D.J.Ctx.toCharUnitsFromBits(Bits).getQuantity()) + ") ";
+}
+
+static std::string unusedMark(const Variable &V) {
+  const auto *Mark =
+      V.From == Origin::Local ? V.Decl->getAttr<UnusedAttr>() : nullptr;
+  if (!Mark)
+    return "";
+  if (!Mark->isStandardAttributeSyntax())
+    return "__attribute__((unused)) ";
+  return Mark->hasScope() ? "[[gnu::unused]] " : "[[maybe_unused]] ";
+}
+
 std::string Declarations::storage(const Variable &V, const Twine &Name) {
   if (isErased(V)) {
     D.include("memory");
@@ -222,13 +331,8 @@ std::string Declarations::storage(const Variable &V, const Twine &Name) {
   }
   if (V.Holds == Holding::Pointer)
     return object(V, "*" + Name);
-  unsigned Bits = V.Decl && V.Obstacle.empty() ? V.Decl->getMaxAlignment() : 0;
   std::string Alignment =
-      Bits ? "alignas(" +
-                 std::to_string(
-                     D.J.Ctx.toCharUnitsFromBits(Bits).getQuantity()) +
-                 ") "
-           : "";
+      V.Decl && V.Obstacle.empty() ? alignmentOf(V.Decl, D) : "";
   if (V.Holds != Holding::Slot)
     return Alignment + object(V, Name);
   return Alignment + D.Types.join(slotType(V), Name.str());
@@ -246,11 +350,11 @@ std::string Declarations::zero(const Variable &V) const {
 }
 
 std::string Declarations::local(const Variable &V) {
-  std::string Text = storage(V, D.Spell.place(V));
+  std::string Text = unusedMark(V) + storage(V, D.Spell.place(V));
   if (V.From == Origin::Object)
     return Text + " = this;\n";
   if (V.From == Origin::Parameter)
-    return Text + " = &" + D.Name.of(V) + ";\n";
+    return Text + " = " + takeAddress(D, D.Name.of(V), V) + ";\n";
   // Cleared, or GCC's optimiser warns that it may be used uninitialized.
   if (V.Holds == Holding::Slot)
     return Text + "{};\n";
@@ -326,18 +430,10 @@ static bool isNamedConstruction(const Expr *E, const Variable &V) {
 
 /// Whether `T(from)` might choose an explicit constructor, which the source's
 /// implicit conversion passes over.
-static bool mayChooseExplicit(const Variable &V, const Value &From,
-                              const Function &F) {
-  QualType To = V.Decl
-                    ? F.twins(V.Decl)[0].first->getType().getNonReferenceType()
-                    : V.Type;
-  QualType Given = From.E   ? F.twins(From.E)[0].Bare->getType()
-                   : From.V ? From.V->Type
-                            : QualType();
+static bool mayChooseExplicit(QualType To, QualType Given) {
   const CXXRecordDecl *Class = To.isNull() ? nullptr : To->getAsCXXRecordDecl();
   if (!Class || isInSystemHeader(Class) || Given.isNull() ||
-      isSameUnqualified(Given, To) ||
-      (V.Decl && V.Decl->getInitStyle() != VarDecl::CInit))
+      isSameUnqualified(Given, To))
     return false;
   return llvm::any_of(Class->decls(), [](const Decl *Member) {
     const auto *Constructor =
@@ -346,6 +442,26 @@ static bool mayChooseExplicit(const Variable &V, const Value &From,
            Constructor->getNumParams() > 0 &&
            Constructor->getMinRequiredArguments() <= 1;
   });
+}
+
+static bool mayChooseExplicit(const Variable &V, const Value &From,
+                              const Function &F) {
+  if (V.Decl && V.Decl->getInitStyle() != VarDecl::CInit)
+    return false;
+  auto In = [&](const FunctionDecl *Instance) {
+    QualType To = V.Type;
+    QualType Given = From.V ? From.V->Type : QualType();
+    if (V.Decl)
+      for (const Function::VariableTwin &Each : F.twins(V.Decl))
+        if (Each.second == Instance)
+          To = Each.first->getType().getNonReferenceType();
+    if (From.E)
+      for (const Twin &Each : F.twins(From.E))
+        if (Each.In == Instance || Each.In == F.decl())
+          Given = Each.Bare->getType();
+    return mayChooseExplicit(To, Given);
+  };
+  return llvm::any_of(F.instances(), In);
 }
 
 std::string Declarations::store(const Variable &V, const std::string &Place,
@@ -373,14 +489,14 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
             : List       ? *List
                          : D.Spell.value(From)) +
            "};\n";
-  if (From.E && isNamedConstruction(From.E, V))
+  if (From.E && !isHeldAsGiven(V) && isNamedConstruction(From.E, V))
     return Start + D.Spell.value(From) + ";\n";
   std::string Type =
       V.Binds ? "typename " + slotType(V) + "::Value" : object(V);
   if (!List && !V.Binds && mayChooseExplicit(V, From, D.F))
     List = "([&]() -> " + Type + " { return " + D.Spell.value(From) + "; }())";
   // A pointer or a name of several words cannot stand before parentheses.
-  if (!V.Type.isNull() && V.Type->isPointerType())
+  if (!V.Binds && !V.Type.isNull() && V.Type->isPointerType())
     Type = "(" + Type + ")";
   return Start + Type + (List ? *List : "(" + D.Spell.value(From) + ")") +
          ";\n";
@@ -417,12 +533,26 @@ std::string Declarations::asWritten(const Variable &V) {
   QualType T = V.Decl->getType();
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
   std::string Name = Parts ? bindings(Parts) : D.Name.of(V);
+  if (hasOtherAttribute(V.Decl) || V.Decl->hasDependentAlignment()) {
+    D.J.Outcome.refuse(
+        V.Decl->getLocation(),
+        "'" + V.Hint + "' has an attribute that would be lost",
+        "give it a declaration of its own, without a recursive call");
+    return "";
+  }
+  // The result of a call is a variable by now, of which decltype says less.
+  if (const AutoType *Deduced = T->getContainedAutoType();
+      Deduced && Deduced->isDecltypeAuto()) {
+    if (isHeldAsGiven(V))
+      return unusedMark(V) + "decltype(auto) " + Name;
+    T = D.F.twins(V.Decl)[0].first->getType();
+  }
   std::string Reference = T->isLValueReferenceType() ? "&"
                           : T->isReferenceType()     ? "&&"
                                                      : "";
   QualType Object = T.getNonReferenceType();
   std::optional<std::string> Text;
-  if (!T->getContainedAutoType())
+  if (!V.Decl->getType()->getContainedAutoType())
     Text = D.Types.spell(Object, Reference + Name, V.Decl);
   else if (V.Decl->getTypeSourceInfo()->getType()->isRValueReferenceType())
     Reference = "&&";
@@ -430,7 +560,11 @@ std::string Declarations::asWritten(const Variable &V) {
                    ->getType()
                    .getNonReferenceType()
                    .isLocalConstQualified();
-  return (V.Decl->isStaticLocal() ? "static " : "") +
+  StringRef Duration = V.Decl->getTSCSpec() != TSCS_unspecified
+                           ? "static thread_local "
+                       : V.Decl->isStaticLocal() ? "static "
+                                                 : "";
+  return unusedMark(V) + alignmentOf(V.Decl, D) + Duration.str() +
          Text.value_or(
              D.Types.join(Const ? "const auto" : "auto", Reference + Name));
 }
@@ -476,7 +610,8 @@ std::string Declarations::initialization(const Op &Initialize) {
     return declaration(Initialize);
   if (V.Decl && V.Decl->isStaticLocal())
     return D.Style.block("", declaration(Initialize) + D.Spell.place(V) +
-                                 " = &" + D.Name.of(V) + ";\n");
+                                 " = " + takeAddress(D, D.Name.of(V), V) +
+                                 ";\n");
   const auto *Construct = From.E ? dyn_cast<CXXConstructExpr>(From.E) : nullptr;
   bool Trivial = Construct && Construct->getConstructor()->isTrivial() &&
                  Construct->getNumArgs() == 0 &&

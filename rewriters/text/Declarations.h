@@ -16,12 +16,20 @@ public:
   std::string object(const Variable &V, const Twine &Declarator = "");
   /// The same, but const.
   std::string constant(const Variable &V, const Twine &Declarator);
+  /// What `decltype` gives for the name of \p V in the source.
+  std::string declaredType(const Variable &V);
+  /// A reference where the source of \p V is an lvalue, and else a value.
+  std::string heldType(const Variable &V);
+  /// Any \p Type as text that can stand where the name of a type can.
+  std::string asSpecifier(const std::string &Type);
   std::string storage(const Variable &V, const Twine &Name);
   /// \p V as a variable at the top of the function, with a harmless value.
   std::string local(const Variable &V);
   std::string zero(const Variable &V) const;
   /// The `using` declarations that the above have called for.
   const std::string &aliases() const { return Aliases; }
+  /// False while text is written that stands above the aliases.
+  bool MayUseAliases = true;
 
   /// The type of the function's result, and a variable that could hold one.
   std::string resultType();
@@ -51,6 +59,7 @@ private:
                                      const std::string &Declarator);
   std::optional<std::string> iteratorType(const Variable &V);
   std::string slotType(const Variable &V);
+  std::string sampleOf(const Variable &V);
   std::string deduced(const Variable &V);
   std::string trait(StringRef Name, const Twine &Type);
   std::string aliasFor(const Variable &V, const std::string &Type);

@@ -202,6 +202,46 @@ struct MacrosAt {
 
 } // namespace
 
+llvm::StringSet<> wordsBehind(StringRef Text, SourceLocation Where,
+                              Preprocessor &PP) {
+  llvm::StringSet<> Found;
+  SmallVector<StringRef> Pending;
+  for (StringRef Rest = Text;
+       !(Rest = Rest.drop_until(MacrosAt::isIdentifierPart)).empty();) {
+    StringRef Word = Rest.take_while(MacrosAt::isIdentifierPart);
+    if (!StringRef(Text.data(), Word.data() - Text.data()).ends_with("::"))
+      Pending.push_back(Word);
+    Rest = Rest.drop_front(Word.size());
+  }
+  while (!Pending.empty()) {
+    StringRef Word = Pending.pop_back_val();
+    auto Known = PP.getIdentifierTable().find(Word);
+    if (!Found.insert(Word).second || Known == PP.getIdentifierTable().end())
+      continue;
+    const MacroInfo *Macro = MacrosAt{PP, Where}.find(Known->second);
+    bool Qualified = false;
+    for (const Token &Each : Macro ? Macro->tokens() : ArrayRef<Token>()) {
+      const IdentifierInfo *Id = Each.getIdentifierInfo();
+      if (Id && !Qualified && Macro->getParameterNum(Id) < 0)
+        Pending.push_back(Id->getName());
+      Qualified = Each.isOneOf(tok::period, tok::arrow, tok::coloncolon);
+    }
+  }
+  return Found;
+}
+
+/// Whether writing \p Use out would count more often than the source does.
+static bool repeatsCounter(const MacroInfo &Macro, const MacroUse &Use,
+                           const MacrosAt &Known) {
+  llvm::SmallDenseSet<int> Seen;
+  return llvm::any_of(Macro.tokens(), [&](const Token &Each) {
+    int Index = Macro.getParameterNum(Each.getIdentifierInfo());
+    return Index >= 0 && !Seen.insert(Index).second &&
+           wordsBehind(Use.Arguments[Index], Known.Where, Known.PP)
+               .contains("__COUNTER__");
+  });
+}
+
 /// An argument is expanded before it reaches an inner macro, but not once the
 /// outer one is written out. With `#` or `##`, the inner one can tell.
 static bool needsPrescan(const MacroInfo &Macro, const MacroUse &Use,
@@ -248,7 +288,13 @@ static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
     return std::nullopt;
   }
   MacroUse Use = readUse(Where, *Macro, J);
-  if (needsPrescan(*Macro, Use, Known)) {
+  if (needsPrescan(*Macro, Use, Known) &&
+      llvm::none_of(Macro->tokens(), [](const Token &Each) {
+        return Each.isOneOf(tok::hash, tok::hashhash);
+      }))
+    llvm::replace(Use.Arguments, std::string("__LINE__"),
+                  std::to_string(SM.getPresumedLineNumber(Where)));
+  if (needsPrescan(*Macro, Use, Known) || repeatsCounter(*Macro, Use, Known)) {
     J.Outcome.refuse(Where,
                      "the macro '" + Name +
                          "' would have to be expanded, and hands a macro to "

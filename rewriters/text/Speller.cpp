@@ -1,7 +1,9 @@
 #include "rewriters/text/Speller.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
+#include "matchers/steps/Categories.h"
 #include "rewriters/Draft.h"
+#include "rewriters/text/Addresses.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
@@ -104,6 +106,10 @@ std::string Speller::object(const Variable &V, Binding Needed) {
 
 /// As a value that stands for the expression which it was made from.
 std::string Speller::read(const Variable &V, Binding Needed) {
+  if (isHeldAsGiven(V) && !V.Decl) {
+    D.include("utility");
+    return "std::forward<" + D.Declare.heldType(V) + ">(" + object(V) + ")";
+  }
   if (V.Holds == Holding::Slot && !V.Pinned && isIndirect(V))
     return place(V) + ".take()";
   bool Moves = V.Expiring || (V.Holds == Holding::Slot && !V.Pinned);
@@ -243,11 +249,14 @@ std::string Speller::value(const Value &Of, Binding Needed) {
   }
 }
 
-static bool overloadsAddress(QualType T, ASTContext &Ctx) {
-  const CXXRecordDecl *Class = T.isNull() ? nullptr : T->getAsCXXRecordDecl();
-  return Class && Class->hasDefinition() &&
-         !Class->lookup(Ctx.DeclarationNames.getCXXOperatorName(OO_Amp))
-              .empty();
+static bool isUnwrapped(const Twin &Each) {
+  return stdClassName(Each.Bare->getType()) == "reference_wrapper" &&
+         !isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
+}
+
+/// The address of \p Object, whose type the AST does not show.
+static std::string takeAnyAddress(Draft &D, const Twine &Object) {
+  return takeAddress(D, Object, Variable());
 }
 
 std::string Speller::addressOf(const Value &Of) {
@@ -260,9 +269,12 @@ std::string Speller::addressOf(const Value &Of) {
       isIndirect(*Of.V))
     return place(*Of.V) + ".get()";
   if (Of.Is == Value::Kind::Variable)
-    return "&" + object(*Of.V);
-  if (Of.Is != Value::Kind::Source)
-    return "&" + value(Of);
+    return takeAddress(D, object(*Of.V), *Of.V);
+  if (Of.Is != Value::Kind::Source) {
+    assert(Of.Is == Value::Kind::Element && "nothing else is an lvalue");
+    return takeAddress(D, value(Of),
+                       *D.P.ByDecl.lookup(Of.V->Loop->getLoopVariable()));
+  }
   const Expr *E = withoutMove(Of.E);
   if (Value Known = D.P.Evaluated.lookup(E); Known && E != bare(Of.E))
     return addressOf(Known);
@@ -283,13 +295,14 @@ std::string Speller::addressOf(const Value &Of) {
     D.J.Outcome.refuse(
         E->getExprLoc(),
         "a reference to a part of a temporary would have to be kept");
-  if (stdClassName(Seen.Bare->getType()) == "reference_wrapper" &&
-      !isSameUnqualified(Seen.Full->getType(), Seen.Bare->getType()))
-    return "&" + expression(Of.E, Binding::Postfix) + ".get()";
-  if (!overloadsAddress(Seen.Bare->getType(), D.J.Ctx))
-    return "&" + Object;
-  D.include("memory");
-  return "std::addressof(" + Object + ")";
+  if (!twinsAgree(Of.E, D.F, isUnwrapped))
+    D.J.Outcome.refuse(
+        E->getExprLoc(),
+        "the template's arguments decide what this operand is converted to",
+        "store it in a variable first");
+  if (isUnwrapped(Seen))
+    return takeAnyAddress(D, expression(Of.E, Binding::Postfix) + ".get()");
+  return takeAddress(D, Object, E);
 }
 
 std::string Speller::objectPointer(const Value &Of, bool Arrow) {
@@ -303,9 +316,8 @@ std::string Speller::objectPointer(const Value &Of, bool Arrow) {
     return value(Of);
   if (D.F.holdsFor(E, [](QualType T) { return !ownedType(T).isNull(); }))
     return value(Of, Binding::Postfix) + ".get()";
-  if (D.F.twins(E)[0].Bare->getType()->isPointerType() ||
-      E->isTypeDependent() || isStdHandle(bare(E)->getType()))
-    return "&*" + value(Of, Binding::Prefix);
+  if (bare(E)->isTypeDependent() || isStdHandle(bare(E)->getType()))
+    return takeAddressOfPointee(D, value(Of, Binding::Prefix), E);
   return value(Of, Binding::Postfix) + ".operator->()";
 }
 

@@ -1,7 +1,10 @@
 // The part of Speller that finds what must change in a piece of text.
 #include "matchers/Constness.h"
 #include "matchers/Scopes.h"
+#include "matchers/steps/Categories.h"
+#include "matchers/steps/Holdings.h"
 #include "rewriters/Draft.h"
+#include "rewriters/text/LocalNames.h"
 #include "rewriters/text/Speller.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -52,12 +55,12 @@ public:
       }
       const Variable *V = D.P.variableFor(Each.Decl);
       SourceLocation Where = D.P.Text.locationOf(Each.At.Begin);
-      if (V && Each.InDecltype && !S.Unevaluated &&
-          (S.isIndirect(*V) || S.isAliased(*V)))
-        D.J.Outcome.refuse(Where,
-                           "decltype names a variable that moves into a frame",
-                           "name its type");
-      visitName(Each.Decl, Where, false);
+      if (V && Each.InDecltype && changesType(*V))
+        replaceDecltype(*V, Each);
+      else if (V && hasLostConst(*V) && isInTypeOperand(Each.At))
+        replace(Where, D.Declare.standIn(*V, Each.Decl));
+      else
+        visitName(Each.Decl, Where, false);
     }
   }
 
@@ -96,6 +99,49 @@ private:
       S.PendingAliases.insert(&V);
   }
 
+  static bool hasLostConst(const Variable &V) {
+    return !V.Native && V.Holds == Variable::Holding::Value &&
+           V.Decl->getType().getNonReferenceType().isConstQualified();
+  }
+
+  /// Whether what stands for the name of \p V has another declared type.
+  bool changesType(const Variable &V) const {
+    if (S.Unevaluated && V.From != Variable::Origin::Parameter)
+      return true;
+    return hasLostConst(V) || S.isIndirect(V) || S.isAliased(V) ||
+           (!V.Native && V.Decl->getType()->isReferenceType());
+  }
+
+  /// Whether the word \p At begins the operand of `decltype` or `typeof`.
+  bool isInTypeOperand(Span At) const {
+    const BodyText::Word *Before = D.Text.wordBefore(At.Begin);
+    while (Before && llvm::is_contained({tok::l_paren, tok::amp}, Before->Kind))
+      Before = D.Text.wordBefore(Before->At.Begin);
+    return Before &&
+           llvm::is_contained({"decltype", "typeof", "__typeof", "__typeof__"},
+                              Before->Text);
+  }
+
+  void replaceDecltype(const Variable &V, const BodyText::Unseen &Name) {
+    SourceLocation Where = D.P.Text.locationOf(Name.At.Begin);
+    if (V.Decl != Name.Decl || closureOf(V.Decl))
+      return D.J.Outcome.refuse(
+          Where, "decltype names a variable that moves into a frame",
+          "name its type");
+    // `decltype`, `(`, the name and `)` are neighbours in one array.
+    const BodyText::Word *First = D.Text.wordAfter(Name.At.Begin) - 2;
+    const BodyText::Word *Last = First + 3;
+    std::string Type = D.Declare.declaredType(V);
+    bool StandsAlone =
+        llvm::is_contained({tok::equal, tok::less}, First[-1].Kind) &&
+        llvm::is_contained({tok::semi, tok::greater, tok::comma}, Last[1].Kind);
+    if (First[-1].Text == "typename")
+      --First;
+    Changes.push_back({{First->At.Begin, Last->At.End},
+                       StandsAlone ? Type : D.Declare.asSpecifier(Type),
+                       Where});
+  }
+
   /// Parentheses that a name does not need, or `__extension__`.
   bool isIdleWrapper(const Expr *E) const {
     if (!isa<ParenExpr, UnaryOperator>(E) || E->getBeginLoc().isMacroID())
@@ -127,7 +173,10 @@ private:
   /// A plain result is an lvalue, where the call was an rvalue.
   bool mustBeRvalue(const Expr *E) const {
     const Expr *Part = withFields(bare(E), D.F);
-    return D.F.twins(E)[0].Bare->isPRValue() && mayTellCategory(Part) &&
+    return llvm::all_of(
+               D.F.twins(E),
+               [](const Twin &Each) { return Each.Bare->isPRValue(); }) &&
+           mayTellCategory(Part) &&
            llvm::any_of(D.F.twins(Part),
                         [](const Twin &Each) { return Each.Full->isXValue(); });
   }
@@ -150,19 +199,28 @@ private:
 
   /// A result of a const class type, which its variable is not.
   bool mustBeConst(const Expr *E) const {
-    Twin Seen = D.F.twins(E)[0];
     const Stmt *Above = D.F.writtenParent(withFields(bare(E), D.F));
-    return !D.isC() && Seen.Bare->isPRValue() && Seen.Full->isGLValue() &&
-           Seen.Bare->getType().isConstQualified() && Above &&
-           (isa<CallExpr>(Above) || memberAccess(Above));
+    auto IsConst = [](const Twin &Each) {
+      return Each.Bare->isPRValue() && Each.Full->isGLValue() &&
+             Each.Bare->getType().isConstQualified();
+    };
+    if (D.isC() || !Above || !(isa<CallExpr>(Above) || memberAccess(Above)) ||
+        llvm::none_of(D.F.twins(E), IsConst))
+      return false;
+    if (llvm::any_of(D.F.twins(E), [](const Twin &Each) {
+          return Each.Bare->getType()->isRecordType() &&
+                 !Each.Bare->getType().isConstQualified();
+        }))
+      D.J.Outcome.refuse(
+          E->getExprLoc(),
+          "the template's arguments decide whether this value is const",
+          "store it in a variable first");
+    return true;
   }
 
   /// Gives a constant that has become a variable its type back.
   std::string asConstant(const Variable &V, const std::string &Text) {
-    if (!D.J.language().CPlusPlus17)
-      return D.cast(D.Declare.constant(V, "&"), Text);
-    D.include("utility");
-    return "std::as_const(" + Text + ")";
+    return D.cast(D.Declare.constant(V, "&"), Text);
   }
 
   bool losesConst(const DeclRefExpr *Ref) const {
@@ -180,7 +238,7 @@ private:
         Known.V->Holds == Variable::Holding::Pointer &&
         replaceDot(*Known.V, *At, E->getBeginLoc()))
       return;
-    if (Known.V && mustBeConst(E))
+    if (Known.V && !isHeldAsGiven(*Known.V) && mustBeConst(E))
       return replace(
           E->getSourceRange(),
           D.cast(D.Declare.constant(*Known.V, "&&"), S.value(Known)));
@@ -438,7 +496,9 @@ std::string Speller::unevaluated(const Expr *E) {
 }
 
 std::string Speller::hoisted(const DeclStmt *Declaration) {
+  checkHoisting(Declaration, D.P, D.J);
   llvm::SaveAndRestore Mode(Unevaluated, true);
+  llvm::SaveAndRestore Above(D.Declare.MayUseAliases, false);
   std::optional<Span> Whole = D.Text.exactly(Declaration);
   if (!Whole)
     D.J.expand(Declaration->getBeginLoc());

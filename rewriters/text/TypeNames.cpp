@@ -212,7 +212,14 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
          (Scope->isNamespace() &&
           cast<NamespaceDecl>(Scope)->isAnonymousNamespace()))
     Scope = Scope->getParent()->getRedeclContext();
-  bool Hidden = VariableNames.contains(Name) && !isa<NamespaceDecl>(D);
+  // Local types and aliases move to the top, and so hide names there too.
+  bool Hidden =
+      (VariableNames.contains(Name) && !isa<NamespaceDecl>(D)) ||
+      (Scope->isFileContext() &&
+       llvm::any_of(F.decl()->decls(), [&](const Decl *Local) {
+         return isa<TypedefNameDecl, TagDecl, NamespaceAliasDecl>(Local) &&
+                nameOf(cast<NamedDecl>(Local)) == Name;
+       }));
   const auto *Tag = dyn_cast<TagDecl>(D);
   if (!F.context().getLangOpts().CPlusPlus)
     return Hidden && !Tag ? std::nullopt : Spelling(Name);

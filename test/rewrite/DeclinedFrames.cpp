@@ -75,9 +75,9 @@ struct A { int with(int) &&; };
 A &&next();
 int f(int n) { return n ? next().with(f(n - 1)) : 0; })"},
     {"Decltype", "decltype names a variable that moves into a frame", R"(
-struct A { A(); ~A(); };
+struct A { A(); ~A(); int n; };
 void f(int n) {
-  A here;
+  auto [here] = A();
   if (n) f(n - 1);
   { decltype(here) other; }
 })"},

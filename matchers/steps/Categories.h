@@ -1,0 +1,33 @@
+// Expressions of a template that are lvalues in one instantiation and values in
+// another. One text serves both: a Slot of `decltype((E))`.
+#ifndef UNRECURSE_MATCHERS_STEPS_CATEGORIES_H
+#define UNRECURSE_MATCHERS_STEPS_CATEGORIES_H
+
+#include "matchers/steps/Plan.h"
+
+namespace clang::unrecurse {
+
+/// Whether \p Ask gives the same answer for all twins of \p Node.
+template <typename Twinned, typename Question>
+bool twinsAgree(const Twinned *Node, const Function &F, Question Ask) {
+  auto Twins = F.twins(Node);
+  return llvm::all_equal(llvm::map_range(Twins, Ask));
+}
+
+/// Whether other files may give \p E a type that has not been seen here.
+bool mayHaveOtherTypes(const Expr *E, const Function &F);
+
+bool mayVaryInCategory(const Expr *E, const Function &F);
+/// Whether \p Var may refer to an object in one instantiation, and own a
+/// temporary in another. \p Loop is the range-based for that declares it.
+bool mayVaryInCategory(const VarDecl *Var, const CXXForRangeStmt *Loop,
+                       const Function &F);
+
+/// Makes \p V refer to \p E where that is an lvalue, and else hold its value.
+void holdAsGiven(Variable &V, const Expr *E, const Function &F);
+/// Whether the category of its source decides if \p V refers or holds.
+bool isHeldAsGiven(const Variable &V);
+
+} // namespace clang::unrecurse
+
+#endif
