@@ -533,7 +533,8 @@ std::string Declarations::asWritten(const Variable &V) {
   QualType T = V.Decl->getType();
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
   std::string Name = Parts ? bindings(Parts) : D.Name.of(V);
-  if (hasOtherAttribute(V.Decl) || V.Decl->hasDependentAlignment()) {
+  if (hasOtherAttribute(V.Decl) ||
+      (V.Decl->hasAttr<AlignedAttr>() && V.Decl->hasDependentAlignment())) {
     D.J.Outcome.refuse(
         V.Decl->getLocation(),
         "'" + V.Hint + "' has an attribute that would be lost",
