@@ -1,8 +1,32 @@
 // A header's template is right for types other than those that the tool has seen.
 // also: -DSTORED
 // deep: 20000
+// This file includes itself, so that its templates stand in a header.
+#ifdef AS_HEADER
+template <class Source> void walk(Source &source, long n) {
+  if (n == 0)
+    return;
+  for (long &count : source.visits()) {
+    walk(source, n - 1);
+    ++count;
+  }
+}
+
+template <class Source> long weigh(Source &source, long n) {
+  if (n == 0)
+    return 0;
+  const auto &item = source.item();
+  long below = weigh(source, n - 1);
+  return below + item.id;
+}
+
+template <class Handle> long follow(const Handle &at, long hops) {
+  return at.next ? follow(*at.next, hops + 1) : hops;
+}
+#else
+#define AS_HEADER
 #include "probe.h"
-#include "walk.h"
+#include "open-templates.cpp"
 #include <memory>
 #include <vector>
 
@@ -38,3 +62,4 @@ static void run(long n) {
     chain[i].next = std::addressof(chain[i + 1]);
   note("follow", follow(chain[0], 0));
 }
+#endif
