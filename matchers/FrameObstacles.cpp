@@ -1,8 +1,8 @@
 #include "matchers/FrameObstacles.h"
 #include "matchers/NonLocalExits.h"
 #include "matchers/Scopes.h"
+#include "matchers/OwnName.h"
 #include "matchers/Types.h"
-#include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
 
@@ -43,13 +43,8 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
         Where,
         "it is noexcept, and a driver could not stop an exception at its frame",
         "make all functions of the group noexcept, or none");
-  const SourceManager &SM = F.context().getSourceManager();
-  if (const Stmt *Name = findNode(F.body(), [&](const Stmt *S) {
-        return isa<PredefinedExpr>(S) &&
-               !SM.isInSystemHeader(SM.getSpellingLoc(S->getBeginLoc()));
-      }))
-    Outcome.refuse(Name->getBeginLoc(),
-                   "it uses its own name, which would change");
+  if (SourceLocation Use = findUseOfOwnName(F); Use.isValid())
+    Outcome.refuse(Use, "it uses its own name, which would change");
   for (const CallSite &Site : F.sites())
     if (Site.MayLeaveGroup && !F.context().getLangOpts().CPlusPlus14)
       Outcome.refuse(Site.Call->getExprLoc(),

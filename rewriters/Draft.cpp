@@ -1,6 +1,7 @@
 #include "rewriters/Draft.h"
 #include "matchers/Recursion.h"
 #include "rewriters/text/SupportNames.h"
+#include "clang/Basic/DiagnosticSema.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 
@@ -16,7 +17,8 @@ static Layout layoutOf(Job &J, const Plan &P) {
 
 Draft::Draft(Job &J, const Plan &P, Home Lives)
     : J(J), P(P), F(P.F), Lives(Lives), Style(layoutOf(J, P)), Text(J, P.Text),
-      Name(J, P, Style), Types(F, Style), Spell(*this), Declare(*this) {}
+      Name(J, P, Style, Lives == Home::Locals), Types(F, Style), Spell(*this),
+      Declare(*this) {}
 
 std::string Draft::inFrame(const Twine &Field) {
   return (Name.shared("frame") + (isC() ? "->" : ".") + Field).str();
@@ -38,6 +40,20 @@ std::string Draft::null() const {
   if (!isC())
     return "nullptr";
   return J.Shop.PP.isMacroDefined("NULL") ? "NULL" : "0";
+}
+
+std::string Draft::switchOver(const Twine &Operand, StringRef Cases,
+                              StringRef LastLabel) const {
+  std::string Lines = Cases.str();
+  // -Wswitch-default asks for the label, and -Wcovered-switch-default forbids
+  // it.
+  if (J.Ctx.getDiagnostics().isIgnored(diag::warn_unreachable_default,
+                                       F.decl()->getLocation())) {
+    size_t Last = Cases.rfind(LastLabel);
+    assert(Last != StringRef::npos && "the label is one of the cases");
+    Lines.insert(Last, "default:\n");
+  }
+  return Style.cases("switch (" + Operand + ")", Lines);
 }
 
 std::string Draft::comment(const Twine &Line) const {
@@ -78,7 +94,7 @@ std::string Draft::preamble(bool AsStatic) {
              (AsStatic && Var && Var->hasLocalStorage() ? "static " : "") +
              Spell.hoisted(Declaration) + "\n";
   }
-  return Lines + Declare.aliases();
+  return Lines + Name.withNamesInHead(Declare.aliases());
 }
 
 std::string Draft::silenceUnused() {
@@ -96,6 +112,12 @@ std::string Draft::silenceUnused() {
                    : "(void)" + Spell.place(V) + ";\n";
   }
   return Lines;
+}
+
+void Draft::renameAliasedParameters() {
+  for (const Variable &V : P.Vars)
+    if (V.From == Variable::Origin::Parameter && Spell.isAliased(V))
+      Name.renameInHead(V.Decl);
 }
 
 /// The token that makes \p Parameter itself constant.

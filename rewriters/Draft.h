@@ -38,6 +38,10 @@ struct Draft {
   std::string moved(const Twine &Object);
   std::string cast(const Twine &Type, const Twine &Operand) const;
   std::string null() const;
+  /// A switch over all values of a generated enumeration. \p LastLabel is the
+  /// label of the last of \p Cases.
+  std::string switchOver(const Twine &Operand, StringRef Cases,
+                         StringRef LastLabel) const;
   std::string comment(const Twine &Line) const;
   /// The declaration of a count of nested calls, without a value.
   static std::string depthCounter(StringRef Name) {
@@ -54,6 +58,9 @@ struct Draft {
   std::string preamble(bool AsStatic = false);
   /// `(void)x;` for the parameters and variables that are no longer read.
   std::string silenceUnused();
+  /// Keeps the aliases of parameters from shadowing them. For a body that stays
+  /// in its function.
+  void renameAliasedParameters();
   /// Lets the parameters be assigned.
   void dropConstFromParameters();
   /// \p Lines with the comments of the body that nothing has copied.

@@ -59,6 +59,8 @@ struct Prelude {
   /// Standard headers, such as "vector".
   std::set<std::string> Includes;
   std::set<Support> Parts;
+  /// The user's macros there that are named like a word of the support code.
+  std::set<std::string> Macros;
   bool operator==(const Prelude &) const = default;
 };
 

@@ -1,5 +1,6 @@
 #include "rewriters/Job.h"
 #include "matchers/Runtime.h"
+#include "rewriters/MacroClashes.h"
 #include "rewriters/Positions.h"
 #include "rewriters/text/Numbering.h"
 #include "clang/Lex/Preprocessor.h"
@@ -49,13 +50,16 @@ void Job::expand(SourceLocation Where) {
 }
 
 Prelude &Job::preludeFor(const Decl *User) {
-  Position At = positionOf(Shop.Places.placeFor(Site ? Site : User), sources());
+  SourceLocation Where = Shop.Places.placeFor(Site ? Site : User);
+  Position At = positionOf(Where, sources());
   for (Prelude &Known : Result.Preludes)
     if (Known.File == At.File) {
       Known.Offset = std::min(Known.Offset, At.Offset);
+      Known.Macros.merge(macrosOverSupport(Where, *this));
       return Known;
     }
-  return Result.Preludes.emplace_back(Prelude{At.File, At.Offset});
+  return Result.Preludes.emplace_back(
+      Prelude{At.File, At.Offset, {}, {}, macrosOverSupport(Where, *this)});
 }
 
 void Job::include(const Decl *User, StringRef Header) {

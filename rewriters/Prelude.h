@@ -14,6 +14,9 @@ std::optional<Edit> preludeEdit(llvm::ArrayRef<Prelude> Needs,
                                 llvm::StringRef Contents,
                                 const Settings &Wanted);
 
+/// The words of the support code that a macro must not replace.
+const std::set<std::string> &supportWords();
+
 /// The last line of the support code that is pasted into a file.
 llvm::StringRef endOfPastedSupport();
 

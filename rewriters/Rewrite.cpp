@@ -5,6 +5,7 @@
 #include "matchers/steps/Planning.h"
 #include "matchers/structures/Release.h"
 #include "matchers/structures/TreeBuilder.h"
+#include "rewriters/MacroClashes.h"
 #include "rewriters/Positions.h"
 #include "rewriters/forms/AccumulatorParameter.h"
 #include "rewriters/forms/Frames.h"
@@ -152,6 +153,7 @@ void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
     rewriteCopyConstructor(G, J);
   else if (!prepareTryBlocks(G, J, Found) && !prepareLambdas(G, J, Found))
     rewriteFunctions(G, J, Found);
+  checkMacrosOverEdits(G, J);
   if (const std::optional<Refusal> &Why = J.Outcome.refusal()) {
     Found.Declined = {positionOf(Why->Where.isValid()
                                      ? Why->Where

@@ -19,6 +19,7 @@
 #include "matchers/steps/Planning.h"
 #include "rewriters/forms/Companions.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/text/Attributes.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -126,6 +127,7 @@ bool tryAccumulatorParameter(const Recursion &Cycle, Job &J) {
   bool IsC = !J.language().CPlusPlus;
   // C cannot return a call of type void.
   if (Beside.refused() || F.decl()->isOverloadedOperator() || F.isNoexcept() ||
+      !bodyAttributesOf(F.decl(), J).Obstacle.empty() ||
       (IsC && F.decl()->getReturnType()->isVoidType()))
     return false;
   std::unique_ptr<Plan> P = planTailRecursion(Cycle, J.Outcome);

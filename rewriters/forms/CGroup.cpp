@@ -7,13 +7,14 @@
 //
 //   static void sum_steps(unrecurse_machine *machine, void *top) {
 //     enum step_name { ENTER, AFTER_TERM };
-//     struct sum_frame *frame = top;
+//     struct sum_frame *frame = (struct sum_frame *)top;
 //     switch (frame->step) {
 //     case ENTER:
 //       ...
 //       frame->step = AFTER_TERM;
 //       push_term(frame->n->next, machine, &frame->result);
 //       return;
+//     default:
 //     case AFTER_TERM:
 //       *frame->out = 1 + frame->result;
 //       return;
@@ -23,6 +24,7 @@
 // Right if nothing leaves by longjmp, which would leak the frames.
 #include "rewriters/forms/Group.h"
 #include "rewriters/forms/StepWriter.h"
+#include "rewriters/text/Attributes.h"
 
 namespace clang::unrecurse {
 
@@ -65,6 +67,11 @@ private:
   }
   std::string out() { return D.Declare.object(D.Declare.result(), "*" + Out); }
 
+  std::string declareFrame(const std::string &Address) {
+    return D.Types.join(FrameType, "*" + Frame) + " = (" +
+           D.Types.join(FrameType, "*") + ")" + Address + ";\n";
+  }
+
   /// The frame is declared outside the function.
   void checkTypes() {
     for (const DeclStmt *Declaration : P.Hoisted)
@@ -90,24 +97,22 @@ private:
     std::string Steps =
         Single ? writeStep(P.Steps.front().Ops, true).Lines : writeCases();
     std::string Top = D.Name.fresh("top");
-    return Style.function("static void " + StepsName + "(" +
-                              D.Types.join("unrecurse_machine", "*" + Machine) +
-                              ", " + D.Types.join("void", "*" + Top) + ")",
-                          (Single ? "" : declareSteps()) +
-                              D.Types.join(FrameType, "*" + Frame) + " = " +
-                              Top + ";\n" + D.preamble() +
-                              (StringRef(Steps).contains(Frame + "->")
-                                   ? ""
-                                   : "(void)" + Frame + ";\n") +
-                              (Loops ? Style.block("for (;;)", Steps) : Steps));
+    return Style.function(
+        carriedAttributes(D.F.decl(), D.J) + "static void " + StepsName + "(" +
+            D.Types.join("unrecurse_machine", "*" + Machine) + ", " +
+            D.Types.join("void", "*" + Top) + ")",
+        (Single ? "" : declareSteps()) + declareFrame(Top) + D.preamble() +
+            (StringRef(Steps).contains(Frame + "->")
+                 ? ""
+                 : "(void)" + Frame + ";\n") +
+            (Loops ? Style.block("for (;;)", Steps) : Steps));
   }
 
   std::string companionBody() {
     std::string Lines = D.checkDepth(Machine + "->stack.depth") +
-                        D.Types.join(FrameType, "*" + Frame) +
-                        " = unrecurse_call(" + Machine + ", " + StepsName +
-                        ", sizeof *" + Frame + ");\n" + stepVariable() +
-                        " = 0;\n";
+                        declareFrame("unrecurse_call(" + Machine + ", " +
+                                     StepsName + ", sizeof *" + Frame + ")") +
+                        stepVariable() + " = 0;\n";
     if (!Out.empty())
       Lines += D.inFrame(Out) + " = " + Out + ";\n";
     for (const ParmVarDecl *Each : D.F.decl()->parameters())

@@ -1,6 +1,7 @@
 #include "rewriters/forms/Companions.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
+#include "rewriters/text/Attributes.h"
 #include "rewriters/text/Neighbours.h"
 #include "rewriters/text/Numbering.h"
 #include "clang/Lex/Preprocessor.h"
@@ -125,7 +126,8 @@ std::string Companions::head(Draft &D, const FunctionDecl *Declaration,
   std::string Name = nameOf(D.F);
   if (NestedNameSpecifierLoc Qualifier = Declaration->getQualifierLoc())
     Name.insert(0, D.Text.verbatim(Qualifier.getSourceRange()));
-  std::string Text = specifierOf(Declaration, D.F.decl()).str() +
+  std::string Text = carriedAttributes(D.F.decl(), J) +
+                     specifierOf(Declaration, D.F.decl()).str() +
                      D.Types.join(Its.Result, Name) + "(";
   std::string List = llvm::join(Parameters, ", ");
   if (D.Style.Base.size() + Text.size() + List.size() > 96)

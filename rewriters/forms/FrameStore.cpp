@@ -65,8 +65,10 @@ public:
   std::string push(ArrayRef<Entry> Entries) override {
     // GCC builds the argument of push_back field by field and then copies it in
     // wider pieces, which stalls the processor: up to three times the time.
-    if (IsVector && Entries.size() > 1 && D.J.language().CPlusPlus17)
-      return Name + ".emplace_back() = " + bracedValues(Entries) + ";\n" +
+    if (IsVector && Entries.size() > 1)
+      return Name +
+             (savesOnlyScalars() ? ".emplace_back();\n" : ".push_back({});\n") +
+             Name + ".back() = " + bracedValues(Entries) + ";\n" +
              D.checkDepth(Name + ".size()");
     return Name + (IsVector ? ".push_back(" : ".push(") +
            bracedValues(Entries) + ");\n" + D.checkDepth(Name + ".size()");
@@ -87,6 +89,14 @@ public:
   std::string isEmpty() const override { return Name + ".empty()"; }
 
 private:
+  /// Otherwise emplace_back() may need a constructor, of which -Weffc++ warns.
+  bool savesOnlyScalars() const {
+    return llvm::all_of(D.P.Vars, [](const Variable &V) {
+      return !V.Saved || V.Holds == Variable::Holding::Pointer ||
+             (!V.Type.isNull() && V.Type->isScalarType());
+    });
+  }
+
   std::string declareStack() {
     if (IsVector) {
       D.include("vector");
@@ -141,8 +151,8 @@ public:
 
 private:
   std::string move(const std::string &Verb) const {
-    return Frame + " = unrecurse_" + Verb + "(&" + Name + ", sizeof *" + Frame +
-           ");\n";
+    return Frame + " = (" + D.Types.join(Type, "*") + ")unrecurse_" + Verb +
+           "(&" + Name + ", sizeof *" + Frame + ");\n";
   }
 
   Draft &D;

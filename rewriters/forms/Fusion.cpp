@@ -19,6 +19,7 @@
 #include "rewriters/forms/Fusion.h"
 #include "matchers/steps/Hints.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/text/Attributes.h"
 #include "rewriters/text/Neighbours.h"
 #include "rewriters/text/Relocation.h"
 #include "clang/Basic/SourceManager.h"
@@ -117,7 +118,9 @@ public:
   bool write() {
     std::optional<Guarded> Parts = findGuard(Inner.P.Steps.front().Ops, Inner);
     SourceLocation Where = startOf(Pairs.FirstCaller, J.sources());
-    if (!Parts || hidesNamesOf(Inner.P, Outer.F.decl()) ||
+    if (!Parts || !bodyAttributesOf(Outer.F.decl(), J).empty() ||
+        !bodyAttributesOf(Inner.F.decl(), J).empty() ||
+        hidesNamesOf(Inner.P, Outer.F.decl()) ||
         !meansTheSameAt(Outer.P, Where, J) ||
         !meansTheSameAt(Inner.P, Where, J))
       return false;

@@ -13,7 +13,7 @@
 //
 //   static void pushSum(Node *n, unrecurse::Call<long> call) {
 //     enum class Step { Enter, AfterTerm };
-//     struct Frame { Step step; long result; };
+//     struct Frame { Step step = Step::Enter; long result{}; };
 //     unrecurse::push<Frame>(call, [&, n, call](Frame &frame) mutable {
 //       switch (frame.step) {
 //       case Step::Enter:
@@ -21,6 +21,7 @@
 //           return call.finish(0);
 //         frame.step = Step::AfterTerm;
 //         return pushTerm(n->next, call.into(frame.result));
+//       default:
 //       case Step::AfterTerm:
 //         return call.finish(1 + frame.result);
 //       }
@@ -32,6 +33,7 @@
 #include "rewriters/forms/Group.h"
 #include "matchers/steps/Holdings.h"
 #include "rewriters/forms/StepWriter.h"
+#include "rewriters/text/Attributes.h"
 
 namespace clang::unrecurse {
 
@@ -119,12 +121,25 @@ private:
     return List + ", " + Call + "]";
   }
 
+  /// GCC and Clang disagree on where a mutable lambda has its attributes.
+  std::string specifiers() {
+    std::string Attributes = carriedAttributes(D.F.decl(), D.J, Host::Lambda);
+    if (Attributes.empty())
+      return " mutable";
+    std::string Hash = Flush + std::string("#");
+    return "\n" + Hash + "ifdef __clang__\n" +
+           Style.indented(Attributes + "mutable\n") + Hash + "else\n" +
+           Style.indented("mutable " + StringRef(Attributes).rtrim().str() +
+                          "\n") +
+           Hash + "endif\n";
+  }
+
   std::string companionBody() {
     std::string Steps = writeSteps();
-    std::vector<std::string> Fields = residentFields();
-    llvm::append_range(Fields, D.Declare.resultFields());
-    if (P.Steps.size() > 1)
-      Fields.insert(Fields.begin(), stepField());
+    bool HasStep = P.Steps.size() > 1;
+    bool IsEmpty = residentFields().empty() &&
+                   D.Declare.resultFields().empty() && !HasStep;
+    std::string Frame = declareResidentFrame(HasStep, D.Declare.resultFields());
     std::string Captures = captures(Steps);
     std::string Unused;
     for (const ParmVarDecl *Each : D.F.decl()->parameters())
@@ -133,12 +148,11 @@ private:
     std::string Push = Style.block(
         D.support("push<") + frameType() + ">(" + Call + ", " + Captures + "(" +
             D.Types.join(frameType(),
-                         "&" + (Fields.empty() ? "" : D.Name.shared("frame"))) +
-            ") mutable",
+                         "&" + (IsEmpty ? "" : D.Name.shared("frame"))) +
+            ")" + specifiers(),
         Steps);
     Push.insert(Push.size() - 1, ");");
-    return D.preamble(true) + (P.Steps.size() > 1 ? declareSteps() : "") +
-           Style.list("struct " + frameType(), Fields, ";", ";") + Unused +
+    return D.preamble(true) + (HasStep ? declareSteps() : "") + Frame + Unused +
            D.checkDepth(Call + ".depth()") + Push;
   }
 
@@ -231,9 +245,8 @@ private:
 
   std::string special(const Op &Single) override {
     if (Single.Is == Kind::Jump) {
-      std::string Lines = jump(Single);
-      Loops |= !Lines.empty();
-      return Lines;
+      Loops = true;
+      return jump(Single);
     }
     if (Single.Is == Kind::Guard)
       return Call + (Single.Next ? ".catchAt(" + stepName(*Single.Next) + ");\n"

@@ -16,6 +16,7 @@
 #include "rewriters/forms/InlinedBuilder.h"
 #include "matchers/structures/InlinedBuilder.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/text/Attributes.h"
 #include "rewriters/text/Relocation.h"
 
 namespace clang::unrecurse {
@@ -75,7 +76,8 @@ static bool readsAllParameters(const InlinedBuilder &Builder, Draft &Inner) {
 
 std::optional<std::string> inlineBuilder(Draft &Caller, const Pending &Chain) {
   std::optional<InlinedBuilder> Builder = findInlinedBuilder(Chain, Caller.P);
-  if (!Builder)
+  if (!Builder || !bodyAttributesOf(Caller.F.decl(), Caller.J).empty() ||
+      !bodyAttributesOf(Builder->Loop->F.decl(), Caller.J).empty())
     return std::nullopt;
   // What the builder's text may need is no reason to change the caller's fix.
   Job Trial(Caller.J.Shop);

@@ -116,6 +116,7 @@ private:
 
 void writeLoop(Job &J, const Plan &P) {
   Draft D(J, P, Home::Locals);
+  D.renameAliasedParameters();
   std::string Body = HomeLoopWriter(D).body();
   std::string Locals = declareLocals(D);
   D.dropConstFromParameters();

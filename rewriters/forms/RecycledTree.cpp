@@ -8,10 +8,11 @@
 // becomes
 //
 //   Tree *waiting = nullptr;
-//   auto start = [&](const Tree *t) -> Tree * {
-//     if (!t)
+//   auto start = [&](const Tree *nextT) -> Tree * {
+//     if (!nextT)
 //       return nullptr;
-//     return waiting = new Tree{t->key, waiting, const_cast<Tree *>(t)};
+//     return waiting = new Tree{nextT->key, waiting, const_cast<Tree
+//     *>(nextT)};
 //   };
 //   Tree *result = start(t);
 //   while (waiting) {
@@ -25,9 +26,12 @@
 //
 // Right under the conditions of structures/TreeBuilder.h.
 #include "rewriters/forms/RecycledTree.h"
+#include "matchers/OwnName.h"
 #include "matchers/Types.h"
+#include "matchers/steps/Hints.h"
 #include "matchers/structures/TreeBuilder.h"
 #include "rewriters/forms/Companions.h"
+#include "rewriters/text/Attributes.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -45,6 +49,8 @@ public:
         List(D.isC() ? "*" + Waiting : Waiting) {}
 
   void run() {
+    if (!D.isC())
+      separateParameters();
     std::string Body = startingBody();
     std::string Lines =
         explanation() + pointer(Waiting) + " = " + D.null() + ";\n";
@@ -74,6 +80,38 @@ private:
   /// In C, the helper cannot see the parameters that never change.
   bool isPassed(unsigned Index) const {
     return D.isC() || Passes.Parameters[Index] != Passing::Unchanged;
+  }
+
+  /// The lambda's parameters must not shadow the function's. Where a macro
+  /// needs the name, or the loop declares it anew, it is the function's
+  /// parameter that gets another.
+  void separateParameters() {
+    for (const ParmVarDecl *Each : F.decl()->parameters()) {
+      if (!isPassed(Each->getFunctionScopeIndex()) || nameOf(Each).empty())
+        continue;
+      if (D.Name.isPlainlyNamed(Each) && !Each->getType().isConstQualified())
+        RenamedInside[Each] =
+            D.Name.fresh("next" + upperCamel(Each->getName()));
+      else
+        D.Name.renameInHead(Each);
+    }
+  }
+  std::string inside(const ValueDecl *Var) const {
+    return RenamedInside.lookup_or(Var, nameOf(Var).str());
+  }
+
+  void renameInside(std::vector<Replacement> &Changes) {
+    walk(F.body(), [&](const Stmt *S) {
+      const auto *Ref = dyn_cast<DeclRefExpr>(S);
+      if (!Ref || !RenamedInside.contains(Ref->getDecl()))
+        return true;
+      Span At = extentOf(Ref);
+      if (llvm::none_of(Changes, [&](const Replacement &Other) {
+            return Other.At.contains(At);
+          }))
+        Changes.push_back({At, inside(Ref->getDecl()), Ref->getLocation()});
+      return true;
+    });
   }
 
   std::string explanation() const {
@@ -119,7 +157,7 @@ private:
 
   std::string intoLink(const VarDecl *Var) {
     QualType T = F.twins(Var)[0].first->getType();
-    std::string Name = Var->getName().str();
+    std::string Name = inside(Var);
     std::string Link = D.Declare.resultType();
     if (!T->isPointerType())
       return reinterpreted(Link, D.isC() ? "(" + integerType() + ")" + Name
@@ -127,6 +165,9 @@ private:
     bool Const = T->getPointeeType().isConstQualified();
     if (!pointsAtNode(Var) && !D.isC())
       Name = reinterpreted((Const ? "const " : "") + Link, Name);
+    // A cast that drops const draws -Wcast-qual, unless it is of an integer.
+    if (D.isC() && Const)
+      Name = "(" + integerType() + ")" + Name;
     if (D.isC())
       return Const || !pointsAtNode(Var) ? reinterpreted(Link, Name) : Name;
     return Const ? "const_cast<" + Link + ">(" + Name + ")" : Name;
@@ -139,9 +180,9 @@ private:
     else if (!pointsAtNode(Var))
       Link = reinterpreted(typeOf(T), Link);
     std::string Name = Var->getName().str();
-    return (isa<ParmVarDecl>(Var) && !T.isConstQualified() ? Name
-                                                           : typeOf(T, Name)) +
-           " = " + Link + ";\n";
+    bool InSight = isa<ParmVarDecl>(Var) && D.Name.inHead(Var) == Name;
+    return (InSight && !T.isConstQualified() ? Name : typeOf(T, Name)) + " = " +
+           Link + ";\n";
   }
 
   std::string parked(size_t Index) {
@@ -184,13 +225,14 @@ private:
     Changes.push_back(
         {{At.Begin, At.Begin}, (Whole ? "" : "(") + List + " = ", Where});
     Changes.push_back({{At.End, At.End}, Whole ? "" : ")", Where});
+    renameInside(Changes);
     std::string Text =
         D.Text.copy(D.Text.insideOf(F.body()), std::move(Changes)) + "\n";
     // A parameter may have served only the calls.
     for (const ParmVarDecl *Each : F.decl()->parameters())
       if (isPassed(Each->getFunctionScopeIndex()) && !nameOf(Each).empty() &&
           !isStillUsed(Each))
-        Text.insert(0, "(void)" + Each->getName().str() + ";\n");
+        Text.insert(0, "(void)" + inside(Each) + ";\n");
     return Text;
   }
 
@@ -206,11 +248,12 @@ private:
     SmallVector<std::string, 4> Parameters;
     for (const ParmVarDecl *Each : F.decl()->parameters())
       if (isPassed(Each->getFunctionScopeIndex()))
-        Parameters.push_back(typeOf(Each->getType(), nameOf(Each).str()));
-    std::string Text = D.Style.block("auto " + Start + " = [&](" +
-                                         llvm::join(Parameters, ", ") +
-                                         ") -> " + D.Declare.resultType(),
-                                     Body);
+        Parameters.push_back(typeOf(Each->getType(), inside(Each)));
+    std::string Text = D.Style.block(
+        "auto " + Start + " = [&](" + llvm::join(Parameters, ", ") + ") " +
+            carriedAttributes(F.decl(), D.J, Host::Lambda) + "-> " +
+            D.Declare.resultType(),
+        Body);
     return Text.insert(Text.size() - 1, ";");
   }
 
@@ -226,8 +269,8 @@ private:
 
   std::string firstCall() {
     return callWith([&](unsigned Index) {
-      StringRef Name = nameOf(F.decl()->getParamDecl(Index));
-      return Name.empty() ? "{}" : Name.str();
+      std::string Name = D.Name.inHead(F.decl()->getParamDecl(Index));
+      return Name.empty() ? "{}" : Name;
     });
   }
 
@@ -264,6 +307,7 @@ private:
   std::string Waiting, Start, Result, Node;
   /// The list of waiting nodes, as the body names it.
   std::string List;
+  llvm::DenseMap<const ValueDecl *, std::string> RenamedInside;
 };
 
 } // namespace
@@ -271,7 +315,9 @@ private:
 bool tryRecycledTree(const Recursion &Cycle, Job &J) {
   const Function &F = Cycle.functions().front();
   std::optional<TreeBuilder> Tree = matchTreeBuilder(F);
-  if (!Tree)
+  Host Into = J.language().CPlusPlus ? Host::Lambda : Host::Function;
+  if (!Tree || findUseOfOwnName(F).isValid() ||
+      !bodyAttributesOf(F.decl(), J, Into).Obstacle.empty())
     return false;
   Plan Whole(F, Runner::Own);
   if (!Whole.Text.directives().empty())

@@ -34,11 +34,9 @@ public:
             ? Style.block("if (unrecurse_empty(&" + Frames + "))",
                           "unrecurse_end(&" + Frames + ");\n" + returnResult())
             : Style.clause("if (" + Frames + ".empty())", returnResult());
-    std::vector<std::string> Fields = residentFields();
-    Fields.insert(Fields.begin(), stepField());
-    std::string Start =
-        Style.list((D.isC() ? "" : "struct ") + frameType(), Fields, ";", ";") +
-        D.stackOf(frameType()) + " " + Frames + ";\n" + declareResult();
+    std::string Start = declareResidentFrame(true);
+    Start += D.stackOf(frameType()) + " " + Frames + ";\n";
+    Start += declareResult();
     D.replaceBody(D.preamble() + declareSteps() + Start + D.silenceUnused() +
                   pushFirst() + Style.block("for (;;)", Turn));
     D.J.Result.Memory = "a frame for each pending call";
@@ -55,7 +53,8 @@ private:
 
   std::string top() {
     return reference(Frame) + " = " +
-           (D.isC() ? "unrecurse_top(&" + Frames + ", sizeof *" + Frame + ")"
+           (D.isC() ? "(" + reference("") + ")unrecurse_top(&" + Frames +
+                          ", sizeof *" + Frame + ")"
                     : Frames + ".top()") +
            ";\n";
   }
@@ -85,13 +84,23 @@ private:
     std::string Name = D.Name.shared(Hint);
     std::string Member = Name + (D.isC() ? "->" : ".");
     Lines += reference(Name) + " = ";
-    Lines += D.isC() ? "unrecurse_push(&" + Frames + ", sizeof *" + Name +
-                           ");\n" + Member + D.Name.shared("step") + " = " +
+    Lines += D.isC() ? "(" + reference("") + ")unrecurse_push(&" + Frames +
+                           ", sizeof *" + Name + ");\n" + Member +
+                           D.Name.shared("step") + " = " +
                            stepName(P.Steps.front()) + ";\n"
                      : Frames + ".push();\n";
     for (const Assignment *Each : Stored)
       Lines += Member + D.Name.of(*Each->To) + " = " + Each->From + ";\n";
     return Lines;
+  }
+
+  std::string firstValueOf(const Variable &Parameter) {
+    std::string Name = nameOf(Parameter.Decl).empty()
+                           ? D.Name.of(Parameter)
+                           : D.Name.inHead(Parameter.Decl);
+    return Parameter.Holds == Variable::Holding::Pointer
+               ? takeAddress(D, Name, Parameter)
+               : Name;
   }
 
   std::string pushFirst() {
@@ -101,9 +110,7 @@ private:
         Values.push_back({&V, "this"});
       else if (V.From == Variable::Origin::Parameter && !V.Native &&
                !D.Name.of(V).empty())
-        Values.push_back({&V, V.Holds == Variable::Holding::Pointer
-                                  ? takeAddress(D, D.Name.of(V), V)
-                                  : D.Name.of(V)});
+        Values.push_back({&V, firstValueOf(V)});
     }
     return (D.isC() ? "unrecurse_begin(&" + Frames + ");\n" : "") +
            push("first", Values);
@@ -132,6 +139,7 @@ private:
 
 void writeResidentFrames(Job &J, const Plan &P) {
   Draft D(J, P, Home::Frame);
+  D.renameAliasedParameters();
   ResidentFramesWriter(D).run();
 }
 

@@ -190,6 +190,7 @@ private:
 
 void writeSavedFrames(Job &J, const Plan &P, const Effects &Deeper) {
   Draft D(J, P, Home::Locals);
+  D.renameAliasedParameters();
   SavedFramesWriter(D, Deeper).run();
 }
 

@@ -28,6 +28,7 @@
 #include "matchers/tails/MutualTails.h"
 #include "rewriters/forms/Companions.h"
 #include "rewriters/forms/Loop.h"
+#include "rewriters/text/Attributes.h"
 #include "rewriters/text/Numbering.h"
 #include "rewriters/text/Relocation.h"
 #include "clang/Lex/Preprocessor.h"
@@ -78,7 +79,11 @@ public:
 
   /// Returns whether every function can be a case.
   bool plan() {
+    BodyAttributes Common =
+        bodyAttributesOf(Cycle.functions().back().decl(), J);
     for (const Function &F : Cycle.functions()) {
+      if (!Common.Obstacle.empty() || bodyAttributesOf(F.decl(), J) != Common)
+        return false;
       Verdict Outcome;
       std::unique_ptr<Plan> P = planMutualTails(F, Cycle, Outcome);
       if (!P || Outcome.refused() ||
@@ -112,9 +117,9 @@ public:
         (Named.Depth.empty() ? ""
                              : Draft::depthCounter(Named.Depth) + " = 0;\n") +
         silenceUnused() +
-        Last.Style.block(
-            "for (;;)",
-            Last.Style.cases("switch (" + Named.Variable + ")", Cases));
+        Last.Style.block("for (;;)",
+                         Last.switchOver(Named.Variable, Cases,
+                                         "case " + Named.Of.at(&Last.F) + ":"));
     // Inside its class, the loop needs no declaration but its own.
     bool InClass = Last.F.decl()->getLexicalDeclContext()->isRecord() &&
                    Last.F.decl()->isFirstDecl();
@@ -160,7 +165,7 @@ private:
                      : upperCamel(F.decl()->getName());
       std::string Name = firstFreeName(Hint, [&](StringRef Each) {
         return !llvm::is_contained(All, Each) &&
-               !J.Shop.PP.isMacroDefined(Each);
+               !J.Shop.PP.getIdentifierInfo(Each)->hadMacroDefinition();
       });
       All.push_back(Name);
       Named.Of[&F] = Last.isC() ? Name : Type + "::" + Name;

@@ -27,18 +27,13 @@ std::string StepWriter::declareSteps() {
 }
 
 std::string StepWriter::setStep(const Step &To) {
-  if (&To == Current && !FellInto)
+  if (&To == Current)
     return "";
   return stepVariable() + " = " + stepName(To) + ";\n";
 }
 
 std::string StepWriter::jump(const Op &Jump) {
   // Compilers warn of a silent fall, and only C++17 can say that it is meant.
-  if (&Jump == &Current->Ops.back() && Jump.Next == Following &&
-      D.J.language().CPlusPlus17) {
-    FellThrough = true;
-    return "";
-  }
   return setStep(*Jump.Next) + nextTurn();
 }
 
@@ -54,20 +49,18 @@ std::string StepWriter::writeCases() {
   for (const Step &Each : P.Steps)
     D.Name.of(Each);
   std::string Cases;
-  for (auto At = P.Steps.begin(); At != P.Steps.end(); ++At) {
-    Current = &*At;
-    Following = std::next(At) == P.Steps.end() ? nullptr : &*std::next(At);
-    FellInto = std::exchange(FellThrough, false);
-    Written Body = writeStep(At->Ops);
-    if (FellThrough)
-      Body.Lines += "[[fallthrough]];\n";
-    else if (!endsWithJump(At->Ops))
+  for (const Step &Each : P.Steps) {
+    Current = &Each;
+    Written Body = writeStep(Each.Ops);
+    if (!endsWithJump(Each.Ops))
       Body.Lines += P.RunBy == Runner::Own ? "break;\n" : "return;\n";
-    Cases += underLabel("case " + stepName(*At) + ":", Body);
+    Cases += underLabel("case " + stepName(Each) + ":", Body);
   }
   if (Leaving)
     Cases += underLabel("case " + stepName(*Leaving) + ":", {"break;\n"});
-  return Style.cases("switch (" + stepVariable() + ")", Cases);
+  return D.switchOver(stepVariable(), Cases,
+                      "case " + stepName(Leaving ? *Leaving : P.Steps.back()) +
+                          ":");
 }
 
 std::vector<std::string> StepWriter::residentFields() {
@@ -79,9 +72,40 @@ std::vector<std::string> StepWriter::residentFields() {
   return Fields;
 }
 
-std::string StepWriter::stepField() {
-  return stepType() + " " + D.Name.shared("step") +
-         (D.isC() ? "" : " = " + stepName(P.Steps.front()));
+/// Whether clearing \p V in each new frame would take noticeable time.
+static bool isLarge(const Variable &V, const ASTContext &Ctx) {
+  if (V.Native || V.Holds == Holding::Pointer || V.Type.isNull())
+    return false;
+  if (V.Type->isDependentType() || V.Type->isUndeducedType() ||
+      V.Type->isIncompleteType())
+    return V.Type->isArrayType();
+  return Ctx.getTypeSizeInChars(V.Type).getQuantity() > 128;
+}
+
+/// Lets -Weffc++ pass over the members that \p Struct leaves uninitialized.
+static std::string withoutInitializerWarnings(const std::string &Struct) {
+  std::string Pragma = Flush + std::string("#pragma GCC diagnostic ");
+  return Pragma + "push\n" + Pragma + "ignored \"-Weffc++\"\n" + Struct +
+         Pragma + "pop\n";
+}
+
+std::string StepWriter::declareResidentFrame(bool HasStep,
+                                             ArrayRef<std::string> More) {
+  std::vector<std::string> Fields = residentFields();
+  llvm::append_range(Fields, More);
+  bool Large = !D.isC() && llvm::any_of(P.Vars, [&](const Variable &V) {
+    return isLarge(V, D.J.Ctx);
+  });
+  if (!D.isC() && !Large)
+    for (std::string &Each : Fields)
+      Each += "{}";
+  if (HasStep)
+    Fields.insert(Fields.begin(),
+                  stepType() + " " + D.Name.shared("step") +
+                      (D.isC() ? "" : " = " + stepName(P.Steps.front())));
+  std::string Struct =
+      Style.list((D.isC() ? "" : "struct ") + frameType(), Fields, ";", ";");
+  return Large ? withoutInitializerWarnings(Struct) : Struct;
 }
 
 std::string StepWriter::declareResult() {

@@ -28,8 +28,9 @@ protected:
   std::string frameType();
   /// The members for the variables that live in a frame.
   std::vector<std::string> residentFields();
-  /// The only member that a new frame sets: clearing the others takes time.
-  std::string stepField();
+  /// The struct with those, \p More, and the step if \p HasStep.
+  std::string declareResidentFrame(bool HasStep,
+                                   ArrayRef<std::string> More = {});
 
   /// For a function that runs its own steps: `result`, and its traffic.
   std::string declareResult();
@@ -38,13 +39,9 @@ protected:
   std::string returnResult();
 
   const Step *Current = nullptr;
-  /// Whether the step variable may still name an earlier step.
-  bool FellInto = false;
 
 private:
-  const Step *Following = nullptr;
   std::optional<Step> Leaving;
-  bool FellThrough = false;
 };
 
 } // namespace clang::unrecurse

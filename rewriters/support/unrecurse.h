@@ -1,6 +1,15 @@
 /* Support code for functions that unrecurse has rewritten, in C++11 or C99.
    It carries no licence conditions. */
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wshadow"
+#ifdef __cplusplus
+#pragma GCC diagnostic ignored "-Weffc++"
+#pragma GCC diagnostic ignored "-Wold-style-cast"
+#endif
+#endif
+
 #ifndef UNRECURSE_HOOKS_V1
 #define UNRECURSE_HOOKS_V1
 #include <stdlib.h>
@@ -152,7 +161,9 @@ public:
   BasicStack &operator=(const BasicStack &) = delete;
 
   bool empty() const { return next == first; }
-  std::size_t size() const { return current->below + (next - first); }
+  std::size_t size() const {
+    return current->below + static_cast<std::size_t>(next - first);
+  }
   Frame &top() { return next[-1]; }
   /// As with local variables, fields without an initializer are not cleared.
   Frame &push() { return *::new (room()) Frame; }
@@ -916,4 +927,8 @@ UNRECURSE_UNUSED static inline void unrecurse_run(unrecurse_machine *machine) {
   }
   unrecurse_end(&machine->stack);
 }
+#endif
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
 #endif

@@ -59,6 +59,9 @@ std::string Declarations::zero(const Variable &V) const {
     return D.null();
   if (!T.isNull() && T->isBooleanType() && !D.isC())
     return "false";
+  if (!T.isNull() && T->isEnumeralType() && D.isC())
+    if (std::optional<std::string> Type = D.Types.spell(T.getUnqualifiedType()))
+      return "(" + *Type + ")0";
   if (!T.isNull() && T->isArithmeticType() && (D.isC() || !T->isEnumeralType()))
     return "0";
   return D.isC() ? "{0}" : "{}";
@@ -69,7 +72,7 @@ std::string Declarations::local(const Variable &V) {
   if (V.From == Origin::Object)
     return Text + " = this;\n";
   if (V.From == Origin::Parameter)
-    return Text + " = " + takeAddress(D, D.Name.of(V), V) + ";\n";
+    return Text + " = " + takeAddress(D, D.Name.inHead(V.Decl), V) + ";\n";
   // Cleared, or GCC's optimiser warns that it may be used uninitialized.
   if (V.Holds == Holding::Slot)
     return Text + "{};\n";

@@ -1,15 +1,75 @@
 #include "rewriters/text/Names.h"
 #include "matchers/Scopes.h"
+#include "matchers/steps/Hints.h"
 #include "rewriters/text/Numbering.h"
+#include "rewriters/text/Tokens.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
-Names::Names(Job &J, const Plan &P, const Layout &Style)
+/// Whether a local named \p Id would hide a member of \p Class or its bases.
+static bool hasDataMember(const CXXRecordDecl *Class, IdentifierInfo *Id) {
+  auto Lacks = [&](const CXXRecordDecl *Each) {
+    return llvm::none_of(
+        Each->lookup(Id),
+        llvm::IsaPred<FieldDecl, IndirectFieldDecl, VarDecl, EnumConstantDecl>);
+  };
+  bool Found = !Lacks(Class);
+  if (Class->hasDefinition())
+    Class->forallBases([&](const CXXRecordDecl *Base) {
+      Found |= !Lacks(Base);
+      return true;
+    });
+  return Found;
+}
+
+/// Only what precedes \p F counts, so that every file that includes it arrives
+/// at the same name.
+static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
+                              const FunctionDecl *F) {
+  const SourceManager &SM = F->getASTContext().getSourceManager();
+  SmallVector<const DeclContext *, 2> Scopes{Namespace};
+  for (const UsingDirectiveDecl *Each : Namespace->using_directives())
+    if (Each->getNominatedNamespace()->isAnonymousNamespace())
+      Scopes.push_back(Each->getNominatedNamespace());
+  return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
+    return llvm::any_of(Scope->lookup(Id), [&](const NamedDecl *D) {
+      return isa<VarDecl, EnumConstantDecl>(D) && !isInSystemHeader(D) &&
+             SM.isBeforeInTranslationUnit(D->getCanonicalDecl()->getLocation(),
+                                          F->getLocation());
+    });
+  });
+}
+
+/// Whether a local named \p Id in \p F would shadow a variable or a member.
+static bool shadows(IdentifierInfo *Id, const FunctionDecl *F) {
+  for (const DeclContext *Scope = F->getParent(); Scope;
+       Scope = Scope->getParent()) {
+    const auto *Class = dyn_cast<CXXRecordDecl>(Scope);
+    const auto *Outer = dyn_cast<FunctionDecl>(Scope);
+    if ((Class && hasDataMember(Class, Id)) ||
+        (Outer && declaresName(Outer, Id->getName())) ||
+        (Scope->isFileContext() && hasVariableBefore(Scope, Id, F)))
+      return true;
+  }
+  return false;
+}
+
+/// Whether anything outside \p F that is in its sight is called \p Name.
+static bool namesGlobal(StringRef Name, const FunctionDecl *F, const Job &J) {
+  for (const DeclContext *Scope = F->getParent(); Scope;
+       Scope = Scope->getParent())
+    if (Scope->isLookupContext() &&
+        !Scope->lookup(&J.Ctx.Idents.get(Name)).empty())
+      return true;
+  return false;
+}
+
+Names::Names(Job &J, const Plan &P, const Layout &Style, bool MovesLocals)
     : J(J), P(P), Style(Style) {
   collectTaken();
-  renameCollisions();
+  renameCollisions(MovesLocals);
 }
 
 void Names::collectTaken() {
@@ -18,6 +78,11 @@ void Names::collectTaken() {
       Taken.insert(Word.Text);
   for (const ParmVarDecl *Parameter : P.F.decl()->parameters())
     Global.insert(nameOf(Parameter));
+  // A companion is declared with the names of a prototype.
+  for (const FunctionDecl *Declaration : P.F.decl()->redecls())
+    if (Declaration->isFirstDecl())
+      for (const ParmVarDecl *Parameter : Declaration->parameters())
+        Taken.insert(nameOf(Parameter));
   auto Note = [&](const Stmt *S) {
     std::optional<MemberAccess> Access = memberAccess(S);
     if (const auto *Ref = dyn_cast<DeclRefExpr>(S); Ref && !Ref->hasQualifier())
@@ -40,15 +105,79 @@ void Names::collectTaken() {
       walk(Default, Note);
 }
 
-void Names::claim(const ValueDecl *D, const Step *OnlyIn) {
+bool Names::isPlainlyNamed(const ValueDecl *D) const {
+  return D->getLocation().isFileID() &&
+         llvm::none_of(
+             P.Text.unseenIn({0, ~0U}),
+             [&](const BodyText::Unseen &Each) { return Each.Decl == D; }) &&
+         !findNode(P.F.body(), [&](const Stmt *S) {
+           const auto *Ref = dyn_cast<DeclRefExpr>(S);
+           return Ref && Ref->getDecl() == D && Ref->getLocation().isMacroID();
+         });
+}
+
+/// The locals called \p Name, each with the text in which the name means it.
+static std::vector<std::pair<const VarDecl *, Span>>
+scopesOfLocals(StringRef Name, const Plan &P) {
+  std::vector<std::pair<const VarDecl *, Span>> Scopes;
+  walk(P.F.body(), [&](const Stmt *S) {
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    if (!Declaration)
+      return true;
+    const Stmt *Scope = P.F.parent(S);
+    while (isa_and_nonnull<SwitchCase, LabelStmt>(Scope))
+      Scope = P.F.parent(Scope);
+    for (const Decl *Each : Declaration->decls())
+      if (const auto *Var = dyn_cast<VarDecl>(Each);
+          Scope && Var && nameOf(Var) == Name)
+        Scopes.push_back({Var,
+                          {P.Text.extentOf(Var->getLocation()).Begin,
+                           P.Text.extentOf(Scope->getSourceRange()).End}});
+    return true;
+  });
+  return Scopes;
+}
+
+/// Whether \p D, at the top of the function, would hide something that the text
+/// names outside its own scope, or would be shadowed.
+bool Names::collidesAtTop(const ValueDecl *D) const {
+  std::vector<std::pair<const VarDecl *, Span>> Scopes =
+      scopesOfLocals(nameOf(D), P);
+  if (!llvm::is_contained(llvm::make_first_range(Scopes), D))
+    return false;
+  for (auto [Index, Word] : llvm::enumerate(P.Text.words())) {
+    if (Word.Kind != tok::raw_identifier || P.Text.isQualified(Index))
+      continue;
+    bool IsTag =
+        Index > 0 && llvm::is_contained({"struct", "union", "enum"},
+                                        P.Text.words()[Index - 1].Text);
+    unsigned At = Word.At.Begin;
+    if (!IsTag &&
+        llvm::none_of(
+            Scopes,
+            [&](const auto &Each) { return Each.second.contains(At); }) &&
+        (Word.Text == nameOf(D) || namesGlobal(nameOf(D), P.F.decl(), J)) &&
+        mayExpandTo(Word.Text, nameOf(D), J.Shop.PP))
+      return true;
+  }
+  // Those of the plan are renamed when their turn comes. A mere warning is no
+  // reason to expand a macro.
+  return llvm::any_of(llvm::make_first_range(Scopes),
+                      [&](const VarDecl *Other) {
+                        return Other != D && !P.variableFor(Other);
+                      }) &&
+         isPlainlyNamed(D);
+}
+
+void Names::claim(const ValueDecl *D, const Step *OnlyIn, bool MovesUp) {
   if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
     for (const BindingDecl *Binding : Parts->bindings())
-      claim(Binding, OnlyIn);
+      claim(Binding, OnlyIn, false);
   StringRef Name = nameOf(D);
   if (Name.empty())
     return;
   SmallVector<const Step *, 1> &Users = InSteps[Name];
-  if (Global.contains(Name) ||
+  if (Global.contains(Name) || (MovesUp && collidesAtTop(D)) ||
       (OnlyIn ? llvm::is_contained(Users, OnlyIn) : !Users.empty()))
     Renamed[D] = fresh(Name);
   else if (OnlyIn)
@@ -57,7 +186,7 @@ void Names::claim(const ValueDecl *D, const Step *OnlyIn) {
     Global.insert(Name);
 }
 
-void Names::renameCollisions() {
+void Names::renameCollisions(bool MovesLocals) {
   llvm::DenseMap<const Variable *, const Step *> Homes;
   for (const Step &Each : P.Steps)
     forEachOp(Each.Ops, [&](const Op &Single) {
@@ -68,10 +197,10 @@ void Names::renameCollisions() {
     for (const Decl *D : Declaration->decls())
       if (const auto *Var = dyn_cast<VarDecl>(D);
           Var && !Var->hasExternalStorage())
-        claim(Var, nullptr);
+        claim(Var, nullptr, true);
   for (const Variable &V : P.Vars)
     if (V.From == Variable::Origin::Local)
-      claim(V.Decl, Homes.lookup(&V));
+      claim(V.Decl, Homes.lookup(&V), MovesLocals && !V.Native);
   // A tail call assigns to the parameters, so nothing may hide them there.
   for (const CallSite &Site : P.F.sites())
     for (const VarDecl *Local : localsAround(P.F, Site.Call))
@@ -92,7 +221,8 @@ bool Names::isFree(StringRef Name) const {
   if (Found == Known.end())
     return true;
   IdentifierInfo *Id = Found->second;
-  if (Id->hadMacroDefinition() || Id->isKeyword(J.language()))
+  if (Id->hadMacroDefinition() || Id->isKeyword(J.language()) ||
+      shadows(Id, P.F.decl()))
     return false;
   // A generated declaration may name any type or template parameter in sight.
   for (const DeclContext *Scope = P.F.decl(); Scope;
@@ -115,6 +245,50 @@ void Names::nestIn(Names &Outer, const ParmVarDecl *Unneeded) {
   for (const ParmVarDecl *Parameter : P.F.decl()->parameters())
     if (Parameter != Unneeded && Outer.has(nameOf(Parameter)))
       Renamed[Parameter] = fresh(Parameter->getName());
+}
+
+bool Names::renameInHead(const ValueDecl *Parameter) {
+  StringRef Name = nameOf(Parameter);
+  if (Name.empty() || Parameter->getLocation().isMacroID())
+    return false;
+  StringRef File = P.Text.buffer();
+  unsigned At = P.Text.extentOf(Parameter->getLocation()).Begin;
+  unsigned Start = P.Text.extentOf(P.F.decl()->getBeginLoc()).Begin;
+  // The rest of the head, a documentation comment, and the declarations that
+  // move to the top would still have the old name.
+  StringRef Rest = File.slice(At + Name.size(),
+                              P.Text.extentOf(P.F.body()->getLBracLoc()).Begin);
+  StringRef Comments = File.slice(aboveComments(File, Start), Start);
+  auto HasName = [&](StringRef Text) {
+    return llvm::any_of(tokensOf(Text), [&](const RawToken &Each) {
+      return mayExpandTo(Each.Text, Name, J.Shop.PP);
+    });
+  };
+  if (HasName(Rest) || Comments.contains("\\param") ||
+      Comments.contains("@param") ||
+      llvm::any_of(P.Hoisted, [&](const DeclStmt *Each) {
+        Span Whole = P.Text.extentOf(Each);
+        return HasName(File.slice(Whole.Begin, Whole.End));
+      }))
+    return false;
+  std::string &New = RenamedInHead[Parameter];
+  New = fresh("first" + upperCamel(Name));
+  J.replace(Parameter->getLocation(), Name.size(), New);
+  return true;
+}
+
+std::string Names::inHead(const ValueDecl *Parameter) const {
+  return RenamedInHead.lookup_or(Parameter, of(Parameter));
+}
+
+std::string Names::withNamesInHead(StringRef Text) const {
+  std::string Result = Text.str();
+  std::vector<RawToken> Tokens = tokensOf(Text);
+  for (const RawToken &Each : llvm::reverse(Tokens))
+    for (const auto &[Parameter, New] : RenamedInHead)
+      if (!Each.IsQualified && Each.Text == nameOf(Parameter))
+        Result.replace(Each.Text.data() - Text.data(), Each.Text.size(), New);
+  return Result;
 }
 
 std::string Names::fresh(const Twine &Hint) {
@@ -160,7 +334,7 @@ const std::string &Names::of(const Step &S) {
     return Entry->second = fresh(
                StringRef(llvm::convertToSnakeFromCamelCase(S.Hint)).upper());
   return Entry->second = firstFreeName(S.Hint, [&](StringRef Name) {
-           return !J.Shop.PP.isMacroDefined(Name) &&
+           return !J.Shop.PP.getIdentifierInfo(Name)->hadMacroDefinition() &&
                   Enumerators.insert(Name).second;
          });
 }

@@ -11,7 +11,9 @@ namespace clang::unrecurse {
 
 class Names {
 public:
-  Names(Job &J, const Plan &P, const Layout &Style);
+  /// With \p MovesLocals, variables that outlast a step are declared at the top
+  /// of the function.
+  Names(Job &J, const Plan &P, const Layout &Style, bool MovesLocals);
 
   /// A name like \p Hint, which is in camelCase, that nothing else has.
   std::string fresh(const Twine &Hint);
@@ -31,6 +33,16 @@ public:
   /// The text inside is finished.
   void endNesting() { Partner = nullptr; }
 
+  /// Whether \p D can be renamed without expanding a macro.
+  bool isPlainlyNamed(const ValueDecl *D) const;
+  /// Renames \p Parameter in the function's head alone, so that the body can
+  /// declare its name without shadowing it. Returns whether that was possible.
+  bool renameInHead(const ValueDecl *Parameter);
+  /// The name that \p Parameter has in the function's head.
+  std::string inHead(const ValueDecl *Parameter) const;
+  /// \p Text, which is for the top of the function, with those names.
+  std::string withNamesInHead(StringRef Text) const;
+
   /// The name of one of the user's declarations in the new text.
   std::string of(const ValueDecl *D) const;
   bool isRenamed(const ValueDecl *D) const { return Renamed.contains(D); }
@@ -40,8 +52,9 @@ public:
 
 private:
   void collectTaken();
-  void renameCollisions();
-  void claim(const ValueDecl *D, const Step *OnlyIn);
+  void renameCollisions(bool MovesLocals);
+  void claim(const ValueDecl *D, const Step *OnlyIn, bool MovesUp);
+  bool collidesAtTop(const ValueDecl *D) const;
 
   Job &J;
   const Plan &P;
@@ -52,7 +65,7 @@ private:
   /// used up in single steps.
   llvm::StringSet<> Global;
   llvm::StringMap<SmallVector<const Step *, 1>> InSteps;
-  llvm::DenseMap<const ValueDecl *, std::string> Renamed;
+  llvm::DenseMap<const ValueDecl *, std::string> Renamed, RenamedInHead;
   std::map<const void *, std::string> Given;
   llvm::StringMap<std::string> Shared;
   llvm::StringSet<> Enumerators;

@@ -1,4 +1,7 @@
 #include "rewriters/text/Relocation.h"
+#include "matchers/OwnName.h"
+#include "rewriters/Prelude.h"
+#include "rewriters/text/Tokens.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 
@@ -21,6 +24,17 @@ public:
       return llvm::any_of(Scope->using_directives(),
                           [&](const Decl *D) { return has(D); });
     });
+  }
+
+  bool hasPragma() const {
+    const SourceManager &SM = J.sources();
+    auto [File, From] = SM.getDecomposedExpansionLoc(Begin);
+    auto [LaterFile, To] = SM.getDecomposedExpansionLoc(End);
+    StringRef Text = SM.getBufferData(File);
+    if (File == LaterFile)
+      return containsPragma(Text.slice(std::min(From, To), std::max(From, To)));
+    return containsPragma(Text.drop_front(From)) ||
+           containsPragma(SM.getBufferData(LaterFile).take_front(To));
   }
 
   bool declares(DeclarationName Name) const {
@@ -47,6 +61,26 @@ public:
   }
 
 private:
+  /// Whether \p Text has one that may change how code is compiled, or a macro
+  /// that may.
+  bool containsPragma(StringRef Text) const {
+    if (size_t Pasted = Text.rfind(endOfPastedSupport());
+        Pasted != StringRef::npos)
+      Text = Text.drop_front(Pasted);
+    std::vector<RawToken> Tokens = tokensOf(Text);
+    for (auto [Index, Each] : llvm::enumerate(Tokens)) {
+      if (Each.InDirective && Each.Text == "pragma" &&
+          Index + 1 < Tokens.size() &&
+          !llvm::is_contained({"once", "mark", "region", "endregion"},
+                              Tokens[Index + 1].Text))
+        return true;
+      if (!Each.InDirective && Each.IsWord &&
+          mayExpandTo(Each.Text, "_Pragma", J.Shop.PP))
+        return true;
+    }
+    return false;
+  }
+
   bool has(const Decl *D) const {
     SourceLocation First = D->getCanonicalDecl()->getLocation();
     return First.isValid() &&
@@ -75,11 +109,9 @@ bool meansTheSameAt(const Plan &P, SourceLocation Later, Job &J) {
         Between.changes(J.Shop.PP.getIdentifierInfo(Each.Text)))
       return false;
   return P.Text.directives().empty() && !Between.hasUsingDirective() &&
+         !Between.hasPragma() && findUseOfOwnName(P.F).isInvalid() &&
          !findNode(P.F.body(), [&](const Stmt *S) {
            const auto *Ref = dyn_cast<DeclRefExpr>(S);
-           if (isa<PredefinedExpr>(S))
-             return !J.sources().isInSystemHeader(
-                 J.sources().getSpellingLoc(S->getBeginLoc()));
            // An operator has no word.
            return isa<LabelStmt>(S) ||
                   (Ref && nameOf(Ref->getDecl()).empty() &&

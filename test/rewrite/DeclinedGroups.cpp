@@ -74,6 +74,36 @@ int g(int n) { return f(A(), n) / 2; })"},
 int f(int n) { return n ? inner::g(n - 1) / n : 9; }
 int inner::g(int n) { return f(n) / 2; })",
      "namespace inner { int g(int n); }\n"},
+    {"OwnNameInDefaultArgument", "it uses its own name", R"(
+void trace(const char *caller = __builtin_FUNCTION());
+int g(int n);
+int f(int n) { trace(); return n ? g(n - 1) / n : 9; }
+int g(int n) { return f(n) / 2; })"},
+    {"OwnNameInMemberInitializer", "it uses its own name", R"(
+struct Trace { int n; const char *caller = __builtin_FUNCTION(); };
+void show(Trace);
+int g(int n);
+int f(int n) { show(Trace{n}); return n ? g(n - 1) / n : 9; }
+int g(int n) { return f(n) / 2; })"},
+    {"OwnNameInLibraryMacro", "it uses its own name", R"(
+#include <library.h>
+int g(int n);
+int f(int n) { TRACE(); return n ? g(n - 1) / n : 9; }
+int g(int n) { return f(n) / 2; })",
+     "void trace(const char *);\n#define TRACE() trace(__func__)\n"},
+    {"UnknownAttribute", "the attribute 'zero_call_used_regs' cannot go", R"(
+int g(int n) __attribute__((zero_call_used_regs("all")));
+int f(int n) { return n ? g(n - 1) / n : 9; }
+int g(int n) { return f(n) / 2; })"},
+    {"SectionOfALambda", "the attribute 'section' cannot go", R"(
+int g(int n);
+[[gnu::section(".fast")]] int f(int n) { return n ? g(n - 1) / n : 9; }
+int g(int n) { return f(n) / 2; })"},
+    {"MacroOverAMember", "the macro 'finish' would replace a word", R"(
+#define finish 99
+int g(int n);
+int f(int n) { return n ? g(n - 1) / n : finish; }
+int g(int n) { return f(n) / 2; })"},
     {"LocalTypeInC", "a frame may need this local type", R"(
 // std: c99
 int g(int n);

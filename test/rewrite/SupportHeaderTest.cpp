@@ -9,12 +9,18 @@ class SupportHeader : public testing::Test, protected Scratch {
 protected:
   void expectCleanAs(const Sample &User, const std::string &Flags) const {
     write("unrecurse.h", readFile(sourcePath("rewriters/support/unrecurse.h")));
-    write(User.Name,
-          "#include \"unrecurse.h\"\n#include \"unrecurse.h\"\n" + User.Text);
+    write(User.Name, "extern int size, frame, value;\n#include "
+                     "\"unrecurse.h\"\n#include \"unrecurse.h\"\n" +
+                         User.Text);
     for (const std::string &Compiler : {User.gcc(), User.clang()}) {
-      Outcome Build =
-          shell("'" + Compiler + "' -c -Wall -Wextra -Wshadow -pedantic " +
-                Flags + " " + User.Name);
+      Outcome Build = shell(
+          "'" + Compiler +
+          "' -c -O2 -Wall -Wextra -Wshadow -pedantic "
+          "-Wconversion -Wsign-conversion -Wcast-qual -Wundef " +
+          (User.isC()
+               ? "-Wc++-compat "
+               : "-Weffc++ -Wold-style-cast -Wzero-as-null-pointer-constant ") +
+          Flags + " " + User.Name);
       EXPECT_EQ(Build.ExitCode, 0) << Compiler;
       EXPECT_EQ(Build.Err, "") << Compiler;
     }
@@ -37,7 +43,7 @@ protected:
 /// Templates show most of their faults only when they are instantiated.
 constexpr char CxxUser[] = R"(
 #include <vector>
-struct Frame { unrecurse::Slot<std::vector<int>> items; };
+struct Frame { unrecurse::Slot<std::vector<int>> items{}; };
 int use(std::vector<int> &items, int *node) {
   unrecurse::Stack<Frame> frames;
   frames.push().items.set(items);
@@ -69,6 +75,28 @@ TEST_F(SupportHeader, IsCleanCxx23) {
 
 TEST_F(SupportHeader, NeedsNeitherExceptionsNorRtti) {
   expectCleanAs({"user.cpp", CxxUser}, "-std=c++11 -fno-exceptions -fno-rtti");
+}
+
+TEST_F(SupportHeader, ServesAsItWasFirstReleased) {
+  std::string Released =
+      readFile(sourcePath("test/fixtures/released/unrecurse.h"));
+  write("support.h", Released);
+  EXPECT_EQ(outputOfRewritten(R"(// flags: --support-header=support.h
+int g(int n);
+int f(int n) { return n ? g(n - 1) + 1 : 0; }
+int g(int n) { return f(n) % 7; }
+int main() { return f(1000000); })"),
+            "exit 1\n");
+  EXPECT_EQ(read("support.h"), Released);
+}
+
+TEST_F(SupportHeader, IsIncludedWithoutTheMacrosThatWouldBreakIt) {
+  EXPECT_EQ(outputOfRewritten(R"(// flags: --support-header=support.h
+#define local static
+#include <cstddef>
+local int f(int n) { return n ? f(n - 1) % 7 + n / n : 0; }
+int main() { return f(1000000); })"),
+            "exit 1\n");
 }
 
 /// A program whose third allocation fails while \p Functions recurse.

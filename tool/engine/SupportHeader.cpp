@@ -1,6 +1,8 @@
 #include "tool/engine/SupportHeader.h"
 #include "rewriters/Prelude.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/SHA1.h"
 
 namespace clang::unrecurse::tool {
 
@@ -19,7 +21,13 @@ llvm::Error checkSupportHeader(StringRef Path) {
 }
 
 bool isCurrentSupportHeader(StringRef Path) {
-  return withoutCarriageReturns(readFile(Path).value_or("")) == supportHeader();
+  // The header of the first release has all that new code needs.
+  static constexpr StringRef FirstRelease =
+      "9707D528F91C2182AE8AB88E89613EF20C7FFE6E";
+  std::string Text = withoutCarriageReturns(readFile(Path).value_or(""));
+  return Text == supportHeader() ||
+         llvm::toHex(llvm::SHA1::hash(llvm::arrayRefFromStringRef(Text))) ==
+             FirstRelease;
 }
 
 FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes) {

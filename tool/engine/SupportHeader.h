@@ -8,10 +8,10 @@
 
 namespace clang::unrecurse::tool {
 
-/// Fails if \p Path holds anything but this version's support header.
+/// Fails if \p Path holds anything but a support header that new code can use.
 llvm::Error checkSupportHeader(StringRef Path);
 
-/// Whether \p Path holds this version's, with either kind of line end.
+/// Whether \p Path holds such a one, with either kind of line end.
 bool isCurrentSupportHeader(StringRef Path);
 
 /// The support headers that \p Fixes include, with the text they must have.

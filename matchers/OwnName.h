@@ -1,0 +1,15 @@
+// Where a function's body asks for the name of the function that it stands in.
+#ifndef UNRECURSE_MATCHERS_OWNNAME_H
+#define UNRECURSE_MATCHERS_OWNNAME_H
+
+#include "matchers/Function.h"
+
+namespace clang::unrecurse {
+
+/// A place that would get another name if the body of \p F moved to another
+/// function; invalid if there is none. The message of `assert` does not count.
+SourceLocation findUseOfOwnName(const Function &F);
+
+} // namespace clang::unrecurse
+
+#endif
