@@ -1,5 +1,6 @@
 #include "matchers/LambdaUses.h"
 #include "matchers/Constness.h"
+#include "matchers/OwnName.h"
 #include "matchers/Parameters.h"
 #include "matchers/Scopes.h"
 #include "matchers/Types.h"
@@ -121,6 +122,7 @@ static bool hasSimpleBody(InlinableLambda &Found, const Function &F) {
     return !isa<LambdaExpr>(S);
   });
   QualType Result = Operator->getReturnType();
+  Simple &= !yieldsOwnName(Body, F.context());
   return Simple && (!Found.Uses[0].Algorithm.empty() || Result->isVoidType() ||
                     F.isPlain(Result));
 }

@@ -34,7 +34,7 @@ static SmallVector<const Stmt *, 2> defaultsOf(const Stmt *S) {
   return Defaults;
 }
 
-static bool yieldsOwnName(const Stmt *Root, const ASTContext &Ctx) {
+bool yieldsOwnName(const Stmt *Root, const ASTContext &Ctx) {
   llvm::SmallSetVector<const Stmt *, 4> Roots;
   Roots.insert(Root);
   auto Asks = [&](const Stmt *S) {

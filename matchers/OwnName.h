@@ -6,8 +6,12 @@
 
 namespace clang::unrecurse {
 
+/// Whether \p Root yields the name of the function that it stands in. The
+/// message of `assert` does not count.
+bool yieldsOwnName(const Stmt *Root, const ASTContext &Ctx);
+
 /// A place that would get another name if the body of \p F moved to another
-/// function; invalid if there is none. The message of `assert` does not count.
+/// function; invalid if there is none.
 SourceLocation findUseOfOwnName(const Function &F);
 
 } // namespace clang::unrecurse

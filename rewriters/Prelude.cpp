@@ -89,7 +89,10 @@ static std::string withoutMacros(std::string Lines,
   std::string Hide;
   for (const std::string &Name : Macros)
     if (!Lines.empty() && Words.contains(Name)) {
-      Hide += "#pragma push_macro(\"" + Name + "\")\n#undef " + Name + "\n";
+      Hide += "#pragma push_macro(\"" + Name + "\")\n";
+      // The test keeps -Wunused-macros quiet about one whose uses are still to
+      // come.
+      Hide += "#ifdef " + Name + "\n#undef " + Name + "\n#endif\n";
       Lines += "#pragma pop_macro(\"" + Name + "\")\n";
     }
   return Hide + Lines;

@@ -146,6 +146,13 @@ private:
     return D.isC() ? "intptr_t" : "std::intptr_t";
   }
 
+  /// Between the type of \p Var and intptr_t. GCC warns of a useless cast.
+  std::string converted(const VarDecl *Var, const std::string &Type,
+                        const std::string &Operand) const {
+    bool Same = isSameUnqualified(Var->getType(), D.J.Ctx.getIntPtrType());
+    return Same && !D.isC() ? Operand : D.cast(Type, Operand);
+  }
+
   bool pointsAtNode(const VarDecl *Var) const {
     return llvm::all_of(F.twins(Var), [](const Function::VariableTwin &Each) {
       QualType T = Each.first->getType();
@@ -161,7 +168,7 @@ private:
     std::string Link = D.Declare.resultType();
     if (!T->isPointerType())
       return reinterpreted(Link, D.isC() ? "(" + integerType() + ")" + Name
-                                         : D.cast(integerType(), Name));
+                                         : converted(Var, integerType(), Name));
     bool Const = T->getPointeeType().isConstQualified();
     if (!pointsAtNode(Var) && !D.isC())
       Name = reinterpreted((Const ? "const " : "") + Link, Name);
@@ -176,7 +183,7 @@ private:
   std::string outOfLink(const VarDecl *Var, std::string Link) {
     QualType T = Var->getType();
     if (!F.twins(Var)[0].first->getType()->isPointerType())
-      Link = D.cast(typeOf(T), reinterpreted(integerType(), Link));
+      Link = converted(Var, typeOf(T), reinterpreted(integerType(), Link));
     else if (!pointsAtNode(Var))
       Link = reinterpreted(typeOf(T), Link);
     std::string Name = Var->getName().str();

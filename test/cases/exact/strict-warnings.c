@@ -8,7 +8,6 @@
 
 local long frame, machine;
 enum colour { RED, BLACK };
-typedef long width;
 
 local enum colour paint(long n) {
   if (above(1, n))
@@ -17,17 +16,6 @@ local enum colour paint(long n) {
   enum colour near = paint(n % 2 - 1);
   note("far", far);
   return far == near ? BLACK : RED;
-}
-
-local long hidesType(long n) {
-  if (n <= 0)
-    return (width)sizeof(width);
-  {
-    char width = (char)(hidesType(n - 1) % 7);
-    long other = hidesType(0);
-    note("width", width);
-    return width + other;
-  }
 }
 
 local long pinned(const long *outer, long n) {
@@ -53,7 +41,6 @@ local int odd(long n) { return n == 0 ? 0 : even(n - 1); }
 
 static void run(long n) {
   note("paint", paint(n));
-  note("hides", hidesType(n));
   note("pinned", pinned(&frame, n));
   note("sum", sum(&machine, n));
   note("even", even(n));

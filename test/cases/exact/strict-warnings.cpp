@@ -2,7 +2,10 @@
 // also: -std=c++11
 // warnings: -Wshadow -Weffc++ -Wswitch-default -Wswitch-enum -Wpedantic -Wconversion -Wsign-conversion -Wold-style-cast -Wuseless-cast -Wcast-qual -Wcast-align -Wredundant-decls -Wduplicated-branches -Wlogical-op -Wundef -Wunused-macros -Wnoexcept -Wsuggest-override -Wnon-virtual-dtor -Wextra-semi -Wimplicit-fallthrough
 // deep: 50000
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wold-style-cast"
 #include "probe.h"
+#pragma GCC diagnostic pop
 #include <cassert>
 #include <vector>
 
