@@ -106,7 +106,20 @@ void Names::collectTaken() {
 }
 
 bool Names::isPlainlyNamed(const ValueDecl *D) const {
+  // In another configuration, a macro may have the name in its own text.
+  auto MayHideName = [&](const BodyText::Word &Each) {
+    if (Each.Kind != tok::raw_identifier)
+      return false;
+    const MacroInfo *Macro =
+        J.Shop.PP
+            .getMacroDefinitionAtLoc(J.Shop.PP.getIdentifierInfo(Each.Text),
+                                     P.Text.locationOf(Each.At.Begin))
+            .getMacroInfo();
+    return Macro && (Macro->isFunctionLike() || Macro->tokens_empty()) &&
+           !J.sources().isInSystemHeader(Macro->getDefinitionLoc());
+  };
   return D->getLocation().isFileID() &&
+         llvm::none_of(P.Text.words(), MayHideName) &&
          llvm::none_of(
              P.Text.unseenIn({0, ~0U}),
              [&](const BodyText::Unseen &Each) { return Each.Decl == D; }) &&

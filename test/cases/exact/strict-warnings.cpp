@@ -20,11 +20,11 @@ Tree *chain(long size) {
     return nullptr;
   return new Tree{size, chain(size - 1), chain(size % 2 * 0)};
 }
+#define KEY(node) (node)->key
 Tree *copy(const Tree *tree) {
   if (!tree)
     return nullptr;
-  assert(tree->key > 0);
-  return new Tree{tree->key, copy(tree->left), copy(tree->right)};
+  return new Tree{KEY(tree), copy(tree->left), copy(tree->right)};
 }
 void consume(Tree *tree) {
   if (!tree)
