@@ -8,7 +8,7 @@ target_precompile_headers(unrecurse-rewrite-tests PRIVATE
 gtest_discover_tests(unrecurse-rewrite-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 # CTest asks for the list of tests only after a link, so a new case must cause one.
-file(GLOB samples CONFIGURE_DEPENDS ../cases/*/* ../fixtures/*.before.*)
+file(GLOB samples CONFIGURE_DEPENDS ../cases/*/* ../cases/*/*/main.* ../fixtures/*.before.*)
 file(CONFIGURE OUTPUT samples.txt CONTENT "${samples}" @ONLY)
 set_property(TARGET unrecurse-rewrite-tests APPEND PROPERTY
   LINK_DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/samples.txt)
