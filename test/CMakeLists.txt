@@ -5,6 +5,6 @@ add_subdirectory(rewrite)
 
 foreach(language c c++)
   add_test(NAME RandomPrograms.${language} COMMAND unrecurse-fuzz --tool $<TARGET_FILE:unrecurse>
-           --language ${language} --seed 1 --programs 2 --functions 12 -j 1)
+           --language ${language} --seed 1 --programs 2 --functions 12 --at-least 80 -j 1)
 endforeach()
 add_subdirectory(bench)

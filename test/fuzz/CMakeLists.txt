@@ -2,8 +2,10 @@ add_executable(unrecurse-fuzz
   Main.cpp
   generator/AccumulatorUnit.cpp
   generator/Calls.cpp
+  generator/ConfigurationHazard.cpp
   generator/Context.cpp
   generator/ControlFlow.cpp
+  generator/DeclarationHazards.cpp
   generator/Declarations.cpp
   generator/DestructorUnit.cpp
   generator/Dialect.cpp
@@ -12,13 +14,18 @@ add_executable(unrecurse-fuzz
   generator/FreeingUnit.cpp
   generator/GeneralUnit.cpp
   generator/Group.cpp
+  generator/HazardUnit.cpp
+  generator/HiddenCycleUnit.cpp
   generator/HoleUnit.cpp
+  generator/JumpHazard.cpp
   generator/Kinds.cpp
   generator/LinearFunction.cpp
   generator/Links.cpp
   generator/ListBuilderUnit.cpp
   generator/ListSketch.cpp
+  generator/MemoryHazards.cpp
   generator/OwnerClass.cpp
+  generator/OwnerHazard.cpp
   generator/PipelineUnit.cpp
   generator/Program.cpp
   generator/Runtime.cpp
@@ -28,6 +35,7 @@ add_executable(unrecurse-fuzz
   generator/TailCallUnit.cpp
   generator/Text.cpp
   generator/TreeBuilderUnit.cpp
+  runner/Diagnostics.cpp
   runner/Findings.cpp
   runner/Folder.cpp
   runner/Modes.cpp

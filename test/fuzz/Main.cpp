@@ -106,12 +106,15 @@ static void printFailure(const Options &Given, llvm::StringRef Self,
           : "--only " + (Given.Only.empty() ? Fault.Unit : Given.Only);
   if (!Subject.Kinds.empty())
     Selection += " --kinds " + llvm::join(Subject.Kinds, ",");
+  auto Kind = Subject.KindOf.find(Fault.Unit);
+  std::string Culprit = Kind == Subject.KindOf.end()
+                            ? "program"
+                            : Fault.Unit + " " + Kind->second->Name.str();
   llvm::outs() << llvm::formatv(
       "FAIL seed {0} {1} ({2}): {3}\n  files: {4}/{2}\n"
       "  again: {5} --tool {6} --seed {0} --programs 1 --language {7} {8}\n",
-      Subject.Seed, Fault.Unit.empty() ? "program" : Fault.Unit, Fault.Mode,
-      Fault.Message, Path, Self, Given.Tool.getValue(),
-      Subject.Lang.IsCxx ? "c++" : "c", Selection);
+      Subject.Seed, Culprit, Fault.Mode, Fault.Message, Path, Self,
+      Given.Tool.getValue(), Subject.Lang.IsCxx ? "c++" : "c", Selection);
   llvm::outs().flush();
 }
 

@@ -31,6 +31,7 @@ private:
         {3, [&] { return C.Dice.word({"$0 & $1", "$1 | $0", "$0 ^ $1"}); }},
         {when(MayDouble, 3),
          [&] {
+           Unit.GoesDeep &= Type != "long ";
            return C.Dice.word(
                {"(1 + ($0 & 1)) * $1", "$0 + 2 * $1", "$1 * -2 - $0"});
          }},

@@ -15,6 +15,8 @@ struct UnitContext {
   std::string Name;
   /// Heavy headers are included only by the programs that need them.
   std::set<std::string> &Includes;
+  /// Thousands of levels are well defined, and take linear time.
+  bool GoesDeep = false;
 };
 
 struct Context {
@@ -45,6 +47,7 @@ struct Context {
   /// Labels ahead of this place that it can jump to.
   std::vector<std::string> Exits;
   unsigned LabelCount = 0;
+  unsigned AliasCount = 0;
 
   bool wantsCall() const { return MayRecurse && Fanout < WantedFanout; }
   bool hasEffects() const { return !Plan.IsPure; }

@@ -39,6 +39,16 @@ static std::string number(Context &C, const std::string &Name) {
               {Name, Initial});
 }
 
+/// The name of the type is a new one, so that it hides nothing.
+static std::string aliasedNumber(Context &C, const std::string &Name) {
+  std::string Initial = anyValue(C).reduced();
+  declareNumber(C, Name);
+  return fill(C.Lang.IsCxx && C.Dice.chance(60)
+                  ? "using $0 = long;\n$0 $1 = $2;\n"
+                  : "typedef long $0;\n$0 $1 = $2;\n",
+              {"Number" + std::to_string(++C.AliasCount), Name, Initial});
+}
+
 static std::string twoNumbers(Context &C, const std::string &Name) {
   std::string First = anyValue(C).reduced();
   declareNumber(C, Name);
@@ -146,6 +156,7 @@ std::string declaration(Context &C) {
   auto Pair = [&] { return temporary(C, Returns::Pair, 2); };
   return C.Dice.choose({
       {8, [&] { return number(C, Name); }},
+      {1, [&] { return aliasedNumber(C, Name); }},
       {1, [&] { return twoNumbers(C, Name); }},
       {3, [&] { return sequence(C, Name); }},
       {2, [&] { return keepPair(C, Name, Pair); }},

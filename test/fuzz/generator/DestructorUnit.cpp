@@ -20,7 +20,8 @@ static std::string takeRoot(Random &Dice, const OwnerClass &Class) {
   if (Class.Owns == Ownership::Value)
     return "std::move(*roots[--count])";
   if (Class.Owns == Ownership::Shared && Dice.chance(25))
-    return "i % 4 == 3 ? roots[count - 1] : std::move(roots[--count])";
+    return "i % 4 == 3 && i < 64 ? roots[count - 1] : "
+           "std::move(roots[--count])";
   return "std::move(roots[--count])";
 }
 
@@ -82,6 +83,7 @@ std::string destructorUnit(UnitContext &Unit) {
     return freeingUnit(Unit);
   OwnerClass Class = OwnerClass::plan(Unit.Dice, "Owner_" + Unit.Name);
   includeHeaders(Unit, Class);
+  Unit.GoesDeep = true;
   return Class.definition() +
          driver(Unit, entry(Unit.Dice, Class), DeepRun, /*IsTemplate=*/false);
 }

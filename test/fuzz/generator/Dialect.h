@@ -11,12 +11,31 @@ namespace unrecurse::fuzz {
 
 enum class Language : uint8_t { Cxx, C, Both };
 
+/// The flags in which two builds of one program may differ.
+struct Configuration {
+  unsigned Year = 2017;
+  bool Traces = false;
+  bool Asserts = true;
+  bool HasSimd = false;
+};
+
 struct Dialect {
   bool IsCxx = true;
+  /// The standard that the program is written in: the older of the two below.
   unsigned Year = 2017;
   bool Exceptions = true;
   bool UsesGcc = false;
   bool UsesSupportHeader = false;
+  /// These two bear on every unit, so only some programs have them: headers
+  /// such as <random> slow each build, and longjmp makes unseen callees
+  /// suspect.
+  bool HasHeavyHeaders = false;
+  bool HasJumps = false;
+  /// Every copy is built in the first. One is rewritten in the second.
+  Configuration Built;
+  Configuration Other;
+  /// More than -Wall and -Wextra.
+  std::vector<std::string> StrictWarnings;
 
   static Dialect forSeed(uint64_t Seed, Language Wanted);
 
@@ -25,7 +44,7 @@ struct Dialect {
   std::string fileName() const { return IsCxx ? "program.cpp" : "program.c"; }
   std::string null() const { return IsCxx ? "nullptr" : "NULL"; }
   /// What both the compiler and the tool are given.
-  std::vector<std::string> flags() const;
+  std::vector<std::string> flags(const Configuration &Config) const;
 };
 
 } // namespace unrecurse::fuzz

@@ -14,7 +14,8 @@ constexpr unsigned DeepRun = 40;
 std::string attempt(bool Throws, const std::string &Statements);
 
 /// Defines `run_NAME`, which runs \p Statements for several values of `seed`,
-/// of `n` up to \p Depth, and of `T` if \p IsTemplate.
+/// of `n` up to \p Depth, and of `T` if \p IsTemplate. If the unit goes deep,
+/// a run of thousands of levels follows.
 std::string driver(UnitContext &Unit, const std::string &Statements,
                    unsigned Depth, bool IsTemplate);
 

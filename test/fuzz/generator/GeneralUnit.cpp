@@ -139,6 +139,8 @@ std::string generalUnit(UnitContext &Unit, unsigned Size) {
     Bodies.push_back(body(C));
     Fanout = std::max(Fanout, C.Fanout);
   }
+  // Each level would walk all the links above it.
+  Unit.GoesDeep = (Plan.UsesFuel || Fanout <= 1) && !Plan.UsesLinks;
   // The call from outside takes one level too.
   return fill("$0$1", {layOut(Unit.Dice, Plan, Bodies),
                        driver(Unit, entries(Unit, Plan),

@@ -58,7 +58,11 @@ private:
           {2, [&] { return cell("1", Once(Rest)); }},
           {2, [&] { return Once(cell("0", Rest)); }},
           // The result of the call is not in the place of the hole.
-          {1, [&] { return append(Rest, "end"); }},
+          {1,
+           [&] {
+             Unit.GoesDeep = false;
+             return append(Rest, "end");
+           }},
       });
     };
     std::string Inner = recurse("from->below", "end");

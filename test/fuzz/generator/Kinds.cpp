@@ -1,4 +1,5 @@
 #include "Kinds.h"
+#include "Hazard.h"
 #include "Units.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -12,8 +13,14 @@ static std::string cycleUnit(UnitContext &Unit) {
   return generalUnit(Unit, Unit.Dice.pick({2, 2, 2, 3, 3, 4, 5, 6}));
 }
 
+template <Hazard (*Make)(UnitContext &)>
+static std::string unitWith(UnitContext &Unit) {
+  return hazardUnit(Unit, Make(Unit));
+}
+
 llvm::ArrayRef<UnitKind> unitKinds() {
   constexpr bool Distinct = true;
+  constexpr bool Apart = true;
   static const UnitKind Kinds[] = {
       {"function", 10, functionUnit},
       {"cycle", 3, cycleUnit},
@@ -24,15 +31,27 @@ llvm::ArrayRef<UnitKind> unitKinds() {
       {"hole", 1, holeUnit, Distinct},
       {"free", 1, freeingUnit, Distinct},
       {"pipeline", 1, pipelineUnit, Distinct},
-      {"destructor", 2, destructorUnit, !Distinct, /*MayBeDeclined=*/true},
+      {"destructor", 2, destructorUnit, !Distinct, Apart},
+      {"owner", 4, unitWith<ownerHazard>, Distinct},
+      {"hidden-write", 3, unitWith<hiddenWriteHazard>, Distinct},
+      {"escape", 2, unitWith<escapeHazard>, Distinct},
+      {"configuration", 5, unitWith<configurationHazard>, Distinct, Apart},
+      {"lookup", 1, unitWith<lookupHazard>, Distinct, Apart},
+      {"category", 1, unitWith<categoryHazard>, Distinct, Apart},
+      {"attribute", 2, unitWith<attributeHazard>, Distinct, Apart},
+      {"longjmp", 4, unitWith<jumpHazard>, Distinct, Apart,
+       /*UsesLongjmp=*/true},
+      {"hidden-cycle", 1, hiddenCycleUnit, !Distinct, Apart},
   };
   return Kinds;
 }
 
-const UnitKind &pickKind(Random &Dice, llvm::ArrayRef<std::string> Wanted) {
+const UnitKind &pickKind(Random &Dice, const Dialect &Lang,
+                         llvm::ArrayRef<std::string> Wanted) {
   std::vector<const UnitKind *> Lots;
   for (const UnitKind &Kind : unitKinds())
-    if (Wanted.empty() || llvm::is_contained(Wanted, Kind.Name))
+    if (Wanted.empty() ? Lang.HasJumps || !Kind.UsesLongjmp
+                       : llvm::is_contained(Wanted, Kind.Name))
       Lots.insert(Lots.end(), Kind.Weight, &Kind);
   return *Dice.pick(Lots);
 }

@@ -9,6 +9,7 @@
 
 namespace unrecurse::fuzz {
 
+struct Dialect;
 struct UnitContext;
 
 struct UnitKind {
@@ -17,14 +18,16 @@ struct UnitKind {
   std::string (*Write)(UnitContext &);
   /// No call reaches a node twice, so `--assume=distinct-nodes` is true.
   bool HasDistinctNodes = false;
-  /// In C++, no rewrite is right for many of these.
+  /// For many of these, no rewrite is right.
   bool MayBeDeclined = false;
+  bool UsesLongjmp = false;
 };
 
 llvm::ArrayRef<UnitKind> unitKinds();
 
 /// One of the kinds named in \p Wanted, or of all if that is empty.
-const UnitKind &pickKind(Random &Dice, llvm::ArrayRef<std::string> Wanted);
+const UnitKind &pickKind(Random &Dice, const Dialect &Lang,
+                         llvm::ArrayRef<std::string> Wanted);
 
 } // namespace unrecurse::fuzz
 

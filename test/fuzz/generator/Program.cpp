@@ -1,10 +1,17 @@
 #include "Program.h"
 #include "Context.h"
 #include "Text.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace unrecurse::fuzz {
 
 constexpr llvm::StringLiteral UnitMarker = "// unit ";
+
+static bool isConfigurable(llvm::StringRef Text) {
+  return llvm::any_of(
+      std::vector{"TRACE", "NDEBUG", "LOG", "assert(", "#pragma omp"},
+      [&](const char *Word) { return Text.contains(Word); });
+}
 
 Program generateProgram(uint64_t Seed, Language Wanted,
                         llvm::ArrayRef<std::string> Kinds,
@@ -19,9 +26,11 @@ Program generateProgram(uint64_t Seed, Language Wanted,
   for (unsigned Number : UnitNumbers) {
     UnitContext Unit{Random(Seed, Number + 1), Made.Lang,
                      "f" + std::to_string(Number), Includes};
-    const UnitKind &Kind = pickKind(Unit.Dice, Kinds);
-    Units +=
-        fill("\n$0$1\n\n$2", {UnitMarker.str(), Unit.Name, Kind.Write(Unit)});
+    const UnitKind &Kind = pickKind(Unit.Dice, Made.Lang, Kinds);
+    std::string Text = Kind.Write(Unit);
+    if (isConfigurable(Text))
+      Made.Configurable.insert(Unit.Name);
+    Units += fill("\n$0$1\n\n$2", {UnitMarker.str(), Unit.Name, Text});
     Main += fill("unit(wanted, \"$0\", run_$0);\n", {Unit.Name});
     Made.Units.push_back(Unit.Name);
     Made.KindOf[Unit.Name] = &Kind;
@@ -33,10 +42,11 @@ Program generateProgram(uint64_t Seed, Language Wanted,
   return Made;
 }
 
-Program withDistinctNodes(const Program &Whole) {
+Program partOf(const Program &Whole,
+               llvm::function_ref<bool(const std::string &Unit)> Wanted) {
   std::vector<unsigned> Numbers;
   for (const std::string &Unit : Whole.Units)
-    if (Whole.KindOf.at(Unit)->HasDistinctNodes)
+    if (Wanted(Unit))
       Numbers.push_back(*unitNumber(Unit));
   return generateProgram(Whole.Seed,
                          Whole.Lang.IsCxx ? Language::Cxx : Language::C,
@@ -51,15 +61,22 @@ std::optional<unsigned> unitNumber(llvm::StringRef Name) {
   return Number;
 }
 
-std::string unitAtLine(llvm::StringRef Text, unsigned Line) {
+UnitIndex::UnitIndex(llvm::StringRef Text) : UnitByLine(1) {
   llvm::StringRef Unit;
-  for (; Line > 0 && !Text.empty(); --Line) {
-    auto [Current, Rest] = Text.split('\n');
-    if (Current.consume_front(UnitMarker))
-      Unit = Current;
-    Text = Rest;
+  int SupportDepth = 0;
+  for (llvm::StringRef Line : llvm::split(Text, '\n')) {
+    if (SupportDepth > 0)
+      SupportDepth += Line.starts_with("#if") - Line.starts_with("#endif");
+    else if (Line.starts_with("#ifndef UNRECURSE_"))
+      SupportDepth = 1;
+    else if (Line.consume_front(UnitMarker))
+      Unit = Line;
+    UnitByLine.emplace_back(SupportDepth > 0 ? "" : Unit);
   }
-  return Unit.str();
+}
+
+std::string UnitIndex::unitAt(unsigned Line) const {
+  return Line < UnitByLine.size() ? UnitByLine[Line] : "";
 }
 
 } // namespace unrecurse::fuzz

@@ -7,6 +7,7 @@
 #include "Kinds.h"
 #include <map>
 #include <optional>
+#include <set>
 
 namespace unrecurse::fuzz {
 
@@ -15,6 +16,8 @@ struct Program {
   Dialect Lang;
   std::vector<std::string> Units;
   std::map<std::string, const UnitKind *> KindOf;
+  /// The units whose meaning depends on a macro or on OpenMP.
+  std::set<std::string> Configurable;
   /// The kinds that the units were drawn from; empty for all.
   std::vector<std::string> Kinds;
   std::string Text;
@@ -26,14 +29,24 @@ Program generateProgram(uint64_t Seed, Language Wanted,
                         llvm::ArrayRef<std::string> Kinds,
                         llvm::ArrayRef<unsigned> UnitNumbers);
 
-/// \p Whole without the units that may reach a node twice.
-Program withDistinctNodes(const Program &Whole);
+/// \p Whole with only the units that are \p Wanted.
+Program partOf(const Program &Whole,
+               llvm::function_ref<bool(const std::string &Unit)> Wanted);
 
 /// The number of the unit that has the function \p Name: 7 for f7 and f7b.
 std::optional<unsigned> unitNumber(llvm::StringRef Name);
 
-/// The unit at \p Line of a program's text, rewritten or not; empty if none.
-std::string unitAtLine(llvm::StringRef Text, unsigned Line);
+/// Finds the units in a program's text, rewritten or not.
+class UnitIndex {
+public:
+  explicit UnitIndex(llvm::StringRef Text);
+
+  /// Empty for a line of no unit, such as one of pasted support code.
+  std::string unitAt(unsigned Line) const;
+
+private:
+  std::vector<std::string> UnitByLine;
+};
 
 } // namespace unrecurse::fuzz
 

@@ -4,6 +4,10 @@ namespace unrecurse::fuzz {
 
 constexpr llvm::StringLiteral Trace = R"(#ifndef TRACE_H
 #define TRACE_H
+#ifndef __cplusplus
+#define _POSIX_C_SOURCE 200809L
+#endif
+#include <assert.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,17 +15,44 @@ constexpr llvm::StringLiteral Trace = R"(#ifndef TRACE_H
 
 #define RETURN_IF(test, ...) do { if (test) return __VA_ARGS__; } while (0)
 #define LEAVE_IF(test) do { if (test) return; } while (0)
+#define NOTE_PLACE(value) note(__func__, value)
+
+#ifdef TRACE
+#define LOG(value) note("log", value)
+#define LOG_VALUE(value) note("log", value)
+#define LOG_BLOCK(value) do { note("log", value); } while (0)
+#define LOG_SCOPE(value) Scope logScope(value)
+#define IF_TRACE(...) __VA_ARGS__
+#else
+#define LOG(value)
+#define LOG_VALUE(value) ((void)0)
+#define LOG_BLOCK(value) do { } while (0)
+#define LOG_SCOPE(value)
+#define IF_TRACE(...)
+#endif
+
+/* No frame is smaller than 32 bytes, so DEEP of them outgrow SMALL_STACK. */
+enum { DEEP = 3000, SMALL_STACK = 64 << 10 };
 
 typedef struct Pair { long first, second; } Pair;
 typedef struct Frame { long value; const struct Frame *up; } Frame;
 typedef struct Cell { long head; struct Cell *tail; } Cell;
 
 static long cells[4], frames, total, ticks, fuel, events;
+static bool isDeep, overflowed;
+static unsigned long digest;
 
 static inline void note(const char *what, long value) {
   if (++events > 2000000) /* A wrong loop must not fill the disk. */
     abort();
-  printf("%s %ld\n", what, value);
+  if (isDeep)
+    digest = digest * 1000003 + (unsigned long)(what[0] + 128 * what[1]) + 31 * (unsigned long)value;
+  else
+    printf("%s %ld\n", what, value);
+}
+static inline bool observed(long value) {
+  note("asserted", value);
+  return true;
 }
 static inline long mix(long a, long b) { return (a * 31 + b * 7 + 1) % 1009; }
 static inline long larger(long a, long b) { return a > b ? a : b; }
@@ -40,7 +71,7 @@ static inline long walk(const Frame *link) {
 }
 
 static inline const Cell *upTo(long n) {
-  static Cell pool[64];
+  static Cell pool[DEEP];
   Cell *list = NULL;
   for (long i = 0; i < n; ++i) {
     pool[i].head = i + 1;
@@ -171,13 +202,33 @@ static inline void sample(long deepest, void (*check)(long n, long seed)) {
   }
 }
 
+/* Runs deep, and shows only a digest of the events. In place of a small stack,
+   which would end the program, a band of marks lies where that stack would end. */
+__attribute__((no_sanitize_address)) static inline void sampleDeep(void (*check)(long n, long seed)) {
+  enum { MARKS = 2048, MARK = 0x5ca1ab1e };
+  volatile long *band = (long *)((char *)__builtin_frame_address(0) - SMALL_STACK) - MARKS;
+  for (int i = 0; i < MARKS; ++i)
+    band[i] = MARK;
+  digest = 0;
+  events = 0;
+  fuel = DEEP;
+  isDeep = true;
+  check(DEEP, 45);
+  isDeep = false;
+  for (int i = 0; i < MARKS; ++i)
+    overflowed |= band[i] != MARK;
+  events = 0;
+  note("deep", (long)(digest % 1000000007));
+}
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 size_t __sanitizer_get_current_allocated_bytes(void);
 /* An original may leak when it throws, so leaks are counted and compared. */
 const char *__asan_default_options(void) {
-  return "detect_leaks=0:detect_stack_use_after_return=1:hard_rss_limit_mb=2000";
+  return "detect_leaks=0:detect_stack_use_after_return=1:hard_rss_limit_mb=2000:"
+         "handle_sigill=1:malloc_context_size=8";
 }
 #ifdef __cplusplus
 }
@@ -190,9 +241,11 @@ static inline void unit(const char *wanted, const char *name, void (*run)(void))
   printf("== %s\n", name);
   memset(cells, 0, sizeof cells);
   frames = total = ticks = events = 0;
+  overflowed = false;
   size_t before = __sanitizer_get_current_allocated_bytes();
   run();
-  printf("-- leaked %ld\n", (long)(__sanitizer_get_current_allocated_bytes() - before));
+  printf("-- leaked %ld%s\n", (long)(__sanitizer_get_current_allocated_bytes() - before),
+         overflowed ? " overflowed" : "");
   fflush(stdout);
 }
 #endif
@@ -235,11 +288,16 @@ static inline bool isPath(long seed) { return seed == 45; }
 static inline long scatter(long a, long b) { return mix(a * a + b, mix(b, a) * (a + 3)); }
 
 static inline const Tree *treeOf(long n, long seed, long arity) {
-  static Tree pool[64];
+  static Tree pool[DEEP];
   Tree *root = NULL;
+  Tree **slot = &root;
+  long depth = 0;
   for (long i = 0; i < n; ++i) {
-    Tree **slot = &root;
-    for (long depth = 0; *slot; ++depth) {
+    if (!isPath(seed)) {
+      slot = &root;
+      depth = 0;
+    }
+    for (; *slot; ++depth) {
       long way = scatter(isPath(seed) ? 1 : i, seed + depth) % arity;
       slot = way == 0 ? &(*slot)->left : way == 1 ? &(*slot)->right : &(*slot)->middle;
     }
@@ -251,8 +309,8 @@ static inline const Tree *treeOf(long n, long seed, long arity) {
 }
 /* Each row has up to three cells of its own. */
 static inline const Row *rowsOf(long n, long seed) {
-  static Row rows[64];
-  static Cell pool[64][3];
+  static Row rows[DEEP];
+  static Cell pool[DEEP][3];
   for (long i = 0; i < n; ++i) {
     Cell *list = NULL;
     for (long j = scatter(i, seed) % 4; j-- > 0; list = &pool[i][j]) {
@@ -270,6 +328,32 @@ static inline bool adopts(long i, long seed, long slot, long arity) {
     return slot == scatter(i, seed) % arity;
   return scatter(i, seed) % 5 > 1 && scatter(i + slot + 1, seed + slot) % 5 > 0;
 }
+
+typedef struct Fork { long key; struct Fork *left, *right; } Fork;
+static inline Fork *forkOf(long key, Fork *left, Fork *right) {
+  Fork *made = (Fork *)malloc(sizeof *made);
+  made->key = key;
+  made->left = left;
+  made->right = right;
+  return made;
+}
+static inline void showForks(Fork *root, void (*release)(void *)) {
+  static Fork *pending[2 * DEEP];
+  pending[0] = root;
+  for (int count = 1; count > 0;) {
+    Fork *node = pending[--count];
+    note("node", node ? node->key : -1);
+    if (!node)
+      continue;
+    pending[count++] = node->left;
+    pending[count++] = node->right;
+    release(node);
+  }
+}
+#ifdef __cplusplus
+inline void deleteFork(void *node) { delete static_cast<Fork *>(node); }
+#endif
+
 static inline void noteList(const Cell *list) {
   for (; list; list = list->tail)
     note("cell", list->head);

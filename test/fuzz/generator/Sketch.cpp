@@ -14,7 +14,9 @@ static Group planSketch(UnitContext &Unit, unsigned PurePercent) {
 }
 
 Sketch::Sketch(UnitContext &Unit, unsigned PurePercent)
-    : Unit(Unit), Plan(planSketch(Unit, PurePercent)), C(Unit, Plan) {}
+    : Unit(Unit), Plan(planSketch(Unit, PurePercent)), C(Unit, Plan) {
+  Unit.GoesDeep = true;
+}
 
 std::string Sketch::stable() {
   return value(C, Access::Stable, C.Dice.below(2)).reduced();
@@ -36,6 +38,7 @@ std::string Sketch::disturbance() {
   };
   return C.Dice.choose({
       {5, [&] { return simpleStatement(C); }},
+      {1, [&] { return configuredStatement(C.Dice); }},
       {when(Plan.Throws, 4), Throw},
       {when(C.Lang.IsCxx, 1), Guard},
   });

@@ -11,7 +11,8 @@ namespace unrecurse::fuzz {
 
 class Sketch {
 public:
-  /// A pure unit has no effects and no disturbances.
+  /// A pure unit has no effects and no disturbances. The unit goes deep unless
+  /// a subclass says otherwise.
   Sketch(UnitContext &Unit, unsigned PurePercent);
   Sketch(const Sketch &) = delete;
   Sketch &operator=(const Sketch &) = delete;

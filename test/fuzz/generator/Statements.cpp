@@ -70,6 +70,39 @@ std::string simpleStatement(Context &C) {
   });
 }
 
+std::string conditionally(Random &Dice, const std::string &Statements) {
+  return fill("$0\n$1#endif\n",
+              {Dice.word({"#ifdef TRACE", "#ifdef TRACE", "#ifndef TRACE",
+                          "#ifndef NDEBUG", "#if defined(TRACE) && TRACE > 0"}),
+               Statements});
+}
+
+std::string configuredRead(Random &Dice, const std::string &Value) {
+  if (Dice.chance(35))
+    return conditionally(Dice, "note(\"configured\", " + Value + ");\n");
+  return fill(Dice.word({"LOG($0);\n", "LOG_VALUE($0);\n", "LOG_BLOCK($0);\n",
+                         "assert(observed($0));\n", "assert(observed($0));\n",
+                         "IF_TRACE(note(\"traced\", $0);)\n",
+                         "#ifdef TRACE\nnote(\"traced\", $0);\n#else\n"
+                         "++ticks;\n#endif\n"}),
+              {Value});
+}
+
+std::string configuredWrite(Random &Dice, const std::string &Place) {
+  std::string Write = fill("$0 = mix($0, $1)", {Place, Dice.number(0, 99)});
+  if (Dice.chance(55))
+    return conditionally(Dice, Write + ";\n");
+  return fill(
+      Dice.word({"IF_TRACE($0;)\n", "LOG($0);\n", "assert(($0) < 1009);\n"}),
+      {Write});
+}
+
+std::string configuredStatement(Random &Dice) {
+  std::string Cell = "cells[" + Dice.number(0, 3) + "]";
+  return Dice.chance(60) ? configuredRead(Dice, Cell)
+                         : configuredWrite(Dice, Cell);
+}
+
 static std::string returnedObject(Context &C, Returns Type) {
   auto Fits = [&](const Variable &V) {
     return Type == Returns::Item ? V.Kind == Holds::Item
@@ -165,6 +198,7 @@ static std::string statement(Context &C, unsigned Depth) {
   return C.Dice.choose({
       {12, [&] { return simpleStatement(C); }},
       {16, [&] { return declaration(C); }},
+      {when(C.hasEffects(), 1), [&] { return configuredStatement(C.Dice); }},
       {when(C.wantsCall(), 4), Kept},
       {MayLeave ? 6U : 1U, [&] { return Guarded({anyCondition(C), jump(C)}); }},
       {when(C.Dice.chance(50), 1), [&] { return macroReturn(C); }},

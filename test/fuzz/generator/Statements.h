@@ -16,6 +16,14 @@ std::string closeScope(Context &C);
 /// One statement that neither declares nor jumps.
 std::string simpleStatement(Context &C);
 
+/// \p Statements under a directive that only some configurations satisfy.
+std::string conditionally(Random &Dice, const std::string &Statements);
+/// Lines that trace \p Value, or change \p Place, in only some configurations.
+std::string configuredRead(Random &Dice, const std::string &Value);
+std::string configuredWrite(Random &Dice, const std::string &Place);
+/// One of those. It names no local, so it is no reason to decline.
+std::string configuredStatement(Random &Dice);
+
 std::string returnStatement(Context &C);
 std::string throwStatement(Context &C);
 /// Any of return, break, continue, goto and throw that is allowed here.

@@ -1,4 +1,5 @@
 #include "Text.h"
+#include "llvm/ADT/StringExtras.h"
 #include <cassert>
 
 namespace unrecurse::fuzz {
@@ -16,6 +17,13 @@ std::string fill(llvm::StringRef Pattern,
     Text += Values.begin()[Index];
   }
   return Text;
+}
+
+std::string replaced(llvm::StringRef Text, llvm::StringRef Old,
+                     llvm::StringRef New) {
+  llvm::SmallVector<llvm::StringRef> Parts;
+  Text.split(Parts, Old);
+  return llvm::join(Parts, New);
 }
 
 std::string indent(llvm::StringRef Lines) {

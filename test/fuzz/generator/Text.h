@@ -15,6 +15,10 @@ namespace unrecurse::fuzz {
 std::string fill(llvm::StringRef Pattern,
                  std::initializer_list<std::string> Values);
 
+/// \p Text with \p New for each \p Old.
+std::string replaced(llvm::StringRef Text, llvm::StringRef Old,
+                     llvm::StringRef New);
+
 std::string indent(llvm::StringRef Lines);
 
 /// \p Lines, indented, between braces. No newline follows.

@@ -58,6 +58,8 @@ TreeBuilder::TreeBuilder(UnitContext &Unit)
       HasItem(How == Maker::Aggregate && C.Dice.chance(20)),
       KeyIsLast(C.Dice.chance(20)) {
   C.Includes.insert("\"linked.h\"");
+  // A number gives a tree that is either shallow or huge.
+  Unit.GoesDeep = CopiesTree;
 }
 
 std::string TreeBuilder::declarations() {
@@ -100,7 +102,7 @@ std::string TreeBuilder::shower() const {
        How == Maker::Helper ? "free(node)" : "delete node"});
   return fill("static void show_$0($1 *root) $2\n",
               {Unit.Name, Type,
-               braced(fill("$0 *pending[256] = {root};\n"
+               braced(fill("static $0 *pending[3 * DEEP];\npending[0] = root;\n"
                            "for (int count = 1; count > 0;) $1\n",
                            {Type, braced(Visit)}))});
 }

@@ -28,6 +28,10 @@ std::string pipelineUnit(UnitContext &Unit);
 /// A class whose destructor is recursive. In C, a function that frees.
 std::string destructorUnit(UnitContext &Unit);
 
+/// A cycle through a library or a function pointer, or a destructor whose loop
+/// only looks as if it bounded the depth.
+std::string hiddenCycleUnit(UnitContext &Unit);
+
 } // namespace unrecurse::fuzz
 
 #endif

@@ -1,27 +1,23 @@
 #include "Findings.h"
+#include "Diagnostics.h"
 #include "llvm/ADT/StringExtras.h"
 
 using llvm::StringRef;
 
 namespace unrecurse::fuzz {
 
-unsigned diagnosedLine(StringRef Diagnostic, StringRef FileName) {
-  auto [File, Rest] = Diagnostic.split(':');
-  unsigned Line = 0;
-  return File.ends_with(FileName) && !Rest.consumeInteger(10, Line) ? Line : 0;
-}
-
 /// Each diagnostic in \p Output, with the unit that it is about.
 static std::vector<std::pair<std::string, Finding>>
 readDiagnostics(const Program &Subject, StringRef Output) {
   std::vector<std::pair<std::string, Finding>> All;
+  UnitIndex Index(Subject.Text);
   for (StringRef Line : llvm::split(Output, '\n')) {
     StringRef Tag = Line.rsplit(" [unrecurse-").second;
     StringRef Reason = Line.split(": note: cannot rewrite: ").second;
     if (Tag.consume_back("]"))
-      All.emplace_back(unitAtLine(Subject.Text,
-                                  diagnosedLine(Line, Subject.Lang.fileName())),
-                       Finding{Tag.str(), "no reason given"});
+      All.emplace_back(
+          Index.unitAt(diagnosedLine(Line, Subject.Lang.fileName())),
+          Finding{Tag.str(), "no reason given", /*IsReported=*/true});
     else if (!Reason.empty() && !All.empty())
       All.back().second.Reason = Reason.str();
   }

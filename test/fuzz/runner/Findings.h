@@ -12,8 +12,11 @@ struct Finding {
   /// The tag without `unrecurse-`.
   std::string Form = "no-fix";
   std::string Reason = "the tool did not report the recursion";
+  bool IsReported = false;
 
   bool isDeclined() const { return Form == "no-fix"; }
+  /// Whether the tool admits that recursion is left.
+  bool isLeft() const { return IsReported && isDeclined(); }
   bool isInternalError() const {
     return isDeclined() && Reason.starts_with("internal error");
   }
@@ -23,9 +26,6 @@ struct Finding {
 /// counts, and then the last.
 std::map<std::string, Finding> readFindings(const Program &Subject,
                                             llvm::StringRef Output);
-
-/// The line of \p FileName that a diagnostic starts with, or zero.
-unsigned diagnosedLine(llvm::StringRef Diagnostic, llvm::StringRef FileName);
 
 } // namespace unrecurse::fuzz
 

@@ -2,21 +2,28 @@
 
 namespace unrecurse::fuzz {
 
-constexpr llvm::StringLiteral ThirdMode = "options";
-
-std::vector<Mode> modesFor(uint64_t Seed) {
-  std::vector<Mode> Modes = {{"cheapest", {}}, {"frames", {"--form=frames"}}};
+static Mode secondMode(uint64_t Seed) {
+  using enum Mode::Takes;
   // The lowest bit chooses the compiler.
-  uint64_t Turn = Seed / 2 % 4;
-  if (Turn % 2 == 1)
-    return Modes;
-  std::vector<std::string> Options = {
-      "--assume=distinct-nodes",
-      Turn == 0 ? "--fuse" : "--form=accumulator-parameter"};
-  Modes.push_back({ThirdMode.str(), Options, /*AssumesDistinctNodes=*/true});
-  return Modes;
+  uint64_t Turn = Seed / 2 % 8;
+  if (Turn % 2 == 0)
+    return {"reconfigured", Configurable};
+  if (Turn % 4 == 1)
+    return {"frames", Cheap, {"--form=frames"}};
+  if (Turn == 3)
+    return {"options", Distinct, {"--assume=distinct-nodes", "--fuse"}};
+  return {"options",
+          Distinct,
+          {"--assume=distinct-nodes", "--form=accumulator-parameter"},
+          /*LeavesTailCalls=*/true};
 }
 
-bool hasFloor(llvm::StringRef ModeName) { return ModeName != ThirdMode; }
+std::vector<Mode> modesFor(uint64_t Seed) {
+  return {{"cheapest"}, secondMode(Seed)};
+}
+
+bool hasFloor(llvm::StringRef ModeName) {
+  return ModeName == "cheapest" || ModeName == "frames";
+}
 
 } // namespace unrecurse::fuzz

@@ -8,13 +8,26 @@
 namespace unrecurse::fuzz {
 
 struct Mode {
+  /// The units that a mode is given. The others would only cost time, or break
+  /// an assumption.
+  enum class Takes : uint8_t {
+    All,
+    /// Those that the first mode gave a form cheaper than frames.
+    Cheap,
+    /// Those that reach no node twice.
+    Distinct,
+    /// Those that the other configuration may change, which the tool is given.
+    Configurable
+  };
+
   std::string Name;
-  std::vector<std::string> Options;
-  /// Is given only the units that reach no node twice.
-  bool AssumesDistinctNodes = false;
+  Takes Units = Takes::All;
+  std::vector<std::string> Options = {};
+  /// The rewrite has tail calls, which only an optimizer removes.
+  bool LeavesTailCalls = false;
 };
 
-/// Two modes for every seed, and a third for half of them.
+/// The mode `cheapest`, and one more that the seed chooses.
 std::vector<Mode> modesFor(uint64_t Seed);
 
 /// Whether the mode must rewrite the share that `--at-least` asks for.

@@ -26,8 +26,8 @@ void Tally::add(const Program &Subject, const Outcome &Result) {
   for (const auto &[Mode, Findings] : Result.Findings) {
     for (const auto &[Unit, Found] : Findings) {
       const UnitKind &Kind = *Subject.KindOf.at(Unit);
-      if (Kind.MayBeDeclined && Subject.Lang.IsCxx)
-        ++FormsApart[Mode + ", " + Kind.Name.str() + "s"][Found.Form];
+      if (Kind.MayBeDeclined && hasFloor(Mode))
+        ++FormsApart[Mode + ", " + Kind.Name.str()][Found.Form];
       else
         ++(hasFloor(Mode) ? FormsByMode : FormsApart)[Mode][Found.Form];
       if (Found.isDeclined())
@@ -38,8 +38,14 @@ void Tally::add(const Program &Subject, const Outcome &Result) {
   for (const Failure &Fault : Result.Failures)
     Blamed.insert(Fault.Unit);
   Failed += Blamed.size();
-  if (Result.RanAll)
-    Passed += Subject.Units.size() - Blamed.size();
+  DeepRuns += Result.DeepRuns;
+  for (const auto &[Unit, Kind] : Subject.KindOf) {
+    ++UnitsByKind[Kind->Name.str()];
+    if (Blamed.contains(Unit))
+      ++FailuresByKind[Kind->Name.str()];
+    else if (Result.RanAll)
+      ++Passed;
+  }
 }
 
 /// Prints the count of each form, and returns the percentage rewritten.
@@ -86,6 +92,10 @@ bool Tally::report(llvm::raw_ostream &Out, double AtLeastPercent) const {
   for (const auto &[Title, Forms] : FormsApart)
     reportForms(Out, Title, Forms);
   reportReasons(Out, Reasons);
+  for (const auto &[Kind, Count] : FailuresByKind)
+    Out << llvm::formatv("{0}: {1} of {2} failed\n", Kind, Count,
+                         UnitsByKind.at(Kind));
+  Out << DeepRuns << " rewrites ran at a depth that overflows the original\n";
   Out << Passed << " passed, " << Failed + Shortfalls << " failed\n";
   return Failed + Shortfalls == 0;
 }

@@ -22,6 +22,9 @@ private:
   /// The same for the modes and units from which no share is asked.
   std::map<std::string, Counts> FormsApart;
   Counts Reasons;
+  Counts UnitsByKind;
+  Counts FailuresByKind;
+  unsigned DeepRuns = 0;
   unsigned Passed = 0;
   unsigned Failed = 0;
 };

@@ -13,7 +13,8 @@ std::map<std::string, Trace> readTraces(StringRef Output) {
     auto [Events, Leaked] = Rest.split("-- leaked ");
     long Bytes = 0;
     if (!Leaked.consumeInteger(10, Bytes))
-      Traces[Name.str()] = {Events.str(), Bytes};
+      Traces[Name.str()] = {Events.str(), Bytes,
+                            Leaked.starts_with(" overflowed")};
   }
   return Traces;
 }

@@ -12,6 +12,8 @@ namespace unrecurse::fuzz {
 struct Trace {
   std::string Events;
   long LeakedBytes = 0;
+  /// The deep run needed more than a small stack.
+  bool Overflowed = false;
 };
 
 /// The traces of the units that ran to their end.

@@ -20,6 +20,8 @@ struct Outcome {
   /// By mode, then by unit.
   std::map<std::string, std::map<std::string, Finding>> Findings;
   std::vector<Failure> Failures;
+  /// The rewrites whose deep run was held against one that overflowed.
+  unsigned DeepRuns = 0;
   /// False if a failure kept the other units from being run.
   bool RanAll = true;
 };
