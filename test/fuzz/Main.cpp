@@ -140,8 +140,11 @@ static bool fuzz(const Options &Given, llvm::StringRef Self) {
     std::scoped_lock Lock(Reporting);
     KeepsAny |= !Result.Failures.empty();
     Total.add(Subject, Result);
+    // A warning tends to be new in most units, and one example is enough.
+    std::set<std::string> Shown;
     for (const Failure &Fault : Result.Failures)
-      printFailure(Given, Self, Subject, Fault, Path);
+      if (Fault.Warning.empty() || Shown.insert(Fault.Warning).second)
+        printFailure(Given, Self, Subject, Fault, Path);
   };
   llvm::DefaultThreadPool Pool(llvm::hardware_concurrency(Given.Jobs));
   for (unsigned I = 0; I < Given.Programs; ++I)

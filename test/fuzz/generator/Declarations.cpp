@@ -39,14 +39,17 @@ static std::string number(Context &C, const std::string &Name) {
               {Name, Initial});
 }
 
-/// The name of the type is a new one, so that it hides nothing.
+/// The alias has a new name, so that it hides nothing, and no frame needs it.
 static std::string aliasedNumber(Context &C, const std::string &Name) {
   std::string Initial = anyValue(C).reduced();
   declareNumber(C, Name);
-  return fill(C.Lang.IsCxx && C.Dice.chance(60)
-                  ? "using $0 = long;\n$0 $1 = $2;\n"
-                  : "typedef long $0;\n$0 $1 = $2;\n",
-              {"Number" + std::to_string(++C.AliasCount), Name, Initial});
+  std::string Alias = "Number" + std::to_string(++C.AliasCount);
+  return fill(C.Lang.IsCxx && C.Dice.chance(60) ? "using $0 = long;\n"
+                                                : "typedef long $0;\n",
+              {Alias}) +
+         fill(C.Lang.IsCxx ? "long $1 = $2;\n$1 += $0(1);\n"
+                           : "long $1 = $2;\n$1 += ($0)1;\n",
+              {Alias, Name, Initial});
 }
 
 static std::string twoNumbers(Context &C, const std::string &Name) {

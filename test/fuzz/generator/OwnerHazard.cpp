@@ -219,7 +219,9 @@ static Hazard automaticOwner(Random &Dice) {
   auto [Declaration, Address] = Dice.pick<Local>(
       {{"long owner[1] = {n};\n", "owner"},
        {"Pair owner = {k, n};\n", "&owner.second"},
-       {"", "&(long){n}"},
+       {"long owner = n;\n", "&owner"},
+       {"Pair owner[2] = {{k, n}, {n, k}};\n", "&owner[n % 2].first"},
+       {"long owner[2] = {k, n};\nconst long *next = owner;\n", "next + 1"},
        {"const long *next = (long[]){n, k};\n", "next + 1"},
        {"long owner = n;\nconst long *next = n % 2 ? &owner : raw;\n",
         "next"}});

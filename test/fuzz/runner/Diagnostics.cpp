@@ -1,6 +1,7 @@
 #include "Diagnostics.h"
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/SmallVector.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
 
 using llvm::StringRef;
 
@@ -37,9 +38,19 @@ Diagnostics readDiagnostics(const Dialect &Lang, StringRef Text,
       Found.Errors.try_emplace(Blame(At), Line.str());
     else if (Line.contains(": warning: "))
       Found.Warnings.try_emplace(
-          {Index.unitAt(Number), Line.rsplit(" [-W").second.str()}, Line.str());
+          {Index.unitAt(Number), Line.rsplit(" [").second.rtrim(']').str()},
+          Line.str());
   }
   return Found;
+}
+
+std::map<std::string, std::string> readLinkErrors(StringRef Output) {
+  llvm::Regex Missing("undefined reference to.*[^a-z](f[0-9]+)");
+  std::map<std::string, std::string> Errors;
+  for (StringRef Line : llvm::split(Output, '\n'))
+    if (llvm::SmallVector<StringRef> Parts; Missing.match(Line, &Parts))
+      Errors.try_emplace(Parts[1].str(), Line.str());
+  return Errors;
 }
 
 } // namespace unrecurse::fuzz

@@ -25,6 +25,9 @@ struct Diagnostics {
 Diagnostics readDiagnostics(const Dialect &Lang, llvm::StringRef Text,
                             llvm::StringRef Output);
 
+/// The units with a name that the linker, by its \p Output, did not find.
+std::map<std::string, std::string> readLinkErrors(llvm::StringRef Output);
+
 /// The line of \p FileName that a diagnostic starts with, or zero.
 unsigned diagnosedLine(llvm::StringRef Diagnostic, llvm::StringRef FileName);
 

@@ -35,16 +35,21 @@ void Tally::add(const Program &Subject, const Outcome &Result) {
     }
   }
   std::set<std::string> Blamed;
-  for (const Failure &Fault : Result.Failures)
+  std::set<std::string> Wrong;
+  for (const Failure &Fault : Result.Failures) {
     Blamed.insert(Fault.Unit);
+    if (Fault.Warning.empty())
+      Wrong.insert(Fault.Unit);
+    else
+      ++NewWarnings[Fault.Warning];
+  }
   Failed += Blamed.size();
   DeepRuns += Result.DeepRuns;
   for (const auto &[Unit, Kind] : Subject.KindOf) {
     ++UnitsByKind[Kind->Name.str()];
-    if (Blamed.contains(Unit))
+    if (Wrong.contains(Unit))
       ++FailuresByKind[Kind->Name.str()];
-    else if (Result.RanAll)
-      ++Passed;
+    Passed += Result.RanAll && !Blamed.contains(Unit);
   }
 }
 
@@ -95,6 +100,8 @@ bool Tally::report(llvm::raw_ostream &Out, double AtLeastPercent) const {
   for (const auto &[Kind, Count] : FailuresByKind)
     Out << llvm::formatv("{0}: {1} of {2} failed\n", Kind, Count,
                          UnitsByKind.at(Kind));
+  for (const auto &[Flag, Count] : NewWarnings)
+    Out << llvm::formatv("{0}: new in {1}\n", Flag, Count);
   Out << DeepRuns << " rewrites ran at a depth that overflows the original\n";
   Out << Passed << " passed, " << Failed + Shortfalls << " failed\n";
   return Failed + Shortfalls == 0;

@@ -23,7 +23,9 @@ private:
   std::map<std::string, Counts> FormsApart;
   Counts Reasons;
   Counts UnitsByKind;
+  /// Without new warnings, which seldom depend on the kind.
   Counts FailuresByKind;
+  Counts NewWarnings;
   unsigned DeepRuns = 0;
   unsigned Passed = 0;
   unsigned Failed = 0;

@@ -134,19 +134,21 @@ bool Copy::build(bool IsSanitized) {
   Completed Done = Place.run(Command, BuildSeconds);
   Place.write("build.log", llvm::join(Command, " ") + "\n" + Done.Errors);
   Said = readDiagnostics(Lang, Place.read(File), Done.Errors);
-  // Every copy gets the sanitizer's allocator, which counts the leaks.
-  if (Done.Status == 0)
+  if (Done.Status == 0) {
+    // Every copy gets the sanitizer's allocator, which counts the leaks.
     Done = Place.run(
         {Lang.compiler(),
          Lang.UsesGcc ? "-fsanitize=address" : "-fsanitize=address,undefined",
          "program.o", "-o", "program"},
         BuildSeconds);
+    Said.Errors = readLinkErrors(Done.Errors);
+  }
   if (Done.Status == 0)
     return true;
   if (Said.Errors.empty())
     Said.Errors[""] = Done.describe();
   for (const auto &[Unit, Message] : Said.Errors)
-    fail(Unit, "does not compile: " + Message);
+    fail(Unit, "does not build: " + Message);
   return false;
 }
 
@@ -233,7 +235,8 @@ void Trial::test(const Mode &How) {
     for (const auto &[Kind, Message] : Rewritten.diagnostics().Warnings)
       if (!Original.diagnostics().Warnings.contains(Kind))
         NewWarnings.try_emplace(Kind, Failure{Kind.first, Rewritten.name(),
-                                              "a new warning: " + Message});
+                                              "a new warning: " + Message,
+                                              Kind.second});
     Rewritten.run();
     Rewritten.compare(Original, How);
     return;

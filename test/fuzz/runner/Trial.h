@@ -14,6 +14,8 @@ struct Failure {
   /// The folder that holds the evidence: `original`, or the name of a mode.
   std::string Mode;
   std::string Message;
+  /// The flag, if the failure is a new warning.
+  std::string Warning = {};
 };
 
 struct Outcome {
