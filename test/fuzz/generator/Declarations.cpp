@@ -157,9 +157,11 @@ std::string declaration(Context &C) {
     return keepObject(C, Name, Type, temporary(C, Type, 2));
   };
   auto Pair = [&] { return temporary(C, Returns::Pair, 2); };
+  // A local type is a reason to decline a group in C.
+  bool MayAlias = C.Lang.IsCxx || C.Plan.Functions.size() == 1;
   return C.Dice.choose({
       {8, [&] { return number(C, Name); }},
-      {1, [&] { return aliasedNumber(C, Name); }},
+      {when(MayAlias, 1), [&] { return aliasedNumber(C, Name); }},
       {1, [&] { return twoNumbers(C, Name); }},
       {3, [&] { return sequence(C, Name); }},
       {2, [&] { return keepPair(C, Name, Pair); }},

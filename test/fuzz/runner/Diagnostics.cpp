@@ -45,11 +45,11 @@ Diagnostics readDiagnostics(const Dialect &Lang, StringRef Text,
 }
 
 std::map<std::string, std::string> readLinkErrors(StringRef Output) {
-  llvm::Regex Missing("undefined reference to.*[^a-z](f[0-9]+)");
+  llvm::Regex Missing("undefined reference to [^0-9]*[fF]([0-9]+)");
   std::map<std::string, std::string> Errors;
   for (StringRef Line : llvm::split(Output, '\n'))
     if (llvm::SmallVector<StringRef> Parts; Missing.match(Line, &Parts))
-      Errors.try_emplace(Parts[1].str(), Line.str());
+      Errors.try_emplace("f" + Parts[1].str(), Line.str());
   return Errors;
 }
 
