@@ -22,8 +22,8 @@ llvm::ArrayRef<UnitKind> unitKinds() {
   constexpr bool Distinct = true;
   constexpr bool Apart = true;
   static const UnitKind Kinds[] = {
-      {"function", 10, functionUnit},
-      {"cycle", 3, cycleUnit},
+      {"function", 7, functionUnit},
+      {"cycle", 2, cycleUnit},
       {"tail-call", 2, tailCallUnit, Distinct},
       {"accumulator", 2, accumulatorUnit, Distinct},
       {"list", 3, listBuilderUnit, Distinct},
@@ -32,14 +32,14 @@ llvm::ArrayRef<UnitKind> unitKinds() {
       {"free", 1, freeingUnit, Distinct},
       {"pipeline", 1, pipelineUnit, Distinct},
       {"destructor", 2, destructorUnit, !Distinct, Apart},
-      {"owner", 4, unitWith<ownerHazard>, Distinct},
+      {"owner", 4, unitWith<ownerHazard>},
       {"hidden-write", 3, unitWith<hiddenWriteHazard>, Distinct},
-      {"escape", 2, unitWith<escapeHazard>, Distinct},
+      {"escape", 2, unitWith<escapeHazard>},
       {"configuration", 5, unitWith<configurationHazard>, Distinct, Apart},
-      {"lookup", 1, unitWith<lookupHazard>, Distinct, Apart},
-      {"category", 1, unitWith<categoryHazard>, Distinct, Apart},
-      {"attribute", 2, unitWith<attributeHazard>, Distinct, Apart},
-      {"longjmp", 4, unitWith<jumpHazard>, Distinct, Apart,
+      {"lookup", 1, unitWith<lookupHazard>, !Distinct, Apart},
+      {"category", 1, unitWith<categoryHazard>, !Distinct, Apart},
+      {"attribute", 2, unitWith<attributeHazard>, !Distinct, Apart},
+      {"longjmp", 4, unitWith<jumpHazard>, !Distinct, Apart,
        /*UsesLongjmp=*/true},
       {"hidden-cycle", 1, hiddenCycleUnit, !Distinct, Apart},
   };
