@@ -34,7 +34,7 @@ bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
     if (Method->getDevirtualizedMethod(Object, false) == Method)
       return true;
   // No other file can derive from a class that only this one can see.
-  return isInSourceFile(Method->getParent()) &&
+  return Code.seesAllUses(Method->getParent()) &&
          Code.overridersOf(Method).empty();
 }
 

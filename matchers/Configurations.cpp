@@ -14,16 +14,6 @@ bool Variants::anyIn(Span Text) const {
                       [&](Span Each) { return Text.contains(Each.Begin); });
 }
 
-/// Up to the start of the last token, or of the macro use that has it.
-static Span spanOf(SourceRange Range, FileID File, const SourceManager &SM) {
-  CharSourceRange Whole = SM.getExpansionRange(Range);
-  if (Whole.isInvalid() || SM.getFileID(Whole.getBegin()) != File ||
-      SM.getFileID(Whole.getEnd()) != File)
-    return {};
-  return {SM.getFileOffset(Whole.getBegin()),
-          SM.getFileOffset(Whole.getEnd()) + 1};
-}
-
 namespace {
 
 /// Finds the unseen code in a stretch of one file.
@@ -341,23 +331,6 @@ Variation Configurations::variationOf(QualType T) {
     if (variationOf(Part) == Variation::Any)
       return Variation::Any;
   return Most;
-}
-
-bool Configurations::seesAllUses(const NamedDecl *D) {
-  if (!isInSourceFile(D))
-    return false;
-  const SourceManager &SM = Files.PP.getSourceManager();
-  const FileOutline &Outline = Files.outlineOf(SM.getMainFileID());
-  Span Own = spanOf(D->getSourceRange(), SM.getMainFileID(), SM);
-  // Any code may lead to another instantiation, without naming the template.
-  auto MayUse = [&](const RawToken &Each) {
-    return D->isTemplated() || Each.Text == nameOf(D);
-  };
-  return llvm::all_of(Outline.Conditionals, [&](const Conditional &Each) {
-    return Own.contains(Each.At) ||
-           (Each.At.contains(Own) && Each.Branches.size() == 1) ||
-           llvm::none_of(itemsIn(Outline.Tokens, Each.At), MayUse);
-  });
 }
 
 } // namespace clang::unrecurse

@@ -39,9 +39,6 @@ public:
   /// What else \p T or one of its parts may be.
   Variation variationOf(QualType T);
 
-  /// Whether only code that this configuration compiles can use \p D.
-  bool seesAllUses(const NamedDecl *D);
-
   Preprocessing Files;
 
 private:

@@ -1,7 +1,7 @@
 #include "matchers/FrameObstacles.h"
 #include "matchers/NonLocalExits.h"
-#include "matchers/Scopes.h"
 #include "matchers/OwnName.h"
+#include "matchers/Scopes.h"
 #include "matchers/Types.h"
 
 namespace clang::unrecurse {

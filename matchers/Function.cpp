@@ -112,7 +112,7 @@ bool Function::canName(const NamedDecl *Member) const {
 
 bool Function::isOpen() const {
   return Pattern->isDependentContext() &&
-         (!TheUnit.Configs.seesAllUses(Pattern) || !isInstantiated());
+         (!TheUnit.Code.seesAllUses(Pattern) || !isInstantiated());
 }
 
 bool Function::trustsInstances() const {

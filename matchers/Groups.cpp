@@ -183,8 +183,8 @@ std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx) {
       Components.push_back(describe(*Each, PatternOf));
   std::vector<Group> Groups = joinByText(std::move(Components));
   sortBySource(Groups, Ctx.getSourceManager());
-  llvm::erase_if(Groups,
-                 [](const Group &G) { return unlinksInLoop(G.Patterns); });
+  llvm::erase_if(
+      Groups, [&](const Group &G) { return unlinksInLoop(G.Patterns, Code); });
   return Groups;
 }
 

@@ -168,10 +168,23 @@ private:
 
 } // namespace
 
+Span spanOf(SourceRange Range, FileID File, const SourceManager &SM) {
+  CharSourceRange Whole = SM.getExpansionRange(Range);
+  if (Whole.isInvalid() || SM.getFileID(Whole.getBegin()) != File ||
+      SM.getFileID(Whole.getEnd()) != File)
+    return {};
+  return {SM.getFileOffset(Whole.getBegin()),
+          SM.getFileOffset(Whole.getEnd()) + 1};
+}
+
+FileOutline outlineOf(StringRef Text, const LangOptions &Language) {
+  return OutlineBuilder().build(Text, Language);
+}
+
 const FileOutline &Preprocessing::outlineOf(FileID File) {
   auto [Entry, IsNew] = Outlines.try_emplace(File);
   if (IsNew)
-    Entry->second = OutlineBuilder().build(
+    Entry->second = unrecurse::outlineOf(
         PP.getSourceManager().getBufferData(File), PP.getLangOpts());
   return Entry->second;
 }

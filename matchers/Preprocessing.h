@@ -12,6 +12,7 @@
 
 namespace clang {
 class IdentifierInfo;
+class LangOptions;
 class Preprocessor;
 } // namespace clang
 
@@ -31,6 +32,10 @@ struct Span {
     return Begin < Other.End && Other.Begin < End;
   }
 };
+
+/// Up to the start of the last token of \p Range, or of the macro use that has
+/// it. Empty if that is not in \p File.
+Span spanOf(SourceRange Range, FileID File, const SourceManager &SM);
 
 /// A token before preprocessing. Keywords are raw identifiers.
 struct RawToken {
@@ -82,6 +87,8 @@ struct FileOutline {
   std::vector<Pragma> Pragmas;
   llvm::StringMap<SmallVector<MacroDefinitionText, 1>> Macros;
 };
+
+FileOutline outlineOf(StringRef Text, const LangOptions &Language);
 
 class Preprocessing {
 public:

@@ -4,6 +4,7 @@
 #define UNRECURSE_MATCHERS_SURVEY_H
 
 #include "matchers/Configurations.h"
+#include "matchers/UserCode.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -18,13 +19,14 @@ const CXXDestructorDecl *declaredDestructor(const CXXRecordDecl *Class);
 
 class Survey {
 public:
-  explicit Survey(Configurations &Configs) : Configs(Configs) {}
+  Survey(const UserCode &Code, Configurations &Configs)
+      : Configs(Configs), Code(Code) {}
   void collect(ASTContext &Ctx);
 
   /// Whether other files or configurations may use \p Class in ways that this
   /// unit does not show.
   bool isVisibleElsewhere(const CXXRecordDecl *Class) const {
-    return !Configs.seesAllUses(writtenClass(Class));
+    return !Code.seesAllUses(writtenClass(Class));
   }
 
   using Classes = SmallVector<const CXXRecordDecl *, 2>;
@@ -54,6 +56,7 @@ private:
   static SourceLocation find(const Sightings &Seen, QualType T);
 
   llvm::SetVector<const CXXRecordDecl *> All;
+  const UserCode &Code;
   Sightings Watched, Customized, Counted;
   llvm::SmallPtrSet<const Type *, 4> Punned;
 };

@@ -12,8 +12,8 @@ struct Unit {
   Unit(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
       : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
         Fuses(Wanted.Fuse), HasSupportHeader(!Wanted.SupportHeader.empty()),
-        Code(Ctx), Groups(findGroups(Code, Ctx)), Configs(PP), Seen(Configs),
-        Uses(Configs), Effects(Ctx, Uses, Seen) {
+        Code(Ctx), Groups(findGroups(Code, Ctx)), Configs(PP),
+        Seen(Code, Configs), Uses(Configs), Effects(Ctx, Uses, Seen) {
     if (Wanted.OtherFilesUseLongJump)
       UsesLongJump = true;
     if (!Groups.empty())

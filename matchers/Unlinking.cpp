@@ -1,25 +1,18 @@
 #include "matchers/Unlinking.h"
-#include "matchers/teardown/Survey.h"
 #include "matchers/unlinking/Interpreter.h"
 
 namespace clang::unrecurse {
 
 /// The compiled destructors that \p Written stands for; itself if none is.
 static SmallVector<const CXXDestructorDecl *, 2>
-instancesOf(const CXXDestructorDecl *Written) {
+instancesOf(const CXXDestructorDecl *Written, const UserCode &Code) {
   SmallVector<const CXXDestructorDecl *, 2> Instances;
-  if (Written->isDependentContext())
-    for (const CXXRecordDecl *Class :
-         Survey(Written->getASTContext()).instancesOf(Written->getParent()))
-      if (const CXXDestructorDecl *Own = Class->getDestructor();
-          Own && Own->hasBody())
-        Instances.push_back(Own);
+  for (const FunctionDecl *Each : Code.instancesOf(Written))
+    Instances.push_back(cast<CXXDestructorDecl>(Each));
   if (Instances.empty())
     Instances.push_back(Written);
   return Instances;
 }
-
-bool unlinksInLoop(const FunctionDecl *F) { return unlinksInLoop(ArrayRef(F)); }
 
 /// An instantiation stands where its text does.
 static bool isAmong(const Decl *F, ArrayRef<const FunctionDecl *> Functions) {
@@ -50,7 +43,7 @@ static bool mayRecurse(ArrayRef<const FunctionDecl *> Helpers) {
   return !Left.empty();
 }
 
-bool unlinksInLoop(ArrayRef<const FunctionDecl *> Cycle) {
+bool unlinksInLoop(ArrayRef<const FunctionDecl *> Cycle, const UserCode &Code) {
   const auto *Found = llvm::find_if(Cycle, llvm::IsaPred<CXXDestructorDecl>);
   if (Found == Cycle.end() || !(*Found)->isUserProvided() ||
       !(*Found)->hasBody())
@@ -60,7 +53,7 @@ bool unlinksInLoop(ArrayRef<const FunctionDecl *> Cycle) {
   return llvm::none_of(Helpers, llvm::IsaPred<CXXDestructorDecl>) &&
          !mayRecurse(Helpers) &&
          llvm::all_of(
-             instancesOf(cast<CXXDestructorDecl>(*Found)),
+             instancesOf(cast<CXXDestructorDecl>(*Found), Code),
              [&](const CXXDestructorDecl *Each) {
                unlinking::Interpreter Proof(Each);
                return Proof.prove() &&

@@ -7,12 +7,10 @@
 
 namespace clang::unrecurse {
 
-/// Whether \p F is a destructor that is proved to unlink the nodes below before
-/// it lets them go, so that it nests only to a fixed depth.
-bool unlinksInLoop(const FunctionDecl *F);
-
-/// Whether \p Cycle is such a destructor, and functions that its proof covers.
-bool unlinksInLoop(ArrayRef<const FunctionDecl *> Cycle);
+/// Whether \p Cycle is a destructor, with the functions that it calls, that is
+/// proved to unlink the nodes below before it lets them go, so that it nests
+/// only to a fixed depth.
+bool unlinksInLoop(ArrayRef<const FunctionDecl *> Cycle, const UserCode &Code);
 
 /// The operand of `unrecurse::dispose` or `unrecurse::destroy`, which bound the
 /// depth themselves; null if \p S calls neither.

@@ -157,6 +157,25 @@ const FunctionDecl *UserCode::patternOf(const FunctionDecl *F) const {
   return isInSystemHeader(F) ? nullptr : F;
 }
 
+bool UserCode::seesAllUses(const NamedDecl *D) const {
+  if (!isInSourceFile(D))
+    return false;
+  const SourceManager &SM = D->getASTContext().getSourceManager();
+  if (!MainFile)
+    MainFile =
+        outlineOf(SM.getBufferData(SM.getMainFileID()), D->getLangOpts());
+  Span Own = spanOf(D->getSourceRange(), SM.getMainFileID(), SM);
+  // Any code may lead to another instantiation, without naming the template.
+  auto MayUse = [&](const RawToken &Each) {
+    return D->isTemplated() || Each.Text == nameOf(D);
+  };
+  return llvm::all_of(MainFile->Conditionals, [&](const Conditional &Each) {
+    return Own.contains(Each.At) ||
+           (Each.At.contains(Own) && Each.Branches.size() == 1) ||
+           llvm::none_of(itemsIn(MainFile->Tokens, Each.At), MayUse);
+  });
+}
+
 template <typename Map, typename Key>
 static auto listIn(const Map &Lists, const Key *K)
     -> ArrayRef<typename Map::mapped_type::value_type> {

@@ -2,6 +2,7 @@
 #ifndef UNRECURSE_MATCHERS_USERCODE_H
 #define UNRECURSE_MATCHERS_USERCODE_H
 
+#include "matchers/Preprocessing.h"
 #include "matchers/Syntax.h"
 #include "llvm/ADT/DenseMap.h"
 
@@ -40,6 +41,9 @@ public:
     return Mentions.lookup(F->getCanonicalDecl());
   }
 
+  /// Whether no other file and no other configuration can use \p D.
+  bool seesAllUses(const NamedDecl *D) const;
+
 private:
   class Indexer;
   template <typename Key, typename Value>
@@ -53,6 +57,7 @@ private:
   llvm::DenseMap<const FunctionDecl *, const ValueDecl *> Holders;
   llvm::DenseSet<const FunctionDecl *> Specialized;
   llvm::DenseMap<const Decl *, size_t> Mentions;
+  mutable std::optional<FileOutline> MainFile;
 };
 
 /// Whether a compiler may call \p F unused once \p Calls of it are gone. For a

@@ -36,6 +36,9 @@ public:
 
   Use of(const ValueDecl *Variable, const FunctionDecl *In);
 
+  /// Whether making a \p T may store the address of the new object.
+  bool constructionEscapes(QualType T);
+
   /// Whether the factory call \p E neither changes nor keeps its arguments.
   bool onlyCopiesArguments(const Expr *E);
 
@@ -65,8 +68,6 @@ private:
              const FunctionDecl *Callee);
 
   // In Constructions.cpp.
-  /// Whether making a \p T may store the address of the new object.
-  bool constructionEscapes(QualType T);
   /// Whether making a \p T from an lvalue of type \p From only reads that.
   bool onlyCopies(QualType T, QualType From, unsigned Nesting = 0);
   bool onlyCopiesInto(const ParmVarDecl *Parameter, QualType From,

@@ -46,14 +46,14 @@ static bool writesQualified(const FunctionDecl *F, StringRef Word,
   return llvm::any_of(
       tokensOf(Lexer::getSourceText(SM.getExpansionRange(F->getSourceRange()),
                                     SM, J.language())),
-      [&](const RawToken &Each) {
+      [&](const TextToken &Each) {
         return Each.IsQualified && Each.Text == Word;
       });
 }
 
 void checkMacrosOverEdits(const Group &G, Job &J) {
   for (const Edit &Change : J.Result.Edits)
-    for (const RawToken &Each : tokensOf(Change.Text)) {
+    for (const TextToken &Each : tokensOf(Change.Text)) {
       if (!Each.IsQualified || !isFixedWord(Each.Text))
         continue;
       bool Called = StringRef(Each.Text.end()).ltrim().starts_with("(");

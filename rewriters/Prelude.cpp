@@ -69,7 +69,7 @@ static std::set<std::string> wordsOf(StringRef Text) {
   static constexpr StringRef OfTheLibrary[] = {"NULL", "abort", "free",
                                                "malloc", "size_t"};
   std::set<std::string> Words;
-  for (const RawToken &Each : tokensOf(Text))
+  for (const TextToken &Each : tokensOf(Text))
     if (Each.IsWord && !Each.Text.starts_with("_") &&
         !Each.Text.starts_with("UNRECURSE_") &&
         !llvm::is_contained(OfTheLibrary, Each.Text))
@@ -100,7 +100,7 @@ static std::string withoutMacros(std::string Lines,
 
 /// Also those that only another configuration defines.
 static void addMacrosDefinedIn(StringRef Text, std::set<std::string> &Macros) {
-  std::vector<RawToken> Tokens = tokensOf(Text);
+  std::vector<TextToken> Tokens = tokensOf(Text);
   for (size_t I = 1; I < Tokens.size(); ++I)
     if (Tokens[I].InDirective && Tokens[I - 1].Text == "define")
       Macros.insert(Tokens[I].Text.str());

@@ -9,8 +9,10 @@ namespace clang::unrecurse {
 
 using Holding = Variable::Holding;
 
-static bool endsUnnoticed(QualType T) {
-  return T->isPointerType() || (!T->isDependentType() && !T.isDestructedType());
+static bool endsUnnoticed(QualType T, const Function &F) {
+  return T->isPointerType() || !F.context().getLangOpts().CPlusPlus ||
+         (!T->isDependentType() && !T.isDestructedType() &&
+          F.unit().Configs.variationOf(T) != Configurations::Variation::Any);
 }
 
 /// Null where the type is only known in an instantiation.
@@ -33,7 +35,7 @@ static void settle(Variable &V, bool Plain, bool Unnoticed, const Function &F) {
 
 void holdType(Variable &V, QualType T, const Function &F) {
   V.Type = T.getUnqualifiedType();
-  settle(V, F.isPlain(V.Type), endsUnnoticed(T), F);
+  settle(V, F.isPlain(V.Type), endsUnnoticed(T, F), F);
 }
 
 void holdValueOf(Variable &V, const Expr *E, const Function &F) {
@@ -41,7 +43,8 @@ void holdValueOf(Variable &V, const Expr *E, const Function &F) {
   V.Type = hidesReference(E, F) ? QualType() : knownType(bare(E)->getType());
   if (!V.Type.isNull())
     V.Type = V.Type.getUnqualifiedType();
-  settle(V, F.isPlain(E) && !hidesConst(E, F), F.holdsFor(E, endsUnnoticed), F);
+  settle(V, F.isPlain(E) && !hidesConst(E, F),
+         F.holdsFor(E, [&](QualType T) { return endsUnnoticed(T, F); }), F);
 }
 
 void holdAddressOf(Variable &V, const Expr *E, const Function &F) {
@@ -96,11 +99,11 @@ static bool isPlainArray(const VarDecl *Var, const Function &F) {
   });
 }
 
-static bool isBuiltInPlace(const VarDecl *Var) {
-  const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(
-      Var->hasInit() ? Var->getInit()->IgnoreImplicit() : nullptr);
-  return Construct && Construct->getConstructor()->isUserProvided() &&
-         !isInSystemHeader(Construct->getConstructor());
+/// Assigning a new value would leave its address with the temporary.
+static bool isBuiltInPlace(const VarDecl *Var, const Function &F) {
+  return llvm::any_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
+    return F.unit().Uses.constructionEscapes(Each.first->getType());
+  });
 }
 
 static bool extendsOwnTemporary(const VarDecl *Var) {
@@ -139,7 +142,7 @@ static void holdHiddenReference(Variable &V, const Function &F) {
   V.Binds = !extendsTemporary(F, V.Decl);
   V.NeedsEnd = !F.holdsFor(V.Decl, [&](QualType T) {
     return (V.Binds && T->isReferenceType()) ||
-           endsUnnoticed(T.getNonReferenceType());
+           endsUnnoticed(T.getNonReferenceType(), F);
   });
   if (V.Binds &&
       llvm::any_of(F.twins(V.Decl), [](const Function::VariableTwin &Each) {
@@ -189,11 +192,12 @@ Variable &addLocal(Builder &B, const VarDecl *Var,
                           [&](QualType T) {
                             return isPlainVariable(T.getNonReferenceType(), F);
                           }) &&
-               !hidesConst(Var, F) && !(V.Pinned && isBuiltInPlace(Var));
+               !hidesConst(Var, F) && !(V.Pinned && isBuiltInPlace(Var, F));
   settle(V, Plain || isPlainArray(Var, F),
-         F.holdsFor(
-             Var,
-             [](QualType T) { return endsUnnoticed(T.getNonReferenceType()); }),
+         F.holdsFor(Var,
+                    [&](QualType T) {
+                      return endsUnnoticed(T.getNonReferenceType(), F);
+                    }),
          F);
   return V;
 }

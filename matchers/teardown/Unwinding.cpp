@@ -94,10 +94,10 @@ static bool hasLoudMembers(const FieldDecl *Link, const Structure &S) {
 }
 
 static bool freesLink(const CXXDestructorDecl *Destructor,
-                      const FieldDecl *Link) {
+                      const FieldDecl *Link, const UserCode &Code) {
   return !Link->getType()->isPointerType() ||
          (Destructor && accesses(Destructor->getBody(), Link) &&
-          unlinksInLoop(Destructor)) ||
+          unlinksInLoop({Destructor}, Code)) ||
          llvm::any_of(statementsOf(Destructor), [&](const Stmt *Each) {
            return releasedBy(Each) == Link;
          });
@@ -123,7 +123,7 @@ void checkUnwinding(const ListCopy &Plan, const Structure &S,
         llvm::all_of(Statements, IsUnseen)))
     Refuse("run the destructor on the finished nodes, which may have effects",
            "");
-  if (!freesLink(Destructor, Link))
+  if (!freesLink(Destructor, Link, S.TheUnit.Code))
     Refuse("leak the finished nodes", "make the link a std::unique_ptr");
   if (Loud && !endsLastNodeFirst(Statements, Link))
     Refuse("end the finished nodes in another order",

@@ -1,6 +1,6 @@
 #include "matchers/unlinking/Heap.h"
+#include "matchers/Survey.h"
 #include "matchers/Types.h"
-#include "matchers/teardown/Survey.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace clang::unrecurse::unlinking {

@@ -119,7 +119,7 @@ private:
     size_t Start = Text.take_front(Offset).rfind("\n}") + 1;
     Words Head;
     bool Conditional = false;
-    for (const RawToken &Each : tokensOf(Text.slice(Start, End))) {
+    for (const TextToken &Each : tokensOf(Text.slice(Start, End))) {
       if (Each.InDirective) {
         Conditional |= !Head.empty() && Each.Text == "endif";
       } else if (Each.Text.data() < Name && endsDeclaration(Each.Text)) {
@@ -194,9 +194,9 @@ private:
       while (End != StringRef::npos &&
              File.take_front(End).rtrim('\r').ends_with("\\"))
         End = File.find('\n', End + 1);
-      std::vector<RawToken> Definition = tokensOf(File.slice(At, End));
+      std::vector<TextToken> Definition = tokensOf(File.slice(At, End));
       bool InAttribute = false;
-      for (const RawToken &Each : Definition) {
+      for (const TextToken &Each : Definition) {
         InAttribute |= isIntroducer(Each.Text) || Each.Text == "[";
         if (InAttribute && Definition[0].Text == Name &&
             goesWithBody(withoutUnderscores(Each.Text)))

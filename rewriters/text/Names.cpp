@@ -273,7 +273,7 @@ bool Names::renameInHead(const ValueDecl *Parameter) {
                               P.Text.extentOf(P.F.body()->getLBracLoc()).Begin);
   StringRef Comments = File.slice(aboveComments(File, Start), Start);
   auto HasName = [&](StringRef Text) {
-    return llvm::any_of(tokensOf(Text), [&](const RawToken &Each) {
+    return llvm::any_of(tokensOf(Text), [&](const TextToken &Each) {
       return mayExpandTo(Each.Text, Name, J.Shop.PP);
     });
   };
@@ -296,8 +296,8 @@ std::string Names::inHead(const ValueDecl *Parameter) const {
 
 std::string Names::withNamesInHead(StringRef Text) const {
   std::string Result = Text.str();
-  std::vector<RawToken> Tokens = tokensOf(Text);
-  for (const RawToken &Each : llvm::reverse(Tokens))
+  std::vector<TextToken> Tokens = tokensOf(Text);
+  for (const TextToken &Each : llvm::reverse(Tokens))
     for (const auto &[Parameter, New] : RenamedInHead)
       if (!Each.IsQualified && Each.Text == nameOf(Parameter))
         Result.replace(Each.Text.data() - Text.data(), Each.Text.size(), New);

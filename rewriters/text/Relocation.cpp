@@ -67,7 +67,7 @@ private:
     if (size_t Pasted = Text.rfind(endOfPastedSupport());
         Pasted != StringRef::npos)
       Text = Text.drop_front(Pasted);
-    std::vector<RawToken> Tokens = tokensOf(Text);
+    std::vector<TextToken> Tokens = tokensOf(Text);
     for (auto [Index, Each] : llvm::enumerate(Tokens)) {
       if (Each.InDirective && Each.Text == "pragma" &&
           Index + 1 < Tokens.size() &&

@@ -6,7 +6,7 @@
 
 namespace clang::unrecurse {
 
-std::vector<RawToken> tokensOf(StringRef Text) {
+std::vector<TextToken> tokensOf(StringRef Text) {
   LangOptions Language;
   Language.CPlusPlus = Language.CPlusPlus11 = Language.CPlusPlus14 = true;
   Language.LineComment = Language.RawStringLiterals = true;
@@ -14,7 +14,7 @@ std::vector<RawToken> tokensOf(StringRef Text) {
   std::string Copy = Text.str();
   Lexer Raw(SourceLocation(), Language, Copy.data(), Copy.data(),
             Copy.data() + Copy.size());
-  std::vector<RawToken> Tokens;
+  std::vector<TextToken> Tokens;
   bool InDirective = false;
   bool Qualified = false;
   for (Token Next;;) {

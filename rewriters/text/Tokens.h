@@ -11,7 +11,7 @@ class Preprocessor;
 
 namespace clang::unrecurse {
 
-struct RawToken {
+struct TextToken {
   /// A part of the text that was split.
   llvm::StringRef Text;
   bool IsWord = false;
@@ -21,7 +21,7 @@ struct RawToken {
 };
 
 /// The tokens of \p Text, without comments.
-std::vector<RawToken> tokensOf(llvm::StringRef Text);
+std::vector<TextToken> tokensOf(llvm::StringRef Text);
 
 /// Whether \p Word is \p Sought, or a macro with a definition that leads to it.
 bool mayExpandTo(llvm::StringRef Word, llvm::StringRef Sought,
