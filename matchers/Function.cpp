@@ -255,7 +255,13 @@ Use Function::usesOf(const VarDecl *Var) const {
   Use Result;
   for (auto [Instantiated, In] : twins(Var))
     Result |= TheUnit.Uses.of(Instantiated, In);
-  if (hasUnseenInstances())
+  // A parameter through which a lambda calls itself has just the one type.
+  bool IsOwnClosure =
+      isLambda() && llvm::any_of(Sites, [&](const CallSite &Site) {
+        const auto *Plain = dyn_cast<CallExpr>(Site.Call);
+        return Plain && variableOf(withoutMove(Plain->getCallee())) == Var;
+      });
+  if (hasUnseenInstances() && !IsOwnClosure)
     Result |= TheUnit.Uses.of(Var, Pattern);
   return Result;
 }

@@ -89,7 +89,9 @@ public:
   void reset() {
     if (full) {
       full = false;
-      get()->Value::~Value();
+      // Otherwise GCC takes the bytes of a number for uninitialized.
+      if (!std::is_trivially_destructible<T>::value)
+        get()->Value::~Value();
     }
   }
 

@@ -187,8 +187,10 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
   if (V.Holds == Holding::Value && isArray(V)) {
     std::string Given =
         D.Spell.argumentList(From).value_or("{" + D.Spell.value(From) + "}");
-    return "memcpy(" + Place + ", (" + object(V) + ")" + Given + ", sizeof " +
-           Place + ");\n";
+    const std::string &Initial = D.Name.shared("initial");
+    return D.Style.block("", object(V, Initial) + " = " + Given + ";\nmemcpy(" +
+                                 Place + ", " + Initial + ", sizeof " +
+                                 Initial + ");\n");
   }
   if (V.Holds != Holding::Slot)
     return Place + " = " + assignable(V, From) + ";\n";
@@ -239,9 +241,12 @@ std::string Declarations::alias(const Variable &V) {
       D.Types.join(V.Decl->getType().isConstQualified() ? "const auto" : "auto",
                    "&" + Name) +
       " = " + D.Spell.object(V) + ";\n";
-  bool Unseen = llvm::any_of(
-      D.P.Text.unseenIn({0, ~0U}),
-      [&](const BodyText::Unseen &Each) { return Each.Decl == V.Decl; });
+  // Some configuration may not use it.
+  bool Unseen = !D.F.variants().Optional.empty() ||
+                llvm::any_of(D.P.Text.unseenIn({0, ~0U}),
+                             [&](const BodyText::Unseen &Each) {
+                               return Each.Decl == V.Decl;
+                             });
   return Unseen ? Text + "(void)" + Name + ";\n" : Text;
 }
 

@@ -22,7 +22,8 @@ static bool lacksTemplateKeyword(const Stmt *Access) {
 /// Collects the replacements for one piece of text.
 class Speller::Pass {
 public:
-  Pass(Speller &S, Override Own) : S(S), D(S.D), Own(Own) {}
+  Pass(Speller &S, Span Whole, Override Own)
+      : S(S), D(S.D), Whole(Whole), Own(Own) {}
 
   /// \p Top is written out even if it has been evaluated.
   void visit(const Stmt *Root, const Expr *Top) {
@@ -43,7 +44,7 @@ public:
     });
   }
 
-  void visitUnseen(Span Whole) {
+  void visitUnseen() {
     for (const BodyText::Unseen &Each : D.P.Text.unseenIn(Whole)) {
       if (llvm::any_of(Changes, [&](const Replacement &Old) {
             return Old.At.contains(Each.At);
@@ -251,7 +252,7 @@ private:
   bool replaceDot(const Variable &V, Span At, SourceLocation Where) {
     const BodyText::Word *Next = D.Text.wordAfter(At.End);
     if (!S.isIndirect(V) || !Next || Next->Kind != tok::period ||
-        Next->At.Begin != At.End)
+        Next->At.Begin != At.End || !Whole.contains(Next->At))
       return false;
     S.Read.insert(&V);
     Changes.push_back({{At.Begin, Next->At.End}, S.place(V) + "->", Where});
@@ -401,16 +402,17 @@ private:
 
   Speller &S;
   Draft &D;
+  Span Whole;
   Override Own;
 };
 
 std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots,
                           Override Own, std::vector<Replacement> More) {
-  Pass Changed(*this, Own);
+  Pass Changed(*this, Whole, Own);
   Changed.Changes = std::move(More);
   for (const Stmt *Root : Roots)
     Changed.visit(Root, nullptr);
-  Changed.visitUnseen(Whole);
+  Changed.visitUnseen();
   for (const Replacement &Each : InInactiveCode)
     if (Whole.contains(Each.At) &&
         llvm::none_of(Changed.Changes, [&](const Replacement &Other) {
@@ -445,9 +447,9 @@ std::string Speller::expression(const Expr *Full, Binding Needed,
                                                : Begin);
     return "";
   }
-  Pass Changed(*this, Own);
+  Pass Changed(*this, Whole, Own);
   Changed.visit(Shown, bare(Full));
-  Changed.visitUnseen(Whole);
+  Changed.visitUnseen();
   Binding Has = bindingOf(isa<ParenExpr>(Shown->IgnoreImplicit())
                               ? Shown->IgnoreImplicit()
                               : bare(Shown));

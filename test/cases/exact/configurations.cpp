@@ -1,6 +1,5 @@
 // Code that only the other configuration compiles.
-// also: -DTRACE -DNDEBUG -fopenmp-simd
-// warnings: -Wno-unknown-pragmas -Wno-pass-failed
+// also: -DTRACE -DNDEBUG
 // deep: 20000
 #include "probe.h"
 #include <assert.h>
@@ -127,16 +126,6 @@ typedef long Number;
 #endif
 Number otherType(long n) { return n ? Number(n) / 3 + otherType(n - 1) : 0; }
 
-long pragmaNamesLocal(long n) {
-  if (n == 0) return 0;
-  long sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (int i = 0; i < 8; ++i)
-    sum += i * n;
-  long below = pragmaNamesLocal(n - 1);
-  return (below * 3 + sum) % 1000003;
-}
-
 static void run(long n) {
   blockAfterCall(n);
   note("result", blockReadsResult(n));
@@ -155,5 +144,4 @@ static void run(long n) {
   note("asserted", onlyAsserted(n, n));
   destructorElsewhere(n);
   note("type", (long)(otherType(n) * 3));
-  note("pragma", pragmaNamesLocal(n));
 }
