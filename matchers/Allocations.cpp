@@ -1,4 +1,5 @@
 #include "matchers/Allocations.h"
+#include "matchers/Factories.h"
 #include "matchers/Library.h"
 #include "matchers/Types.h"
 #include "llvm/ADT/SetVector.h"
@@ -50,6 +51,39 @@ const Expr *initializerBehind(const Expr *Factory) {
     walk(F ? F->getBody() : nullptr, Search);
   }
   return Found;
+}
+
+bool usesClassAllocator(const Expr *Factory) {
+  QualType Made = ownedType(Factory->getType());
+  const CXXRecordDecl *Class =
+      Made.isNull() ? nullptr : Made->getAsCXXRecordDecl();
+  if (!Class || !(Class = Class->getDefinition()) ||
+      stdCallee(Factory) != "make_unique")
+    return false;
+  DeclarationName New =
+      Class->getASTContext().DeclarationNames.getCXXOperatorName(OO_New);
+  auto Lacks = [&](const CXXRecordDecl *Each) {
+    return Each->lookup(New).empty();
+  };
+  return !Lacks(Class) || !Class->forallBases(Lacks);
+}
+
+bool readsThroughPointer(const CXXConstructExpr *Construct) {
+  return isStdValue(Construct->getType()) &&
+         llvm::any_of(Construct->arguments(), [](const Expr *Each) {
+           return Each->IgnoreImpCasts()->getType()->isPointerType();
+         });
+}
+
+bool convertsWithEffects(const Expr *Argument) {
+  return findNode(Argument, [](const Stmt *S) {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+    if (!Construct)
+      return isa<CXXMemberCallExpr>(S);
+    return !Construct->getConstructor()->isMoveConstructor() &&
+           (!libraryEffects(Construct, describeInvocation(Construct)) ||
+            readsThroughPointer(Construct));
+  });
 }
 
 const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In) {

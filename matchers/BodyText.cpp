@@ -1,4 +1,5 @@
 #include "matchers/BodyText.h"
+#include "matchers/MacroVariants.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringMap.h"
@@ -186,10 +187,19 @@ void BodyText::noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen) {
   }
 }
 
+static bool isEmptyUse(Span Use, const Function &F) {
+  const SourceManager &SM = F.context().getSourceManager();
+  MacroVariants Found = variantsAt(
+      SM.getComposedLoc(F.variants().File, Use.Begin), F.unit().Configs.Files);
+  return Found.Length && Found.IsEmpty;
+}
+
 void BodyText::addEmptyMacros() {
   for (const UnseenCode &Each : F.variants().Unseen)
     if (ArrayRef<Word> After = wordsIn({Each.At.End, ~0U});
-        Each.IsStatement && !After.empty() && After[0].Kind != tok::semi)
+        Each.IsStatement
+            ? !After.empty() && After[0].Kind != tok::semi
+            : Each.Is == UnseenCode::Kind::Macro && isEmptyUse(Each.At, F))
       Directives.push_back({Each.At, ""});
   llvm::sort(Directives, [](const Directive &A, const Directive &B) {
     return A.At.Begin < B.At.Begin;

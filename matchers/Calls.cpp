@@ -124,8 +124,11 @@ private:
                      const Expr *At, SourceLocation Where) {
     for (const CXXMethodDecl *Overrider : Code.overridersOf(Method)) {
       const CXXRecordDecl *Owner = Overrider->getParent();
-      if (!Class || !Class->hasDefinition() || Owner->isDerivedFrom(Class) ||
-          Class->isDerivedFrom(Owner) || declaresSameEntity(Owner, Class))
+      // Through a virtual base, a class gets the overrides of its siblings.
+      if (!Class || !Class->hasDefinition() ||
+          (Class->getNumVBases() && Owner->getNumVBases()) ||
+          Owner->isDerivedFrom(Class) || Class->isDerivedFrom(Owner) ||
+          declaresSameEntity(Owner, Class))
         add(Overrider, At, Where, Call::Kind::Virtual);
     }
   }

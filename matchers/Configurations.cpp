@@ -1,6 +1,7 @@
 #include "matchers/Configurations.h"
 #include "matchers/MacroVariants.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingTypes.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 #include <set>
@@ -12,6 +13,16 @@ using Variation = Configurations::Variation;
 bool Variants::anyIn(Span Text) const {
   return llvm::any_of(Optional,
                       [&](Span Each) { return Text.contains(Each.Begin); });
+}
+
+/// Whether \p Tokens have more in them than specifiers and attributes.
+static bool hasCode(ArrayRef<RawToken> Tokens) {
+  return llvm::any_of(withoutAttributes(Tokens), [](const RawToken &Each) {
+    return Each.Kind != tok::semi && !Each.Text.starts_with("__") &&
+           !llvm::is_contained({"const", "constexpr", "inline", "noexcept",
+                                "register", "restrict", "volatile"},
+                               Each.Text);
+  });
 }
 
 namespace {
@@ -125,7 +136,13 @@ private:
     bool IsEmpty = !isCompiled(At);
     Code.IsStatement =
         IsEmpty && standsAsStatement(Tokens.take_front(Use.Length));
-    bool Matters = !Code.isInert() && (!IsEmpty || Code.IsStatement);
+    // An empty macro may stand for a part of an expression, or for `try`.
+    bool HidesCode =
+        IsEmpty && Use.IsEmpty && Use.IsOpenEnded && hasCode(Use.Tokens);
+    bool Matters =
+        (!Code.isInert() && (!IsEmpty || Code.IsStatement)) ||
+        (HidesCode && !(Code.IsStatement && Tokens.size() > Use.Length &&
+                        Tokens[Use.Length].Kind == tok::semi));
     if (Matters || (Use.MayDiffer && !IsEmpty))
       Found.Optional.push_back(At);
     if (Matters)
@@ -158,6 +175,37 @@ Variants Configurations::scan(SourceRange Range, const DeclContext *Scope,
   return Text.scan(spanOf(Range, File, SM));
 }
 
+/// An instantiation lacks the arm of an `if constexpr` that the configuration
+/// discards, so what either arm may do is added at the statement's keyword.
+static void addDiscardedArms(const FunctionDecl *F, Variants &Found,
+                             Configurations &Configs) {
+  Preprocessing &Files = Configs.Files;
+  const SourceManager &SM = Files.PP.getSourceManager();
+  walk(F->getBody(), [&](const Stmt *S) {
+    const auto *If = dyn_cast<IfStmt>(S);
+    if (!If || !If->isConstexpr() ||
+        !namesVaryingConstant(If->getCond()->getSourceRange(), F, Configs))
+      return true;
+    Span Arms =
+        spanOf({If->getThen()->getBeginLoc(), If->getEndLoc()}, Found.File, SM);
+    UnseenCode Code{UnseenCode::Kind::Macro,
+                    spanOf(If->getIfLoc(), Found.File, SM)};
+    summarizeTokens(
+        expandAllVariants(itemsIn(Files.outlineOf(Found.File).Tokens, Arms),
+                          SM.getExpansionLoc(If->getIfLoc()), Files),
+        "", F, Files, Code);
+    // A rewrite of F itself sees both arms.
+    Code.Declares = Code.Returns = Code.ReturnsInMacro = Code.Jumps = false;
+    Code.HiddenNames.clear();
+    auto Place =
+        llvm::partition_point(Found.Unseen, [&](const UnseenCode &Each) {
+          return Each.At.Begin < Code.At.Begin;
+        });
+    Found.Unseen.insert(Place, std::move(Code));
+    return true;
+  });
+}
+
 const Variants &Configurations::of(const FunctionDecl *F) {
   static const Variants None;
   if (const FunctionDecl *Pattern = F->getTemplateInstantiationPattern())
@@ -188,7 +236,10 @@ const Variants &Configurations::of(const FunctionDecl *F) {
   SourceLocation Start = isa<CXXConstructorDecl>(F) && Signature
                              ? Signature.getRParenLoc()
                              : Body->getBeginLoc();
-  return Entry->second = scan({Start, Body->getEndLoc()}, F, Compiled);
+  Entry->second = scan({Start, Body->getEndLoc()}, F, Compiled);
+  if (F->isTemplated() && !isInSystemHeader(F))
+    addDiscardedArms(F, Entry->second, *this);
+  return Entry->second;
 }
 
 SmallVector<const UnseenCode *, 2>
@@ -279,9 +330,20 @@ Variation Configurations::variationOf(const TypedefNameDecl *Alias) {
                      Each.Text == "size_t" ||
                      (Id && Id->isKeyword(Files.PP.getLangOpts()));
   };
-  auto Rivals = rivalsOf(Alias);
-  if (Rivals && Rivals->empty())
+  if (isInSystemHeader(Alias))
     return Variation::None;
+  QualType Meaning = Alias->getUnderlyingType();
+  if (mayNameOtherClass(Alias->getTypeSourceInfo(), Alias->getDeclContext(),
+                        *this))
+    return Variation::Any;
+  auto Rivals = rivalsOf(Alias);
+  if (Rivals && Rivals->empty()) {
+    if (!isNamedByVaryingMacro(Alias->getTypeSourceInfo()->getTypeLoc(),
+                               Files) ||
+        Meaning->isPointerType())
+      return Variation::None;
+    return Meaning->isScalarType() ? Variation::OtherScalar : Variation::Any;
+  }
   return Rivals &&
                  llvm::all_of(*Rivals,
                               [&](ArrayRef<RawToken> Declaration) {
@@ -305,14 +367,20 @@ Variation Configurations::variationOf(const CXXRecordDecl *Class) {
     if (!isa<FieldDecl>(Member))
       Skipped.push_back(Member->getSourceRange());
   }
-  bool Varies = mayBeRedefined(Written) ||
-                (Written->getBraceRange().isValid() &&
-                 !scan(Written->getBraceRange(), Written, Compiled, Skipped)
-                      .Unseen.empty());
+  for (const CXXBaseSpecifier &Base : Written->bases())
+    Compiled.push_back(Base.getBaseTypeLoc());
+  bool Varies =
+      mayBeRedefined(Written) ||
+      (Written->getBraceRange().isValid() &&
+       !scan({Written->getLocation(), Written->getBraceRange().getEnd()},
+             Written, Compiled, Skipped)
+            .Unseen.empty());
   for (const FieldDecl *Field : Class->fields())
-    Varies |= variationOf(Field->getType()) == Variation::Any;
+    Varies |= variationOf(Field->getType()) == Variation::Any ||
+              mayNameOtherClass(Field->getTypeSourceInfo(), Written, *this);
   for (const CXXBaseSpecifier &Base : Class->bases())
-    Varies |= variationOf(Base.getType()) == Variation::Any;
+    Varies |= variationOf(Base.getType()) == Variation::Any ||
+              mayNameOtherClass(Base.getTypeSourceInfo(), Written, *this);
   return Classes[Class] = Varies ? Variation::Any : Variation::None;
 }
 

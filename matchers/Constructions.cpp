@@ -96,6 +96,12 @@ bool UseAnalysis::onlyCopies(QualType T, QualType From, unsigned Nesting) {
           stdClassName(T)) ||
       (isStdHandle(T) && (From->isScalarType() || isStdHandle(From))))
     return true;
+  // A conversion function may hand out the address of its object.
+  if (const CXXRecordDecl *Given = definedClass(From);
+      Given && !isInStandardLibrary(Given) && mayBorrow(T) &&
+      !isSameUnqualified(T, From) && !isStdValue(T) &&
+      !Given->getVisibleConversionFunctions().empty())
+    return false;
   if (isStdValue(T))
     return llvm::all_of(typeArguments(T), [&](QualType Part) {
       return onlyCopies(Part, From, Nesting + 1);

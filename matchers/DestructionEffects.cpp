@@ -72,14 +72,34 @@ Effects EffectAnalysis::ofReleasingShared(QualType T) {
   return Result;
 }
 
+/// Whether a \p Whole is a \p Part, or holds one by value or by smart pointer.
+static bool owns(QualType Whole, const RecordDecl *Part,
+                 llvm::SmallPtrSetImpl<const CXXRecordDecl *> &Seen) {
+  Whole = elementOf(Whole);
+  const CXXRecordDecl *Class = Whole->getAsCXXRecordDecl();
+  if (!Class || !(Class = Class->getDefinition()) || !Seen.insert(Class).second)
+    return false;
+  auto Owns = [&](QualType T) { return owns(T, Part, Seen); };
+  if (isInStandardLibrary(Class))
+    return llvm::any_of(typeArguments(Whole), Owns);
+  return Class == Part ||
+         llvm::any_of(Class->fields(),
+                      [&](const FieldDecl *F) { return Owns(F->getType()); }) ||
+         llvm::any_of(Class->bases(), [&](const CXXBaseSpecifier &Base) {
+           return Owns(Base.getType());
+         });
+}
+
 bool EffectAnalysis::hasSilentDestructor(QualType T) {
   Effects Destroying = ofDestroying(T);
-  auto IsOwnLink = [](const Place &Where) {
+  auto IsOwnLink = [&](const Place &Where) {
+    llvm::SmallPtrSet<const CXXRecordDecl *, 8> Visited;
     const auto *Field = dyn_cast_or_null<FieldDecl>(Where.Name);
     QualType Linked = Field ? linkedType(Field->getType()) : QualType();
     return !Linked.isNull() &&
            Linked->getAsRecordDecl() == Field->getParent() &&
-           !Field->getType()->isPointerType();
+           !Field->getType()->isPointerType() &&
+           owns(T, Field->getParent(), Visited);
   };
   // A global may decide what it frees.
   auto IsGlobal = [](const Place &Where) {

@@ -22,12 +22,12 @@ public:
   Types Shared;
   bool HasOwner = false;
 
-private:
   void addObject(QualType T) {
     Objects.insert(keyOf(T));
     addOwnedBy(T, false);
   }
 
+private:
   /// A destructor of the user's may delete what \p RawPointersOwn point at.
   void addOwnedBy(QualType Whole, bool RawPointersOwn) {
     QualType T(keyOf(Whole), 0);
@@ -138,6 +138,15 @@ bool canDestroyEarly(QualType T, const Function &F) {
   if (!isUnobservable(T, F))
     return false;
   OwnedStorage Freed(T);
+  // A destructor of the user's may free whatever it can reach.
+  if (Effects Destroying = F.unit().Effects.ofDestroying(T); Destroying.Frees) {
+    Types Reached;
+    for (const Type *Borrower : Destroying.Borrowers)
+      if (!isStdValue({Borrower, 0}) && ownedType({Borrower, 0}).isNull())
+        addTargets({Borrower, 0}, Reached);
+    for (const Type *Each : Reached)
+      Freed.addObject({Each, 0});
+  }
   // No pointer into a string survives a move, so only its variable can lend
   // one.
   if (Freed.Objects.empty() || stdClassName(T) == "basic_string")
@@ -149,6 +158,16 @@ bool canDestroyEarly(QualType T, const Function &F) {
              return mayLieIn(Target, Object, F.unit().Seen);
            });
          });
+}
+
+bool mayBorrowNode(QualType Node, const Function &F) {
+  const CXXRecordDecl *Class = Node->getAsCXXRecordDecl();
+  return llvm::any_of(
+      borrowedBy(F, F.effectsOfCalling()), [&](const Type *Target) {
+        const CXXRecordDecl *Base = Target->getAsCXXRecordDecl();
+        return Target->isDependentType() || mayContain(Target, keyOf(Node)) ||
+               (Class && Base && Class->isDerivedFrom(Base));
+      });
 }
 
 /// Whether \p Site takes over all that the owner \p Var has.
@@ -181,10 +200,26 @@ static bool ownsPrivateObject(const VarDecl *Var, const Function &F) {
          });
 }
 
+/// Whether the temporaries that last as long as \p Var may end early. They may
+/// be of another type than it has, as in `const Base &guard = Derived();`.
+static bool canEndTemporariesOf(const VarDecl *Var, const Function &F) {
+  return llvm::none_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
+    bool HasOne = false;
+    return findNode(Each.first->getInit(), [&](const Stmt *S) {
+      const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
+      // The address of one that a member refers to is not followed.
+      return Made && Made->getExtendingDecl() == Each.first &&
+             (!Each.first->getType()->isReferenceType() ||
+              std::exchange(HasOne, true) ||
+              !canDestroyEarly(Made->getType(), F));
+    });
+  });
+}
+
 bool canDestroyBefore(const CallSite &Site, const VarDecl *Var,
                       const Function &F) {
   Use Uses = F.usesOf(Var);
-  return F.holdsFor(Var, [&](QualType T) {
+  return canEndTemporariesOf(Var, F) && F.holdsFor(Var, [&](QualType T) {
     if (T->isReferenceType() && !extendsTemporary(F, Var))
       return true;
     if (Uses.Escapes || (Uses.LendsContent && !F.isPlain(T)))

@@ -16,6 +16,9 @@ bool canDestroyBefore(const CallSite &Site, const VarDecl *Var,
 /// The same for any \p T, wherever it has its contents from.
 bool canDestroyEarly(QualType T, const Function &F);
 
+/// Whether a call of \p F may reach a \p Node other than through its owner.
+bool mayBorrowNode(QualType Node, const Function &F);
+
 /// Whether a \p T keeps a smart pointer.
 bool holdsOwner(QualType T);
 

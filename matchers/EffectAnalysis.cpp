@@ -1,4 +1,5 @@
 #include "matchers/EffectAnalysis.h"
+#include "matchers/Factories.h"
 #include "matchers/Library.h"
 #include "matchers/Types.h"
 #include "clang/AST/Attr.h"
@@ -45,6 +46,15 @@ static bool isOpaqueLibraryFunction(const FunctionDecl *F) {
           }));
 }
 
+/// Whether objects of any type may be made in the array \p T.
+static bool providesStorage(const Type *T) {
+  const Type *Element = T->getBaseElementTypeUnsafe();
+  return T->isArrayType() &&
+         (Element->isSpecificBuiltinType(BuiltinType::UChar) ||
+          Element->isStdByteType() ||
+          (T->isIncompleteArrayType() && Element->isCharType()));
+}
+
 class EffectAnalysis::Collector {
 public:
   Collector(EffectAnalysis &Analysis, const FunctionDecl *In, Excluded Skip)
@@ -58,6 +68,8 @@ public:
         addDeclarations(Declaration);
       else if (!isControlFlow(S))
         Result.addAnything(false);
+      // For some values, it might not end.
+      Result.MayTrap |= isLoop(S) || isa<GotoStmt, IndirectGotoStmt>(S);
       return true;
     });
   }
@@ -223,7 +235,9 @@ private:
         (Known && Known->Own.Observable && Analysis.Seen.RedirectsStreams))
       return addUnknown(Called);
     if (!Known) {
-      Result.addCallee(Analysis.ofCalling(Called.Callee));
+      const Effects &Inner = Analysis.ofCalling(Called.Callee);
+      Result.addCallee(Inner);
+      addLocalsReached(E, Inner.Writes);
       return addLocalsPassed(Called);
     }
     Result |= Known->Own;
@@ -239,7 +253,7 @@ private:
 
   void addFactory(const Expr *E) {
     const Expr *Initializer = initializerBehind(E);
-    if (!Initializer)
+    if (!Initializer || usesClassAllocator(E))
       return Result.addAnything(true);
     // A constructor may write to an argument that it takes by reference.
     if (!Analysis.Uses.onlyCopiesArguments(E))
@@ -253,6 +267,9 @@ private:
         isOpaqueLibraryFunction(Construct->getConstructor())
             ? Result.addAnything(true)
             : Result.addCallee(Analysis.ofCalling(Construct->getConstructor()));
+      else if (Construct && readsThroughPointer(Construct))
+        notePlace({nullptr, Analysis.Ctx.VoidTy.getTypePtr()}, Access::Read,
+                  false);
       else if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(S))
         Inner.add(Default);
       else if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(S))
@@ -276,18 +293,40 @@ private:
   void addLocalsPassed(const Invocation &Called) {
     for (const Operand &Each : Called.Operands)
       if (Each.Writable)
-        walk(Each.Value, [&](const Stmt *S) {
-          if (isa<Expr>(S))
-            noteIfPrivate(cast<Expr>(S), Access::Write);
-          const auto *Ref = dyn_cast<DeclRefExpr>(S);
-          const VarDecl *Local = Ref ? ownLocal(Ref) : nullptr;
-          if (Local && !Local->getType()->isReferenceType())
-            noteLocal(Local, Access::Write);
-          const auto *Cast = dyn_cast<CastExpr>(S);
-          const auto *E = dyn_cast<Expr>(S);
-          return E && !isUnchangeable(E->getType()) &&
-                 !(Cast && Cast->getCastKind() == CK_LValueToRValue);
-        });
+        addLocalsBehind(Each.Value);
+  }
+
+  /// A callee may also write through a pointer in an object that it is given,
+  /// or after casting `const` away.
+  void addLocalsReached(const Expr *Call, const Places &Writes) {
+    if (Writes.empty() || !Analysis.InProgress.empty())
+      return;
+    walkEvaluated(Call, [&](const Stmt *S) {
+      const auto *Ref = dyn_cast<DeclRefExpr>(S);
+      const VarDecl *Local = Ref ? ownLocal(Ref) : nullptr;
+      if (Local && !Local->getType()->isReferenceType() &&
+          mayOverlap({nullptr, canonical(Local->getType())}, Writes) &&
+          Analysis.Uses.of(Local, In).Modified)
+        noteLocal(Local, Access::Write);
+      const auto *Cast = dyn_cast<CastExpr>(S);
+      return !Cast || Cast->getCastKind() != CK_LValueToRValue;
+    });
+  }
+
+  /// A write through \p Address may change any local whose address is in it.
+  void addLocalsBehind(const Expr *Address) {
+    walk(Address, [&](const Stmt *S) {
+      if (isa<Expr>(S))
+        noteIfPrivate(cast<Expr>(S), Access::Write);
+      const auto *Ref = dyn_cast<DeclRefExpr>(S);
+      const VarDecl *Local = Ref ? ownLocal(Ref) : nullptr;
+      if (Local && !Local->getType()->isReferenceType())
+        noteLocal(Local, Access::Write);
+      const auto *Cast = dyn_cast<CastExpr>(S);
+      const auto *E = dyn_cast<Expr>(S);
+      return E && !isUnchangeable(E->getType()) &&
+             !(Cast && Cast->getCastKind() == CK_LValueToRValue);
+    });
   }
 
   void noteOperand(const Operand &Each, Access How) {
@@ -315,11 +354,12 @@ private:
   void notePlace(Place Where, Access How, bool Direct) {
     // Bytes may be those of any object.
     const auto *Field = dyn_cast_or_null<FieldDecl>(Where.Name);
-    if (Field ? Analysis.Seen.isPunned(canonical(
-                    Analysis.Ctx.getCanonicalTagType(Field->getParent())))
-              : !Where.Name &&
-                    (Where.Of->isCharType() || Where.Of->isStdByteType() ||
-                     Analysis.Seen.isPunned(Where.Of)))
+    if (providesStorage(Where.Of) ||
+        (Field ? Analysis.Seen.isPunned(canonical(
+                     Analysis.Ctx.getCanonicalTagType(Field->getParent())))
+               : !Where.Name &&
+                     (Where.Of->isCharType() || Where.Of->isStdByteType() ||
+                      Analysis.Seen.isPunned(Where.Of))))
       Where = {nullptr, Analysis.Ctx.VoidTy.getTypePtr()};
     (How == Access::Read ? Result.Reads : Result.Writes).insert(Where);
     if (!Direct)
@@ -378,15 +418,18 @@ private:
     if (noteIfPrivate(Origin, How) || T.isNull())
       return;
     noteDereference(Origin);
+    if (How == Access::Write && Pointer->isPRValue())
+      addLocalsBehind(Pointer);
     notePlace({nullptr, canonical(T)}, How, false);
   }
 
   void noteMember(const MemberExpr *Member, Access How) {
     const ValueDecl *D = Member->getMemberDecl();
     const auto *Field = dyn_cast<FieldDecl>(D);
-    if (!Field || Field->getType()->isReferenceType())
-      return notePlace({Field ? nullptr : D, canonical(D->getType())}, How,
-                       false);
+    if (D->getType()->isReferenceType())
+      return notePlace({nullptr, canonical(D->getType())}, How, false);
+    if (!Field)
+      return noteGlobal(D, How);
     if (Field->getParent()->isUnion())
       return Member->isArrow() ? notePointee(Member->getBase(), How)
                                : note(Member->getBase(), How);
@@ -399,6 +442,8 @@ private:
       return;
     if (Member->isArrow() || !Var)
       noteDereference(Origin);
+    if (How == Access::Write)
+      addLocalsBehind(Member->getBase());
     notePlace({Field, canonical(Field->getType())}, How,
               isa_and_nonnull<ParmVarDecl>(Var) || isa<CXXThisExpr>(Origin));
   }
@@ -409,15 +454,23 @@ private:
     // Such as `optind`, which input and output may change.
     Result.Observable |=
         isa<VarDecl>(D) && cast<VarDecl>(D)->isExternC() && isInSystemHeader(D);
+    // It may name what a reference in a local refers to.
+    if (const auto *Binding = dyn_cast<BindingDecl>(D);
+        Binding && Binding->getBinding() &&
+        (!Local || mayBorrow(Local->getType())))
+      note(Binding->getBinding(), How);
     if ((Local ? Local : D)->getType()->isReferenceType())
       notePlace({nullptr, canonical(Ref->getType())}, How, false);
     else if (Local)
       noteLocal(Local, How);
     else if (How == Access::Write ||
              !isUnchangeable(Analysis.Ctx.getBaseElementType(D->getType())))
-      notePlace(
-          {cast<ValueDecl>(D->getCanonicalDecl()), canonical(D->getType())},
-          How, false);
+      noteGlobal(D, How);
+  }
+
+  void noteGlobal(const ValueDecl *D, Access How) {
+    notePlace({cast<ValueDecl>(D->getCanonicalDecl()), canonical(D->getType())},
+              How, false);
   }
 
   /// Records an access to the object that \p E designates.
@@ -460,6 +513,8 @@ private:
         return note(Called.Operands[0].Value, How);
     }
     Result.MayTrap = true;
+    if (How == Access::Write)
+      addLocalsBehind(E);
     notePlace({nullptr, canonical(E->getType())}, How, false);
   }
 
@@ -498,11 +553,18 @@ const Effects &EffectAnalysis::ofCalling(const FunctionDecl *F) {
   if (F->getDefinition())
     F = F->getDefinition();
   auto [Entry, IsNew] = Summaries.try_emplace(F);
-  // A function that calls itself adds nothing by that.
-  static const Effects Nothing;
-  if (!IsNew)
-    return !InProgress.empty() && InProgress.back() == F ? Nothing
-                                                         : Entry->second;
+  // A function that calls itself adds only that it might not end.
+  static const Effects Looping = [] {
+    Effects Result;
+    Result.MayTrap = true;
+    return Result;
+  }();
+  if (!IsNew && (InProgress.empty() || InProgress.back() != F))
+    return Entry->second;
+  if (!IsNew) {
+    static const Effects Nothing;
+    return isa<CXXDestructorDecl>(F) ? Nothing : Looping;
+  }
   Entry->second.addAnything(mayThrow(F));
   const auto *Destructor = dyn_cast<CXXDestructorDecl>(F);
   bool Visible = F->hasBody() || (Destructor && Destructor->isDefaulted());

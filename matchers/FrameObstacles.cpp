@@ -3,6 +3,7 @@
 #include "matchers/OwnName.h"
 #include "matchers/Scopes.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingSyntax.h"
 
 namespace clang::unrecurse {
 
@@ -68,6 +69,14 @@ static void checkOtherDefinitions(const Function &F, const Recursion &Cycle,
                    "another configuration may define only a part of the group "
                    "differently",
                    "move the #if inside the function");
+  // Its companion is declared next to each of its declarations.
+  for (const FunctionDecl *Each : F.decl()->redecls())
+    if (Configs.Files.branchAround(Each->getLocation()) !=
+            Configs.Files.branchAround(F.decl()->getLocation()) &&
+        Configs.mayBeRedefined(Each))
+      Outcome.refuse(Each->getLocation(),
+                     "another configuration declares it elsewhere",
+                     "declare it outside the #if");
 }
 
 /// A driver holds an exception on its way to a handler, and cannot hold the one
@@ -102,6 +111,11 @@ void checkForFrames(const Function &F, Verdict &Outcome) {
                    "it needs frames, which a constexpr function cannot "
                    "allocate before C++20",
                    "compile as C++20, or drop constexpr");
+  if (!F.isConstexpr() && !F.isLambda() &&
+      mayHaveSpecifier(F.decl(), "constexpr", F.unit().Configs.Files))
+    Outcome.refuse(
+        Where, "it needs frames, and another configuration makes it constexpr",
+        "drop constexpr");
   if (hasConstMembersInC(F.decl()->getReturnType(), F.context()))
     Outcome.refuse(Where,
                    "its result has const members, so no frame can hold it");

@@ -1,6 +1,7 @@
 #include "matchers/Function.h"
 #include "matchers/DependentCalls.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingTypes.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
@@ -184,6 +185,8 @@ bool Function::holds(QualType AsWritten, ArrayRef<QualType> Seen,
 }
 
 bool Function::holdsFor(const VarDecl *Var, TypeTest Test) const {
+  if (mayNameOtherClass(Var->getTypeSourceInfo(), Pattern, TheUnit.Configs))
+    return false;
   SmallVector<QualType, 2> Seen;
   for (const VariableTwin &Each : twins(Var))
     Seen.push_back(Each.first->getType());

@@ -1,6 +1,7 @@
 // The part of BodyText that finds code of other configurations which a rewrite
 // would get wrong.
 #include "matchers/BodyText.h"
+#include "matchers/VaryingSyntax.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
@@ -36,6 +37,13 @@ static const Stmt *blockAround(Span Text, const Function &F,
   return Found;
 }
 
+static bool isInLambda(Span Text, const Function &F, const BodyText &Body) {
+  return findNode(F.body(), [&](const Stmt *S) {
+    return isa<LambdaExpr>(S) && S->getBeginLoc().isFileID() &&
+           Body.extentOf(S->getSourceRange()).contains(Text);
+  });
+}
+
 /// The statement that the pragma at \p Text applies to, or null.
 static const Stmt *statementAfter(Span Text, const Function &F,
                                   const BodyText &Body) {
@@ -61,20 +69,26 @@ static StringRef obstacleIn(const UnseenCode &Code, InactiveReturns Returns,
                             const Function &F, const BodyText &Body) {
   if (Code.Is == Kind::Pragma)
     return obstacleInPragma(Code, F, Body);
+  if (governsRewrittenCode(Code, F, Body))
+    return "a part of a statement";
   ArrayRef<BodyText::Word> Words = Body.wordsIn(Code.At);
   bool CanWrap = Code.Is == Kind::InactiveBranch &&
                  hasOnlyPlainReturns(Words) && !Code.ReturnsInMacro;
-  if (Code.Returns && (Returns == InactiveReturns::Refused ||
-                       (Returns == InactiveReturns::Wrapped && !CanWrap)))
+  if (Code.Returns && !isInLambda(Code.At, F, Body) &&
+      (Returns == InactiveReturns::Refused ||
+       (Returns == InactiveReturns::Wrapped && !CanWrap)))
     return "a 'return'";
-  if (Code.Jumps)
+  if (Code.Jumps && !jumpsWithinKeptCode(Code, F, Body))
     return "a jump";
   Span Block = Body.extentOf(blockAround(Code.At, F, Body)->getSourceRange());
   for (const CallSite &Site : F.sites()) {
     unsigned Call = Body.extentOf(Site.Call->getSourceRange()).Begin;
-    if (Code.mentions(nameOf(Site.Callee->decl())))
+    // The AST has the calls in both arms of an `if constexpr`.
+    if (Code.mentions(nameOf(Site.Callee->decl())) &&
+        !(Code.Is == Kind::Macro && Words[0].Text == "if"))
       return "a recursive call";
-    if (Code.Declares && Call >= Code.At.Begin && Block.contains(Call))
+    if (Code.Declares && Call >= Code.At.Begin && Block.contains(Call) &&
+        !declaresOnlyOwnScalars(Code, F, Body))
       return "a declaration";
   }
   return "";
@@ -101,7 +115,7 @@ void BodyText::checkInactiveCode(InactiveReturns Returns,
 std::vector<Span> BodyText::inactiveResults() const {
   std::vector<Span> Results;
   for (const UnseenCode &Each : F.variants().Unseen) {
-    if (Each.Is != Kind::InactiveBranch)
+    if (Each.Is != Kind::InactiveBranch || isInLambda(Each.At, F, *this))
       continue;
     for (ArrayRef<Word> Rest = wordsIn(Each.At); !Rest.empty();) {
       if (Rest.consume_front().Text != "return")

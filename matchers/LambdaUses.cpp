@@ -2,6 +2,7 @@
 #include "matchers/Constness.h"
 #include "matchers/OwnName.h"
 #include "matchers/Parameters.h"
+#include "matchers/RawTokens.h"
 #include "matchers/Scopes.h"
 #include "matchers/Types.h"
 
@@ -127,6 +128,31 @@ static bool hasSimpleBody(InlinableLambda &Found, const Function &F) {
                     F.isPlain(Result));
 }
 
+/// Whether writing the lambda out suits code of other configurations too.
+static bool suitsUnseenCode(const InlinableLambda &Found, const Function &F) {
+  Configurations &Configs = F.unit().Configs;
+  const SourceManager &SM = F.context().getSourceManager();
+  auto Varies = [&](const Stmt *S) {
+    Span Text = spanOf(S->getSourceRange(), F.variants().File, SM);
+    return !itemsIn(Configs.Files.outlineOf(F.variants().File).Conditionals,
+                    Text)
+                .empty();
+  };
+  auto NamesVariable = [&](const UnseenCode &Code) {
+    return Found.Declaration && Code.mentions(nameOf(cast<VarDecl>(
+                                    Found.Declaration->getSingleDecl())));
+  };
+  auto DependsOnLambda = [](const UnseenCode *Code) {
+    return Code->Returns ||
+           llvm::any_of(Code->MemberNames.keys(), asksForFunctionName);
+  };
+  return llvm::none_of(Found.Returns, Varies) &&
+         llvm::none_of(F.variants().Unseen, NamesVariable) &&
+         llvm::none_of(
+             Configs.unseenIn(Found.Lambda->getSourceRange(), F.decl()),
+             DependsOnLambda);
+}
+
 std::vector<InlinableLambda> findInlinableLambdas(const Group &G,
                                                   Unit &TheUnit) {
   std::vector<InlinableLambda> All;
@@ -143,7 +169,8 @@ std::vector<InlinableLambda> findInlinableLambdas(const Group &G,
       InlinableLambda Found{dyn_cast<LambdaExpr>(S), Owner};
       if (IsMember(S) && !findNode(Found.Lambda->getBody(), IsMember) &&
           findUses(Found, F) && hasSteadyCaptures(Found, F) &&
-          keepsItsNames(Found, F) && hasSimpleBody(Found, F))
+          keepsItsNames(Found, F) && hasSimpleBody(Found, F) &&
+          suitsUnseenCode(Found, F))
         All.push_back(Found);
       return !Found.Lambda;
     });

@@ -158,6 +158,24 @@ static bool isManipulator(const Expr *Call) {
          isInStandardLibrary(Name->getDecl());
 }
 
+/// Whether \p F takes a range whose elements the user's code may convert.
+static bool convertsRange(const FunctionDecl *F, QualType Class) {
+  if (!F->getPrimaryTemplate() || F->getNumParams() < 2 || !isStdValue(Class))
+    return false;
+  return llvm::any_of(
+      llvm::zip(F->parameters(), llvm::drop_begin(F->parameters())),
+      [&](const auto &Pair) {
+        QualType T = std::get<0>(Pair)->getType();
+        if (!isSameUnqualified(T, std::get<1>(Pair)->getType()))
+          return false;
+        while (isStdHandle(T))
+          T = typeArguments(T).front();
+        QualType Element(T->getPointeeOrArrayElementType(), 0);
+        return !isInert(Element, false, F->getASTContext()) &&
+               !isSameUnqualified(Element, typeArguments(Class).front());
+      });
+}
+
 static bool runsOnlyLibraryCode(const Expr *E, const Invocation &Called) {
   const FunctionDecl *F = Called.Callee;
   const ASTContext &Ctx = F->getASTContext();
@@ -171,7 +189,8 @@ static bool runsOnlyLibraryCode(const Expr *E, const Invocation &Called) {
     return true;
   bool Stores = IsMember && !Keyed && !nameOf(F).starts_with("emplace") &&
                 !isOneOf(nameOf(F), {"merge", "remove", "sort", "unique"});
-  return (!IsMember || isInert(Called.Class, Stores, Ctx)) &&
+  return (!IsMember || (isInert(Called.Class, Stores, Ctx) &&
+                        !convertsRange(F, Called.Class))) &&
          llvm::all_of(F->parameters(), [&](const ParmVarDecl *Parameter) {
            return isInert(Parameter->getType(), Stores, Ctx);
          });
@@ -284,6 +303,30 @@ static std::optional<LibraryEffects> cEffects(const Invocation &Called) {
   return Known;
 }
 
+static bool holdsView(QualType T) {
+  return isStdValue(T) && llvm::any_of(typeArguments(T), [](QualType Part) {
+           return stdClassName(Part) == "basic_string_view" || holdsView(Part);
+         });
+}
+
+/// Whether \p Called throws for a position or a value that is out of range.
+static bool checksRange(const Invocation &Called) {
+  const FunctionDecl *F = Called.Callee;
+  StringRef Name = nameOf(F);
+  StringRef Class = stdClassName(Called.Class);
+  if (Name.starts_with("sto") || isOneOf(Name, {"at", "substr", "value"}))
+    return true;
+  if (!mayThrow(F) || isAccessor(Called))
+    return false;
+  if (!Class.starts_with("basic_string") || isStdStream(Called.Class))
+    return Name == "get" || Class == "bitset";
+  bool TakesSubstring = F->getNumParams() > 1 &&
+                        F->getParamDecl(0)->getType()->isReferenceType() &&
+                        F->getParamDecl(1)->getType()->isIntegerType();
+  return TakesSubstring ||
+         isOneOf(Name, {"compare", "copy", "erase", "insert", "replace"});
+}
+
 /// Forwarding references make most arguments look writable; the library only
 /// changes those that it moves from, and those of a few functions.
 static LibraryEffects stdEffects(const Invocation &Called) {
@@ -317,6 +360,10 @@ static LibraryEffects stdEffects(const Invocation &Called) {
     if (Written && !IsObject && !Each.IsPointer && WritesArguments &&
         destructorOf(T))
       Known.Destroys = T;
+    // Its elements may be compared.
+    if (holdsView(T) && !isAccessor(Called))
+      Known.Own.Reads.insert(
+          {nullptr, Called.Callee->getASTContext().VoidTy.getTypePtr()});
     // A view or an iterator reads what it refers to.
     // A step follows a link of its container, too.
     if (isStdHandle(T) && !isAccessor(Called))
@@ -328,11 +375,7 @@ static LibraryEffects stdEffects(const Invocation &Called) {
                                 ->getCanonicalTypeInternal()
                                 .getTypePtr()});
   }
-  Known.Own.MayThrow =
-      Name.starts_with("sto") || isOneOf(Name, {"at", "substr", "value"}) ||
-      (Name == "get" && mayThrow(Called.Callee)) ||
-      (stdClassName(Called.Class) == "basic_string" &&
-       isOneOf(Name, {"compare", "erase", "insert", "replace"}));
+  Known.Own.MayThrow = checksRange(Called);
   Known.Own.MayTrap = isAccessor(Called) && ownedType(Called.Class).isNull();
   // The number of owners depends on every copy anywhere.
   if (isOneOf(Name, {"use_count", "unique"}))
@@ -350,6 +393,11 @@ std::optional<LibraryEffects> libraryEffects(const Expr *E,
     for (auto [Index, Each] : llvm::enumerate(Called.Operands))
       (Index == 0 && Called.HasObject ? Known.Writes : Known.Reads)
           .push_back(Each);
+    return Known;
+  }
+  if (F->isReplaceableGlobalAllocationFunction()) {
+    LibraryEffects Known;
+    Known.Own.Frees = F->getReturnType()->isVoidType();
     return Known;
   }
   if (!isInSystemHeader(F) && !F->getBuiltinID())

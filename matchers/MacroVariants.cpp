@@ -109,6 +109,7 @@ public:
       size_t Length = expandUse(Input, InForce);
       if (!Length && !InForce)
         Found.Tokens.push_back(Input.front());
+      Found.IsEmpty &= Length || !InForce;
       Input = Input.drop_front(std::max<size_t>(Length, 1));
     }
     if (!Input.empty())
@@ -125,6 +126,15 @@ public:
     std::optional<ArrayRef<RawToken>> List = parenthesized(Input.drop_front());
     if (Known.All.empty() || (Known.All[0]->IsFunctionLike && !List))
       return 0;
+    // The name may stand for another function.
+    bool RenamesCallee =
+        InForce && List && !Known.IsSystem &&
+        (Known.IsDefined
+             ? !Known.All[0]->IsFunctionLike && Known.All.size() > 1 &&
+                   !Known.All[0]->Body.empty()
+             : Known.All[0]->Offset < Input.front().At.Begin);
+    if (RenamesCallee)
+      addUnknownCall({});
     if (!Known.All[0]->IsFunctionLike)
       List.reset();
     if (Name == "assert" && Known.IsSystem && List)
@@ -191,6 +201,7 @@ private:
 
   void expandAssertion(ArrayRef<RawToken> Condition, bool IsEnabled) {
     Found.MayDiffer = true;
+    Found.IsEmpty = false;
     if (IsEnabled)
       return expand(Condition, true);
     addCall("assert", Condition);
@@ -213,11 +224,13 @@ private:
                         [&](const RawToken &T) { return T.Text == Name; }))
         InProgress.push_back(Name);
       expand(substitute(*Each, Given), IsSeen);
+      if (InForce && !IsSeen && !Found.Tokens.empty())
+        Found.IsOpenEnded |= !endsStatement(Found.Tokens.back().Kind);
       if (!IsSeen && (InForce || Each != Known.All.back()))
         Found.Tokens.push_back(punctuator(tok::semi));
     }
     if (Known.All.size() == 1)
-      addDroppedArguments(First, List, Known.IsOverridable);
+      addDroppedArguments(Name, First, List, Known.IsOverridable);
   }
 
   static void dropSeenArguments(Arguments &Given,
@@ -229,10 +242,10 @@ private:
   }
 
   /// With no other definition in sight, an empty macro is taken for a call.
-  void addDroppedArguments(const MacroDefinitionText &Macro,
+  void addDroppedArguments(StringRef Name, const MacroDefinitionText &Macro,
                            ArrayRef<RawToken> List, bool IsOverridable) {
     if (doesNothing(Macro))
-      return addUnknownCall(List);
+      return IsOverridable ? addCall(Name, List) : addUnknownCall(List);
     if (!IsOverridable)
       return;
     for (auto [Argument, Parameter] :
@@ -270,6 +283,19 @@ MacroVariants variantsOfUse(ArrayRef<RawToken> Tokens, SourceLocation Where,
   Expander Use(Where, Files);
   Use.Found.Length = Use.expandUse(Tokens, true);
   return std::move(Use.Found);
+}
+
+MacroVariants variantsAt(SourceLocation Where, Preprocessing &Files) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  Where = SM.getFileLoc(Where);
+  if (Where.isInvalid() || SM.isInSystemHeader(Where))
+    return {};
+  auto [File, Offset] = SM.getDecomposedLoc(Where);
+  ArrayRef<RawToken> Rest =
+      itemsIn(Files.outlineOf(File).Tokens, {Offset, ~0U});
+  return Rest.empty() || Rest[0].At.Begin != Offset
+             ? MacroVariants()
+             : variantsOfUse(Rest, Where, Files);
 }
 
 std::vector<RawToken> expandAllVariants(ArrayRef<RawToken> Tokens,

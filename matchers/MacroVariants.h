@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_MATCHERS_MACROVARIANTS_H
 #define UNRECURSE_MATCHERS_MACROVARIANTS_H
 
-#include "matchers/Preprocessing.h"
+#include "matchers/RawTokens.h"
 
 namespace clang::unrecurse {
 
@@ -14,12 +14,19 @@ struct MacroVariants {
   size_t Length = 0;
   /// Whether some other definition, seen or not, may take its place.
   bool MayDiffer = false;
+  /// Whether the definition in force yields no token.
+  bool IsEmpty = true;
+  /// Whether another one ends in the middle of a statement, as `try` does.
+  bool IsOpenEnded = false;
 };
 
 /// For the use that \p Tokens begin with, at \p Where. Its length is 0 if the
 /// first token names no macro.
 MacroVariants variantsOfUse(ArrayRef<RawToken> Tokens, SourceLocation Where,
                             Preprocessing &Files);
+
+/// For the use at \p Where, or for the one whose body has the token there.
+MacroVariants variantsAt(SourceLocation Where, Preprocessing &Files);
 
 /// Inactive \p Tokens, with every definition of each macro in its place.
 std::vector<RawToken> expandAllVariants(ArrayRef<RawToken> Tokens,

@@ -96,6 +96,12 @@ private:
     auto Visit = [&](const Stmt *S) {
       if (isa<CallExpr, CXXConstructExpr>(S))
         visitCall(cast<Expr>(S));
+      else if (const auto *New = dyn_cast<CXXNewExpr>(S))
+        visitCallee(New->getOperatorNew(), S->getBeginLoc());
+      else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S))
+        visitCallee(Delete->getOperatorDelete(), S->getBeginLoc());
+      else if (const auto *Base = dyn_cast<CXXInheritedCtorInitExpr>(S))
+        visitCallee(Base->getConstructor(), S->getBeginLoc());
       return true;
     };
     if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F))
@@ -108,7 +114,12 @@ private:
     SourceLocation Where = E->getExprLoc();
     const FunctionDecl *Callee = describeInvocation(E).Callee;
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
-    if (!Callee || (Method && !hasCertainTarget(E, Method, TheUnit.Code)))
+    bool IsCertain = !Method || hasCertainTarget(E, Method, TheUnit.Code);
+    visitCallee(IsCertain ? Callee : nullptr, Where);
+  }
+
+  void visitCallee(const FunctionDecl *Callee, SourceLocation Where) {
+    if (!Callee)
       return note(Where, "");
     if (const FunctionDecl *Body = Callee->getDefinition())
       Reached.try_emplace(Body, originOr(Where));

@@ -1,6 +1,7 @@
 #include "matchers/Obstacles.h"
 #include "matchers/Recursion.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingSyntax.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"
@@ -353,6 +354,7 @@ static void checkResult(const Function &F, Verdict &Outcome) {
 
 void checkBody(const Function &F, Verdict &Outcome) {
   checkResult(F, Outcome);
+  checkVaryingSyntax(F, Outcome);
   checkCompoundLiterals(F, Outcome);
   walk(F.body(), [&](const Stmt *S) {
     checkStatement(S, Outcome);

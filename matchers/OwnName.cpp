@@ -1,5 +1,6 @@
 #include "matchers/OwnName.h"
 #include "matchers/BodyText.h"
+#include "matchers/RawTokens.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 
@@ -55,12 +56,12 @@ bool yieldsOwnName(const Stmt *Root, const ASTContext &Ctx) {
 
 SourceLocation findUseOfOwnName(const Function &F) {
   // The words also cover code that this configuration leaves out.
-  static constexpr StringRef Names[] = {
-      "__func__",    "__FUNCTION__",       "__PRETTY_FUNCTION__",
-      "__FUNCSIG__", "__builtin_FUNCTION", "source_location"};
   BodyText Text(F);
   for (const BodyText::Word &Each : Text.words())
-    if (llvm::is_contained(Names, Each.Text))
+    if (asksForFunctionName(Each.Text))
+      return Text.locationOf(Each.At.Begin);
+  for (const UnseenCode &Each : F.variants().Unseen)
+    if (llvm::any_of(Each.MemberNames.keys(), asksForFunctionName))
       return Text.locationOf(Each.At.Begin);
   SmallVector<const FunctionDecl *, 4> Versions{F.decl()};
   llvm::append_range(Versions, F.instances());

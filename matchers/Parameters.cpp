@@ -41,6 +41,19 @@ static bool isOwnClosure(const Function &F, unsigned Index) {
          });
 }
 
+/// A standard class declares its assignment whatever its elements are.
+static bool canAssign(QualType T, const Function &F) {
+  if (isStdValue(T))
+    return stdClassName(T) == "allocator" ||
+           llvm::all_of(typeArguments(T), [&](QualType Part) {
+             return !Part.isConstQualified() && canAssign(Part, F);
+           });
+  const CXXRecordDecl *Class = elementOf(T)->getAsCXXRecordDecl();
+  return !Class || F.isPlain(T) || !ownedType(T).isNull() ||
+         (Class->hasDefinition() && !Class->isLambda() &&
+          Class->hasSimpleCopyAssignment());
+}
+
 static Passing planParameter(const Function &F, unsigned Index,
                              bool AssignsClasses) {
   const ParmVarDecl *Parameter = F.decl()->getParamDecl(Index);
@@ -56,9 +69,10 @@ static Passing planParameter(const Function &F, unsigned Index,
        F.holdsFor(Parameter, [&](QualType T) { return canElideCopy(T, F); })))
     return Passing::Unchanged;
   bool Assignable = F.holdsFor(Parameter, [&](QualType T) {
-    return F.isPlain(T) || (AssignsClasses && Effects.hasSilentDestructor(T) &&
-                            (!ownedType(T).isNull() ||
-                             (isStdValue(T) && Effects.hasSilentCopy(T))));
+    return F.isPlain(T) ||
+           (AssignsClasses && Effects.hasSilentDestructor(T) &&
+            (!ownedType(T).isNull() ||
+             (isStdValue(T) && Effects.hasSilentCopy(T) && canAssign(T, F))));
   });
   bool Lent = Uses.Escapes || (Uses.LendsContent && !F.isPlain(Parameter));
   return Assignable && !Lent && !hidesConst(Parameter, F) ? Passing::Assigned

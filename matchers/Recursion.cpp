@@ -143,6 +143,14 @@ static void addDefaultArguments(CallSite &Site, const FunctionDecl *Caller,
     for (const FunctionDecl *Declaration : Callee->redecls())
       if (!Default)
         Default = Declaration->getParamDecl(I)->getInit();
+    if (const FunctionDecl *First = Callee->getFirstDecl();
+        First != Callee &&
+        Site.Callee->unit().Configs.mayBeSeparated(First, Callee) &&
+        Site.Callee->unit().Configs.mayBeRedefined(First))
+      return Outcome.refuse(
+          Site.Call->getExprLoc(),
+          "another configuration may have another default argument",
+          "pass the argument");
     if (!Default || dependsOnPlace(Default, Caller))
       return Outcome.refuse(Site.Call->getExprLoc(),
                             "a default argument depends on where it is written",

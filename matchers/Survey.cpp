@@ -24,20 +24,96 @@ static const Type *keyOf(QualType T) {
   return T.getCanonicalType()->getBaseElementTypeUnsafe();
 }
 
+static bool hasCustomDeleter(const Expr *E) {
+  return stdClassName(E->getType()) == "unique_ptr" &&
+         ownedType(E->getType()).isNull();
+}
+
+/// \p T if it is a `shared_ptr`, or else one among its elements; or null.
+static QualType sharedOwnerIn(QualType T) {
+  if (stdClassName(T) == "shared_ptr")
+    return T;
+  if (isStdValue(T))
+    for (QualType Part : typeArguments(T))
+      if (QualType Found = sharedOwnerIn(Part); !Found.isNull())
+        return Found;
+  return {};
+}
+
+/// The `shared_ptr` type that an assignment or an `emplace` gives a deleter.
+static QualType ownerCustomizedByLibrary(const Expr *E) {
+  SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
+  const auto *Member = dyn_cast<CXXMemberCallExpr>(E);
+  bool Emplaces = Member && nameOf(Member->getMethodDecl()).contains("emplace");
+  if (Arguments.empty() || (!Emplaces && !isa<CXXOperatorCallExpr>(E)))
+    return {};
+  auto IsPointer = [](const Expr *Each) {
+    return Each->getType()->isPointerType();
+  };
+  if (llvm::none_of(Arguments, hasCustomDeleter) &&
+      !(Emplaces && llvm::any_of(ArrayRef(Arguments).drop_back(), IsPointer)))
+    return {};
+  return sharedOwnerIn(Emplaces ? Member->getObjectType()
+                                : Arguments[0]->getType());
+}
+
 /// The `shared_ptr` type that \p E makes or resets with more than a pointer.
 static QualType customizedOwner(const Expr *E) {
   if (stdCallee(E) == "allocate_shared")
     return E->getType();
+  if (QualType T = ownerCustomizedByLibrary(E); !T.isNull())
+    return T;
   SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
   bool Custom = Arguments.size() > 1 ||
-                (Arguments.size() == 1 &&
-                 stdClassName(Arguments[0]->getType()) == "unique_ptr" &&
-                 ownedType(Arguments[0]->getType()).isNull());
+                (Arguments.size() == 1 && hasCustomDeleter(Arguments[0]));
   if (!Custom)
     return {};
   if (const auto *Member = dyn_cast<CXXMemberCallExpr>(E))
     return bare(Member->getImplicitObjectArgument())->getType();
   return isa<CXXConstructExpr>(E) ? E->getType() : QualType();
+}
+
+/// Also true where library code makes it, as `emplace_back(p, deleter)` does.
+static bool isMadeWithDeleter(QualType Shared) {
+  const CXXRecordDecl *Class = Shared->getAsCXXRecordDecl();
+  auto TakesDeleter = [](const FunctionDecl *F) {
+    return isa<CXXConstructorDecl>(F) && F->isDefined() &&
+           F->getNumParams() > 1 &&
+           F->getParamDecl(0)->getType()->isPointerType();
+  };
+  return Class && llvm::any_of(Class->decls(), [&](const Decl *D) {
+           const auto *Template = dyn_cast<FunctionTemplateDecl>(D);
+           return Template &&
+                  llvm::any_of(Template->specializations(), TakesDeleter);
+         });
+}
+
+/// Whether \p Tokens begin with brackets round more than one argument.
+static bool hasSeveralArguments(ArrayRef<RawToken> Tokens) {
+  int Depth = 0;
+  for (const RawToken &Each : Tokens) {
+    Depth += llvm::is_contained({"(", "{"}, Each.Text) -
+             llvm::is_contained({")", "}"}, Each.Text);
+    if (Depth <= 0 || (Depth == 1 && Each.Kind == tok::comma))
+      return Depth == 1;
+  }
+  return false;
+}
+
+/// Whether \p Tokens, which may not be compiled, begin like an expression that
+/// gives a `shared_ptr` a deleter.
+static bool looksCustomized(ArrayRef<RawToken> Tokens) {
+  StringRef First = Tokens.consume_front().Text;
+  if (First == "reset")
+    return hasSeveralArguments(Tokens);
+  if (First != "shared_ptr")
+    return First == "allocate_shared";
+  Tokens = Tokens.drop_until([](const RawToken &Each) {
+    return llvm::is_contained({"(", ")", ";", "=", "{"}, Each.Text);
+  });
+  // After a name, the brackets may be those of a function's parameters.
+  return hasSeveralArguments(Tokens) &&
+         (Tokens.data()[-1].Text.starts_with(">") || Tokens[1].Text == "new");
 }
 
 class Survey::Visitor : public ConstDynamicRecursiveASTVisitor {
@@ -73,6 +149,19 @@ public:
       note(Result.Watched, E->getType(), E);
     if (QualType T = customizedOwner(E); stdClassName(T) == "shared_ptr")
       note(Result.Customized, T, E);
+    return true;
+  }
+
+  bool VisitFieldDecl(const FieldDecl *Field) override {
+    SmallVector<QualType> Pending{Field->getType()};
+    while (!Pending.empty()) {
+      QualType T = elementOf(Pending.pop_back_val());
+      if (stdClassName(T) == "shared_ptr" && isMadeWithDeleter(T))
+        Result.Customized.try_emplace(keyOf(ownedType(T)),
+                                      Field->getLocation());
+      if (isStdValue(T) || !ownedType(T).isNull())
+        Pending.append(typeArguments(T));
+    }
     return true;
   }
 
@@ -124,7 +213,18 @@ private:
   Survey &Result;
 };
 
-void Survey::collect(ASTContext &Ctx) { Visitor(*this).TraverseAST(Ctx); }
+void Survey::collect(ASTContext &Ctx) {
+  Visitor(*this).TraverseAST(Ctx);
+  const SourceManager &SM = Ctx.getSourceManager();
+  const FileOutline &Main = Configs.Files.outlineOf(SM.getMainFileID());
+  for (const Conditional &Each : Main.Conditionals)
+    for (ArrayRef<RawToken> Rest = itemsIn(Main.Tokens, Each.At); !Rest.empty();
+         Rest = Rest.drop_front())
+      if (looksCustomized(Rest))
+        Customized.try_emplace(
+            keyOf(Ctx.VoidTy),
+            SM.getComposedLoc(SM.getMainFileID(), Rest[0].At.Begin));
+}
 
 Survey::Classes Survey::instancesOf(const CXXRecordDecl *Written) const {
   Classes Found;

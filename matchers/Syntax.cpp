@@ -172,12 +172,19 @@ bool reassigns(const Stmt *S, const VarDecl *Variable) {
     return !Access->Arrow && Access->Base &&
            variableOf(Access->Base) == Variable &&
            llvm::is_contained({"reset", "swap"}, Access->Name.getAsString());
-  const auto *Invocation = dyn_cast<CallExpr>(S);
-  return Invocation && withoutMove(Invocation) == Invocation &&
-         llvm::any_of(Invocation->arguments(), [&](const Expr *Argument) {
-           return Argument->isLValue() && variableOf(Argument) == Variable &&
-                  !Argument->getType().isConstQualified();
-         });
+  auto Binds = [&](const Expr *Operand) {
+    return Operand && Operand->isLValue() && variableOf(Operand) == Variable &&
+           !Operand->getType().isConstQualified();
+  };
+  if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+    return llvm::any_of(Declaration->decls(), [&](const Decl *D) {
+      const auto *Var = dyn_cast<VarDecl>(D);
+      return Var && Var->getType()->isReferenceType() && Binds(Var->getInit());
+    });
+  const auto *E = dyn_cast<Expr>(S);
+  return isa<CallExpr, CXXConstructExpr, InitListExpr>(S) &&
+         (!isa<CallExpr>(E) || withoutMove(E) == E) &&
+         llvm::any_of(writtenArguments(E), Binds);
 }
 
 bool isReassigned(const VarDecl *Variable, const Stmt *Root) {

@@ -33,6 +33,18 @@ SmallVector<QualType, 3> typeArguments(QualType T) {
   return Types;
 }
 
+/// A program may specialize `default_delete`, or its operator, for its types.
+static bool isDefaultDeleter(QualType T) {
+  if (stdClassName(T) != "default_delete")
+    return false;
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  auto IsSpecialized = [](const auto *D) {
+    return D->getTemplateSpecializationKind() == TSK_ExplicitSpecialization;
+  };
+  return !Class || (isInSystemHeader(Class) && !IsSpecialized(Class) &&
+                    llvm::none_of(Class->methods(), IsSpecialized));
+}
+
 QualType ownedType(QualType T) {
   StringRef Name = stdClassName(T);
   // libstdc++ keeps the members of shared_ptr in these two bases.
@@ -41,8 +53,8 @@ QualType ownedType(QualType T) {
   if (!Shared && Name != "unique_ptr")
     return {};
   SmallVector<QualType, 3> Arguments = typeArguments(T);
-  if (Arguments.empty() || (!Shared && Arguments.size() > 1 &&
-                            stdClassName(Arguments[1]) != "default_delete"))
+  if (Arguments.empty() ||
+      (!Shared && Arguments.size() > 1 && !isDefaultDeleter(Arguments[1])))
     return {};
   return Arguments[0];
 }

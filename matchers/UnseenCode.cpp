@@ -1,4 +1,5 @@
 #include "matchers/UnseenCode.h"
+#include "matchers/RawTokens.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/Lex/Preprocessor.h"
 
@@ -17,11 +18,6 @@ static bool assigns(tok::TokenKind Kind) {
                   tok::slashequal, tok::percentequal, tok::ampequal,
                   tok::pipeequal, tok::caretequal, tok::lesslessequal,
                   tok::greatergreaterequal, tok::plusplus, tok::minusminus});
-}
-
-static int nestingOf(tok::TokenKind Kind) {
-  return isOneOf(Kind, {tok::l_paren, tok::l_square, tok::l_brace}) -
-         isOneOf(Kind, {tok::r_paren, tok::r_square, tok::r_brace});
 }
 
 /// Names that parentheses may follow without anything being changed.
@@ -47,6 +43,12 @@ static bool looksLikeDeclaration(ArrayRef<RawToken> Tokens) {
            (Angles <= 0 &&
             (Each.Kind == tok::equal || nestingOf(Each.Kind) > 0));
   });
+  // `auto &[a, b] = ...` and `decltype(a) b` have no name before a bracket.
+  if (llvm::any_of(Head, [](const RawToken &Each) {
+        return llvm::is_contained(
+            {"__typeof__", "auto", "decltype", "static", "typeof"}, Each.Text);
+      }))
+    return true;
   return Head.size() > 1 && Head.back().Kind == tok::raw_identifier &&
          Angles == 0 &&
          isOneOf(Head[Head.size() - 2].Kind,
@@ -54,25 +56,14 @@ static bool looksLikeDeclaration(ArrayRef<RawToken> Tokens) {
                   tok::greater, tok::greatergreater});
 }
 
-/// Attributes, and pragmas for the compiler's diagnostics, run no code.
-static std::vector<RawToken> withoutAttributes(ArrayRef<RawToken> Tokens) {
-  std::vector<RawToken> Kept;
-  while (!Tokens.empty()) {
-    bool IsNamed = llvm::is_contained(
-        {"_Pragma", "__attribute__", "__declspec", "__pragma"}, Tokens[0].Text);
-    if (Tokens.size() < 3 || Tokens[2].Text.starts_with("\"omp") ||
-        !(IsNamed || (Tokens[0].Kind == tok::l_square &&
-                      Tokens[1].Kind == tok::l_square))) {
-      Kept.push_back(Tokens.consume_front());
-      continue;
-    }
-    Tokens = Tokens.drop_front(IsNamed);
-    int Depth = 0;
-    do
-      Depth += nestingOf(Tokens.consume_front().Kind);
-    while (Depth > 0 && !Tokens.empty());
-  }
-  return Kept;
+/// Whether the macro \p Name, whose definition is unknown, is named like one
+/// that declares a guard, such as `TRACE_SCOPE` or `ZoneScoped`.
+static bool isNamedLikeGuard(StringRef Name) {
+  return llvm::any_of(
+      std::initializer_list<StringRef>{"defer", "func", "guard", "lock",
+                                       "profil", "raii", "scope", "span",
+                                       "timer", "trace_event", "zone"},
+      [&](StringRef Part) { return Name.contains_insensitive(Part); });
 }
 
 namespace {
@@ -90,10 +81,11 @@ public:
     for (size_t I = 0; I < Tokens.size(); ++I) {
       if (Depth == 0 &&
           (I == 0 || isOneOf(kindAt(I - 1), {tok::semi, tok::r_brace})))
-        Code.Declares |= looksLikeDeclaration(ArrayRef(Tokens).drop_front(I));
+        Code.Declares |= looksLikeDeclaration(ArrayRef(Tokens).drop_front(I)) ||
+                         mayDeclareGuard(I);
       Depth += nestingOf(kindAt(I));
       if (kindAt(I) == tok::raw_identifier)
-        isKeyword(I) ? addKeyword(Tokens[I].Text) : addName(I);
+        isKeyword(I) ? addKeyword(I) : addName(I);
       else
         addPunctuator(I);
     }
@@ -109,6 +101,26 @@ private:
   bool isKeyword(size_t I) const {
     const IdentifierInfo *Id = Files.identifier(Tokens[I].Text);
     return Id && Id->isKeyword(Files.PP.getLangOpts()) && !Id->isStr("this");
+  }
+
+  /// A statement that begins with a name which nothing here declares may be a
+  /// macro of a header that only the other configuration includes.
+  bool mayDeclareGuard(size_t I) const {
+    StringRef Name = Tokens[I].Text;
+    return IsCxx && kindAt(I) == tok::raw_identifier &&
+           isNamedLikeGuard(Name) &&
+           isOneOf(kindAt(I + 1), {tok::l_paren, tok::semi}) &&
+           llvm::isUpper(Name.ltrim('_').front()) &&
+           lookUpOutwards(Files.identifier(Name), Scope).empty();
+  }
+
+  /// The last token of the loop or `switch` whose keyword is at \p I.
+  size_t endOfStatement(size_t I) const {
+    for (int Depth = 0; I < Tokens.size(); ++I)
+      if ((Depth += nestingOf(kindAt(I))) <= 0 &&
+          isOneOf(kindAt(I), {tok::semi, tok::r_brace}))
+        break;
+    return I;
   }
 
   bool isHidden(StringRef Word) const {
@@ -132,13 +144,22 @@ private:
     return kindAt(Open - 2) == tok::raw_identifier && isKeyword(Open - 2);
   }
 
-  void addKeyword(StringRef Word) {
-    HasLoop |= llvm::is_contained({"do", "for", "switch", "while"}, Word);
+  void addKeyword(size_t I) {
+    StringRef Word = Tokens[I].Text;
+    if (llvm::is_contained({"do", "for", "while"}, Word))
+      LoopEnd = std::max(LoopEnd, endOfStatement(I));
+    else if (Word == "switch")
+      SwitchEnd = std::max(SwitchEnd, endOfStatement(I));
+    else if (asksForFunctionName(Word))
+      Code.MemberNames.insert(Word);
     Code.Returns |= Word == "return";
     Code.ReturnsInMacro |= Word == "return" && isHidden(Word);
-    Code.Jumps |=
-        Word == "goto" ||
-        (!HasLoop && llvm::is_contained({"break", "case", "continue"}, Word));
+    Code.Jumps |= Word == "goto" ||
+                  (Word == "break" && I >= std::max(LoopEnd, SwitchEnd)) ||
+                  (Word == "continue" && I >= LoopEnd) ||
+                  ((Word == "case" ||
+                    (Word == "default" && kindAt(I + 1) == tok::colon)) &&
+                   I >= SwitchEnd);
     Code.Acts |= Word.contains("asm") || Word.starts_with("co_") ||
                  llvm::is_contained({"delete", "new", "throw"}, Word);
   }
@@ -146,6 +167,10 @@ private:
   void addName(size_t I) {
     StringRef Name = Tokens[I].Text;
     Code.Asserts |= Name == "assert";
+    Code.Declares |=
+        Name.trim('_') == "cleanup" && kindAt(I + 1) == tok::l_paren &&
+        isOneOf(kindAt(I - 2), {tok::l_paren, tok::raw_identifier}) &&
+        isOneOf(kindAt(I - 1), {tok::l_paren, tok::coloncolon});
     Code.Acts |= isOneOf(kindAt(I + 1), {tok::l_paren, tok::l_brace}) &&
                  !onlyReads(Name);
     if (isOneOf(kindAt(I - 1), {tok::period, tok::arrow, tok::coloncolon})) {
@@ -219,11 +244,7 @@ private:
     StringRef Name = Tokens[I].Text;
     if (onlyReads(Name) || Name.ends_with("printf"))
       return true;
-    const IdentifierInfo *Id = Files.identifier(Name);
-    SmallVector<const NamedDecl *, 2> Found;
-    for (const DeclContext *Each = Scope; Id && Each; Each = Each->getParent())
-      if (Each->isLookupContext() && !Each->isTransparentContext())
-        llvm::append_range(Found, Each->lookup(Id));
+    auto Found = lookUpOutwards(Files.identifier(Name), Scope);
     return !Found.empty() && llvm::all_of(Found, [](const NamedDecl *D) {
       const auto *F = dyn_cast<FunctionDecl>(D);
       return F && llvm::all_of(F->parameters(), [](const ParmVarDecl *Each) {
@@ -238,7 +259,8 @@ private:
   const Preprocessing &Files;
   UnseenCode &Code;
   bool IsCxx;
-  bool HasLoop = false;
+  size_t LoopEnd = 0;
+  size_t SwitchEnd = 0;
   bool CapturesByReference = false;
 };
 

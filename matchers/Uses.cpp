@@ -88,8 +88,14 @@ private:
     if (isa<InitListExpr>(Parent)) {
       if (!IsPointer && allowsWrites(E->getType()))
         modify();
+      // An element is reached through a second address, which is not followed.
+      if (IsPointer && cast<Expr>(Parent)->getType()->isArrayType())
+        return escape();
       return become(true);
     }
+    if (isa_and_nonnull<StmtExpr>(Parents.lookup(Parent)) &&
+        cast<CompoundStmt>(Parent)->body_back() == E)
+      return IsPointer && escape();
     if (const auto *Declaration = dyn_cast<DeclStmt>(Parent))
       return intoVariable(Declaration);
     if (isa<ReturnStmt>(Parent) && !isInLambda(Parent))
@@ -308,10 +314,23 @@ private:
                        : IsPointer && escape();
   }
 
+  /// Whether \p Operator hands out the address of a copy in its closure.
+  bool lendsCapture(const CXXMethodDecl *Operator) {
+    return llvm::any_of(
+        Operator->getParent()->captures(), [&](const LambdaCapture &Each) {
+          if (Each.getCaptureKind() != LCK_ByCopy)
+            return Each.getCaptureKind() == LCK_StarThis;
+          return Analysis.behind(Each.getCapturedVar(), false, Operator)
+              .isLent();
+        });
+  }
+
   bool throughVisible(const Expr *Invocation, const Position &At) {
     // A lambda's `this` is not its closure, which it cannot name.
     if (At.IsObject && cast<CXXMethodDecl>(At.Callee)->getParent()->isLambda())
-      return Invocation->isGLValue();
+      return lendsCapture(cast<CXXMethodDecl>(At.Callee))
+                 ? escape()
+                 : Invocation->isGLValue();
     Use Inner =
         Analysis.behind(At.Parameter, At.IsObject || IsPointer, At.Callee);
     if (Inner.Escapes)
@@ -373,6 +392,8 @@ private:
 
   /// An owner that is made from an address holds it, as a view does.
   bool becomePartOf(QualType Class) {
+    if (isStdValue(Class) && mayBorrow(Class))
+      return escape();
     return (mayBorrow(Class) || !ownedType(Class).isNull()) && become(true);
   }
 
@@ -461,7 +482,11 @@ const UseAnalysis::Body &UseAnalysis::bodyOf(const FunctionDecl *F) {
 Use UseAnalysis::behind(const ValueDecl *Holder, bool IsPointer,
                         const FunctionDecl *Callee) {
   const Use Anything{true, true, true, true};
-  if (Depth == MaxCallDepth)
+  // These two pass their parameters on without naming them.
+  const auto *Constructor = dyn_cast<CXXConstructorDecl>(Callee);
+  if (Depth == MaxCallDepth ||
+      (Holder && Constructor && Constructor->isInheritingConstructor()) ||
+      isa_and_nonnull<CoroutineBodyStmt>(Callee->getBody()))
     return Anything;
   // A cycle meets the entry while it still says that anything may happen.
   auto [Entry, IsNew] =

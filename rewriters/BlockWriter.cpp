@@ -1,5 +1,6 @@
 #include "rewriters/BlockWriter.h"
 #include "matchers/HiddenTypes.h"
+#include "matchers/VaryingTypes.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
@@ -236,6 +237,16 @@ bool BlockWriter::endsRun(const Stmt *S, const Op &Kept) const {
   return Kept.Text.End == P.Text.extentOf(S).End;
 }
 
+static bool dependsOnConfiguration(const Stmt *S, const Plan &P) {
+  Span Whole = P.Text.extentOf(S);
+  return (!isa<Expr>(S) &&
+          comesFromVaryingMacro(S->getBeginLoc(), P.F.unit().Configs.Files)) ||
+         llvm::any_of(P.Text.directives(),
+                      [&](const BodyText::Directive &Each) {
+                        return Whole.contains(Each.At);
+                      });
+}
+
 std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
                                                     const Op &Kept, bool Last) {
   if ((isLoop(S) || isa<SwitchStmt>(S)) &&
@@ -258,6 +269,11 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
     D.J.expand(D.J.sources().getExpansionLoc(Where));
     return std::nullopt;
   }
+  if (dependsOnConfiguration(S, P))
+    D.J.Outcome.refuse(S->getBeginLoc(),
+                       "this statement must be rewritten, and may differ in "
+                       "another configuration",
+                       "put whole statements under the #if, outside macros");
   return inPlaceOf(
       S, *At,
       write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept)));

@@ -1,4 +1,5 @@
 #include "rewriters/CallSummary.h"
+#include "matchers/Types.h"
 #include "matchers/indirect/IndirectCalls.h"
 #include "rewriters/Members.h"
 #include "rewriters/Positions.h"
@@ -9,6 +10,9 @@
 namespace clang::unrecurse {
 
 using CallGraph = llvm::MapVector<const FunctionDecl *, std::vector<Call>>;
+
+using SlotCallMap = llvm::DenseMap<const FunctionDecl *, std::vector<SlotCall>>;
+using Numbering = llvm::MapVector<const FunctionDecl *, unsigned>;
 
 static bool isDefinedElsewhere(const FunctionDecl *F) {
   return !F->isDefined() && F->isExternallyVisible() && !F->isImplicit() &&
@@ -47,6 +51,9 @@ static CallGraph reachableFrom(const UserCode &Code, IndirectCalls &Indirect) {
   for (const FunctionDecl *F : Code.definitions())
     if (!F->isDependentContext() && !F->isConsteval())
       Known.insert(F->getCanonicalDecl());
+  for (const Slot &Each : llvm::make_second_range(Indirect.pointers().slots()))
+    for (const FunctionDecl *F : Each.Functions)
+      Known.insert(F->getCanonicalDecl());
   CallGraph Graph;
   while (Graph.size() < Known.size()) {
     const FunctionDecl *F = Known[Graph.size()];
@@ -64,14 +71,67 @@ static CallGraph reachableFrom(const UserCode &Code, IndirectCalls &Indirect) {
   return Graph;
 }
 
+static bool mayBeOverriddenElsewhere(const CXXMethodDecl *Method) {
+  return Method->isVirtual() && !isInSystemHeader(Method) &&
+         !isInSourceFile(Method->getParent());
+}
+
+/// Whether \p C, a call in \p F, ends an object by its dynamic type.
+static bool isDeletion(const Call &C, const FunctionDecl *F) {
+  if (C.How != Call::Kind::Destruction)
+    return false;
+  const auto *Owner = dyn_cast<CXXDestructorDecl>(F);
+  return isa_and_nonnull<CXXDeleteExpr>(C.At) ||
+         (Owner &&
+          !ownedType(Owner->getFunctionObjectParameterType()).isNull());
+}
+
+/// The calls through slots that \p F makes, besides its \p Calls.
+static std::vector<SlotCall> slotCallsOf(const FunctionDecl *F,
+                                         ArrayRef<Call> Calls,
+                                         const UserCode &Code,
+                                         const Flow &Pointers) {
+  std::vector<SlotCall> Found = Pointers.slotCallsOf(F);
+  for (const Call &C : Calls)
+    if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(C.Callee);
+        Destructor && mayBeOverriddenElsewhere(Destructor) && isDeletion(C, F))
+      Found.push_back({Destructor->getCanonicalDecl(), C.Where});
+  walkEvaluated(F->getBody(), [&](const Stmt *S) {
+    const auto *E = dyn_cast<CallExpr>(S);
+    const auto *Method =
+        dyn_cast_or_null<CXXMethodDecl>(E ? E->getDirectCallee() : nullptr);
+    if (Method && mayBeOverriddenElsewhere(Method) &&
+        !hasCertainTarget(E, Method, Code))
+      Found.push_back({Method->getCanonicalDecl(), E->getExprLoc()});
+    return true;
+  });
+  return Found;
+}
+
+/// Puts each function of \p Graph into the slots of those that it overrides.
+static void addOverriders(const CallGraph &Graph, SlotMap &Slots) {
+  for (const FunctionDecl *F : llvm::make_first_range(Graph)) {
+    const auto *Method = dyn_cast<CXXMethodDecl>(F);
+    if (!Method || !Method->isVirtual())
+      continue;
+    SmallVector<const CXXMethodDecl *> Pending(Method->overridden_methods());
+    while (!Pending.empty()) {
+      const CXXMethodDecl *Base = Pending.pop_back_val();
+      if (mayBeOverriddenElsewhere(Base))
+        Slots[Base->getCanonicalDecl()].Functions.insert(F);
+      llvm::append_range(Pending, Base->overridden_methods());
+    }
+  }
+}
+
 /// Numbers the functions from which a call leaves the unit.
-static llvm::MapVector<const FunctionDecl *, unsigned>
-leadingOut(const CallGraph &Graph) {
+static Numbering leadingOut(const CallGraph &Graph,
+                            const SlotCallMap &SlotCalls) {
   llvm::DenseMap<const FunctionDecl *, SmallVector<const FunctionDecl *>>
       Callers;
-  llvm::MapVector<const FunctionDecl *, unsigned> Numbers;
+  Numbering Numbers;
   for (const auto &[F, Calls] : Graph) {
-    if (isDefinedElsewhere(F))
+    if (isDefinedElsewhere(F) || !SlotCalls.at(F).empty())
       Numbers.try_emplace(F, Numbers.size());
     for (const Call &C : Calls)
       Callers[C.Callee->getCanonicalDecl()].push_back(F);
@@ -95,11 +155,58 @@ static std::string symbolOf(const FunctionDecl *F) {
              : "";
 }
 
+static std::string symbolOfSlot(const Decl *D) {
+  SmallString<128> Symbol;
+  const auto *Parameter = dyn_cast<ParmVarDecl>(D);
+  if (index::generateUSRForDecl(
+          Parameter ? cast<Decl>(Parameter->getDeclContext()) : D, Symbol))
+    return "";
+  return Parameter
+             ? (Symbol + " " + Twine(Parameter->getFunctionScopeIndex())).str()
+             : Symbol.str().str();
+}
+
+/// Appends \p Slots to \p Summary, which has the functions in \p Numbers.
+static void addSlots(const SlotMap &Slots, const SlotCallMap &SlotCalls,
+                     const Numbering &Numbers, const SourceManager &SM,
+                     CallSummary &Summary) {
+  auto EdgeTo = [&](const Decl *Through, Position Where) {
+    assert(Slots.contains(Through) && "every slot that is used is listed");
+    unsigned Index = Numbers.size() + (Slots.find(Through) - Slots.begin());
+    return CallSummary::Edge{Index, std::move(Where), false, true};
+  };
+  for (auto [F, Number] : Numbers) {
+    CallSummary::Function &Caller = Summary.Functions[Number];
+    for (const SlotCall &C : SlotCalls.lookup(F))
+      Caller.Calls.push_back(EdgeTo(
+          C.Through, Caller.Definition ? positionOf(C.Where, SM) : Position()));
+  }
+  for (const auto &[D, Held] : Slots) {
+    CallSummary::Function &Entry = Summary.Functions.emplace_back();
+    Entry.IsSlot = true;
+    Entry.Symbol = symbolOfSlot(D);
+    for (const FunctionDecl *F : Held.Functions)
+      if (const auto *Callee = Numbers.find(F->getCanonicalDecl());
+          Callee != Numbers.end())
+        Entry.Calls.push_back({Callee->second, Position(), false, true});
+    for (const Decl *Source : Held.Sources)
+      Entry.Calls.push_back(EdgeTo(Source, Position()));
+  }
+}
+
 CallSummary summarizeCalls(ASTContext &Ctx) {
   UserCode Code(Ctx);
   IndirectCalls Indirect(Code, Ctx);
   CallGraph Graph = reachableFrom(Code, Indirect);
-  llvm::MapVector<const FunctionDecl *, unsigned> Numbers = leadingOut(Graph);
+  SlotMap Slots = Indirect.pointers().slots();
+  addOverriders(Graph, Slots);
+  SlotCallMap SlotCalls;
+  for (const auto &[F, Calls] : Graph) {
+    SlotCalls[F] = slotCallsOf(F, Calls, Code, Indirect.pointers());
+    for (const SlotCall &C : SlotCalls[F])
+      Slots.try_emplace(C.Through);
+  }
+  Numbering Numbers = leadingOut(Graph, SlotCalls);
   // These close no cycle, but show that a symbol is defined more than once.
   for (const FunctionDecl *F : Code.definitions())
     if (isLinked(F) && !F->isTemplated() && !F->isTemplateInstantiation())
@@ -122,6 +229,7 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
              Pattern ? positionOf(C.Where, Ctx.getSourceManager()) : Position(),
              C.isCertain(), C.isIndirect()});
   }
+  addSlots(Slots, SlotCalls, Numbers, Ctx.getSourceManager(), Summary);
   return Summary;
 }
 

@@ -28,6 +28,9 @@ struct CallSummary {
     /// and for what is only declared here.
     std::string Symbol;
     std::vector<Edge> Calls;
+    /// No function, but a pointer or a virtual function that units share. It
+    /// calls what this unit puts there.
+    bool IsSlot = false;
   };
   /// Those from which a call leaves the unit, and those that others can call.
   std::vector<Function> Functions;

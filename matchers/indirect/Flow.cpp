@@ -36,7 +36,14 @@ Flow::Flow(const UserCode &Code, ASTContext &Ctx)
   for (const FunctionDecl *F : Code.definitions())
     if (!F->isDependentContext() && !isSupportCode(F))
       scanFunction(F);
+  // What sets such a field is not in sight: library code, or another type that
+  // is laid over it.
+  for (const Holder &Each : Graph.holders())
+    if (isa_and_nonnull<FieldDecl>(Each.Declaration) && !Each.Assigned &&
+        !Each.Held.Foreign)
+      Graph.assign(Sources::unknown(), Graph.holderOf(Each.Declaration));
   solve();
+  findSlots();
   resolve();
 }
 
@@ -111,6 +118,8 @@ void Flow::scanExpression(const Expr *E) {
   if (isa<DeclRefExpr, MemberExpr>(E)) {
     if (const auto *F = dyn_cast<FunctionDecl>(namedValue(E)))
       AddressTaken.insert(definitionOr(F));
+    else if (const auto *Access = dyn_cast<MemberExpr>(E))
+      scanUnionAccess(Access);
   } else if (isa<CallExpr, CXXConstructExpr>(E)) {
     scanCall(E);
   } else if (const auto *Binary = dyn_cast<BinaryOperator>(E)) {
@@ -131,9 +140,37 @@ void Flow::scanExpression(const Expr *E) {
   } else if (const auto *New = dyn_cast<CXXNewExpr>(E)) {
     for (const Expr *Place : New->placement_arguments())
       store(bare(Place), sourcesOf(New->getInitializer()));
-  } else if (const auto *Cast = dyn_cast<CastExpr>(E);
-             Cast && hidesType(Cast)) {
-    store(Cast->getSubExpr(), Sources::unknown());
+  } else if (const auto *Cast = dyn_cast<CastExpr>(E)) {
+    if (hidesType(Cast))
+      store(Cast->getSubExpr(), Sources::unknown());
+    if (Cast->getCastKind() == CK_BitCast)
+      overlay(Cast->getType()->getPointeeType(),
+              Cast->getSubExpr()->getType()->getPointeeType());
+  }
+}
+
+void Flow::scanUnionAccess(const MemberExpr *Access) {
+  const auto *Field = dyn_cast<FieldDecl>(Access->getMemberDecl());
+  if (Field && Field->getParent()->isUnion() &&
+      Field->getType()->isRecordType())
+    for (const FieldDecl *Other : Field->getParent()->fields())
+      overlay(Field->getType(), Other->getType());
+}
+
+/// Where an \p A is used as a \p B, the fields that both begin with are one.
+void Flow::overlay(QualType A, QualType B) {
+  const RecordDecl *First = A.isNull() ? nullptr : A->getAsRecordDecl();
+  const RecordDecl *Second = B.isNull() ? nullptr : B->getAsRecordDecl();
+  if (!First || !Second || declaresSameEntity(First, Second))
+    return;
+  for (auto [One, Other] : llvm::zip(First->fields(), Second->fields())) {
+    if (holdsTarget(One->getType()) && holdsTarget(Other->getType())) {
+      Graph.assign(Sources::of(Graph.holderOf(One)), Graph.holderOf(Other));
+      Graph.assign(Sources::of(Graph.holderOf(Other)), Graph.holderOf(One));
+    } else if (One->getType()->isRecordType() !=
+               Other->getType()->isRecordType()) {
+      return;
+    }
   }
 }
 
@@ -190,8 +227,15 @@ void Flow::scanCall(const Expr *E) {
     return AddressTaken.insert_range(callOperatorsIn(Given.Object->getType()));
   for (const FunctionDecl *Body : bodiesOf(Given.Callee))
     passArguments(E, Body);
-  if (!isDefinedByUser(Given.Callee))
-    scanLibraryCall(E, Given);
+  if (isDefinedByUser(Given.Callee))
+    return;
+  scanLibraryCall(E, Given);
+  // The unit that defines the callee knows where its parameters go.
+  if (!isLibraryCode(Given.Callee))
+    for (auto [Parameter, Argument] :
+         llvm::zip(Given.Callee->parameters(), Given.Arguments))
+      if (Sources Value = sourcesOf(Argument); !Value.empty())
+        Graph.pass(Value, Graph.holderOf(Parameter));
 }
 
 void Flow::scanPointerCall(const Expr *E, const Expr *Pointer) {

@@ -8,8 +8,25 @@
 #include "matchers/Calls.h"
 #include "matchers/indirect/FlowGraph.h"
 #include "matchers/indirect/Receivers.h"
+#include "llvm/ADT/MapVector.h"
 
 namespace clang::unrecurse {
+
+/// A declaration through which functions pass between translation units: a
+/// global variable, a field, a parameter, a result or a virtual function.
+struct Slot {
+  /// What this unit puts into it.
+  llvm::SmallSetVector<const FunctionDecl *, 2> Functions;
+  /// The slots that this unit copies into it.
+  SmallVector<const Decl *, 1> Sources;
+};
+using SlotMap = llvm::MapVector<const Decl *, Slot>;
+
+/// A call of whatever any unit puts into a slot.
+struct SlotCall {
+  const Decl *Through;
+  SourceLocation Where;
+};
 
 class Flow {
 public:
@@ -20,6 +37,13 @@ public:
 
   /// The deleters that the library's \p Destructor may call through a pointer.
   SmallVector<const FunctionDecl *> deletersOf(const CXXMethodDecl *Destructor);
+  /// The functions in library objects that a \p T could point at.
+  SmallVector<const FunctionDecl *> storedAs(QualType T) const;
+  SmallVector<const FunctionDecl *> heldBy(const FieldDecl *Field);
+
+  /// These two leave virtual functions out.
+  const SlotMap &slots() const { return Slots; }
+  std::vector<SlotCall> slotCallsOf(const FunctionDecl *F) const;
 
 private:
   /// A call or a construction. Callee is null if it is through a pointer.
@@ -63,6 +87,8 @@ private:
   void scan(const Stmt *S);
   void scanExpression(const Expr *E);
   void scanAssignment(const Expr *Place, const Expr *Value);
+  void scanUnionAccess(const MemberExpr *Access);
+  void overlay(QualType A, QualType B);
   void scanVariable(const VarDecl *Var);
   void scanAggregate(const Expr *List, ArrayRef<Expr *> Values);
   void scanCall(const Expr *E);
@@ -84,6 +110,10 @@ private:
   SmallVector<const FunctionDecl *> targetsOf(const Sources &Value,
                                               QualType T) const;
 
+  // In Slots.cpp: what passes between units.
+  void findSlots();
+  void addSlotCalls(const Site &At);
+
   const UserCode &Code;
   ASTContext &Ctx;
   Receivers Library;
@@ -102,6 +132,10 @@ private:
   llvm::DenseSet<std::pair<const Expr *, const FunctionDecl *>> Connected;
   llvm::DenseSet<const Holder *> CalledParameters;
   llvm::DenseMap<const FunctionDecl *, std::vector<Call>> Calls;
+  SlotMap Slots;
+  /// The nearest slots from which each holder gets functions.
+  llvm::DenseMap<const Holder *, SmallVector<const Decl *, 1>> Origins;
+  llvm::DenseMap<const FunctionDecl *, std::vector<SlotCall>> SlotCalls;
 };
 
 } // namespace clang::unrecurse

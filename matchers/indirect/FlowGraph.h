@@ -58,6 +58,8 @@ public:
   /// The result of a call through a pointer.
   Holder &resultOf(const Expr *Call);
 
+  const std::deque<Holder> &holders() const { return Holders; }
+
   void pass(const Sources &From, Holder &To);
   void assign(const Sources &From, Holder &To);
 

@@ -1,6 +1,8 @@
 #include "matchers/indirect/IndirectCalls.h"
+#include "matchers/DependentCalls.h"
 #include "matchers/Library.h"
 #include "matchers/indirect/Callables.h"
+#include "matchers/indirect/ErasedOwners.h"
 #include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
@@ -115,12 +117,35 @@ void IndirectCalls::addImplicitCalls(const Stmt *S, const FunctionDecl *F,
         Add(Cleanup->getFunctionDecl(), nullptr, D->getLocation());
 }
 
+/// \p Direct lacks the members that the support code ends. A member that owns
+/// its own class is on a direct cycle, which findGroups judges.
+void IndirectCalls::addErasedMembers(const CXXDestructorDecl *F,
+                                     ArrayRef<Call> Direct,
+                                     std::vector<Call> &Calls) {
+  // A closure that calls its own kind is reported for that call.
+  if (const CXXMethodDecl *Operator = F->getParent()->getLambdaCallOperator();
+      Operator && llvm::any_of(Pointers.callsOf(Operator), [&](const Call &C) {
+        return C.Callee == Operator;
+      }))
+    return;
+  for (const FieldDecl *Field : F->getParent()->fields()) {
+    SourceLocation Where = Field->getLocation();
+    auto Ends = [&](const Call &C) { return !C.At && C.Where == Where; };
+    if (llvm::any_of(Direct, Ends) &&
+        !ownsClass(Field->getType(), F->getParent()))
+      for (const FunctionDecl *Callee : erasedDestructorsOf(Field, Pointers))
+        Calls.push_back({Callee, nullptr, Where, Call::Kind::Pointer});
+  }
+}
+
 void IndirectCalls::addTo(std::vector<Call> &Calls, const FunctionDecl *F) {
   if (F->isDependentContext() || isLibraryCode(F))
     return;
   std::vector<Call> More = Pointers.callsOf(F);
   llvm::append_range(More, Steps.lookup(F));
   walkExecuted(F, [&](const Stmt *S) { addImplicitCalls(S, F, More); });
+  if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(F))
+    addErasedMembers(Destructor, Calls, More);
   if (const FunctionDecl *Target = aliasTarget(F))
     More.push_back({Target, nullptr, F->getLocation(), Call::Kind::Implicit});
   llvm::DenseSet<std::pair<const Expr *, const FunctionDecl *>> Known;

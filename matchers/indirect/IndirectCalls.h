@@ -21,10 +21,14 @@ public:
     return Owners.lookup_or(F, F);
   }
 
+  const Flow &pointers() const { return Pointers; }
+
 private:
   void addSteps(const FunctionDecl *Wrapper);
   void addImplicitCalls(const Stmt *S, const FunctionDecl *F,
                         std::vector<Call> &Calls) const;
+  void addErasedMembers(const CXXDestructorDecl *F, ArrayRef<Call> Direct,
+                        std::vector<Call> &Calls);
   const FunctionDecl *aliasTarget(const FunctionDecl *F) const;
 
   const UserCode &Code;

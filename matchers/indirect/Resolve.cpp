@@ -95,6 +95,7 @@ void Flow::resolve() {
       return moveToCallers(Called, Each, Pending);
     });
     addCalls(Each);
+    addSlotCalls(Each);
   }
 }
 
@@ -104,15 +105,34 @@ std::vector<Call> Flow::callsOf(const FunctionDecl *F) const {
 
 SmallVector<const FunctionDecl *>
 Flow::deletersOf(const CXXMethodDecl *Destructor) {
-  SmallVector<const FunctionDecl *> Deleters;
   QualType Owner = Destructor->getFunctionObjectParameterType();
   if (!holdsTarget(Owner) || !Library.of(Destructor).Calls)
-    return Deleters;
-  for (const Callable &Each : callablesIn(Owner))
+    return {};
+  return storedAs(Owner);
+}
+
+SmallVector<const FunctionDecl *> Flow::storedAs(QualType T) const {
+  SmallVector<const FunctionDecl *> Found;
+  for (const Callable &Each : callablesIn(T))
     for (const FunctionDecl *F : Stored.Held.Functions)
       if (mayBeTargetOf(F, Each))
-        Deleters.push_back(definitionOr(F));
-  return Deleters;
+        Found.push_back(definitionOr(F));
+  return Found;
+}
+
+/// The flow names the field of a closure by the variable that it captures.
+static const Decl *variableOr(const FieldDecl *Field) {
+  const auto *Closure = dyn_cast<CXXRecordDecl>(Field->getParent());
+  if (!Closure || !Closure->isLambda())
+    return Field;
+  const LambdaCapture *Capture = Closure->getCapture(Field->getFieldIndex());
+  return Capture->capturesVariable() ? cast<Decl>(Capture->getCapturedVar())
+                                     : Field;
+}
+
+SmallVector<const FunctionDecl *> Flow::heldBy(const FieldDecl *Field) {
+  Holder &From = Graph.holderOf(variableOr(Field));
+  return targetsOf(Sources::of(From), Field->getType());
 }
 
 } // namespace clang::unrecurse

@@ -1,4 +1,5 @@
 // The part of Flow that tells where the value of an expression comes from.
+#include "matchers/Types.h"
 #include "matchers/indirect/Callables.h"
 #include "matchers/indirect/Flow.h"
 
@@ -6,7 +7,10 @@ namespace clang::unrecurse {
 
 Flow::Operands::Operands(const Expr *E) {
   if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
-    Callee = Construct->getConstructor();
+    const CXXConstructorDecl *Constructor = Construct->getConstructor();
+    Callee = Constructor->isInheritingConstructor()
+                 ? Constructor->getInheritedConstructor().getConstructor()
+                 : Constructor;
     Arguments = {Construct->getArgs(), Construct->getNumArgs()};
     return;
   }
@@ -128,6 +132,10 @@ void Flow::addNamed(const Expr *E, Sources &Found,
     Found.Unknown = true;
 }
 
+static bool isAny(QualType T) {
+  return stdClassName(T->isPointerType() ? T->getPointeeType() : T) == "any";
+}
+
 void Flow::addResult(const Expr *E, Sources &Found,
                      SmallVectorImpl<const Expr *> &Pending) {
   Operands Given(E);
@@ -143,9 +151,12 @@ void Flow::addResult(const Expr *E, Sources &Found,
     return;
   }
   Found.Unknown |= isUnseen(Callee) || isSupportCode(Callee);
+  if (isUnseen(Callee) && !isLibraryCode(Callee))
+    Found.Holders.push_back(&Graph.holderOf(Callee));
   const Receiver &Does = Library.of(Callee);
   for (const Expr *Operand : Given.all()) {
     Pending.push_back(Operand);
+    Found.Unknown |= isAny(Operand->getType());
     if (Does.Wraps)
       Found.Functions.insert_range(callOperatorsIn(Operand->getType()));
   }

@@ -86,6 +86,50 @@ bool mayVaryInCategory(const VarDecl *Var, const CXXForRangeStmt *Loop,
   }) || (mayHaveOtherTypes(Range, F) && !hasKnownElements(Range, F));
 }
 
+bool mayBeClassOperand(const Expr *E, const Function &F) {
+  const auto *Above = dyn_cast_or_null<Expr>(F.writtenParent(E));
+  // These take their operands in order, or by a declared parameter.
+  if (!Above || isa<InitListExpr, DesignatedInitExpr>(Above) ||
+      memberAccess(Above) || F.siteAt(Above))
+    return false;
+  return mayHaveOtherTypes(E, F) && !F.isPlain(E) &&
+         llvm::all_of(F.twins(E), [](const Twin &Each) {
+           return Each.Bare->isLValue() && Each.Full->isPRValue() &&
+                  Each.Bare->getType()->isScalarType() &&
+                  !findNode(Each.Bare, llvm::IsaPred<MaterializeTemporaryExpr>);
+         });
+}
+
+/// The one function that \p Invocation can reach by its name, or null.
+static const FunctionDecl *onlyCallee(const CallExpr *Invocation,
+                                      const Function &F) {
+  if (const CallSite *Site = F.siteAt(Invocation))
+    return Site->Callee->decl();
+  const auto *Overloads = dyn_cast<OverloadExpr>(bare(Invocation->getCallee()));
+  if (!Overloads)
+    return Invocation->getDirectCallee();
+  return Overloads->getNumDecls() == 1
+             ? dyn_cast<FunctionDecl>(
+                   Overloads->decls_begin()->getUnderlyingDecl())
+             : nullptr;
+}
+
+bool mayConvertOtherwise(const Expr *E, const Function &F) {
+  if (!mayHaveOtherTypes(E, F))
+    return false;
+  const Stmt *Above = F.writtenParent(E);
+  const auto *Invocation = dyn_cast_or_null<CallExpr>(Above);
+  if (const FunctionDecl *Callee =
+          Invocation && !isa<CXXOperatorCallExpr>(Invocation)
+              ? onlyCallee(Invocation, F)
+              : nullptr)
+    for (auto [Argument, Parameter] :
+         llvm::zip(Invocation->arguments(), Callee->parameters()))
+      if (bare(Argument) == bare(E))
+        return Parameter->getType()->isDependentType();
+  return true;
+}
+
 void holdAsGiven(Variable &V, const Expr *E, const Function &F) {
   V.Source = E;
   V.Holds = Variable::Holding::Slot;

@@ -23,6 +23,13 @@ bool mayVaryInCategory(const Expr *E, const Function &F);
 bool mayVaryInCategory(const VarDecl *Var, const CXXForRangeStmt *Loop,
                        const Function &F);
 
+/// Whether the operand \p E is a scalar that is read at once here, and may be
+/// an object of a class elsewhere, which its operation takes by reference.
+bool mayBeClassOperand(const Expr *E, const Function &F);
+
+/// Whether other files may convert the operand \p E to another type.
+bool mayConvertOtherwise(const Expr *E, const Function &F);
+
 /// Makes \p V refer to \p E where that is an lvalue, and else hold its value.
 void holdAsGiven(Variable &V, const Expr *E, const Function &F);
 /// Whether the category of its source decides if \p V refers or holds.

@@ -24,13 +24,26 @@ static QualType knownType(QualType T) {
   return Unknown ? QualType() : T;
 }
 
+/// Also drops the `const` of a typedef, or of the elements of an array.
+static void dropConst(Variable &V, const Function &F) {
+  if (V.Type.isNull())
+    return;
+  V.Type.removeLocalConst();
+  if (!V.Type.isConstQualified() || V.Type->isDependentType())
+    return;
+  Qualifiers Others;
+  QualType Bare = F.context().getUnqualifiedArrayType(V.Type, Others);
+  Others.removeConst();
+  V.Type = F.context().getQualifiedType(Bare, Others);
+}
+
 static void settle(Variable &V, bool Plain, bool Unnoticed, const Function &F) {
   bool IsC = !F.context().getLangOpts().CPlusPlus;
   V.Holds = Plain || IsC ? Holding::Value : Holding::Slot;
   V.NeedsEnd = !Plain && !Unnoticed;
   V.Pinned |= IsC && !Plain;
-  if (V.Holds == Holding::Value && !V.Type.isNull())
-    V.Type.removeLocalConst();
+  if (V.Holds == Holding::Value)
+    dropConst(V, F);
 }
 
 void holdType(Variable &V, QualType T, const Function &F) {
@@ -128,6 +141,11 @@ static void checkStorable(Variable &V, const Function &F) {
     V.Obstacle = "has an alignment of its own";
   if (hidesArray(Var, F) && !isPlainArray(Var, F))
     V.Obstacle = "is an array only by the template's arguments";
+  if (llvm::any_of(F.twins(Var), [](const Function::VariableTwin &Each) {
+        return isa<DecompositionDecl>(Each.first) &&
+               Each.first->getType()->isArrayType();
+      }))
+    V.Obstacle = "is the copy of an array";
   for (const Function::VariableTwin &Each : F.twins(Var))
     if (const auto *Parts = dyn_cast<DecompositionDecl>(Each.first);
         Parts && !Parts->bindings().empty() &&
@@ -223,8 +241,8 @@ void addOwnParameters(Builder &B, const ParameterPlan &Passes) {
     V.Pinned = How == Passing::Indirect && Plain;
     if (How == Passing::Indirect && !Plain)
       V.Holds = Holding::Pointer;
-    else if (!V.Type.isNull())
-      V.Type.removeLocalConst();
+    else
+      dropConst(V, B.F);
   }
   if (Passes.ObjectChanges)
     B.P.Object = &B.newVariable(Variable::Origin::Object, "self");
@@ -247,7 +265,7 @@ void addSharedParameters(Builder &B) {
     Variable &V = addParameter(B, Parameter);
     V.Native = B.F.context().getLangOpts().CPlusPlus;
     if (!V.Native)
-      V.Type.removeLocalConst();
+      dropConst(V, B.F);
   }
 }
 

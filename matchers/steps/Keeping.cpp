@@ -17,6 +17,18 @@ static bool isFallthrough(const Stmt *S) {
   return isa<AttributedStmt>(S) && isa<NullStmt>(unlabelled(S));
 }
 
+/// Whether \p Root has a jump, a `throw` or a call that never returns, which
+/// another configuration may lack although it has \p Root.
+static bool hasOptionalExit(const Stmt *Root, const Plan &P) {
+  Span Whole = P.Text.extentOf(Root);
+  return P.F.variants().anyIn(Whole) && findNode(Root, [&](const Stmt *S) {
+           return isa<Expr, ReturnStmt, BreakStmt, ContinueStmt, GotoStmt>(S) &&
+                  !isa_and_nonnull<Expr>(P.F.parent(S)) &&
+                  !canComplete(S, P.Ends.Final) &&
+                  P.Text.isOptional(S->getBeginLoc());
+         });
+}
+
 bool Lowering::isExit(const Stmt *S) const {
   if (isa<BreakStmt, ContinueStmt>(S) || isFallthrough(S))
     return P.Ends.Dropped.contains(S) || isOpened(targetOf(S));
@@ -60,8 +72,9 @@ void Lowering::keep(ArrayRef<const Stmt *> Run) {
     // In another configuration, the last statement may be another one.
     bool Conditional = claimDirectives(Kept.Text) &&
                        Kept.Text.End != P.Text.extentOf(Run.back()).End;
-    Kept.Completes =
-        Exit || Conditional || canComplete(Run.back(), P.Ends.Final);
+    Kept.Completes = Exit || Conditional ||
+                     canComplete(Run.back(), P.Ends.Final) ||
+                     hasOptionalExit(Run.back(), P);
     if (!Kept.Completes)
       B.Here = nullptr;
   }

@@ -1,6 +1,7 @@
 #include "matchers/steps/Planning.h"
 #include "matchers/Scopes.h"
 #include "matchers/Temporaries.h"
+#include "matchers/VaryingTypes.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Lowering.h"
 #include "matchers/steps/Shortcuts.h"
@@ -24,6 +25,28 @@ static InactiveReturns inactiveReturnsOf(const Plan &P) {
              : InactiveReturns::Refused;
 }
 
+/// Has the compiler deduce a type that is not written and may be another one in
+/// another configuration.
+static void forgetVaryingTypes(Plan &P, Verdict &Outcome) {
+  Configurations &Configs = P.F.unit().Configs;
+  for (Variable &V : P.Vars) {
+    bool IsWritten =
+        V.Decl && (V.Native || !V.Decl->getType()->getContainedAutoType());
+    if (IsWritten || !V.Source || V.Type.isNull() ||
+        !V.Type->isArithmeticType() || V.From == Variable::Origin::Result ||
+        Configs.variationOf(V.Type) != Configurations::Variation::None ||
+        !mayHaveOtherTypeElsewhere(V.Source, Configs))
+      continue;
+    if (P.F.context().getLangOpts().CPlusPlus)
+      V.Type = QualType();
+    else
+      Outcome.refuse(
+          V.Source->getExprLoc(),
+          "this value may have another type in another configuration",
+          "store it in a variable first");
+  }
+}
+
 static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
                   Verdict &Outcome) {
   P.Text.checkInactiveCode(inactiveReturnsOf(P), Outcome);
@@ -37,6 +60,7 @@ static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
   if (P.RunBy == Runner::Own && P.F.unit().HasSupportHeader)
     addShortcuts(P);
   planStorage(P, Outcome);
+  forgetVaryingTypes(P, Outcome);
 }
 
 /// Whether the next call's parameters can take the place of this one's.

@@ -1,5 +1,6 @@
 // The part of Splitter that saves the operands that stand before a call.
 #include "matchers/Types.h"
+#include "matchers/steps/Allocators.h"
 #include "matchers/steps/Categories.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Holdings.h"
@@ -20,6 +21,11 @@ static SmallVector<const Expr *, 4> operandsInOrder(const Expr *E) {
 }
 
 Value Splitter::splitOperands(const Expr *E) {
+  if (isa<CXXNewExpr>(E) && showsLateAllocation(E, F, Deeper))
+    B.Outcome.refuse(E->getBeginLoc(),
+                     "this operator new has effects, and must run before the "
+                     "call in the initializer",
+                     "store the call's result in a variable first");
   if (isa<InitListExpr, CXXParenListInitExpr>(E))
     checkUnwrittenMembers(E);
   SmallVector<const Expr *, 4> Operands = operandsInOrder(E);
@@ -202,6 +208,8 @@ static Saving savingOf(const Twin &Each) {
 
 /// Whether the first instantiation's way to save \p E is right for the others.
 static bool isSavedAlike(const Expr *E, const Function &F) {
+  if (savingOf(F.twins(E)[0]) == Saving::Converted && mayConvertOtherwise(E, F))
+    return false;
   return twinsAgree(E, F, [](const Twin &Each) {
     Saving How = savingOf(Each);
     // A raw pointer can be gone through as well as a smart one.
@@ -238,6 +246,8 @@ void Splitter::save(const Expr *Full) {
                  llvm::all_of(Twins, [](const Twin &Each) {
                    return savingOf(Each) >= Saving::Address;
                  });
+  AsGiven |= savingOf(Seen) == Saving::Value && isSavedAlike(Full, F) &&
+             mayBeClassOperand(E, F);
   if (!AsGiven && !isSavedAlike(Full, F))
     B.Outcome.refuse(E->getExprLoc(),
                      "the template's arguments decide how this operand is kept "

@@ -1,5 +1,6 @@
 #include "matchers/steps/Storage.h"
 #include "matchers/Types.h"
+#include "matchers/steps/Closures.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Placement.h"
 #include "matchers/steps/Sharing.h"
@@ -209,10 +210,7 @@ static void settleClosure(Variable &V, const Plan &P) {
     return;
   // Otherwise it is kept in a std::function.
   V.Holds = Holding::Slot;
-  if (Lambda->isGenericLambda() ||
-      Lambda->getCallOperator()->isDependentContext() ||
-      !Lambda->getLambdaClass()->hasSimpleCopyConstructor() ||
-      !P.F.context().getLangOpts().CPlusPlus)
+  if (!canEraseClosure(V.Decl, P.F))
     V.Obstacle = "is a closure whose type cannot be named";
 }
 

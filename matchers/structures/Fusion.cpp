@@ -108,6 +108,8 @@ static const CXXNewExpr *cellOf(const Plan &Builder) {
   const auto *New = dyn_cast<CXXNewExpr>(Work->Whole);
   return New && New->getBeginLoc().isFileID() && !New->isParenTypeId() &&
                  !destructorOf(New->getAllocatedType()) &&
+                 !Builder.F.unit().Uses.constructionEscapes(
+                     New->getAllocatedType()) &&
                  isSameUnqualified(
                      New->getAllocatedType(),
                      linkedType(Builder.F.decl()->getReturnType()))

@@ -76,6 +76,20 @@ static Operation operationOf(const Expr *E) {
 
 static bool isString(QualType T) { return stdClassName(T) == "basic_string"; }
 
+/// Only the library's concatenation is known to be associative. Its result has
+/// the allocator of an operand, which a new string does not know of.
+static bool hasKnownOperator(const Expr *E, const Function &F) {
+  return llvm::all_of(F.twins(E), [](const Twin &Each) {
+    const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Each.Bare);
+    return !Operator ||
+           (Operator->getDirectCallee() &&
+            isInStandardLibrary(Operator->getDirectCallee()) &&
+            isString(Operator->getType()) &&
+            stdClassName(typeArguments(Operator->getType()).back()) ==
+                "allocator");
+  });
+}
+
 static bool hasFittingTypes(const Pending &Work, const Function &F) {
   QualType Result = F.decl()->getReturnType();
   auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
@@ -132,7 +146,7 @@ std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
   if (isString(F.decl()->getReturnType()))
     Is = Is == Kind::Add && !RestFirst ? std::optional(Kind::Prepend)
                                        : std::nullopt;
-  if (!Is)
+  if (!Is || !hasKnownOperator(E, F))
     return std::nullopt;
   Pending Work{*Is, E, RestFirst ? Left : Right, RestFirst ? Right : Left};
   // An operand that is bound to a reference is read only after the call.

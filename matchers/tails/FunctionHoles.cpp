@@ -31,7 +31,8 @@ static const Group *calledGroup(const Expr *E, const Function &F) {
 static bool onlyEndsWith(const ParmVarDecl *End, const Tails &Ends,
                          const Function &Builder) {
   unsigned Index = End->getFunctionScopeIndex();
-  return isSameUnqualified(End->getType().getNonReferenceType(),
+  return !rejectsNull(End) &&
+         isSameUnqualified(End->getType().getNonReferenceType(),
                            Builder.decl()->getReturnType()) &&
          llvm::all_of(Ends.Bases,
                       [&](const Expr *Base) {

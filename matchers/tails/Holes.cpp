@@ -46,6 +46,11 @@ bool isUndoneByDelete(const Expr *E, const Function &F) {
     if (!New || !isSameUnqualified(New->getAllocatedType(),
                                    linkedType(Each.In->getReturnType())))
       return false;
+    // The source frees the nodes in the other order.
+    if (const FunctionDecl *Delete = New->getOperatorDelete();
+        Delete && !Delete->isReplaceableGlobalAllocationFunction() &&
+        F.unit().Effects.ofCalling(Delete).Observable)
+      return false;
     const CXXDestructorDecl *Destructor = destructorOf(New->getAllocatedType());
     return !Destructor ||
            (!Destructor->isUserProvided() &&

@@ -1,7 +1,9 @@
 #include "matchers/tails/Links.h"
+#include "matchers/EarlyDestruction.h"
 #include "matchers/Parameters.h"
 #include "matchers/Scopes.h"
 #include "matchers/Types.h"
+#include "matchers/tails/Makers.h"
 
 namespace clang::unrecurse {
 
@@ -24,7 +26,8 @@ std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
     Work.Link = dyn_cast_or_null<FieldDecl>(namedValue(Each.Bare));
     QualType Result = Each.In->getReturnType();
     if (!Work.Link || !isSameUnqualified(Work.Link->getType(), Result) ||
-        Work.Link->getType().hasQualifiers() || linkedType(Result).isNull())
+        Work.Link->getType().hasQualifiers() || linkedType(Result).isNull() ||
+        !isAligned(Work.Link))
       return std::nullopt;
   }
   // The node is moved into its hole before anything but arguments is evaluated.
@@ -147,6 +150,28 @@ static bool visitsNodesOnce(ArrayRef<const Pending *> All, const Function &F,
          llvm::all_of(F.sites(), KeepsTheRest);
 }
 
+/// Whether the link is named of something that may be a node of an earlier
+/// call, such as a parameter that stays on the first node.
+static bool mayLookBack(const Pending &Work, const Function &F) {
+  auto MovesOn = [&](const VarDecl *Var) {
+    const auto *Parameter = dyn_cast_or_null<ParmVarDecl>(Var);
+    return Parameter && llvm::any_of(F.sites(), [&](const CallSite &Site) {
+             return !passesOn(F, Site, Parameter->getFunctionScopeIndex());
+           });
+  };
+  return findNode(F.body(), [&](const Stmt *S) {
+    std::optional<MemberAccess> Access = memberAccess(S);
+    if (!Access || Access->Name.getAsString() != Work.Link->getName())
+      return false;
+    const VarDecl *Var = Access->Base ? variableOf(Access->Base) : nullptr;
+    // What a local or a longer path leads to is in Effects::Indirect.
+    bool IsDirect = !Access->Base || isa<CXXThisExpr>(bare(Access->Base)) ||
+                    isa_and_nonnull<ParmVarDecl>(Var);
+    return IsDirect && Var != variableOf(Work.Operand) &&
+           !(F.unit().Assume.DistinctNodes && MovesOn(Var));
+  });
+}
+
 bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
   SmallVector<const Expr *, 4> Stores;
   for (const Pending *Work : All)
@@ -170,13 +195,16 @@ bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
     if (SameValues)
       return !overlap(Links, Rest.Writes) && IsDistinct();
     const VarDecl *Node = variableOf(Work->Operand);
-    // A node that its caller owns alone is out of reach of deeper calls.
+    // Deeper calls reach a node that their caller owns alone only by borrowing.
     if (Unique)
       return !Node->getType()->isReferenceType() &&
-             !F.usesOf(Node).LendsContent && F.siteAt(Work->Rest) &&
+             !F.usesOf(Node).LendsContent &&
+             !mayBorrowNode(ownedType(Work->Link->getType()), F) &&
+             F.siteAt(Work->Rest) &&
              advancedParameter(*F.siteAt(Work->Rest), Work->Link->getName(),
                                F) == Node;
-    return !Rest.MayThrow && !overlap(Links, Rest.Indirect) && IsDistinct();
+    return !Rest.MayThrow && !overlap(Links, Rest.Indirect) &&
+           !mayLookBack(*Work, F) && IsDistinct();
   });
 }
 

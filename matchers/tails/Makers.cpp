@@ -1,5 +1,7 @@
 #include "matchers/tails/Makers.h"
+#include "matchers/Factories.h"
 #include "matchers/Types.h"
+#include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
 
@@ -28,6 +30,21 @@ SmallVector<const Expr *, 4> operandsOf(const Expr *Maker) {
   if (!New->hasInitializer() || New->isArray() || New->getNumPlacementArgs())
     return {};
   return writtenArguments(New->getInitializer()->IgnoreImplicit());
+}
+
+bool isAligned(const FieldDecl *Link) {
+  const ASTContext &Ctx = Link->getASTContext();
+  return Ctx.getDeclAlign(Link) >= Ctx.getTypeAlignInChars(Link->getType());
+}
+
+bool rejectsNull(const ParmVarDecl *Parameter) {
+  const auto *F = cast<FunctionDecl>(Parameter->getDeclContext());
+  return Parameter->hasAttr<NonNullAttr>() ||
+         Parameter->getType()->getNullability() == NullabilityKind::NonNull ||
+         llvm::any_of(
+             F->specific_attrs<NonNullAttr>(), [&](const NonNullAttr *Each) {
+               return Each->isNonNull(Parameter->getFunctionScopeIndex());
+             });
 }
 
 /// The variable that \p E hands on unchanged, or null.
@@ -62,7 +79,8 @@ namespace {
 /// Follows one operand of a node's maker to the field that it ends up in.
 class StoreSearch {
 public:
-  explicit StoreSearch(Unit &TheUnit) : TheUnit(TheUnit) {}
+  StoreSearch(Unit &TheUnit, const FunctionDecl *In)
+      : TheUnit(TheUnit), In(In) {}
 
   const FieldDecl *inMaker(const Expr *Maker, size_t Index,
                            unsigned Depth = 0) {
@@ -73,6 +91,12 @@ public:
     }
     if (const Expr *Initializer = initializerBehind(Maker)) {
       Node = ownedType(Maker->getType());
+      // Unlike `new`, a factory allocates and converts after the operands.
+      if (usesClassAllocator(Maker))
+        Work.addAnything(true);
+      for (const Expr *Argument : writtenArguments(Initializer))
+        if (convertsWithEffects(Argument))
+          addWork(Argument);
       return inInitializer(Initializer, Index);
     }
     const auto *Invocation = dyn_cast<CallExpr>(Maker);
@@ -92,10 +116,15 @@ public:
   QualType Node;
 
 private:
-  /// Whether \p F may use the operand or the link in another configuration.
+  void addWork(const Stmt *S) {
+    Work.addCallee(TheUnit.Effects.of(S, In, nullptr));
+  }
+
+  /// Whether \p F may use the operand or the link in another configuration, or
+  /// be compiled on the assumption that the operand is there.
   bool mayLookElsewhere(const FunctionDecl *F, const ParmVarDecl *Operand,
                         const FieldDecl *Link) const {
-    return TheUnit.Configs.mayBeRedefined(F) ||
+    return TheUnit.Configs.mayBeRedefined(F) || rejectsNull(Operand) ||
            llvm::any_of(
                TheUnit.Configs.of(F).Unseen, [&](const UnseenCode &Each) {
                  return Each.Acts || Each.Returns || Each.mentions("this") ||
@@ -107,6 +136,9 @@ private:
   const FieldDecl *inInitializer(const Expr *Initializer, size_t Index) {
     Initializer = Initializer->IgnoreImplicit();
     if (const auto *Construct = dyn_cast<CXXConstructExpr>(Initializer)) {
+      for (const Expr *Argument : Construct->arguments())
+        if (isa<CXXDefaultArgExpr>(Argument))
+          addWork(Argument);
       const auto *Constructor = cast_or_null<CXXConstructorDecl>(
           Construct->getConstructor()->getDefinition());
       return Constructor && Index < Constructor->getNumParams()
@@ -232,6 +264,7 @@ private:
   }
 
   Unit &TheUnit;
+  const FunctionDecl *In;
 };
 
 } // namespace
@@ -242,7 +275,7 @@ static bool fitsResult(const FieldDecl *Link, QualType Node, const Twin &Made,
   return Link && isSameUnqualified(Link->getType(), Result) &&
          !Link->getType().hasQualifiers() && !Node.isNull() &&
          !Node.isConstQualified() && !nameOf(Link).empty() && F.canName(Link) &&
-         !Link->getParent()->isAnonymousStructOrUnion() &&
+         isAligned(Link) && !Link->getParent()->isAnonymousStructOrUnion() &&
          (!F.decl()->isDependentContext() ||
           isSameUnqualified(Node, linkedType(Result)));
 }
@@ -256,7 +289,7 @@ std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
         bare(operandsOf(Maker)[Index])->getBeginLoc() !=
             bare(Operands[Index])->getBeginLoc())
       return std::nullopt;
-    StoreSearch Search(F.unit());
+    StoreSearch Search(F.unit(), Each.In);
     const FieldDecl *Link = Search.inMaker(Maker, Index);
     if (!fitsResult(Link, Search.Node, Each, F) ||
         (F.context().getLangOpts().CPlusPlus &&

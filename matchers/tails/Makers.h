@@ -13,6 +13,12 @@ const Expr *makerOf(const Expr *E);
 
 SmallVector<const Expr *, 4> operandsOf(const Expr *Maker);
 
+/// Whether a plain pointer may point at \p Link, unlike at a packed field.
+bool isAligned(const FieldDecl *Link);
+
+/// Whether \p Parameter is declared never to be null.
+bool rejectsNull(const ParmVarDecl *Parameter);
+
 struct Store {
   /// The field, of the function's result type, and its class; as they are in
   /// one instantiation.

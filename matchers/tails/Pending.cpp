@@ -2,6 +2,27 @@
 
 namespace clang::unrecurse {
 
+/// Whether every evaluation of \p E dereferences \p Pointer.
+static bool alwaysDereferences(const Expr *E, const ValueDecl *Pointer,
+                               const Function &F) {
+  auto Always = [&](const Stmt *Part) {
+    return isa<Expr>(Part) && alwaysDereferences(cast<Expr>(Part), Pointer, F);
+  };
+  auto Branches = [](const Stmt *S) {
+    const auto *Binary = dyn_cast<BinaryOperator>(S);
+    return isa<AbstractConditionalOperator, StmtExpr>(S) ||
+           (Binary && Binary->isLogicalOp());
+  };
+  if (!findNode(E, Branches))
+    return F.effectsOf(E).Dereferenced.count(Pointer);
+  E = bare(E);
+  if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
+    return Always(Choice->getCond()) ||
+           (Always(Choice->getTrueExpr()) && Always(Choice->getFalseExpr()));
+  return Branches(E) ? Always(*E->child_begin())
+                     : llvm::any_of(writtenArguments(E), Always);
+}
+
 bool Surroundings::canPrecede(const Effects &Moved, const Expr *Rest,
                               bool Conditional) const {
   Effects Passed = F.effectsOf(Rest);
@@ -10,7 +31,8 @@ bool Surroundings::canPrecede(const Effects &Moved, const Expr *Rest,
   bool MayBeSkipped = Conditional || Deeper.MayThrow || Deeper.MayExit;
   bool Safe = !Moved.MayTrap &&
               llvm::all_of(Moved.Dereferenced, [&](const ValueDecl *Pointer) {
-                return Passed.Dereferenced.count(Pointer);
+                return alwaysDereferences(Rest, Pointer, F) ||
+                       (Earlier && alwaysDereferences(Earlier, Pointer, F));
               });
   Effects Others = Deeper;
   Others |= Passed;

@@ -4,13 +4,17 @@
 #include "matchers/Scopes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingTypes.h"
 #include "matchers/tails/Accumulators.h"
 #include "matchers/tails/Holes.h"
 #include "matchers/tails/Links.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
 using Kind = Pending::Kind;
+
+static constexpr unsigned SmallStep = 8;
 
 const Expr *Tails::resolve(const Expr *E) const {
   const Expr *Call = Postponed.lookup(variableOf(withoutMove(E)));
@@ -105,6 +109,27 @@ static const Stmt *successorOf(const Stmt *S, const Function &F) {
   return S;
 }
 
+/// Whether \p Call would mean something else below \p Declaration.
+static bool hidesNameIn(const DeclStmt *Declaration, const Expr *Call) {
+  llvm::StringSet<> Names;
+  walk(Call, [&](const Stmt *S) {
+    if (std::optional<MemberAccess> Access = memberAccess(S);
+        Access && !Access->Base)
+      Names.insert(Access->Name.getAsString());
+    else if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
+      Names.insert(nameOf(Ref->getDecl()));
+    else if (const auto *Lookup = dyn_cast<UnresolvedLookupExpr>(S))
+      Names.insert(Lookup->getName().getAsString());
+    return true;
+  });
+  auto Hides = [&](const NamedDecl *D) { return Names.contains(nameOf(D)); };
+  return llvm::any_of(Declaration->decls(), [&](const Decl *D) {
+    if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
+      return llvm::any_of(Parts->bindings(), Hides);
+    return !isa<VarDecl>(D) || Hides(cast<VarDecl>(D));
+  });
+}
+
 namespace {
 
 class TailSearch {
@@ -164,6 +189,7 @@ private:
     const Stmt *Next = successorInBlock(Declaration);
     for (; isa_and_nonnull<DeclStmt>(Next); Next = successorInBlock(Next))
       if (mentions(Next, Var) || F.containsSite(Next) ||
+          hidesNameIn(cast<DeclStmt>(Next), Call) ||
           !In.canPrecede(F.effectsOf(Next), Call))
         return;
     unsigned Uses = 0;
@@ -227,11 +253,14 @@ private:
       Found.Dropped.insert(Dead);
   }
 
+  SmallVector<Temporary, 2> temporariesOf(const Expr *E) const {
+    return lastingTemporaries(F, E,
+                              [&](const Expr *Part) { return F.siteAt(Part); });
+  }
+
+  /// For \p E that runs before the call, and so may leave addresses to it.
   bool hasLastingTemporaries(const Expr *E) const {
-    return llvm::any_of(
-        lastingTemporaries(F, E,
-                           [&](const Expr *Part) { return F.siteAt(Part); }),
-        std::mem_fn(&Temporary::IsObservable));
+    return !temporariesOf(E).empty();
   }
 
   bool needsLocalsKept(const CallSite &Site) const {
@@ -309,7 +338,9 @@ private:
     return Work &&
            (Work->isHole()
                 ? !hasOtherTemporaries(*Work)
-                : !Work->Operand || !hasLastingTemporaries(Work->Operand)) &&
+                : !Work->Operand ||
+                      llvm::none_of(temporariesOf(Work->Operand),
+                                    std::mem_fn(&Temporary::IsObservable))) &&
            followWork(*Work);
   }
 
@@ -354,12 +385,16 @@ static bool mergeIntoOne(const Pending *A, const Pending *B) {
 }
 
 static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
-                              const Function &F) {
+                              const Function &F, const Effects &Deeper) {
   QualType Result = F.decl()->getReturnType();
   auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
   // A jump would lose the string, and another type may not be regrouped.
   if ((All[0]->Is == Kind::Prepend && findLongJump(F)) ||
-      F.unit().Configs.variationOf(Result) != Configurations::Variation::None)
+      F.unit().Configs.variationOf(Result) != Configurations::Variation::None ||
+      hasResultOfVaryingMacro(F.decl(), F.unit().Configs.Files) ||
+      llvm::any_of(All, [&](const Pending *Work) {
+        return mayHaveOtherTypeElsewhere(Work->Whole, F.unit().Configs);
+      }))
     return false;
   bool Fits = llvm::all_of(Found.Bases, [&](const Expr *Base) {
     return isa<CXXThrowExpr>(bare(Base)) || F.holdsFor(Base, [&](QualType T) {
@@ -369,11 +404,18 @@ static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
                                      : T->isArithmeticType();
     });
   });
-  // A sum of values that are never negative peaks at its end.
+  // A sum of values that are never negative peaks at its end. The source may
+  // never get to add them; small ones then overflow its stack first.
+  auto IsLarge = [&](const Stmt *S) {
+    const auto *Literal = dyn_cast<IntegerLiteral>(S);
+    return Literal && Literal->getValue().ugt(SmallStep) &&
+           (Deeper.MayThrow || Deeper.MayExit);
+  };
   bool Monotonic = llvm::all_of(All,
                                 [&](const Pending *Work) {
                                   return Work->Is == Kind::Add &&
                                          isNeverNegative(Work->Operand) &&
+                                         !findNode(Work->Operand, IsLarge) &&
                                          F.holdsFor(Work->Whole, IsResult);
                                 }) &&
                    llvm::all_of(Found.Bases, [&](const Expr *E) {
@@ -428,13 +470,13 @@ std::optional<Tails> findLoop(const Function &F, const Effects &Deeper,
     All.push_back(&Work);
   if (All.empty())
     return std::move(Search.Found);
-  bool Settled = llvm::all_of(All,
-                              [&](const Pending *Work) {
-                                return mergeIntoOne(All[0], Work);
-                              }) &&
-                 !canComplete(F.body()) &&
-                 (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
-                                   : settleAccumulator(Search.Found, All, F));
+  bool Settled =
+      llvm::all_of(
+          All,
+          [&](const Pending *Work) { return mergeIntoOne(All[0], Work); }) &&
+      !canComplete(F.body()) &&
+      (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
+                        : settleAccumulator(Search.Found, All, F, Deeper));
   return Settled ? std::optional(std::move(Search.Found)) : std::nullopt;
 }
 

@@ -1,6 +1,7 @@
 #include "matchers/teardown/ListCopy.h"
 #include "matchers/Allocations.h"
 #include "matchers/Types.h"
+#include "matchers/teardown/OtherMembers.h"
 #include "matchers/teardown/Unwinding.h"
 
 namespace clang::unrecurse {
@@ -61,6 +62,11 @@ public:
           "rename the parameter");
     if (Outcome.refused())
       return Plan;
+    checkOtherMembers(Class, Plan.Link, S, Outcome);
+    if (!S.Seen.Configs.of(F).Unseen.empty())
+      Outcome.refuse(F->getLocation(),
+                     "the constructor may do more in another configuration",
+                     "build the copy in an ordinary function");
     checkInitializers();
     checkLaterMembers();
     checkUnwinding(Plan, S, Outcome);

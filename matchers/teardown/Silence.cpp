@@ -53,7 +53,7 @@ std::optional<Noise> Silence::ofClass(const CXXRecordDecl *Class) {
       Found = {Destructor->getLocation(), "the destructor of '" +
                                               Class->getNameAsString() +
                                               "' is defined in another file"};
-    else if (!Definition->isDefaulted())
+    else
       Found = ofFunction(Definition);
   }
   // The members of the nodes themselves are checked where they are edited.
@@ -78,7 +78,7 @@ std::optional<Noise> Silence::ofFunction(const FunctionDecl *F) {
   if (!Seen.Configs.of(F).Unseen.empty() || Seen.Configs.mayBeRedefined(F))
     return Noise{F->getLocation(),
                  "the destructor may have effects in another configuration"};
-  return ofStatement(F->getBody());
+  return F->isDefaulted() ? std::nullopt : ofStatement(F->getBody());
 }
 
 std::optional<Noise> Silence::ofField(const FieldDecl *Field) {

@@ -1,5 +1,5 @@
 #include "matchers/Types.h"
-#include "matchers/teardown/Structure.h"
+#include "matchers/teardown/OtherMembers.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
@@ -48,6 +48,7 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
                    "a macro in the destructor may have effects in another "
                    "configuration",
                    "pass --assume=plain-values if their order does not matter");
+  checkOtherMembers(Class, S.fieldsOnCycle(Class), S, Outcome);
   if (Instances.empty())
     Outcome.refuse(Where,
                    "the template is never instantiated here, so what its "

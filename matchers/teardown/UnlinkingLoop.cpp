@@ -24,6 +24,8 @@ public:
       return std::nullopt;
     listenToStatements();
     listenToMembers();
+    if (!listenToAllocator())
+      return std::nullopt;
     Plan.Ordered = Before || After || !Plan.Early.empty();
     if (!chooseMethod())
       return std::nullopt;
@@ -267,6 +269,18 @@ private:
         for (const CXXBaseSpecifier &Base : Class->bases())
           Sight.addDestruction(Base.getType(), Base.getBeginLoc());
       }
+  }
+
+  /// A vector frees its buffer after the nodes in it, in a loop too. The other
+  /// sequences free their blocks as the loop pops them.
+  bool listenToAllocator() {
+    const FieldDecl *Link = Node.Links.front();
+    SmallVector<QualType, 3> Arguments = typeArguments(Link->getType());
+    if (!IsSequence || S.TheUnit.Assume.PlainValues || Arguments.size() < 2 ||
+        stdClassName(Arguments[1]) == "allocator")
+      return true;
+    After = {Link->getLocation(), "its allocator may have effects"};
+    return stdClassName(Link->getType()) == "vector";
   }
 
   /// A shared node is taken apart while it still has an owner, which nobody

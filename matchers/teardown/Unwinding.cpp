@@ -120,7 +120,9 @@ void checkUnwinding(const ListCopy &Plan, const Structure &S,
   };
   if (Destructor && !Destructor->isDefaulted() &&
       !(isa_and_nonnull<CompoundStmt>(Destructor->getBody()) &&
-        llvm::all_of(Statements, IsUnseen)))
+        llvm::all_of(Statements, IsUnseen) &&
+        S.Seen.Configs.of(Destructor).Unseen.empty() &&
+        !S.Seen.Configs.mayBeRedefined(Destructor)))
     Refuse("run the destructor on the finished nodes, which may have effects",
            "");
   if (!freesLink(Destructor, Link, S.TheUnit.Code))

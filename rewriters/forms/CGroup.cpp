@@ -25,6 +25,7 @@
 #include "rewriters/forms/Group.h"
 #include "rewriters/forms/StepWriter.h"
 #include "rewriters/text/Attributes.h"
+#include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
 
@@ -83,12 +84,26 @@ private:
                              "declare it outside the function");
   }
 
+  void checkEnumerators(StringRef Fields) {
+    std::vector<TextToken> Words = tokensOf(Fields);
+    for (const Decl *Local : D.F.decl()->decls())
+      if (const auto *Enum = dyn_cast<EnumDecl>(Local))
+        for (const EnumConstantDecl *Each : Enum->enumerators())
+          if (llvm::any_of(Words, [&](const TextToken &Word) {
+                return Word.Text == Each->getName();
+              }))
+            D.J.Outcome.refuse(Each->getLocation(),
+                               "a frame needs this local constant",
+                               "declare it outside the function");
+  }
+
   std::string frameStruct() {
     std::vector<std::string> Fields{"int " + D.Name.shared("step")};
     if (!Out.empty())
       Fields.push_back(out());
     llvm::append_range(Fields, residentFields());
     llvm::append_range(Fields, D.Declare.resultFields());
+    checkEnumerators(llvm::join(Fields, ";"));
     return Style.list(FrameType, Fields, ";", ";");
   }
 

@@ -148,8 +148,12 @@ private:
 
   static std::string parameter(Draft &D, unsigned Index) {
     const Variable &V = D.P.parameter(Index);
-    return D.Declare.object(
-        V, (V.Decl->getType()->isReferenceType() ? "&" : "") + D.Name.of(V));
+    QualType T = V.Decl->getType();
+    if (!T->isReferenceType())
+      return D.Declare.object(V, D.Name.of(V));
+    return T->getPointeeType().isConstQualified()
+               ? D.Declare.constant(V, "&" + D.Name.of(V))
+               : D.Declare.object(V, "&" + D.Name.of(V));
   }
 
   std::string head(const std::string &Name) {

@@ -21,20 +21,36 @@ bool movesNode(const Pending &Work) {
   return stdClassName(Work.Link->getType()) == "unique_ptr";
 }
 
+static bool hasConstructorTemplate(const CXXRecordDecl *Class) {
+  return llvm::any_of(Class->decls(), [](const Decl *Member) {
+    return isa<FunctionTemplateDecl>(Member) &&
+           isa<CXXConstructorDecl>(Member->getAsFunction());
+  });
+}
+
+static bool isOverloaded(const CallExpr *Helper) {
+  const Expr *Name = bare(Helper->getCallee());
+  if (const auto *Member = dyn_cast<MemberExpr>(Name))
+    return Member->hadMultipleCandidates();
+  const auto *Ref = dyn_cast<DeclRefExpr>(Name);
+  return Ref && Ref->hadMultipleCandidates();
+}
+
 /// A bare `nullptr` could not take part in deduction or overloading.
 static std::string emptyRest(Draft &D, const Pending &Work) {
   const auto *Helper = dyn_cast<CallExpr>(Work.Whole);
   const FunctionDecl *Callee = Helper ? Helper->getDirectCallee() : nullptr;
   const CXXRecordDecl *Class = Work.Node->getAsCXXRecordDecl();
-  bool Deduces = Helper && stdCallee(Helper).empty() &&
-                 (!Callee || Callee->getPrimaryTemplate());
+  bool Deduces =
+      Helper && stdCallee(Helper).empty() &&
+      (!Callee || Callee->getPrimaryTemplate() || isOverloaded(Helper));
   bool Overloaded =
       Class &&
       llvm::count_if(Class->ctors(), [](const CXXConstructorDecl *Each) {
         return Each->isUserProvided() && Each->getNumParams() > 0 &&
                !Each->isCopyOrMoveConstructor();
       }) > 1;
-  if (!Deduces && !Overloaded)
+  if (!Deduces && !Overloaded && !(Class && hasConstructorTemplate(Class)))
     return D.null();
   return D.F.instances().back()->getReturnType()->isPointerType()
              ? D.cast(D.Declare.resultType(), D.null())

@@ -53,15 +53,26 @@ static std::string defaultedMembers(const Owner &Node, const Layout &Style) {
   std::string Assignment =
       Reference("&") + (Style.StarWithType ? " " : "") + "operator=";
   std::string Lines;
+  const SpecialMembers &Declared = Node.Declared;
   auto Add = [&](bool Wanted, const std::string &Head, const Twine &Parameter) {
     if (Wanted)
       Lines += (Head + "(" + Parameter + ") = default;\n").str();
   };
-  const SpecialMembers &Declared = Node.Declared;
+  // GCC's -Weffc++ wants the copies of a class with pointers spelled out.
+  bool SpellsCopies =
+      Declared.MoveConstructor &&
+      llvm::any_of(Node.Class->fields(), [](const FieldDecl *Field) {
+        return Field->getType()->getBaseElementTypeUnsafe()->isPointerType();
+      });
+  auto AddCopy = [&](bool Usable, const std::string &Head) {
+    if (Usable || SpellsCopies)
+      Lines += Head + "(const " + Reference("&") +
+               (Usable ? ") = default;\n" : ") = delete;\n");
+  };
   Add(Declared.DefaultConstructor, Name, "");
-  Add(Declared.CopyConstructor, Name, "const " + Reference("&"));
+  AddCopy(Declared.CopyConstructor, Name);
   Add(Declared.MoveConstructor, Name, Reference("&&"));
-  Add(Declared.CopyAssignment, Assignment, "const " + Reference("&"));
+  AddCopy(Declared.CopyAssignment, Assignment);
   Add(Declared.MoveAssignment, Assignment, Reference("&&"));
   return Lines;
 }

@@ -138,6 +138,12 @@ private:
     return "std::atomic_thread_fence(std::memory_order_acquire);\n";
   }
 
+  std::string endByMove(const std::string &Member) const {
+    std::string Ended = fresh("ended");
+    return "{ auto " + Ended + " = std::move(" + Member +
+           "); static_cast<void>(" + Ended + "); }\n";
+  }
+
   std::string endEarlyMembers(const std::string &Prefix) {
     std::string Lines;
     for (const FieldDecl *Field : Plan.Early) {
@@ -146,8 +152,7 @@ private:
       if (stdClassName(Field->getType()) == "function")
         Lines += Prefix + Name + " = nullptr;\n";
       else if (ownedType(Field->getType()).isNull())
-        Lines += "static_cast<void>(decltype(" + Name + ")(std::move(" +
-                 Prefix + Name + ")));\n";
+        Lines += endByMove(Prefix + Name);
       else
         Lines += Prefix + Name + ".reset();\n";
       include("utility");
@@ -168,9 +173,10 @@ private:
   }
 
   std::string forward() {
+    std::string Rest = fresh("rest");
     std::string Step = Plan.Link == Pointer::Shared
-                           ? acquire() + Link + " = " + ownerType() + "(" +
-                                 in(Link, Link) + ");\n"
+                           ? acquire() + variable(Rest) + " = " +
+                                 in(Link, Link) + ";\n" + pass(Link, Rest)
                            : pop(Link, Link);
     return Style.clause("while (" + isLastOwner(Link) + ")", Step);
   }

@@ -116,6 +116,13 @@ static bool isDeclaredRound(const CXXRecordDecl *Class, IdentifierInfo *Id) {
            SM.isBeforeInTranslationUnit(D->getLocation(), Class->getEndLoc())))
         return true;
   }
+  bool IsInherited = false;
+  Class->forallBases([&](const CXXRecordDecl *Base) {
+    IsInherited |= !Base->lookup(Id).empty();
+    return true;
+  });
+  if (IsInherited)
+    return true;
   const TemplateParameterList *Parameters = Class->getDescribedTemplateParams();
   return Parameters && llvm::any_of(*Parameters, [&](const NamedDecl *Each) {
            return Each->getIdentifier() == Id;

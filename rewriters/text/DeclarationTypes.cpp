@@ -149,10 +149,11 @@ Declarations::spelled(const Variable &V, const std::string &Declarator) {
   }
   if (const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr) {
     D.include("functional");
-    return D.Types.join(
-        "std::function<" +
-            D.Types.spell(signatureOf(Lambda, D.J.Ctx)).value_or("") + ">",
-        Declarator);
+    std::optional<std::string> Signature =
+        D.Types.spell(signatureOf(Lambda, D.J.Ctx));
+    if (!Signature)
+      return std::nullopt;
+    return D.Types.join("std::function<" + *Signature + ">", Declarator);
   }
   if (V.From >= Origin::Iterator && !(V.Range && isArray(*V.Range)))
     if (std::optional<std::string> Type = iteratorType(V))
@@ -183,6 +184,15 @@ std::string Declarations::slotType(const Variable &V) {
 
 std::string Declarations::heldType(const Variable &V) {
   std::string Given = "decltype((" + sampleOf(V) + "))";
+  if (!V.Decl && V.Type.isNull() && mayBeClassOperand(V.Source, D.F)) {
+    Given = aliasFor(V, Given);
+    std::string Refers =
+        "std::is_class<" + trait("remove_reference", Given) + ">::value";
+    if (mayVaryInCategory(V.Source, D.F))
+      Refers += " && std::is_lvalue_reference<" + Given + ">::value";
+    return aliasFor(V, trait("conditional", Refers + ", " + Given + ", " +
+                                                trait("decay", Given)));
+  }
   if (V.Type.isNull() && !isDeclaredConst(V))
     return aliasFor(V, Given);
   // A reference to volatile binds to nothing but an lvalue of its own type.

@@ -1,6 +1,7 @@
 #include "rewriters/text/Declarations.h"
 #include "matchers/HiddenTypes.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingTypes.h"
 #include "matchers/steps/Categories.h"
 #include "matchers/steps/Holdings.h"
 #include "matchers/steps/Placement.h"
@@ -102,6 +103,11 @@ const Variable &Declarations::result() {
         D.F.decl()->getLocation(),
         "the template's arguments decide whether its result is a reference",
         "write the result type with '&'");
+  if (hasResultOfVaryingMacro(D.F.decl(), D.F.unit().Configs.Files))
+    D.J.Outcome.refuse(D.F.decl()->getLocation(),
+                       "a macro names its result type, and may name another in "
+                       "another configuration",
+                       "name the type with a typedef");
   if (!D.Types.spell(V.Type) ||
       Seen->isReferenceType() != Written->isReferenceType())
     D.J.Outcome.refuse(D.F.decl()->getLocation(),
@@ -124,16 +130,40 @@ const std::string &Declarations::resultField(const Variable &V) {
   return Entry->second;
 }
 
+/// Whether \p V is initialized by a conversion that an assignment may not use.
+static bool mayConvertExplicitly(const Variable &V, const Value &From,
+                                 const Function &F) {
+  if (!V.Decl || V.Loop || V.Decl->getInitStyle() == VarDecl::CInit || !From)
+    return false;
+  const Expr *Given = bare(V.Decl->getInit());
+  if (isa<InitListExpr, ParenListExpr>(Given)) {
+    SmallVector<const Expr *, 4> Elements = writtenArguments(Given);
+    if (Elements.size() != 1)
+      return false;
+    Given = Elements[0];
+  }
+  return !V.Type.isNull() && !F.holdsFor(Given, [&](QualType T) {
+    return isSameUnqualified(T, V.Type) || T->isPointerType() ||
+           (T->isNullPtrType() ? !V.Type->isBooleanType()
+                               : !T->isDependentType() && !T->isRecordType());
+  });
+}
+
 std::string Declarations::assignable(const Variable &V, const Value &From) {
   if (V.Holds == Holding::Pointer)
     return D.Spell.addressOf(From);
   std::optional<std::string> List = D.Spell.argumentList(From);
+  bool Converts = mayConvertExplicitly(V, From, D.F);
   if (!List)
-    return D.Spell.value(From);
+    return Converts ? D.cast(object(V), D.Spell.value(From))
+                    : D.Spell.value(From);
   if (D.isC())
     return "(" + object(V) + ")" + *List;
   bool Scalar =
       !V.Type.isNull() && (V.Type->isScalarType() || V.Type->isPointerType());
+  if (Scalar && Converts && !List->empty())
+    return D.cast(object(V),
+                  StringRef(*List).drop_front().drop_back().rtrim(", "));
   return Scalar ? *List : object(V) + *List;
 }
 

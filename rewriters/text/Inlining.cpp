@@ -69,10 +69,15 @@ private:
 
   std::string parameter(unsigned Index, const std::string &Given) {
     const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
-    if (nameOf(Parameter).empty() || !Parameter->isReferenced())
+    bool MayBeUsed =
+        llvm::any_of(Owner.variants().Unseen, [&](const UnseenCode &Each) {
+          return Each.Names.contains(nameOf(Parameter));
+        });
+    if (!Parameter->isReferenced() && !MayBeUsed)
       return "(void)(" + Given + ");\n";
     return textOf(Parameter->DeclaratorDecl::getSourceRange()) + " = " + Given +
-           ";\n";
+           ";\n" +
+           (MayBeUsed ? "(void)" + nameOf(Parameter).str() + ";\n" : "");
   }
 
   std::string parameters(const LambdaUse &Use) {

@@ -159,6 +159,29 @@ static bool mayVary(StringRef Name, const MacroInfo &Macro,
   return Count > 1;
 }
 
+/// Whether a conditional that does not hold \p Use as well chooses the
+/// definition or its header, or lets the command line supply another.
+static bool isChosenByConditional(StringRef Name, const MacroInfo &Macro,
+                                  SourceLocation Use, Preprocessing &Files) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  for (SourceLocation Where = Macro.getDefinitionLoc(); Where.isValid();
+       Where = SM.getIncludeLoc(SM.getFileID(Where))) {
+    auto [File, Offset] = SM.getDecomposedLoc(Where);
+    for (const Conditional &Each : Files.outlineOf(File).Conditionals) {
+      if (!Each.At.contains(Offset) ||
+          (SM.getFileID(Use) == File &&
+           Each.At.contains(SM.getFileOffset(Use))))
+        continue;
+      StringRef Test =
+          SM.getBufferData(File).slice(Each.At.Begin, Each.Branches[0].Begin);
+      if (Each.Branches.size() > 1 ||
+          hasIdentifier(Test, [&](StringRef Word) { return Word == Name; }))
+        return true;
+    }
+  }
+  return false;
+}
+
 namespace {
 
 /// The macros in force at one place.
@@ -279,7 +302,10 @@ static std::optional<Edit> expansionOf(SourceLocation Where, Job &J) {
     return Id && (Id->getName() == Name || Id->getName() == "__VA_OPT__");
   });
   if (SM.isInSystemHeader(Macro->getDefinitionLoc()) || Unusual ||
-      (mayVary(Name, *Macro, SM) && !directlyPrecedes(*Macro, Where, SM))) {
+      ((mayVary(Name, *Macro, SM) ||
+        isChosenByConditional(Name, *Macro, Where,
+                              J.Shop.TheUnit.Configs.Files)) &&
+       !directlyPrecedes(*Macro, Where, SM))) {
     J.Outcome.refuse(Where,
                      "the macro '" + Name +
                          "' would have to be expanded, and may "

@@ -406,6 +406,24 @@ private:
   Override Own;
 };
 
+/// A statement that comes to begin a line may not have another behind its body,
+/// or compilers warn of misleading indentation.
+static void breakAfterGuards(ArrayRef<const Stmt *> Run, const BodyText &Text,
+                             std::vector<Replacement> &Changes) {
+  if (Run.size() < 2 || Run[0]->getBeginLoc().isMacroID() ||
+      startsLine(Text.buffer(), Text.extentOf(Run[0]->getBeginLoc()).Begin))
+    return;
+  for (auto [Guard, Next] : llvm::zip(Run, Run.drop_front())) {
+    if (!isa<IfStmt>(Guard) && !isLoop(Guard))
+      return;
+    Span Gap{Text.extentOf(Guard).End, Text.extentOf(Next).Begin};
+    if (Gap.Begin > Gap.End ||
+        !Text.buffer().slice(Gap.Begin, Gap.End).trim(' ').empty())
+      return;
+    Changes.push_back({Gap, "\n", Next->getBeginLoc()});
+  }
+}
+
 std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots,
                           Override Own, std::vector<Replacement> More) {
   Pass Changed(*this, Whole, Own);
@@ -413,6 +431,7 @@ std::string Speller::text(Span Whole, ArrayRef<const Stmt *> Roots,
   for (const Stmt *Root : Roots)
     Changed.visit(Root, nullptr);
   Changed.visitUnseen();
+  breakAfterGuards(Roots, D.P.Text, Changed.Changes);
   for (const Replacement &Each : InInactiveCode)
     if (Whole.contains(Each.At) &&
         llvm::none_of(Changed.Changes, [&](const Replacement &Other) {

@@ -86,7 +86,11 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   const Type *Node = T.getTypePtr();
   if (Written)
     Written = Written.getUnqualifiedLoc();
-  if (Written && Written.getTypePtr()->getTypeClass() != Node->getTypeClass())
+  // The `const` of a typedef cannot be left out of its name.
+  if (Written &&
+      (Written.getTypePtr()->getTypeClass() != Node->getTypeClass() ||
+       (isa<TypedefType>(Node) && Written.getType().isConstQualified() &&
+        !T.isConstQualified())))
     Written = {};
   TypeLoc Inner = Written ? Written.getNextTypeLoc() : TypeLoc();
   std::string Qualifiers =
@@ -104,7 +108,10 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   if (const auto *Array = dyn_cast<ArrayType>(Node)) {
     const Expr *Size =
         Written ? Written.castAs<ArrayTypeLoc>().getSizeExpr() : nullptr;
-    Spelling Count = Size ? textOf(Size->getSourceRange()) : std::nullopt;
+    Spelling Count =
+        Size && (Size->isValueDependent() || meansTheSameAtTop(Size))
+            ? textOf(Size->getSourceRange())
+            : std::nullopt;
     if (const auto *Fixed = dyn_cast<ConstantArrayType>(Array); Fixed && !Count)
       Count = std::to_string(Fixed->getZExtSize());
     return !Count ? Count
@@ -113,6 +120,13 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
                           bindTighter(Declarator) + "[" + *Count + "]", Inner);
   }
   if (isa<FunctionType, MemberPointerType>(Node)) {
+    const auto *Member = dyn_cast<MemberPointerType>(Node);
+    Spelling Parts =
+        Member ? spellMemberPointer(
+                     Member, StringRef(Qualifiers + Declarator).rtrim().str())
+               : spellFunction(cast<FunctionType>(Node), Declarator);
+    if (Parts || !Node->isDependentType())
+      return Parts;
     std::string Text;
     llvm::raw_string_ostream Out(Text);
     // Clang puts the declarator of a function in parentheses itself.
@@ -130,6 +144,52 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   QualType Plainer = T.getSingleStepDesugaredType(Ctx);
   return Plainer == T ? std::nullopt
                       : spell(Plainer, std::move(Declarator), Inner);
+}
+
+Spelling TypeNames::spellFunction(const FunctionType *T,
+                                  const std::string &Declarator) const {
+  const LangOptions &Language = F.context().getLangOpts();
+  const auto *Prototype = dyn_cast<FunctionProtoType>(T);
+  if (T->getCallConv() != CC_C && T->getCallConv() != CC_X86ThisCall)
+    return std::nullopt;
+  if (!Prototype)
+    return spell(T->getReturnType(), bindTighter(Declarator) + "()");
+  if (isUnresolvedExceptionSpec(Prototype->getExceptionSpecType()) ||
+      Prototype->hasDependentExceptionSpec())
+    return std::nullopt;
+  SmallVector<std::string, 4> Parameters;
+  for (QualType Each : Prototype->param_types()) {
+    Spelling Part = spell(Each);
+    if (!Part)
+      return Part;
+    Parameters.push_back(*Part);
+  }
+  if (Prototype->isVariadic())
+    Parameters.push_back("...");
+  else if (Parameters.empty() && !Language.CPlusPlus)
+    Parameters.push_back("void");
+  std::string Suffix = "(" + llvm::join(Parameters, ", ") + ")";
+  if (Prototype->getMethodQuals())
+    Suffix += " " + Prototype->getMethodQuals().getAsString();
+  if (Prototype->getRefQualifier() != RQ_None)
+    Suffix += Prototype->getRefQualifier() == RQ_LValue ? " &" : " &&";
+  if (Language.CPlusPlus17 && Prototype->isNothrow())
+    Suffix += " noexcept";
+  return spell(T->getReturnType(), bindTighter(Declarator) + Suffix);
+}
+
+Spelling TypeNames::spellMemberPointer(const MemberPointerType *T,
+                                       const std::string &Declarator) const {
+  Spelling Class = T->isDependentType()
+                       ? std::nullopt
+                       : nameOfTag(T->getMostRecentCXXRecordDecl());
+  // A leading `::` would continue the name of the member's type.
+  if (!Class || StringRef(*Class).starts_with("::"))
+    return std::nullopt;
+  QualType Member = T->getPointeeType();
+  std::string Pointer = *Class + "::*" + Declarator;
+  bool HasSuffix = isa<FunctionType, ArrayType>(Member.IgnoreParens());
+  return spell(Member, HasSuffix ? "(" + Pointer + ")" : Pointer);
 }
 
 Spelling TypeNames::nameOfType(const Type *T) const {
@@ -247,6 +307,50 @@ static const TemplateDecl *templateIn(const TemplateArgument &Argument) {
              : nullptr;
 }
 
+/// Whether the names in \p Constant, which may be written elsewhere, find the
+/// same declarations from the top of the function.
+bool TypeNames::meansTheSameAtTop(const Expr *Constant) const {
+  return !findNode(Constant, [&](const Stmt *S) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(S);
+    const ValueDecl *Named = Ref ? Ref->getDecl() : nullptr;
+    if (!Named || isa<NonTypeTemplateParmDecl>(Named))
+      return false;
+    // A local moves up too, and is renamed if it has a namesake.
+    if (Named->getParentFunctionOrMethod())
+      return Named->getParentFunctionOrMethod() != F.decl() ||
+             Ref->isNonOdrUse() == NOUR_Unevaluated ||
+             (isa<VarDecl>(Named) &&
+              llvm::count_if(F.decl()->decls(), [&](const Decl *Other) {
+                return isa<VarDecl>(Other) &&
+                       nameOf(cast<VarDecl>(Other)) == nameOf(Named);
+              }) > 1);
+    if (Ref->hasQualifier())
+      return !F.context().getSourceManager().isPointWithin(
+          F.context().getSourceManager().getFileLoc(Ref->getLocation()),
+          F.decl()->getBeginLoc(), F.decl()->getEndLoc());
+    return qualified(Named) != nameOf(Named);
+  });
+}
+
+Spelling TypeNames::valueArgument(const TemplateArgument &Argument) const {
+  if (Argument.getKind() == TemplateArgument::Expression) {
+    const Expr *Value = Argument.getAsExpr();
+    if (!Value->isValueDependent() && !meansTheSameAtTop(Value)) {
+      const auto *Ref = dyn_cast<DeclRefExpr>(Value->IgnoreParenImpCasts());
+      return Ref && !isa<VarTemplateSpecializationDecl>(Ref->getDecl()) &&
+                     !Ref->getDecl()->getParentFunctionOrMethod()
+                 ? qualified(Ref->getDecl())
+                 : std::nullopt;
+    }
+  }
+  std::string Text;
+  llvm::raw_string_ostream Out(Text);
+  PrintingPolicy Policy = F.context().getPrintingPolicy();
+  Policy.SuppressUnwrittenScope = true;
+  Argument.print(Policy, Out, false);
+  return Text;
+}
+
 Spelling TypeNames::arguments(ArrayRef<TemplateArgument> List) const {
   while (!List.empty() && List.back().getIsDefaulted())
     List = List.drop_back();
@@ -261,8 +365,7 @@ Spelling TypeNames::arguments(ArrayRef<TemplateArgument> List) const {
       if ((Part = arguments(Each.pack_elements())))
         Part = Part->substr(1, Part->size() - 2);
     } else {
-      llvm::raw_string_ostream Out(Part.emplace());
-      Each.print(F.context().getPrintingPolicy(), Out, false);
+      Part = valueArgument(Each);
     }
     if (!Part)
       return Part;

@@ -29,6 +29,14 @@ private:
   bool mentionsVariable(StringRef Text) const;
   std::optional<std::string> spell(QualType T, std::string Declarator,
                                    TypeLoc Written) const;
+  std::optional<std::string> spellFunction(const FunctionType *T,
+                                           const std::string &Declarator) const;
+  std::optional<std::string>
+  spellMemberPointer(const MemberPointerType *T,
+                     const std::string &Declarator) const;
+  std::optional<std::string>
+  valueArgument(const TemplateArgument &Argument) const;
+  bool meansTheSameAtTop(const Expr *Constant) const;
   std::optional<std::string> nameOfType(const Type *T) const;
   std::optional<std::string> nameOfTypedef(const TypedefNameDecl *Alias) const;
   std::optional<std::string> nameOfTag(const TagDecl *Tag) const;

@@ -4,6 +4,7 @@
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/Support/FormatVariadic.h"
 #include <deque>
+#include <set>
 
 namespace clang::unrecurse::tool {
 
@@ -34,7 +35,15 @@ namespace clang::unrecurse::tool {
 namespace {
 
 /// Which calls a graph has. Each includes those before it.
-enum class Edges { Certain, Possible, Indirect };
+enum class Edges {
+  Certain,
+  Possible,
+  Indirect,
+  /// Through a slot, to what the same unit puts there.
+  OwnSlots,
+  /// The same for what any unit puts there.
+  AllSlots
+};
 
 class LinkedGraph {
 public:
@@ -49,22 +58,34 @@ public:
       for (const CallSummary::Edge &Call : Caller.Function->Calls)
         if (Node *Callee =
                 resolve(Nodes[FirstOfUnit[Caller.Unit] + Call.Callee]);
-            Callee && kindOf(Call) <= Wanted) {
+            Callee && kindOf(Call, *Callee) <= Wanted) {
           Caller.Callees.push_back(Callee);
           Caller.Calls.push_back(&Call);
         }
+    if (Wanted == Edges::AllSlots)
+      joinSlots();
   }
 
-  std::vector<std::vector<Node *>> componentsAcrossUnits() {
+  std::vector<std::vector<Node *>> cycles() {
     std::vector<std::vector<Node *>> Components;
     for (auto Each = llvm::scc_begin(&Root); !Each.isAtEnd(); ++Each)
-      if (!llvm::all_equal(llvm::map_range(*Each, std::mem_fn(&Node::Unit))))
+      if (Each.hasCycle())
         Components.push_back(*Each);
     return Components;
   }
 
+  std::vector<std::vector<Node *>> componentsAcrossUnits() {
+    std::vector<std::vector<Node *>> Components = cycles();
+    llvm::erase_if(Components, [](const std::vector<Node *> &Each) {
+      return llvm::all_equal(llvm::map_range(Each, std::mem_fn(&Node::Unit)));
+    });
+    return Components;
+  }
+
 private:
-  static Edges kindOf(const CallSummary::Edge &Call) {
+  static Edges kindOf(const CallSummary::Edge &Call, const Node &Callee) {
+    if (Callee.Function->IsSlot)
+      return Edges::OwnSlots;
     if (Call.Indirect)
       return Edges::Indirect;
     return Call.Certain ? Edges::Certain : Edges::Possible;
@@ -80,8 +101,23 @@ private:
       Known = nullptr;
   }
 
+  /// Links the copies of each slot in a ring.
+  void joinSlots() {
+    static const CallSummary::Edge Link{0, {}, false, true};
+    llvm::StringMap<std::vector<Node *>> Copies;
+    for (Node &N : Nodes)
+      if (N.Function->IsSlot && !N.Function->Symbol.empty())
+        Copies[N.Function->Symbol].push_back(&N);
+    for (const auto &[Symbol, Ring] : Copies)
+      for (auto [Index, N] : llvm::enumerate(Ring)) {
+        N->Callees.push_back(Ring[(Index + 1) % Ring.size()]);
+        N->Calls.push_back(&Link);
+      }
+  }
+
   Node *resolve(Node &N) const {
-    return N.Function->Definition || N.Function->Symbol.empty()
+    return N.Function->Definition || N.Function->IsSlot ||
+                   N.Function->Symbol.empty()
                ? &N
                : Definitions.lookup(N.Function->Symbol);
   }
@@ -94,8 +130,25 @@ private:
 
 } // namespace
 
+using Place = std::tuple<std::string, unsigned, std::string>;
+
+/// The same for the copies that units have of a function in a header.
+static std::set<Place> placesOf(ArrayRef<Node *> Component) {
+  std::set<Place> Places;
+  for (const Node *N : Component)
+    if (const std::optional<Member> &Each = N->Function->Definition)
+      Places.emplace(Each->Where.File, Each->Where.Offset, Each->Name);
+  return Places;
+}
+
+static std::string nameOf(const CallSummary::Function &Callee) {
+  if (Callee.Definition)
+    return "'" + Callee.Definition->Name + "'";
+  return Callee.IsSlot ? "a function that another file provides"
+                       : "library code that calls back";
+}
+
 static Finding describe(ArrayRef<Node *> Component) {
-  using Place = std::tuple<std::string, unsigned, std::string>;
   llvm::SmallPtrSet<const Node *, 8> OnCycle(llvm::from_range, Component);
   std::map<Place, Member> Members;
   std::map<Place, Remark> Calls;
@@ -108,11 +161,10 @@ static Finding describe(ArrayRef<Node *> Component) {
     for (auto [Call, Callee] : llvm::zip_equal(N->Calls, N->Callees)) {
       if (!OnCycle.contains(Callee))
         continue;
-      const std::optional<Member> &Target = Callee->Function->Definition;
       Found.Indirect |= Call->Indirect;
-      std::string Text = llvm::formatv(
-          "'{0}' {1} {2}", Caller->Name, Call->Certain ? "calls" : "may call",
-          Target ? "'" + Target->Name + "'" : "library code that calls back");
+      std::string Text = llvm::formatv("'{0}' {1} {2}", Caller->Name,
+                                       Call->Certain ? "calls" : "may call",
+                                       nameOf(*Callee->Function));
       const Position &Where =
           Call->Where.File.empty() ? Caller->Where : Call->Where;
       Calls[{Where.File, Where.Offset, Text}] = {Where, Text};
@@ -131,6 +183,27 @@ static Finding describe(ArrayRef<Node *> Component) {
                    "NOLINT(unrecurse-no-fix)";
   }
   return Found;
+}
+
+/// Adds the cycles that need one unit to call what another puts into a slot.
+static void addCyclesThroughSlots(ArrayRef<const CallSummary *> Units,
+                                  std::vector<CrossUnitCycle> &Cycles) {
+  std::set<std::set<Place>> Known;
+  LinkedGraph Apart(Units, Edges::OwnSlots);
+  for (const std::vector<Node *> &Component : Apart.cycles())
+    if (llvm::all_equal(llvm::map_range(Component, std::mem_fn(&Node::Unit))))
+      Known.insert(placesOf(Component));
+  LinkedGraph Reported(Units, Edges::Indirect);
+  for (const std::vector<Node *> &Component : Reported.cycles())
+    Known.insert(placesOf(Component));
+  LinkedGraph Joined(Units, Edges::AllSlots);
+  for (const std::vector<Node *> &Component : Joined.componentsAcrossUnits()) {
+    const auto Defined = llvm::find_if(Component, [](const Node *N) {
+      return N->Function->Definition.has_value();
+    });
+    if (Defined != Component.end() && !Known.contains(placesOf(Component)))
+      Cycles.push_back({describe(Component), (*Defined)->Unit});
+  }
 }
 
 std::vector<CrossUnitCycle>
@@ -153,6 +226,7 @@ findCrossUnitCycles(ArrayRef<const CallSummary *> Units) {
   for (const std::vector<Node *> &Component : Indirect.componentsAcrossUnits())
     if (Finding Found = describe(Component); Found.Indirect)
       Cycles.push_back({std::move(Found), Component.front()->Unit});
+  addCyclesThroughSlots(Units, Cycles);
   return Cycles;
 }
 
