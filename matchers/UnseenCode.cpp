@@ -56,16 +56,6 @@ static bool looksLikeDeclaration(ArrayRef<RawToken> Tokens) {
                   tok::greater, tok::greatergreater});
 }
 
-/// Whether the macro \p Name, whose definition is unknown, is named like one
-/// that declares a guard, such as `TRACE_SCOPE` or `ZoneScoped`.
-static bool isNamedLikeGuard(StringRef Name) {
-  return llvm::any_of(
-      std::initializer_list<StringRef>{"defer", "func", "guard", "lock",
-                                       "profil", "raii", "scope", "span",
-                                       "timer", "trace_event", "zone"},
-      [&](StringRef Part) { return Name.contains_insensitive(Part); });
-}
-
 namespace {
 
 class TokenSummarizer {
@@ -103,15 +93,17 @@ private:
     return Id && Id->isKeyword(Files.PP.getLangOpts()) && !Id->isStr("this");
   }
 
-  /// A statement that begins with a name which nothing here declares may be a
-  /// macro of a header that only the other configuration includes.
+  /// A statement that is a capitalized name which nothing here declares may be
+  /// a macro, from a header that only the other configuration includes.
   bool mayDeclareGuard(size_t I) const {
     StringRef Name = Tokens[I].Text;
-    return IsCxx && kindAt(I) == tok::raw_identifier &&
-           isNamedLikeGuard(Name) &&
-           isOneOf(kindAt(I + 1), {tok::l_paren, tok::semi}) &&
-           llvm::isUpper(Name.ltrim('_').front()) &&
-           lookUpOutwards(Files.identifier(Name), Scope).empty();
+    if (!IsCxx || kindAt(I) != tok::raw_identifier ||
+        !llvm::isUpper(Name.front()) ||
+        !lookUpOutwards(Files.identifier(Name), Scope).empty())
+      return false;
+    size_t End = endOfStatement(I);
+    return End == I + 1 ||
+           (kindAt(I + 1) == tok::l_paren && openerOf(End - 1) == I + 1);
   }
 
   /// The last token of the loop or `switch` whose keyword is at \p I.

@@ -126,6 +126,18 @@ static bool extendsOwnTemporary(const VarDecl *Var) {
   });
 }
 
+/// A temporary may be of another type than its variable, as in
+/// `const Base &guard = Derived();`.
+static bool extendsDestructedTemporary(const VarDecl *Var, const Function &F) {
+  return llvm::any_of(F.twins(Var), [](const Function::VariableTwin &Each) {
+    return findNode(Each.first->getInit(), [&](const Stmt *S) {
+      const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
+      return Made && Made->getExtendingDecl() == Each.first &&
+             Made->getType().isDestructedType();
+    });
+  });
+}
+
 static void checkStorable(Variable &V, const Function &F) {
   const VarDecl *Var = V.Decl;
   if (llvm::any_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
@@ -217,6 +229,7 @@ Variable &addLocal(Builder &B, const VarDecl *Var,
                       return endsUnnoticed(T.getNonReferenceType(), F);
                     }),
          F);
+  V.NeedsEnd |= extendsDestructedTemporary(Var, F);
   return V;
 }
 

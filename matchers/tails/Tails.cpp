@@ -396,6 +396,11 @@ static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
         return mayHaveOtherTypeElsewhere(Work->Whole, F.unit().Configs);
       }))
     return false;
+  // With no result to return, compilers would warn that the sum is unused.
+  if (llvm::all_of(Found.Bases, [](const Expr *Base) {
+        return isa<CXXThrowExpr>(bare(Base));
+      }))
+    return false;
   bool Fits = llvm::all_of(Found.Bases, [&](const Expr *Base) {
     return isa<CXXThrowExpr>(bare(Base)) || F.holdsFor(Base, [&](QualType T) {
       if (All[0]->Is == Kind::Prepend)

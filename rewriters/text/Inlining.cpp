@@ -69,15 +69,14 @@ private:
 
   std::string parameter(unsigned Index, const std::string &Given) {
     const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
-    bool MayBeUsed =
-        llvm::any_of(Owner.variants().Unseen, [&](const UnseenCode &Each) {
-          return Each.Names.contains(nameOf(Parameter));
-        });
-    if (!Parameter->isReferenced() && !MayBeUsed)
+    // Another configuration may add a use of it, or lack the only one.
+    bool UseMayVary = !nameOf(Parameter).empty() &&
+                      Owner.variants().anyIn(Text.extentOf(Body));
+    if (!Parameter->isReferenced() && !UseMayVary)
       return "(void)(" + Given + ");\n";
     return textOf(Parameter->DeclaratorDecl::getSourceRange()) + " = " + Given +
            ";\n" +
-           (MayBeUsed ? "(void)" + nameOf(Parameter).str() + ";\n" : "");
+           (UseMayVary ? "(void)" + nameOf(Parameter).str() + ";\n" : "");
   }
 
   std::string parameters(const LambdaUse &Use) {

@@ -9,6 +9,7 @@ gtest_discover_tests(unrecurse-rewrite-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_V
 
 # CTest asks for the list of tests only after a link, so a new case must cause one.
 file(GLOB samples CONFIGURE_DEPENDS ../cases/*/* ../cases/*/*/main.* ../fixtures/*.before.*)
+file(GLOB probes CONFIGURE_DEPENDS ../probes/*.txt)
 file(CONFIGURE OUTPUT samples.txt CONTENT "${samples}" @ONLY)
 set_property(TARGET unrecurse-rewrite-tests APPEND PROPERTY
-  LINK_DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/samples.txt)
+  LINK_DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/samples.txt ${probes})
