@@ -242,6 +242,9 @@ void BodyText::addUnseenNames(const UnseenCode &Code,
     } else if (const ValueDecl *Member = instanceMember(Class, Name);
                Member || Name == "this") {
       Unseens.push_back({At, Member, false, IsHidden});
+    } else if (F.unit().Configs.mayBeMember(Name, Class)) {
+      // It may be static, so nothing can be put before it.
+      Unseens.push_back({At, nullptr, false, true});
     }
   };
   for (const Word &Each : wordsIn(Code.At))

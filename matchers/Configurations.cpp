@@ -1,5 +1,6 @@
 #include "matchers/Configurations.h"
 #include "matchers/MacroVariants.h"
+#include "matchers/Rivals.h"
 #include "matchers/Types.h"
 #include "matchers/VaryingTypes.h"
 #include "clang/Basic/SourceManager.h"
@@ -84,12 +85,15 @@ private:
     Found.Optional.push_back(Text.At);
     for (Span Branch : Text.Branches) {
       ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
-      if (Tokens.empty() || isCompiled(Branch))
+      bool Includes = !itemsIn(Outline.Includes, Branch).empty();
+      if ((Tokens.empty() && !Includes) || isCompiled(Branch))
         continue;
       Skipped.push_back(Branch);
       Found.Unseen.push_back(summarize(
           UnseenCode::Kind::InactiveBranch, Branch,
           expandAllVariants(Tokens, locationOf(Branch.Begin), Files)));
+      Found.Unseen.back().Includes = Includes;
+      Found.Unseen.back().Acts |= Includes;
     }
   }
 
@@ -255,48 +259,8 @@ Configurations::unseenIn(SourceRange Range, const FunctionDecl *F) {
   return Found;
 }
 
-/// The declaration round the token at \p Index, as far as semicolons tell.
-static ArrayRef<RawToken> declarationAt(ArrayRef<RawToken> Tokens,
-                                        size_t Index) {
-  size_t Begin = Index;
-  while (Begin > 0 && Tokens[Begin - 1].Kind != tok::semi)
-    --Begin;
-  return Tokens.drop_front(Begin).take_until(
-      [](const RawToken &Each) { return Each.Kind == tok::semi; });
-}
-
-std::optional<SmallVector<ArrayRef<RawToken>, 1>>
-Configurations::rivalsOf(const NamedDecl *D) {
-  const SourceManager &SM = Files.PP.getSourceManager();
-  SmallVector<ArrayRef<RawToken>, 1> Rivals;
-  if (isInSystemHeader(D))
-    return Rivals;
-  std::string Name = D->getNameAsString();
-  StringRef Word = StringRef(Name).ltrim('~').take_while(
-      [](char C) { return llvm::isAlnum(C) || C == '_'; });
-  SourceLocation Own = SM.getExpansionLoc(D->getLocation());
-  for (SourceLocation Where = Own; Where.isValid();) {
-    auto [File, Offset] = SM.getDecomposedExpansionLoc(Where);
-    const FileOutline &Outline = Files.outlineOf(File);
-    for (const Conditional &Each : Outline.Conditionals) {
-      if (!Each.At.contains(Offset) || Each.Branches.size() == 1)
-        continue;
-      if (Where != Own)
-        return std::nullopt;
-      for (Span Branch : Each.Branches) {
-        ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
-        for (auto [Index, Token] : llvm::enumerate(Tokens))
-          if (!Branch.contains(Offset) && Token.Text == Word)
-            Rivals.push_back(declarationAt(Tokens, Index));
-      }
-    }
-    Where = SM.getIncludeLoc(File);
-  }
-  return Rivals;
-}
-
 bool Configurations::mayBeRedefined(const NamedDecl *D) {
-  auto Rivals = rivalsOf(D);
+  auto Rivals = rivalsOf(D, Files);
   if (!Rivals || !Rivals->empty())
     return true;
   // `#else` may make it a macro.
@@ -304,6 +268,65 @@ bool Configurations::mayBeRedefined(const NamedDecl *D) {
   return !isInSystemHeader(D) &&
          Files.outlineOf(SM.getDecomposedExpansionLoc(D->getLocation()).first)
              .Macros.contains(nameOf(D));
+}
+
+bool Configurations::mayHaveOtherResult(const FunctionDecl *F) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  FileID File = SM.getDecomposedExpansionLoc(F->getLocation()).first;
+  auto TypeIn = [&](ArrayRef<RawToken> Head) {
+    SmallVector<StringRef, 4> Words;
+    for (const RawToken &Each : withoutAttributes(Head))
+      if (!llvm::is_contained(
+              {"const", "constexpr", "extern", "inline", "static"}, Each.Text))
+        Words.push_back(Each.Text);
+    return Words;
+  };
+  ArrayRef<RawToken> Own =
+      itemsIn(Files.outlineOf(File).Tokens,
+              spanOf(F->getReturnTypeSourceRange(), File, SM));
+  auto Rivals = rivalsOf(F, Files);
+  return Rivals && llvm::any_of(*Rivals, [&](const Rival &Each) {
+           return !Each.Head.empty() && TypeIn(Each.Head) != TypeIn(Own);
+         });
+}
+
+bool Configurations::mayBeReference(QualType T) {
+  auto HasReference = [](const Rival &Each) {
+    return llvm::any_of(Each.Tokens, [](const RawToken &Part) {
+      return Part.Kind == tok::amp || Part.Kind == tok::ampamp;
+    });
+  };
+  for (; const auto *Alias = T->getAs<TypedefType>(); T = Alias->desugar())
+    if (auto Rivals = rivalsOf(Alias->getDecl(), Files);
+        Rivals && llvm::any_of(*Rivals, [&](const Rival &Each) {
+          return !Each.Head.empty() &&
+                 HasReference(Each) != T->isReferenceType();
+        }))
+      return true;
+  return false;
+}
+
+bool Configurations::mayBeMember(StringRef Name, const CXXRecordDecl *Class) {
+  if (!Class || !(Class = Class->getDefinition()) || isInSystemHeader(Class))
+    return false;
+  const SourceManager &SM = Files.PP.getSourceManager();
+  FileID File = SM.getDecomposedExpansionLoc(Class->getLocation()).first;
+  const FileOutline &Outline = Files.outlineOf(File);
+  Span Members = spanOf(Class->getBraceRange(), File, SM);
+  ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Members);
+  int Depth = 0;
+  for (auto [Each, Next] :
+       llvm::zip(Tokens, Tokens.drop_front(!Tokens.empty())))
+    if ((Depth += nestingOf(Each.Kind)) == 1 && Each.Text == Name &&
+        llvm::is_contained({";", "=", "(", "[", "{", ",", ":"}, Next.Text) &&
+        llvm::any_of(itemsIn(Outline.Conditionals, Members),
+                     [&](const Conditional &Around) {
+                       return Around.At.contains(Each.At);
+                     }))
+      return true;
+  return llvm::any_of(Class->bases(), [&](const CXXBaseSpecifier &Base) {
+    return mayBeMember(Name, Base.getType()->getAsCXXRecordDecl());
+  });
 }
 
 bool Configurations::mayBeSeparated(const Decl *A, const Decl *B) {
@@ -336,7 +359,7 @@ Variation Configurations::variationOf(const TypedefNameDecl *Alias) {
   if (mayNameOtherClass(Alias->getTypeSourceInfo(), Alias->getDeclContext(),
                         *this))
     return Variation::Any;
-  auto Rivals = rivalsOf(Alias);
+  auto Rivals = rivalsOf(Alias, Files);
   if (Rivals && Rivals->empty()) {
     if (!isNamedByVaryingMacro(Alias->getTypeSourceInfo()->getTypeLoc(),
                                Files) ||
@@ -346,8 +369,8 @@ Variation Configurations::variationOf(const TypedefNameDecl *Alias) {
   }
   return Rivals &&
                  llvm::all_of(*Rivals,
-                              [&](ArrayRef<RawToken> Declaration) {
-                                return llvm::all_of(Declaration, IsScalarWord);
+                              [&](const Rival &Each) {
+                                return llvm::all_of(Each.Tokens, IsScalarWord);
                               })
              ? Variation::OtherScalar
              : Variation::Any;

@@ -32,6 +32,12 @@ public:
 
   /// Whether another branch of a conditional may declare \p D differently.
   bool mayBeRedefined(const NamedDecl *D);
+  /// Whether one of those declarations of \p F spells another result type.
+  bool mayHaveOtherResult(const FunctionDecl *F);
+  /// Whether another branch makes a reference of a typedef in \p T.
+  bool mayBeReference(QualType T);
+  /// Whether a conditional may declare \p Name in \p Class or in a base.
+  bool mayBeMember(StringRef Name, const CXXRecordDecl *Class);
   /// Whether some configuration compiles one of the two without the other.
   bool mayBeSeparated(const Decl *A, const Decl *B);
 
@@ -45,10 +51,6 @@ private:
   Variants scan(SourceRange Range, const DeclContext *Scope,
                 ArrayRef<SourceLocation> Compiled,
                 ArrayRef<SourceRange> Skipped = {});
-  /// The other branches' declarations that have the name of \p D. None if a
-  /// branch may include another header in place of that of D.
-  std::optional<SmallVector<ArrayRef<RawToken>, 1>>
-  rivalsOf(const NamedDecl *D);
   Variation variationOf(const TypedefNameDecl *Alias);
   Variation variationOf(const CXXRecordDecl *Class);
 

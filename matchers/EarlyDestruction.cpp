@@ -92,6 +92,10 @@ static void addTargets(QualType T, Types &Targets) {
              (Class && isInStandardLibrary(Class) && !isStdStream(Element) &&
               mayBorrow(Element))) {
     Targets.insert(Element.getTypePtr());
+  } else if (Class && Class->hasDefinition()) {
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      if (isStdHandle(Base.getType()) || stdClassName(Base.getType()).empty())
+        addTargets(Base.getType(), Targets);
   }
 }
 

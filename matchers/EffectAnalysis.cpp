@@ -164,7 +164,9 @@ private:
   void addMention(const DeclRefExpr *Ref) {
     if (const VarDecl *Local = ownLocal(Ref)) {
       Result.LocalReads.insert(Local);
-      return;
+      // A binding names a field.
+      if (!isa<BindingDecl>(Ref->getDecl()))
+        return;
     }
     addBorrower(Ref->getDecl());
     // The first use in a thread runs its initializer.

@@ -35,6 +35,12 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
       (!D->hasWrittenPrototype() && !D->param_empty()))
     Outcome.refuse(Where,
                    "no companion can be declared beside this kind of function");
+  if (!F.context().getLangOpts().CPlusPlus && D->isInlined() &&
+      D->isExternallyVisible())
+    Outcome.refuse(Where,
+                   "it is inline and not static, so it may not call the static "
+                   "functions of a driver",
+                   "make it static inline");
   bool Mixed = llvm::any_of(Cycle.functions(), [](const Function &Other) {
     return !Other.isNoexcept() ||
            findNode(Other.body(), llvm::IsaPred<CXXTryStmt>);

@@ -249,6 +249,10 @@ static bool mayRunAnyCode(const Stmt *S) {
     });
   if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S))
     return Delete->getArgument()->isTypeDependent();
+  if (const auto *Invocation = dyn_cast<CallExpr>(S);
+      Invocation && Invocation->getCallee()->isValueDependent() &&
+      !Invocation->getDirectCallee())
+    return true;
   return isa<CallExpr, CXXUnresolvedConstructExpr, CXXNewExpr, CXXFoldExpr>(
              S) &&
          cast<Expr>(S)->isTypeDependent();

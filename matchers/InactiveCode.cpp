@@ -69,6 +69,8 @@ static StringRef obstacleIn(const UnseenCode &Code, InactiveReturns Returns,
                             const Function &F, const BodyText &Body) {
   if (Code.Is == Kind::Pragma)
     return obstacleInPragma(Code, F, Body);
+  if (Code.Includes)
+    return "an #include";
   if (governsRewrittenCode(Code, F, Body))
     return "a part of a statement";
   ArrayRef<BodyText::Word> Words = Body.wordsIn(Code.At);

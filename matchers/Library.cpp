@@ -276,7 +276,35 @@ static bool isArithmeticFunction(const FunctionDecl *F) {
          });
 }
 
-static std::optional<LibraryEffects> cEffects(const Invocation &Called) {
+/// Whether a function such as `memset` may run past the field \p Each.
+static bool mayOverrunField(const CallExpr *Call, const Operand &Each,
+                            const ASTContext &Ctx) {
+  const auto *Address = dyn_cast<UnaryOperator>(Each.Value->IgnoreParenCasts());
+  const Expr *Field = Address && Address->getOpcode() == UO_AddrOf
+                          ? bare(Address->getSubExpr())
+                          : nullptr;
+  if (!isa_and_nonnull<MemberExpr>(Field) || Call->getNumArgs() < 3 ||
+      Call->isInstantiationDependent() || Field->getType()->isIncompleteType())
+    return false;
+  std::optional<llvm::APSInt> Size =
+      Call->getArg(2)->getIntegerConstantExpr(Ctx);
+  return !Size ||
+         *Size > Ctx.getTypeSizeInChars(Field->getType()).getQuantity();
+}
+
+static LibraryEffects memoryEffects(const CallExpr *Call,
+                                    const Invocation &Called) {
+  const ASTContext &Ctx = Called.Callee->getASTContext();
+  LibraryEffects Known = byConstness(Called);
+  for (const Operand &Each : Called.Operands)
+    if (mayOverrunField(Call, Each, Ctx))
+      (Each.Writable ? Known.Own.Writes : Known.Own.Reads)
+          .insert({nullptr, Ctx.VoidTy.getTypePtr()});
+  return Known;
+}
+
+static std::optional<LibraryEffects> cEffects(const Expr *E,
+                                              const Invocation &Called) {
   const FunctionDecl *F = Called.Callee;
   StringRef Name = cNameOf(F);
   LibraryEffects Known;
@@ -292,6 +320,8 @@ static std::optional<LibraryEffects> cEffects(const Invocation &Called) {
     Known.Own.Frees = true;
   } else if (isPrintFunction(Name)) {
     Known = printEffects(Called, Name);
+  } else if (isMemoryFunction(Name) && Name.starts_with("mem")) {
+    Known = memoryEffects(cast<CallExpr>(E), Called);
   } else if (isMemoryFunction(Name) || isStatefulFunction(Name)) {
     Known = byConstness(Called);
     Known.Own.Observable = isStatefulFunction(Name);
@@ -409,7 +439,7 @@ std::optional<LibraryEffects> libraryEffects(const Expr *E,
   if (!usesOnlyStandardStreams(Called))
     return std::nullopt;
   if (!cNameOf(F).empty())
-    return cEffects(Called);
+    return cEffects(E, Called);
   if (isFactory(E) || runsOnlyLibraryCode(E, Called))
     return stdEffects(Called);
   return std::nullopt;

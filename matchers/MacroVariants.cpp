@@ -53,22 +53,31 @@ static bool evaluates(const MacroDefinitionText &Macro, StringRef Parameter) {
   });
 }
 
-/// A pasted token keeps its first part, which is enough to tell its kind.
 static Tokens substitute(const MacroDefinitionText &Macro,
-                         const Arguments &Given) {
+                         const Arguments &Given, Preprocessing &Files) {
   Tokens Result;
+  bool Pastes = false;
+  bool HasLeft = false;
   for (ArrayRef<RawToken> Rest = Macro.Body; !Rest.empty();) {
-    RawToken Next = Rest.consume_front();
-    const StringRef *Parameter = llvm::find(Macro.Parameters, Next.Text);
-    bool AfterComma = !Result.empty() && Result.back().Kind == tok::comma;
-    if (Next.Kind == tok::hash && !Rest.empty())
+    ArrayRef<RawToken> Next = Rest.consume_front();
+    if (Next[0].Kind == tok::hashhash) {
+      Pastes = HasLeft &&
+               llvm::is_contained({tok::raw_identifier, tok::numeric_constant},
+                                  Result.back().Kind);
+      continue;
+    }
+    if (Next[0].Kind == tok::hash && !Rest.empty()) {
       Result.push_back({tok::string_literal, Rest.consume_front().At, "\"\""});
-    else if (Next.Kind == tok::hashhash)
-      Rest = Rest.drop_front(!AfterComma && !Rest.empty());
-    else if (Parameter != Macro.Parameters.end())
-      llvm::append_range(Result, Given[Parameter - Macro.Parameters.begin()]);
-    else
-      Result.push_back(Next);
+      continue;
+    }
+    if (const StringRef *Parameter = llvm::find(Macro.Parameters, Next[0].Text);
+        Parameter != Macro.Parameters.end())
+      Next = Given[Parameter - Macro.Parameters.begin()];
+    HasLeft = Pastes || !Next.empty();
+    if (std::exchange(Pastes, false) && !Next.empty())
+      Result.back().Text =
+          Files.paste(Result.back().Text, Next.consume_front().Text);
+    llvm::append_range(Result, Next);
   }
   return Result;
 }
@@ -83,16 +92,31 @@ static bool isPath(ArrayRef<RawToken> Argument) {
   });
 }
 
+static bool isIdleWord(StringRef Word) {
+  return llvm::is_contained({"do", "false", "static_cast", "void", "while"},
+                            Word);
+}
+
 /// Such as nothing, `(void)0` or `do {} while (0)`.
 static bool doesNothing(const MacroDefinitionText &Macro) {
   return llvm::all_of(Macro.Body,
                       [](const RawToken &Each) {
                         return Each.Kind != tok::raw_identifier ||
-                               llvm::is_contained({"do", "false", "static_cast",
-                                                   "void", "while"},
-                                                  Each.Text);
+                               isIdleWord(Each.Text);
                       }) &&
          (Macro.IsFunctionLike || Macro.Body.empty());
+}
+
+/// Such as `((void)(x))`, the usual default of a hook.
+static bool discardsArguments(const MacroDefinitionText &Macro) {
+  auto IsIdle = [&](const RawToken &Each) {
+    return Each.Kind != tok::raw_identifier || isIdleWord(Each.Text) ||
+           Each.Text == "sizeof" ||
+           llvm::is_contained(Macro.Parameters, Each.Text);
+  };
+  return Macro.IsFunctionLike && llvm::all_of(Macro.Body, IsIdle) &&
+         llvm::any_of(Macro.Body,
+                      [](const RawToken &Each) { return Each.Text == "void"; });
 }
 
 namespace {
@@ -223,7 +247,7 @@ private:
       if (llvm::none_of(List,
                         [&](const RawToken &T) { return T.Text == Name; }))
         InProgress.push_back(Name);
-      expand(substitute(*Each, Given), IsSeen);
+      expand(substitute(*Each, Given, Files), IsSeen);
       if (InForce && !IsSeen && !Found.Tokens.empty())
         Found.IsOpenEnded |= !endsStatement(Found.Tokens.back().Kind);
       if (!IsSeen && (InForce || Each != Known.All.back()))
@@ -248,6 +272,8 @@ private:
       return IsOverridable ? addCall(Name, List) : addUnknownCall(List);
     if (!IsOverridable)
       return;
+    if (discardsArguments(Macro) && !Name.contains_insensitive("unused"))
+      return addCall(Name, List);
     for (auto [Argument, Parameter] :
          llvm::zip_equal(splitArguments(List, Macro), Macro.Parameters))
       if (!evaluates(Macro, Parameter))

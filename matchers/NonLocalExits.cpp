@@ -69,6 +69,9 @@ public:
       Origin = Via;
       visit(Next);
     }
+    Origin = SourceLocation();
+    if (F.isOpen() && !F.trustsInstances() && F.effectsOfCalling().Opaque)
+      note(F.decl()->getLocation(), "");
     return Found;
   }
 
@@ -119,7 +122,7 @@ private:
   }
 
   void visitCallee(const FunctionDecl *Callee, SourceLocation Where) {
-    if (!Callee)
+    if (!Callee || Callee->isWeak())
       return note(Where, "");
     if (const FunctionDecl *Body = Callee->getDefinition())
       Reached.try_emplace(Body, originOr(Where));

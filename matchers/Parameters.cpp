@@ -1,12 +1,20 @@
 #include "matchers/Parameters.h"
 #include "matchers/EarlyDestruction.h"
 #include "matchers/HiddenTypes.h"
+#include "matchers/MacroVariants.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 
 namespace clang::unrecurse {
 
 bool passesOn(const Function &F, const CallSite &Site, unsigned Index) {
+  // A macro may make something else of it in another configuration.
+  if (SourceLocation Begin = Site.Arguments[Index]->getBeginLoc();
+      Begin.isMacroID() && Site.Call->getEndLoc().isFileID() &&
+      variantsAt(F.context().getSourceManager().getExpansionLoc(Begin),
+                 F.unit().Configs.Files)
+          .MayDiffer)
+    return false;
   const auto *Pack = dyn_cast<PackExpansionExpr>(Site.Arguments[Index]);
   return variableOf(
              withoutMove(Pack ? Pack->getPattern() : Site.Arguments[Index])) ==

@@ -98,6 +98,8 @@ private:
       close(At);
     else if (Name == "pragma" && !Rest.empty())
       Outline.Pragmas.push_back({At, Rest});
+    else if (Name.starts_with("include"))
+      Outline.Includes.push_back({At});
     else if (Name == "define" && !Rest.empty())
       define(Rest);
   }
@@ -192,6 +194,31 @@ const FileOutline &Preprocessing::outlineOf(FileID File) {
 const IdentifierInfo *Preprocessing::identifier(StringRef Name) const {
   auto Found = PP.getIdentifierTable().find(Name);
   return Found == PP.getIdentifierTable().end() ? nullptr : Found->second;
+}
+
+StringRef Preprocessing::paste(StringRef Left, StringRef Right) {
+  return Pasted.insert((Left + Right).str()).first->getKey();
+}
+
+bool Preprocessing::hasConditionalOn(StringRef Word) {
+  const SourceManager &SM = PP.getSourceManager();
+  for (unsigned I = 0; I < SM.local_sloc_entry_size(); ++I) {
+    const SrcMgr::SLocEntry &Entry = SM.getLocalSLocEntry(I);
+    if (!Entry.isFile() ||
+        SrcMgr::isSystem(Entry.getFile().getFileCharacteristic()))
+      continue;
+    StringRef Text =
+        Entry.getFile().getContentCache().getBufferDataIfLoaded().value_or("");
+    auto Tests = [&](const Conditional &Each) {
+      return Text.slice(Each.At.Begin, Each.Branches[0].Begin)
+          .contains_insensitive(Word);
+    };
+    if (Text.contains_insensitive(Word) &&
+        llvm::any_of(unrecurse::outlineOf(Text, PP.getLangOpts()).Conditionals,
+                     Tests))
+      return true;
+  }
+  return false;
 }
 
 SourceLocation Preprocessing::branchAround(SourceLocation Where) {

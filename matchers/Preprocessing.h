@@ -7,6 +7,7 @@
 #include "clang/Basic/TokenKinds.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
 #include <map>
 #include <vector>
 
@@ -78,6 +79,10 @@ struct Pragma {
   std::vector<RawToken> Tokens;
 };
 
+struct Inclusion {
+  Span At;
+};
+
 struct FileOutline {
   /// Those outside directives.
   std::vector<RawToken> Tokens;
@@ -85,6 +90,7 @@ struct FileOutline {
   /// are the same in every configuration, and are left out.
   std::vector<Conditional> Conditionals;
   std::vector<Pragma> Pragmas;
+  std::vector<Inclusion> Includes;
   llvm::StringMap<SmallVector<MacroDefinitionText, 1>> Macros;
 };
 
@@ -103,10 +109,18 @@ public:
   /// Null if no compiled text has \p Name. Does not add it to the table.
   const IdentifierInfo *identifier(StringRef Name) const;
 
+  /// The text of a token that `##` makes, which lasts as long as this object.
+  StringRef paste(StringRef Left, StringRef Right);
+
+  /// Whether an `#if` of the user's tests a name with \p Word in it, in any
+  /// case.
+  bool hasConditionalOn(StringRef Word);
+
   Preprocessor &PP;
 
 private:
   std::map<FileID, FileOutline> Outlines;
+  llvm::StringSet<> Pasted;
 };
 
 /// Whether \p Text has an identifier that satisfies \p Test. Comments and

@@ -141,7 +141,8 @@ private:
         materializations(Each);
     for (const MaterializeTemporaryExpr *Made : llvm::reverse(All)) {
       QualType T = Made->getType();
-      bool IsObservable = !isSilent(T) || mayKeepAlive(E, Each);
+      bool IsObservable =
+          !isSilent(T) || mayKeepAlive(E, Each) || mayBeOtherClass(E, T);
       if (Made->getExtendingDecl() ||
           (!IsObservable && !F.unit().Uses.outlives(Made, RootTwin, Each.In)))
         continue;
@@ -151,6 +152,13 @@ private:
                                   : Temporary::Kind::Value,
           T, IsObservable);
     }
+  }
+
+  /// Whether another instantiation may make any class of the \p T in \p E.
+  bool mayBeOtherClass(const Expr *E, QualType T) const {
+    const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+    return Class && !Class->isLambda() && !isInStandardLibrary(Class) &&
+           E->isTypeDependent() && !F.trustsInstances() && !F.siteAt(E);
   }
 
   /// An owner from elsewhere, such as that of `weak.lock()`, may be the last.

@@ -36,6 +36,8 @@ struct UnseenCode {
   bool ReturnsInMacro = false;
   /// May leave by `break`, `continue` or `goto`, or add a `case`.
   bool Jumps = false;
+  /// Has an `#include`, whose tokens are not known.
+  bool Includes = false;
 
   /// A variable that is no scalar may be changed or lent in too many ways.
   Access mayDo(const ValueDecl *Variable) const;

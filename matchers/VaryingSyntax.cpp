@@ -21,13 +21,34 @@ static bool shapesParameters(ArrayRef<RawToken> Tokens) {
   });
 }
 
+/// Whether \p Variants, which the tokens \p After follow, make a parameter
+/// itself const or give it a name.
+static bool altersDeclarator(ArrayRef<RawToken> Variants,
+                             ArrayRef<RawToken> After, bool IsEmptyHere,
+                             const Function &F) {
+  ArrayRef<RawToken> Rest = After.take_until([](const RawToken &Each) {
+    return Each.Kind == tok::comma || Each.Kind == tok::r_paren;
+  });
+  if (hasWord(Variants, "const"))
+    return !hasWord(Rest, "*") && !hasWord(Rest, "&") && !hasWord(Rest, "[");
+  return IsEmptyHere && Rest.empty() &&
+         llvm::any_of(
+             F.decl()->parameters(),
+             [](const ParmVarDecl *Each) { return nameOf(Each).empty(); }) &&
+         llvm::any_of(withoutAttributes(Variants), [](const RawToken &Each) {
+           return Each.Kind == tok::raw_identifier &&
+                  !Each.Text.contains("restrict");
+         });
+}
+
 /// Whether another configuration may have other parameters. A macro may change
 /// a type or add an attribute, as the rewrite keeps its text.
 static bool parametersMayDiffer(const Function &F) {
   FunctionTypeLoc Signature = F.decl()->getFunctionTypeLoc();
   if (!Signature)
     return false;
-  Preprocessing &Files = F.unit().Configs.Files;
+  Configurations &Configs = F.unit().Configs;
+  Preprocessing &Files = Configs.Files;
   const SourceManager &SM = F.context().getSourceManager();
   FileID File = F.variants().File;
   Span List = spanOf(Signature.getParensRange(), File, SM);
@@ -37,12 +58,18 @@ static bool parametersMayDiffer(const Function &F) {
   for (ArrayRef<RawToken> Rest = itemsIn(Outline.Tokens, List); !Rest.empty();
        Rest = Rest.drop_front()) {
     SourceLocation Where = SM.getComposedLoc(File, Rest[0].At.Begin);
-    if (MacroVariants Use = variantsOfUse(Rest, Where, Files);
-        Use.MayDiffer && shapesParameters(expandAllVariants(
-                             Rest.take_front(Use.Length), Where, Files)))
+    MacroVariants Use = variantsOfUse(Rest, Where, Files);
+    if (Use.MayDiffer &&
+        (shapesParameters(
+             expandAllVariants(Rest.take_front(Use.Length), Where, Files)) ||
+         altersDeclarator(Use.Tokens, Rest.drop_front(Use.Length), Use.IsEmpty,
+                          F)))
       return true;
   }
-  return !itemsIn(Outline.Conditionals, List).empty();
+  return !itemsIn(Outline.Conditionals, List).empty() ||
+         llvm::any_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
+           return Configs.mayBeReference(Each->getType());
+         });
 }
 
 /// Whether another configuration may give each call its own \p D.

@@ -116,10 +116,11 @@ static bool mayHaveOtherType(const ValueDecl *Named, Configurations &Configs) {
   const auto *Var = dyn_cast<VarDecl>(Declared);
   if (Var && Var->hasInit() && Var->getType()->getContainedAutoType())
     return mayHaveOtherTypeElsewhere(Var->getInit(), Configs);
-  // Two definitions of a function serve the same callers.
-  return isNamedByVaryingMacro(Declared->getTypeSourceInfo(), Configs.Files) ||
-         (!isa<FunctionDecl, ParmVarDecl>(Declared) &&
-          Configs.mayBeRedefined(Declared));
+  if (isNamedByVaryingMacro(Declared->getTypeSourceInfo(), Configs.Files))
+    return true;
+  if (const auto *F = dyn_cast<FunctionDecl>(Declared))
+    return Configs.mayHaveOtherResult(F);
+  return !isa<ParmVarDecl>(Declared) && Configs.mayBeRedefined(Declared);
 }
 
 bool mayHaveOtherTypeElsewhere(const Expr *E, Configurations &Configs) {

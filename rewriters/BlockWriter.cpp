@@ -165,20 +165,10 @@ std::string BlockWriter::nextTurn() {
 }
 
 std::string BlockWriter::returned(const Op &Return) {
-  const VarDecl *Var =
-      Return.Moves && Return.Operand.E ? variableOf(Return.Operand.E) : nullptr;
-  bool Moves =
-      Var && Var->hasLocalStorage() && !Var->getType().isConstQualified() &&
-      !Var->getType()->isLValueReferenceType() &&
-      !cast<DeclRefExpr>(bare(Return.Operand.E))
-           ->refersToEnclosingVariableOrCapture() &&
-      (!Var->getType()->isReferenceType() || D.J.language().CPlusPlus20) &&
-      !D.F.holdsFor(
-          Var, [&](QualType T) { return D.F.isPlain(T) || T->isArrayType(); });
   std::string Text = D.Spell.value(Return.Operand);
-  if (Moves && hidesReference(Var, D.F))
-    return D.cast(D.Types.spell(Var->getType(), "&&", Var).value_or(""), Text);
-  return Moves ? D.moved(Text) : Text;
+  return Return.Moves && Return.Operand.E
+             ? D.Spell.implicitlyMoved(Return.Operand.E, Text)
+             : Text;
 }
 
 /// The line ends to put between \p Statements: all, or those that are needed.

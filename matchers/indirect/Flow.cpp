@@ -30,6 +30,10 @@ public:
 
 } // namespace
 
+static const Type *keyOf(QualType T) {
+  return T.getCanonicalType()->getBaseElementTypeUnsafe();
+}
+
 Flow::Flow(const UserCode &Code, ASTContext &Ctx)
     : Code(Code), Ctx(Ctx), Library(Code) {
   scanGlobals();
@@ -39,8 +43,9 @@ Flow::Flow(const UserCode &Code, ASTContext &Ctx)
   // What sets such a field is not in sight: library code, or another type that
   // is laid over it.
   for (const Holder &Each : Graph.holders())
-    if (isa_and_nonnull<FieldDecl>(Each.Declaration) && !Each.Assigned &&
-        !Each.Held.Foreign)
+    if (const auto *Field = dyn_cast_or_null<FieldDecl>(Each.Declaration);
+        Field && ((!Each.Assigned && !Each.Held.Foreign) ||
+                  StoredBlindly.contains(keyOf(Field->getType()))))
       Graph.assign(Sources::unknown(), Graph.holderOf(Each.Declaration));
   solve();
   findSlots();
@@ -186,7 +191,10 @@ void Flow::scanAssignment(const Expr *Place, const Expr *Value) {
   Sources From = sourcesOf(Value);
   if (From.empty())
     return;
-  for (Holder *To : sourcesOf(Place).Holders) {
+  Sources Places = sourcesOf(Place);
+  if (Places.Unknown)
+    StoredBlindly.insert(keyOf(Place->getType()));
+  for (Holder *To : Places.Holders) {
     Graph.assign(From, *To);
     alias(*To, Place->getType(), From);
   }
@@ -290,6 +298,7 @@ void Flow::scanLibraryCall(const Expr *E, const Operands &Given) {
         store(Other, Kept);
     for (const FunctionDecl *Reached : Does.Reached)
       assignParameters(Reached, Kept);
+    assignFields(Given.Object ? Given.Object->getType() : E->getType(), Kept);
     if (Does.Defers)
       Graph.pass(WithObjects, Deferred);
     if (Does.Calls)
@@ -302,6 +311,19 @@ void Flow::assignParameters(const FunctionDecl *F, const Sources &Value) {
   for (const ParmVarDecl *Parameter : F->parameters())
     if (holdsTarget(Parameter->getType()))
       Graph.assign(Value, Graph.holderOf(Parameter));
+}
+
+/// From C++20 on, a library's \p Owner may build aggregates from arguments.
+void Flow::assignFields(QualType Owner, const Sources &Value) {
+  if (!Ctx.getLangOpts().CPlusPlus20)
+    return;
+  for (QualType Part :
+       typeArguments(Owner->isPointerType() ? Owner->getPointeeType() : Owner))
+    if (const CXXRecordDecl *Class = Part->getAsCXXRecordDecl();
+        Class && Class->hasDefinition() && Class->isAggregate())
+      for (const FieldDecl *Field : Class->fields())
+        if (holdsTarget(Field->getType()))
+          Graph.assign(Value, Graph.holderOf(Field));
 }
 
 void Flow::initialize(const Decl *D, QualType T, const Expr *Value) {

@@ -96,6 +96,7 @@ private:
   void scanLibraryCall(const Expr *E, const Operands &Given);
   void passArguments(const Expr *E, const FunctionDecl *Callee);
   void assignParameters(const FunctionDecl *F, const Sources &Value);
+  void assignFields(QualType Owner, const Sources &Value);
   void initialize(const Decl *D, QualType T, const Expr *Value);
   void store(const Expr *Place, const Sources &Value);
   void alias(Holder &Reference, QualType T, const Sources &Referent);
@@ -126,6 +127,8 @@ private:
   /// What library objects may hold, what other units were handed, and what is
   /// called later or on another stack.
   Holder Stored, Exported, Deferred;
+  /// The types of the callables that are stored where no holder is known.
+  llvm::DenseSet<const Type *> StoredBlindly;
   std::vector<Site> Sites;
   /// What the direct calls pass to each parameter.
   llvm::DenseMap<const Holder *, std::vector<Site>> Arguments;

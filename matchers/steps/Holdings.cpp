@@ -282,7 +282,44 @@ void addSharedParameters(Builder &B) {
   }
 }
 
+static bool isConstant(const VarDecl *Var, const Function &F);
+
+const Stmt *findEvaluatedLocal(const VarDecl *Var, const Function &F) {
+  const Stmt *Found = nullptr;
+  walkEvaluated(Var->getInit(), [&](const Stmt *S) {
+    const VarDecl *Named =
+        isa<DeclRefExpr>(S) ? variableOf(cast<Expr>(S)) : nullptr;
+    if (Named && Named->isLocalVarDecl() && Named->hasLocalStorage() &&
+        Named != Var && !isConstant(Named, F))
+      Found = S;
+    return !Found;
+  });
+  return Found;
+}
+
+/// Whether \p Var is named only where a variable would do.
+static bool isOnlyEvaluated(const VarDecl *Var, const Function &F) {
+  int Others = -1;
+  walkEvaluated(F.body(), [&](const Stmt *S) {
+    Others -= isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var;
+    return true;
+  });
+  BodyText Text(F);
+  for (auto [Index, Each] : llvm::enumerate(Text.words()))
+    Others += Each.Text == nameOf(Var) && !Text.isQualified(Index);
+  return Others == 0;
+}
+
+/// Compilers check a format only while they can see its text.
+static bool isConstantText(const VarDecl *Var, const Function &F) {
+  return Var->getType()->isPointerType() && Var->getType().isConstQualified() &&
+         isa_and_nonnull<StringLiteral>(bare(Var->getInit())) &&
+         !F.usesOf(Var).isLent();
+}
+
 static bool isConstant(const VarDecl *Var, const Function &F) {
+  if (isConstantText(Var, F))
+    return true;
   if (!Var->hasLocalStorage() && !F.context().getLangOpts().CPlusPlus)
     return true;
   return llvm::all_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
@@ -297,7 +334,8 @@ static bool isConstant(const VarDecl *Var, const Function &F) {
               Twin->getInit()->isConstantInitializer(F.context(), false));
     return Twin->getType()->isIntegralOrEnumerationType() &&
            F.context().getLangOpts().CPlusPlus &&
-           Twin->isUsableInConstantExpressions(F.context());
+           Twin->isUsableInConstantExpressions(F.context()) &&
+           !(findEvaluatedLocal(Var, F) && isOnlyEvaluated(Var, F));
   });
 }
 

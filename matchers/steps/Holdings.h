@@ -26,6 +26,10 @@ bool staysWithCaller(const Function &Callee, unsigned Index);
 /// Whether a declaration means the same at the top of the function.
 bool canHoist(const DeclStmt *Declaration, const Function &F);
 
+/// A local that is no constant, and that the initializer of \p Var evaluates,
+/// as `std::size(array)` does; or null.
+const Stmt *findEvaluatedLocal(const VarDecl *Var, const Function &F);
+
 const LambdaExpr *closureOf(const VarDecl *Var);
 bool capturesByCopy(const LambdaExpr *Lambda);
 

@@ -82,6 +82,16 @@ void Lowering::keep(ArrayRef<const Stmt *> Run) {
     lowerExit(Exit);
 }
 
+/// Whether \p Each is a pragma that may apply to the statement after \p Text.
+static bool governsWhatFollows(const BodyText::Directive &Each, Span Text,
+                               const BodyText &Body) {
+  StringRef Line = Body.buffer().slice(Each.At.Begin, Each.At.End);
+  return Each.Name == "pragma" &&
+         Body.wordsIn({Each.At.End, Text.End}).empty() &&
+         (Each.At.End == Text.End ||
+          !(Line.contains("diagnostic") || Line.contains("warning")));
+}
+
 /// Returns whether \p Text has any. They must be whole groups.
 bool Lowering::claimDirectives(Span Text) {
   const BodyText::Directive *Last = nullptr;
@@ -98,9 +108,10 @@ bool Lowering::claimDirectives(Span Text) {
         !ClaimedDirectives.insert(Each.At.Begin).second)
       refuseDirective(B, Each);
     Depth -= Each.Name == "endif";
+    if (governsWhatFollows(Each, Text, P.Text))
+      refuseDirective(B, Each);
   }
-  if (Last &&
-      (Depth != 0 || (Last->Name == "pragma" && Last->At.End == Text.End)))
+  if (Last && Depth != 0)
     refuseDirective(B, *Last);
   return Last;
 }

@@ -1,5 +1,6 @@
 #include "matchers/steps/Placement.h"
 #include "clang/AST/Attr.h"
+#include "clang/Basic/DiagnosticSema.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Basic/TargetInfo.h"
 #include "llvm/ADT/StringExtras.h"
@@ -89,6 +90,15 @@ static StringRef restrictionOf(QualType T, bool Moves) {
   return Moves && Hidden ? "has a move constructor that is not public" : "";
 }
 
+/// Whether Clang's thread-safety analysis follows \p V as a lock.
+static bool isCheckedLock(const Variable &V, const ASTContext &Ctx) {
+  const CXXRecordDecl *Class =
+      V.Decl ? V.Decl->getType()->getAsCXXRecordDecl() : nullptr;
+  return Class && Class->hasAttr<ScopedLockableAttr>() &&
+         !Ctx.getDiagnostics().isIgnored(diag::warn_variable_requires_lock,
+                                         V.Decl->getLocation());
+}
+
 static void checkResult(const Plan &P, Verdict &Outcome) {
   const ASTContext &Ctx = P.F.context();
   for (const FunctionDecl *Instance : P.F.instances()) {
@@ -141,6 +151,8 @@ void checkPlacement(Plan &P, Verdict &Outcome) {
     if (V.From == Variable::Origin::Local && V.Decl->hasLocalStorage() &&
         hasOtherAttribute(V.Decl))
       V.Obstacle = "has an attribute of its own";
+    if (isCheckedLock(V, P.F.context()))
+      V.Obstacle = "is a lock that -Wthread-safety follows only as a variable";
     SmallVector<QualType, 2> Types = typesHeldBy(V, P.F);
     if (HasFrames)
       checkAlignment(V, Types, P.F.context());

@@ -1,9 +1,21 @@
 #include "matchers/tails/Holes.h"
+#include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "matchers/tails/FunctionHoles.h"
 #include "matchers/tails/Makers.h"
 
 namespace clang::unrecurse {
+
+/// Reads \p Operand, and empties it if the maker may move from it.
+static Effects effectsOfTaking(const Expr *Operand, const Function &F) {
+  Effects Taking = F.effectsOfReading(Operand);
+  if (const Expr *Given = F.twins(Operand)[0].Full;
+      Given->isXValue() && !isTemporary(Given) && !F.isPlain(Operand)) {
+    Taking.Writes.insert(Taking.Reads.begin(), Taking.Reads.end());
+    Taking.LocalWrites = Taking.LocalReads;
+  }
+  return Taking;
+}
 
 /// What the source does after the call to the operands round the hole.
 static Effects laterOperands(ArrayRef<const Expr *> Operands, size_t Hole,
@@ -12,7 +24,7 @@ static Effects laterOperands(ArrayRef<const Expr *> Operands, size_t Hole,
   for (auto [Index, Operand] : llvm::enumerate(Operands))
     if (Index != Hole && (Index > Hole || In.Earlier ||
                           In.F.twins(Operand)[0].Full->isGLValue()))
-      Later |= In.F.effectsOfReading(Operand);
+      Later |= effectsOfTaking(Operand, In.F);
   return Later;
 }
 

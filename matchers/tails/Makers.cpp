@@ -151,8 +151,9 @@ private:
       return nullptr;
     const Expr *Wanted = writtenArguments(Initializer)[Index];
     const FieldDecl *Link = nullptr;
-    for (auto [Field, Part] :
-         llvm::zip(Class->fields(), Initializer->children())) {
+    SmallVector<const FieldDecl *, 8> Named(Class->fields());
+    llvm::erase_if(Named, std::mem_fn(&FieldDecl::isUnnamedBitField));
+    for (auto [Field, Part] : llvm::zip(Named, Initializer->children())) {
       if (Part == Wanted)
         Link = Field;
       // A default may read the link, or do anything else.
@@ -185,6 +186,9 @@ private:
         Link = dyn_cast<FieldDecl>(Member->getMemberDecl());
         ++Stores;
       }
+    if (Stores &&
+        findNode(Constructor->getBody(), llvm::IsaPred<ReturnStmt, GotoStmt>))
+      return nullptr;
     unsigned Mentions = 0;
     unsigned OtherUsesOfThis = 0;
     for (const Stmt *Part : Parts) {
@@ -280,6 +284,27 @@ static bool fitsResult(const FieldDecl *Link, QualType Node, const Twin &Made,
           isSameUnqualified(Node, linkedType(Result)));
 }
 
+/// Moving the operand into \p Link touches only that temporary. But its type
+/// does not tell it from other links that the maker can reach.
+static void forgetOperand(Effects &Work, const FieldDecl *Link,
+                          ArrayRef<const Expr *> Operands) {
+  auto LeadsToLink = [&](QualType T) {
+    while (isStdHandle(T) && !typeArguments(T).empty())
+      if (T = typeArguments(T).front(); isSameUnqualified(T, Link->getType()))
+        return true;
+    return T->isPointerOrReferenceType() &&
+           isSameUnqualified(T->getPointeeType(), Link->getType());
+  };
+  if (llvm::any_of(Operands,
+                   [&](const Expr *E) { return LeadsToLink(E->getType()); }) ||
+      llvm::any_of(Work.Borrowers,
+                   [&](const Type *T) { return LeadsToLink({T, 0}); }))
+    return;
+  Place Operand{nullptr, Link->getType().getCanonicalType().getTypePtr()};
+  Work.Writes.erase(Operand);
+  Work.Reads.erase(Operand);
+}
+
 std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
   SmallVector<const Expr *, 4> Operands = operandsOf(makerOf(E));
   Store Found;
@@ -299,10 +324,7 @@ std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
       return std::nullopt;
     Found.Link = Link;
     Found.Node = Search.Node;
-    // Moving the operand into the link touches only that temporary.
-    Place Operand{nullptr, Link->getType().getCanonicalType().getTypePtr()};
-    Search.Work.Writes.erase(Operand);
-    Search.Work.Reads.erase(Operand);
+    forgetOperand(Search.Work, Link, operandsOf(Maker));
     Found.Work |= Search.Work;
     Found.Allocating |= Search.Allocating;
   }

@@ -397,12 +397,16 @@ static bool settleAccumulator(Tails &Found, ArrayRef<const Pending *> All,
       }))
     return false;
   // With no result to return, compilers would warn that the sum is unused.
-  if (llvm::all_of(Found.Bases, [](const Expr *Base) {
-        return isa<CXXThrowExpr>(bare(Base));
-      }))
+  auto Throws = [](const Expr *Base) { return isa<CXXThrowExpr>(bare(Base)); };
+  auto ShortCircuits = [&](const Expr *E) {
+    const auto *Binary = dyn_cast<BinaryOperator>(E);
+    return Binary && Binary->isLogicalOp() && !Found.Work.contains(E);
+  };
+  if (llvm::all_of(Found.Bases, Throws) &&
+      llvm::none_of(Found.Spine, ShortCircuits))
     return false;
   bool Fits = llvm::all_of(Found.Bases, [&](const Expr *Base) {
-    return isa<CXXThrowExpr>(bare(Base)) || F.holdsFor(Base, [&](QualType T) {
+    return Throws(Base) || F.holdsFor(Base, [&](QualType T) {
       if (All[0]->Is == Kind::Prepend)
         return IsResult(T) || T->isPointerType() || T->isArrayType();
       return Result->isIntegerType() ? T->isIntegralOrUnscopedEnumerationType()
@@ -482,6 +486,9 @@ std::optional<Tails> findLoop(const Function &F, const Effects &Deeper,
       !canComplete(F.body()) &&
       (All[0]->isHole() ? settleHoles(Search.Found, All, F, Deeper)
                         : settleAccumulator(Search.Found, All, F, Deeper));
+  // The release needs a `try`, which not all configurations may allow.
+  if (Settled && Search.Found.ReleasesOnThrow)
+    Settled = !F.unit().Configs.Files.hasConditionalOn("exception");
   return Settled ? std::optional(std::move(Search.Found)) : std::nullopt;
 }
 

@@ -218,15 +218,31 @@ private:
       }
   }
 
+  /// Whether building \p Field, also implicitly, depends on nothing and changes
+  /// nothing.
+  bool isBuiltQuietly(const FieldDecl *Field) const {
+    for (const FunctionDecl *Instance : S.TheUnit.Code.instancesOf(F))
+      for (const auto *Each : cast<CXXConstructorDecl>(Instance)->inits()) {
+        if (!Each->getMember() ||
+            Each->getMember()->getLocation() != Field->getLocation())
+          continue;
+        Effects Done = S.TheUnit.Effects.of(Each->getInit(), Instance, nullptr);
+        if (!Done.isQuiet() || !Done.Reads.empty())
+          return S.TheUnit.Assume.PlainValues;
+      }
+    return true;
+  }
+
   /// What follows the link was copied last node first.
   void checkLaterMembers() {
     for (const FieldDecl *Field : Class->fields()) {
       if (Field->getFieldIndex() <= Plan.Link->getFieldIndex())
         continue;
       const Expr *Value = soleOperand(initializerOf(Field));
-      bool Simple =
-          !Value || isOthers(Value, Field) ||
-          (!Value->isValueDependent() && Value->isEvaluatable(S.TheUnit.Ctx));
+      bool Simple = !Value ? isBuiltQuietly(Field)
+                           : isOthers(Value, Field) ||
+                                 (!Value->isValueDependent() &&
+                                  Value->isEvaluatable(S.TheUnit.Ctx));
       auto IsQuiet = [&](const CXXRecordDecl *Variant) {
         const FieldDecl *Own = fieldIn(Variant, Field);
         return !S.silence().ofField(Own) &&

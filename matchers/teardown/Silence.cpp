@@ -211,8 +211,23 @@ bool Silence::isHarmlessCall(const CallExpr *E) {
          !ofFunction(Callee->getDefinition());
 }
 
+/// Whether \p S is an iterator or a view that was stored in a container, and so
+/// may lead anywhere.
+static bool isStoredHandle(const Stmt *S) {
+  const auto *E = dyn_cast<Expr>(S);
+  if (!E || !isStdHandle(E->getType()))
+    return false;
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+    return Operator->getOperator() == OO_Star ||
+           Operator->getOperator() == OO_Subscript;
+  return isa<ArraySubscriptExpr, UnaryOperator>(E) ||
+         isa_and_nonnull<BindingDecl>(namedValue(E));
+}
+
 /// Judges \p S itself, and not its operands.
 bool Silence::isHarmless(const Stmt *S) {
+  if (isStoredHandle(S))
+    return false;
   if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S)) {
     QualType T = Delete->getArgument()->getType();
     return T->isPointerType() ? !ofPointee(T->getPointeeType(), false, {})

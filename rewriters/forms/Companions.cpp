@@ -198,7 +198,7 @@ void Companions::declare(Draft &D, const Shape &Its,
     SourceLocation End = lineEndAfter(First, J);
     if (End.isInvalid() || First->getLocation().isMacroID())
       return J.Outcome.refuse(First->getLocation(), "a macro declares it");
-    auto [File, Offset] = SM.getDecomposedLoc(startOf(First, SM));
+    auto [File, Offset] = SM.getDecomposedLoc(startOf(First, J));
     StringRef Text = SM.getBufferData(File);
     Layout Style = D.Style.within(Text, Offset, Offset, Offset);
     return J.replace(End, 0,
@@ -220,9 +220,46 @@ void Companions::declare(Draft &D, const Shape &Its,
               J);
 }
 
+/// The using-declaration through which \p Site finds its callee, or null.
+static const NamedDecl *usingDeclarationOf(const CallSite &Site) {
+  const auto *Plain = dyn_cast<CallExpr>(Site.Call);
+  const Expr *Named = Plain ? bare(Plain->getCallee()) : nullptr;
+  if (const auto *Member = dyn_cast_or_null<MemberExpr>(Named))
+    return dyn_cast<UsingShadowDecl>(Member->getFoundDecl().getDecl());
+  const auto *Ref = dyn_cast_or_null<DeclRefExpr>(Named);
+  return Ref ? dyn_cast<UsingShadowDecl>(Ref->getFoundDecl()) : nullptr;
+}
+
+/// A using-declaration brings in the function, but not its companion.
+static std::string qualifierFor(const CallSite &Site, Draft &D) {
+  const NamedDecl *Using = usingDeclarationOf(Site);
+  const FunctionDecl *Callee = Site.Callee->decl();
+  if (!Using)
+    return "";
+  const auto *Class = dyn_cast<CXXRecordDecl>(Using->getDeclContext());
+  if (Class && !Class->Encloses(D.F.decl()) &&
+      (Callee->getAccess() != AS_public ||
+       llvm::any_of(Class->bases(), [](const CXXBaseSpecifier &Base) {
+         return Base.getAccessSpecifier() != AS_public;
+       })))
+    D.J.Outcome.refuse(Site.Call->getExprLoc(),
+                       "a using-declaration gives access to this function, but "
+                       "would give none to its companion",
+                       "call it through a public member of the derived class");
+  if (Class)
+    return "";
+  PrintingPolicy Policy = D.F.context().getPrintingPolicy();
+  Policy.SuppressUnwrittenScope = true;
+  std::string Qualifier = "::";
+  llvm::raw_string_ostream Stream(Qualifier);
+  Callee->printNestedNameSpecifier(Stream, Policy);
+  return Qualifier;
+}
+
 std::string Companions::callee(Draft &D, const Op &Invocation) const {
   const CallSite &Site = *Invocation.Site;
   const std::string &Name = nameOf(*Site.Callee);
+  std::string Qualifier = qualifierFor(Site, D);
   const auto *Plain = dyn_cast<CallExpr>(Site.Call);
   const Expr *Named = Plain && !isa<CXXOperatorCallExpr>(Plain)
                           ? bare(Plain->getCallee())
@@ -232,7 +269,7 @@ std::string Companions::callee(Draft &D, const Op &Invocation) const {
   if (!Named || (Site.Object && !Access))
     return Site.Object
                ? D.Spell.value(Invocation.Object, Binding::Postfix) + "." + Name
-               : Name;
+               : Qualifier + Name;
   SourceRange Own =
       Access ? Access->Name.getSourceRange()
       : isa<OverloadExpr>(Named)
@@ -250,8 +287,9 @@ std::string Companions::callee(Draft &D, const Op &Invocation) const {
     D.J.expand(Own.getBegin());
     return "";
   }
-  return D.Spell.text({Whole->Begin, At->Begin}, {Named}) + Name +
-         D.Spell.text({At->End, Whole->End}, {});
+  if (Qualifier.empty())
+    Qualifier = D.Spell.text({Whole->Begin, At->Begin}, {Named});
+  return Qualifier + Name + D.Spell.text({At->End, Whole->End}, {});
 }
 
 std::string Companions::ownCallee(const Draft &D) const {
@@ -274,10 +312,13 @@ std::string Companions::forwardedArguments(Draft &D) const {
     std::string Name = Each->getName().str();
     if (Name.empty()) {
       Name = D.Name.fresh("unused");
-      J.replace(Lexer::getLocForEndOfToken(
-                    Each->DeclaratorDecl::getSourceRange().getEnd(), 0,
-                    J.sources(), J.language()),
-                0, " " + Name);
+      // In `long (*)(long)`, the place of the name is inside the type.
+      SourceLocation Last = Each->DeclaratorDecl::getSourceRange().getEnd();
+      J.replace(
+          J.sources().isBeforeInTranslationUnit(Each->getLocation(), Last)
+              ? Each->getLocation()
+              : Lexer::getLocForEndOfToken(Last, 0, J.sources(), J.language()),
+          0, " " + Name);
     }
     if (Each->getType()->isRValueReferenceType())
       Name = Each->getType()->isDependentType()

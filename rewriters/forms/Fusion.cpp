@@ -117,7 +117,7 @@ public:
 
   bool write() {
     std::optional<Guarded> Parts = findGuard(Inner.P.Steps.front().Ops, Inner);
-    SourceLocation Where = startOf(Pairs.FirstCaller, J.sources());
+    SourceLocation Where = startOf(Pairs.FirstCaller, J);
     if (!Parts || !bodyAttributesOf(Outer.F.decl(), J).empty() ||
         !bodyAttributesOf(Inner.F.decl(), J).empty() ||
         hidesNamesOf(Inner.P, Outer.F.decl()) ||

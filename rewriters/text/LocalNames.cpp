@@ -467,6 +467,12 @@ void checkHoisting(const DeclStmt *Declaration, const Plan &P, Job &J) {
                        "rename it, or move it to the top of the function");
     if (const auto *Class = dyn_cast<RecordDecl>(Each))
       checkLocalClass(Class, P, J);
+    const auto *Var = dyn_cast<VarDecl>(Each);
+    if (const Stmt *Local = Var ? findEvaluatedLocal(Var, P.F) : nullptr)
+      J.Outcome.refuse(Local->getBeginLoc(),
+                       "a constant is computed from a variable that moves into "
+                       "a frame",
+                       "compute it from the variable's type");
   }
   if (isSometimesDiscarded(Declaration, P))
     J.Outcome.refuse(Declaration->getBeginLoc(),

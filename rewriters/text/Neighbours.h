@@ -6,8 +6,8 @@
 
 namespace clang::unrecurse {
 
-/// Where the declaration \p F begins, with its template head.
-SourceLocation startOf(const FunctionDecl *F, const SourceManager &SM);
+/// Where the declaration \p F begins, with its template head and attributes.
+SourceLocation startOf(const FunctionDecl *F, const Job &J);
 
 /// Puts \p Lines above \p F and its comments.
 void insertAbove(const FunctionDecl *F, StringRef Lines, const Layout &Style,

@@ -1,4 +1,5 @@
 #include "rewriters/text/Speller.h"
+#include "matchers/HiddenTypes.h"
 #include "matchers/Temporaries.h"
 #include "matchers/Types.h"
 #include "matchers/steps/Categories.h"
@@ -114,6 +115,20 @@ std::string Speller::read(const Variable &V, Binding Needed) {
     return place(V) + ".take()";
   bool Moves = V.Expiring || (V.Holds == Holding::Slot && !V.Pinned);
   return Moves && !D.isC() ? D.moved(object(V)) : object(V, Needed);
+}
+
+std::string Speller::implicitlyMoved(const Expr *E, const std::string &Text) {
+  const VarDecl *Var = variableOf(E);
+  bool Moves =
+      Var && Var->hasLocalStorage() && !Var->getType().isConstQualified() &&
+      !Var->getType()->isLValueReferenceType() &&
+      !cast<DeclRefExpr>(bare(E))->refersToEnclosingVariableOrCapture() &&
+      (!Var->getType()->isReferenceType() || D.J.language().CPlusPlus20) &&
+      !D.F.holdsFor(
+          Var, [&](QualType T) { return D.F.isPlain(T) || T->isArrayType(); });
+  if (Moves && hidesReference(Var, D.F))
+    return D.cast(D.Types.spell(Var->getType(), "&&", Var).value_or(""), Text);
+  return Moves ? D.moved(Text) : Text;
 }
 
 std::string Speller::loopPart(const Value &Of) {

@@ -35,6 +35,9 @@ public:
   std::string expression(const Expr *E, Binding Needed, Override Own = nullptr);
   /// `(a, b)` or `{a, b}` if \p E is no more than that; else none.
   std::optional<std::string> argumentList(const Value &Of);
+  /// \p Text, which stands for the operand \p E of a `return` or a `throw`,
+  /// with the move that the language made of a local variable.
+  std::string implicitlyMoved(const Expr *E, const std::string &Text);
   /// For a decltype at the top of the function.
   std::string unevaluated(const Expr *E);
   std::string hoisted(const DeclStmt *Declaration);

@@ -39,6 +39,12 @@ public:
           substitute(E, Known);
           return false;
         }
+      if (const Expr *Thrown = storedLocalThrownBy(Node)) {
+        replace(
+            Thrown->getSourceRange(),
+            S.implicitlyMoved(Thrown, S.expression(Thrown, Binding::Argument)));
+        return false;
+      }
       visitNode(Node);
       return true;
     });
@@ -68,6 +74,21 @@ public:
   std::vector<Replacement> Changes;
 
 private:
+  /// The operand of the `throw` \p Node, if it names a local variable that no
+  /// longer is one; or null.
+  const Expr *storedLocalThrownBy(const Stmt *Node) const {
+    const auto *Throw = dyn_cast<CXXThrowExpr>(Node);
+    const VarDecl *Var = Throw && Throw->isThrownVariableInScope()
+                             ? variableOf(Throw->getSubExpr())
+                             : nullptr;
+    const Variable *V = Var ? D.P.variableFor(Var) : nullptr;
+    return V && !D.F.isPlain(Var) &&
+                   (!V->Native ||
+                    (D.P.RunBy == Runner::Shared && isa<ParmVarDecl>(Var)))
+               ? bare(Throw->getSubExpr())
+               : nullptr;
+  }
+
   /// A member of `*this` in unseen code, or a name inside a macro or a pragma.
   void visitIndirectName(const BodyText::Unseen &Name) {
     SourceLocation Where = D.P.Text.locationOf(Name.At.Begin);
