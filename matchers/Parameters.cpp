@@ -7,18 +7,22 @@
 
 namespace clang::unrecurse {
 
-bool passesOn(const Function &F, const CallSite &Site, unsigned Index) {
+const VarDecl *passedVariable(const Function &F, const CallSite &Site,
+                              unsigned Index) {
   // A macro may make something else of it in another configuration.
   if (SourceLocation Begin = Site.Arguments[Index]->getBeginLoc();
       Begin.isMacroID() && Site.Call->getEndLoc().isFileID() &&
       variantsAt(F.context().getSourceManager().getExpansionLoc(Begin),
                  F.unit().Configs.Files)
           .MayDiffer)
-    return false;
+    return nullptr;
   const auto *Pack = dyn_cast<PackExpansionExpr>(Site.Arguments[Index]);
   return variableOf(
-             withoutMove(Pack ? Pack->getPattern() : Site.Arguments[Index])) ==
-         F.decl()->getParamDecl(Index);
+      withoutMove(Pack ? Pack->getPattern() : Site.Arguments[Index]));
+}
+
+bool passesOn(const Function &F, const CallSite &Site, unsigned Index) {
+  return passedVariable(F, Site, Index) == F.decl()->getParamDecl(Index);
 }
 
 bool callsOtherObject(const Function &F, const CallSite &Site) {

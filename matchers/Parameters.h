@@ -26,6 +26,9 @@ ParameterPlan planParameters(const Function &F, bool AssignsClasses);
 
 /// Whether \p Site passes parameter \p Index on as it is.
 bool passesOn(const Function &F, const CallSite &Site, unsigned Index);
+/// The variable that an argument names in every configuration, or null.
+const VarDecl *passedVariable(const Function &F, const CallSite &Site,
+                              unsigned Index);
 
 bool callsOtherObject(const Function &F, const CallSite &Site);
 

@@ -41,6 +41,16 @@ static bool altersDeclarator(ArrayRef<RawToken> Variants,
          });
 }
 
+/// Whether the name of \p Parameter is the argument of a macro that may drop
+/// it.
+static bool mayBeUnnamed(const ParmVarDecl *Parameter, Preprocessing &Files) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  SourceLocation Use = SM.getExpansionLoc(Parameter->getLocation());
+  return Parameter->getLocation().isMacroID() &&
+         Use != SM.getExpansionLoc(Parameter->getBeginLoc()) &&
+         variantsAt(Use, Files).MayDiffer;
+}
+
 /// Whether another configuration may have other parameters. A macro may change
 /// a type or add an attribute, as the rewrite keeps its text.
 static bool parametersMayDiffer(const Function &F) {
@@ -68,7 +78,8 @@ static bool parametersMayDiffer(const Function &F) {
   }
   return !itemsIn(Outline.Conditionals, List).empty() ||
          llvm::any_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
-           return Configs.mayBeReference(Each->getType());
+           return Configs.mayBeReference(Each->getType()) ||
+                  mayBeUnnamed(Each, Files);
          });
 }
 

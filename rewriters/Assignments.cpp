@@ -1,4 +1,5 @@
 #include "rewriters/Assignments.h"
+#include "matchers/Parameters.h"
 #include "matchers/Types.h"
 #include "matchers/steps/Hints.h"
 #include "matchers/steps/Storage.h"
@@ -37,9 +38,7 @@ SmallVector<Assignment, 4> assignmentsOf(Draft &D, const Op &Call,
                    usesOf(Call.Object, D.P), isPure(Call.Object, D.F), false});
   for (auto [Index, From] : llvm::enumerate(Call.Arguments)) {
     const Variable &To = D.P.parameterFor(*Call.Site, Index);
-    bool PassedOn =
-        From.E &&
-        variableOf(withoutMove(Call.Site->Arguments[Index])) == To.Decl;
+    bool PassedOn = From.E && passedVariable(D.F, *Call.Site, Index) == To.Decl;
     if (To.Native || (Changed && PassedOn))
       continue;
     Assignment Each{&To, "", usesOf(From, D.P), isPure(From, D.F), false};

@@ -234,9 +234,12 @@ static const NamedDecl *usingDeclarationOf(const CallSite &Site) {
 static std::string qualifierFor(const CallSite &Site, Draft &D) {
   const NamedDecl *Using = usingDeclarationOf(Site);
   const FunctionDecl *Callee = Site.Callee->decl();
-  if (!Using)
+  // An operator's expression does not record how it was found.
+  if (!Using && (!isa<CXXOperatorCallExpr>(Site.Call) || Site.Object ||
+                 Callee->getDeclContext()->Encloses(D.F.decl())))
     return "";
-  const auto *Class = dyn_cast<CXXRecordDecl>(Using->getDeclContext());
+  const auto *Class =
+      Using ? dyn_cast<CXXRecordDecl>(Using->getDeclContext()) : nullptr;
   if (Class && !Class->Encloses(D.F.decl()) &&
       (Callee->getAccess() != AS_public ||
        llvm::any_of(Class->bases(), [](const CXXBaseSpecifier &Base) {

@@ -43,6 +43,11 @@ void f(int n) {
 })"},
     {"ConfigurableMacro", "the macro 'LEAVE' would have to be expanded", R"(
 #ifndef LEAVE
+#define LEAVE(test, code) if (test) return code
+#endif
+int f(int n) { LEAVE(!n, 9); return f(n - 1) / n; })"},
+    {"ConfigurableReturn", "this statement must be rewritten", R"(
+#ifndef LEAVE
 #define LEAVE(code) return code
 #endif
 int f(int n) { if (!n) LEAVE(9); return f(n - 1) / n; })"},
