@@ -27,8 +27,8 @@ static bool isQualifiedCall(const Expr *E) {
 
 bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
                       const UserCode &Code) {
-  if (!Method->isVirtual() || Method->hasAttr<FinalAttr>() ||
-      Method->getParent()->isEffectivelyFinal() || isQualifiedCall(E))
+  if (!Method->isVirtual() || isAlwaysFinal(Method) ||
+      isAlwaysFinal(Method->getParent()) || isQualifiedCall(E))
     return true;
   if (const Expr *Object = objectOf(E))
     if (Method->getDevirtualizedMethod(Object, false) == Method)

@@ -263,11 +263,9 @@ bool Configurations::mayBeRedefined(const NamedDecl *D) {
   auto Rivals = rivalsOf(D, Files);
   if (!Rivals || !Rivals->empty())
     return true;
-  // `#else` may make it a macro.
-  const SourceManager &SM = Files.PP.getSourceManager();
-  return !isInSystemHeader(D) &&
-         Files.outlineOf(SM.getDecomposedExpansionLoc(D->getLocation()).first)
-             .Macros.contains(nameOf(D));
+  // Another branch may make it a macro.
+  return !isInSystemHeader(D) && !nameOf(D).empty() &&
+         Files.definesMacro(nameOf(D));
 }
 
 bool Configurations::mayHaveOtherResult(const FunctionDecl *F) {

@@ -23,9 +23,9 @@ Effects EffectAnalysis::ofDestroying(QualType T) {
     return Result;
   if (T->isDependentType() ||
       Seen.Configs.variationOf(T) == Configurations::Variation::Any ||
-      (Destructor && (isInStandardLibrary(Destructor) ||
-                      (Destructor->isVirtual() &&
-                       !Destructor->getParent()->isEffectivelyFinal()))))
+      (Destructor &&
+       (isInStandardLibrary(Destructor) ||
+        (Destructor->isVirtual() && !isAlwaysFinal(Destructor->getParent())))))
     Result.addAnything(false);
   else if (Destructor)
     Result = ofCalling(Destructor);

@@ -10,6 +10,10 @@ static const Type *keyOf(QualType T) {
   return T.getNonReferenceType().getCanonicalType()->getBaseElementTypeUnsafe();
 }
 
+static bool isByte(QualType T) {
+  return keyOf(T)->isCharType() || keyOf(T)->isStdByteType();
+}
+
 namespace {
 
 /// The objects on the heap that destroying a value may free.
@@ -21,10 +25,23 @@ public:
   /// What it holds by `shared_ptr`.
   Types Shared;
   bool HasOwner = false;
+  /// Whether objects of any type may have been made in it.
+  bool HasBytes = false;
 
   void addObject(QualType T) {
     Objects.insert(keyOf(T));
     addOwnedBy(T, false);
+  }
+
+  /// An owner of a base may hold any class that derives from it.
+  void addDerived(const Survey &Seen) {
+    // NOLINTNEXTLINE(modernize-loop-convert): Objects grows meanwhile.
+    for (size_t I = 0; I < Objects.size(); ++I)
+      if (const CXXRecordDecl *Base = Objects[I]->getAsCXXRecordDecl();
+          Base && Base->hasDefinition() &&
+          (Base->isPolymorphic() || Shared.contains(Objects[I])))
+        for (const CXXRecordDecl *Derived : Seen.derivedFrom(Base))
+          addObject(Base->getASTContext().getCanonicalTagType(Derived));
   }
 
 private:
@@ -36,6 +53,7 @@ private:
       return;
     if (QualType Linked = linkedType(T); !Linked.isNull()) {
       HasOwner |= !T->isPointerType();
+      HasBytes |= !T->isPointerType() && isByte(Linked);
       if (stdClassName(T) == "shared_ptr")
         Shared.insert(keyOf(Linked));
       if (!T->isPointerType() || RawPointersOwn)
@@ -59,6 +77,8 @@ private:
     for (QualType Part : typeArguments(Container)) {
       if (!IsInline)
         Objects.insert(keyOf(Part));
+      HasBytes |= !IsInline && isByte(Part) &&
+                  stdClassName(Container) != "basic_string";
       addOwnedBy(Part, RawPointersOwn);
     }
   }
@@ -94,7 +114,9 @@ static void addTargets(QualType T, Types &Targets) {
     Targets.insert(Element.getTypePtr());
   } else if (Class && Class->hasDefinition()) {
     for (const CXXBaseSpecifier &Base : Class->bases())
-      if (isStdHandle(Base.getType()) || stdClassName(Base.getType()).empty())
+      if (QualType Part = Base.getType();
+          isStdHandle(Part) || isStdValue(Part) || !ownedType(Part).isNull() ||
+          stdClassName(Part).empty())
         addTargets(Base.getType(), Targets);
   }
 }
@@ -111,6 +133,9 @@ static Types borrowedBy(const Function &F, const Effects &Body) {
     if (const auto *Method = dyn_cast<CXXMethodDecl>(Instance);
         Method && Method->isImplicitObjectMemberFunction() && !F.isLambda())
       addTargets(Method->getThisType(), Targets);
+    if (const Stmt *This =
+            findNode(Instance->getBody(), llvm::IsaPred<CXXThisExpr>))
+      addTargets(cast<Expr>(This)->getType(), Targets);
   }
   return Targets;
 }
@@ -155,12 +180,14 @@ bool canDestroyEarly(QualType T, const Function &F) {
   // one.
   if (Freed.Objects.empty() || stdClassName(T) == "basic_string")
     return true;
+  Freed.addDerived(F.unit().Seen);
   Effects Body = F.effectsOfCalling();
   return !Body.Opaque &&
          llvm::none_of(borrowedBy(F, Body), [&](const Type *Target) {
-           return llvm::any_of(Freed.Objects, [&](const Type *Object) {
-             return mayLieIn(Target, Object, F.unit().Seen);
-           });
+           return Freed.HasBytes ||
+                  llvm::any_of(Freed.Objects, [&](const Type *Object) {
+                    return mayLieIn(Target, Object, F.unit().Seen);
+                  });
          });
 }
 

@@ -2,6 +2,7 @@
 #include "matchers/Factories.h"
 #include "matchers/Library.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingCalls.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprConcepts.h"
 
@@ -10,16 +11,12 @@ namespace clang::unrecurse {
 /// Callees are followed this far; beyond, anything may happen.
 static constexpr size_t MaxCallDepth = 24;
 
-static bool isControlFlow(const Stmt *S) {
-  return isa<AttributedStmt, BreakStmt, CompoundStmt, ContinueStmt,
+bool hasOnlyOperandEffects(const Stmt *S) {
+  return isLoop(S) ||
+         isa<AttributedStmt, BreakStmt, CompoundStmt, ContinueStmt,
              CXXCatchStmt, CXXTryStmt, GotoStmt, IfStmt, IndirectGotoStmt,
              LabelStmt, NullStmt, ReturnStmt, SwitchCase, SwitchStmt>(S) ||
-         isLoop(S);
-}
-
-/// Whether \p E does nothing but evaluate its operands and yield a value.
-static bool hasOnlyOperandEffects(const Expr *E) {
-  return isa<AbstractConditionalOperator, AddrLabelExpr, ArrayInitIndexExpr,
+         isa<AbstractConditionalOperator, AddrLabelExpr, ArrayInitIndexExpr,
              ArrayInitLoopExpr, ArraySubscriptExpr, CharacterLiteral,
              ChooseExpr, CompoundLiteralExpr, ConceptSpecializationExpr,
              CXXBoolLiteralExpr, CXXDefaultArgExpr, CXXDefaultInitExpr,
@@ -31,7 +28,7 @@ static bool hasOnlyOperandEffects(const Expr *E) {
              MaterializeTemporaryExpr, OffsetOfExpr, OpaqueValueExpr, ParenExpr,
              PredefinedExpr, RequiresExpr, SizeOfPackExpr, SourceLocExpr,
              StmtExpr, StringLiteral, SubstNonTypeTemplateParmExpr,
-             TypeTraitExpr, UnaryExprOrTypeTraitExpr>(E);
+             TypeTraitExpr, UnaryExprOrTypeTraitExpr>(S);
 }
 
 /// The standard library's own code reaches its containers in ways that the
@@ -66,7 +63,7 @@ public:
         addExpression(E);
       else if (const auto *Declaration = dyn_cast<DeclStmt>(S))
         addDeclarations(Declaration);
-      else if (!isControlFlow(S))
+      else if (!hasOnlyOperandEffects(S))
         Result.addAnything(false);
       // For some values, it might not end.
       Result.MayTrap |= isLoop(S) || isa<GotoStmt, IndirectGotoStmt>(S);
@@ -185,6 +182,9 @@ private:
   void addBinary(const BinaryOperator *Binary) {
     if (Binary->isAssignmentOp())
       note(Binary->getLHS(), Access::Write);
+    // The field that it reaches has no name here.
+    if (Binary->isPtrMemOp() && mayBorrow(Binary->getType()))
+      Result.Borrowers.insert(canonical(Binary->getType()));
     BinaryOperatorKind Kind = Binary->getOpcode();
     if (Binary->isCompoundAssignmentOp())
       Kind = BinaryOperator::getOpForCompoundAssignment(Kind);
@@ -229,8 +229,10 @@ private:
   void addCall(const Expr *E) {
     Invocation Called = describeInvocation(E);
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Called.Callee);
-    if (!Called.Callee || (Method && Method->isVirtual() &&
-                           !Method->getParent()->isEffectivelyFinal()))
+    if (!Called.Callee ||
+        (Method && Method->isVirtual() &&
+         !isAlwaysFinal(Method->getParent())) ||
+        mayCallOtherFunction(E, In, Analysis.Seen.Configs))
       return addUnknown(Called);
     std::optional<LibraryEffects> Known = libraryEffects(E, Called);
     if ((!Known && isOpaqueLibraryFunction(Called.Callee)) ||
@@ -382,7 +384,9 @@ private:
     if (!isa<CallExpr>(Pointer))
       return Pointer;
     Invocation Called = describeInvocation(Pointer);
-    if (Called.HasObject && !ownedType(Called.Class).isNull())
+    // `*owner` may be a pointer too, which leads elsewhere.
+    if (Called.HasObject && !ownedType(Called.Class).isNull() &&
+        !(Pointer->isGLValue() && !linkedType(Pointer->getType()).isNull()))
       return bare(Called.Operands[0].Value);
     return Pointer;
   }
@@ -412,7 +416,7 @@ private:
   void notePointee(const Expr *Pointer, Access How) {
     const Expr *Origin = pointerOrigin(Pointer);
     const auto *Address = dyn_cast<UnaryOperator>(Origin);
-    if (Origin->getType()->isArrayType())
+    if (Origin->getType()->isArrayType() || Origin->getType()->isVectorType())
       return note(Origin, How);
     if (Address && Address->getOpcode() == UO_AddrOf)
       return note(Address->getSubExpr(), How);

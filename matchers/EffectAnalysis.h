@@ -49,6 +49,9 @@ private:
   SmallVector<const FunctionDecl *, 16> InProgress;
 };
 
+/// Whether \p S does nothing but choose among its parts and evaluate them.
+bool hasOnlyOperandEffects(const Stmt *S);
+
 } // namespace clang::unrecurse
 
 #endif

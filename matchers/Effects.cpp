@@ -49,6 +49,8 @@ static bool mayContain(const Type *Whole, const Type *Part,
   if (const auto *Complex = dyn_cast<ComplexType>(Whole);
       Complex && Whole != Part)
     Whole = Complex->getElementType().getTypePtr();
+  if (const auto *Vector = dyn_cast<VectorType>(Whole); Vector && Whole != Part)
+    Whole = Vector->getElementType().getTypePtr();
   if (Whole->isVoidType() || areSimilar(Whole, Part))
     return true;
   const RecordDecl *Record = Whole->getAsRecordDecl();
@@ -91,7 +93,9 @@ static bool mayLieIn(const Place &Inner, const Place &Outer) {
 
 bool mayOverlap(const Place &A, const Places &Others) {
   return llvm::any_of(Others, [&](const Place &B) {
-    return A == B || mayLieIn(A, B) || mayLieIn(B, A);
+    // Two declarations of an array may differ in its bound.
+    return A == B || (A.Name && A.Name == B.Name) || mayLieIn(A, B) ||
+           mayLieIn(B, A);
   });
 }
 

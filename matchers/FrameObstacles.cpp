@@ -42,10 +42,10 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
                    "functions of a driver",
                    "make it static inline");
   bool Mixed = llvm::any_of(Cycle.functions(), [](const Function &Other) {
-    return !Other.isNoexcept() ||
+    return !mayBeNoexcept(Other) ||
            findNode(Other.body(), llvm::IsaPred<CXXTryStmt>);
   });
-  if (F.isNoexcept() && Mixed && Cycle.effects().MayThrow)
+  if (mayBeNoexcept(F) && Mixed && Cycle.effects().MayThrow)
     Outcome.refuse(
         Where,
         "it is noexcept, and a driver could not stop an exception at its frame",

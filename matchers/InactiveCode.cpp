@@ -71,6 +71,10 @@ static StringRef obstacleIn(const UnseenCode &Code, InactiveReturns Returns,
     return obstacleInPragma(Code, F, Body);
   if (Code.Includes)
     return "an #include";
+  if (llvm::any_of(Code.Names.keys(), [](StringRef Name) {
+        return Name.ends_with("setjmp") || Name.ends_with("alloca");
+      }))
+    return "a call that depends on the machine's stack";
   if (governsRewrittenCode(Code, F, Body))
     return "a part of a statement";
   ArrayRef<BodyText::Word> Words = Body.wordsIn(Code.At);

@@ -276,20 +276,25 @@ static bool isArithmeticFunction(const FunctionDecl *F) {
          });
 }
 
-/// Whether a function such as `memset` may run past the field \p Each.
-static bool mayOverrunField(const CallExpr *Call, const Operand &Each,
-                            const ASTContext &Ctx) {
-  const auto *Address = dyn_cast<UnaryOperator>(Each.Value->IgnoreParenCasts());
-  const Expr *Field = Address && Address->getOpcode() == UO_AddrOf
-                          ? bare(Address->getSubExpr())
-                          : nullptr;
-  if (!isa_and_nonnull<MemberExpr>(Field) || Call->getNumArgs() < 3 ||
-      Call->isInstantiationDependent() || Field->getType()->isIncompleteType())
+/// Whether a function such as `memset` may run past the field or the struct
+/// that \p Each points at.
+static bool mayOverrun(const CallExpr *Call, const Operand &Each,
+                       const ASTContext &Ctx) {
+  const Expr *Pointer = Each.Value->IgnoreParenCasts();
+  const auto *Address = dyn_cast<UnaryOperator>(Pointer);
+  bool IsField = Address && Address->getOpcode() == UO_AddrOf &&
+                 isa<MemberExpr>(bare(Address->getSubExpr()));
+  QualType Object = Pointer->getType()->getPointeeType();
+  if (Object.isNull() || !(IsField || Object->isRecordType()) ||
+      Call->getNumArgs() < 3 || Call->isInstantiationDependent() ||
+      Object->isIncompleteType())
     return false;
-  std::optional<llvm::APSInt> Size =
-      Call->getArg(2)->getIntegerConstantExpr(Ctx);
-  return !Size ||
-         *Size > Ctx.getTypeSizeInChars(Field->getType()).getQuantity();
+  const Expr *Size = Call->getArg(2);
+  if (std::optional<llvm::APSInt> Bytes = Size->getIntegerConstantExpr(Ctx))
+    return *Bytes > Ctx.getTypeSizeInChars(Object).getQuantity();
+  // `n * sizeof *p` stays within an array.
+  const auto *Product = dyn_cast<BinaryOperator>(bare(Size));
+  return IsField || !Product || Product->getOpcode() != BO_Mul;
 }
 
 static LibraryEffects memoryEffects(const CallExpr *Call,
@@ -297,7 +302,7 @@ static LibraryEffects memoryEffects(const CallExpr *Call,
   const ASTContext &Ctx = Called.Callee->getASTContext();
   LibraryEffects Known = byConstness(Called);
   for (const Operand &Each : Called.Operands)
-    if (mayOverrunField(Call, Each, Ctx))
+    if (mayOverrun(Call, Each, Ctx))
       (Each.Writable ? Known.Own.Writes : Known.Own.Reads)
           .insert({nullptr, Ctx.VoidTy.getTypePtr()});
   return Known;

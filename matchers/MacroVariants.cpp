@@ -157,8 +157,12 @@ public:
              ? !Known.All[0]->IsFunctionLike && Known.All.size() > 1 &&
                    !Known.All[0]->Body.empty()
              : Known.All[0]->Offset < Input.front().At.Begin);
+    // A function-like one may evaluate the arguments any number of times.
+    bool TakesArguments = llvm::any_of(
+        Known.All, std::mem_fn(&MacroDefinitionText::IsFunctionLike));
     if (RenamesCallee)
-      addUnknownCall({});
+      addUnknownCall(TakesArguments && Known.IsDefined ? *List
+                                                       : ArrayRef<RawToken>());
     if (!Known.All[0]->IsFunctionLike)
       List.reset();
     if (Name == "assert" && Known.IsSystem && List)
@@ -178,6 +182,8 @@ private:
     bool IsSystem = false;
     /// The command line or another header may supply the definition.
     bool IsOverridable = false;
+    /// A header that is not included here may have another definition.
+    bool HasRivalHeader = false;
     bool IsDefined = false;
   };
 
@@ -209,6 +215,8 @@ private:
           Known.All.size() == 1 && (SM.isWrittenInCommandLineFile(Defined) ||
                                     Files.branchAround(Defined).isValid());
     Known.IsDefined = Macro != nullptr;
+    Known.HasRivalHeader = Macro && Known.IsOverridable && !Known.IsSystem &&
+                           Files.hasRivalHeader(Defined);
     return Known;
   }
 
@@ -253,7 +261,9 @@ private:
       if (!IsSeen && (InForce || Each != Known.All.back()))
         Found.Tokens.push_back(punctuator(tok::semi));
     }
-    if (Known.All.size() == 1)
+    if (Known.HasRivalHeader && First.IsFunctionLike)
+      addUnseenDefinition(Name, First, List);
+    else if (Known.All.size() == 1)
       addDroppedArguments(Name, First, List, Known.IsOverridable);
   }
 
@@ -263,6 +273,16 @@ private:
     for (auto [Argument, Parameter] : llvm::zip(Given, InForce.Parameters))
       if (!isPath(Argument) && evaluates(InForce, Parameter))
         Argument = Zero;
+  }
+
+  /// A stub may stand for a check that leaves the function.
+  void addUnseenDefinition(StringRef Name, const MacroDefinitionText &Macro,
+                           ArrayRef<RawToken> List) {
+    if (!doesNothing(Macro) && !discardsArguments(Macro))
+      return addUnknownCall(List);
+    addCall(Name, List);
+    Found.Tokens.push_back({tok::raw_identifier, {}, "return"});
+    Found.Tokens.push_back(punctuator(tok::semi));
   }
 
   /// With no other definition in sight, an empty macro is taken for a call.

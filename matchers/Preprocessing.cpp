@@ -2,6 +2,7 @@
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 #include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
@@ -200,23 +201,57 @@ StringRef Preprocessing::paste(StringRef Left, StringRef Right) {
   return Pasted.insert((Left + Right).str()).first->getKey();
 }
 
-bool Preprocessing::hasConditionalOn(StringRef Word) {
+std::vector<StringRef> Preprocessing::userTexts() const {
   const SourceManager &SM = PP.getSourceManager();
+  std::vector<StringRef> Texts;
   for (unsigned I = 0; I < SM.local_sloc_entry_size(); ++I) {
     const SrcMgr::SLocEntry &Entry = SM.getLocalSLocEntry(I);
-    if (!Entry.isFile() ||
-        SrcMgr::isSystem(Entry.getFile().getFileCharacteristic()))
-      continue;
-    StringRef Text =
-        Entry.getFile().getContentCache().getBufferDataIfLoaded().value_or("");
+    if (Entry.isFile() && Entry.getFile().getContentCache().OrigEntry &&
+        !SrcMgr::isSystem(Entry.getFile().getFileCharacteristic()))
+      Texts.push_back(
+          Entry.getFile().getContentCache().getBufferDataIfLoaded().value_or(
+              ""));
+  }
+  return Texts;
+}
+
+bool Preprocessing::hasConditionalOn(StringRef Word) {
+  return llvm::any_of(userTexts(), [&](StringRef Text) {
     auto Tests = [&](const Conditional &Each) {
       return Text.slice(Each.At.Begin, Each.Branches[0].Begin)
           .contains_insensitive(Word);
     };
-    if (Text.contains_insensitive(Word) &&
-        llvm::any_of(unrecurse::outlineOf(Text, PP.getLangOpts()).Conditionals,
-                     Tests))
-      return true;
+    return Text.contains_insensitive(Word) &&
+           llvm::any_of(
+               unrecurse::outlineOf(Text, PP.getLangOpts()).Conditionals,
+               Tests);
+  });
+}
+
+bool Preprocessing::definesMacro(StringRef Name) {
+  if (!DefinedMacros) {
+    DefinedMacros.emplace();
+    for (StringRef Text : userTexts())
+      for (StringRef Line : llvm::split(Text, '\n'))
+        if ((Line = Line.ltrim()).consume_front("#") &&
+            (Line = Line.ltrim()).consume_front("define"))
+          DefinedMacros->insert(Line.ltrim().take_while(
+              [](char C) { return llvm::isAlnum(C) || C == '_'; }));
+  }
+  return DefinedMacros->contains(Name);
+}
+
+bool Preprocessing::hasRivalHeader(SourceLocation Where) {
+  const SourceManager &SM = PP.getSourceManager();
+  for (bool IsIncluded = false; Where.isValid(); IsIncluded = true) {
+    auto [File, Offset] = SM.getDecomposedExpansionLoc(Where);
+    const FileOutline &Outline = outlineOf(File);
+    for (const Conditional &Each : Outline.Conditionals)
+      for (Span Branch : Each.Branches)
+        if (Each.At.contains(Offset) && !Branch.contains(Offset) &&
+            (IsIncluded || !itemsIn(Outline.Includes, Branch).empty()))
+          return true;
+    Where = SM.getIncludeLoc(File);
   }
   return false;
 }

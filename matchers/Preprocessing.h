@@ -106,6 +106,13 @@ public:
   /// includes its file. Invalid if every configuration compiles \p Where.
   SourceLocation branchAround(SourceLocation Where);
 
+  /// Whether another branch may include a header in place of the text at
+  /// \p Where.
+  bool hasRivalHeader(SourceLocation Where);
+
+  /// Whether one of the user's files defines the macro \p Name, in any branch.
+  bool definesMacro(StringRef Name);
+
   /// Null if no compiled text has \p Name. Does not add it to the table.
   const IdentifierInfo *identifier(StringRef Name) const;
 
@@ -119,7 +126,10 @@ public:
   Preprocessor &PP;
 
 private:
+  std::vector<StringRef> userTexts() const;
+
   std::map<FileID, FileOutline> Outlines;
+  std::optional<llvm::StringSet<>> DefinedMacros;
   llvm::StringSet<> Pasted;
 };
 

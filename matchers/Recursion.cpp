@@ -125,11 +125,24 @@ static bool isHiddenIn(const NamedDecl *Meant, const FunctionDecl *User) {
   return isHidden(Meant->getDeclName(), Meant, Own, User);
 }
 
+/// Whether \p Meant is in a scope round \p Callee that \p Caller is outside of.
+static bool isOutOfScope(const Decl *Meant, const FunctionDecl *Callee,
+                         const FunctionDecl *Caller) {
+  for (const DeclContext *Scope = Callee->getParent(); !Scope->Encloses(Caller);
+       Scope = Scope->getParent())
+    if (Scope->Encloses(Meant->getDeclContext()) &&
+        !Scope->isTransparentContext())
+      return true;
+  return false;
+}
+
 /// Whether the text of \p Default would mean something else in \p Caller.
-static bool dependsOnPlace(const Expr *Default, const FunctionDecl *Caller) {
+static bool dependsOnPlace(const Expr *Default, const FunctionDecl *Callee,
+                           const FunctionDecl *Caller) {
   return findNode(Default, [&](const Stmt *S) {
     const auto *Ref = dyn_cast<DeclRefExpr>(S);
     return isa<SourceLocExpr, LambdaExpr>(S) ||
+           (Ref && isOutOfScope(Ref->getDecl(), Callee, Caller)) ||
            (Ref && !Ref->hasQualifier() && !nameOf(Ref->getDecl()).empty() &&
             isHiddenIn(Ref->getDecl(), Caller));
   });
@@ -151,7 +164,7 @@ static void addDefaultArguments(CallSite &Site, const FunctionDecl *Caller,
           Site.Call->getExprLoc(),
           "another configuration may have another default argument",
           "pass the argument");
-    if (!Default || dependsOnPlace(Default, Caller))
+    if (!Default || dependsOnPlace(Default, Callee, Caller))
       return Outcome.refuse(Site.Call->getExprLoc(),
                             "a default argument depends on where it is written",
                             "pass the argument");

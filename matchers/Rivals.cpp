@@ -111,22 +111,19 @@ std::optional<SmallVector<Rival, 1>> rivalsOf(const NamedDecl *D,
   std::string Name = D->getNameAsString();
   StringRef Word = StringRef(Name).ltrim('~').take_while(
       [](char C) { return llvm::isAlnum(C) || C == '_'; });
-  for (SourceLocation Where = Own; Where.isValid();) {
-    auto [File, Offset] = SM.getDecomposedExpansionLoc(Where);
-    const FileOutline &Outline = Files.outlineOf(File);
-    for (const Conditional &Each : Outline.Conditionals)
-      for (Span Branch : Each.Branches) {
-        if (!Each.At.contains(Offset) || Branch.contains(Offset))
-          continue;
-        if (Where != Own || !itemsIn(Outline.Includes, Branch).empty())
-          return std::nullopt;
-        ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
-        for (auto [Index, Token] : llvm::enumerate(Tokens))
-          if (Token.Text == Word)
-            Rivals.push_back(rivalAt(Tokens, Index));
-      }
-    Where = SM.getIncludeLoc(File);
-  }
+  if (Files.hasRivalHeader(Own))
+    return std::nullopt;
+  auto [File, Offset] = SM.getDecomposedLoc(Own);
+  const FileOutline &Outline = Files.outlineOf(File);
+  for (const Conditional &Each : Outline.Conditionals)
+    for (Span Branch : Each.Branches) {
+      if (!Each.At.contains(Offset) || Branch.contains(Offset))
+        continue;
+      ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
+      for (auto [Index, Token] : llvm::enumerate(Tokens))
+        if (Token.Text == Word)
+          Rivals.push_back(rivalAt(Tokens, Index));
+    }
   addSeparateRivals(D, Word, Files, Rivals);
   return Rivals;
 }

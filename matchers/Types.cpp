@@ -1,4 +1,5 @@
 #include "matchers/Types.h"
+#include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
 
@@ -250,6 +251,18 @@ bool isSameUnqualified(QualType A, QualType B) {
   return !A.isNull() && !B.isNull() &&
          A.getCanonicalType().getUnqualifiedType() ==
              B.getCanonicalType().getUnqualifiedType();
+}
+
+bool isAlwaysFinal(const Decl *D) {
+  const auto *Class = dyn_cast<CXXRecordDecl>(D);
+  if (Class && Class->hasDefinition()) {
+    D = Class->getDefinition();
+    if (Class->getDestructor() && isAlwaysFinal(Class->getDestructor()))
+      return true;
+  }
+  const auto *Final = D->getAttr<FinalAttr>();
+  return Final && (Final->getLocation().isFileID() ||
+                   D->getLocation().isMacroID() || isInSystemHeader(D));
 }
 
 } // namespace clang::unrecurse

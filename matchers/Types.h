@@ -53,6 +53,10 @@ const CXXDestructorDecl *destructorOf(QualType T);
 
 bool isSameUnqualified(QualType A, QualType B);
 
+/// Whether the class or method \p D is final, and not by a macro, which another
+/// configuration may leave empty.
+bool isAlwaysFinal(const Decl *D);
+
 } // namespace clang::unrecurse
 
 #endif

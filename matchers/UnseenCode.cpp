@@ -236,6 +236,8 @@ private:
     StringRef Name = Tokens[I].Text;
     if (onlyReads(Name) || Name.ends_with("printf"))
       return true;
+    if (kindAt(I - 1) == tok::coloncolon)
+      return false;
     auto Found = lookUpOutwards(Files.identifier(Name), Scope);
     return !Found.empty() && llvm::all_of(Found, [](const NamedDecl *D) {
       const auto *F = dyn_cast<FunctionDecl>(D);

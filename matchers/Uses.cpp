@@ -3,6 +3,7 @@
 #include "matchers/EffectAnalysis.h"
 #include "matchers/Library.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingCalls.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
@@ -164,10 +165,18 @@ private:
     return false;
   }
 
+  /// Whether another configuration may pass the object that \p Read reads.
+  bool mayBindElsewhere(const CastExpr *Read) const {
+    const auto *Call = dyn_cast_or_null<CallExpr>(Parents.lookup(Read));
+    return Call && Call->getDirectCallee() &&
+           !Analysis.RecursiveCalls.contains(Call) &&
+           mayTakeReference(Call->getDirectCallee(), Analysis.Configs.Files);
+  }
+
   bool throughCast(const CastExpr *Cast) {
     switch (Cast->getCastKind()) {
     case CK_LValueToRValue:
-      return IsPointer;
+      return IsPointer || (mayBindElsewhere(Cast) && escape());
     case CK_ArrayToPointerDecay:
       return become(true);
     case CK_ToVoid:
@@ -302,6 +311,7 @@ private:
       return throughLibrary(Invocation, At);
     if (!At.Callee->hasBody() || (Method && Method->isVirtual()) ||
         At.Callee->isWeak() || Analysis.Configs.mayBeRedefined(At.Callee) ||
+        mayCallOtherFunction(Invocation, In, Analysis.Configs) ||
         (!At.IsObject && !At.Parameter) || (At.IsObject && IsPointer))
       return escape();
     return throughVisible(Invocation, At);
@@ -382,6 +392,10 @@ private:
              escape();
     if (IsPointer &&
         llvm::is_contained({"exchange", "swap"}, nameOf(At.Callee)))
+      return escape();
+    // Its second argument may be converted to a pointer or a view.
+    if (nameOf(At.Callee) == "exchange" && mayBorrow(Invocation->getType()) &&
+        !isSameUnqualified(Invocation->getType(), E->getType()))
       return escape();
     if (!IsPointer && !Invocation->isGLValue() &&
         isStdValue(Invocation->getType()) &&

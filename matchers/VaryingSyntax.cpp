@@ -1,5 +1,7 @@
 #include "matchers/VaryingSyntax.h"
 #include "matchers/MacroVariants.h"
+#include "matchers/Types.h"
+#include "matchers/VaryingCalls.h"
 #include "matchers/VaryingTypes.h"
 #include "clang/Basic/SourceManager.h"
 
@@ -109,26 +111,32 @@ static const Expr *literalConditionOf(const Stmt *S) {
   return isAlwaysTrue(Condition) || isa<DoStmt>(S) ? bare(Condition) : nullptr;
 }
 
+static void checkVaryingCall(const CallSite &Site, Preprocessing &Files,
+                             Verdict &Outcome) {
+  if (comesFromVaryingMacro(Site.Call->getEndLoc(), Files))
+    Outcome.refuse(Site.Call->getEndLoc(),
+                   "a macro makes the call, and may mean something else in "
+                   "another configuration",
+                   "keep recursive calls and returns out of it");
+  if (mayLoseToOverload(Site.Callee->decl(), Site.Arguments, Files))
+    Outcome.refuse(Site.Call->getExprLoc(),
+                   "in another configuration an overload may take this call",
+                   "give the overload a name of its own");
+}
+
 void checkVaryingSyntax(const Function &F, Verdict &Outcome) {
   Preprocessing &Files = F.unit().Configs.Files;
   if (parametersMayDiffer(F))
     Outcome.refuse(F.decl()->getLocation(),
                    "another configuration may give it other parameters",
                    "give it the same parameters in every configuration");
-  if (const auto *Method = dyn_cast<CXXMethodDecl>(F.decl()->getFirstDecl());
-      Method && !Method->isVirtual() && !F.isLambda() &&
-      !Method->getParent()->isEffectivelyFinal() &&
-      mayHaveSpecifier(Method, "virtual", Files))
-    Outcome.refuse(Method->getLocation(),
+  if (mayBecomeVirtual(F.decl(), Files))
+    Outcome.refuse(F.decl()->getFirstDecl()->getLocation(),
                    "another configuration makes it virtual, so an override may "
                    "intercept the call",
                    "mark its class final, if nothing overrides it");
   for (const CallSite &Site : F.sites())
-    if (comesFromVaryingMacro(Site.Call->getEndLoc(), Files))
-      Outcome.refuse(Site.Call->getEndLoc(),
-                     "a macro makes the call, and may mean something else in "
-                     "another configuration",
-                     "keep recursive calls and returns out of it");
+    checkVaryingCall(Site, Files, Outcome);
   walk(F.body(), [&](const Stmt *S) {
     if (const auto *Declaration = dyn_cast<DeclStmt>(S);
         Declaration && isStaticOnlyHere(*Declaration->decl_begin(), Files))
@@ -150,17 +158,36 @@ bool mayHaveSpecifier(const FunctionDecl *F, StringRef Specifier,
                       Preprocessing &Files) {
   const SourceManager &SM = Files.PP.getSourceManager();
   auto [File, Name] = SM.getDecomposedExpansionLoc(F->getLocation());
-  ArrayRef<RawToken> Before = itemsIn(Files.outlineOf(File).Tokens, {0, Name});
-  for (const RawToken &Each : llvm::reverse(Before)) {
-    if (llvm::is_contained({tok::semi, tok::l_brace, tok::r_brace}, Each.Kind))
-      break;
-    if (Each.Text == Specifier ||
-        hasWord(
-            variantsAt(SM.getComposedLoc(File, Each.At.Begin), Files).Tokens,
-            Specifier))
-      return true;
-  }
-  return false;
+  const std::vector<RawToken> &All = Files.outlineOf(File).Tokens;
+  auto IsIn = [&](auto Tokens) {
+    for (const RawToken &Each : Tokens) {
+      if (llvm::is_contained({tok::semi, tok::l_brace, tok::r_brace},
+                             Each.Kind))
+        break;
+      if (Each.Text == Specifier ||
+          hasWord(
+              variantsAt(SM.getComposedLoc(File, Each.At.Begin), Files).Tokens,
+              Specifier))
+        return true;
+    }
+    return false;
+  };
+  return IsIn(llvm::reverse(itemsIn(All, {0, Name}))) ||
+         IsIn(itemsIn(All, {Name, ~0U}));
+}
+
+bool mayBecomeVirtual(const FunctionDecl *F, Preprocessing &Files) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(F->getFirstDecl());
+  return Method && !Method->isVirtual() && !Method->isImplicit() &&
+         !Method->getParent()->isLambda() &&
+         !isAlwaysFinal(Method->getParent()) &&
+         mayHaveSpecifier(Method, "virtual", Files);
+}
+
+bool mayBeNoexcept(const Function &F) {
+  return F.isNoexcept() ||
+         (F.decl()->getExceptionSpecType() == EST_None &&
+          mayHaveSpecifier(F.decl(), "noexcept", F.unit().Configs.Files));
 }
 
 /// The innermost node that begins before \p Text and ends after it.

@@ -10,9 +10,13 @@ namespace clang::unrecurse {
 /// Refuses if the parameters, a recursive call or the end of a loop may differ.
 void checkVaryingSyntax(const Function &F, Verdict &Outcome);
 
-/// Whether another configuration may put \p Specifier before the name of \p F.
+/// Whether another configuration may put \p Specifier into the head of \p F.
 bool mayHaveSpecifier(const FunctionDecl *F, StringRef Specifier,
                       Preprocessing &Files);
+/// Whether \p F is not virtual here, but may be overridden elsewhere.
+bool mayBecomeVirtual(const FunctionDecl *F, Preprocessing &Files);
+/// In this configuration or another.
+bool mayBeNoexcept(const Function &F);
 
 /// Whether \p Code is a part of a statement, such as `if (x)`, `else ...` or
 /// `try {`, whose other parts a rewrite would change.

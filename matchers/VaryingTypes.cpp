@@ -118,7 +118,16 @@ static bool mayHaveOtherType(const ValueDecl *Named, Configurations &Configs) {
     return mayHaveOtherTypeElsewhere(Var->getInit(), Configs);
   if (isNamedByVaryingMacro(Declared->getTypeSourceInfo(), Configs.Files))
     return true;
-  if (const auto *F = dyn_cast<FunctionDecl>(Declared))
+  const auto *F = dyn_cast<FunctionDecl>(Declared);
+  // The arguments of a class template, such as the size of an array.
+  if ((F ? F->getReturnType() : Declared->getType().getNonReferenceType())
+          ->isRecordType() &&
+      namesVaryingConstant(F ? F->getReturnTypeSourceRange()
+                             : SourceRange(Declared->getTypeSpecStartLoc(),
+                                           Declared->getTypeSpecEndLoc()),
+                           Declared->getDeclContext(), Configs))
+    return true;
+  if (F)
     return Configs.mayHaveOtherResult(F);
   return !isa<ParmVarDecl>(Declared) && Configs.mayBeRedefined(Declared);
 }
@@ -148,6 +157,9 @@ bool mayHaveOtherTypeElsewhere(const Expr *E, Configurations &Configs) {
       Pending.push_back(Unary->getSubExpr());
     else if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E))
       Pending.push_back(Element->getBase());
+    if (const auto *Call = dyn_cast<CXXMemberCallExpr>(E);
+        Call && E->getType()->isRecordType())
+      Pending.push_back(Call->getImplicitObjectArgument());
     if (Varies)
       return true;
   }

@@ -29,6 +29,14 @@ static bool isDerived(QualType Derived, QualType Base) {
   return A && B && A->hasDefinition() && A->getDefinition()->isDerivedFrom(B);
 }
 
+/// libstdc++ declares it in a namespace of its own.
+static bool isExceptionPointer(QualType T) {
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  return Class && isInSystemHeader(Class) &&
+         llvm::is_contained({"exception_ptr", "nested_exception"},
+                            nameOf(Class));
+}
+
 namespace {
 
 class ErasedFinder {
@@ -36,8 +44,8 @@ public:
   ErasedFinder(const FieldDecl *Field, Flow &Pointers)
       : Field(Field), Pointers(Pointers) {}
 
-  SmallVector<const FunctionDecl *> find() {
-    addPart(Field->getType());
+  SmallVector<const FunctionDecl *> find(QualType T) {
+    addPart(T);
     // NOLINTNEXTLINE(modernize-loop-convert): Parts grows meanwhile.
     for (size_t I = 0; I < Parts.size(); ++I)
       examine(QualType(Parts[I], 0));
@@ -58,7 +66,10 @@ private:
   void examine(QualType T) {
     StringRef Name = stdClassName(T);
     if (Name.ends_with("function"))
-      addFunctionObjects();
+      addFunctionObjects(T);
+    else if (isExceptionPointer(T))
+      llvm::for_each(Pointers.thrownTypes(),
+                     [&](QualType Thrown) { addDestructor(Thrown); });
     else if (Name == "any")
       addValuesOf(T);
     else if (Name == "shared_ptr")
@@ -68,12 +79,16 @@ private:
         addPart(Part);
   }
 
-  void addFunctionObjects() {
-    for (const FunctionDecl *F : Pointers.heldBy(Field))
+  void addFunctionObjects(QualType Wrapper) {
+    for (const FunctionDecl *F :
+         Field ? Pointers.heldBy(Field) : Pointers.storedAs(Wrapper)) {
       if (const auto *Method = dyn_cast<CXXMethodDecl>(F);
           Method && Method->getOverloadedOperator() == OO_Call)
         addDestructor(
             F->getASTContext().getCanonicalTagType(Method->getParent()));
+      for (QualType Argument : Pointers.boundWith(F))
+        addDestructor(Argument);
+    }
   }
 
   void addValuesOf(QualType Any) {
@@ -120,6 +135,7 @@ private:
     addDestructor(Deleter);
   }
 
+  /// Null for a base class.
   const FieldDecl *Field;
   Flow &Pointers;
   llvm::SmallSetVector<const Type *, 8> Parts;
@@ -130,7 +146,12 @@ private:
 
 SmallVector<const FunctionDecl *> erasedDestructorsOf(const FieldDecl *Field,
                                                       Flow &Pointers) {
-  return ErasedFinder(Field, Pointers).find();
+  return ErasedFinder(Field, Pointers).find(Field->getType());
+}
+
+SmallVector<const FunctionDecl *>
+erasedDestructorsOf(const CXXBaseSpecifier &Base, Flow &Pointers) {
+  return ErasedFinder(nullptr, Pointers).find(Base.getType());
 }
 
 } // namespace clang::unrecurse

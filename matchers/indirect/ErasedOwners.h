@@ -1,6 +1,6 @@
 // Owners whose type does not tell what they destroy: `std::function`,
-// `std::any`, and a `shared_ptr` that was made with a deleter or from another
-// type.
+// `std::any`, `std::exception_ptr`, and a `shared_ptr` that was made with a
+// deleter or from another type.
 #ifndef UNRECURSE_MATCHERS_INDIRECT_ERASEDOWNERS_H
 #define UNRECURSE_MATCHERS_INDIRECT_ERASEDOWNERS_H
 
@@ -11,6 +11,8 @@ namespace clang::unrecurse {
 /// The destructors and deleters that such owners in \p Field may run.
 SmallVector<const FunctionDecl *> erasedDestructorsOf(const FieldDecl *Field,
                                                       Flow &Pointers);
+SmallVector<const FunctionDecl *>
+erasedDestructorsOf(const CXXBaseSpecifier &Base, Flow &Pointers);
 
 } // namespace clang::unrecurse
 

@@ -139,6 +139,9 @@ void Flow::scanExpression(const Expr *E) {
     for (const LambdaCapture &Capture : Lambda->captures())
       if (Lambda->isInitCapture(&Capture))
         scanVariable(cast<VarDecl>(Capture.getCapturedVar()));
+  } else if (const auto *Throw = dyn_cast<CXXThrowExpr>(E)) {
+    if (Throw->getSubExpr())
+      Thrown.push_back(Throw->getSubExpr()->getType());
   } else if (const auto *Atomic = dyn_cast<AtomicExpr>(E)) {
     for (const Stmt *Operand : Atomic->children())
       store(Atomic->getPtr(), sourcesOf(cast<Expr>(Operand)));
@@ -221,8 +224,9 @@ void Flow::scanCall(const Expr *E) {
       Invocation ? Invocation->getCallee()->IgnoreParenImpCasts() : nullptr;
   if (!Given.Callee) {
     const auto *Access = dyn_cast<BinaryOperator>(Callee);
-    return scanPointerCall(E, Access && Access->isPtrMemOp() ? Access->getRHS()
-                                                             : Callee);
+    bool IsMethod =
+        Access && Access->getRHS()->getType()->isMemberFunctionPointerType();
+    return scanPointerCall(E, IsMethod ? Access->getRHS() : Callee);
   }
   if (isa_and_nonnull<DeclRefExpr, MemberExpr>(Callee))
     Harmless.insert(Callee);
@@ -237,6 +241,7 @@ void Flow::scanCall(const Expr *E) {
     passArguments(E, Body);
   if (isDefinedByUser(Given.Callee))
     return;
+  noteErasedTypes(Given);
   scanLibraryCall(E, Given);
   // The unit that defines the callee knows where its parameters go.
   if (!isLibraryCode(Given.Callee))
@@ -244,6 +249,21 @@ void Flow::scanCall(const Expr *E) {
          llvm::zip(Given.Callee->parameters(), Given.Arguments))
       if (Sources Value = sourcesOf(Argument); !Value.empty())
         Graph.pass(Value, Graph.holderOf(Parameter));
+}
+
+/// Records the arguments that a binder or an `exception_ptr` comes to own.
+void Flow::noteErasedTypes(const Operands &Given) {
+  if (!Given.Callee->isInStdNamespace() || Given.Arguments.empty())
+    return;
+  if (nameOf(Given.Callee) == "make_exception_ptr")
+    Thrown.push_back(Given.Arguments[0]->getType());
+  if (!nameOf(Given.Callee).starts_with("bind"))
+    return;
+  Targets Called = sourcesOf(Given.Arguments[0]);
+  Called.Functions.insert_range(callOperatorsIn(Given.Arguments[0]->getType()));
+  for (const FunctionDecl *F : Called.Functions)
+    for (const Expr *Argument : Given.Arguments)
+      Bound[definitionOr(F)].push_back(Argument->getType());
 }
 
 void Flow::scanPointerCall(const Expr *E, const Expr *Pointer) {

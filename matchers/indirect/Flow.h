@@ -6,6 +6,7 @@
 #define UNRECURSE_MATCHERS_INDIRECT_FLOW_H
 
 #include "matchers/Calls.h"
+#include "matchers/indirect/Callables.h"
 #include "matchers/indirect/FlowGraph.h"
 #include "matchers/indirect/Receivers.h"
 #include "llvm/ADT/MapVector.h"
@@ -40,6 +41,12 @@ public:
   /// The functions in library objects that a \p T could point at.
   SmallVector<const FunctionDecl *> storedAs(QualType T) const;
   SmallVector<const FunctionDecl *> heldBy(const FieldDecl *Field);
+  /// The types of what `std::bind` and its like store together with \p F.
+  SmallVector<QualType, 2> boundWith(const FunctionDecl *F) const {
+    return Bound.lookup(definitionOr(F));
+  }
+  /// The types of the objects that an `exception_ptr` may own.
+  ArrayRef<QualType> thrownTypes() const { return Thrown; }
 
   /// These two leave virtual functions out.
   const SlotMap &slots() const { return Slots; }
@@ -92,6 +99,7 @@ private:
   void scanVariable(const VarDecl *Var);
   void scanAggregate(const Expr *List, ArrayRef<Expr *> Values);
   void scanCall(const Expr *E);
+  void noteErasedTypes(const Operands &Given);
   void scanPointerCall(const Expr *E, const Expr *Pointer);
   void scanLibraryCall(const Expr *E, const Operands &Given);
   void passArguments(const Expr *E, const FunctionDecl *Callee);
@@ -103,6 +111,7 @@ private:
 
   // In Resolve.cpp: which functions each site calls.
   void solve();
+  bool fits(const FunctionDecl *F, const Callable &Holder) const;
   bool connect(const Site &At, const FunctionDecl *Target);
   void addCalls(const Site &At);
   void resolve();
@@ -129,6 +138,8 @@ private:
   Holder Stored, Exported, Deferred;
   /// The types of the callables that are stored where no holder is known.
   llvm::DenseSet<const Type *> StoredBlindly;
+  llvm::DenseMap<const FunctionDecl *, SmallVector<QualType, 2>> Bound;
+  std::vector<QualType> Thrown;
   std::vector<Site> Sites;
   /// What the direct calls pass to each parameter.
   llvm::DenseMap<const Holder *, std::vector<Site>> Arguments;

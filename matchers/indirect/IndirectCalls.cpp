@@ -136,6 +136,11 @@ void IndirectCalls::addErasedMembers(const CXXDestructorDecl *F,
       for (const FunctionDecl *Callee : erasedDestructorsOf(Field, Pointers))
         Calls.push_back({Callee, nullptr, Where, Call::Kind::Pointer});
   }
+  for (const CXXBaseSpecifier &Base : F->getParent()->bases())
+    if (!ownsClass(Base.getType(), F->getParent()))
+      for (const FunctionDecl *Callee : erasedDestructorsOf(Base, Pointers))
+        Calls.push_back(
+            {Callee, nullptr, Base.getBaseTypeLoc(), Call::Kind::Pointer});
 }
 
 void IndirectCalls::addTo(std::vector<Call> &Calls, const FunctionDecl *F) {

@@ -4,12 +4,18 @@
 
 namespace clang::unrecurse {
 
+/// A binder adapts a function to any wrapper.
+bool Flow::fits(const FunctionDecl *F, const Callable &Holder) const {
+  return mayBeTargetOf(F, Holder) || (Holder.Is == Callable::Kind::Wrapper &&
+                                      Bound.contains(definitionOr(F)));
+}
+
 SmallVector<const FunctionDecl *> Flow::targetsOf(const Sources &Value,
                                                   QualType T) const {
   Targets All = Value.targets();
   auto AddFitting = [&](const auto &Candidates, const Callable &Holder) {
     for (const FunctionDecl *F : Candidates)
-      if (mayBeTargetOf(F, Holder))
+      if (fits(F, Holder))
         All.Functions.insert(F);
   };
   for (const Callable &Each : callablesIn(T)) {
@@ -115,7 +121,7 @@ SmallVector<const FunctionDecl *> Flow::storedAs(QualType T) const {
   SmallVector<const FunctionDecl *> Found;
   for (const Callable &Each : callablesIn(T))
     for (const FunctionDecl *F : Stored.Held.Functions)
-      if (mayBeTargetOf(F, Each))
+      if (fits(F, Each))
         Found.push_back(definitionOr(F));
   return Found;
 }

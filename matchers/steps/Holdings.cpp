@@ -289,8 +289,8 @@ const Stmt *findEvaluatedLocal(const VarDecl *Var, const Function &F) {
   walkEvaluated(Var->getInit(), [&](const Stmt *S) {
     const VarDecl *Named =
         isa<DeclRefExpr>(S) ? variableOf(cast<Expr>(S)) : nullptr;
-    if (Named && Named->isLocalVarDecl() && Named->hasLocalStorage() &&
-        Named != Var && !isConstant(Named, F))
+    if (Named && Named->isLocalVarDecl() && Named != Var &&
+        !isConstant(Named, F))
       Found = S;
     return !Found;
   });
@@ -302,7 +302,7 @@ static bool isOnlyEvaluated(const VarDecl *Var, const Function &F) {
   int Others = -1;
   walkEvaluated(F.body(), [&](const Stmt *S) {
     Others -= isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var;
-    return true;
+    return !isa<ConstantExpr>(S);
   });
   BodyText Text(F);
   for (auto [Index, Each] : llvm::enumerate(Text.words()))
@@ -322,6 +322,10 @@ static bool isConstant(const VarDecl *Var, const Function &F) {
     return true;
   if (!Var->hasLocalStorage() && !F.context().getLangOpts().CPlusPlus)
     return true;
+  // Each call has its own, which shows where the address is kept.
+  if (Var->hasLocalStorage() && Var->getType()->isRecordType() &&
+      F.usesOf(Var).Escapes && isOnlyEvaluated(Var, F))
+    return false;
   return llvm::all_of(F.twins(Var), [&](const Function::VariableTwin &Each) {
     const VarDecl *Twin = Each.first;
     if (Twin->isConstexpr() || Twin->hasExternalStorage())
@@ -330,6 +334,7 @@ static bool isConstant(const VarDecl *Var, const Function &F) {
       return false;
     if (Twin->isStaticLocal())
       return !Twin->getType().isDestructedType() &&
+             !findEvaluatedLocal(Var, F) &&
              (!Twin->hasInit() || Twin->hasConstantInitialization() ||
               Twin->getInit()->isConstantInitializer(F.context(), false));
     return Twin->getType()->isIntegralOrEnumerationType() &&
@@ -337,6 +342,12 @@ static bool isConstant(const VarDecl *Var, const Function &F) {
            Twin->isUsableInConstantExpressions(F.context()) &&
            !(findEvaluatedLocal(Var, F) && isOnlyEvaluated(Var, F));
   });
+}
+
+bool mustStayConstant(const VarDecl *Var, const Function &F) {
+  return Var->isLocalVarDecl() && Var->hasLocalStorage() &&
+         isConstant(Var, F) && !isConstantText(Var, F) &&
+         !isOnlyEvaluated(Var, F);
 }
 
 bool canHoist(const DeclStmt *Declaration, const Function &F) {

@@ -26,6 +26,9 @@ bool staysWithCaller(const Function &Callee, unsigned Index);
 /// Whether a declaration means the same at the top of the function.
 bool canHoist(const DeclStmt *Declaration, const Function &F);
 
+/// Whether \p Var is a constant that may be used where no variable would do.
+bool mustStayConstant(const VarDecl *Var, const Function &F);
+
 /// A local that is no constant, and that the initializer of \p Var evaluates,
 /// as `std::size(array)` does; or null.
 const Stmt *findEvaluatedLocal(const VarDecl *Var, const Function &F);

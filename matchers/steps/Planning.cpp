@@ -30,10 +30,17 @@ static InactiveReturns inactiveReturnsOf(const Plan &P) {
 static void forgetVaryingTypes(Plan &P, Verdict &Outcome) {
   Configurations &Configs = P.F.unit().Configs;
   for (Variable &V : P.Vars) {
+    if (!V.Native && !V.Type.isNull() &&
+        Configs.mayBeReference(V.Decl ? V.Decl->getType() : V.Type))
+      Outcome.refuse(V.Decl ? V.Decl->getLocation() : P.F.decl()->getLocation(),
+                     "a value that must be kept is a reference in only some "
+                     "configurations",
+                     "write its type out");
     bool IsWritten =
         V.Decl && (V.Native || !V.Decl->getType()->getContainedAutoType());
     if (IsWritten || !V.Source || V.Type.isNull() ||
-        !V.Type->isArithmeticType() || V.From == Variable::Origin::Result ||
+        !(V.Type->isArithmeticType() || V.Decl) ||
+        V.From == Variable::Origin::Result ||
         Configs.variationOf(V.Type) != Configurations::Variation::None ||
         !mayHaveOtherTypeElsewhere(V.Source, Configs))
       continue;
@@ -44,6 +51,31 @@ static void forgetVaryingTypes(Plan &P, Verdict &Outcome) {
           V.Source->getExprLoc(),
           "this value may have another type in another configuration",
           "store it in a variable first");
+  }
+}
+
+/// Whether an `if constexpr` keeps \p V from some instantiation.
+static bool isSometimesDiscarded(const Variable &V, const Function &F) {
+  return V.Source && F.parent(V.Source) &&
+         F.statementTwins(V.Source).size() < F.instances().size();
+}
+
+/// Refuses a variable that cannot be declared away from its place.
+static void checkMovedVariables(const Plan &P, Verdict &Outcome) {
+  for (const Variable &V : P.Vars) {
+    if (V.Native)
+      continue;
+    if (V.Decl && mustStayConstant(V.Decl, P.F))
+      Outcome.refuse(V.Decl->getLocation(),
+                     "a constant shares its declaration with a variable that "
+                     "moves into a frame",
+                     "declare it on its own");
+    if (V.Type.isNull() && V.From == Variable::Origin::Local &&
+        isSometimesDiscarded(V, P.F))
+      Outcome.refuse(V.Source->getExprLoc(),
+                     "the type of this value would be deduced outside its "
+                     "'if constexpr'",
+                     "move that branch into a function of its own");
   }
 }
 
@@ -60,6 +92,7 @@ static void build(Plan &P, const ParameterPlan &Passes, const Effects &Deeper,
   if (P.RunBy == Runner::Own && P.F.unit().HasSupportHeader)
     addShortcuts(P);
   planStorage(P, Outcome);
+  checkMovedVariables(P, Outcome);
   forgetVaryingTypes(P, Outcome);
 }
 

@@ -15,6 +15,13 @@ static bool isPlainNew(const CXXNewExpr *New, const Function &F) {
              F.context().getTargetInfo().getNewAlign();
 }
 
+static bool declaresAutomatic(const Stmt *S) {
+  const auto *Declaration = dyn_cast<DeclStmt>(S);
+  return Declaration && llvm::all_of(Declaration->decls(), [](const Decl *D) {
+           return isa<VarDecl>(D) && cast<VarDecl>(D)->hasLocalStorage();
+         });
+}
+
 /// The first such `new` that is evaluated just once whenever \p Root is.
 static const CXXNewExpr *certainNewIn(const Stmt *Root, const Plan &P) {
   const CXXNewExpr *Found = nullptr;
@@ -26,7 +33,7 @@ static const CXXNewExpr *certainNewIn(const Stmt *Root, const Plan &P) {
         New && !Found && isPlainNew(New, P.F))
       Found = New;
     const auto *Binary = dyn_cast<BinaryOperator>(S);
-    return !Found && (E || isa<DeclStmt>(S)) &&
+    return !Found && (E || declaresAutomatic(S)) &&
            !isa<AbstractConditionalOperator, StmtExpr, CXXDefaultArgExpr,
                 CXXDefaultInitExpr, CXXNewExpr>(S) &&
            !(Binary && Binary->isLogicalOp());

@@ -273,6 +273,11 @@ private:
 
 } // namespace
 
+static bool canCastDownTo(QualType Node) {
+  const CXXRecordDecl *Class = Node->getAsCXXRecordDecl();
+  return !Class || !Class->getNumVBases();
+}
+
 static bool fitsResult(const FieldDecl *Link, QualType Node, const Twin &Made,
                        const Function &F) {
   QualType Result = Made.In->getReturnType();
@@ -280,8 +285,8 @@ static bool fitsResult(const FieldDecl *Link, QualType Node, const Twin &Made,
          !Link->getType().hasQualifiers() && !Node.isNull() &&
          !Node.isConstQualified() && !nameOf(Link).empty() && F.canName(Link) &&
          isAligned(Link) && !Link->getParent()->isAnonymousStructOrUnion() &&
-         (!F.decl()->isDependentContext() ||
-          isSameUnqualified(Node, linkedType(Result)));
+         (isSameUnqualified(Node, linkedType(Result)) ||
+          (!F.decl()->isDependentContext() && canCastDownTo(Node)));
 }
 
 /// Moving the operand into \p Link touches only that temporary. But its type

@@ -1,6 +1,7 @@
 #include "matchers/tails/MutualTails.h"
 #include "matchers/Parameters.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingSyntax.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
@@ -18,6 +19,7 @@ static bool isSibling(const Function &F, const Function &Last) {
          isSameUnqualified(A->getReturnType(), B->getReturnType()) &&
          A->isInlined() == B->isInlined() &&
          F.isNoexcept() == Last.isNoexcept() &&
+         mayBeNoexcept(F) == mayBeNoexcept(Last) &&
          (A->getReturnType()->isVoidType() || !canComplete(F.body())) &&
          (!Method ||
           (Method->isStatic() == cast<CXXMethodDecl>(B)->isStatic() &&

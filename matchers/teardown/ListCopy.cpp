@@ -239,10 +239,7 @@ private:
       if (Field->getFieldIndex() <= Plan.Link->getFieldIndex())
         continue;
       const Expr *Value = soleOperand(initializerOf(Field));
-      bool Simple = !Value ? isBuiltQuietly(Field)
-                           : isOthers(Value, Field) ||
-                                 (!Value->isValueDependent() &&
-                                  Value->isEvaluatable(S.TheUnit.Ctx));
+      bool Simple = (Value && isOthers(Value, Field)) || isBuiltQuietly(Field);
       auto IsQuiet = [&](const CXXRecordDecl *Variant) {
         const FieldDecl *Own = fieldIn(Variant, Field);
         return !S.silence().ofField(Own) &&

@@ -129,7 +129,12 @@ bool canEndEarly(QualType T, const Structure &S) {
     return true;
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
   const CXXConstructorDecl *Move = Class ? safeMoveOf(Class) : nullptr;
-  return Move && endsSilently(Class, Remains(Move), S);
+  auto MayDiffer = [&](const FunctionDecl *F) {
+    return F && (!S.Seen.Configs.of(F).Unseen.empty() ||
+                 S.Seen.Configs.mayBeRedefined(F));
+  };
+  return Move && !MayDiffer(Move) && !MayDiffer(Class->getDestructor()) &&
+         endsSilently(Class, Remains(Move), S);
 }
 
 } // namespace clang::unrecurse

@@ -187,7 +187,7 @@ void Reach::addDeletion(QualType T, SourceLocation Where) {
   if (!Class || !(Class = Class->getDefinition()))
     return;
   const CXXDestructorDecl *Destructor = Class->getDestructor();
-  if (Destructor && Destructor->isVirtual() && !Class->isEffectivelyFinal() &&
+  if (Destructor && Destructor->isVirtual() && !isAlwaysFinal(Class) &&
       S.Seen.isVisibleElsewhere(Class) && !isStream(T))
     return note(Unknown, Where);
   for (const CXXRecordDecl *Derived : S.Seen.derivedFrom(Class))

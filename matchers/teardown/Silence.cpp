@@ -1,4 +1,5 @@
 #include "matchers/teardown/Silence.h"
+#include "matchers/EffectAnalysis.h"
 #include "matchers/Types.h"
 #include "matchers/Unlinking.h"
 #include "clang/AST/Attr.h"
@@ -154,7 +155,7 @@ std::optional<Noise> Silence::ofPointee(QualType T, bool Shared,
     return std::nullopt;
   const CXXDestructorDecl *Destructor = declaredDestructor(Class);
   bool Virtual = Destructor && Destructor->isVirtual();
-  if (Virtual && !Class->isEffectivelyFinal() && Seen.isVisibleElsewhere(Class))
+  if (Virtual && !isAlwaysFinal(Class) && Seen.isVisibleElsewhere(Class))
     return Noise{Destructor->getLocation(),
                  "other files may derive classes with any destructor from " +
                      Name};
@@ -259,9 +260,10 @@ bool Silence::isHarmless(const Stmt *S) {
     });
   if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
     return isStdHandle(Construct->getType());
-  return !isa<CXXNewExpr, CXXThrowExpr, LambdaExpr, AsmStmt, CXXTryStmt,
-              CXXDependentScopeMemberExpr, CXXUnresolvedConstructExpr,
-              CXXBindTemporaryExpr, AtomicExpr>(S);
+  if (const auto *Binary = dyn_cast<BinaryOperator>(S))
+    return !Binary->isPtrMemOp();
+  return (hasOnlyOperandEffects(S) && !isa<CXXTryStmt>(S)) ||
+         isa<CastExpr, InitListExpr, OverloadExpr>(S);
 }
 
 /// Whether \p S follows a pointer to a container that \p Root goes on to

@@ -144,6 +144,15 @@ SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
                      "a member of '" + Class->getName() +
                          "' is copied from a non-const reference",
                      "declare the copy and move operations of the class");
+  // GCC warns of a defaulted assignment that may move from a base twice.
+  for (const CXXBaseSpecifier &Base : Class->vbases())
+    if (const CXXRecordDecl *Shared = Base.getType()->getAsCXXRecordDecl();
+        Usable.MoveAssignment && Shared &&
+        Shared->hasNonTrivialMoveAssignment())
+      Outcome.refuse(Base.getBaseTypeLoc(),
+                     "a defaulted move assignment over this virtual base "
+                     "draws a warning",
+                     "declare the copy and move operations of the class");
   if (Class->getLangOpts().CPlusPlus20 &&
       llvm::any_of(Instances, std::mem_fn(&CXXRecordDecl::isAggregate)))
     return chooseForAggregate(Class, Seen, Usable, Code, Outcome);

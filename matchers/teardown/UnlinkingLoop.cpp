@@ -112,8 +112,7 @@ private:
     return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
       const CXXDestructorDecl *Destructor = declaredDestructor(Class);
       bool Virtual = Destructor && Destructor->isVirtual();
-      if (Virtual && !Class->isEffectivelyFinal() &&
-          S.Seen.isVisibleElsewhere(Class))
+      if (Virtual && !isAlwaysFinal(Class) && S.Seen.isVisibleElsewhere(Class))
         return true;
       return (Virtual || Plan.Link == Pointer::Shared) &&
              !S.Seen.derivedFrom(Class).empty();

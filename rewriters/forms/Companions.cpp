@@ -30,7 +30,7 @@ static std::string wordFor(const FunctionDecl *F) {
 
 Companions::Companions(Job &J, const Recursion &Cycle, StringRef Verb)
     : J(J), Cycle(Cycle) {
-  std::set<std::pair<const DeclContext *, std::string>> Given;
+  llvm::StringMap<SmallVector<const CXXRecordDecl *, 1>> Given;
   for (const Function &F : Cycle.functions()) {
     std::string Word = wordFor(F.decl());
     FileID File = J.sources().getFileID(F.body()->getLBracLoc());
@@ -41,11 +41,15 @@ Companions::Companions(Job &J, const Recursion &Cycle, StringRef Verb)
         Snake ? (Verb + "_" + StringRef(Word).ltrim('_')).str()
               : (llvm::isUpper(Word[0]) ? upperCamel(Verb) : Verb.str()) +
                     upperCamel(Word);
-    const DeclContext *Scope = F.decl()->getDeclContext()->getPrimaryContext();
+    // Only members may share a name: any other would be hidden by one.
+    const auto *Class = dyn_cast<CXXRecordDecl>(F.decl()->getDeclContext());
     Named[&F] = firstFreeName(Hint, [&](const std::string &Name) {
       return J.Shop.unusedName(Name) == Name &&
-             Given.emplace(Scope, Name).second;
+             llvm::all_of(Given[Name], [&](const CXXRecordDecl *Other) {
+               return Class && Other && !declaresSameEntity(Class, Other);
+             });
     });
+    Given[Named[&F]].push_back(Class);
   }
 }
 
@@ -67,8 +71,21 @@ std::string Companions::ownerAlias(Draft &D,
          Method->getParent()->getName().str() + ";\n";
 }
 
+static std::string withoutDefaults(Draft &D,
+                                   const TemplateParameterList *List) {
+  std::string Text = D.Text.verbatim(List->getSourceRange());
+  for (const NamedDecl *Each : *List) {
+    std::string Whole = D.Text.verbatim(Each->getSourceRange());
+    if (size_t At = Text.find(Whole);
+        At != std::string::npos && StringRef(Whole).contains('='))
+      Text.replace(At, Whole.size(), StringRef(Whole).split('=').first.rtrim());
+  }
+  return Text;
+}
+
 /// The `template <...>` lines of \p F.
-static std::string templateHeads(Draft &D, const FunctionDecl *F) {
+static std::string templateHeads(Draft &D, const FunctionDecl *F,
+                                 bool IsFirst) {
   std::string Lines;
   for (unsigned I = 0; I < F->getNumTemplateParameterLists(); ++I)
     Lines += D.Text.verbatim(F->getTemplateParameterList(I)->getSourceRange()) +
@@ -76,7 +93,9 @@ static std::string templateHeads(Draft &D, const FunctionDecl *F) {
   // The list that `auto` parameters invent has no text of its own.
   if (const TemplateParameterList *Own = F->getDescribedTemplateParams();
       Own && !Own->getParam(0)->isImplicit())
-    Lines += D.Text.verbatim(Own->getSourceRange()) + "\n";
+    Lines += (IsFirst ? D.Text.verbatim(Own->getSourceRange())
+                      : withoutDefaults(D, Own)) +
+             "\n";
   std::string Shared = "\n" + D.Style.Base;
   return llvm::join(llvm::split(Lines, Shared), "\n");
 }
@@ -117,7 +136,7 @@ static StringRef specifierOf(const FunctionDecl *Declaration,
 }
 
 std::string Companions::head(Draft &D, const FunctionDecl *Declaration,
-                             const Shape &Its) const {
+                             const Shape &Its, bool IsAhead) const {
   SmallVector<std::string, 8> Parameters;
   for (const ParmVarDecl *Each : Declaration->parameters())
     Parameters.push_back(parameterText(
@@ -137,7 +156,13 @@ std::string Companions::head(Draft &D, const FunctionDecl *Declaration,
   if (const auto *Method = dyn_cast<CXXMethodDecl>(Declaration))
     Text += std::string(Method->isConst() ? " const" : "") +
             (Method->isVolatile() ? " volatile" : "");
-  return templateHeads(D, Declaration) + Text;
+  if (const Expr *Clause =
+          Declaration->getTrailingRequiresClause().ConstraintExpr)
+    Text += " requires " + D.Text.verbatim(Clause->getSourceRange());
+  // Template defaults may stand only once. A member has no earlier declaration.
+  return templateHeads(D, Declaration,
+                       IsAhead || isa<CXXMethodDecl>(Declaration)) +
+         Text;
 }
 
 const Function *Companions::firstCallerOf(const Function &F) const {
@@ -203,7 +228,7 @@ void Companions::declare(Draft &D, const Shape &Its,
     Layout Style = D.Style.within(Text, Offset, Offset, Offset);
     return J.replace(End, 0,
                      Style.finish("\n" + Its.Before + ownerAlias(D, First) +
-                                      head(D, First, Its) + ";",
+                                      head(D, First, Its, true) + ";",
                                   indentationAt(Text, Offset)));
   }
   const FunctionDecl *Caller =
@@ -216,8 +241,8 @@ void Companions::declare(Draft &D, const Shape &Its,
         "it has no declaration in this file ahead of its callers",
         "declare it there");
   Require(Caller);
-  insertAbove(Caller, Its.Before + head(D, Definition, Its) + ";\n", D.Style,
-              J);
+  insertAbove(Caller, Its.Before + head(D, Definition, Its, true) + ";\n",
+              D.Style, J);
 }
 
 /// The using-declaration through which \p Site finds its callee, or null.

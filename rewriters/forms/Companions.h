@@ -29,9 +29,9 @@ public:
     std::string Before;
   };
   /// The head of the companion that goes with \p Declaration, one of those of
-  /// the drafted function.
-  std::string head(Draft &D, const FunctionDecl *Declaration,
-                   const Shape &Its) const;
+  /// the drafted function. With \p IsAhead, it is that of a prototype.
+  std::string head(Draft &D, const FunctionDecl *Declaration, const Shape &Its,
+                   bool IsAhead = false) const;
   /// Declares the companion wherever its definition is not in sight: at the
   /// latest before \p FirstUser, by default the first function that calls it.
   void declare(Draft &D, const Shape &Its,

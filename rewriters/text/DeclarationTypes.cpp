@@ -208,6 +208,14 @@ std::string Declarations::heldType(const Variable &V) {
 
 /// An expression that has the type of \p V, or of an element of it.
 std::string Declarations::sampleOf(const Variable &V) {
+  if (V.Decl && V.Source &&
+      isa<DeducedTemplateSpecializationType>(V.Decl->getType())) {
+    std::string Arguments = D.Spell.unevaluated(V.Source);
+    return D.Text.verbatim(
+               {V.Decl->getTypeSpecStartLoc(), V.Decl->getTypeSpecEndLoc()}) +
+           (isa<InitListExpr, ParenListExpr>(V.Source) ? Arguments
+                                                       : "(" + Arguments + ")");
+  }
   std::string Sample;
   const Expr *Source = V.Source;
   SmallVector<const Expr *, 4> Elements =

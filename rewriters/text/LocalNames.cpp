@@ -451,12 +451,14 @@ static void checkLocalClass(const RecordDecl *Class, const Plan &P, Job &J) {
 /// fit.
 static bool isSometimesDiscarded(const DeclStmt *In, const Plan &P) {
   return P.F.statementTwins(In).size() < P.F.instances().size() &&
-         llvm::any_of(
-             P.Text.wordsIn(P.Text.extentOf(In)),
-             [](const BodyText::Word &Each) {
-               return llvm::is_contained(
-                   {"typename", "decltype", "static_assert"}, Each.Text);
-             });
+         (findNode(In, llvm::IsaPred<DependentScopeDeclRefExpr,
+                                     CXXDependentScopeMemberExpr>) ||
+          llvm::any_of(
+              P.Text.wordsIn(P.Text.extentOf(In)),
+              [](const BodyText::Word &Each) {
+                return llvm::is_contained(
+                    {"typename", "decltype", "static_assert"}, Each.Text);
+              }));
 }
 
 void checkHoisting(const DeclStmt *Declaration, const Plan &P, Job &J) {

@@ -130,6 +130,10 @@ private:
   bool changesType(const Variable &V) const {
     if (S.Unevaluated && V.From != Variable::Origin::Parameter)
       return true;
+    const auto *Parameter = dyn_cast<ParmVarDecl>(V.Decl);
+    if (Parameter && D.P.RunBy == Runner::Shared &&
+        staysWithCaller(D.F, Parameter->getFunctionScopeIndex()))
+      return true;
     return hasLostConst(V) || S.isIndirect(V) || S.isAliased(V) ||
            (!V.Native && V.Decl->getType()->isReferenceType());
   }

@@ -1,0 +1,118 @@
+#include "matchers/VaryingCalls.h"
+#include "matchers/MacroVariants.h"
+#include "matchers/Rivals.h"
+#include "matchers/Types.h"
+#include "matchers/VaryingSyntax.h"
+#include "matchers/VaryingTypes.h"
+
+namespace clang::unrecurse {
+
+/// Whether an alias in \p T, or in what it points to, may name another class.
+static bool mayBeOtherClass(QualType T, Configurations &Configs) {
+  for (; const auto *Alias = T->getAs<TypedefType>(); T = Alias->desugar())
+    if (Configs.mayBeRedefined(Alias->getDecl()) ||
+        mayNameOtherClass(Alias->getDecl()->getTypeSourceInfo(),
+                          Alias->getDecl()->getDeclContext(), Configs))
+      return true;
+  return T->isPointerType() && mayBeOtherClass(T->getPointeeType(), Configs);
+}
+
+static bool mayNameOtherScope(NestedNameSpecifier Qualifier,
+                              Configurations &Configs) {
+  if (Qualifier.getKind() == NestedNameSpecifier::Kind::Type)
+    return mayBeOtherClass({Qualifier.getAsType(), 0}, Configs);
+  if (Qualifier.getKind() != NestedNameSpecifier::Kind::Namespace)
+    return false;
+  auto [Namespace, Prefix] = Qualifier.getAsNamespaceAndPrefix();
+  return (isa<NamespaceAliasDecl>(Namespace) &&
+          Configs.mayBeRedefined(Namespace)) ||
+         mayNameOtherScope(Prefix, Configs);
+}
+
+/// Whether a using-directive in a conditional makes \p Callee visible.
+static bool isNominatedConditionally(const FunctionDecl *Callee,
+                                     const DeclContext *Scope,
+                                     Configurations &Configs) {
+  for (; Scope; Scope = Scope->getParent())
+    for (const UsingDirectiveDecl *Each : Scope->using_directives())
+      if (!Each->isImplicit() &&
+          Each->getNominatedNamespace()->Encloses(Callee->getDeclContext()) &&
+          Configs.mayBeSeparated(Each, Callee))
+        return true;
+  return false;
+}
+
+static bool mayFindOtherCallee(const CallExpr *Call, const DeclContext *Scope,
+                               Configurations &Configs) {
+  const Expr *Named = bare(Call->getCallee());
+  if (const auto *Member = dyn_cast<MemberExpr>(Named))
+    return mayBeOtherClass(bare(Member->getBase())->getType(), Configs) ||
+           mayNameOtherScope(Member->getQualifier(), Configs);
+  const auto *Ref = dyn_cast<DeclRefExpr>(Named);
+  if (!Ref)
+    return false;
+  if (isa<CXXOperatorCallExpr>(Call))
+    return mayBeOtherClass(bare(Call->getArg(0))->getType(), Configs);
+  if (const auto *Using = dyn_cast<UsingShadowDecl>(Ref->getFoundDecl()))
+    return Configs.mayBeRedefined(Using->getIntroducer());
+  return Ref->hasQualifier() ? mayNameOtherScope(Ref->getQualifier(), Configs)
+                             : isNominatedConditionally(Call->getDirectCallee(),
+                                                        Scope, Configs);
+}
+
+static bool isVaryingDefault(const Stmt *Argument, Preprocessing &Files) {
+  const auto *Default = dyn_cast<CXXDefaultArgExpr>(Argument);
+  return Default && findNode(Default->getExpr(), [&](const Stmt *S) {
+           return S->getBeginLoc().isMacroID() &&
+                  llvm::any_of(variantsAt(S->getBeginLoc(), Files).Tokens,
+                               [](const RawToken &Each) {
+                                 return Each.Kind == tok::raw_identifier;
+                               });
+         });
+}
+
+bool mayCallOtherFunction(const Expr *Call, const DeclContext *Scope,
+                          Configurations &Configs) {
+  if (llvm::any_of(Call->children(), [&](const Stmt *Argument) {
+        return isVaryingDefault(Argument, Configs.Files);
+      }))
+    return true;
+  const auto *Plain = dyn_cast<CallExpr>(Call);
+  const FunctionDecl *Callee = Plain ? Plain->getDirectCallee() : nullptr;
+  // The library's containers stand in for each other.
+  if (!Callee || isInSystemHeader(Callee) || !Callee->getLangOpts().CPlusPlus)
+    return false;
+  return mayBecomeVirtual(Callee, Configs.Files) ||
+         mayFindOtherCallee(Plain, Scope, Configs);
+}
+
+bool mayTakeReference(const FunctionDecl *F, Preprocessing &Files) {
+  auto HasReference = [](const Rival &Each) {
+    if (Each.Head.empty())
+      return false;
+    ArrayRef<RawToken> Parameters = ArrayRef(Each.Head.end(), Each.Tokens.end())
+                                        .take_until([](const RawToken &Part) {
+                                          return Part.Kind == tok::l_brace;
+                                        });
+    return llvm::any_of(
+        Parameters, [](const RawToken &Part) { return Part.Kind == tok::amp; });
+  };
+  auto Rivals = F->getLangOpts().CPlusPlus ? rivalsOf(F, Files) : std::nullopt;
+  return Rivals && llvm::any_of(*Rivals, HasReference);
+}
+
+bool mayLoseToOverload(const FunctionDecl *F, ArrayRef<const Expr *> Arguments,
+                       Preprocessing &Files) {
+  bool IsExact = !F->getDescribedFunctionTemplate();
+  for (auto [Argument, Parameter] : llvm::zip(Arguments, F->parameters()))
+    IsExact &= isSameUnqualified(bare(Argument)->getType(),
+                                 Parameter->getType().getNonReferenceType());
+  // Beside a conditional definition, a rival takes its place as a whole.
+  if (IsExact || !F->getLangOpts().CPlusPlus ||
+      Files.branchAround(F->getLocation()).isValid())
+    return false;
+  auto Rivals = rivalsOf(F, Files);
+  return Rivals && !Rivals->empty();
+}
+
+} // namespace clang::unrecurse
