@@ -30,9 +30,12 @@ bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
   if (!Method->isVirtual() || isAlwaysFinal(Method) ||
       isAlwaysFinal(Method->getParent()) || isQualifiedCall(E))
     return true;
-  if (const Expr *Object = objectOf(E))
-    if (Method->getDevirtualizedMethod(Object, false) == Method)
-      return true;
+  // Clang would believe a `final` that a macro supplies.
+  if (const Expr *Object = objectOf(E);
+      Object && !Method->hasAttr<FinalAttr>() &&
+      !Method->getParent()->isEffectivelyFinal() &&
+      Method->getDevirtualizedMethod(Object, false) == Method)
+    return true;
   // No other file can derive from a class that only this one can see.
   return Code.seesAllUses(Method->getParent()) &&
          Code.overridersOf(Method).empty();

@@ -125,6 +125,10 @@ void checkForFrames(const Function &F, Verdict &Outcome) {
   if (hasConstMembersInC(F.decl()->getReturnType(), F.context()))
     Outcome.refuse(Where,
                    "its result has const members, so no frame can hold it");
+  if (F.unit().Configs.mayBeReference(F.decl()->getReturnType()))
+    Outcome.refuse(Where,
+                   "its result is a reference in only some configurations",
+                   "write its type out");
   for (const FunctionDecl *Instance : F.instances())
     if (!isMovable(Instance->getReturnType(), F.context()))
       Outcome.refuse(Where,

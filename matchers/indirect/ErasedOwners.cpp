@@ -66,7 +66,7 @@ private:
   void examine(QualType T) {
     StringRef Name = stdClassName(T);
     if (Name.ends_with("function"))
-      addFunctionObjects(T);
+      Field ? addFunctionObjects() : addValuesOf(T);
     else if (isExceptionPointer(T))
       llvm::for_each(Pointers.thrownTypes(),
                      [&](QualType Thrown) { addDestructor(Thrown); });
@@ -79,9 +79,8 @@ private:
         addPart(Part);
   }
 
-  void addFunctionObjects(QualType Wrapper) {
-    for (const FunctionDecl *F :
-         Field ? Pointers.heldBy(Field) : Pointers.storedAs(Wrapper)) {
+  void addFunctionObjects() {
+    for (const FunctionDecl *F : Pointers.heldBy(Field)) {
       if (const auto *Method = dyn_cast<CXXMethodDecl>(F);
           Method && Method->getOverloadedOperator() == OO_Call)
         addDestructor(

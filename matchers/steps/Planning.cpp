@@ -30,12 +30,6 @@ static InactiveReturns inactiveReturnsOf(const Plan &P) {
 static void forgetVaryingTypes(Plan &P, Verdict &Outcome) {
   Configurations &Configs = P.F.unit().Configs;
   for (Variable &V : P.Vars) {
-    if (!V.Native && !V.Type.isNull() &&
-        Configs.mayBeReference(V.Decl ? V.Decl->getType() : V.Type))
-      Outcome.refuse(V.Decl ? V.Decl->getLocation() : P.F.decl()->getLocation(),
-                     "a value that must be kept is a reference in only some "
-                     "configurations",
-                     "write its type out");
     bool IsWritten =
         V.Decl && (V.Native || !V.Decl->getType()->getContainedAutoType());
     if (IsWritten || !V.Source || V.Type.isNull() ||
@@ -54,25 +48,22 @@ static void forgetVaryingTypes(Plan &P, Verdict &Outcome) {
   }
 }
 
-/// Whether an `if constexpr` keeps \p V from some instantiation.
-static bool isSometimesDiscarded(const Variable &V, const Function &F) {
-  return V.Source && F.parent(V.Source) &&
-         F.statementTwins(V.Source).size() < F.instances().size();
-}
-
 /// Refuses a variable that cannot be declared away from its place.
 static void checkMovedVariables(const Plan &P, Verdict &Outcome) {
   for (const Variable &V : P.Vars) {
-    if (V.Native)
+    if (V.Native || !V.Decl)
       continue;
-    if (V.Decl && mustStayConstant(V.Decl, P.F))
+    if (P.F.unit().Configs.mayBeReference(V.Decl->getType()))
+      Outcome.refuse(V.Decl->getLocation(),
+                     "this variable is a reference in only some configurations",
+                     "write its type out");
+    if (mustStayConstant(V.Decl, P.F))
       Outcome.refuse(V.Decl->getLocation(),
                      "a constant shares its declaration with a variable that "
                      "moves into a frame",
                      "declare it on its own");
-    if (V.Type.isNull() && V.From == Variable::Origin::Local &&
-        isSometimesDiscarded(V, P.F))
-      Outcome.refuse(V.Source->getExprLoc(),
+    if (V.Type.isNull() && P.F.twins(V.Decl).size() < P.F.instances().size())
+      Outcome.refuse(V.Decl->getLocation(),
                      "the type of this value would be deduced outside its "
                      "'if constexpr'",
                      "move that branch into a function of its own");
