@@ -103,9 +103,10 @@ bool mayTakeReference(const FunctionDecl *F, Preprocessing &Files) {
 
 bool mayLoseToOverload(const FunctionDecl *F, ArrayRef<const Expr *> Arguments,
                        Preprocessing &Files) {
-  bool IsExact = !F->getDescribedFunctionTemplate();
+  bool IsExact = true;
   for (auto [Argument, Parameter] : llvm::zip(Arguments, F->parameters()))
-    IsExact &= isSameUnqualified(bare(Argument)->getType(),
+    IsExact &= Argument->isTypeDependent() ||
+               isSameUnqualified(bare(Argument)->getType(),
                                  Parameter->getType().getNonReferenceType());
   // Beside a conditional definition, a rival takes its place as a whole.
   if (IsExact || !F->getLangOpts().CPlusPlus ||
