@@ -48,6 +48,7 @@ bool yieldsOwnName(const Stmt *Root, const ASTContext &Ctx) {
     return isa<PredefinedExpr>(S) &&
            !isInMessageOfAssert(S->getBeginLoc(), Ctx);
   };
+  // NOLINTNEXTLINE(modernize-loop-convert): Roots grows meanwhile.
   for (size_t Next = 0; Next < Roots.size(); ++Next)
     if (findNode(Roots[Next], Asks))
       return true;

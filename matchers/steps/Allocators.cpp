@@ -39,8 +39,8 @@ bool showsLateAllocation(const Expr *New, const Function &F,
     bool Prints = Allocating.Observable && !Allocating.MayExit;
     return (Prints && (Rest.Observable || Rest.MayThrow)) ||
            llvm::any_of(Allocating.Writes, [&](const Place &Written) {
-             return Written.Name && Rest.Reads.count(Written) &&
-                    !Rest.Writes.count(Written);
+             return Written.Name && Rest.Reads.contains(Written) &&
+                    !Rest.Writes.contains(Written);
            });
   });
 }

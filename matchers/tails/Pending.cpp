@@ -14,7 +14,7 @@ static bool alwaysDereferences(const Expr *E, const ValueDecl *Pointer,
            (Binary && Binary->isLogicalOp());
   };
   if (!findNode(E, Branches))
-    return F.effectsOf(E).Dereferenced.count(Pointer);
+    return F.effectsOf(E).Dereferenced.contains(Pointer);
   E = bare(E);
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
     return Always(Choice->getCond()) ||

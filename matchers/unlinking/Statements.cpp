@@ -360,7 +360,7 @@ void Interpreter::declare(const VarDecl *Var) {
   else if (Type && (!Init || isa<ParenListExpr, InitListExpr>(Init)))
     V = construct(*Type, evaluateAll(Init ? writtenArguments(Init)
                                           : SmallVector<const Expr *, 4>()));
-  else if (Init && isa<ParenListExpr, InitListExpr>(Init) &&
+  else if (isa_and_nonnull<ParenListExpr, InitListExpr>(Init) &&
            Var->getType()->getContainedAutoType() &&
            writtenArguments(Init).size() == 1)
     V = evaluate(writtenArguments(Init)[0]);

@@ -83,8 +83,8 @@ std::string configuredRead(Random &Dice, const std::string &Value) {
   return fill(Dice.word({"LOG($0);\n", "LOG_VALUE($0);\n", "LOG_BLOCK($0);\n",
                          "assert(observed($0));\n", "assert(observed($0));\n",
                          "IF_TRACE(note(\"traced\", $0);)\n",
-                         "#ifdef TRACE\nnote(\"traced\", $0);\n#else\n"
-                         "++ticks;\n#endif\n"}),
+                         ("#ifdef TRACE\nnote(\"traced\", $0);\n#else\n"
+                          "++ticks;\n#endif\n")}),
               {Value});
 }
 
