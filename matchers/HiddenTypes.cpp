@@ -49,8 +49,19 @@ static bool hidesResult(const Function &F, TypeTest Is) {
 static bool isReference(QualType T) { return T->isReferenceType(); }
 static bool isConst(QualType T) { return T.isConstQualified(); }
 
+/// Such as `decltype(c.get())` or `typename C::reference`.
+static bool isMeantForReferences(QualType Written) {
+  const Type *T = Written.getCanonicalType().getTypePtr();
+  if (const auto *Member = dyn_cast<DependentNameType>(T))
+    return Member->getIdentifier()->getName().contains_insensitive("ref");
+  const auto *Decltype = dyn_cast<DecltypeType>(T);
+  return Decltype && !isa<DeclRefExpr>(Decltype->getUnderlyingExpr());
+}
+
 bool hidesReference(const VarDecl *Var, const Function &F) {
-  return hides(Var, F, isReference);
+  return hides(Var, F, isReference) ||
+         (F.isOpen() && !F.trustsInstances() && Var->isLocalVarDecl() &&
+          isMeantForReferences(Var->getType()));
 }
 
 bool hidesReference(const Expr *E, const Function &F) {

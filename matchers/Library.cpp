@@ -108,7 +108,10 @@ static bool isAccessor(const Invocation &Called) {
 }
 
 static bool isListedStdFunction(const FunctionDecl *F) {
-  if (!isInStandardLibrary(F))
+  // Hidden constructors may do anything: for `allocate_shared`, make the
+  // object.
+  if (!isInStandardLibrary(F) ||
+      (isa<CXXConstructorDecl>(F) && F->getAccess() != AS_public))
     return false;
   if (const auto *Method = dyn_cast<CXXMethodDecl>(F)) {
     QualType Class =

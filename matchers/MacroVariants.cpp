@@ -184,6 +184,8 @@ private:
     bool IsOverridable = false;
     /// A header that is not included here may have another definition.
     bool HasRivalHeader = false;
+    /// Another branch has the name outside a directive.
+    bool HasRivalFunction = false;
     bool IsDefined = false;
   };
 
@@ -217,7 +219,20 @@ private:
     Known.IsDefined = Macro != nullptr;
     Known.HasRivalHeader = Macro && Known.IsOverridable && !Known.IsSystem &&
                            Files.hasRivalHeader(Defined);
+    Known.HasRivalFunction =
+        Macro && !Known.IsSystem && isInOtherBranch(Name, Offset, Outline);
     return Known;
+  }
+
+  static bool isInOtherBranch(StringRef Name, unsigned Offset,
+                              const FileOutline &Outline) {
+    for (const Conditional &Each : Outline.Conditionals)
+      for (Span Branch : Each.Branches)
+        if (Each.At.contains(Offset) && !Branch.contains(Offset) &&
+            llvm::any_of(itemsIn(Outline.Tokens, Branch),
+                         [&](const RawToken &T) { return T.Text == Name; }))
+          return true;
+    return false;
   }
 
   bool isConditional(FileID File, unsigned Offset) {
@@ -263,6 +278,8 @@ private:
     }
     if (Known.HasRivalHeader && First.IsFunctionLike)
       addUnseenDefinition(Name, First, List);
+    else if (Known.HasRivalFunction && First.IsFunctionLike)
+      addCall(Name, List);
     else if (Known.All.size() == 1)
       addDroppedArguments(Name, First, List, Known.IsOverridable);
   }

@@ -247,6 +247,26 @@ static bool hasFixedClass(const CallSite &Site, const Function &Caller) {
              Site.Callee->decl()->getDeclContext();
 }
 
+/// A driver steps only into a member of the object's own class. One that is
+/// inherited would be called as before, and recurse.
+void Recursion::checkInheritedTargets(const Function &F, const Expr *Call,
+                                      Verdict &Outcome) const {
+  for (const Twin &Each : F.twins(Call)) {
+    const auto *Resolved = dyn_cast<CXXMemberCallExpr>(Each.Bare);
+    const CXXMethodDecl *Target =
+        Resolved ? Resolved->getMethodDecl() : nullptr;
+    if (Target && functionFor(TheUnit.Code.patternOf(Target)) &&
+        !declaresSameEntity(Target->getParent(),
+                            Resolved->getImplicitObjectArgument()
+                                ->IgnoreParenImpCasts()
+                                ->getBestDynamicClassType()))
+      Outcome.refuse(Call->getExprLoc(),
+                     "the class of the object is a template argument, and "
+                     "inherits the function that is called",
+                     "declare the function in that class too");
+  }
+}
+
 CallSite Recursion::describe(const Function &F, const Expr *Call,
                              const Function &Callee, Verdict &Outcome) const {
   CallSite Site{Call, &Callee};
@@ -269,6 +289,8 @@ CallSite Recursion::describe(const Function &F, const Expr *Call,
              (&Callee != &F || !differsOnlyByForwarding(F, Each.In, Target)))
       Site.KeepsInstance = false;
   }
+  if (Site.MayLeaveGroup)
+    checkInheritedTargets(F, Call, Outcome);
   if (F.isOpen() && &Callee == &F && !F.isLambda()) {
     const auto *Plain = dyn_cast<CallExpr>(Call);
     bool SameClass = F.isInstantiated() && !Site.MayLeaveGroup &&

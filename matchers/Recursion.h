@@ -29,6 +29,8 @@ private:
   void findSites(Function &F, const Group &G, Verdict &Outcome);
   CallSite describe(const Function &F, const Expr *Call, const Function &Callee,
                     Verdict &Outcome) const;
+  void checkInheritedTargets(const Function &F, const Expr *Call,
+                             Verdict &Outcome) const;
   const Function *functionFor(const FunctionDecl *Pattern) const;
 
   Unit &TheUnit;

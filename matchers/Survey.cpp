@@ -1,7 +1,9 @@
 #include "matchers/Survey.h"
+#include "matchers/Effects.h"
 #include "matchers/Types.h"
 #include "clang/AST/DynamicRecursiveASTVisitor.h"
 #include "clang/Basic/SourceManager.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
 
@@ -69,7 +71,8 @@ static QualType customizedOwner(const Expr *E) {
   if (!Custom)
     return {};
   if (const auto *Member = dyn_cast<CXXMemberCallExpr>(E))
-    return bare(Member->getImplicitObjectArgument())->getType();
+    return nameOf(Member->getMethodDecl()) == "reset" ? Member->getObjectType()
+                                                      : QualType();
   return isa<CXXConstructExpr>(E) ? E->getType() : QualType();
 }
 
@@ -127,6 +130,7 @@ public:
     if (!D ||
         (!isa<TranslationUnitDecl, LinkageSpecDecl>(D) && isInSystemHeader(D)))
       return true;
+    llvm::SaveAndRestore Outer(InConstant, InConstant || mayBeEvaluated(D));
     return ConstDynamicRecursiveASTVisitor::TraverseDecl(D);
   }
 
@@ -145,6 +149,8 @@ public:
   bool VisitExpr(const Expr *E) override {
     if (E->isTypeDependent())
       return true;
+    if (InConstant && E->getType()->isRecordType())
+      Result.Evaluated.insert(keyOf(E->getType()));
     if (stdClassName(E->getType()) == "weak_ptr")
       note(Result.Watched, E->getType(), E);
     if (QualType T = customizedOwner(E); stdClassName(T) == "shared_ptr")
@@ -210,8 +216,24 @@ private:
     Seen.try_emplace(keyOf(typeArguments(Pointer).front()), E->getExprLoc());
   }
 
+  /// Whether the user means \p D to be evaluated by the compiler.
+  static bool mayBeEvaluated(const Decl *D) {
+    if (const auto *F = dyn_cast<FunctionDecl>(D))
+      return F->isConstexpr() && !F->isDefaulted();
+    const auto *Var = dyn_cast<VarDecl>(D);
+    return isa<StaticAssertDecl>(D) ||
+           (Var && (Var->isConstexpr() || Var->hasAttr<ConstInitAttr>()));
+  }
+
   Survey &Result;
+  bool InConstant = false;
 };
+
+bool Survey::isInConstantExpression(const CXXRecordDecl *Class) const {
+  const Type *T = keyOf(Class->getASTContext().getCanonicalTagType(Class));
+  return llvm::any_of(Evaluated,
+                      [&](const Type *Each) { return mayContain(Each, T); });
+}
 
 void Survey::collect(ASTContext &Ctx) {
   Visitor(*this).TraverseAST(Ctx);

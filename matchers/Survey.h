@@ -46,6 +46,10 @@ public:
   /// the other way round.
   bool isPunned(const Type *T) const { return Punned.contains(T); }
 
+  /// Whether code that the compiler may evaluate has an object with a \p Class
+  /// in it.
+  bool isInConstantExpression(const CXXRecordDecl *Class) const;
+
   Configurations &Configs;
   /// A standard stream may have been redirected to memory.
   bool RedirectsStreams = false;
@@ -58,7 +62,7 @@ private:
   llvm::SetVector<const CXXRecordDecl *> All;
   const UserCode &Code;
   Sightings Watched, Customized, Counted;
-  llvm::SmallPtrSet<const Type *, 4> Punned;
+  llvm::SmallPtrSet<const Type *, 4> Punned, Evaluated;
 };
 
 } // namespace clang::unrecurse

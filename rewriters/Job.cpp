@@ -46,7 +46,19 @@ void Job::replace(SourceLocation Where, unsigned Length, std::string Text) {
 }
 
 void Job::expand(SourceLocation Where) {
-  Macros.insert(sources().getFileLoc(Where));
+  SourceLocation Use = sources().getFileLoc(Where);
+  // In `LIST(CASE)`, only the expansion of LIST gives CASE its arguments.
+  std::optional<Token> Next = Lexer::findNextToken(Use, sources(), language());
+  const MacroInfo *Macro =
+      Shop.PP
+          .getMacroDefinitionAtLoc(
+              Shop.PP.getIdentifierInfo(Lexer::getSourceText(
+                  CharSourceRange::getTokenRange(Use), sources(), language())),
+              Use)
+          .getMacroInfo();
+  bool LacksArguments =
+      Macro && Macro->isFunctionLike() && Next && Next->isNot(tok::l_paren);
+  Macros.insert(LacksArguments ? sources().getExpansionLoc(Where) : Use);
 }
 
 Prelude &Job::preludeFor(const Decl *User) {

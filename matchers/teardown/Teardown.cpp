@@ -138,8 +138,12 @@ static bool isWrittenConstexpr(const Owner &Node) {
 /// Other files may give a template's payloads a constexpr destructor.
 static bool needsConstexpr(const Owner &Node, const Structure &S) {
   Survey::Classes Instances = S.Seen.instancesOf(Node.Class);
-  if (!Node.Class->isDependentType() || !S.Seen.isVisibleElsewhere(Node.Class))
-    return llvm::any_of(Instances, hasConstexprDestructor);
+  bool IsOpen = S.Seen.isVisibleElsewhere(Node.Class);
+  if (!Node.Class->isDependentType() || !IsOpen)
+    return llvm::any_of(Instances, [&](const CXXRecordDecl *Each) {
+      return hasConstexprDestructor(Each) &&
+             (IsOpen ? Each->isLiteral() : S.Seen.isInConstantExpression(Each));
+    });
   return llvm::all_of(Node.Class->fields(), [&](const FieldDecl *Field) {
     const CXXDestructorDecl *Own =
         destructorOf(fieldIn(Instances[0], Field)->getType());

@@ -249,6 +249,22 @@ std::string Declarations::sampleOf(const Variable &V) {
   return Sample;
 }
 
+/// For a \p V that is declared as `decltype(Operand)`.
+std::string Declarations::writtenDecltype(const Variable &V,
+                                          const Expr *Operand) {
+  const Variable *Named = isa<DeclRefExpr>(Operand)
+                              ? D.P.variableFor(namedValue(Operand))
+                              : nullptr;
+  std::string Type = Named ? declaredType(*Named)
+                           : "decltype(" + D.Spell.unevaluated(Operand) + ")";
+  if (V.Binds && !V.HidesReference)
+    return Type;
+  Type = trait("remove_reference", Type);
+  return V.Holds == Holding::Value ? trait("remove_const", Type)
+         : isDeclaredConst(V)      ? "const " + Type
+                                   : Type;
+}
+
 std::string Declarations::deduced(const Variable &V) {
   if (V.From >= Origin::Iterator)
     return "decltype(" +
@@ -257,6 +273,10 @@ std::string Declarations::deduced(const Variable &V) {
                           : "(" + D.Spell.unevaluated(V.Loop->getRangeInit()) +
                                 ")") +
            ")";
+  if (const auto *Written =
+          dyn_cast_or_null<DecltypeType>(V.Type.getTypePtrOrNull());
+      Written && V.Decl)
+    return writtenDecltype(V, Written->getUnderlyingExpr());
   std::string Sample = sampleOf(V);
   if (V.ThroughArrow)
     return "decltype(" + takeAddressOfPointee(D, "(" + Sample + ")", V.Source) +

@@ -246,7 +246,8 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
   if (!List && !V.Binds && mayChooseExplicit(V, From, D.F))
     List = "([&]() -> " + Type + " { return " + D.Spell.value(From) + "; }())";
   // A pointer or a name of several words cannot stand before parentheses.
-  if (!V.Binds && !V.Type.isNull() && V.Type->isPointerType())
+  if (!V.Binds && !V.Type.isNull() &&
+      (V.Type->isPointerType() || V.Type->isMemberPointerType()))
     Type = "(" + Type + ")";
   return Start + Type + (List ? *List : "(" + D.Spell.value(From) + ")") +
          ";\n";
@@ -275,8 +276,10 @@ std::string Declarations::alias(const Variable &V) {
   bool Unseen = !D.F.variants().Optional.empty() ||
                 llvm::any_of(D.P.Text.unseenIn({0, ~0U}),
                              [&](const BodyText::Unseen &Each) {
-                               return Each.Decl == V.Decl;
+                               return D.P.variableFor(Each.Decl) == &V;
                              });
+  if (Parts && !Parts->bindings().empty())
+    Name = D.Name.of(Parts->bindings().front());
   return Unseen ? Text + "(void)" + Name + ";\n" : Text;
 }
 

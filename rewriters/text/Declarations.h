@@ -60,6 +60,7 @@ private:
   std::optional<std::string> iteratorType(const Variable &V);
   std::string slotType(const Variable &V);
   std::string sampleOf(const Variable &V);
+  std::string writtenDecltype(const Variable &V, const Expr *Operand);
   std::string deduced(const Variable &V);
   std::string trait(StringRef Name, const Twine &Type);
   std::string aliasFor(const Variable &V, const std::string &Type);

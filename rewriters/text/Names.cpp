@@ -346,9 +346,13 @@ const std::string &Names::of(const Step &S) {
   if (!J.language().CPlusPlus)
     return Entry->second = fresh(
                StringRef(llvm::convertToSnakeFromCamelCase(S.Hint)).upper());
+  // GCC says that even a scoped enumerator shadows a variable.
+  auto IsVariable = [&](StringRef Name) {
+    return declaresName(P.F.decl(), Name);
+  };
   return Entry->second = firstFreeName(S.Hint, [&](StringRef Name) {
            return !J.Shop.PP.getIdentifierInfo(Name)->hadMacroDefinition() &&
-                  Enumerators.insert(Name).second;
+                  !IsVariable(Name) && Enumerators.insert(Name).second;
          });
 }
 

@@ -114,6 +114,8 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
             : std::nullopt;
     if (const auto *Fixed = dyn_cast<ConstantArrayType>(Array); Fixed && !Count)
       Count = std::to_string(Fixed->getZExtSize());
+    if (isa<IncompleteArrayType>(Array) && Declarator.empty())
+      Count = "";
     return !Count ? Count
                   : spell(Ctx.getQualifiedType(Array->getElementType(),
                                                T.getLocalQualifiers()),
