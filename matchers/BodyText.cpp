@@ -284,6 +284,15 @@ void BodyText::findUnseen() {
   }
   for (const UnseenCode &Each : F.variants().Unseen)
     addUnseenNames(Each, Seen);
+  // A name that is quoted must stay as it is, like one in a macro's own text.
+  for (Span Use : F.variants().Quoted) {
+    UnseenCode Quoted{UnseenCode::Kind::Macro, Use};
+    for (const Word &Each : wordsIn(Use).drop_front())
+      if (Each.Kind == tok::raw_identifier &&
+          !isQualified(&Each - Words.data()))
+        Quoted.HiddenNames.insert(Each.Text);
+    addUnseenNames(Quoted, Seen);
+  }
   llvm::sort(Unseens, [](const Unseen &A, const Unseen &B) {
     return A.At.Begin < B.At.Begin;
   });

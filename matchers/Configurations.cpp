@@ -51,6 +51,9 @@ public:
     ArrayRef<RawToken> Rest = itemsIn(Outline.Tokens, Whole);
     while (!Rest.empty())
       Rest = Rest.drop_front(isSkipped(Rest[0].At.Begin) ? 1 : addMacro(Rest));
+    for (Rest = itemsIn(Outline.Tokens, Whole);
+         isa<FunctionDecl>(Scope) && !Rest.empty(); Rest = Rest.drop_front())
+      noteQuoting(Rest);
     llvm::sort(Found.Unseen, [](const UnseenCode &A, const UnseenCode &B) {
       return A.At.Begin < B.At.Begin;
     });
@@ -127,6 +130,17 @@ private:
     return Next->Kind == tok::semi || Next->Kind == tok::r_brace ||
            Use.size() > 1 ||
            Buffer.slice(Use.back().At.End, Next->At.Begin).contains('\n');
+  }
+
+  /// The message of a failed assertion may change.
+  void noteQuoting(ArrayRef<RawToken> Tokens) {
+    if (Tokens.size() < 2 || Tokens[1].Kind != tok::l_paren ||
+        Tokens[0].Text.contains_insensitive("assert"))
+      return;
+    unsigned Begin = Tokens[0].At.Begin;
+    MacroVariants Use = variantsOfUse(Tokens, locationOf(Begin), Files);
+    if (Use.Quotes && (Use.MayDiffer || isSkipped(Begin)))
+      Found.Quoted.push_back({Begin, Tokens[Use.Length - 1].At.End});
   }
 
   /// Returns how many of \p Tokens it has dealt with.

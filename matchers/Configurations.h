@@ -15,6 +15,8 @@ struct Variants {
   std::vector<UnseenCode> Unseen;
   /// Conditionals and macro uses, which another configuration may leave out.
   std::vector<Span> Optional;
+  /// Macro uses whose arguments another configuration may turn into strings.
+  std::vector<Span> Quoted;
 
   /// Whether one of them begins in \p Text.
   bool anyIn(Span Text) const;

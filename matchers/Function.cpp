@@ -171,6 +171,30 @@ SmallVector<const Stmt *, 2> Function::statementTwins(const Stmt *S) const {
   return Found;
 }
 
+static bool isImplicitAccess(const Stmt *S) {
+  std::optional<MemberAccess> Access = memberAccess(S);
+  return Access && !Access->Base;
+}
+
+bool Function::usesObject(const Stmt *S) const {
+  const auto *Name = dyn_cast<DependentScopeDeclRefExpr>(S);
+  if (!Name)
+    return isa<CXXThisExpr>(S) || isImplicitAccess(S);
+  // `Base::name` becomes a member access only when it is instantiated.
+  SmallVector<Twin, 2> Seen = twins(Name);
+  if (Seen[0].Bare != Name)
+    return llvm::any_of(
+        Seen, [](const Twin &Each) { return isImplicitAccess(Each.Bare); });
+  const auto *Method = dyn_cast<CXXMethodDecl>(Pattern);
+  NestedNameSpecifier Scope = Name->getQualifier();
+  return Method && Method->isInstance() &&
+         Scope.getKind() == NestedNameSpecifier::Kind::Type &&
+         llvm::any_of(
+             Method->getParent()->bases(), [&](const CXXBaseSpecifier &Base) {
+               return isSameUnqualified(Base.getType(), {Scope.getAsType(), 0});
+             });
+}
+
 const Expr *Function::patternOf(const Expr *E) const {
   return Written.lookup(extentOf(E));
 }

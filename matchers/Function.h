@@ -76,6 +76,9 @@ public:
   /// The expression of this text that \p E was instantiated from, or null.
   const Expr *patternOf(const Expr *E) const;
 
+  /// Whether \p S is `this`, or names a member without an object.
+  bool usesObject(const Stmt *S) const;
+
   /// Whether \p Test holds for a type in every instantiation there may be.
   using TypeTest = llvm::function_ref<bool(QualType)>;
   bool holdsFor(const VarDecl *Var, TypeTest Test) const;

@@ -262,6 +262,8 @@ private:
     Found.MayDiffer |= Known.All.size() > 1 || Known.IsOverridable;
     for (const MacroDefinitionText *Each : Known.All) {
       bool IsSeen = InForce && Each == &First;
+      Found.Quotes |= llvm::any_of(
+          Each->Body, [](const RawToken &T) { return T.Kind == tok::hash; });
       Arguments Given = splitArguments(List, *Each);
       if (InForce && !IsSeen)
         dropSeenArguments(Given, First);

@@ -18,6 +18,8 @@ struct MacroVariants {
   bool IsEmpty = true;
   /// Whether another one ends in the middle of a statement, as `try` does.
   bool IsOpenEnded = false;
+  /// Whether some definition makes a string of an argument.
+  bool Quotes = false;
 };
 
 /// For the use that \p Tokens begin with, at \p Where. Its length is 0 if the

@@ -71,8 +71,9 @@ static QualType customizedOwner(const Expr *E) {
   if (!Custom)
     return {};
   if (const auto *Member = dyn_cast<CXXMemberCallExpr>(E))
-    return nameOf(Member->getMethodDecl()) == "reset" ? Member->getObjectType()
-                                                      : QualType();
+    return nameOf(Member->getMethodDecl()) == "reset"
+               ? bare(Member->getImplicitObjectArgument())->getType()
+               : QualType();
   return isa<CXXConstructExpr>(E) ? E->getType() : QualType();
 }
 
@@ -147,7 +148,8 @@ public:
   }
 
   bool VisitExpr(const Expr *E) override {
-    if (E->isTypeDependent())
+    // The message of a static_assert has no type.
+    if (E->isTypeDependent() || E->getType().isNull())
       return true;
     if (InConstant && E->getType()->isRecordType())
       Result.Evaluated.insert(keyOf(E->getType()));

@@ -105,6 +105,19 @@ std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
                     ";\n";
 }
 
+/// Whether a macro in \p Arm may stand for several statements, or for an `if`.
+static bool hasMacroStatement(const Block &Arm, const Plan &P) {
+  auto IsMacro = [&](const Stmt *S) {
+    return S->getBeginLoc().isMacroID() ||
+           (S->getEndLoc().isMacroID() && !isa<ReturnStmt>(S));
+  };
+  return llvm::any_of(Arm, [&](const Op &Each) {
+    return Each.Is == Op::Kind::Source &&
+           (Each.Statements.size() != 1 || IsMacro(Each.Statements[0]) ||
+            P.F.variants().anyIn(Each.Text));
+  });
+}
+
 std::string BlockWriter::writeIf(const Op &If) {
   std::string Head = (If.Constexpr ? "if constexpr (" : "if (") +
                      D.Spell.condition(If.Operand) + ")";
@@ -118,8 +131,9 @@ std::string BlockWriter::writeIf(const Op &If) {
   Written Then = WriteArm(If.then());
   Written Else = WriteArm(If.otherwise());
   if (Else.Lines.empty())
-    return Then.Declares ? Style.block(Head, Then.Lines)
-                         : Style.clause(Head, Then.Lines);
+    return Then.Declares || hasMacroStatement(If.then(), P)
+               ? Style.block(Head, Then.Lines)
+               : Style.clause(Head, Then.Lines);
   bool Chained =
       If.otherwise().size() == 1 && If.otherwise().front().Is == Kind::If;
   return Style.chain(Style.block(Head, Then.Lines),

@@ -48,10 +48,9 @@ public:
           add(Known);
           return false;
         }
-      std::optional<MemberAccess> Access = memberAccess(S);
       if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
         add(P.variableFor(Ref->getDecl()));
-      else if (isa<CXXThisExpr>(S) || (Access && !Access->Base))
+      else if (P.F.usesObject(S))
         add(P.Object);
       return true;
     });

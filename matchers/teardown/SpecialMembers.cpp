@@ -126,12 +126,39 @@ static SpecialMembers chooseForAggregate(const CXXRecordDecl *Class,
   return {};
 }
 
+/// Whether \p T may be another class, or no class, in another configuration.
+static bool mayBeReplaced(QualType T, Configurations &Configs) {
+  if (Configs.variationOf(T) != Configurations::Variation::Any)
+    return false;
+  for (; const auto *Alias = T->getAs<TypedefType>(); T = Alias->desugar())
+    if (Configs.mayBeRedefined(Alias->getDecl()))
+      return true;
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  return Class && !isInSystemHeader(Class) &&
+         (Configs.mayBeRedefined(Class) ||
+          llvm::any_of(Class->fields(), [&](const FieldDecl *Field) {
+            return mayBeReplaced(Field->getType(), Configs);
+          }));
+}
+
+/// Only the copies and moves that exist may be defaulted, and all of them must.
+static void checkOtherMovability(const CXXRecordDecl *Class,
+                                 Configurations &Configs, Verdict &Outcome) {
+  for (const FieldDecl *Field : Class->fields())
+    if (!Class->isDependentType() && mayBeReplaced(Field->getType(), Configs))
+      Outcome.refuse(Field->getLocation(),
+                     "the type of this member depends on the configuration, "
+                     "and so do the copies and moves that must be declared",
+                     "declare the copy and move operations of the class");
+}
+
 SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
                                 const UserCode &Code, Verdict &Outcome) {
   if (Class->hasUserDeclaredCopyConstructor() ||
       Class->hasUserDeclaredCopyAssignment() ||
       Class->hasUserDeclaredMoveOperation())
     return {};
+  checkOtherMovability(Class, Seen.Configs, Outcome);
   SpecialMembers Usable =
       Class->isDependentType() ? possibleMembers(Class) : usableMembers(Class);
   if (!Usable.MoveConstructor && !Usable.MoveAssignment)

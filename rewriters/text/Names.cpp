@@ -35,7 +35,10 @@ static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
       Scopes.push_back(Each->getNominatedNamespace());
   return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
     return llvm::any_of(Scope->lookup(Id), [&](const NamedDecl *D) {
-      return isa<VarDecl, EnumConstantDecl>(D) && !isInSystemHeader(D) &&
+      // In C, Clang also warns of shadowing the library's enumerators.
+      bool Counts = !isInSystemHeader(D) ||
+                    (isa<EnumConstantDecl>(D) && !D->getLangOpts().CPlusPlus);
+      return isa<VarDecl, EnumConstantDecl>(D) && Counts &&
              SM.isBeforeInTranslationUnit(D->getCanonicalDecl()->getLocation(),
                                           F->getLocation());
     });

@@ -70,10 +70,9 @@ void Speller::findAliases() {
         Keep(D.P.variableFor(Ref->getDecl()));
     } else if (const auto *Lambda = dyn_cast<LambdaExpr>(S)) {
       walk(Lambda, [&](const Stmt *Inner) {
-        std::optional<MemberAccess> Access = memberAccess(Inner);
         if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
           Keep(D.P.variableFor(Captured->getDecl()));
-        else if (isa<CXXThisExpr>(Inner) || (Access && !Access->Base))
+        else if (D.F.usesObject(Inner))
           Keep(D.P.Object);
         return true;
       });

@@ -295,6 +295,13 @@ private:
            });
   }
 
+  /// The message of a failed assertion may change.
+  bool isQuoted(SourceLocation Where) const {
+    return D.P.Text.isStringified(Where) &&
+           !D.Text.wordAfter(D.P.Text.extentOf(Where).Begin)
+                ->Text.contains_insensitive("assert");
+  }
+
   void visitName(const ValueDecl *Named, SourceLocation Where, bool Reads) {
     const Variable *V = D.P.variableFor(Named);
     if (V && S.Unevaluated && V->From != Variable::Origin::Parameter)
@@ -310,12 +317,9 @@ private:
       return;
     const SourceManager &SM = D.J.sources();
     std::optional<Span> At = D.Text.exactly(Where);
-    bool InAssertion = D.Text.wordAfter(D.P.Text.extentOf(Where).Begin)
-                           ->Text.contains_insensitive("assert");
     if (!At || SM.getFileLoc(Where) != SM.getSpellingLoc(Where))
       return D.J.expand(Where);
-    if ((D.P.Text.isStringified(Where) && !InAssertion) ||
-        alsoNamesMember(Where))
+    if (isQuoted(Where) || alsoNamesMember(Where))
       return D.J.expand(SM.getExpansionLoc(Where));
     // An implicit capture has a location, but no name there.
     if (D.P.Text.buffer().slice(At->Begin, At->End) != nameOf(Named))
@@ -337,12 +341,15 @@ private:
   }
 
   void visitObject(const Stmt *Node) {
-    std::optional<MemberAccess> Access = memberAccess(Node);
-    if (const auto *This = dyn_cast<CXXThisExpr>(Node);
-        This && !This->isImplicit()) {
-      replace(This->getLocation(), self());
-    } else if (Access && !Access->Base) {
-      SourceLocation Where = Node->getBeginLoc();
+    const auto *This = dyn_cast<CXXThisExpr>(Node);
+    SourceLocation Where = Node->getBeginLoc();
+    if (This && This->isImplicit())
+      return;
+    if (D.F.usesObject(Node) && isQuoted(Where)) {
+      D.J.expand(D.J.sources().getExpansionLoc(Where));
+    } else if (This) {
+      replace(Where, self());
+    } else if (D.F.usesObject(Node)) {
       std::optional<Span> At = D.Text.exactly(Where);
       if (At && D.J.sources().getFileLoc(Where) ==
                     D.J.sources().getSpellingLoc(Where))

@@ -105,13 +105,6 @@ int use() { return f(Pair{1, 2}, 3); })"},
 // std: gnu11
 struct { int n; } state;
 int f(int n) { __auto_type here = state; return n ? f(n - 1) / here.n : 9; })"},
-    {"UnnamedTypeInCxx", "has no name that a frame could use", R"(
-struct { int n; } state;
-int f(int n) {
-  decltype(state) here;
-  here.n = state.n++;
-  return n ? f(n - 1) / here.n : 9;
-})"},
     {"UnnamedResultType", "its result type has no name", R"(
 template <class T> auto f(T n) {
   if (!n) return n;
