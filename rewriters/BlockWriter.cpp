@@ -278,9 +278,11 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
                        "this statement must be rewritten, and may differ in "
                        "another configuration",
                        "put whole statements under the #if, outside macros");
-  return inPlaceOf(
-      S, *At,
-      write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept)));
+  Written New =
+      write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept));
+  // The braces round the run itself are not kept.
+  Declared |= New.Declares && llvm::is_contained(Kept.Statements, S);
+  return inPlaceOf(S, *At, std::move(New));
 }
 
 bool BlockWriter::changesExitIn(Span Whole, const Op &Kept) const {

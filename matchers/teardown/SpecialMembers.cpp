@@ -128,7 +128,9 @@ static SpecialMembers chooseForAggregate(const CXXRecordDecl *Class,
 
 /// Whether \p T may be another class, or no class, in another configuration.
 static bool mayBeReplaced(QualType T, Configurations &Configs) {
-  if (Configs.variationOf(T) != Configurations::Variation::Any)
+  if (Configs.variationOf(T) < (T->isRecordType()
+                                    ? Configurations::Variation::OtherScalar
+                                    : Configurations::Variation::Any))
     return false;
   for (; const auto *Alias = T->getAs<TypedefType>(); T = Alias->desugar())
     if (Configs.mayBeRedefined(Alias->getDecl()))
