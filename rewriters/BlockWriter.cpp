@@ -282,7 +282,7 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
       write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept));
   // The braces round the run itself are not kept.
   Declared |= New.Declares && llvm::is_contained(Kept.Statements, S);
-  return inPlaceOf(S, *At, std::move(New));
+  return inPlaceOf(S, *At, std::move(New), Kept);
 }
 
 bool BlockWriter::changesExitIn(Span Whole, const Op &Kept) const {
@@ -343,11 +343,13 @@ std::optional<Replacement> BlockWriter::rewriteBreakable(const Stmt *S,
   return inPlaceOf(
       S, Whole,
       {Text + "\n" +
-       Style.clause("if (" + Flag + ")", InLoop ? "break;\n" : "continue;\n")});
+       Style.clause("if (" + Flag + ")", InLoop ? "break;\n" : "continue;\n")},
+      Kept);
 }
 
 /// Adds the braces that several statements need where there was one.
-Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New) {
+Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New,
+                                   const Op &Kept) {
   StringRef File = P.Text.buffer();
   const Stmt *Above = P.F.parent(S);
   bool Labelled = isa<SwitchCase, LabelStmt>(Above);
@@ -356,7 +358,8 @@ Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New) {
   StringRef Lines = New.Lines;
   bool Several = Lines.count('\n') != 1 || Lines.contains("if (");
   unsigned Previous = D.Text.wordBefore(At.Begin)->At.End;
-  bool Adjacent = File.slice(Previous, At.Begin).trim().empty();
+  bool Adjacent = Kept.Text.contains(Previous - 1) &&
+                  File.slice(Previous, At.Begin).trim().empty();
   bool InSwitch = isa<CompoundStmt>(Above) &&
                   isa_and_nonnull<SwitchStmt>(P.F.parent(Above));
   if (isa<CompoundStmt>(Above) &&

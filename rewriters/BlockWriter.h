@@ -69,7 +69,7 @@ private:
   std::vector<Replacement> breaksIn(ArrayRef<const Stmt *> Statements,
                                     bool All) const;
   bool changesExitIn(Span Whole, const Op &Kept) const;
-  Replacement inPlaceOf(const Stmt *S, Span At, Written New);
+  Replacement inPlaceOf(const Stmt *S, Span At, Written New, const Op &Kept);
   bool endsRun(const Stmt *S, const Op &Kept) const;
 
   /// The user's loops and switches round the current operation, outermost
