@@ -132,10 +132,9 @@ private:
            Buffer.slice(Use.back().At.End, Next->At.Begin).contains('\n');
   }
 
-  /// The message of a failed assertion may change.
   void noteQuoting(ArrayRef<RawToken> Tokens) {
     if (Tokens.size() < 2 || Tokens[1].Kind != tok::l_paren ||
-        Tokens[0].Text.contains_insensitive("assert"))
+        namesAssertion(Tokens[0].Text))
       return;
     unsigned Begin = Tokens[0].At.Begin;
     MacroVariants Use = variantsOfUse(Tokens, locationOf(Begin), Files);

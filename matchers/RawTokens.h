@@ -31,6 +31,12 @@ inline bool asksForFunctionName(StringRef Word) {
                             Word);
 }
 
+/// Whether \p Macro is named like an assertion, whose message a rewrite may
+/// change.
+inline bool namesAssertion(StringRef Macro) {
+  return Macro.contains_insensitive("assert") || Macro.contains("DCHECK");
+}
+
 } // namespace clang::unrecurse
 
 #endif

@@ -66,8 +66,11 @@ private:
 
   bool passesThrough(const Stmt *Parent) {
     if (isa<ParenExpr, FullExpr, MaterializeTemporaryExpr, CXXBindTemporaryExpr,
-            CXXStdInitializerListExpr, GenericSelectionExpr>(Parent))
+            GenericSelectionExpr>(Parent))
       return true;
+    // The list points at its array.
+    if (isa<CXXStdInitializerListExpr>(Parent))
+      return isCopiedByContainer(Parent) || become(true);
     if (isPatternRead(Parent))
       return false;
     if (const auto *Cast = dyn_cast<CastExpr>(Parent))
@@ -107,6 +110,12 @@ private:
                    CXXRewrittenBinaryOperator>(Parent)))
       escape();
     return false;
+  }
+
+  bool isCopiedByContainer(const Stmt *List) const {
+    const auto *User = dyn_cast_or_null<Expr>(Parents.lookup(List));
+    return isa_and_nonnull<CallExpr, CXXConstructExpr>(User) &&
+           isStdValue(describeInvocation(User).Class);
   }
 
   bool isInLambda(const Stmt *S) const {

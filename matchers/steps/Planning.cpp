@@ -48,6 +48,26 @@ static void forgetVaryingTypes(Plan &P, Verdict &Outcome) {
   }
 }
 
+/// Whether \p Var is an array whose initializer gives it its length, and may
+/// give it another one elsewhere.
+static bool hasVaryingLength(const VarDecl *Var, const Plan &P) {
+  const TypeSourceInfo *Written = Var->getTypeSourceInfo();
+  if (!Written || !Written->getType()->isIncompleteArrayType() ||
+      isa<ParmVarDecl>(Var) || !Var->hasInit())
+    return false;
+  Span Whole = P.Text.extentOf(Var->getInit()->getSourceRange());
+  const auto *List = dyn_cast<InitListExpr>(bare(Var->getInit()));
+  return llvm::any_of(P.F.variants().Optional, [&](Span Each) {
+    // A macro that is a number, or a part of one, is one element everywhere.
+    auto IsWithin = [&](const Expr *Element) {
+      return P.Text.extentOf(Element->getSourceRange()).contains(Each) &&
+             !Element->getType()->isArrayType();
+    };
+    return Whole.contains(Each.Begin) &&
+           (!List || llvm::count_if(List->inits(), IsWithin) != 1);
+  });
+}
+
 /// Refuses a variable that cannot be declared away from its place.
 static void checkMovedVariables(const Plan &P, Verdict &Outcome) {
   for (const Variable &V : P.Vars) {
@@ -57,6 +77,10 @@ static void checkMovedVariables(const Plan &P, Verdict &Outcome) {
       Outcome.refuse(V.Decl->getLocation(),
                      "this variable is a reference in only some configurations",
                      "write its type out");
+    if (hasVaryingLength(V.Decl, P))
+      Outcome.refuse(V.Decl->getLocation(),
+                     "the configuration decides the length of this array",
+                     "write its bound out");
     if (mustStayConstant(V.Decl, P.F))
       Outcome.refuse(V.Decl->getLocation(),
                      "a constant shares its declaration with a variable that "

@@ -62,7 +62,12 @@ void Splitter::pinTemporaries(const Expr *Root) {
     return F.siteAt(E) || P.Evaluated.contains(E);
   };
   for (const Temporary &Each : lastingTemporaries(F, Root, IsDone)) {
-    if (Each.Is == Temporary::Kind::Fixed)
+    if (Each.Is == Temporary::Kind::Fixed && Each.Type->isArrayType())
+      B.Outcome.refuse(Each.Written->getExprLoc(),
+                       "a temporary array must stay alive during the recursive "
+                       "call",
+                       "store its elements in a variable first");
+    else if (Each.Is == Temporary::Kind::Fixed)
       B.Outcome.refuse(Each.Written->getExprLoc(),
                        "an argument of another call must stay alive during the "
                        "recursive call",

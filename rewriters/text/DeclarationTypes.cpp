@@ -60,13 +60,17 @@ std::string Declarations::standIn(const Variable &V, const ValueDecl *Named) {
   if (D.isC() || isa_and_nonnull<BindingDecl>(Named) ||
       (V.Decl && closureOf(V.Decl))) {
     std::optional<std::string> Type =
-        D.Types.spell(Named->getType().getNonReferenceType(), "*");
+        D.Types.spell(Named->getType().getNonReferenceType(),
+                      D.isC() ? "*" : "&", dyn_cast<VarDecl>(Named));
     if (!Type)
       D.J.Outcome.refuse(Named->getLocation(),
                          "a frame needs a type that depends on that of '" +
                              nameOf(Named) + "'",
                          "write out the types of the variables");
-    return "(*(" + Type.value_or("") + ")0)";
+    if (D.isC())
+      return "(*(" + Type.value_or("") + ")0)";
+    D.include("utility");
+    return "std::declval<" + Type.value_or("") + ">()";
   }
   D.include("utility");
   return "std::declval<" +
@@ -310,7 +314,8 @@ std::string Declarations::aliasFor(const Variable &V, const std::string &Type) {
 std::string Declarations::object(const Variable &V, const Twine &Declarator) {
   if (std::optional<std::string> Text = spelled(V, Declarator.str()))
     return *Text;
-  if (D.isC()) {
+  // No initializer has the type of an array.
+  if (D.isC() || (V.Decl && V.Decl->getType()->isArrayType())) {
     D.J.Outcome.refuse(
         V.Decl ? V.Decl->getLocation() : D.F.decl()->getLocation(),
         "the type of '" + V.Hint + "' has no name that a frame could use",

@@ -245,9 +245,13 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
       V.Binds ? "typename " + slotType(V) + "::Value" : object(V);
   if (!List && !V.Binds && mayChooseExplicit(V, From, D.F))
     List = "([&]() -> " + Type + " { return " + D.Spell.value(From) + "; }())";
-  // A pointer or a name of several words cannot stand before parentheses.
-  if (!V.Binds && !V.Type.isNull() &&
-      (V.Type->isPointerType() || V.Type->isMemberPointerType()))
+  // Parentheses would continue a pointer's declarator, or call a macro.
+  const IdentifierInfo *Last = D.F.unit().Configs.Files.identifier(
+      StringRef(Type).substr(StringRef(Type).find_last_of(": ") + 1));
+  if ((Last && Last->hadMacroDefinition() && !V.Type.isNull() &&
+       V.Type->isRecordType()) ||
+      (!V.Binds && !V.Type.isNull() &&
+       (V.Type->isPointerType() || V.Type->isMemberPointerType())))
     Type = "(" + Type + ")";
   return Start + Type + (List ? *List : "(" + D.Spell.value(From) + ")") +
          ";\n";

@@ -159,8 +159,17 @@ scopesOfLocals(StringRef Name, const Plan &P) {
 bool Names::collidesAtTop(const ValueDecl *D) const {
   std::vector<std::pair<const VarDecl *, Span>> Scopes =
       scopesOfLocals(nameOf(D), P);
+  // Those of the plan are renamed when their turn comes. A mere warning is no
+  // reason to expand a macro.
+  auto HasNamesake = [&] {
+    return llvm::any_of(llvm::make_first_range(Scopes),
+                        [&](const VarDecl *Other) {
+                          return Other != D && !P.variableFor(Other);
+                        }) &&
+           isPlainlyNamed(D);
+  };
   if (!llvm::is_contained(llvm::make_first_range(Scopes), D))
-    return false;
+    return isa<BindingDecl>(D) && HasNamesake();
   for (auto [Index, Word] : llvm::enumerate(P.Text.words())) {
     if (Word.Kind != tok::raw_identifier || P.Text.isQualified(Index))
       continue;
@@ -176,19 +185,13 @@ bool Names::collidesAtTop(const ValueDecl *D) const {
         mayExpandTo(Word.Text, nameOf(D), J.Shop.PP))
       return true;
   }
-  // Those of the plan are renamed when their turn comes. A mere warning is no
-  // reason to expand a macro.
-  return llvm::any_of(llvm::make_first_range(Scopes),
-                      [&](const VarDecl *Other) {
-                        return Other != D && !P.variableFor(Other);
-                      }) &&
-         isPlainlyNamed(D);
+  return HasNamesake();
 }
 
 void Names::claim(const ValueDecl *D, const Step *OnlyIn, bool MovesUp) {
   if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
     for (const BindingDecl *Binding : Parts->bindings())
-      claim(Binding, OnlyIn, false);
+      claim(Binding, OnlyIn, !OnlyIn);
   StringRef Name = nameOf(D);
   if (Name.empty())
     return;

@@ -21,7 +21,9 @@ std::optional<Span> Source::exactly(SourceRange Range) const {
 std::optional<Span> Source::exactly(const Stmt *S) const {
   std::optional<Span> Text = exactly(rangeOf(S));
   Span Whole = Body.extentOf(S);
-  bool Ended = StringRef(";}").contains(Body.buffer()[Whole.End - 1]);
+  // A declaration in a condition may end in the brace of its initializer.
+  bool Ended = StringRef(isa<DeclStmt>(S) ? ";" : ";}")
+                   .contains(Body.buffer()[Whole.End - 1]);
   // A macro may hold more than the statement, or the statement be its argument.
   if (!Text || Text->Begin != Whole.Begin || !Ended ||
       Text->End != Body.extentOf(rangeOf(S)).End)

@@ -1,5 +1,6 @@
 // The part of Speller that finds what must change in a piece of text.
 #include "matchers/Constness.h"
+#include "matchers/RawTokens.h"
 #include "matchers/Scopes.h"
 #include "matchers/steps/Categories.h"
 #include "matchers/steps/Holdings.h"
@@ -103,9 +104,10 @@ private:
     if (Moves && Name.IsHidden)
       return D.J.Outcome.refuse(
           Where,
-          "in another configuration this names '" +
-              (Name.Decl ? nameOf(Name.Decl) : "this") +
-              "', which the rewrite has to spell differently",
+          "in another configuration this names " +
+              (Name.Decl ? "'" + nameOf(Name.Decl).str() + "'"
+                         : "the object or a member") +
+              ", which the rewrite has to spell differently",
           "move that code into a function of its own");
     if (Moves)
       Changes.push_back(
@@ -295,11 +297,10 @@ private:
            });
   }
 
-  /// The message of a failed assertion may change.
   bool isQuoted(SourceLocation Where) const {
     return D.P.Text.isStringified(Where) &&
-           !D.Text.wordAfter(D.P.Text.extentOf(Where).Begin)
-                ->Text.contains_insensitive("assert");
+           !namesAssertion(
+               D.Text.wordAfter(D.P.Text.extentOf(Where).Begin)->Text);
   }
 
   void visitName(const ValueDecl *Named, SourceLocation Where, bool Reads) {

@@ -1,6 +1,7 @@
 #include "rewriters/text/TypeNames.h"
 #include "matchers/Hiding.h"
 #include "matchers/Types.h"
+#include "matchers/VaryingTypes.h"
 #include "clang/AST/TypeLoc.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
@@ -72,12 +73,37 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
     Words = Info->getTypeLoc().getUnqualifiedLoc();
   if (Words && Words.getAs<ReferenceTypeLoc>())
     Words = Words.getNextTypeLoc();
+  // A parameter that is written as an array points at the written element.
+  if (Info && T->isPointerType() && isa<ParmVarDecl>(Written) &&
+      !T.hasQualifiers())
+    if (auto Array = Info->getTypeLoc().getAs<ArrayTypeLoc>();
+        Array && Array.getElementLoc().getType()->isArrayType())
+      return spell(Array.getElementLoc().getType(), "*" + Declarator,
+                   Array.getElementLoc());
   return spell(T, std::move(Declarator), Words);
 }
 
 static std::string bindTighter(const std::string &Declarator) {
   return StringRef(Declarator).find_first_of("*&") == 0 ? "(" + Declarator + ")"
                                                         : Declarator;
+}
+
+/// The number stands in for the \p Written bound only if that cannot vary.
+Spelling TypeNames::boundOf(const ArrayType *Array, const Expr *Written) const {
+  const ASTContext &Ctx = F.context();
+  if (Written && Written->isValueDependent())
+    return textOf(Written->getSourceRange());
+  if (Written && meansTheSameAtTop(Written))
+    if (StringRef Text = Lexer::getSourceText(
+            CharSourceRange::getTokenRange(Written->getSourceRange()),
+            Ctx.getSourceManager(), Ctx.getLangOpts());
+        !Text.empty() && Text.find_first_of("{\n") == StringRef::npos)
+      return Text.str();
+  const auto *Fixed = dyn_cast<ConstantArrayType>(Array);
+  if (!Fixed || (Written && namesVaryingConstant(Written->getSourceRange(),
+                                                 F.decl(), F.unit().Configs)))
+    return std::nullopt;
+  return std::to_string(Fixed->getZExtSize());
 }
 
 Spelling TypeNames::spell(QualType T, std::string Declarator,
@@ -106,14 +132,9 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
                  Inner);
   }
   if (const auto *Array = dyn_cast<ArrayType>(Node)) {
-    const Expr *Size =
-        Written ? Written.castAs<ArrayTypeLoc>().getSizeExpr() : nullptr;
     Spelling Count =
-        Size && (Size->isValueDependent() || meansTheSameAtTop(Size))
-            ? textOf(Size->getSourceRange())
-            : std::nullopt;
-    if (const auto *Fixed = dyn_cast<ConstantArrayType>(Array); Fixed && !Count)
-      Count = std::to_string(Fixed->getZExtSize());
+        boundOf(Array, Written ? Written.castAs<ArrayTypeLoc>().getSizeExpr()
+                               : nullptr);
     if (isa<IncompleteArrayType>(Array) && Declarator.empty())
       Count = "";
     return !Count ? Count

@@ -29,6 +29,8 @@ private:
   bool mentionsVariable(StringRef Text) const;
   std::optional<std::string> spell(QualType T, std::string Declarator,
                                    TypeLoc Written) const;
+  std::optional<std::string> boundOf(const ArrayType *Array,
+                                     const Expr *Written) const;
   std::optional<std::string> spellFunction(const FunctionType *T,
                                            const std::string &Declarator) const;
   std::optional<std::string>
