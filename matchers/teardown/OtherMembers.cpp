@@ -5,9 +5,10 @@ namespace clang::unrecurse {
 
 /// Whether a declaration with \p Keyword first declares no object of a class.
 static bool startsPlainDeclaration(StringRef Keyword) {
-  return llvm::is_contained({"bool", "char", "double", "enum", "float",
-                             "friend", "int", "long", "short", "signed",
-                             "static", "typedef", "unsigned", "using", "void"},
+  return llvm::is_contained({"bool", "char", "double", "enum", "explicit",
+                             "float", "friend", "int", "long", "short",
+                             "signed", "static", "typedef", "unsigned", "using",
+                             "void"},
                             Keyword);
 }
 

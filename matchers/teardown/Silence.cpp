@@ -1,4 +1,5 @@
 #include "matchers/teardown/Silence.h"
+#include "matchers/DependentCalls.h"
 #include "matchers/EffectAnalysis.h"
 #include "matchers/Types.h"
 #include "matchers/Unlinking.h"
@@ -57,8 +58,10 @@ std::optional<Noise> Silence::ofClass(const CXXRecordDecl *Class) {
     else
       Found = ofFunction(Definition);
   }
-  // The members of the nodes themselves are checked where they are edited.
-  if (!Found && !llvm::is_contained(Nodes, writtenClass(Class)) &&
+  // The members of the nodes themselves are checked where they are edited, and
+  // a union destroys none.
+  if (!Found && !Class->isUnion() &&
+      !llvm::is_contained(Nodes, writtenClass(Class)) &&
       Seen.Configs.variationOf(Class->getASTContext().getCanonicalTagType(
           Class)) == Configurations::Variation::Any)
     Found = {Class->getLocation(), "another configuration may give '" +
@@ -109,8 +112,13 @@ std::optional<Noise> Silence::ofBases(const CXXRecordDecl *Class) {
 }
 
 std::optional<Noise> Silence::ofType(QualType T, const Noise &Otherwise) {
-  if (!PlainValues && T->getAs<TypedefType>() && ownedType(T).isNull() &&
-      Seen.Configs.variationOf(T) == Configurations::Variation::Any)
+  // The members of the nodes themselves are checked where they are edited.
+  auto IsNode = [&](const CXXRecordDecl *Node) { return ownsClass(T, Node); };
+  if (const auto *Alias = T->getAs<TypedefType>();
+      !PlainValues && Alias && ownedType(T).isNull() &&
+      Seen.Configs.variationOf(T) == Configurations::Variation::Any &&
+      (llvm::none_of(Nodes, IsNode) ||
+       Seen.Configs.mayBeRedefined(Alias->getDecl())))
     return Otherwise;
   T = QualType(T.getCanonicalType()->getBaseElementTypeUnsafe(), 0);
   StringRef Name = stdClassName(T);
