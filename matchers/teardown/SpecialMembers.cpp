@@ -182,9 +182,11 @@ SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
                      "a defaulted move assignment over this virtual base "
                      "draws a warning",
                      "declare the copy and move operations of the class");
-  if (Class->getLangOpts().CPlusPlus20 &&
-      llvm::any_of(Instances, std::mem_fn(&CXXRecordDecl::isAggregate)))
+  if (llvm::none_of(Instances, std::mem_fn(&CXXRecordDecl::isAggregate)))
+    return Usable;
+  if (Class->getLangOpts().CPlusPlus20)
     return chooseForAggregate(Class, Seen, Usable, Code, Outcome);
+  Usable.EndsAggregateLater = isUsedAsAggregate(Class, Code);
   return Usable;
 }
 

@@ -17,6 +17,8 @@ struct SpecialMembers {
   bool MoveAssignment = false;
   /// The class stays an aggregate, and loses moves that nothing uses.
   bool DropsMoves = false;
+  /// The file initializes it as an aggregate, which it is only before C++20.
+  bool EndsAggregateLater = false;
 };
 
 /// \p Class is as written, and declares no destructor.

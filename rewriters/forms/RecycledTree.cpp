@@ -65,6 +65,9 @@ public:
     } else {
       Lines += lambda(Body);
     }
+    for (auto [Index, Each] : llvm::enumerate(F.decl()->parameters()))
+      if (!isPassed(Index) && Each->isReferenced() && isOnlyPassedOn(Index))
+        Lines += "(void)" + D.Name.inHead(Each) + ";\n";
     Lines += pointer(Result) + " = " + firstCall() + ";\n";
     Lines += D.Style.block("while (" + Waiting + ")", finishNode());
     D.replaceBody(Lines + "return " + Result + ";\n", Below);
@@ -241,6 +244,12 @@ private:
           !isStillUsed(Each))
         Text.insert(0, "(void)" + inside(Each) + ";\n");
     return Text;
+  }
+
+  /// For a parameter that every call passes on unchanged.
+  bool isOnlyPassedOn(unsigned Index) const {
+    return countMentions(F.body(), F.decl()->getParamDecl(Index)) ==
+           F.sites().size();
   }
 
   bool isStillUsed(const VarDecl *Var) const {

@@ -273,6 +273,11 @@ void rewriteDestructors(const Group &G, Job &J, Finding &Found) {
           {positionOf(Node.Class->getLocation(), J.sources()),
            "'" + Node.Class->getNameAsString() +
                "' stays an aggregate and loses its moves, which nothing uses"});
+    if (Node.Declared.EndsAggregateLater)
+      Found.Notes.push_back(
+          {positionOf(Node.Class->getLocation(), J.sources()),
+           "from C++20 on, '" + Node.Class->getNameAsString() +
+               "' will be no aggregate, and will need a constructor"});
   }
 
   if (!J.Outcome.refused() && !J.Macros.empty())

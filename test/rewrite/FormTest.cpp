@@ -206,6 +206,16 @@ void expectUnlocks(const std::string &Fact, const char *Loop,
   EXPECT_THAT(Aided[0].Notes, IsEmpty());
 }
 
+TEST(Aggregate, GetsANoteOnCxx20) {
+  std::vector<Finding> Found = findingsIn(R"(
+#include <memory>
+struct Cell { int head; std::unique_ptr<Cell> tail; };
+void use() { Cell cell{1, nullptr}; })");
+  ASSERT_THAT(Found, SizeIs(1));
+  EXPECT_THAT(Found[0].Notes,
+              testing::Contains(testing::HasSubstr("from C++20 on, 'Cell'")));
+}
+
 TEST(Assumption, AssociativeFloat) {
   expectUnlocks("associative-float", "accumulator", R"(
 double f(int n) { return n ? 1.0 / n + f(n - 1) : 0; })");

@@ -69,7 +69,8 @@ static bool has(const OwnerClass &Class, Payload Kind) {
   return Class.Front == Kind || Class.Back == Kind;
 }
 
-OwnerClass OwnerClass::plan(Random &Dice, const std::string &Name) {
+OwnerClass OwnerClass::plan(Random &Dice, const std::string &Name,
+                            bool MayBeAggregate) {
   using enum Destructor;
   OwnerClass Class{Name};
   planLinks(Dice, Class);
@@ -84,7 +85,7 @@ OwnerClass OwnerClass::plan(Random &Dice, const std::string &Name) {
     if (Class.Owns == Ownership::Value && *Member == Payload::Scope)
       *Member = Payload::Item;
   bool IsPinned = has(Class, Payload::Scope);
-  Class.IsAggregate = !IsPinned && Dice.chance(35);
+  Class.IsAggregate = !IsPinned && Dice.chance(35) && MayBeAggregate;
   Class.CopiesList = Class.Links == linkNames(1) && !Class.IsAggregate &&
                      !IsPinned && !has(Class, Payload::Boxed) &&
                      Dice.chance(40);

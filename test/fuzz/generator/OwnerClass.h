@@ -30,7 +30,8 @@ struct OwnerClass {
   /// Has a constructor that copies the rest of the list.
   bool CopiesList = false;
 
-  static OwnerClass plan(Random &Dice, const std::string &Name);
+  static OwnerClass plan(Random &Dice, const std::string &Name,
+                         bool MayBeAggregate);
 
   bool isMovable() const;
   /// The type that owns a node; for children held by value, a `unique_ptr`.

@@ -118,6 +118,10 @@ static std::vector<std::string> compileCommand(const Dialect &Lang,
   else
     Command.insert(Command.end(), {"-ferror-limit=0", "-fno-caret-diagnostics",
                                    "-Wno-pass-failed"});
+  // Clang is silent on this one in dead code, which it may no longer recognize
+  // in a loop. GCC reports the same conversions everywhere.
+  if (!Lang.UsesGcc)
+    Command.emplace_back("-Wno-shorten-64-to-32");
   // GCC builds traps much faster than calls that report.
   if (IsSanitized)
     Command.insert(Command.end(),
