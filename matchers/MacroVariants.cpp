@@ -226,13 +226,10 @@ private:
 
   static bool isInOtherBranch(StringRef Name, unsigned Offset,
                               const FileOutline &Outline) {
-    for (const Conditional &Each : Outline.Conditionals)
-      for (Span Branch : Each.Branches)
-        if (Each.At.contains(Offset) && !Branch.contains(Offset) &&
-            llvm::any_of(itemsIn(Outline.Tokens, Branch),
-                         [&](const RawToken &T) { return T.Text == Name; }))
-          return true;
-    return false;
+    return llvm::any_of(Outline.branchesBeside(Offset), [&](Span Branch) {
+      return llvm::any_of(itemsIn(Outline.Tokens, Branch),
+                          [&](const RawToken &T) { return T.Text == Name; });
+    });
   }
 
   bool isConditional(FileID File, unsigned Offset) {

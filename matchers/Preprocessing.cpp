@@ -201,6 +201,15 @@ StringRef Preprocessing::paste(StringRef Left, StringRef Right) {
   return Pasted.insert((Left + Right).str()).first->getKey();
 }
 
+SmallVector<Span, 2> FileOutline::branchesBeside(unsigned Offset) const {
+  SmallVector<Span, 2> Others;
+  for (const Conditional &Each : Conditionals)
+    for (Span Branch : Each.Branches)
+      if (Each.At.contains(Offset) && !Branch.contains(Offset))
+        Others.push_back(Branch);
+  return Others;
+}
+
 std::vector<StringRef> Preprocessing::userTexts() const {
   const SourceManager &SM = PP.getSourceManager();
   std::vector<StringRef> Texts;
@@ -246,11 +255,9 @@ bool Preprocessing::hasRivalHeader(SourceLocation Where) {
   for (bool IsIncluded = false; Where.isValid(); IsIncluded = true) {
     auto [File, Offset] = SM.getDecomposedExpansionLoc(Where);
     const FileOutline &Outline = outlineOf(File);
-    for (const Conditional &Each : Outline.Conditionals)
-      for (Span Branch : Each.Branches)
-        if (Each.At.contains(Offset) && !Branch.contains(Offset) &&
-            (IsIncluded || !itemsIn(Outline.Includes, Branch).empty()))
-          return true;
+    for (Span Branch : Outline.branchesBeside(Offset))
+      if (IsIncluded || !itemsIn(Outline.Includes, Branch).empty())
+        return true;
     Where = SM.getIncludeLoc(File);
   }
   return false;

@@ -92,6 +92,9 @@ struct FileOutline {
   std::vector<Pragma> Pragmas;
   std::vector<Inclusion> Includes;
   llvm::StringMap<SmallVector<MacroDefinitionText, 1>> Macros;
+
+  /// The other branches of each conditional round \p Offset.
+  SmallVector<Span, 2> branchesBeside(unsigned Offset) const;
 };
 
 FileOutline outlineOf(StringRef Text, const LangOptions &Language);

@@ -115,15 +115,12 @@ std::optional<SmallVector<Rival, 1>> rivalsOf(const NamedDecl *D,
     return std::nullopt;
   auto [File, Offset] = SM.getDecomposedLoc(Own);
   const FileOutline &Outline = Files.outlineOf(File);
-  for (const Conditional &Each : Outline.Conditionals)
-    for (Span Branch : Each.Branches) {
-      if (!Each.At.contains(Offset) || Branch.contains(Offset))
-        continue;
-      ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
-      for (auto [Index, Token] : llvm::enumerate(Tokens))
-        if (Token.Text == Word)
-          Rivals.push_back(rivalAt(Tokens, Index));
-    }
+  for (Span Branch : Outline.branchesBeside(Offset)) {
+    ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);
+    for (auto [Index, Token] : llvm::enumerate(Tokens))
+      if (Token.Text == Word)
+        Rivals.push_back(rivalAt(Tokens, Index));
+  }
   addSeparateRivals(D, Word, Files, Rivals);
   return Rivals;
 }
