@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(unrecurse-matchers STATIC ${sources})
 target_link_libraries(unrecurse-matchers PUBLIC unrecurse-clang)
 target_precompile_headers(unrecurse-matchers PRIVATE

@@ -1,10 +1,10 @@
 #include "rewriters/Analyze.h"
-#include "matchers/Recursion.h"
+#include "matchers/legality/Recursion.h"
 #include "matchers/teardown/SelfOwners.h"
-#include "rewriters/Members.h"
-#include "rewriters/Positions.h"
 #include "rewriters/Rewrite.h"
 #include "rewriters/forms/Fusion.h"
+#include "rewriters/result/Members.h"
+#include "rewriters/result/Positions.h"
 
 namespace clang::unrecurse {
 
@@ -117,13 +117,12 @@ static Finding describeFusion(const CallPairs &Pairs, const SourceManager &SM) {
 }
 
 /// A pair that cannot be fused is no finding: it is not recursion.
-static void addFusions(Workshop &Shop,
+static void addFusions(TUContext &TU,
                        llvm::function_ref<Interest(const Finding &)> Select,
                        std::vector<Finding> &Findings) {
-  for (const CallPairs &Pairs : findCallPairs(Shop.TheUnit)) {
-    Finding Found = describeFusion(Pairs, Shop.TheUnit.Ctx.getSourceManager());
-    if (Select(Found) == Interest::Rewrite &&
-        (Found.Rewrite = fuse(Pairs, Shop)))
+  for (const CallPairs &Pairs : findCallPairs(TU.TheUnit)) {
+    Finding Found = describeFusion(Pairs, TU.TheUnit.Ctx.getSourceManager());
+    if (Select(Found) == Interest::Rewrite && (Found.Rewrite = fuse(Pairs, TU)))
       Findings.push_back(std::move(Found));
   }
 }
@@ -131,14 +130,14 @@ static void addFusions(Workshop &Shop,
 std::vector<Finding>
 analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
         llvm::function_ref<Interest(const Finding &)> Select) {
-  Workshop Shop(Ctx, PP, Wanted);
-  Unit &TheUnit = Shop.TheUnit;
+  TUContext TU(Ctx, PP, Wanted);
+  Unit &TheUnit = TU.TheUnit;
   std::vector<Finding> Findings;
   for (const Group &G : TheUnit.Groups) {
     Finding Found = describeGroup(G, TheUnit);
     Interest Asked = Select(Found);
     if (Asked == Interest::Rewrite)
-      rewrite(G, Shop, Found);
+      rewrite(G, TU, Found);
     if (Asked != Interest::Skip)
       Findings.push_back(std::move(Found));
   }
@@ -151,7 +150,7 @@ analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
         Select(Found) != Interest::Skip)
       Findings.push_back(std::move(Found));
   if (Wanted.Fuse)
-    addFusions(Shop, Select, Findings);
+    addFusions(TU, Select, Findings);
   return Findings;
 }
 

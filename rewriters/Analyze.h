@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_REWRITERS_ANALYZE_H
 #define UNRECURSE_REWRITERS_ANALYZE_H
 
-#include "rewriters/Finding.h"
+#include "rewriters/result/Finding.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 
 namespace clang {

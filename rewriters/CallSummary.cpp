@@ -1,8 +1,8 @@
 #include "rewriters/CallSummary.h"
-#include "matchers/Types.h"
-#include "matchers/indirect/IndirectCalls.h"
-#include "rewriters/Members.h"
-#include "rewriters/Positions.h"
+#include "matchers/ast/Types.h"
+#include "matchers/callgraph/indirect/IndirectCalls.h"
+#include "rewriters/result/Members.h"
+#include "rewriters/result/Positions.h"
 #include "clang/Index/USRGeneration.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
@@ -114,12 +114,12 @@ static void addOverriders(const CallGraph &Graph, SlotMap &Slots) {
     const auto *Method = dyn_cast<CXXMethodDecl>(F);
     if (!Method || !Method->isVirtual())
       continue;
-    SmallVector<const CXXMethodDecl *> Pending(Method->overridden_methods());
-    while (!Pending.empty()) {
-      const CXXMethodDecl *Base = Pending.pop_back_val();
+    SmallVector<const CXXMethodDecl *> Worklist(Method->overridden_methods());
+    while (!Worklist.empty()) {
+      const CXXMethodDecl *Base = Worklist.pop_back_val();
       if (mayBeOverriddenElsewhere(Base))
         Slots[Base->getCanonicalDecl()].Functions.insert(F);
-      llvm::append_range(Pending, Base->overridden_methods());
+      llvm::append_range(Worklist, Base->overridden_methods());
     }
   }
 }
@@ -181,10 +181,10 @@ static void addSlots(const SlotMap &Slots, const SlotCallMap &SlotCalls,
       Caller.Calls.push_back(EdgeTo(
           C.Through, Caller.Definition ? positionOf(C.Where, SM) : Position()));
   }
-  for (const auto &[D, Held] : Slots) {
+  for (const auto &[FE, Held] : Slots) {
     CallSummary::Function &Entry = Summary.Functions.emplace_back();
     Entry.IsSlot = true;
-    Entry.Symbol = symbolOfSlot(D);
+    Entry.Symbol = symbolOfSlot(FE);
     for (const FunctionDecl *F : Held.Functions)
       if (const auto *Callee = Numbers.find(F->getCanonicalDecl());
           Callee != Numbers.end())

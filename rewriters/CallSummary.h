@@ -3,7 +3,7 @@
 #ifndef UNRECURSE_REWRITERS_CALLSUMMARY_H
 #define UNRECURSE_REWRITERS_CALLSUMMARY_H
 
-#include "rewriters/Finding.h"
+#include "rewriters/result/Finding.h"
 
 namespace clang {
 class ASTContext;

@@ -1,26 +1,26 @@
 #include "rewriters/Rewrite.h"
-#include "matchers/FrameObstacles.h"
-#include "matchers/LateOverloads.h"
-#include "matchers/Scopes.h"
-#include "matchers/steps/Planning.h"
-#include "matchers/structures/Release.h"
+#include "matchers/function/Scopes.h"
+#include "matchers/legality/FrameObstacles.h"
+#include "matchers/legality/LateOverloads.h"
+#include "matchers/lowering/Planning.h"
+#include "matchers/structures/FreeFunction.h"
 #include "matchers/structures/TreeBuilder.h"
-#include "rewriters/MacroClashes.h"
-#include "rewriters/Positions.h"
+#include "rewriters/context/MacroClashes.h"
 #include "rewriters/forms/AccumulatorParameter.h"
-#include "rewriters/forms/Frames.h"
-#include "rewriters/forms/Group.h"
 #include "rewriters/forms/ListCopy.h"
-#include "rewriters/forms/Loop.h"
-#include "rewriters/forms/RecycledTree.h"
-#include "rewriters/forms/Release.h"
-#include "rewriters/forms/SharedLoop.h"
-#include "rewriters/forms/Teardown.h"
-#include "rewriters/text/Inlining.h"
-#include "rewriters/text/LocalNames.h"
-#include "rewriters/text/Macros.h"
-#include "rewriters/text/PastedNames.h"
-#include "rewriters/text/TryBlocks.h"
+#include "rewriters/forms/frames/Frames.h"
+#include "rewriters/forms/frames/Group.h"
+#include "rewriters/forms/loops/Loop.h"
+#include "rewriters/forms/loops/SharedLoop.h"
+#include "rewriters/forms/recycle/RecycledTree.h"
+#include "rewriters/forms/teardown/FreeFunction.h"
+#include "rewriters/forms/teardown/Teardown.h"
+#include "rewriters/prepare/Inlining.h"
+#include "rewriters/prepare/LocalNames.h"
+#include "rewriters/prepare/Macros.h"
+#include "rewriters/prepare/PastedNames.h"
+#include "rewriters/prepare/TryBlocks.h"
+#include "rewriters/result/Positions.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
@@ -31,79 +31,79 @@ static bool catchesItsCalls(const Function &F) {
   });
 }
 
-static bool tryLoop(const Recursion &Cycle, Job &J) {
-  std::unique_ptr<Plan> P = planLoop(Cycle, J.Outcome);
-  if (P && !J.Outcome.refused())
-    writeLoop(J, *P);
+static bool tryLoop(const Recursion &Cycle, RewriteContext &RC) {
+  std::unique_ptr<Plan> P = planLoop(Cycle, RC.Outcome);
+  if (P && !RC.Outcome.refused())
+    writeLoop(RC, *P);
   return P != nullptr;
 }
 
-static void writeOwnFrames(const Recursion &Cycle, Job &J) {
+static void writeOwnFrames(const Recursion &Cycle, RewriteContext &RC) {
   const Function &F = Cycle.functions().front();
   std::unique_ptr<Plan> P = planFrames(
-      F, Cycle, Runner::Own, J.Shop.Wanted.Forced == Form::Frames, J.Outcome);
-  if (!J.Outcome.refused() && P->hasPinnedValues())
-    checkLateOverloads(F, J.Outcome);
-  if (J.Outcome.refused())
+      F, Cycle, Runner::Own, RC.TU.Wanted.Forced == Form::Frames, RC.Outcome);
+  if (!RC.Outcome.refused() && P->hasPinnedValues())
+    checkLateOverloads(F, RC.Outcome);
+  if (RC.Outcome.refused())
     return;
   if (F.isConstexpr() &&
       (P->hasPinnedValues() || !F.holdsForResult([&](QualType T) {
         return T->isVoidType() || T->isReferenceType() || F.isPlain(T);
       })))
-    return J.Outcome.refuse(
+    return RC.Outcome.refuse(
         F.decl()->getLocation(),
         "its frames must not move, which a constexpr function cannot arrange",
         "drop constexpr");
-  P->hasPinnedValues() ? writeResidentFrames(J, *P)
-                       : writeSavedFrames(J, *P, Cycle.effects());
+  P->hasPinnedValues() ? writeResidentFrames(RC, *P)
+                       : writeSpilledFrames(RC, *P, Cycle.effects());
 }
 
-static void writeSharedFrames(const Recursion &Cycle, Job &J) {
-  checkForDriver(Cycle, J.Outcome);
+static void writeSharedFrames(const Recursion &Cycle, RewriteContext &RC) {
+  checkForDriver(Cycle, RC.Outcome);
   bool Catches = llvm::any_of(Cycle.functions(), catchesItsCalls);
-  Companions All(J, Cycle, "push");
+  OutlinedHelpers All(RC, Cycle, "push");
   for (const Function &F : Cycle.functions()) {
-    if (J.Outcome.refused())
+    if (RC.Outcome.refused())
       return;
     std::unique_ptr<Plan> P =
-        planFrames(F, Cycle, Runner::Shared, false, J.Outcome);
-    checkLateOverloads(F, J.Outcome);
-    if (J.Outcome.refused())
+        planFrames(F, Cycle, Runner::Shared, false, RC.Outcome);
+    checkLateOverloads(F, RC.Outcome);
+    if (RC.Outcome.refused())
       return;
-    Draft D(J, *P, Home::Frame);
-    D.isC() ? writeCGroupMember(D, All) : writeGroupMember(D, All, Catches);
+    FunctionEmitter FE(RC, *P, Home::Frame);
+    FE.isC() ? writeCGroupMember(FE, All) : writeGroupMember(FE, All, Catches);
   }
-  J.Result.Memory = "a frame for each pending call";
+  RC.Result.Memory = "a frame for each pending call";
 }
 
-static bool tryWithoutFrames(const Recursion &Cycle, Job &J) {
+static bool tryWithoutFrames(const Recursion &Cycle, RewriteContext &RC) {
   if (!Cycle.isSelfContained())
-    return trySharedLoop(Cycle, J);
-  if (J.Shop.Wanted.Forced == Form::AccumulatorParameter &&
-      tryAccumulatorParameter(Cycle, J))
+    return trySharedLoop(Cycle, RC);
+  if (RC.TU.Wanted.Forced == Form::AccumulatorParameter &&
+      tryAccumulatorParameter(Cycle, RC))
     return true;
-  return tryLoop(Cycle, J) || tryRelease(Cycle.functions().front(), J) ||
-         tryRecycledTree(Cycle, J);
+  return tryLoop(Cycle, RC) || tryFreeFunction(Cycle.functions().front(), RC) ||
+         tryRecycledTree(Cycle, RC);
 }
 
-static void chooseForm(const Recursion &Cycle, Job &J) {
+static void chooseForm(const Recursion &Cycle, RewriteContext &RC) {
   for (const Function &F : Cycle.functions())
-    expandMacrosRoundCalls(F, J);
-  if (!J.Macros.empty())
+    expandMacrosRoundCalls(F, RC);
+  if (!RC.Macros.empty())
     return;
-  J.ThrowsAtLimit = Cycle.throwsAtLimit();
-  J.Bare = J.Shop.mayLackRuntime() && !Cycle.effects().MayThrow;
+  RC.ThrowsAtLimit = Cycle.throwsAtLimit();
+  RC.Bare = RC.TU.mayLackRuntime() && !Cycle.effects().MayThrow;
   bool Alone = Cycle.isSelfContained();
-  if (J.Shop.Wanted.Forced != Form::Frames && tryWithoutFrames(Cycle, J))
+  if (RC.TU.Wanted.Forced != Form::Frames && tryWithoutFrames(Cycle, RC))
     return;
   for (const Function &F : Cycle.functions())
-    checkForFrames(F, J.Outcome);
-  if (J.Outcome.refused())
+    checkForFrames(F, RC.Outcome);
+  if (RC.Outcome.refused())
     return;
   if (Alone && !catchesItsCalls(Cycle.functions().front()))
-    writeOwnFrames(Cycle, J);
+    writeOwnFrames(Cycle, RC);
   else
-    writeSharedFrames(Cycle, J);
+    writeSharedFrames(Cycle, RC);
 }
 
 /// How a note describes the form without frames that fits; empty if none does.
@@ -111,18 +111,18 @@ static StringRef formWithoutFrames(const Recursion &Cycle) {
   const Function &F = Cycle.functions().front();
   if (wouldBeLoop(Cycle))
     return "be a plain loop";
-  if (matchRelease(F))
+  if (matchFreeFunction(F))
     return "need no frames [teardown]";
   return matchTreeBuilder(F) ? "need no frames [recycle]" : "";
 }
 
 /// Names the assumptions under which a form without frames would do.
-static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
+static void noteAssumptions(const Recursion &Cycle, TUContext &TU,
                             Finding &Found) {
   for (auto [Name, Fact] : AssumptionNames) {
-    if (Shop.TheUnit.Assume.*Fact)
+    if (TU.TheUnit.Assume.*Fact)
       continue;
-    llvm::SaveAndRestore Supposed(Shop.TheUnit.Assume.*Fact, true);
+    llvm::SaveAndRestore Supposed(TU.TheUnit.Assume.*Fact, true);
     if (StringRef Gain = formWithoutFrames(Cycle); !Gain.empty())
       Found.Notes.push_back(
           {Found.Members[0].Where,
@@ -130,39 +130,40 @@ static void noteAssumptions(const Recursion &Cycle, Workshop &Shop,
   }
 }
 
-static void rewriteFunctions(const Group &G, Job &J, Finding &Found) {
-  Workshop &Shop = J.Shop;
-  Recursion Cycle(G, Shop.TheUnit, J.Outcome);
-  bool Possible = !J.Outcome.refused();
-  if (Possible && !preparePastedNames(Cycle, J, Found))
-    chooseForm(Cycle, J);
-  prepareLocalNames(Cycle, J, Found);
-  if (!J.Outcome.refused() && !J.Macros.empty())
-    prepareMacros(J, Found);
+static void rewriteFunctions(const Group &G, RewriteContext &RC,
+                             Finding &Found) {
+  TUContext &TU = RC.TU;
+  Recursion Cycle(G, TU.TheUnit, RC.Outcome);
+  bool Possible = !RC.Outcome.refused();
+  if (Possible && !preparePastedNames(Cycle, RC, Found))
+    chooseForm(Cycle, RC);
+  prepareLocalNames(Cycle, RC, Found);
+  if (!RC.Outcome.refused() && !RC.Macros.empty())
+    prepareMacros(RC, Found);
   if (Possible && Found.Preparation.empty() && Cycle.isSelfContained() &&
-      J.Result.Shape == Form::Frames && !Shop.Wanted.Forced &&
+      RC.Result.Shape == Form::Frames && !TU.Wanted.Forced &&
       formWithoutFrames(Cycle).empty())
-    noteAssumptions(Cycle, Shop, Found);
+    noteAssumptions(Cycle, TU, Found);
 }
 
-void rewrite(const Group &G, Workshop &Shop, Finding &Found) {
-  Job J(Shop);
+void rewrite(const Group &G, TUContext &TU, Finding &Found) {
+  RewriteContext RC(TU);
   if (runsThroughDestructor(G))
-    rewriteDestructors(G, J, Found);
+    rewriteDestructors(G, RC, Found);
   else if (isCopyConstructorAlone(G))
-    rewriteCopyConstructor(G, J);
-  else if (!prepareTryBlocks(G, J, Found) && !prepareLambdas(G, J, Found))
-    rewriteFunctions(G, J, Found);
-  checkMacrosOverEdits(G, J);
-  if (const std::optional<Refusal> &Why = J.Outcome.refusal()) {
+    rewriteCopyConstructor(G, RC);
+  else if (!prepareTryBlocks(G, RC, Found) && !prepareLambdas(G, RC, Found))
+    rewriteFunctions(G, RC, Found);
+  checkMacrosOverEdits(G, RC);
+  if (const std::optional<Refusal> &Why = RC.Outcome.refusal()) {
     Found.Declined = {positionOf(Why->Where.isValid()
                                      ? Why->Where
                                      : G.Patterns[0]->getLocation(),
-                                 J.sources()),
+                                 RC.sources()),
                       Why->Reason};
     Found.Advice = Why->Advice;
   } else {
-    Found.Rewrite = std::move(J.Result);
+    Found.Rewrite = std::move(RC.Result);
   }
 }
 

@@ -2,12 +2,12 @@
 #ifndef UNRECURSE_REWRITERS_REWRITE_H
 #define UNRECURSE_REWRITERS_REWRITE_H
 
-#include "rewriters/Job.h"
+#include "rewriters/context/RewriteContext.h"
 
 namespace clang::unrecurse {
 
 /// Completes \p Found with a fix, or with the reason why there is none.
-void rewrite(const Group &G, Workshop &Shop, Finding &Found);
+void rewrite(const Group &G, TUContext &TU, Finding &Found);
 
 } // namespace clang::unrecurse
 

@@ -1,5 +1,5 @@
 #include "matchers/structures/FinishedCell.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
 #include "clang/Basic/TargetInfo.h"
 
 namespace clang::unrecurse {
@@ -64,9 +64,10 @@ static std::optional<uint64_t> sizeOfFrame(const Plan &P) {
   TypeInfo Link = Ctx.getTypeInfo(Ctx.VoidPtrTy);
   uint64_t Size = Link.Width;
   for (const Variable &V : P.Vars) {
-    if (!V.Saved)
+    if (!V.Spilled)
       continue;
-    bool IsAddress = V.Holds == Variable::Holding::Pointer || &V == P.Object;
+    bool IsAddress =
+        V.Storage == Variable::StorageKind::Pointer || &V == P.Object;
     if (!IsAddress && V.Type.isNull())
       return std::nullopt;
     TypeInfo Field = IsAddress ? Link : Ctx.getTypeInfo(V.Type);
@@ -77,9 +78,10 @@ static std::optional<uint64_t> sizeOfFrame(const Plan &P) {
   return llvm::alignTo(Size, Link.Align);
 }
 
-const CXXNewExpr *findFinishedCell(const Plan &P, const Effects &Deeper) {
+const CXXNewExpr *findFinishedCell(const Plan &P,
+                                   const Effects &CalleeEffects) {
   const Function &F = P.F;
-  if (Deeper.MayThrow || F.unit().LimitsDepth || F.isConstexpr() ||
+  if (CalleeEffects.MayThrow || F.unit().LimitsDepth || F.isConstexpr() ||
       F.decl()->isDependentContext() || !P.Text.directives().empty() ||
       findNode(F.body(), llvm::IsaPred<LabelStmt>))
     return nullptr;

@@ -6,12 +6,12 @@
 #ifndef UNRECURSE_MATCHERS_STRUCTURES_FINISHEDCELL_H
 #define UNRECURSE_MATCHERS_STRUCTURES_FINISHEDCELL_H
 
-#include "matchers/steps/Plan.h"
+#include "matchers/lowering/Plan.h"
 
 namespace clang::unrecurse {
 
 /// \p P has a step down and a step up. Null if there is no such node.
-const CXXNewExpr *findFinishedCell(const Plan &P, const Effects &Deeper);
+const CXXNewExpr *findFinishedCell(const Plan &P, const Effects &CalleeEffects);
 
 } // namespace clang::unrecurse
 

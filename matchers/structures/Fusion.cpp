@@ -1,7 +1,7 @@
 #include "matchers/structures/Fusion.h"
-#include "matchers/Types.h"
-#include "matchers/steps/Planning.h"
-#include "matchers/tails/Makers.h"
+#include "matchers/ast/Types.h"
+#include "matchers/lowering/Planning.h"
+#include "matchers/tails/NodeConstruction.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
@@ -28,14 +28,14 @@ static const Group *groupCalledBy(const Expr *E, const DeclContext *From,
   return Own && Own->Patterns.size() == 1 ? Own : nullptr;
 }
 
-static void findIdle(MutableArrayRef<CallPairs> All, const UserCode &Code) {
+static void findUnused(MutableArrayRef<CallPairs> All, const UserCode &Code) {
   llvm::DenseMap<const Group *, size_t> Calls;
   for (const CallPairs &Each : All)
     for (const Group *G : {Each.Builder, Each.Consumer})
       Calls[G] += Each.Calls.size();
   for (CallPairs &Each : All)
     for (const Group *G : {Each.Builder, Each.Consumer})
-      if (mayFallIdle(G->Patterns[0], Calls[G] + G->Calls.size(), Code))
+      if (mayBecomeUnused(G->Patterns[0], Calls[G] + G->Calls.size(), Code))
         Each.Idle.push_back(G->Patterns[0]);
 }
 
@@ -75,7 +75,7 @@ std::vector<CallPairs> findCallPairs(Unit &TheUnit) {
   }
   auto Each = llvm::make_second_range(Found);
   std::vector<CallPairs> All(Each.begin(), Each.end());
-  findIdle(All, TheUnit.Code);
+  findUnused(All, TheUnit.Code);
   return All;
 }
 
@@ -101,9 +101,9 @@ static std::unique_ptr<Plan> planQuietLoop(const Recursion &Cycle) {
 
 /// The one `new` of a builder that makes a cell for each call, or null.
 static const CXXNewExpr *cellOf(const Plan &Builder) {
-  const Pending *Work = Builder.Ends.firstWork();
-  if (Builder.Ends.Work.size() != 1 || Work->Is != Pending::Kind::Fill ||
-      !Builder.F.siteAt(Builder.Ends.resolve(Work->Rest)))
+  const PostCallOp *Work = Builder.Tails.firstWork();
+  if (Builder.Tails.Work.size() != 1 || Work->Is != PostCallOp::Kind::Fill ||
+      !Builder.F.siteAt(Builder.Tails.resolve(Work->Rest)))
     return nullptr;
   const auto *New = dyn_cast<CXXNewExpr>(Work->Whole);
   return New && New->getBeginLoc().isFileID() && !New->isParenTypeId() &&
@@ -168,10 +168,10 @@ std::optional<Fusion> planFusion(const Recursion &Builder,
       Reader->getReturnType()->isReferenceType() ||
       !isSameUnqualified(Parameter->getType()->getPointeeType(),
                          Both.Cell->getAllocatedType()) ||
-      !findReads(Both, Parameter, Both.Builder->Ends.firstWork()->Link))
+      !findReads(Both, Parameter, Both.Builder->Tails.firstWork()->Link))
     return std::nullopt;
   // The builder moves on for it.
-  Both.Consumer->ByDecl[Parameter]->Native = true;
+  Both.Consumer->ByDecl[Parameter]->BlockLocal = true;
   return Both;
 }
 

@@ -5,8 +5,8 @@
 #ifndef UNRECURSE_MATCHERS_STRUCTURES_FUSION_H
 #define UNRECURSE_MATCHERS_STRUCTURES_FUSION_H
 
-#include "matchers/Recursion.h"
-#include "matchers/steps/Plan.h"
+#include "matchers/legality/Recursion.h"
+#include "matchers/lowering/Plan.h"
 
 namespace clang::unrecurse {
 

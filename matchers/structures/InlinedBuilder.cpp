@@ -1,5 +1,5 @@
 #include "matchers/structures/InlinedBuilder.h"
-#include "matchers/steps/Planning.h"
+#include "matchers/lowering/Planning.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -8,9 +8,9 @@ namespace clang::unrecurse {
 /// Nobody can see its holes, and an exception leaves its nodes as they are.
 static bool onlyMakesNodes(const Plan &P) {
   return P.F.decl()->getReturnType()->isPointerType() &&
-         !P.Ends.ReleasesOnThrow &&
-         llvm::all_of(P.Ends.Work, [](const auto &Each) {
-           return Each.second.Is == Pending::Kind::Fill;
+         !P.Tails.FreesOnThrow &&
+         llvm::all_of(P.Tails.Work, [](const auto &Each) {
+           return Each.second.Is == PostCallOp::Kind::Fill;
          });
 }
 
@@ -43,7 +43,7 @@ static bool mayLoseAllCallers(const FunctionDecl *Builder,
         Calls += Name && declaresSameEntity(Name->getDecl(), Builder);
         return true;
       });
-  return TheUnit.Fuses || mayFallIdle(Builder, Calls, TheUnit.Code);
+  return TheUnit.Fuses || mayBecomeUnused(Builder, Calls, TheUnit.Code);
 }
 
 /// Whether each parameter can become a local with the argument as its value.
@@ -66,7 +66,7 @@ static bool hasPlainBody(const Plan &Loop) {
   const FunctionDecl *Builder = Loop.F.decl();
   const auto *Type = Builder->getType()->getAs<FunctionProtoType>();
   return Type && !Type->hasExceptionSpec() && !Builder->hasAttrs() &&
-         Loop.Hoisted.empty() && Loop.Ends.Bases.size() == 1 &&
+         Loop.Hoisted.empty() && Loop.Tails.Bases.size() == 1 &&
          !findNode(Loop.F.body(), [](const Stmt *S) {
            const auto *Declaration = dyn_cast<DeclStmt>(S);
            return isa<LambdaExpr>(S) ||
@@ -78,7 +78,7 @@ static bool hasPlainBody(const Plan &Loop) {
          });
 }
 
-std::optional<InlinedBuilder> findInlinedBuilder(const Pending &Chain,
+std::optional<InlinedBuilder> findInlinedBuilder(const PostCallOp &Chain,
                                                  const Plan &Caller) {
   Unit &TheUnit = Caller.F.unit();
   const auto *Call = dyn_cast<CallExpr>(Chain.Whole);
@@ -99,7 +99,7 @@ std::optional<InlinedBuilder> findInlinedBuilder(const Pending &Chain,
       !hasPlainBody(*Found.Loop))
     return std::nullopt;
   Found.End =
-      dyn_cast_or_null<ParmVarDecl>(variableOf(Found.Loop->Ends.Bases[0]));
+      dyn_cast_or_null<ParmVarDecl>(variableOf(Found.Loop->Tails.Bases[0]));
   if (!Found.End || !hasPlainArguments(Found, Caller.F))
     return std::nullopt;
   return Found;

@@ -3,8 +3,8 @@
 #ifndef UNRECURSE_MATCHERS_STRUCTURES_INLINEDBUILDER_H
 #define UNRECURSE_MATCHERS_STRUCTURES_INLINEDBUILDER_H
 
-#include "matchers/Recursion.h"
-#include "matchers/steps/Plan.h"
+#include "matchers/legality/Recursion.h"
+#include "matchers/lowering/Plan.h"
 
 namespace clang::unrecurse {
 
@@ -17,7 +17,7 @@ struct InlinedBuilder {
 };
 
 /// \p Chain is work of the loop \p Caller.
-std::optional<InlinedBuilder> findInlinedBuilder(const Pending &Chain,
+std::optional<InlinedBuilder> findInlinedBuilder(const PostCallOp &Chain,
                                                  const Plan &Caller);
 
 } // namespace clang::unrecurse

@@ -1,10 +1,10 @@
 #include "matchers/structures/TreeBuilder.h"
-#include "matchers/Parameters.h"
-#include "matchers/Scopes.h"
-#include "matchers/Temporaries.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
+#include "matchers/function/Parameters.h"
+#include "matchers/function/Scopes.h"
+#include "matchers/function/Temporaries.h"
 #include "matchers/tails/Links.h"
-#include "matchers/tails/Makers.h"
+#include "matchers/tails/NodeConstruction.h"
 
 namespace clang::unrecurse {
 
@@ -43,7 +43,7 @@ static std::optional<TreeBuilder> matchAssignments(const ReturnStmt *Return,
   TreeBuilder Tree;
   Tree.Node = Return->getRetValue();
   for (const Stmt *S : callsBefore(Return, F)) {
-    std::optional<Pending> Work = matchLink(S, Return, F);
+    std::optional<PostCallOp> Work = matchLink(S, Return, F);
     if (!Work || !isPrivateNode(*Work, F) ||
         mentions(Work->Rest, variableOf(Work->Operand)))
       return std::nullopt;
@@ -64,8 +64,8 @@ static const Expr *armWithCalls(const Expr *E, const Function &F) {
 }
 
 /// `return new Tree{k, f(...), f(...)};`, where variables may hold the results.
-static std::optional<TreeBuilder> matchMaker(const ReturnStmt *Return,
-                                             const Function &F) {
+static std::optional<TreeBuilder> matchConstruction(const ReturnStmt *Return,
+                                                    const Function &F) {
   TreeBuilder Tree;
   llvm::SmallDenseMap<const VarDecl *, const Expr *> Held;
   for (const Stmt *S : callsBefore(Return, F)) {
@@ -84,7 +84,7 @@ static std::optional<TreeBuilder> matchMaker(const ReturnStmt *Return,
   Tree.Node = Held.empty() ? armWithCalls(Return->getRetValue(), F)
                            : bare(Return->getRetValue());
   for (auto [Index, Operand] :
-       llvm::enumerate(operandsOf(makerOf(Tree.Node)))) {
+       llvm::enumerate(operandsOf(constructionOf(Tree.Node)))) {
     const Expr *Value = Held.lookup_or(variableOf(Operand), Operand);
     if (Value == Operand && !F.containsSite(Value))
       continue;
@@ -147,7 +147,8 @@ static bool findKept(TreeBuilder &Tree, const Function &F) {
              Tree.Kept,
              [&](const VarDecl *Var) {
                return llvm::all_of(
-                   F.twins(Var), [&](const Function::VariableTwin &Each) {
+                   F.instantiationsOf(Var),
+                   [&](const Function::InstantiatedVar &Each) {
                      return fitsInLink(
                          Each.first->getType(),
                          Each.second->getReturnType()->getPointeeType(),
@@ -190,7 +191,7 @@ std::optional<TreeBuilder> matchTreeBuilder(const Function &F) {
     const auto *Return = dyn_cast<ReturnStmt>(S);
     if (Return && Return->getRetValue() && !Found) {
       Found = variableOf(Return->getRetValue()) ? matchAssignments(Return, F)
-                                                : matchMaker(Return, F);
+                                                : matchConstruction(Return, F);
       if (Found && !hasAllCalls(*Found, F))
         Found.reset();
     }

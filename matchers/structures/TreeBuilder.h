@@ -7,7 +7,7 @@
 #ifndef UNRECURSE_MATCHERS_STRUCTURES_TREEBUILDER_H
 #define UNRECURSE_MATCHERS_STRUCTURES_TREEBUILDER_H
 
-#include "matchers/Function.h"
+#include "matchers/function/Function.h"
 
 namespace clang::unrecurse {
 

@@ -1,9 +1,9 @@
 #include "matchers/tails/Accumulators.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
 
 namespace clang::unrecurse {
 
-using Kind = Pending::Kind;
+using Kind = PostCallOp::Kind;
 
 static bool isInteger(QualType T) {
   return T->isBuiltinType() && T->isIntegerType();
@@ -79,7 +79,7 @@ static bool isString(QualType T) { return stdClassName(T) == "basic_string"; }
 /// Only the library's concatenation is known to be associative. Its result has
 /// the allocator of an operand, which a new string does not know of.
 static bool hasKnownOperator(const Expr *E, const Function &F) {
-  return llvm::all_of(F.twins(E), [](const Twin &Each) {
+  return llvm::all_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
     const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Each.Bare);
     return !Operator ||
            (Operator->getDirectCallee() &&
@@ -90,7 +90,7 @@ static bool hasKnownOperator(const Expr *E, const Function &F) {
   });
 }
 
-static bool hasFittingTypes(const Pending &Work, const Function &F) {
+static bool hasFittingTypes(const PostCallOp &Work, const Function &F) {
   QualType Result = F.decl()->getReturnType();
   auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
   if (Result->isDependentType())
@@ -117,8 +117,8 @@ static bool hasFittingTypes(const Pending &Work, const Function &F) {
 }
 
 /// `text + f()` reads what `text` points at only after the call.
-static bool canReadTextFirst(const Pending &Work, const Surroundings &In) {
-  QualType T = In.F.twins(Work.Operand)[0].Full->getType();
+static bool canReadTextFirst(const PostCallOp &Work, const CallContext &In) {
+  QualType T = In.F.instantiationsOf(Work.Operand)[0].Full->getType();
   if (!T->isPointerType() || isa<StringLiteral>(bare(Work.Operand)))
     return true;
   Effects Reading;
@@ -127,10 +127,11 @@ static bool canReadTextFirst(const Pending &Work, const Surroundings &In) {
   return In.canPrecede(Reading, Work.Rest);
 }
 
-std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
+std::optional<PostCallOp> matchAccumulator(const Expr *E,
+                                           const CallContext &In) {
   const Function &F = In.F;
   if (const auto *Unary = dyn_cast<UnaryOperator>(E)) {
-    Pending Work{Kind::Negate, E, Unary->getSubExpr()};
+    PostCallOp Work{Kind::Negate, E, Unary->getSubExpr()};
     if (Unary->getOpcode() == UO_Minus && hasFittingTypes(Work, F))
       return Work;
   }
@@ -148,10 +149,10 @@ std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In) {
                                        : std::nullopt;
   if (!Is || !hasKnownOperator(E, F))
     return std::nullopt;
-  Pending Work{*Is, E, RestFirst ? Left : Right, RestFirst ? Right : Left};
+  PostCallOp Work{*Is, E, RestFirst ? Left : Right, RestFirst ? Right : Left};
   // An operand that is bound to a reference is read only after the call.
-  bool Later =
-      RestFirst || In.Earlier || F.twins(Work.Operand)[0].Full->isGLValue();
+  bool Later = RestFirst || In.Earlier ||
+               F.instantiationsOf(Work.Operand)[0].Full->isGLValue();
   if (*Is == Kind::Prepend && bare(Work.Operand)->isPRValue())
     Later = In.Earlier;
   if (!hasFittingTypes(Work, F) ||

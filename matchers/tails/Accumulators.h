@@ -7,11 +7,12 @@
 #ifndef UNRECURSE_MATCHERS_TAILS_ACCUMULATORS_H
 #define UNRECURSE_MATCHERS_TAILS_ACCUMULATORS_H
 
-#include "matchers/tails/Pending.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
-std::optional<Pending> matchAccumulator(const Expr *E, const Surroundings &In);
+std::optional<PostCallOp> matchAccumulator(const Expr *E,
+                                           const CallContext &In);
 
 /// Whether a \p T has all the bits of an integer result of \p F.
 bool isWideInteger(QualType T, const Function &F);

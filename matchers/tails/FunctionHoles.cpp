@@ -1,8 +1,8 @@
 #include "matchers/tails/FunctionHoles.h"
-#include "matchers/Recursion.h"
-#include "matchers/Types.h"
-#include "matchers/tails/Makers.h"
-#include "matchers/tails/Tails.h"
+#include "matchers/ast/Types.h"
+#include "matchers/legality/Recursion.h"
+#include "matchers/tails/NodeConstruction.h"
+#include "matchers/tails/TailCalls.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
@@ -10,7 +10,7 @@ namespace clang::unrecurse {
 /// The group of the function that \p E calls in every instantiation, or null.
 static const Group *calledGroup(const Expr *E, const Function &F) {
   const Group *Found = nullptr;
-  for (const Twin &Each : F.twins(E)) {
+  for (const InstantiatedExpr &Each : F.instantiationsOf(E)) {
     const auto *Invocation = dyn_cast<CallExpr>(Each.Bare);
     const FunctionDecl *Callee =
         Invocation ? Invocation->getDirectCallee() : nullptr;
@@ -28,13 +28,13 @@ static const Group *calledGroup(const Expr *E, const Function &F) {
   return Found;
 }
 
-static bool onlyEndsWith(const ParmVarDecl *End, const Tails &Ends,
+static bool onlyEndsWith(const ParmVarDecl *End, const TailCallInfo &Tails,
                          const Function &Builder) {
   unsigned Index = End->getFunctionScopeIndex();
   return !rejectsNull(End) &&
          isSameUnqualified(End->getType().getNonReferenceType(),
                            Builder.decl()->getReturnType()) &&
-         llvm::all_of(Ends.Bases,
+         llvm::all_of(Tails.Bases,
                       [&](const Expr *Base) {
                         return variableOf(withoutMove(Base)) == End;
                       }) &&
@@ -43,27 +43,27 @@ static bool onlyEndsWith(const ParmVarDecl *End, const Tails &Ends,
                         return passesOn(Builder, Site, Index);
                       }) &&
          countMentions(Builder.body(), End) ==
-             Ends.Bases.size() + Builder.sites().size();
+             Tails.Bases.size() + Builder.sites().size();
 }
 
 /// The link through which \p Builder leads to its parameter \p Index, or null.
 static const FieldDecl *linkToParameter(const Recursion &Cycle, size_t Index) {
   const Function &Builder = Cycle.functions().front();
-  std::optional<Tails> Ends =
+  std::optional<TailCallInfo> Tails =
       findLoop(Builder, Cycle.effects(), [](const CallSite &) { return true; });
-  const Pending *First = Ends ? Ends->firstWork() : nullptr;
+  const PostCallOp *First = Tails ? Tails->firstWork() : nullptr;
   if (!First || !First->isHole() || Index >= Builder.decl()->getNumParams() ||
-      !onlyEndsWith(Builder.decl()->getParamDecl(Index), *Ends, Builder))
+      !onlyEndsWith(Builder.decl()->getParamDecl(Index), *Tails, Builder))
     return nullptr;
-  bool OneLink = llvm::all_of(Ends->Work, [&](const auto &Each) {
+  bool OneLink = llvm::all_of(Tails->Work, [&](const auto &Each) {
     return Each.second.Link == First->Link;
   });
   return OneLink ? First->Link : nullptr;
 }
 
-std::optional<Pending> matchFunctionHole(const Expr *E, size_t Hole,
-                                         Effects Later,
-                                         const Surroundings &In) {
+std::optional<PostCallOp> matchFunctionHole(const Expr *E, size_t Hole,
+                                            Effects Later,
+                                            const CallContext &In) {
   const Function &F = In.F;
   const Group *Called = F.unit().InCallee ? nullptr : calledGroup(E, F);
   if (!Called)
@@ -84,13 +84,13 @@ std::optional<Pending> matchFunctionHole(const Expr *E, size_t Hole,
   Building All = effectsOfBuilding(F, {E});
   All.Rest.addCallee(Moved.Rest);
   All.Allocating |= Moved.Allocating;
-  All.Rest.MayThrow |= In.Deeper.MayThrow && !All.Allocating.MayThrow;
+  All.Rest.MayThrow |= In.CalleeEffects.MayThrow && !All.Allocating.MayThrow;
   Later.addCallee(Moved.Rest);
   const Expr *Rest = operandsOf(E)[Hole];
   if (!All.commutes() ||
-      !Surroundings{F, All.Rest, In.Leads, In.Earlier}.canPrecede(Later, Rest))
+      !CallContext{F, All.Rest, In.Leads, In.Earlier}.canPrecede(Later, Rest))
     return std::nullopt;
-  return Pending{Pending::Kind::Fill, E, Rest, nullptr, Link, Node, true};
+  return PostCallOp{PostCallOp::Kind::Fill, E, Rest, nullptr, Link, Node, true};
 }
 
 } // namespace clang::unrecurse

@@ -14,14 +14,15 @@
 #ifndef UNRECURSE_MATCHERS_TAILS_FUNCTIONHOLES_H
 #define UNRECURSE_MATCHERS_TAILS_FUNCTIONHOLES_H
 
-#include "matchers/tails/Pending.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
 /// Argument \p Hole of \p E leads to the recursive call. \p Later is what the
 /// source does to the other arguments after that call.
-std::optional<Pending> matchFunctionHole(const Expr *E, size_t Hole,
-                                         Effects Later, const Surroundings &In);
+std::optional<PostCallOp> matchFunctionHole(const Expr *E, size_t Hole,
+                                            Effects Later,
+                                            const CallContext &In);
 
 } // namespace clang::unrecurse
 

@@ -1,15 +1,15 @@
 #include "matchers/tails/Holes.h"
-#include "matchers/Temporaries.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
+#include "matchers/function/Temporaries.h"
 #include "matchers/tails/FunctionHoles.h"
-#include "matchers/tails/Makers.h"
+#include "matchers/tails/NodeConstruction.h"
 
 namespace clang::unrecurse {
 
 /// Reads \p Operand, and empties it if the maker may move from it.
 static Effects effectsOfTaking(const Expr *Operand, const Function &F) {
   Effects Taking = F.effectsOfReading(Operand);
-  if (const Expr *Given = F.twins(Operand)[0].Full;
+  if (const Expr *Given = F.instantiationsOf(Operand)[0].Full;
       Given->isXValue() && !isTemporary(Given) && !F.isPlain(Operand)) {
     Taking.Writes.insert(Taking.Reads.begin(), Taking.Reads.end());
     Taking.LocalWrites = Taking.LocalReads;
@@ -19,22 +19,22 @@ static Effects effectsOfTaking(const Expr *Operand, const Function &F) {
 
 /// What the source does after the call to the operands round the hole.
 static Effects laterOperands(ArrayRef<const Expr *> Operands, size_t Hole,
-                             const Surroundings &In) {
+                             const CallContext &In) {
   Effects Later;
   for (auto [Index, Operand] : llvm::enumerate(Operands))
     if (Index != Hole && (Index > Hole || In.Earlier ||
-                          In.F.twins(Operand)[0].Full->isGLValue()))
+                          In.F.instantiationsOf(Operand)[0].Full->isGLValue()))
       Later |= effectsOfTaking(Operand, In.F);
   return Later;
 }
 
-std::optional<Pending> matchHole(const Expr *E, const Surroundings &In) {
+std::optional<PostCallOp> matchHole(const Expr *E, const CallContext &In) {
   const Function &F = In.F;
   if (!F.isInstantiated() ||
       linkedType(F.instances()[0]->getReturnType()).isNull() ||
       (E->isInstantiationDependent() && !F.trustsInstances()))
     return std::nullopt;
-  SmallVector<const Expr *, 4> Operands = operandsOf(makerOf(E));
+  SmallVector<const Expr *, 4> Operands = operandsOf(constructionOf(E));
   if (llvm::count_if(Operands, In.Leads) != 1)
     return std::nullopt;
   size_t Hole = llvm::find_if(Operands, In.Leads) - Operands.begin();
@@ -48,13 +48,14 @@ std::optional<Pending> matchHole(const Expr *E, const Surroundings &In) {
     Moved |= Stored->Allocating;
   if (!In.canPrecede(Moved, Operands[Hole]))
     return std::nullopt;
-  return Pending{Pending::Kind::Fill, E,           Operands[Hole], nullptr,
-                 Stored->Link,        Stored->Node};
+  return PostCallOp{PostCallOp::Kind::Fill, E,
+                    Operands[Hole],         nullptr,
+                    Stored->Link,           Stored->Node};
 }
 
 bool isUndoneByDelete(const Expr *E, const Function &F) {
-  return llvm::all_of(F.twins(E), [&](const Twin &Each) {
-    const auto *New = dyn_cast<CXXNewExpr>(makerOf(Each.Bare));
+  return llvm::all_of(F.instantiationsOf(E), [&](const InstantiatedExpr &Each) {
+    const auto *New = dyn_cast<CXXNewExpr>(constructionOf(Each.Bare));
     if (!New || !isSameUnqualified(New->getAllocatedType(),
                                    linkedType(Each.In->getReturnType())))
       return false;
@@ -67,7 +68,7 @@ bool isUndoneByDelete(const Expr *E, const Function &F) {
     return !Destructor ||
            (!Destructor->isUserProvided() &&
             Destructor->getAccess() == AS_public &&
-            F.unit().Effects.hasSilentDestructor(New->getAllocatedType()));
+            F.unit().Effects.hasPureDestructor(New->getAllocatedType()));
   });
 }
 

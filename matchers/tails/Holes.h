@@ -9,11 +9,11 @@
 #ifndef UNRECURSE_MATCHERS_TAILS_HOLES_H
 #define UNRECURSE_MATCHERS_TAILS_HOLES_H
 
-#include "matchers/tails/Pending.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
-std::optional<Pending> matchHole(const Expr *E, const Surroundings &In);
+std::optional<PostCallOp> matchHole(const Expr *E, const CallContext &In);
 
 /// Whether `delete` undoes the making of the node \p E, and does no more.
 bool isUndoneByDelete(const Expr *E, const Function &F);

@@ -1,14 +1,14 @@
 #include "matchers/tails/Links.h"
-#include "matchers/EarlyDestruction.h"
-#include "matchers/Parameters.h"
-#include "matchers/Scopes.h"
-#include "matchers/Types.h"
-#include "matchers/tails/Makers.h"
+#include "matchers/ast/Types.h"
+#include "matchers/function/EarlyDestruction.h"
+#include "matchers/function/Parameters.h"
+#include "matchers/function/Scopes.h"
+#include "matchers/tails/NodeConstruction.h"
 
 namespace clang::unrecurse {
 
-std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
-                                 const Function &F) {
+std::optional<PostCallOp> matchLink(const Stmt *S, const ReturnStmt *Return,
+                                    const Function &F) {
   auto [To, From] = assignmentSides(S);
   std::optional<MemberAccess> Access =
       To ? memberAccess(bare(To)) : std::nullopt;
@@ -21,8 +21,8 @@ std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
       variableOf(withoutMove(Return->getRetValue())) != Var ||
       F.usesOf(Var).Escapes || isReassigned(Var, From))
     return std::nullopt;
-  Pending Work{Pending::Kind::Attach, bare(cast<Expr>(S)), From, Node};
-  for (const Twin &Each : F.twins(To)) {
+  PostCallOp Work{PostCallOp::Kind::Attach, bare(cast<Expr>(S)), From, Node};
+  for (const InstantiatedExpr &Each : F.instantiationsOf(To)) {
     Work.Link = dyn_cast_or_null<FieldDecl>(namedValue(Each.Bare));
     QualType Result = Each.In->getReturnType();
     if (!Work.Link || !isSameUnqualified(Work.Link->getType(), Result) ||
@@ -34,24 +34,27 @@ std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
   if (stdClassName(Work.Link->getType()) == "unique_ptr" && !F.siteAt(From) &&
       mentions(From, Var))
     return std::nullopt;
-  bool IsResult = llvm::all_of(F.twins(Node), [](const Twin &Each) {
-    return isSameUnqualified(Each.Bare->getType(), Each.In->getReturnType());
-  });
+  bool IsResult =
+      llvm::all_of(F.instantiationsOf(Node), [](const InstantiatedExpr &Each) {
+        return isSameUnqualified(Each.Bare->getType(),
+                                 Each.In->getReturnType());
+      });
   if (!IsResult || (!F.trustsInstances() && Var->getType()->isDependentType() &&
                     linkedType(Var->getType()).isNull()))
     return std::nullopt;
   return Work;
 }
 
-bool isPrivateNode(const Pending &Work, const Function &F) {
-  return llvm::none_of(
-      F.twins(variableOf(Work.Operand)), [&](const auto &Twin) {
-        return F.unit().Uses.sharesPointee(Twin.first, Twin.second);
-      });
+bool isPrivateNode(const PostCallOp &Work, const Function &F) {
+  return llvm::none_of(F.instantiationsOf(variableOf(Work.Operand)),
+                       [&](const auto &InstantiatedExpr) {
+                         return F.unit().Uses.sharesPointee(
+                             InstantiatedExpr.first, InstantiatedExpr.second);
+                       });
 }
 
-static bool isFreshNode(const Pending &Work, const Function &F) {
-  auto [Node, In] = F.twins(variableOf(Work.Operand))[0];
+static bool isFreshNode(const PostCallOp &Work, const Function &F) {
+  auto [Node, In] = F.instantiationsOf(variableOf(Work.Operand))[0];
   return allocationOf(Node, In);
 }
 
@@ -70,20 +73,22 @@ static const ParmVarDecl *advancedParameter(const CallSite &Site,
 }
 
 /// Every call is `node->link = f(node->link)`, for one parameter `node`.
-static bool storesSameValues(ArrayRef<const Pending *> All, const Function &F) {
+static bool storesSameValues(ArrayRef<const PostCallOp *> All,
+                             const Function &F) {
   return All.size() == F.sites().size() &&
-         llvm::all_of(All, [&](const Pending *Work) {
+         llvm::all_of(All, [&](const PostCallOp *Work) {
            const CallSite *Site = F.siteAt(Work->Rest);
-           return Work->Is == Pending::Kind::Attach && Site &&
+           return Work->Is == PostCallOp::Kind::Attach && Site &&
                   variableOf(Work->Operand) == variableOf(All[0]->Operand) &&
                   advancedParameter(*Site, Work->Link->getName(), F) ==
                       variableOf(Work->Operand);
          });
 }
 
-static Places linksOf(const Pending &Work, const Function &F) {
+static Places linksOf(const PostCallOp &Work, const Function &F) {
   Places Links;
-  for (const Twin &Each : F.twins(assignmentSides(Work.Whole).first)) {
+  for (const InstantiatedExpr &Each :
+       F.instantiationsOf(assignmentSides(Work.Whole).first)) {
     const ValueDecl *Link = namedValue(Each.Bare);
     Links.insert({Link, Link->getType().getCanonicalType().getTypePtr()});
   }
@@ -118,20 +123,20 @@ static Effects effectsOfDeciding(const Function &F) {
 
 /// If the way on depends on nothing that changes but a node that follows its
 /// links, a second visit to a node would mean that the original never ends.
-static bool visitsNodesOnce(ArrayRef<const Pending *> All, const Function &F,
+static bool visitsNodesOnce(ArrayRef<const PostCallOp *> All, const Function &F,
                             const Effects &Rest) {
   const VarDecl *Node = All[0]->Operand ? variableOf(All[0]->Operand) : nullptr;
   Effects Deciding = effectsOfDeciding(F);
   auto Decides = [&](const ParmVarDecl *Parameter) {
-    return llvm::any_of(F.twins(Parameter),
-                        [&](const Function::VariableTwin &Each) {
+    return llvm::any_of(F.instantiationsOf(Parameter),
+                        [&](const Function::InstantiatedVar &Each) {
                           return Deciding.LocalReads.count(Each.first);
                         });
   };
   auto KeepsTheRest = [&](const CallSite &Site) {
     return !callsOtherObject(F, Site) &&
            llvm::any_of(All,
-                        [&](const Pending *Work) {
+                        [&](const PostCallOp *Work) {
                           return advancedParameter(Site, Work->Link->getName(),
                                                    F) == Node;
                         }) &&
@@ -143,7 +148,7 @@ static bool visitsNodesOnce(ArrayRef<const Pending *> All, const Function &F,
   };
   return !Deciding.Observable && !overlap(Deciding.Reads, Rest.Writes) &&
          llvm::all_of(All,
-                      [&](const Pending *Work) {
+                      [&](const PostCallOp *Work) {
                         return Work->Operand &&
                                variableOf(Work->Operand) == Node;
                       }) &&
@@ -152,7 +157,7 @@ static bool visitsNodesOnce(ArrayRef<const Pending *> All, const Function &F,
 
 /// Whether the link is named of something that may be a node of an earlier
 /// call, such as a parameter that stays on the first node.
-static bool mayLookBack(const Pending &Work, const Function &F) {
+static bool mayLookBack(const PostCallOp &Work, const Function &F) {
   auto MovesOn = [&](const VarDecl *Var) {
     const auto *Parameter = dyn_cast_or_null<ParmVarDecl>(Var);
     return Parameter && llvm::any_of(F.sites(), [&](const CallSite &Site) {
@@ -172,16 +177,16 @@ static bool mayLookBack(const Pending &Work, const Function &F) {
   });
 }
 
-bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F) {
+bool canLinkEarly(ArrayRef<const PostCallOp *> All, const Function &F) {
   SmallVector<const Expr *, 4> Stores;
-  for (const Pending *Work : All)
-    if (Work->Is == Pending::Kind::Attach)
+  for (const PostCallOp *Work : All)
+    if (Work->Is == PostCallOp::Kind::Attach)
       Stores.push_back(Work->Whole);
   Effects Rest = F.effectsOf(F.body(), Stores);
   bool Unique = stdClassName(F.instances()[0]->getReturnType()) == "unique_ptr";
   bool SameValues = !Unique && storesSameValues(All, F);
-  return llvm::all_of(All, [&](const Pending *Work) {
-    if (Work->Is != Pending::Kind::Attach || isPrivateNode(*Work, F))
+  return llvm::all_of(All, [&](const PostCallOp *Work) {
+    if (Work->Is != PostCallOp::Kind::Attach || isPrivateNode(*Work, F))
       return true;
     Places Links = linksOf(*Work, F);
     if (Rest.Opaque)

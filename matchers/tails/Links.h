@@ -9,20 +9,20 @@
 #ifndef UNRECURSE_MATCHERS_TAILS_LINKS_H
 #define UNRECURSE_MATCHERS_TAILS_LINKS_H
 
-#include "matchers/tails/Pending.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
 /// \p S is a statement that \p Return follows.
-std::optional<Pending> matchLink(const Stmt *S, const ReturnStmt *Return,
-                                 const Function &F);
+std::optional<PostCallOp> matchLink(const Stmt *S, const ReturnStmt *Return,
+                                    const Function &F);
 
 /// Whether the call made the node of the Attach \p Work, and shows it to
 /// nobody.
-bool isPrivateNode(const Pending &Work, const Function &F);
+bool isPrivateNode(const PostCallOp &Work, const Function &F);
 
 /// Whether the Attach steps among \p All may store early.
-bool canLinkEarly(ArrayRef<const Pending *> All, const Function &F);
+bool canLinkEarly(ArrayRef<const PostCallOp *> All, const Function &F);
 
 } // namespace clang::unrecurse
 

@@ -1,7 +1,7 @@
 #include "matchers/tails/MutualTails.h"
-#include "matchers/Parameters.h"
-#include "matchers/Types.h"
-#include "matchers/VaryingSyntax.h"
+#include "matchers/ast/Types.h"
+#include "matchers/function/Parameters.h"
+#include "matchers/legality/VaryingSyntax.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {

@@ -3,7 +3,7 @@
 #ifndef UNRECURSE_MATCHERS_TAILS_MUTUALTAILS_H
 #define UNRECURSE_MATCHERS_TAILS_MUTUALTAILS_H
 
-#include "matchers/Recursion.h"
+#include "matchers/legality/Recursion.h"
 
 namespace clang::unrecurse {
 

@@ -1,6 +1,6 @@
 #include "matchers/teardown/Aggregates.h"
-#include "matchers/Survey.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
+#include "matchers/effects/ClassUsageIndex.h"
 #include "clang/AST/DynamicRecursiveASTVisitor.h"
 
 namespace clang::unrecurse {

@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_AGGREGATES_H
 #define UNRECURSE_MATCHERS_TEARDOWN_AGGREGATES_H
 
-#include "matchers/UserCode.h"
+#include "matchers/ast/UserCode.h"
 
 namespace clang::unrecurse {
 

@@ -1,5 +1,5 @@
-#include "matchers/Types.h"
-#include "matchers/teardown/Structure.h"
+#include "matchers/ast/Types.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
@@ -32,11 +32,11 @@ static bool movesQuietly(QualType T, const ASTContext &Ctx) {
 
 /// Whether \p Field is one to hand over. If not, it holds a class by value,
 /// which is on the cycle itself and has the link.
-static bool isDisposable(const FieldDecl *Field, const Structure &S,
+static bool isDisposable(const FieldDecl *Field, const TeardownContext &S,
                          Verdict &Outcome) {
   bool OnHeap = false;
   for (const CXXRecordDecl *Instance :
-       S.Seen.instancesOf(cast<CXXRecordDecl>(Field->getParent()))) {
+       S.Usage.instancesOf(cast<CXXRecordDecl>(Field->getParent()))) {
     QualType T = fieldIn(Instance, Field)->getType();
     const CXXRecordDecl *Class = elementOf(T)->getAsCXXRecordDecl();
     if (holdsOnHeap(T)) {
@@ -62,7 +62,7 @@ static bool isDisposable(const FieldDecl *Field, const Structure &S,
   return OnHeap;
 }
 
-static void checkDelete(const CXXDeleteExpr *Delete, const Structure &S,
+static void checkDelete(const CXXDeleteExpr *Delete, const TeardownContext &S,
                         Verdict &Outcome) {
   SourceLocation Where = Delete->getBeginLoc();
   if (Delete->isArrayForm() || Delete->isGlobalDelete() ||
@@ -77,14 +77,14 @@ static void checkDelete(const CXXDeleteExpr *Delete, const Structure &S,
                    "call it",
                    "make it public");
   if (Destructor && !Destructor->isVirtual() &&
-      !S.Seen.derivedFrom(Destructor->getParent()).empty() &&
+      !S.Usage.derivedFrom(Destructor->getParent()).empty() &&
       Destructor->getParent()->isPolymorphic())
     Outcome.refuse(Where, "it deletes a base whose destructor is not virtual",
                    "make the destructor virtual");
 }
 
-static void addRelease(const CycleCall &C, const Structure &S, Teardown &Plan,
-                       Verdict &Outcome) {
+static void addRelease(const CycleCall &C, const TeardownContext &S,
+                       Teardown &Plan, Verdict &Outcome) {
   const auto *Delete = dyn_cast<CXXDeleteExpr>(C.At);
   if (!Delete && C.CalleePattern && C.How == Call::Kind::Direct)
     return;
@@ -115,7 +115,7 @@ static bool isReleased(const FieldDecl *Field, const Owner &Node) {
          });
 }
 
-Teardown planDisposal(const Structure &S, Verdict &Outcome) {
+Teardown planDisposal(const TeardownContext &S, Verdict &Outcome) {
   Teardown Plan;
   for (const CycleCall &C : S.G.Calls)
     if (C.At)

@@ -1,6 +1,6 @@
 #include "matchers/teardown/ListCopy.h"
-#include "matchers/Allocations.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
+#include "matchers/effects/Allocations.h"
 #include "matchers/teardown/OtherMembers.h"
 #include "matchers/teardown/Unwinding.h"
 
@@ -63,7 +63,7 @@ public:
     if (Outcome.refused())
       return Plan;
     checkOtherMembers(Class, Plan.Link, S, Outcome);
-    if (!S.Seen.Configs.of(F).Unseen.empty())
+    if (!S.Usage.Configs.of(F).Unseen.empty())
       Outcome.refuse(F->getLocation(),
                      "the constructor may do more in another configuration",
                      "build the copy in an ordinary function");
@@ -242,9 +242,9 @@ private:
       bool Simple = (Value && isOthers(Value, Field)) || isBuiltQuietly(Field);
       auto IsQuiet = [&](const CXXRecordDecl *Variant) {
         const FieldDecl *Own = fieldIn(Variant, Field);
-        return !S.silence().ofField(Own) &&
+        return !S.purity().ofField(Own) &&
                (S.TheUnit.Assume.PlainValues ||
-                S.TheUnit.Effects.hasSilentCopy(Own->getType()));
+                S.TheUnit.Effects.hasPureCopy(Own->getType()));
       };
       if (!Simple || !llvm::all_of(S.variantsOf(Class), IsQuiet))
         Outcome.refuse(Field->getLocation(),
@@ -255,7 +255,7 @@ private:
     }
   }
 
-  Structure S;
+  TeardownContext S;
   Verdict &Outcome;
   const CXXConstructorDecl *F;
   const CXXRecordDecl *Class;

@@ -2,8 +2,8 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_LISTCOPY_H
 #define UNRECURSE_MATCHERS_TEARDOWN_LISTCOPY_H
 
-#include "matchers/Function.h"
-#include "matchers/Refusal.h"
+#include "matchers/ast/Refusal.h"
+#include "matchers/function/Function.h"
 
 namespace clang::unrecurse {
 

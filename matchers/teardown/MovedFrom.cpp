@@ -1,5 +1,5 @@
 #include "matchers/teardown/MovedFrom.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
 #include "matchers/teardown/Releases.h"
 
 namespace clang::unrecurse {
@@ -22,9 +22,9 @@ static bool holds(int64_t Left, BinaryOperatorKind Comparison, int64_t Right) {
 namespace {
 
 /// What a move constructor evidently leaves in the fields of its source.
-class Remains {
+class MovedFromState {
 public:
-  explicit Remains(const CXXConstructorDecl *Move)
+  explicit MovedFromState(const CXXConstructorDecl *Move)
       : Ctx(Move->getASTContext()), Source(Move->getParamDecl(0)) {
     for (const CXXCtorInitializer *Initializer : Move->inits())
       addInitializer(bare(Initializer->getInit()));
@@ -100,8 +100,9 @@ static const CXXConstructorDecl *safeMoveOf(const CXXRecordDecl *Class) {
   return nullptr;
 }
 
-static bool endsSilently(const CXXRecordDecl *Class, const Remains &Left,
-                         const Structure &S) {
+static bool isDestroyedPurely(const CXXRecordDecl *Class,
+                              const MovedFromState &Left,
+                              const TeardownContext &S) {
   const CXXDestructorDecl *Destructor = Class->getDestructor();
   if (Destructor && Destructor->isUserProvided()) {
     Destructor = cast_or_null<CXXDestructorDecl>(Destructor->getDefinition());
@@ -109,17 +110,17 @@ static bool endsSilently(const CXXRecordDecl *Class, const Remains &Left,
       return false;
   }
   auto IsQuietStatement = [&](const Stmt *Each) {
-    return Left.skips(Each) || !S.silence().ofStatement(Each);
+    return Left.skips(Each) || !S.purity().ofStatement(Each);
   };
   auto IsQuietField = [&](const FieldDecl *Field) {
-    return Left.isEmpty(Field) || !S.silence().ofField(Field);
+    return Left.isEmpty(Field) || !S.purity().ofField(Field);
   };
   return llvm::all_of(statementsOf(Destructor), IsQuietStatement) &&
          llvm::all_of(Class->fields(), IsQuietField) &&
-         !S.silence().ofBases(Class);
+         !S.purity().ofBases(Class);
 }
 
-bool canEndEarly(QualType T, const Structure &S) {
+bool canDestroyByMove(QualType T, const TeardownContext &S) {
   if (T.isConstQualified() || T->isDependentType())
     return false;
   if (!ownedType(T).isNull() ||
@@ -130,11 +131,11 @@ bool canEndEarly(QualType T, const Structure &S) {
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
   const CXXConstructorDecl *Move = Class ? safeMoveOf(Class) : nullptr;
   auto MayDiffer = [&](const FunctionDecl *F) {
-    return F && (!S.Seen.Configs.of(F).Unseen.empty() ||
-                 S.Seen.Configs.mayBeRedefined(F));
+    return F && (!S.Usage.Configs.of(F).Unseen.empty() ||
+                 S.Usage.Configs.mayBeRedefined(F));
   };
   return Move && !MayDiffer(Move) && !MayDiffer(Class->getDestructor()) &&
-         endsSilently(Class, Remains(Move), S);
+         isDestroyedPurely(Class, MovedFromState(Move), S);
 }
 
 } // namespace clang::unrecurse

@@ -2,12 +2,12 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_MOVEDFROM_H
 #define UNRECURSE_MATCHERS_TEARDOWN_MOVEDFROM_H
 
-#include "matchers/teardown/Structure.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
 /// Whether a move that cannot fail leaves a \p T whose end has no effects.
-bool canEndEarly(QualType T, const Structure &S);
+bool canDestroyByMove(QualType T, const TeardownContext &S);
 
 } // namespace clang::unrecurse
 

@@ -1,5 +1,5 @@
 #include "matchers/teardown/OtherMembers.h"
-#include "matchers/MacroVariants.h"
+#include "matchers/preprocessor/MacroVariants.h"
 
 namespace clang::unrecurse {
 
@@ -125,36 +125,36 @@ private:
 /// An alias of an owner or a pointer in \p Link that has another definition.
 static const NamedDecl *findVaryingAlias(QualType Link,
                                          Configurations &Configs) {
-  SmallVector<QualType> Pending{Link};
-  while (!Pending.empty()) {
-    QualType T = Pending.pop_back_val();
+  SmallVector<QualType> Worklist{Link};
+  while (!Worklist.empty()) {
+    QualType T = Worklist.pop_back_val();
     const NamedDecl *Alias = nullptr;
     if (const auto *Named = dyn_cast<TypedefType>(T)) {
       Alias = Named->getDecl();
     } else if (const auto *Array = dyn_cast<ArrayType>(T)) {
-      Pending.push_back(Array->getElementType());
+      Worklist.push_back(Array->getElementType());
     } else if (const auto *Template = dyn_cast<TemplateSpecializationType>(T)) {
       if (Template->isTypeAlias())
         Alias = Template->getTemplateName().getAsTemplateDecl();
       for (const TemplateArgument &Each : Template->template_arguments())
         if (Each.getKind() == TemplateArgument::Type)
-          Pending.push_back(Each.getAsType());
+          Worklist.push_back(Each.getAsType());
     }
     if (Alias && !T->isArithmeticType() && Configs.mayBeRedefined(Alias))
       return Alias;
     if (QualType Next = T->getLocallyUnqualifiedSingleStepDesugaredType();
         Next.getTypePtr() != T.getTypePtr())
-      Pending.push_back(Next);
+      Worklist.push_back(Next);
   }
   return nullptr;
 }
 
 void checkOtherMembers(const CXXRecordDecl *Class,
-                       ArrayRef<const FieldDecl *> Links, const Structure &S,
-                       Verdict &Outcome) {
+                       ArrayRef<const FieldDecl *> Links,
+                       const TeardownContext &S, Verdict &Outcome) {
   for (const FieldDecl *Link : Links)
     if (const NamedDecl *Alias =
-            findVaryingAlias(Link->getType(), S.Seen.Configs))
+            findVaryingAlias(Link->getType(), S.Usage.Configs))
       Outcome.refuse(Link->getLocation(),
                      "another configuration may define '" + Alias->getName() +
                          "' differently, and need another rewrite",
@@ -162,7 +162,7 @@ void checkOtherMembers(const CXXRecordDecl *Class,
   if (S.TheUnit.Assume.PlainValues)
     return;
   if (SourceLocation Where =
-          MemberText(Class, S.Seen.Configs.Files).findVariation();
+          MemberText(Class, S.Usage.Configs.Files).findVariation();
       Where.isValid())
     Outcome.refuse(Where,
                    "another configuration may have other members or bases "

@@ -1,5 +1,5 @@
 #include "matchers/teardown/Releases.h"
-#include "matchers/teardown/Silence.h"
+#include "matchers/teardown/DestructorPurity.h"
 
 namespace clang::unrecurse {
 

@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_RELEASES_H
 #define UNRECURSE_MATCHERS_TEARDOWN_RELEASES_H
 
-#include "matchers/Syntax.h"
+#include "matchers/ast/Syntax.h"
 
 namespace clang::unrecurse {
 

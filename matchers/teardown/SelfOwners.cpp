@@ -1,6 +1,6 @@
 #include "matchers/teardown/SelfOwners.h"
-#include "matchers/DependentCalls.h"
-#include "matchers/Survey.h"
+#include "matchers/ast/DependentCalls.h"
+#include "matchers/effects/ClassUsageIndex.h"
 
 namespace clang::unrecurse {
 

@@ -3,7 +3,7 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_SELFOWNERS_H
 #define UNRECURSE_MATCHERS_TEARDOWN_SELFOWNERS_H
 
-#include "matchers/Syntax.h"
+#include "matchers/ast/Syntax.h"
 
 namespace clang::unrecurse {
 

@@ -1,5 +1,5 @@
 #include "matchers/teardown/SpecialMembers.h"
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
 #include "matchers/teardown/Aggregates.h"
 
 namespace clang::unrecurse {
@@ -107,14 +107,14 @@ static bool isMoved(const CXXRecordDecl *Class) {
 
 /// From C++20 on, a class with a destructor is either movable or an aggregate.
 static SpecialMembers chooseForAggregate(const CXXRecordDecl *Class,
-                                         const Survey &Seen,
+                                         const ClassUsageIndex &Usage,
                                          const SpecialMembers &Usable,
                                          const UserCode &Code,
                                          Verdict &Outcome) {
-  bool Elsewhere = Seen.isVisibleElsewhere(Class);
+  bool Elsewhere = Usage.isVisibleElsewhere(Class);
   if (!Elsewhere && !isUsedAsAggregate(Class, Code))
     return Usable;
-  if (!Elsewhere && llvm::none_of(Seen.instancesOf(Class), isMoved))
+  if (!Elsewhere && llvm::none_of(Usage.instancesOf(Class), isMoved))
     return {.DropsMoves = true};
   Outcome.refuse(
       Class->getLocation(),
@@ -154,18 +154,19 @@ static void checkOtherMovability(const CXXRecordDecl *Class,
                      "declare the copy and move operations of the class");
 }
 
-SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
+SpecialMembers membersToDeclare(const CXXRecordDecl *Class,
+                                const ClassUsageIndex &Usage,
                                 const UserCode &Code, Verdict &Outcome) {
   if (Class->hasUserDeclaredCopyConstructor() ||
       Class->hasUserDeclaredCopyAssignment() ||
       Class->hasUserDeclaredMoveOperation())
     return {};
-  checkOtherMovability(Class, Seen.Configs, Outcome);
+  checkOtherMovability(Class, Usage.Configs, Outcome);
   SpecialMembers Usable =
       Class->isDependentType() ? possibleMembers(Class) : usableMembers(Class);
   if (!Usable.MoveConstructor && !Usable.MoveAssignment)
     return {};
-  Survey::Classes Instances = Seen.instancesOf(Class);
+  ClassUsageIndex::Classes Instances = Usage.instancesOf(Class);
   for (const CXXRecordDecl *Each : Instances)
     if (!Each->implicitCopyConstructorHasConstParam() ||
         !Each->implicitCopyAssignmentHasConstParam())
@@ -185,7 +186,7 @@ SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
   if (llvm::none_of(Instances, std::mem_fn(&CXXRecordDecl::isAggregate)))
     return Usable;
   if (Class->getLangOpts().CPlusPlus20)
-    return chooseForAggregate(Class, Seen, Usable, Code, Outcome);
+    return chooseForAggregate(Class, Usage, Usable, Code, Outcome);
   Usable.EndsAggregateLater = isUsedAsAggregate(Class, Code);
   return Usable;
 }

@@ -3,9 +3,9 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_SPECIALMEMBERS_H
 #define UNRECURSE_MATCHERS_TEARDOWN_SPECIALMEMBERS_H
 
-#include "matchers/Refusal.h"
-#include "matchers/Survey.h"
-#include "matchers/UserCode.h"
+#include "matchers/ast/Refusal.h"
+#include "matchers/ast/UserCode.h"
+#include "matchers/effects/ClassUsageIndex.h"
 
 namespace clang::unrecurse {
 
@@ -22,7 +22,8 @@ struct SpecialMembers {
 };
 
 /// \p Class is as written, and declares no destructor.
-SpecialMembers membersToDeclare(const CXXRecordDecl *Class, const Survey &Seen,
+SpecialMembers membersToDeclare(const CXXRecordDecl *Class,
+                                const ClassUsageIndex &Usage,
                                 const UserCode &Code, Verdict &Outcome);
 
 /// Whether a constant expression can destroy a \p Class.

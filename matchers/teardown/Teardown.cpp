@@ -1,4 +1,4 @@
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
 #include "matchers/teardown/OtherMembers.h"
 #include "clang/Basic/SourceManager.h"
 
@@ -26,10 +26,10 @@ static bool mayThrowOnDestruction(QualType T) {
   return Destructor && mayThrowOnDestruction(Destructor->getParent());
 }
 
-static void checkClass(const CXXRecordDecl *Class, const Structure &S,
+static void checkClass(const CXXRecordDecl *Class, const TeardownContext &S,
                        Verdict &Outcome) {
   SourceLocation Where = Class->getLocation();
-  Survey::Classes Instances = S.Seen.instancesOf(Class);
+  ClassUsageIndex::Classes Instances = S.Usage.instancesOf(Class);
   if (!Class->getLangOpts().CPlusPlus11)
     Outcome.refuse(Where, "the new destructor needs C++11",
                    "compile as C++11 or later");
@@ -40,7 +40,7 @@ static void checkClass(const CXXRecordDecl *Class, const Structure &S,
     Outcome.refuse(Where, "the class has several constrained destructors");
   if (const CXXDestructorDecl *Destructor = ownerFor(Class).Destructor;
       Destructor && !S.TheUnit.Assume.PlainValues &&
-      llvm::any_of(S.Seen.Configs.of(Destructor).Unseen,
+      llvm::any_of(S.Usage.Configs.of(Destructor).Unseen,
                    [](const UnseenCode &Each) {
                      return Each.Is == UnseenCode::Kind::Macro;
                    }))
@@ -126,7 +126,7 @@ static void checkBody(const Owner &Node, Verdict &Outcome) {
 }
 
 /// Before C++23, a constexpr function cannot have a smart pointer as a local.
-static bool mayBeConstexpr(Teardown::Method How, const Structure &S) {
+static bool mayBeConstexpr(Teardown::Method How, const TeardownContext &S) {
   return How != Teardown::Method::Sequence ||
          S.TheUnit.Ctx.getLangOpts().CPlusPlus23;
 }
@@ -136,13 +136,14 @@ static bool isWrittenConstexpr(const Owner &Node) {
 }
 
 /// Other files may give a template's payloads a constexpr destructor.
-static bool needsConstexpr(const Owner &Node, const Structure &S) {
-  Survey::Classes Instances = S.Seen.instancesOf(Node.Class);
-  bool IsOpen = S.Seen.isVisibleElsewhere(Node.Class);
+static bool needsConstexpr(const Owner &Node, const TeardownContext &S) {
+  ClassUsageIndex::Classes Instances = S.Usage.instancesOf(Node.Class);
+  bool IsOpen = S.Usage.isVisibleElsewhere(Node.Class);
   if (!Node.Class->isDependentType() || !IsOpen)
     return llvm::any_of(Instances, [&](const CXXRecordDecl *Each) {
       return hasConstexprDestructor(Each) &&
-             (IsOpen ? Each->isLiteral() : S.Seen.isInConstantExpression(Each));
+             (IsOpen ? Each->isLiteral()
+                     : S.Usage.isInConstantExpression(Each));
     });
   return llvm::all_of(Node.Class->fields(), [&](const FieldDecl *Field) {
     const CXXDestructorDecl *Own =
@@ -153,35 +154,36 @@ static bool needsConstexpr(const Owner &Node, const Structure &S) {
   });
 }
 
-static void complete(Owner &Node, Teardown::Method How, const Structure &S,
-                     Verdict &Outcome) {
+static void complete(Owner &Node, Teardown::Method How,
+                     const TeardownContext &S, Verdict &Outcome) {
   if (Node.Destructor && !Node.Destructor->isDefaulted())
     return checkBody(Node, Outcome);
   if (!Node.Destructor)
     Node.Declared =
-        membersToDeclare(Node.Class, S.Seen, S.TheUnit.Code, Outcome);
+        membersToDeclare(Node.Class, S.Usage, S.TheUnit.Code, Outcome);
   if (Node.Destructor && Node.Destructor->isOutOfLine())
     return;
   checkCompleteness(Node, Outcome);
   Node.NeedsConstexpr = mayBeConstexpr(How, S) && needsConstexpr(Node, S);
 }
 
-static std::optional<Noise> findNoise(const Structure &S) {
-  Silence Quiet = S.silence();
+static std::optional<ObservableEffect>
+findObservableEffect(const TeardownContext &S) {
+  DestructorPurity Quiet = S.purity();
   for (const CXXRecordDecl *Class : S.Classes)
     for (const CXXRecordDecl *Variant : S.variantsOf(Class))
-      if (std::optional<Noise> Heard = Quiet.ofClass(Variant))
+      if (std::optional<ObservableEffect> Heard = Quiet.ofClass(Variant))
         return Heard;
   return std::nullopt;
 }
 
-static Teardown choose(const Structure &S, Verdict &Outcome) {
+static Teardown choose(const TeardownContext &S, Verdict &Outcome) {
   Verdict OnLoop;
   if (std::optional<Teardown> Loop = planUnlinkingLoop(S, OnLoop);
       Loop &&
       (mayBeConstexpr(Loop->How, S) || !isWrittenConstexpr(Loop->Owners[0])))
     return *Loop;
-  std::optional<Noise> Heard = findNoise(S);
+  std::optional<ObservableEffect> Heard = findObservableEffect(S);
   if (!Heard)
     return planDisposal(S, Outcome);
   if (const std::optional<Refusal> &Why = OnLoop.refusal())
@@ -198,7 +200,7 @@ static Teardown choose(const Structure &S, Verdict &Outcome) {
 }
 
 Teardown planTeardown(const Group &G, Unit &TheUnit, Verdict &Outcome) {
-  Structure S(G, TheUnit);
+  TeardownContext S(G, TheUnit);
   for (const CXXRecordDecl *Class : S.Classes)
     checkClass(Class, S, Outcome);
   if (Outcome.refused())

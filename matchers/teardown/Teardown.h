@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_MATCHERS_TEARDOWN_TEARDOWN_H
 #define UNRECURSE_MATCHERS_TEARDOWN_TEARDOWN_H
 
-#include "matchers/Function.h"
+#include "matchers/function/Function.h"
 #include "matchers/teardown/SpecialMembers.h"
 
 namespace clang::unrecurse {

@@ -1,6 +1,6 @@
-#include "matchers/Types.h"
+#include "matchers/ast/Types.h"
+#include "matchers/teardown/DestructorAccessInfo.h"
 #include "matchers/teardown/MovedFrom.h"
-#include "matchers/teardown/Reach.h"
 #include "matchers/teardown/Releases.h"
 
 namespace clang::unrecurse {
@@ -14,7 +14,7 @@ namespace {
 /// that a program can notice of a node must lie on one side of the links.
 class LoopPlanner {
 public:
-  LoopPlanner(const Structure &S, Verdict &Outcome)
+  LoopPlanner(const TeardownContext &S, Verdict &Outcome)
       : S(S), Outcome(Outcome), Node(ownerFor(S.Classes[0])),
         Variants(S.variantsOf(Node.Class)),
         Statements(statementsOf(Node.Destructor)), Sight(S) {}
@@ -29,7 +29,7 @@ public:
     Plan.Ordered = Before || After || !Plan.Early.empty();
     if (!chooseMethod())
       return std::nullopt;
-    checkReach();
+    checkAccesses();
     if (Outcome.refused())
       return std::nullopt;
     Plan.Owners = {Node};
@@ -112,10 +112,10 @@ private:
     return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
       const CXXDestructorDecl *Destructor = declaredDestructor(Class);
       bool Virtual = Destructor && Destructor->isVirtual();
-      if (Virtual && !isAlwaysFinal(Class) && S.Seen.isVisibleElsewhere(Class))
+      if (Virtual && !isAlwaysFinal(Class) && S.Usage.isVisibleElsewhere(Class))
         return true;
       return (Virtual || Plan.Link == Pointer::Shared) &&
-             !S.Seen.derivedFrom(Class).empty();
+             !S.Usage.derivedFrom(Class).empty();
     });
   }
 
@@ -148,7 +148,7 @@ private:
   void listenTo(const Stmt *Each, bool IsBefore) {
     if (const Stmt *Use = findUseOfLinks(Each))
       refuseUseOfLinks(Use->getBeginLoc());
-    std::optional<Noise> Heard = S.silence().ofStatement(Each);
+    std::optional<ObservableEffect> Heard = S.purity().ofStatement(Each);
     if (!Heard) {
       if (IsBefore && findNode(Each, llvm::IsaPred<CXXThisExpr>))
         Postponed = Each->getBeginLoc();
@@ -166,7 +166,7 @@ private:
   }
 
   /// The effects must not see what a loop does differently.
-  void checkReach() {
+  void checkAccesses() {
     if (Sight.Nodes.isValid())
       refuseUseOfLinks(Sight.Nodes);
     if (S.TheUnit.Assume.PlainValues)
@@ -204,11 +204,11 @@ private:
     }
   }
 
-  std::optional<Noise> noiseOf(const FieldDecl *Field) {
-    std::optional<Noise> Heard;
+  std::optional<ObservableEffect> noiseOf(const FieldDecl *Field) {
+    std::optional<ObservableEffect> Heard;
     for (const CXXRecordDecl *Class : Variants) {
       const FieldDecl *Own = fieldIn(Class, Field);
-      std::optional<Noise> InVariant = S.silence().ofField(Own);
+      std::optional<ObservableEffect> InVariant = S.purity().ofField(Own);
       if (InVariant)
         Sight.addDestruction(Own->getType(), Field->getLocation());
       Heard = Heard ? Heard : InVariant;
@@ -218,7 +218,7 @@ private:
 
   /// A silent member that ends before the links stays until its node ends.
   void postpone(const FieldDecl *Field) {
-    Reach Ending(S);
+    DestructorAccessInfo Ending(S);
     for (const CXXRecordDecl *Class : Variants)
       Ending.addDestruction(fieldIn(Class, Field)->getType(),
                             Field->getLocation());
@@ -226,7 +226,7 @@ private:
       Postponed = Ending.Shared;
   }
 
-  void addEarly(const FieldDecl *Field, const Noise &Heard) {
+  void addEarly(const FieldDecl *Field, const ObservableEffect &Heard) {
     for (const Stmt *Each : Statements)
       if (accesses(Each, Field))
         Outcome.refuse(Each->getBeginLoc(),
@@ -234,7 +234,7 @@ private:
                            "' before this statement uses it",
                        "declare '" + Field->getName() + "' before the links");
     bool Movable = llvm::all_of(Variants, [&](const CXXRecordDecl *Class) {
-      return canEndEarly(fieldIn(Class, Field)->getType(), S);
+      return canDestroyByMove(fieldIn(Class, Field)->getType(), S);
     });
     if (Movable && !IsSequence &&
         Field->getFieldIndex() > Node.Links.front()->getFieldIndex())
@@ -253,7 +253,7 @@ private:
     for (const FieldDecl *Field : llvm::reverse(Fields)) {
       if (llvm::is_contained(Node.Links, Field)) {
         PastLinks |= Field == Node.Links.back();
-      } else if (std::optional<Noise> Heard = noiseOf(Field)) {
+      } else if (std::optional<ObservableEffect> Heard = noiseOf(Field)) {
         if (PastLinks)
           After = Heard;
         else
@@ -263,7 +263,7 @@ private:
       }
     }
     for (const CXXRecordDecl *Class : Variants)
-      if (std::optional<Noise> Heard = S.silence().ofBases(Class)) {
+      if (std::optional<ObservableEffect> Heard = S.purity().ofBases(Class)) {
         After = Heard;
         for (const CXXBaseSpecifier &Base : Class->bases())
           Sight.addDestruction(Base.getType(), Base.getBeginLoc());
@@ -287,15 +287,15 @@ private:
   void checkSharing() {
     StringRef Advice = "pass --assume=plain-values if the order in which the "
                        "nodes end does not matter";
-    for (const CXXRecordDecl *Class : S.Seen.instancesOf(Node.Class))
+    for (const CXXRecordDecl *Class : S.Usage.instancesOf(Node.Class))
       if (SourceLocation Where =
-              S.Seen.weakPointerTo(S.TheUnit.Ctx.getCanonicalTagType(Class));
+              S.Usage.weakPointerTo(S.TheUnit.Ctx.getCanonicalTagType(Class));
           Where.isValid())
         Outcome.refuse(Where,
                        "a weak_ptr could reach a node that a loop has begun to "
                        "take apart",
                        Advice);
-    if (S.Seen.isVisibleElsewhere(Node.Class))
+    if (S.Usage.isVisibleElsewhere(Node.Class))
       Outcome.refuse(Node.Class->getLocation(),
                      "the nodes must end in order, and a weak_ptr in another "
                      "file could reach one that a loop has begun to take apart",
@@ -304,7 +304,7 @@ private:
 
   bool hasCustomOwners() const {
     return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
-      return S.Seen.customOwnerOf(S.TheUnit.Ctx.getCanonicalTagType(Class))
+      return S.Usage.customOwnerOf(S.TheUnit.Ctx.getCanonicalTagType(Class))
           .isValid();
     });
   }
@@ -338,18 +338,18 @@ private:
     return !Before || Node.Links.size() == 2;
   }
 
-  const Structure &S;
+  const TeardownContext &S;
   Verdict &Outcome;
   Owner Node;
-  Survey::Classes Variants;
+  ClassUsageIndex::Classes Variants;
   ArrayRef<const Stmt *> Statements;
   /// The statements that release the links.
   size_t First = 0, Last = 0;
   bool IsSequence = false;
   bool ToConst = false;
   /// What a node does before and after the nodes below it end.
-  std::optional<Noise> Before, After;
-  Reach Sight;
+  std::optional<ObservableEffect> Before, After;
+  DestructorAccessInfo Sight;
   /// Silent work that comes before the nodes below, and can be seen from them.
   SourceLocation Postponed;
   Teardown Plan;
@@ -357,7 +357,7 @@ private:
 
 } // namespace
 
-std::optional<Teardown> planUnlinkingLoop(const Structure &S,
+std::optional<Teardown> planUnlinkingLoop(const TeardownContext &S,
                                           Verdict &Outcome) {
   if (S.G.Patterns.size() != 1)
     return std::nullopt;

@@ -1,6 +1,6 @@
 #include "matchers/teardown/Unwinding.h"
-#include "matchers/Types.h"
-#include "matchers/Unlinking.h"
+#include "matchers/ast/Types.h"
+#include "matchers/callgraph/Unlinking.h"
 #include "matchers/teardown/Releases.h"
 
 namespace clang::unrecurse {
@@ -70,8 +70,8 @@ static bool reverses(const Stmt *Loop, const Stmt *Last,
 }
 
 /// Whether \p Statements release the link, or reverse the list and unlink it.
-static bool endsLastNodeFirst(ArrayRef<const Stmt *> Statements,
-                              const FieldDecl *Link) {
+static bool destroysLastNodeFirst(ArrayRef<const Stmt *> Statements,
+                                  const FieldDecl *Link) {
   SmallVector<const Stmt *, 2> Loops;
   llvm::copy_if(Statements, std::back_inserter(Loops), isLoop);
   if (!Loops.empty())
@@ -82,13 +82,13 @@ static bool endsLastNodeFirst(ArrayRef<const Stmt *> Statements,
   });
 }
 
-static bool hasLoudMembers(const FieldDecl *Link, const Structure &S) {
+static bool hasLoudMembers(const FieldDecl *Link, const TeardownContext &S) {
   const auto *Class = cast<CXXRecordDecl>(Link->getParent());
   return llvm::any_of(S.variantsOf(Class), [&](const CXXRecordDecl *Variant) {
-    return S.silence().ofBases(Variant) ||
+    return S.purity().ofBases(Variant) ||
            llvm::any_of(Variant->fields(), [&](const FieldDecl *Field) {
              return Field != fieldIn(Variant, Link) &&
-                    S.silence().ofField(Field);
+                    S.purity().ofField(Field);
            });
   });
 }
@@ -103,7 +103,7 @@ static bool freesLink(const CXXDestructorDecl *Destructor,
          });
 }
 
-void checkUnwinding(const ListCopy &Plan, const Structure &S,
+void checkUnwinding(const ListCopy &Plan, const TeardownContext &S,
                     Verdict &Outcome) {
   const FieldDecl *Link = Plan.Link;
   const CXXDestructorDecl *Destructor =
@@ -112,7 +112,7 @@ void checkUnwinding(const ListCopy &Plan, const Structure &S,
   bool Loud = hasLoudMembers(Link, S);
   // Even a silent statement may change what a member does when it ends.
   auto IsUnseen = [&](const Stmt *Each) {
-    return onlyUnlinks(Each, Link) || (!Loud && !S.silence().ofStatement(Each));
+    return onlyUnlinks(Each, Link) || (!Loud && !S.purity().ofStatement(Each));
   };
   auto Refuse = [&](StringRef What, StringRef Advice) {
     Outcome.refuse(Plan.Constructor->getLocation(),
@@ -121,13 +121,13 @@ void checkUnwinding(const ListCopy &Plan, const Structure &S,
   if (Destructor && !Destructor->isDefaulted() &&
       !(isa_and_nonnull<CompoundStmt>(Destructor->getBody()) &&
         llvm::all_of(Statements, IsUnseen) &&
-        S.Seen.Configs.of(Destructor).Unseen.empty() &&
-        !S.Seen.Configs.mayBeRedefined(Destructor)))
+        S.Usage.Configs.of(Destructor).Unseen.empty() &&
+        !S.Usage.Configs.mayBeRedefined(Destructor)))
     Refuse("run the destructor on the finished nodes, which may have effects",
            "");
   if (!freesLink(Destructor, Link, S.TheUnit.Code))
     Refuse("leak the finished nodes", "make the link a std::unique_ptr");
-  if (Loud && !endsLastNodeFirst(Statements, Link))
+  if (Loud && !destroysLastNodeFirst(Statements, Link))
     Refuse("end the finished nodes in another order",
            "pass --assume=plain-values if that order does not matter");
 }

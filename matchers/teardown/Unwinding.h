@@ -4,12 +4,13 @@
 #define UNRECURSE_MATCHERS_TEARDOWN_UNWINDING_H
 
 #include "matchers/teardown/ListCopy.h"
-#include "matchers/teardown/Structure.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
 /// Refuses if a program could tell the two apart.
-void checkUnwinding(const ListCopy &Plan, const Structure &S, Verdict &Outcome);
+void checkUnwinding(const ListCopy &Plan, const TeardownContext &S,
+                    Verdict &Outcome);
 
 } // namespace clang::unrecurse
 

@@ -15,11 +15,11 @@
 //
 // Right wherever the loop would be, if no variable has a destructor.
 #include "rewriters/forms/AccumulatorParameter.h"
-#include "matchers/FrameObstacles.h"
-#include "matchers/steps/Planning.h"
-#include "rewriters/forms/Companions.h"
-#include "rewriters/forms/Loop.h"
-#include "rewriters/text/Attributes.h"
+#include "matchers/legality/FrameObstacles.h"
+#include "matchers/lowering/Planning.h"
+#include "rewriters/edit/Attributes.h"
+#include "rewriters/emit/OutlinedHelpers.h"
+#include "rewriters/forms/loops/Loop.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -27,35 +27,36 @@ namespace {
 
 class HelperWriter final : public LoopWriter {
 public:
-  HelperWriter(Draft &D, const Recursion &Cycle)
-      : LoopWriter(D, deferredWorkOf(D)), Helper(D.J, Cycle, "continue") {
+  HelperWriter(FunctionEmitter &FE, const Recursion &Cycle)
+      : LoopWriter(FE, deferredWorkOf(FE)), Helper(FE.RC, Cycle, "continue") {
     if (Work) {
       Work->InHelper = true;
       Carried = Work->state();
     }
     if (!Depth.empty())
-      Carried.push_back({Draft::depthCounter(Depth), Depth, "0"});
+      Carried.push_back({FunctionEmitter::depthCounter(Depth), Depth, "0"});
   }
 
   void run() {
     std::string Steps = writeStep(P.Steps.front().Ops, true).Lines;
-    Steps = declareLocals(D) + D.silenceUnused() + Steps;
-    Steps = D.preamble() + Steps;
+    Steps = declareLocals(FE) + FE.silenceUnused() + Steps;
+    Steps = FE.preamble() + Steps;
     if (Carried.empty()) {
-      D.require(Support::MustTail);
-      return D.replaceBody(Steps);
+      FE.require(Support::MustTail);
+      return FE.replaceBody(Steps);
     }
-    Companions::Shape Its{buildsResult() ? "void" : D.Declare.resultType(),
-                          [&](const FunctionDecl *) {
-                            std::vector<std::string> Added;
-                            for (const Deferred::State &Each : Carried)
-                              Added.push_back(Each.Declaration);
-                            return Added;
-                          },
-                          Support::MustTail};
-    Helper.declare(D, Its);
-    D.replaceBody(wrapperBody(),
-                  Style.function(Helper.head(D, D.F.decl(), Its), Steps));
+    OutlinedHelpers::Shape Its{buildsResult() ? "void"
+                                              : FE.Declare.resultType(),
+                               [&](const FunctionDecl *) {
+                                 std::vector<std::string> Added;
+                                 for (const DeferredWork::State &Each : Carried)
+                                   Added.push_back(Each.Declaration);
+                                 return Added;
+                               },
+                               Support::MustTail};
+    Helper.declare(FE, Its);
+    FE.replaceBody(wrapperBody(),
+                   Style.function(Helper.head(FE, FE.F.decl(), Its), Steps));
   }
 
 private:
@@ -63,9 +64,9 @@ private:
 
   std::string wrapperBody() {
     std::string Call =
-        Helper.ownCallee(D) + "(" + Helper.forwardedArguments(D) +
+        Helper.ownCallee(FE) + "(" + Helper.forwardedArguments(FE) +
         llvm::join(llvm::map_range(Carried,
-                                   [](const Deferred::State &Each) {
+                                   [](const DeferredWork::State &Each) {
                                      return StringRef(Each.First);
                                    }),
                    ", ") +
@@ -77,10 +78,10 @@ private:
 
   /// The step can stand among the arguments if their order does not matter.
   std::string special(const Op &Defer) override {
-    const Pending &Step = *Defer.Work;
-    const Expr *Rest = P.Ends.resolve(Step.Rest);
-    if (D.F.siteAt(Rest) && D.F.effectsOf(Rest).isPure() && Step.Operand &&
-        D.F.effectsOf(Step.Operand).isPure())
+    const PostCallOp &Step = *Defer.Work;
+    const Expr *Rest = P.Tails.resolve(Step.Rest);
+    if (FE.F.siteAt(Rest) && FE.F.effectsOf(Rest).isPure() && Step.Operand &&
+        FE.F.effectsOf(Step.Operand).isPure())
       Next = Work->nextValue(Step);
     return Next.empty() ? Work->step(Step) : "";
   }
@@ -91,15 +92,15 @@ private:
          ArrayRef(Call.Arguments)
              .take_front(Carried.empty() ? Call.Site->WrittenArguments
                                          : Call.Arguments.size()))
-      Arguments.push_back(D.Spell.value(Given));
-    for (const Deferred::State &Each : Carried)
+      Arguments.push_back(FE.Print.value(Given));
+    for (const DeferredWork::State &Each : Carried)
       Arguments.push_back(Next.empty() ? Each.Name : std::exchange(Next, ""));
     std::string Callee =
         Carried.empty()
-            ? D.Spell.expression(cast<CallExpr>(Call.Site->Call)->getCallee(),
-                                 Binding::Postfix)
-            : Helper.callee(D, Call);
-    return D.checkDepth("++" + Depth) + "UNRECURSE_MUSTTAIL return " + Callee +
+            ? FE.Print.expression(cast<CallExpr>(Call.Site->Call)->getCallee(),
+                                  Binding::Postfix)
+            : Helper.callee(FE, Call);
+    return FE.checkDepth("++" + Depth) + "UNRECURSE_MUSTTAIL return " + Callee +
            "(" + llvm::join(Arguments, ", ") + ");\n";
   }
 
@@ -112,36 +113,36 @@ private:
     return Kept.str();
   }
 
-  Companions Helper;
-  SmallVector<Deferred::State, 2> Carried;
+  OutlinedHelpers Helper;
+  SmallVector<DeferredWork::State, 2> Carried;
   /// The accumulator's value for the call that follows, if it was not assigned.
   std::string Next;
 };
 
 } // namespace
 
-bool tryAccumulatorParameter(const Recursion &Cycle, Job &J) {
+bool tryAccumulatorParameter(const Recursion &Cycle, RewriteContext &RC) {
   const Function &F = Cycle.functions().front();
   Verdict Beside;
   checkForDriver(Cycle, Beside);
-  bool IsC = !J.language().CPlusPlus;
+  bool IsC = !RC.language().CPlusPlus;
   // C cannot return a call of type void.
   if (Beside.refused() || F.decl()->isOverloadedOperator() || F.isNoexcept() ||
-      !bodyAttributesOf(F.decl(), J).Obstacle.empty() ||
+      !bodyAttributesOf(F.decl(), RC).Obstacle.empty() ||
       (IsC && F.decl()->getReturnType()->isVoidType()))
     return false;
-  std::unique_ptr<Plan> P = planTailRecursion(Cycle, J.Outcome);
-  if (!P || (IsC && P->Ends.form() == Form::TailFill) ||
-      (P->Ends.Work.empty() &&
+  std::unique_ptr<Plan> P = planTailRecursion(Cycle, RC.Outcome);
+  if (!P || (IsC && P->Tails.form() == Form::TailFill) ||
+      (P->Tails.Work.empty() &&
        !F.holdsForResult([&](QualType T) { return !T.isDestructedType(); })))
     return false;
-  if (J.Outcome.refused())
+  if (RC.Outcome.refused())
     return true;
-  Draft D(J, *P, Home::Locals);
-  HelperWriter(D, Cycle).run();
-  J.Result.Shape = Form::AccumulatorParameter;
-  J.Result.Memory = "no extra memory where the compiler has musttail; "
-                    "elsewhere that depends on the optimiser";
+  FunctionEmitter FE(RC, *P, Home::Locals);
+  HelperWriter(FE, Cycle).run();
+  RC.Result.Shape = Form::AccumulatorParameter;
+  RC.Result.Memory = "no extra memory where the compiler has musttail; "
+                     "elsewhere that depends on the optimiser";
   return true;
 }
 

@@ -17,11 +17,11 @@
 // Where the builder ends with a list that exists already, the consumer itself
 // is called on that. Right under the conditions of structures/Fusion.h.
 #include "rewriters/forms/Fusion.h"
-#include "matchers/steps/Hints.h"
-#include "rewriters/forms/Loop.h"
-#include "rewriters/text/Attributes.h"
-#include "rewriters/text/Neighbours.h"
-#include "rewriters/text/Relocation.h"
+#include "matchers/lowering/NameHints.h"
+#include "rewriters/edit/Attributes.h"
+#include "rewriters/edit/DeclarationEdits.h"
+#include "rewriters/edit/Relocation.h"
+#include "rewriters/forms/loops/Loop.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -30,8 +30,8 @@ namespace {
 
 class ConsumerWriter final : public LoopWriter {
 public:
-  ConsumerWriter(Draft &D, const Guarded &Parts, unsigned List)
-      : LoopWriter(D, deferredWorkOf(D)), Parts(Parts), List(List) {}
+  ConsumerWriter(FunctionEmitter &FE, const WhileLoop &Parts, unsigned List)
+      : LoopWriter(FE, deferredWorkOf(FE)), Parts(Parts), List(List) {}
 
   std::string turn(bool Last) { return writeStep(Parts.Turn, Last).Lines; }
   std::string onEmptyList() { return write(Parts.Base).Lines; }
@@ -41,48 +41,48 @@ public:
 
   std::string onList(const std::string &Given) {
     SmallVector<std::string, 4> Arguments;
-    for (unsigned I = 0; I < D.F.decl()->getNumParams(); ++I)
-      Arguments.push_back(I == List ? Given : D.Spell.object(P.parameter(I)));
+    for (unsigned I = 0; I < FE.F.decl()->getNumParams(); ++I)
+      Arguments.push_back(I == List ? Given : FE.Print.object(P.parameter(I)));
     std::string Call =
-        D.F.decl()->getName().str() + "(" + llvm::join(Arguments, ", ") + ")";
+        FE.F.decl()->getName().str() + "(" + llvm::join(Arguments, ", ") + ")";
     if (!Work)
       return "return " + Call + ";\n";
-    if (P.Ends.form() == Form::TailFill)
+    if (P.Tails.form() == Form::TailFill)
       return Work->finish({}, [&] { return Call; });
     Rest.Hint = "rest";
-    Rest.Native = true;
-    return D.Declare.object(D.Declare.result(), D.Name.of(Rest)) + " = " +
+    Rest.BlockLocal = true;
+    return FE.Declare.object(FE.Declare.result(), FE.Name.of(Rest)) + " = " +
            Call + ";\n" + Work->finish(Value::of(&Rest), nullptr);
   }
 
 private:
-  const Guarded &Parts;
+  const WhileLoop &Parts;
   unsigned List;
   Variable Rest{Variable::Origin::Operand};
 };
 
 class BuilderWriter final : public LoopWriter {
 public:
-  BuilderWriter(Draft &D, const Fusion &Both, ConsumerWriter &Consumer,
-                std::string Cell)
-      : LoopWriter(D, nullptr), Both(Both), Consumer(Consumer),
+  BuilderWriter(FunctionEmitter &FE, const Fusion &Both,
+                ConsumerWriter &Consumer, std::string Cell)
+      : LoopWriter(FE, nullptr), Both(Both), Consumer(Consumer),
         Cell(std::move(Cell)) {}
 
 private:
   std::string special(const Op &Defer) override {
     HasCell = true;
     bool Unread = Both.Reads.empty();
-    if (Unread && D.F.effectsOf(Both.Cell).isPure() &&
-        !findNode(D.F.body(), llvm::IsaPred<DeclStmt>))
+    if (Unread && FE.F.effectsOf(Both.Cell).isPure() &&
+        !findNode(FE.F.body(), llvm::IsaPred<DeclStmt>))
       return "";
     SourceRange Head(
         Both.Cell->getBeginLoc(),
         Both.Cell->getAllocatedTypeSourceInfo()->getTypeLoc().getEndLoc());
-    D.Spell.Heads[Both.Cell] = {
-        Head, D.Types.spell(Both.Cell->getAllocatedType().withConst(), Cell)
+    FE.Print.Heads[Both.Cell] = {
+        Head, FE.Types.spell(Both.Cell->getAllocatedType().withConst(), Cell)
                   .value_or("")};
     Declared = true;
-    return nodeWithoutRest(D, *Defer.Work) + ";\n" +
+    return nodeWithoutRest(FE, *Defer.Work) + ";\n" +
            (Unread ? "(void)" + Cell + ";\n" : "");
   }
 
@@ -96,9 +96,9 @@ private:
 
   std::string leave(const Op &Return) override {
     Declared = true;
-    return isNullValue(Return.Operand.E, D.J.Ctx)
+    return isNullValue(Return.Operand.E, FE.RC.Ctx)
                ? Consumer.onEmptyList()
-               : Consumer.onList(D.Spell.value(Return.Operand));
+               : Consumer.onList(FE.Print.value(Return.Operand));
   }
 
   bool keepsReturn(const Op &) const override { return false; }
@@ -111,25 +111,27 @@ private:
 
 class FusionWriter {
 public:
-  FusionWriter(const CallPairs &Pairs, const Fusion &Both, Job &J)
-      : Pairs(Pairs), Both(Both), J(J), Outer(J, *Both.Builder, Home::Locals),
-        Inner(J, *Both.Consumer, Home::Locals) {}
+  FusionWriter(const CallPairs &Pairs, const Fusion &Both, RewriteContext &RC)
+      : Pairs(Pairs), Both(Both), RC(RC),
+        Outer(RC, *Both.Builder, Home::Locals),
+        Inner(RC, *Both.Consumer, Home::Locals) {}
 
   bool write() {
-    std::optional<Guarded> Parts = findGuard(Inner.P.Steps.front().Ops, Inner);
-    SourceLocation Where = startOf(Pairs.FirstCaller, J);
-    if (!Parts || !bodyAttributesOf(Outer.F.decl(), J).empty() ||
-        !bodyAttributesOf(Inner.F.decl(), J).empty() ||
+    std::optional<WhileLoop> Parts =
+        findWhileLoop(Inner.P.Steps.front().Ops, Inner);
+    SourceLocation Where = startOf(Pairs.FirstCaller, RC);
+    if (!Parts || !bodyAttributesOf(Outer.F.decl(), RC).empty() ||
+        !bodyAttributesOf(Inner.F.decl(), RC).empty() ||
         hidesNamesOf(Inner.P, Outer.F.decl()) ||
-        !meansTheSameAt(Outer.P, Where, J) ||
-        !meansTheSameAt(Inner.P, Where, J))
+        !meansTheSameAt(Outer.P, Where, RC) ||
+        !meansTheSameAt(Inner.P, Where, RC))
       return false;
     Inner.Name.nestIn(Outer.Name, Inner.F.decl()->getParamDecl(Pairs.List));
     std::string Name = fusedName();
     Layout Style = Outer.Style;
-    Style.LineEnd = J.Shop.habitsOf(J.sources().getFileID(Where)).LineEnd;
+    Style.LineEnd = RC.TU.layoutOf(RC.sources().getFileID(Where)).LineEnd;
     insertAbove(Pairs.FirstCaller,
-                Style.function(head(Name), body(*Parts)) + "\n", Style, J);
+                Style.function(head(Name), body(*Parts)) + "\n", Style, RC);
     for (const CallExpr *Each : Pairs.Calls)
       redirect(Each, Name);
     return true;
@@ -141,19 +143,19 @@ private:
     StringRef Builder = Outer.F.decl()->getName();
     bool Snake = Outer.Style.SnakeCase || Consumer.contains('_') ||
                  Builder.contains('_');
-    return J.Shop.claimName(
-        Consumer.str() +
-        (Snake ? "_of_" + Builder.str() : "Of" + upperCamel(Builder)));
+    return RC.TU.claimName(Consumer.str() + (Snake
+                                                 ? "_of_" + Builder.str()
+                                                 : "Of" + upperCamel(Builder)));
   }
 
-  static std::string parameter(Draft &D, unsigned Index) {
-    const Variable &V = D.P.parameter(Index);
+  static std::string parameter(FunctionEmitter &FE, unsigned Index) {
+    const Variable &V = FE.P.parameter(Index);
     QualType T = V.Decl->getType();
     if (!T->isReferenceType())
-      return D.Declare.object(V, D.Name.of(V));
+      return FE.Declare.object(V, FE.Name.of(V));
     return T->getPointeeType().isConstQualified()
-               ? D.Declare.constant(V, "&" + D.Name.of(V))
-               : D.Declare.object(V, "&" + D.Name.of(V));
+               ? FE.Declare.constant(V, "&" + FE.Name.of(V))
+               : FE.Declare.object(V, "&" + FE.Name.of(V));
   }
 
   std::string head(const std::string &Name) {
@@ -172,10 +174,10 @@ private:
            llvm::join(Parameters, ", ") + ")";
   }
 
-  std::string body(const Guarded &Parts) {
+  std::string body(const WhileLoop &Parts) {
     std::string Cell = Outer.Name.fresh("cell");
     for (const MemberExpr *Read : Both.Reads)
-      Inner.Spell.Heads[Read] = {{Read->getBeginLoc(), Read->getOperatorLoc()},
+      Inner.Print.Heads[Read] = {{Read->getBeginLoc(), Read->getOperatorLoc()},
                                  Cell + "."};
     Inner.Text.dropMarks();
     Outer.Text.dropMarks();
@@ -183,7 +185,7 @@ private:
     std::string Loop =
         Consumer.surround(BuilderWriter(Outer, Both, Consumer, Cell).body());
     // The list has no variable that could go unused.
-    Inner.Spell.object(Inner.P.parameter(Pairs.List));
+    Inner.Print.object(Inner.P.parameter(Pairs.List));
     std::string Locals = declareLocals(Outer) + declareLocals(Inner);
     return Outer.preamble() + Inner.preamble() + Locals +
            Outer.silenceUnused() + Inner.silenceUnused() + Loop;
@@ -191,50 +193,51 @@ private:
 
   void erase(SourceLocation First, SourceLocation Last,
              const std::string &New = "") {
-    const SourceManager &SM = J.sources();
-    J.replace(First,
-              SM.getFileOffset(Last) - SM.getFileOffset(First) +
-                  Lexer::MeasureTokenLength(Last, SM, J.language()),
-              New);
+    const SourceManager &SM = RC.sources();
+    RC.replace(First,
+               SM.getFileOffset(Last) - SM.getFileOffset(First) +
+                   Lexer::MeasureTokenLength(Last, SM, RC.language()),
+               New);
   }
 
   void redirect(const CallExpr *Call, const std::string &Name) {
     const auto *Built =
         cast<CallExpr>(Call->getArg(Pairs.List)->IgnoreImpCasts());
     erase(Call->getBeginLoc(), Call->getBeginLoc(), Name);
-    erase(Built->getBeginLoc(),
-          Lexer::findNextToken(Built->getBeginLoc(), J.sources(), J.language())
-              ->getLocation());
+    erase(
+        Built->getBeginLoc(),
+        Lexer::findNextToken(Built->getBeginLoc(), RC.sources(), RC.language())
+            ->getLocation());
     erase(Built->getRParenLoc(), Built->getRParenLoc());
   }
 
   const CallPairs &Pairs;
   const Fusion &Both;
-  Job &J;
+  RewriteContext &RC;
   /// The builder's text, and the consumer's inside it.
-  Draft Outer, Inner;
+  FunctionEmitter Outer, Inner;
 };
 
 } // namespace
 
-std::optional<Fix> fuse(const CallPairs &Pairs, Workshop &Shop) {
-  Job J(Shop);
-  Recursion Builder(*Pairs.Builder, Shop.TheUnit, J.Outcome);
-  Recursion Consumer(*Pairs.Consumer, Shop.TheUnit, J.Outcome);
-  if (J.Outcome.refused() || Shop.TheUnit.LimitsDepth)
+std::optional<Fix> fuse(const CallPairs &Pairs, TUContext &TU) {
+  RewriteContext RC(TU);
+  Recursion Builder(*Pairs.Builder, TU.TheUnit, RC.Outcome);
+  Recursion Consumer(*Pairs.Consumer, TU.TheUnit, RC.Outcome);
+  if (RC.Outcome.refused() || TU.TheUnit.LimitsDepth)
     return std::nullopt;
   std::optional<Fusion> Both = planFusion(Builder, Consumer, Pairs.List);
-  J.Site = Pairs.FirstCaller;
-  if (!Both || !FusionWriter(Pairs, *Both, J).write() || J.Outcome.refused() ||
-      !J.Macros.empty())
+  RC.Site = Pairs.FirstCaller;
+  if (!Both || !FusionWriter(Pairs, *Both, RC).write() ||
+      RC.Outcome.refused() || !RC.Macros.empty())
     return std::nullopt;
-  J.Site = nullptr;
+  RC.Site = nullptr;
   for (const FunctionDecl *Each : Pairs.Idle)
-    if (Shop.MarkedAsUnused.insert(Each).second)
-      markAsUnused(Each, J);
-  J.Result.Shape = Form::Fusion;
-  J.Result.Memory = "less memory than before";
-  return std::move(J.Result);
+    if (TU.MarkedAsUnused.insert(Each).second)
+      markAsUnused(Each, RC);
+  RC.Result.Shape = Form::Fusion;
+  RC.Result.Memory = "less memory than before";
+  return std::move(RC.Result);
 }
 
 } // namespace clang::unrecurse

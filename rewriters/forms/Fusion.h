@@ -3,12 +3,12 @@
 #define UNRECURSE_REWRITERS_FORMS_FUSION_H
 
 #include "matchers/structures/Fusion.h"
-#include "rewriters/Job.h"
+#include "rewriters/context/RewriteContext.h"
 
 namespace clang::unrecurse {
 
 /// None if the pair cannot be fused.
-std::optional<Fix> fuse(const CallPairs &Pairs, Workshop &Shop);
+std::optional<Fix> fuse(const CallPairs &Pairs, TUContext &TU);
 
 } // namespace clang::unrecurse
 

@@ -20,21 +20,21 @@
 // Right if nothing that can be noticed happens to a node after its link is
 // copied, and its destructor only frees the finished nodes when a copy throws.
 #include "rewriters/forms/ListCopy.h"
-#include "rewriters/text/ClassText.h"
+#include "rewriters/edit/ClassText.h"
 
 namespace clang::unrecurse {
 namespace {
 
 class CopyWriter {
 public:
-  CopyWriter(const ListCopy &Plan, Job &J)
-      : Plan(Plan), J(J), F(Plan.Constructor),
-        Body(J, F->getBeginLoc(), F->getBody()->getSourceRange()),
-        Style(bracesOf(F->getParent(), J).Style),
+  CopyWriter(const ListCopy &Plan, RewriteContext &RC)
+      : Plan(Plan), RC(RC), F(Plan.Constructor),
+        Body(RC, F->getBeginLoc(), F->getBody()->getSourceRange()),
+        Style(bracesOf(F->getParent(), RC).Style),
         Start(Body.offsetOf(F->getBeginLoc())), Tag(fresh("Unlinked")) {}
 
   void write() {
-    bracesOf(F->getParent(), J).checkForConditions(false);
+    bracesOf(F->getParent(), RC).checkForConditions(false);
     Body.checkForConditions(true);
     StringRef Indent = indentationAt(Body.Text, Start);
     std::string Head = Body.Text.slice(Start, endOfHead()).rtrim().str();
@@ -50,11 +50,11 @@ public:
 
 private:
   std::string fresh(StringRef Hint) const {
-    return freshName(Hint, F->getParent(), F, J);
+    return freshName(Hint, F->getParent(), F, RC);
   }
 
   unsigned endOf(SourceRange Range) const {
-    return Body.offsetOf(Range.getBegin()) + writtenText(Range, J).size();
+    return Body.offsetOf(Range.getBegin()) + writtenText(Range, RC).size();
   }
 
   /// Where the initializers begin, or else the body.
@@ -111,7 +111,7 @@ private:
   }
 
   const ListCopy &Plan;
-  Job &J;
+  RewriteContext &RC;
   const CXXConstructorDecl *F;
   Braces Body;
   Layout Style;
@@ -121,9 +121,9 @@ private:
 
 } // namespace
 
-void rewriteCopyConstructor(const Group &G, Job &J) {
-  ListCopy Plan = planListCopy(G, J.Shop.TheUnit, J.Outcome);
-  if (J.Outcome.refused())
+void rewriteCopyConstructor(const Group &G, RewriteContext &RC) {
+  ListCopy Plan = planListCopy(G, RC.TU.TheUnit, RC.Outcome);
+  if (RC.Outcome.refused())
     return;
   const CXXConstructorDecl *F = Plan.Constructor;
   for (SourceLocation Where :
@@ -133,10 +133,10 @@ void rewriteCopyConstructor(const Group &G, Job &J) {
         Plan.Allocation->getBeginLoc(), Plan.Allocation->getEndLoc(),
         Plan.Original->getBeginLoc()})
     if (Where.isMacroID())
-      return J.Outcome.refuse(Where, "a macro defines it");
-  CopyWriter(Plan, J).write();
-  J.Result.Shape = Form::TailFill;
-  J.Result.Memory = "no extra memory";
+      return RC.Outcome.refuse(Where, "a macro defines it");
+  CopyWriter(Plan, RC).write();
+  RC.Result.Shape = Form::TailFill;
+  RC.Result.Memory = "no extra memory";
 }
 
 } // namespace clang::unrecurse

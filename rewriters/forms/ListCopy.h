@@ -3,11 +3,11 @@
 #define UNRECURSE_REWRITERS_FORMS_LISTCOPY_H
 
 #include "matchers/teardown/ListCopy.h"
-#include "rewriters/Job.h"
+#include "rewriters/context/RewriteContext.h"
 
 namespace clang::unrecurse {
 
-void rewriteCopyConstructor(const Group &G, Job &J);
+void rewriteCopyConstructor(const Group &G, RewriteContext &RC);
 
 } // namespace clang::unrecurse
 

@@ -72,12 +72,12 @@ static std::string firstIndentationStep(StringRef File) {
 }
 
 Layout Layout::of(StringRef File) {
-  Layout Habits;
-  Habits.Unit = firstIndentationStep(File);
-  Habits.BraceOnOwnLine = bracesOnOwnLines(File) > 0;
+  Layout Layouts;
+  Layouts.Unit = firstIndentationStep(File);
+  Layouts.BraceOnOwnLine = bracesOnOwnLines(File) > 0;
   if (size_t Switch = File.find("switch ("), Case = File.find("case ", Switch);
       Case != StringRef::npos)
-    Habits.IndentCases =
+    Layouts.IndentCases =
         indentationAt(File, Case).size() > indentationAt(File, Switch).size();
   int Stars = 0;
   int Snakes = 0;
@@ -92,10 +92,10 @@ Layout Layout::of(StringRef File) {
       Snakes -= 3 * llvm::isUpper(File[I]);
     }
   }
-  Habits.StarWithType = Stars > 0;
+  Layouts.StarWithType = Stars > 0;
   // The standard library brings a few such names into any file.
-  Habits.SnakeCase = Snakes > 10;
-  return Habits;
+  Layouts.SnakeCase = Snakes > 10;
+  return Layouts;
 }
 
 Layout Layout::within(StringRef File, unsigned Start, unsigned Open,

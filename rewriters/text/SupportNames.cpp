@@ -1,5 +1,5 @@
 #include "rewriters/text/SupportNames.h"
-#include "matchers/Hiding.h"
+#include "matchers/ast/NameHiding.h"
 #include "clang/AST/ASTContext.h"
 
 namespace clang::unrecurse {

@@ -3,7 +3,7 @@
 #ifndef UNRECURSE_REWRITERS_TEXT_TYPENAMES_H
 #define UNRECURSE_REWRITERS_TEXT_TYPENAMES_H
 
-#include "matchers/Function.h"
+#include "matchers/function/Function.h"
 #include "rewriters/text/Layout.h"
 #include "llvm/ADT/StringSet.h"
 

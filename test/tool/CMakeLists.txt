@@ -1,6 +1,6 @@
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(unrecurse-tool-tests ${sources})
 target_link_libraries(unrecurse-tool-tests PRIVATE
   unrecurse-test-support unrecurse-engine unrecurse-clang)

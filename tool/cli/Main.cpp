@@ -1,4 +1,4 @@
-#include "rewriters/Prelude.h"
+#include "rewriters/result/Prelude.h"
 #include "tool/cli/Run.h"
 #include "llvm/Support/InitLLVM.h"
 

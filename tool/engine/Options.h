@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_TOOL_ENGINE_OPTIONS_H
 #define UNRECURSE_TOOL_ENGINE_OPTIONS_H
 
-#include "matchers/Settings.h"
+#include "matchers/ast/Settings.h"
 #include "clang/Basic/LLVM.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/Support/Error.h"

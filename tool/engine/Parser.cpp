@@ -1,5 +1,5 @@
 #include "tool/engine/Parser.h"
-#include "rewriters/Positions.h"
+#include "rewriters/result/Positions.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendActions.h"

@@ -1,5 +1,5 @@
 #include "tool/engine/Patch.h"
-#include "rewriters/Prelude.h"
+#include "rewriters/result/Prelude.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 

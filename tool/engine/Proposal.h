@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_TOOL_ENGINE_PROPOSAL_H
 #define UNRECURSE_TOOL_ENGINE_PROPOSAL_H
 
-#include "rewriters/Finding.h"
+#include "rewriters/result/Finding.h"
 #include "clang/Basic/LLVM.h"
 #include "llvm/ADT/ArrayRef.h"
 

@@ -3,7 +3,7 @@
 #ifndef UNRECURSE_TOOL_ENGINE_SOURCES_H
 #define UNRECURSE_TOOL_ENGINE_SOURCES_H
 
-#include "rewriters/Finding.h"
+#include "rewriters/result/Finding.h"
 #include "clang/Basic/LLVM.h"
 #include "llvm/ADT/StringMap.h"
 #include <map>

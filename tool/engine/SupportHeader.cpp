@@ -1,5 +1,5 @@
 #include "tool/engine/SupportHeader.h"
-#include "rewriters/Prelude.h"
+#include "rewriters/result/Prelude.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/SHA1.h"

@@ -1,5 +1,5 @@
 #include "tool/project/Project.h"
-#include "matchers/Preprocessing.h"
+#include "matchers/preprocessor/Preprocessing.h"
 #include "tool/engine/Forms.h"
 #include "tool/engine/NoLint.h"
 #include "tool/engine/Patch.h"

@@ -1,7 +1,7 @@
 #include "tool/tidy/TidyRun.h"
 #include "clang-tidy/ClangTidyDiagnosticConsumer.h"
 #include "rewriters/Analyze.h"
-#include "rewriters/Positions.h"
+#include "rewriters/result/Positions.h"
 #include "tool/engine/Exportable.h"
 #include "tool/engine/Forms.h"
 #include "tool/engine/Messages.h"

@@ -1,0 +1,19 @@
+// Owners whose type does not tell what they destroy: `std::function`,
+// `std::any`, `std::exception_ptr`, and a `shared_ptr` that was made with a
+// deleter or from another type.
+#ifndef UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_ERASEDOWNERS_H
+#define UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_ERASEDOWNERS_H
+
+#include "matchers/callgraph/indirect/Flow.h"
+
+namespace clang::unrecurse {
+
+/// The destructors and deleters that such owners in \p Field may run.
+SmallVector<const FunctionDecl *> erasedDestructorsOf(const FieldDecl *Field,
+                                                      Flow &Pointers);
+SmallVector<const FunctionDecl *>
+erasedDestructorsOf(const CXXBaseSpecifier &Base, Flow &Pointers);
+
+} // namespace clang::unrecurse
+
+#endif

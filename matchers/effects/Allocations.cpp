@@ -1,0 +1,122 @@
+#include "matchers/effects/Allocations.h"
+#include "matchers/ast/Types.h"
+#include "matchers/effects/Factories.h"
+#include "matchers/effects/Library.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace clang::unrecurse {
+
+bool isFactory(const Expr *E) {
+  StringRef Name = stdCallee(E);
+  return Name == "make_unique" || Name == "make_shared";
+}
+
+bool isAllocation(const Expr *E) {
+  E = bare(bare(E)->IgnoreParenCasts());
+  if (const auto *New = dyn_cast<CXXNewExpr>(E))
+    return !New->getOperatorNew() ||
+           !New->getOperatorNew()->isReservedGlobalPlacementOperator();
+  if (const auto *Invocation = dyn_cast<CallExpr>(E))
+    return isFactory(E) || isCAllocator(Invocation->getDirectCallee());
+  SmallVector<const Expr *, 4> Arguments = writtenArguments(E);
+  return !ownedType(E->getType()).isNull() && Arguments.size() == 1 &&
+         isAllocation(Arguments[0]);
+}
+
+const Expr *initializerBehind(const Expr *Factory) {
+  if (!isFactory(Factory) || Factory->isTypeDependent())
+    return nullptr;
+  QualType Made = ownedType(Factory->getType());
+  llvm::SmallSetVector<const FunctionDecl *, 16> Reached;
+  Reached.insert(cast<CallExpr>(Factory)->getDirectCallee());
+  const Expr *Found = nullptr;
+  auto Search = [&](const Stmt *S) {
+    const FunctionDecl *Callee = nullptr;
+    if (const auto *New = dyn_cast<CXXNewExpr>(S);
+        New && isSameUnqualified(New->getAllocatedType(), Made))
+      Found = New->getInitializer();
+    else if (const auto *Invocation = dyn_cast<CallExpr>(S))
+      Callee = Invocation->getDirectCallee();
+    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
+      Callee = Construct->getConstructor();
+    if (Callee && isInSystemHeader(Callee))
+      Reached.insert(Callee);
+    return !Found;
+  };
+  for (size_t I = 0; I < Reached.size() && !Found; ++I) {
+    const FunctionDecl *F = Reached[I]->getDefinition();
+    if (const auto *Constructor = dyn_cast_or_null<CXXConstructorDecl>(F))
+      for (const CXXCtorInitializer *Initializer : Constructor->inits())
+        walk(Initializer->getInit(), Search);
+    walk(F ? F->getBody() : nullptr, Search);
+  }
+  return Found;
+}
+
+bool usesClassAllocator(const Expr *Factory) {
+  QualType Made = ownedType(Factory->getType());
+  const CXXRecordDecl *Class =
+      Made.isNull() ? nullptr : Made->getAsCXXRecordDecl();
+  if (!Class || !(Class = Class->getDefinition()) ||
+      stdCallee(Factory) != "make_unique")
+    return false;
+  DeclarationName New =
+      Class->getASTContext().DeclarationNames.getCXXOperatorName(OO_New);
+  auto Lacks = [&](const CXXRecordDecl *Each) {
+    return Each->lookup(New).empty();
+  };
+  return !Lacks(Class) || !Class->forallBases(Lacks);
+}
+
+bool readsThroughPointer(const CXXConstructExpr *Construct) {
+  return isStdValue(Construct->getType()) &&
+         llvm::any_of(Construct->arguments(), [](const Expr *Each) {
+           return Each->IgnoreImpCasts()->getType()->isPointerType();
+         });
+}
+
+bool convertsWithEffects(const Expr *Argument) {
+  return findNode(Argument, [](const Stmt *S) {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+    if (!Construct)
+      return isa<CXXMemberCallExpr>(S);
+    return !Construct->getConstructor()->isMoveConstructor() &&
+           (!libraryEffects(Construct, describeInvocation(Construct)) ||
+            readsThroughPointer(Construct));
+  });
+}
+
+const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In) {
+  if (!Var || !Var->hasLocalStorage() || isa<ParmVarDecl>(Var) ||
+      Var->getType()->isReferenceType())
+    return nullptr;
+  const Expr *Only = Var->getInit();
+  if (Only && !isAllocation(Only) && !isNullValue(Only, Var->getASTContext()))
+    return nullptr;
+  if (Only && !isAllocation(Only))
+    Only = nullptr;
+  bool Changes = findNode(In->getBody(), [&](const Stmt *S) {
+    if (!reassigns(S, Var))
+      return false;
+    const Expr *From = assignmentSides(S).second;
+    return !From || !isAllocation(From) ||
+           (std::exchange(Only, From) != nullptr);
+  });
+  return Changes ? nullptr : Only;
+}
+
+bool isAllocationCheck(const Stmt *S, const FunctionDecl *In) {
+  const auto *If = dyn_cast<IfStmt>(S);
+  const Stmt *Last = If ? If->getThen() : nullptr;
+  if (const auto *Block = dyn_cast_or_null<CompoundStmt>(Last))
+    Last = Block->body_back();
+  const auto *Exit = dyn_cast_or_null<CallExpr>(Last);
+  if (!Exit || If->getElse() || !Exit->getDirectCallee() ||
+      !llvm::is_contained({"abort", "exit"}, nameOf(Exit->getDirectCallee())))
+    return false;
+  std::optional<NullTest> Test = nullTestOf(If->getCond(), In->getASTContext());
+  return Test && Test->TrueIfNull &&
+         allocationOf(variableOf(Test->Pointer), In);
+}
+
+} // namespace clang::unrecurse

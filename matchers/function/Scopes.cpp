@@ -1,0 +1,55 @@
+#include "matchers/function/Scopes.h"
+
+namespace clang::unrecurse {
+
+SmallVector<const VarDecl *, 8> localsAround(const Function &F,
+                                             const Stmt *At) {
+  SmallVector<const VarDecl *, 8> Locals;
+  for (const Stmt *Inner = At, *Outer; (Outer = F.parent(Inner));
+       Inner = Outer) {
+    size_t First = Locals.size();
+    for (const Stmt *Before : Outer->children()) {
+      if (Before == Inner)
+        break;
+      const auto *Declaration =
+          Before ? dyn_cast<DeclStmt>(unlabelled(Before)) : nullptr;
+      if (!Declaration)
+        continue;
+      for (const Decl *D : Declaration->decls())
+        if (const auto *Var = dyn_cast<VarDecl>(D);
+            Var && Var->hasLocalStorage())
+          Locals.push_back(Var);
+    }
+    std::reverse(Locals.begin() + First, Locals.end());
+  }
+  return Locals;
+}
+
+bool isStatement(const Expr *E, const Function &F) {
+  const Stmt *Above = F.parent(E);
+  if (const auto *If = dyn_cast<IfStmt>(Above))
+    return E == If->getThen() || E == If->getElse();
+  if (const auto *Case = dyn_cast<SwitchCase>(Above))
+    return E == Case->getSubStmt();
+  return isa<CompoundStmt, LabelStmt>(Above) || loopBody(Above) == E;
+}
+
+bool isDiscarded(const Expr *E, const Function &F) {
+  const Stmt *Above = F.parent(E);
+  if (const auto *Comma = dyn_cast_or_null<BinaryOperator>(Above))
+    return Comma->isCommaOp() &&
+           (Comma->getLHS() == E || isDiscarded(Comma, F));
+  if (isa_and_nonnull<ParenExpr, FullExpr, CXXBindTemporaryExpr>(Above))
+    return isDiscarded(cast<Expr>(Above), F);
+  if (const auto *For = dyn_cast_or_null<ForStmt>(Above))
+    return E != For->getCond();
+  return Above && isStatement(E, F);
+}
+
+bool isInsideTry(const Function &F, const Stmt *At) {
+  while (At && !isa<CXXTryStmt>(At))
+    At = F.parent(At);
+  return At;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,189 @@
+#include "matchers/function/Temporaries.h"
+#include "matchers/ast/Types.h"
+#include "matchers/function/EarlyDestruction.h"
+
+namespace clang::unrecurse {
+
+static bool isElided(const Expr *Above) {
+  const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(Above);
+  return Construct && Construct->isElidable();
+}
+
+static bool isConversion(const Expr *E) {
+  const auto *Cast = dyn_cast<ImplicitCastExpr>(E);
+  return (isa<CXXConstructExpr, CXXMemberCallExpr, CXXStdInitializerListExpr>(
+              E) &&
+          !isElided(E)) ||
+         (Cast && Cast->getCastKind() != CK_NoOp && Cast->isPRValue());
+}
+
+/// The materializations between \p Each.Full and Each.Bare, outermost first.
+static SmallVector<const MaterializeTemporaryExpr *, 2>
+materializations(const InstantiatedExpr &Each) {
+  SmallVector<const MaterializeTemporaryExpr *, 2> Found;
+  const Expr *Above = nullptr;
+  for (const Expr *E = Each.Full; E; E = unwrapOnce(E)) {
+    if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(E);
+        Temporary && !isElided(Above))
+      Found.push_back(Temporary);
+    if (!isa<ImplicitCastExpr>(E))
+      Above = E;
+  }
+  return Found;
+}
+
+static bool holdsConversion(const MaterializeTemporaryExpr *Temporary) {
+  for (const Expr *E = Temporary; E != bare(Temporary); E = unwrapOnce(E))
+    if (isConversion(E))
+      return true;
+  return false;
+}
+
+bool isMaterialized(const Function &F, const Expr *E) {
+  return llvm::any_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
+    return !llvm::all_of(materializations(Each), holdsConversion);
+  });
+}
+
+bool isTemporary(const Expr *Converted) {
+  for (const Expr *E = Converted; E; E = unwrapOnce(E))
+    if (E->isPRValue() && !isa<FullExpr>(E))
+      return true;
+  return false;
+}
+
+bool extendsTemporary(const Function &F, const VarDecl *Var) {
+  return llvm::any_of(
+      F.instantiationsOf(Var), [](const Function::InstantiatedVar &Each) {
+        return findNode(Each.first->getInit(), [&](const Stmt *S) {
+          const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
+          return Made && Made->getExtendingDecl() == Each.first;
+        });
+      });
+}
+
+bool isBuiltin(const Function &F, const BinaryOperator *E) {
+  return llvm::all_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
+    return isa<BinaryOperator>(Each.Bare);
+  });
+}
+
+namespace {
+
+class Search {
+public:
+  Search(const Function &F, const Expr *Root,
+         llvm::function_ref<bool(const Expr *)> Evaluated)
+      : F(F), Root(Root), Evaluated(Evaluated) {}
+
+  void visit(const Expr *Full) {
+    const Expr *E = bare(Full);
+    if (!Evaluated(E) && !isa<StmtExpr>(E))
+      for (const Stmt *Child : evaluatedChildren(E))
+        if (const auto *Operand = dyn_cast<Expr>(Child))
+          isa<CXXDefaultArgExpr>(Operand) ? visitDefault(E, Operand)
+                                          : visitOperand(E, Operand);
+    for (const InstantiatedExpr &Each : F.instantiationsOf(Full))
+      addMaterialized(E, Each);
+  }
+
+  SmallVector<Temporary, 2> Found;
+
+private:
+  bool isPure(QualType T) const {
+    return F.unit().Effects.hasPureDestructor(T);
+  }
+
+  void add(const Expr *E, Temporary::Kind Is, QualType Type,
+           bool IsObservable = true) {
+    if (llvm::none_of(Found, [&](const Temporary &Each) {
+          return Each.Written == E && Each.Is == Is;
+        }))
+      Found.push_back({E, Is, Type, IsObservable});
+  }
+
+  void visitDefault(const Expr *Call, const Expr *Default) {
+    if (const Stmt *Bound = findNode(
+            cast<CXXDefaultArgExpr>(Default)->getExpr(), [&](const Stmt *S) {
+              return isa<CXXBindTemporaryExpr>(S) &&
+                     !isPure(cast<Expr>(S)->getType());
+            }))
+      add(Call, Temporary::Kind::Fixed, cast<Expr>(Bound)->getType());
+  }
+
+  void visitOperand(const Expr *Parent, const Expr *Operand) {
+    // `T(x)` is two nodes with one extent, and one object.
+    if (bare(Operand)->getSourceRange() == Parent->getSourceRange()) {
+      for (const Stmt *Child : evaluatedChildren(bare(Operand)))
+        if (isa<Expr>(Child) && !isa<CXXDefaultArgExpr>(Child))
+          visitOperand(bare(Operand), cast<Expr>(Child));
+      return;
+    }
+    visit(Operand);
+    const auto *Comma = dyn_cast<BinaryOperator>(Parent);
+    bool Discarded = Comma && Comma->isCommaOp() && Operand == Comma->getLHS();
+    if (!Discarded && !isa<CallExpr, CXXConstructExpr>(Parent))
+      return;
+    for (const InstantiatedExpr &Each : F.instantiationsOf(Operand)) {
+      QualType T = Each.Full->getType();
+      if (Each.Full->isPRValue() && T->isRecordType() && !isPure(T) &&
+          withoutMove(Operand) == bare(Operand))
+        add(bare(Operand),
+            Discarded ? Temporary::Kind::Value : Temporary::Kind::Fixed, T);
+    }
+  }
+
+  void addMaterialized(const Expr *E, const InstantiatedExpr &Each) {
+    const Expr *RootInstance = nullptr;
+    for (const InstantiatedExpr &Candidate : F.instantiationsOf(Root))
+      if (Candidate.In == Each.In)
+        RootInstance = Candidate.Full;
+    SmallVector<const MaterializeTemporaryExpr *, 2> All =
+        materializations(Each);
+    for (const MaterializeTemporaryExpr *Made : llvm::reverse(All)) {
+      QualType T = Made->getType();
+      bool IsObservable =
+          !isPure(T) || mayKeepAlive(E, Each) || mayBeOtherClass(E, T);
+      if (Made->getExtendingDecl() ||
+          (!IsObservable &&
+           !F.unit().Uses.outlives(Made, RootInstance, Each.In)))
+        continue;
+      add(E,
+          T->isArrayType()        ? Temporary::Kind::Fixed
+          : holdsConversion(Made) ? Temporary::Kind::Conversion
+                                  : Temporary::Kind::Value,
+          T, IsObservable);
+    }
+  }
+
+  /// Whether another instantiation may make any class of the \p T in \p E.
+  bool mayBeOtherClass(const Expr *E, QualType T) const {
+    const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+    return Class && !Class->isLambda() && !isInStandardLibrary(Class) &&
+           E->isTypeDependent() && !F.trustsInstances() && !F.siteAt(E);
+  }
+
+  /// An owner from elsewhere, such as that of `weak.lock()`, may be the last.
+  bool mayKeepAlive(const Expr *E, const InstantiatedExpr &Each) const {
+    QualType T = Each.Bare->getType();
+    return Each.Bare->isPRValue() && holdsOwner(T) && !F.siteAt(E) &&
+           !F.containsSite(E) && !isAllocation(Each.Bare) &&
+           !isNullValue(Each.Bare, F.context()) && !canDestroyEarly(T, F);
+  }
+
+  const Function &F;
+  const Expr *Root;
+  llvm::function_ref<bool(const Expr *)> Evaluated;
+};
+
+} // namespace
+
+SmallVector<Temporary, 2>
+lastingTemporaries(const Function &F, const Expr *Root,
+                   llvm::function_ref<bool(const Expr *)> Evaluated) {
+  Search Searcher(F, Root, Evaluated);
+  Searcher.visit(Root);
+  return std::move(Searcher.Found);
+}
+
+} // namespace clang::unrecurse

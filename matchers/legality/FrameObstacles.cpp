@@ -1,0 +1,141 @@
+#include "matchers/legality/FrameObstacles.h"
+#include "matchers/ast/Types.h"
+#include "matchers/configurations/VaryingCalls.h"
+#include "matchers/function/OwnName.h"
+#include "matchers/function/Scopes.h"
+#include "matchers/legality/NonLocalExits.h"
+#include "matchers/legality/VaryingSyntax.h"
+
+namespace clang::unrecurse {
+
+static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
+                                Verdict &Outcome) {
+  const FunctionDecl *D = F.decl();
+  SourceLocation Where = D->getLocation();
+  if (F.isLambda())
+    Outcome.refuse(Where,
+                   "the lambda is on a cycle with other functions, or catches "
+                   "what its own calls throw",
+                   "make it a function");
+  if (llvm::any_of(D->parameters(), [](const ParmVarDecl *Each) {
+        return Each->isParameterPack();
+      }))
+    Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
+  if (D->isConstexprSpecified())
+    Outcome.refuse(Where,
+                   "it needs a driver, which a constexpr function cannot run",
+                   "drop constexpr");
+  if (llvm::any_of(D->redecls(), [](const FunctionDecl *Each) {
+        return Each->getFriendObjectKind();
+      }))
+    Outcome.refuse(Where, "it is a friend, and its steps would not be",
+                   "make it a member");
+  const auto *Method = dyn_cast<CXXMethodDecl>(D);
+  if ((Method && (Method->isExplicitObjectMemberFunction() ||
+                  Method->getParent()->isLocalClass())) ||
+      (!D->hasWrittenPrototype() && !D->param_empty()))
+    Outcome.refuse(Where,
+                   "no companion can be declared beside this kind of function");
+  if (!F.context().getLangOpts().CPlusPlus && D->isInlined() &&
+      D->isExternallyVisible())
+    Outcome.refuse(Where,
+                   "it is inline and not static, so it may not call the static "
+                   "functions of a driver",
+                   "make it static inline");
+  bool Mixed = llvm::any_of(Cycle.functions(), [](const Function &Other) {
+    return !mayBeNoexcept(Other) ||
+           findNode(Other.body(), llvm::IsaPred<CXXTryStmt>);
+  });
+  if (mayBeNoexcept(F) && Mixed && Cycle.effects().MayThrow)
+    Outcome.refuse(
+        Where,
+        "it is noexcept, and a driver could not stop an exception at its frame",
+        "make all functions of the group noexcept, or none");
+  if (SourceLocation Use = findUseOfOwnName(F); Use.isValid())
+    Outcome.refuse(Use, "it uses its own name, which would change");
+  for (const CallSite &Site : F.sites())
+    if (Site.MayLeaveGroup && !F.context().getLangOpts().CPlusPlus14)
+      Outcome.refuse(Site.Call->getExprLoc(),
+                     "the class of the object is a template argument, and "
+                     "C++11 cannot ask it for a companion",
+                     "compile as C++14 or later");
+}
+
+/// The others would call a companion that only this definition has.
+static void checkOtherDefinitions(const Function &F, const Recursion &Cycle,
+                                  Verdict &Outcome) {
+  Configurations &Configs = F.unit().Configs;
+  if (Cycle.functions().size() > 1 &&
+      (Configs.mayBeRedefined(F.decl()) ||
+       Configs.mayBeSeparated(F.decl(), Cycle.functions().front().decl())) &&
+      !llvm::all_of(Cycle.functions(), [&](const Function &Other) {
+        return Configs.Files.branchAround(Other.decl()->getLocation()) ==
+               Configs.Files.branchAround(F.decl()->getLocation());
+      }))
+    Outcome.refuse(F.decl()->getLocation(),
+                   "another configuration may define only a part of the group "
+                   "differently",
+                   "move the #if inside the function");
+  // Its companion is declared next to each of its declarations.
+  for (const FunctionDecl *Each : F.decl()->redecls())
+    if (Configs.Files.branchAround(Each->getLocation()) !=
+            Configs.Files.branchAround(F.decl()->getLocation()) &&
+        Configs.mayBeRedefined(Each))
+      Outcome.refuse(Each->getLocation(),
+                     "another configuration declares it elsewhere",
+                     "declare it outside the #if");
+}
+
+/// A driver holds an exception on its way to a handler, and cannot hold the one
+/// with which a thread exits.
+static void checkThreadExit(const Function &F, Verdict &Outcome) {
+  if (llvm::none_of(F.sites(), [&](const CallSite &Site) {
+        return isInsideTry(F, Site.Call);
+      }))
+    return;
+  if (std::optional<Refusal> Exit = findThreadExit(F))
+    Outcome.refuse(Exit->Where,
+                   Exit->Reason + ", and a driver could not unwind past a try "
+                                  "for that",
+                   Exit->Advice);
+}
+
+void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {
+  for (const Function &F : Cycle.functions()) {
+    checkMemberOfDriver(F, Cycle, Outcome);
+    checkOtherDefinitions(F, Cycle, Outcome);
+    checkThreadExit(F, Outcome);
+  }
+}
+
+void checkForFrames(const Function &F, Verdict &Outcome) {
+  SourceLocation Where = F.decl()->getLocation();
+  if (std::optional<Refusal> Jump = findLongJump(F))
+    Outcome.refuse(Jump->Where, Jump->Reason + ", which would leak its frames",
+                   Jump->Advice);
+  if (F.isConstexpr() && !F.context().getLangOpts().CPlusPlus20)
+    Outcome.refuse(Where,
+                   "it needs frames, which a constexpr function cannot "
+                   "allocate before C++20",
+                   "compile as C++20, or drop constexpr");
+  if (!F.isConstexpr() && !F.isLambda() &&
+      mayHaveSpecifier(F.decl(), "constexpr", F.unit().Configs.Files))
+    Outcome.refuse(
+        Where, "it needs frames, and another configuration makes it constexpr",
+        "drop constexpr");
+  if (hasConstMembersInC(F.decl()->getReturnType(), F.context()))
+    Outcome.refuse(Where,
+                   "its result has const members, so no frame can hold it");
+  if (F.unit().Configs.mayBeReference(F.decl()->getReturnType()))
+    Outcome.refuse(Where,
+                   "its result is a reference in only some configurations",
+                   "write its type out");
+  for (const FunctionDecl *Instance : F.instances())
+    if (!isMovable(Instance->getReturnType(), F.context()))
+      Outcome.refuse(Where,
+                     "its result cannot be moved, so handing it from frame to "
+                     "frame would copy it",
+                     "give the result type a move constructor");
+}
+
+} // namespace clang::unrecurse

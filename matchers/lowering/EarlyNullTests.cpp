@@ -1,0 +1,112 @@
+#include "matchers/lowering/EarlyNullTests.h"
+
+namespace clang::unrecurse {
+
+namespace {
+
+struct BaseCase {
+  const ParmVarDecl *Pointer;
+  /// Null for a function without a result.
+  const Expr *Result;
+};
+
+} // namespace
+
+static const ReturnStmt *onlyReturnOf(const Stmt *S) {
+  const auto *Block = dyn_cast<CompoundStmt>(S);
+  return dyn_cast<ReturnStmt>(Block && Block->size() == 1 ? Block->body_front()
+                                                          : S);
+}
+
+static bool isLiteral(const Expr *E, ASTContext &Ctx) {
+  const auto *Sign = dyn_cast<UnaryOperator>(bare(E));
+  return isa<IntegerLiteral, CXXBoolLiteralExpr>(
+             bare(Sign && Sign->isArithmeticOp() ? Sign->getSubExpr() : E)) ||
+         (E->getType()->isPointerType() && isNullValue(E, Ctx));
+}
+
+static std::optional<BaseCase> findBaseCase(const Function &F) {
+  const auto *If = dyn_cast<IfStmt>(F.body()->body_front());
+  const auto *Return = dyn_cast<ReturnStmt>(F.body()->body_front());
+  const auto *Choice =
+      Return
+          ? dyn_cast_or_null<ConditionalOperator>(bare(Return->getRetValue()))
+          : nullptr;
+  if (!Choice &&
+      (!If || If->getInit() || If->getConditionVariable() || !If->getCond()))
+    return std::nullopt;
+  std::optional<NullTest> Test =
+      nullTestOf(If ? If->getCond() : Choice->getCond(), F.context());
+  const auto *Pointer =
+      Test ? dyn_cast_or_null<ParmVarDecl>(variableOf(Test->Pointer)) : nullptr;
+  if (!Pointer || Pointer->getDeclContext() != F.decl())
+    return std::nullopt;
+  if (Choice)
+    return BaseCase{Pointer, Test->TrueIfNull ? Choice->getTrueExpr()
+                                              : Choice->getFalseExpr()};
+  if (const ReturnStmt *Early =
+          Test->TrueIfNull ? onlyReturnOf(If->getThen()) : nullptr)
+    return BaseCase{Pointer, Early->getRetValue()};
+  if (!Test->TrueIfNull && !If->getElse() && F.body()->size() == 1)
+    return BaseCase{Pointer, nullptr};
+  return std::nullopt;
+}
+
+/// Whether a condition round the call already looks at \p Link.
+static bool isTested(const MemberExpr *Link, const Function &F) {
+  for (const Stmt *S = Link; S; S = F.parent(S)) {
+    const auto *If = dyn_cast<IfStmt>(S);
+    const auto *Choice = dyn_cast<ConditionalOperator>(S);
+    if ((If || Choice) && countMentions(If ? If->getCond() : Choice->getCond(),
+                                        Link->getMemberDecl()))
+      return true;
+  }
+  return false;
+}
+
+static bool canSkip(const Op &Call, const BaseCase &Base, const Plan &P) {
+  const Expr *Given = Call.Arguments[Base.Pointer->getFunctionScopeIndex()].E;
+  const auto *Link = Given ? dyn_cast<MemberExpr>(bare(Given)) : nullptr;
+  return Link && Link->getType()->isPointerType() &&
+         Link->getExprLoc().isFileID() && !P.Object && !isTested(Link, P.F) &&
+         llvm::all_of(Call.Arguments, [&](const Value &Each) {
+           return Each.E && P.F.parent(Each.E) &&
+                  P.F.effectsOf(Each.E).isPure();
+         });
+}
+
+static void addEarlyNullTests(Block &Ops, const BaseCase &Base, const Plan &P) {
+  for (Op &Each : Ops)
+    for (Op::Arm &Arm : Each.Arms)
+      addEarlyNullTests(Arm.Ops, Base, P);
+  if (Ops.empty() || Ops.back().Is != Op::Kind::Call ||
+      !canSkip(Ops.back(), Base, P))
+    return;
+  Op &Call = Ops.back();
+  Op If{Op::Kind::If, Call.Anchor,
+        Call.Arguments[Base.Pointer->getFunctionScopeIndex()]};
+  If.Arms.resize(2);
+  If.then().splice(If.then().end(), Ops, std::prev(Ops.end()));
+  Ops.push_back(std::move(If));
+  if (Call.Target)
+    Ops.push_back({Op::Kind::Answer, nullptr, Value::of(Base.Result)});
+  Ops.push_back({Op::Kind::Jump});
+  Ops.back().Next = Call.Next;
+}
+
+void addEarlyNullTests(Plan &P) {
+  const Function &F = P.F;
+  std::optional<BaseCase> Base = findBaseCase(F);
+  if (!Base || F.sites().size() < P.Tails.Calls.size() + 2 ||
+      F.unit().LimitsDepth || !P.Text.directives().empty() ||
+      !F.holdsForResult([&](QualType T) {
+        return Base->Result
+                   ? T->isScalarType() && isLiteral(Base->Result, F.context())
+                   : T->isVoidType();
+      }))
+    return;
+  for (Step &Each : P.Steps)
+    addEarlyNullTests(Each.Ops, *Base, P);
+}
+
+} // namespace clang::unrecurse

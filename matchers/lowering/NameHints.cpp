@@ -1,0 +1,104 @@
+#include "matchers/lowering/NameHints.h"
+#include "matchers/function/Parameters.h"
+#include "llvm/ADT/StringExtras.h"
+
+namespace clang::unrecurse {
+
+static bool saysNothing(StringRef Name) {
+  return llvm::is_contained({"", "get", "second", "value", "at", "data"}, Name);
+}
+
+std::string keyWordOf(const Expr *E) {
+  while (E) {
+    E = withoutMove(E);
+    std::string Name;
+    std::optional<MemberAccess> Access = memberAccess(E);
+    if (const IdentifierInfo *Id =
+            Access ? Access->Name.getName().getAsIdentifierInfo() : nullptr)
+      Name = Id->getName();
+    else if (const auto *Ref = dyn_cast<DeclRefExpr>(E))
+      return nameOf(Ref->getDecl()).str();
+    if (!saysNothing(Name))
+      return Name;
+    if (Access)
+      E = Access->Base;
+    else if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E))
+      E = Operator->getArg(0);
+    else if (isa<CallExpr, UnaryOperator, ArraySubscriptExpr, ExplicitCastExpr>(
+                 E))
+      E = cast<Expr>(*E->child_begin());
+    else
+      break;
+  }
+  return "";
+}
+
+std::string keyWordOf(const CallSite &Site, const Function &F) {
+  if (Site.Callee != &F)
+    return nameOf(Site.Callee->decl()).empty()
+               ? "call"
+               : nameOf(Site.Callee->decl()).str();
+  if (const auto *Declaration = dyn_cast<DeclStmt>(F.writtenParent(Site.Call)))
+    for (const Decl *D : Declaration->decls())
+      if (const auto *Var = dyn_cast<VarDecl>(D);
+          Var && bare(Var->getInit()) == Site.Call && !nameOf(Var).empty())
+        return Var->getName().str();
+  SmallVector<const Expr *, 4> Changing;
+  if (callsOtherObject(F, Site))
+    Changing.push_back(Site.Object);
+  for (unsigned I = 0; I < Site.WrittenArguments; ++I)
+    if (!passesOn(F, Site, I))
+      Changing.push_back(Site.Arguments[I]);
+  for (const Expr *Argument : Changing)
+    if (std::string Word = keyWordOf(Argument);
+        Word.size() > 1 || memberAccess(bare(Argument)))
+      return Word;
+  return "";
+}
+
+/// The nearest label at or above \p S in its switch, or null.
+static const SwitchCase *labelAbove(const Stmt *S, const Function &F) {
+  for (const Stmt *Above; (Above = F.parent(S)); S = Above) {
+    if (const auto *Label = dyn_cast<SwitchCase>(S))
+      return Label;
+    if (!isa<CompoundStmt>(Above) ||
+        !isa_and_nonnull<SwitchStmt>(F.parent(Above)))
+      continue;
+    const SwitchCase *Last = nullptr;
+    for (const Stmt *Each : Above->children()) {
+      if (Each == S)
+        return Last;
+      if (const auto *Label = dyn_cast<SwitchCase>(Each))
+        Last = Label;
+    }
+  }
+  return nullptr;
+}
+
+/// The name of the constant whose case \p S stands in; or empty.
+static StringRef caseNameOf(const Stmt *S, const Function &F) {
+  const auto *Case = dyn_cast_or_null<CaseStmt>(labelAbove(S, F));
+  const auto *Name =
+      Case ? dyn_cast<DeclRefExpr>(Case->getLHS()->IgnoreParenImpCasts())
+           : nullptr;
+  return Name ? nameOf(Name->getDecl()) : "";
+}
+
+std::string stepHintAfter(const CallSite &Site, const Function &F) {
+  std::string Word = keyWordOf(Site, F);
+  // A callee's name says enough, and `left` is the same in every case.
+  StringRef Case = Site.Callee == &F ? caseNameOf(Site.Call, F) : "";
+  return upperCamel(Case) + "After" + upperCamel(Word.empty() ? "Call" : Word);
+}
+
+std::string upperCamel(StringRef Name) {
+  bool Shouting = Name.upper() == Name;
+  std::string Result;
+  for (StringRef Word : llvm::split(Name, '_'))
+    if (!Word.empty())
+      Result += llvm::toUpper(Word[0]) + (Shouting ? Word.drop_front().lower()
+                                                   : Word.drop_front().str());
+  return Result;
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,297 @@
+#include "matchers/lowering/Simplify.h"
+#include "matchers/lowering/Liveness.h"
+
+namespace clang::unrecurse {
+
+using Kind = Op::Kind;
+
+namespace {
+
+class Simplifier {
+public:
+  explicit Simplifier(Plan &P) : P(P) {}
+
+  void run() {
+    for (Changed = true; Changed;) {
+      Changed = false;
+      forwardJumps();
+      skipEmptyEntry();
+      dropUnreachable();
+      for (Step &Each : P.Steps)
+        absorb(Each.Ops, Each);
+    }
+  }
+
+private:
+  static Step *onlyJumpOf(const Step &S) {
+    return S.Ops.size() == 1 && S.Ops.front().Is == Kind::Jump
+               ? S.Ops.front().Next
+               : nullptr;
+  }
+
+  /// Dropping a frame ends its values anyway.
+  static void dropDestroysBeforeReturn(Block &Ops, const Op &Return) {
+    if (Return.Operand)
+      return;
+    while (Ops.size() > 1 && std::prev(Ops.end(), 2)->Is == Kind::Destroy &&
+           !std::prev(Ops.end(), 2)->Target->Discarded)
+      Ops.erase(std::prev(Ops.end(), 2));
+  }
+
+  const Op *constantReturnOf(const Step &S) const {
+    if (S.Ops.size() != 1 || S.Ops.front().Is != Kind::Return)
+      return nullptr;
+    const Value &Given = S.Ops.front().Operand;
+    bool Literal =
+        Given.Is == Value::Kind::Source && Given.E->getType()->isScalarType() &&
+        isa<IntegerLiteral, CXXBoolLiteralExpr, CXXNullPtrLiteralExpr>(
+            bare(Given.E));
+    return !Given || Given.Is == Value::Kind::Truth || Literal ? &S.Ops.front()
+                                                               : nullptr;
+  }
+
+  void forward(Op &From) {
+    // An empty endless loop is a cycle of such steps.
+    for (size_t Hops = 0; Hops < P.Steps.size() && onlyJumpOf(*From.Next);
+         ++Hops) {
+      Step *To = onlyJumpOf(*From.Next);
+      if (From.Next->WellNamed && !To->WellNamed) {
+        To->Hint = From.Next->Hint;
+        To->WellNamed = true;
+      }
+      From.Next = To;
+    }
+    if (const Op *Return =
+            From.Is == Kind::Jump ? constantReturnOf(*From.Next) : nullptr) {
+      From = *Return;
+      Changed = true;
+    }
+  }
+
+  void forwardJumps() {
+    for (Step &Each : P.Steps) {
+      forEachOp(Each.Ops, [&](Op &From) {
+        if (From.Next && From.Is != Kind::SetHandler)
+          forward(From);
+      });
+      forEachOp(Each.Ops, [&](Op &From) {
+        if (From.Is == Kind::Switch)
+          mergeCases(From);
+      });
+      size_t Before = Each.Ops.size();
+      if (Before && Each.Ops.back().Is == Kind::Return)
+        dropDestroysBeforeReturn(Each.Ops, Each.Ops.back());
+      Changed |= Each.Ops.size() != Before;
+    }
+  }
+
+  void skipEmptyEntry() {
+    Step *To = onlyJumpOf(P.Steps.front());
+    if (!To || To == &P.Steps.front())
+      return;
+    To->Hint = P.Steps.front().Hint;
+    P.Steps.splice(
+        P.Steps.begin(), P.Steps,
+        llvm::find_if(P.Steps, [&](const Step &Each) { return &Each == To; }));
+  }
+
+  /// Neighbouring cases that only jump to one step share an arm.
+  static void mergeCases(Op &Switch) {
+    auto TargetOf = [](const Op::Arm &Arm) {
+      return Arm.Ops.size() == 1 && Arm.Ops.front().Is == Kind::Jump
+                 ? Arm.Ops.front().Next
+                 : nullptr;
+    };
+    for (auto At = Switch.Arms.begin(); std::next(At) != Switch.Arms.end();) {
+      auto Next = std::next(At);
+      if (!TargetOf(*At) || TargetOf(*At) != TargetOf(*Next)) {
+        ++At;
+        continue;
+      }
+      llvm::append_range(At->Labels, Next->Labels);
+      Switch.Arms.erase(Next);
+    }
+  }
+
+  /// A step that only returns a variable is shorter than the jump to it.
+  static const Op *variableReturnOf(const Step &S) {
+    const Op &Only = S.Ops.front();
+    return S.Ops.size() == 1 && Only.Is == Kind::Return &&
+                   (Only.Operand.V ||
+                    (Only.Operand.E && variableOf(Only.Operand.E)))
+               ? &Only
+               : nullptr;
+  }
+
+  void dropUnreachable() {
+    Arrivals.clear();
+    SmallVector<const Step *, 16> Worklist{&P.Steps.front()};
+    Arrivals[Worklist[0]] = 1;
+    while (!Worklist.empty())
+      forEachOp(Worklist.pop_back_val()->Ops, [&](const Op &From) {
+        if (From.Next && Arrivals[From.Next]++ == 0)
+          Worklist.push_back(From.Next);
+      });
+    P.Steps.remove_if([&](const Step &S) { return !Arrivals.contains(&S); });
+  }
+
+  /// The blocks under \p Branching that end it with a jump.
+  static void findLastJumps(Op &Branching, SmallVectorImpl<Block *> &Found) {
+    for (Op::Arm &Arm : Branching.Arms) {
+      if (Arm.Ops.empty())
+        continue;
+      if (Arm.Ops.back().Is == Kind::Jump)
+        Found.push_back(&Arm.Ops);
+      else if (Arm.Ops.back().Is == Kind::If)
+        findLastJumps(Arm.Ops.back(), Found);
+    }
+  }
+
+  /// Arms that jump to the same step fall out of their `if` instead.
+  void joinArms(Block &Ops) {
+    if (Ops.empty() || Ops.back().Is != Kind::If || completes(Ops))
+      return;
+    SmallVector<Block *, 4> Ends;
+    findLastJumps(Ops.back(), Ends);
+    llvm::MapVector<Step *, unsigned> Counts;
+    for (const Block *End : Ends)
+      ++Counts[End->back().Next];
+    auto *Best = llvm::max_element(Counts, llvm::less_second());
+    if (Best == Counts.end() || Best->second < 2 ||
+        Best->second != Arrivals[Best->first])
+      return;
+    for (Block *End : Ends)
+      if (End->back().Next == Best->first)
+        End->pop_back();
+    Ops.push_back({Kind::Jump});
+    Ops.back().Next = Best->first;
+    Arrivals[Best->first] = 1;
+    Changed = true;
+  }
+
+  /// Puts a step that is jumped to only once in the place of that jump.
+  void absorb(Block &Ops, const Step &Owner) {
+    for (auto At = Ops.begin(); At != Ops.end(); ++At) {
+      while (At->Is == Kind::Jump && At->Next != &Owner &&
+             Arrivals[At->Next] == 1) {
+        Step *Next = At->Next;
+        Arrivals[Next] = 0;
+        Ops.splice(Ops.end(), Next->Ops);
+        At = Ops.erase(At);
+        Changed = true;
+        if (At == Ops.end())
+          return;
+      }
+      if (At->Is == Kind::Jump && !At->Next->Ops.empty() &&
+          variableReturnOf(*At->Next)) {
+        *At = *variableReturnOf(*At->Next);
+        Changed = true;
+      }
+      if (At->Is != Kind::Scope)
+        for (Op::Arm &Arm : At->Arms)
+          absorb(Arm.Ops, Owner);
+      if (std::next(At) == Ops.end())
+        joinArms(Ops);
+    }
+  }
+
+  Plan &P;
+  llvm::DenseMap<const Step *, unsigned> Arrivals;
+  bool Changed = false;
+};
+
+} // namespace
+
+/// Whether \p Scope declares a name that the block round it may have too.
+static bool declaresKnownName(const Block &Outer, const Op &Scope,
+                              const Plan &P) {
+  Variables Near;
+  for (const Variable &V : P.Vars)
+    if (V.From == Variable::Origin::Parameter)
+      Near.insert(&V);
+  for (const Op &Each : Outer) {
+    if (&Each == &Scope)
+      break;
+    Near.set_union(usesOf(Each, P));
+    for (const Op::Arm &Arm : Each.Arms)
+      Near.set_union(usesOf(Arm.Ops, P));
+    if (Each.Target)
+      Near.insert(Each.Target);
+  }
+  for (const Op &Each : Scope.then())
+    for (const Stmt *S : Each.Statements)
+      if (const auto *Declaration = dyn_cast<DeclStmt>(unlabelled(S)))
+        for (const Decl *D : Declaration->decls())
+          if (const auto *Named = dyn_cast<NamedDecl>(D);
+              Named && llvm::any_of(Near, [&](const Variable *V) {
+                return V->Hint == nameOf(Named);
+              }))
+            return true;
+  return false;
+}
+
+/// Whether the braces of the scope at \p At can go.
+static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
+                          const Plan &P) {
+  auto Next = std::next(At);
+  bool Last = Next == Ops.end() || Next->Is == Kind::Jump ||
+              (Next->Is == Kind::Return && !Next->Operand);
+  return Last && !declaresKnownName(Ops, *At, P);
+}
+
+/// The arm that leaves at once goes first, and the other needs no nesting.
+static bool readsBetterTurnedRound(const Op &If) {
+  auto OnlyReturns = [](const Block &Ops) {
+    return Ops.size() == 1 && Ops.front().Is == Kind::Return;
+  };
+  return If.then().empty() ||
+         (completes(If.then()) && !completes(If.otherwise())) ||
+         (OnlyReturns(If.otherwise()) && !OnlyReturns(If.then()) &&
+          If.then().front().Is != Kind::Jump);
+}
+
+static void flatten(Block &Ops, const Plan &P) {
+  for (auto At = Ops.begin(); At != Ops.end();) {
+    if (At->Is == Kind::Scope && endsWithBlock(Ops, At, P)) {
+      Ops.splice(std::next(At), At->then());
+      At = Ops.erase(At);
+      continue;
+    }
+    if (At->Is == Kind::If && !At->Constexpr) {
+      if (readsBetterTurnedRound(*At)) {
+        At->Operand = At->Operand.negated();
+        At->then().swap(At->otherwise());
+      }
+      if (!completes(At->then()) &&
+          (std::next(At) == Ops.end() || At->otherwise().empty()))
+        Ops.splice(std::next(At), At->otherwise());
+    }
+    for (Op::Arm &Arm : At->Arms)
+      flatten(Arm.Ops, P);
+    for (auto &Exit : At->Exits)
+      flatten(Exit.second, P);
+    ++At;
+  }
+}
+
+/// A step of a discarded `if constexpr` branch must not be instantiated.
+static void applyConstexprConditions(Step &S) {
+  for (const Value &Condition : llvm::reverse(S.ConstexprConditions)) {
+    Op If{Kind::If, nullptr, Condition};
+    If.Constexpr = true;
+    If.Arms.resize(2);
+    If.then().swap(S.Ops);
+    S.Ops.push_back(std::move(If));
+    S.Ops.push_back({Kind::Return});
+  }
+}
+
+void simplify(Plan &P) {
+  Simplifier(P).run();
+  for (Step &Each : P.Steps) {
+    flatten(Each.Ops, P);
+    applyConstexprConditions(Each);
+  }
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,151 @@
+// The conditionals and macro definitions of a translation unit's files, read
+// from their text, so that the branches that were skipped are there too.
+#ifndef UNRECURSE_MATCHERS_PREPROCESSOR_PREPROCESSING_H
+#define UNRECURSE_MATCHERS_PREPROCESSOR_PREPROCESSING_H
+
+#include "clang/Basic/SourceLocation.h"
+#include "clang/Basic/TokenKinds.h"
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
+#include <map>
+#include <vector>
+
+namespace clang {
+class IdentifierInfo;
+class LangOptions;
+class Preprocessor;
+} // namespace clang
+
+namespace clang::unrecurse {
+
+/// Offsets in a file; End is exclusive.
+struct Span {
+  unsigned Begin = 0;
+  unsigned End = 0;
+  bool contains(unsigned Offset) const {
+    return Begin <= Offset && Offset < End;
+  }
+  bool contains(Span Other) const {
+    return Begin <= Other.Begin && Other.End <= End;
+  }
+  bool overlaps(Span Other) const {
+    return Begin < Other.End && Other.Begin < End;
+  }
+};
+
+/// Up to the start of the last token of \p Range, or of the macro use that has
+/// it. Empty if that is not in \p File.
+Span spanOf(SourceRange Range, FileID File, const SourceManager &SM);
+
+/// A token before preprocessing. Keywords are raw identifiers.
+struct RawToken {
+  tok::TokenKind Kind;
+  Span At;
+  StringRef Text;
+};
+
+/// The elements of \p Sorted that begin in \p Within.
+template <typename Item>
+ArrayRef<Item> itemsIn(const std::vector<Item> &Sorted, Span Within) {
+  auto StartingAt = [&](unsigned Offset) {
+    return std::partition_point(
+        Sorted.data(), Sorted.data() + Sorted.size(),
+        [&](const Item &Each) { return Each.At.Begin < Offset; });
+  };
+  return {StartingAt(Within.Begin),
+          StartingAt(std::max(Within.Begin, Within.End))};
+}
+
+/// From an `#if` to its `#endif`.
+struct Conditional {
+  Span At;
+  /// The text between its directives.
+  SmallVector<Span, 2> Branches;
+};
+
+struct MacroDefinitionText {
+  /// The offset of its name.
+  unsigned Offset = 0;
+  bool IsFunctionLike = false;
+  bool IsVariadic = false;
+  SmallVector<StringRef, 4> Parameters;
+  std::vector<RawToken> Body;
+};
+
+struct Pragma {
+  Span At;
+  /// Those after the word `pragma`.
+  std::vector<RawToken> Tokens;
+};
+
+struct Inclusion {
+  Span At;
+};
+
+struct FileOutline {
+  /// Those outside directives.
+  std::vector<RawToken> Tokens;
+  /// In the order of their `#if`. Include guards, `#if 0` and the support code
+  /// are the same in every configuration, and are left out.
+  std::vector<Conditional> Conditionals;
+  std::vector<Pragma> Pragmas;
+  std::vector<Inclusion> Includes;
+  llvm::StringMap<SmallVector<MacroDefinitionText, 1>> Macros;
+
+  /// The other branches of each conditional round \p Offset.
+  SmallVector<Span, 2> branchesBeside(unsigned Offset) const;
+};
+
+FileOutline outlineOf(StringRef Text, const LangOptions &Language);
+
+class Preprocessing {
+public:
+  explicit Preprocessing(Preprocessor &PP) : PP(PP) {}
+
+  const FileOutline &outlineOf(FileID File);
+
+  /// The innermost branch of a conditional that \p Where is in, or that
+  /// includes its file. Invalid if every configuration compiles \p Where.
+  SourceLocation branchAround(SourceLocation Where);
+
+  /// Whether another branch may include a header in place of the text at
+  /// \p Where.
+  bool hasAlternativeHeader(SourceLocation Where);
+
+  /// Whether one of the user's files defines the macro \p Name, in any branch.
+  bool definesMacro(StringRef Name);
+
+  /// Null if no compiled text has \p Name. Does not add it to the table.
+  const IdentifierInfo *identifier(StringRef Name) const;
+
+  /// The text of a token that `##` makes, which lasts as long as this object.
+  StringRef paste(StringRef Left, StringRef Right);
+
+  /// Whether an `#if` of the user's tests a name with \p Word in it, in any
+  /// case.
+  bool hasConditionalOn(StringRef Word);
+
+  Preprocessor &PP;
+
+private:
+  std::vector<StringRef> userTexts() const;
+
+  std::map<FileID, FileOutline> Outlines;
+  std::optional<llvm::StringSet<>> DefinedMacros;
+  llvm::StringSet<> Pasted;
+};
+
+/// Whether \p Text has an identifier that satisfies \p Test. Comments and
+/// literals do not count.
+bool hasIdentifier(StringRef Text, llvm::function_ref<bool(StringRef)> Test);
+
+/// Whether \p Name shows that its program uses `longjmp`.
+inline bool namesLongJump(StringRef Name) {
+  return Name.contains("longjmp") || Name.contains("setjmp") ||
+         Name.ends_with("jmp_buf");
+}
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,61 @@
+// Code that only another configuration compiles: an inactive branch, another
+// definition of a macro, a disabled assertion or an OpenMP directive. It has no
+// AST, so it may do whatever its tokens do not rule out.
+#ifndef UNRECURSE_MATCHERS_PREPROCESSOR_UNSEENCODE_H
+#define UNRECURSE_MATCHERS_PREPROCESSOR_UNSEENCODE_H
+
+#include "matchers/preprocessor/Preprocessing.h"
+#include "clang/AST/Decl.h"
+#include "llvm/ADT/StringSet.h"
+
+namespace clang::unrecurse {
+
+struct UnseenCode {
+  enum class Kind { InactiveBranch, Macro, Pragma };
+  /// What it may do with a scalar variable; each includes those before it.
+  enum class Access { None, Read, Write, KeepAddress };
+
+  Kind Is;
+  Span At;
+  /// A macro that leaves no node in the AST, where a statement may stand.
+  bool IsStatement = false;
+
+  llvm::StringMap<Access> Names;
+  /// The names after `.`, `->` and `::`.
+  llvm::StringSet<> MemberNames;
+  /// Those of Names that come from the body of a macro, and so cannot be
+  /// respelled.
+  llvm::StringSet<> HiddenNames;
+
+  /// May assign or call, and so do anything.
+  bool Acts = false;
+  bool Asserts = false;
+  /// May declare a variable that lasts to the end of the block round it.
+  bool Declares = false;
+  bool Returns = false;
+  bool ReturnsInMacro = false;
+  /// May leave by `break`, `continue` or `goto`, or add a `case`.
+  bool Jumps = false;
+  /// Has an `#include`, whose tokens are not known.
+  bool Includes = false;
+
+  /// A variable that is no scalar may be changed or lent in too many ways.
+  Access mayDo(const ValueDecl *Variable) const;
+
+  bool isInert() const {
+    return Names.empty() && !Acts && !Declares && !Returns && !Jumps;
+  }
+  bool mentions(StringRef Name) const {
+    return Names.contains(Name) || MemberNames.contains(Name);
+  }
+};
+
+/// Adds to \p Code what \p Tokens, free of macros, may do in \p Scope. \p Text
+/// is the source text of Code itself.
+void summarizeTokens(ArrayRef<RawToken> Tokens, StringRef Text,
+                     const DeclContext *Scope, const Preprocessing &Files,
+                     UnseenCode &Code);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,51 @@
+// Expressions that make a node and only store their operands in it: `new`, the
+// standard factories, and helpers like `cons`. Constructors and helpers are
+// judged by their bodies.
+#ifndef UNRECURSE_MATCHERS_TAILS_NODECONSTRUCTION_H
+#define UNRECURSE_MATCHERS_TAILS_NODECONSTRUCTION_H
+
+#include "matchers/function/Function.h"
+
+namespace clang::unrecurse {
+
+/// Looks through casts, and owners that adopt a new node.
+const Expr *constructionOf(const Expr *E);
+
+SmallVector<const Expr *, 4> operandsOf(const Expr *Construction);
+
+/// Whether a plain pointer may point at \p Link, unlike at a packed field.
+bool isAligned(const FieldDecl *Link);
+
+/// Whether \p Parameter is declared never to be null.
+bool rejectsNull(const ParmVarDecl *Parameter);
+
+struct Store {
+  /// The field, of the function's result type, and its class; as they are in
+  /// one instantiation.
+  const FieldDecl *Link = nullptr;
+  QualType Node;
+  /// What making the node does once the operands are evaluated, and what the
+  /// class's own `operator new` does before that.
+  Effects Work, Allocating;
+};
+
+/// Where the maker in \p E puts its operand \p Index, if it does no more with
+/// it.
+std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F);
+
+/// What a function does, with the allocation of its result's nodes set apart.
+struct Building {
+  Effects Rest, Allocating;
+
+  /// Whether nodes may be allocated in another order. All have one size, so an
+  /// allocator of the user's is called just as before.
+  bool commutes() const;
+};
+
+/// The expressions in \p Apart count only their operands.
+Building effectsOfBuilding(const Function &F,
+                           ArrayRef<const Expr *> Apart = {});
+
+} // namespace clang::unrecurse
+
+#endif

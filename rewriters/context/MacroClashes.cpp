@@ -1,0 +1,76 @@
+#include "rewriters/context/MacroClashes.h"
+#include "rewriters/result/Prelude.h"
+#include "rewriters/text/Tokens.h"
+#include "clang/Lex/Preprocessor.h"
+
+namespace clang::unrecurse {
+
+static const MacroInfo *usersMacro(StringRef Name, SourceLocation Where,
+                                   const RewriteContext &RC) {
+  const IdentifierTable &Known = RC.TU.PP.getIdentifierTable();
+  auto Id = Known.find(Name);
+  if (Id == Known.end() || !Id->second->hadMacroDefinition())
+    return nullptr;
+  const MacroInfo *Macro =
+      RC.TU.PP.getMacroDefinitionAtLoc(Id->second, Where).getMacroInfo();
+  if (!Macro)
+    return nullptr;
+  SourceLocation Defined = Macro->getDefinitionLoc();
+  return RC.sources().isWrittenInCommandLineFile(Defined) ||
+                 !RC.sources().isInSystemHeader(Defined)
+             ? Macro
+             : nullptr;
+}
+
+std::set<std::string> macrosOverSupport(SourceLocation Where,
+                                        const RewriteContext &RC) {
+  std::set<std::string> Names;
+  for (const std::string &Word : supportWords())
+    if (usersMacro(Word, Where, RC))
+      Names.insert(Word);
+  return Names;
+}
+
+/// Whether generated code may write \p Word after `.`, `->` or `::`. Its other
+/// words are keywords, or are chosen to be free.
+static bool isFixedWord(StringRef Word) {
+  static constexpr StringRef OfTheLibrary[] = {
+      "back",     "emplace_back", "function", "max",       "min",
+      "pop_back", "push_back",    "reverse",  "use_count", "vector"};
+  return supportWords().contains(Word.str()) ||
+         llvm::is_contained(OfTheLibrary, Word);
+}
+
+static bool writesQualified(const FunctionDecl *F, StringRef Word,
+                            const RewriteContext &RC) {
+  const SourceManager &SM = RC.sources();
+  return llvm::any_of(
+      tokensOf(Lexer::getSourceText(SM.getExpansionRange(F->getSourceRange()),
+                                    SM, RC.language())),
+      [&](const TextToken &Each) {
+        return Each.IsQualified && Each.Text == Word;
+      });
+}
+
+void checkMacrosOverEdits(const Group &G, RewriteContext &RC) {
+  for (const Edit &Change : RC.Result.Edits)
+    for (const TextToken &Each : tokensOf(Change.Text)) {
+      if (!Each.IsQualified || !isFixedWord(Each.Text))
+        continue;
+      bool Called = StringRef(Each.Text.end()).ltrim().starts_with("(");
+      for (const FunctionDecl *F : G.Patterns) {
+        SourceLocation Where = RC.sources().getExpansionLoc(F->getLocation());
+        const MacroInfo *Macro = usersMacro(Each.Text, Where, RC);
+        if (Macro && (Called || Macro->isObjectLike()) &&
+            llvm::none_of(G.Patterns, [&](const FunctionDecl *Any) {
+              return writesQualified(Any, Each.Text, RC);
+            }))
+          return RC.Outcome.refuse(Where,
+                                   "the macro '" + Each.Text +
+                                       "' would replace a word of the new code",
+                                   "rename the macro");
+      }
+    }
+}
+
+} // namespace clang::unrecurse

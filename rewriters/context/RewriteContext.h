@@ -1,0 +1,73 @@
+// The rewriting of one group: what it may ask, and what it has produced.
+#ifndef UNRECURSE_REWRITERS_CONTEXT_REWRITECONTEXT_H
+#define UNRECURSE_REWRITERS_CONTEXT_REWRITECONTEXT_H
+
+#include "matchers/ast/Refusal.h"
+#include "matchers/function/Function.h"
+#include "rewriters/context/PreludePlaces.h"
+#include "rewriters/result/Finding.h"
+#include "rewriters/text/Layout.h"
+
+namespace clang {
+class Preprocessor;
+} // namespace clang
+
+namespace clang::unrecurse {
+
+/// What the jobs of one translation unit share.
+struct TUContext {
+  TUContext(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
+      : TheUnit(Ctx, PP, Wanted), PP(PP), Wanted(Wanted), Places(Ctx) {}
+  const Layout &layoutOf(FileID File);
+  bool mayLackRuntime();
+  /// A name like \p Hint that the translation unit does not have.
+  std::string unusedName(const std::string &Hint) const;
+  /// The same, and no later job gets it.
+  std::string claimName(const std::string &Hint);
+
+  Unit TheUnit;
+  Preprocessor &PP;
+  const Settings &Wanted;
+  PreludePlaces Places;
+  /// Several fusions may leave one function idle, and only one marks it.
+  llvm::SmallPtrSet<const FunctionDecl *, 4> MarkedAsUnused;
+
+private:
+  std::map<FileID, Layout> Layouts;
+  std::optional<bool> LacksRuntime;
+};
+
+class RewriteContext {
+public:
+  explicit RewriteContext(TUContext &TU) : TU(TU), Ctx(TU.TheUnit.Ctx) {}
+
+  TUContext &TU;
+  ASTContext &Ctx;
+  Verdict Outcome;
+  Fix Result;
+  /// At the depth limit the new code throws, rather than ending the program.
+  bool ThrowsAtLimit = false;
+  /// The frames are to need nothing of the C++ runtime.
+  bool Bare = false;
+  /// Where the new code goes, if not next to the function that it comes from.
+  const Decl *Site = nullptr;
+  /// The macro uses that stand in the way, by the location of their name.
+  std::set<SourceLocation> Macros;
+
+  const SourceManager &sources() const { return Ctx.getSourceManager(); }
+  const LangOptions &language() const { return Ctx.getLangOpts(); }
+
+  void replace(SourceLocation Where, unsigned Length, std::string Text);
+  /// Asks that the macro use which wrote \p Where be expanded first.
+  void expand(SourceLocation Where);
+  /// \p User is a declaration that the new code is in, or next to.
+  void include(const Decl *User, StringRef Header);
+  void require(const Decl *User, Support Part);
+
+private:
+  Prelude &preludeFor(const Decl *User);
+};
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,138 @@
+#include "rewriters/edit/Relocation.h"
+#include "matchers/function/OwnName.h"
+#include "rewriters/result/Prelude.h"
+#include "rewriters/text/Tokens.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Preprocessor.h"
+
+namespace clang::unrecurse {
+namespace {
+
+/// What happens between the end of a function and a later place.
+class Stretch {
+public:
+  Stretch(const Function &F, SourceLocation End, RewriteContext &RC)
+      : F(F), Begin(F.body()->getEndLoc()), End(End), RC(RC) {
+    for (const DeclContext *Scope = F.decl()->getDeclContext(); Scope;
+         Scope = Scope->getParent())
+      if (Scope->isFileContext())
+        Scopes.push_back(Scope);
+  }
+
+  bool hasUsingDirective() const {
+    return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
+      return llvm::any_of(Scope->using_directives(),
+                          [&](const Decl *D) { return has(D); });
+    });
+  }
+
+  bool hasPragma() const {
+    const SourceManager &SM = RC.sources();
+    auto [File, From] = SM.getDecomposedExpansionLoc(Begin);
+    auto [LaterFile, To] = SM.getDecomposedExpansionLoc(End);
+    StringRef Text = SM.getBufferData(File);
+    if (File == LaterFile)
+      return containsPragma(Text.slice(std::min(From, To), std::max(From, To)));
+    return containsPragma(Text.drop_front(From)) ||
+           containsPragma(SM.getBufferData(LaterFile).take_front(To));
+  }
+
+  bool declares(DeclarationName Name) const {
+    return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
+      return llvm::any_of(Scope->lookup(Name),
+                          [&](const Decl *D) { return has(D); });
+    });
+  }
+
+  /// Whether \p Word, or a word that it expands to, gets another meaning.
+  bool changes(const IdentifierInfo *Word) {
+    if (!Seen.insert(Word).second)
+      return false;
+    const MacroInfo *Macro = macroAt(Word, Begin);
+    if (Macro != macroAt(Word, End))
+      return true;
+    if (!Macro)
+      return !declaresName(F.decl(), Word->getName()) && declares(Word);
+    return llvm::any_of(Macro->tokens(), [&](const Token &Each) {
+      return Each.is(tok::identifier) &&
+             Macro->getParameterNum(Each.getIdentifierInfo()) < 0 &&
+             changes(Each.getIdentifierInfo());
+    });
+  }
+
+private:
+  /// Whether \p Text has one that may change how code is compiled, or a macro
+  /// that may.
+  bool containsPragma(StringRef Text) const {
+    if (size_t Pasted = Text.rfind(endOfPastedSupport());
+        Pasted != StringRef::npos)
+      Text = Text.drop_front(Pasted);
+    std::vector<TextToken> Tokens = tokensOf(Text);
+    for (auto [Index, Each] : llvm::enumerate(Tokens)) {
+      if (Each.InDirective && Each.Text == "pragma" &&
+          Index + 1 < Tokens.size() &&
+          !llvm::is_contained({"once", "mark", "region", "endregion"},
+                              Tokens[Index + 1].Text))
+        return true;
+      if (!Each.InDirective && Each.IsWord &&
+          mayExpandTo(Each.Text, "_Pragma", RC.TU.PP))
+        return true;
+    }
+    return false;
+  }
+
+  bool has(const Decl *D) const {
+    SourceLocation First = D->getCanonicalDecl()->getLocation();
+    return First.isValid() &&
+           RC.sources().isBeforeInTranslationUnit(Begin, First) &&
+           RC.sources().isBeforeInTranslationUnit(First, End);
+  }
+
+  const MacroInfo *macroAt(const IdentifierInfo *Name,
+                           SourceLocation Where) const {
+    return RC.TU.PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo();
+  }
+
+  const Function &F;
+  SourceLocation Begin, End;
+  RewriteContext &RC;
+  SmallVector<const DeclContext *, 4> Scopes;
+  llvm::SmallPtrSet<const IdentifierInfo *, 16> Seen;
+};
+
+} // namespace
+
+bool meansTheSameAt(const Plan &P, SourceLocation Later, RewriteContext &RC) {
+  Stretch Between(P.F, Later, RC);
+  for (const BodyText::Word &Each : P.Text.words())
+    if (Each.Kind == tok::raw_identifier &&
+        Between.changes(RC.TU.PP.getIdentifierInfo(Each.Text)))
+      return false;
+  return P.Text.directives().empty() && !Between.hasUsingDirective() &&
+         !Between.hasPragma() && findUseOfOwnName(P.F).isInvalid() &&
+         !findNode(P.F.body(), [&](const Stmt *S) {
+           const auto *Ref = dyn_cast<DeclRefExpr>(S);
+           // An operator has no word.
+           return isa<LabelStmt>(S) ||
+                  (Ref && nameOf(Ref->getDecl()).empty() &&
+                   Between.declares(Ref->getDecl()->getDeclName()));
+         });
+}
+
+bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host) {
+  ArrayRef<BodyText::Word> Words = Guest.Text.words();
+  for (auto [Before, Each] : llvm::zip(Words, Words.drop_front()))
+    if (Before.Kind != tok::arrow && Before.Kind != tok::period &&
+        declaresName(Host, Each.Text) &&
+        !llvm::is_contained(
+            llvm::map_range(Guest.F.decl()->parameters(), nameOf), Each.Text))
+      return true;
+  // A macro may name a global that the text does not.
+  return findNode(Guest.F.body(), [&](const Stmt *S) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(S);
+    return Ref && !Ref->getDecl()->getParentFunctionOrMethod() &&
+           declaresName(Host, nameOf(Ref->getDecl()));
+  });
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,81 @@
+// Declares the variables of a plan, and gives them their first values.
+#ifndef UNRECURSE_REWRITERS_EMIT_DECLARATIONS_H
+#define UNRECURSE_REWRITERS_EMIT_DECLARATIONS_H
+
+#include "matchers/lowering/Plan.h"
+
+namespace clang::unrecurse {
+
+struct FunctionEmitter;
+
+class Declarations {
+public:
+  explicit Declarations(FunctionEmitter &FE) : FE(FE) {}
+
+  /// \p Declarator as the object that \p V stands for; or as what holds it.
+  std::string object(const Variable &V, const Twine &Declarator = "");
+  /// The same, but const.
+  std::string constant(const Variable &V, const Twine &Declarator);
+  /// What `decltype` gives for the name of \p V in the source.
+  std::string declaredType(const Variable &V);
+  /// A reference where the source of \p V is an lvalue, and else a value.
+  std::string heldType(const Variable &V);
+  /// Any \p Type as text that can stand where the name of a type can.
+  std::string asSpecifier(const std::string &Type);
+  std::string storage(const Variable &V, const Twine &Name);
+  /// \p V as a variable at the top of the function, with a harmless value.
+  std::string local(const Variable &V);
+  std::string zero(const Variable &V) const;
+  /// The `using` declarations that the above have called for.
+  const std::string &aliases() const { return Aliases; }
+  /// False while text is written that stands above the aliases.
+  bool MayUseAliases = true;
+
+  /// The type of the function's result, and a variable that could hold one.
+  std::string resultType();
+  const Variable &result();
+  /// The member of a shared frame that takes results like \p V.
+  const std::string &resultField(const Variable &V);
+  const std::vector<std::string> &resultFields() const { return ResultFields; }
+
+  /// The statement that gives the target of \p Initialize its value.
+  std::string initialization(const Op &Initialize);
+  /// Gives \p V the value \p From, at \p Place.
+  std::string store(const Variable &V, const std::string &Place,
+                    const Value &From);
+  /// What assigning \p From to a variable like \p V takes on its right side.
+  std::string assignable(const Variable &V, const Value &From);
+  /// Brings back the name of an aliased variable.
+  std::string alias(const Variable &V);
+
+  bool isArray(const Variable &V) const;
+  /// An expression of the type of \p Named, for use in a decltype.
+  std::string standIn(const Variable &V, const ValueDecl *Named);
+  /// Where the iterator \p At starts or ends in the range \p Range.
+  std::string rangeBound(const Variable &At, const std::string &Range);
+
+private:
+  std::optional<std::string> spelled(const Variable &V,
+                                     const std::string &Declarator);
+  std::optional<std::string> iteratorType(const Variable &V);
+  std::string slotType(const Variable &V);
+  std::string sampleOf(const Variable &V);
+  std::string writtenDecltype(const Variable &V, const Expr *Operand);
+  std::string deduced(const Variable &V);
+  std::string trait(StringRef Name, const Twine &Type);
+  std::string aliasFor(const Variable &V, const std::string &Type);
+  std::string declaration(const Op &Initialize);
+  std::string asWritten(const Variable &V);
+  std::string bindings(const DecompositionDecl *Parts) const;
+
+  FunctionEmitter &FE;
+  std::string Aliases;
+  llvm::StringMap<std::string> AliasByType;
+  std::optional<Variable> Result;
+  llvm::StringMap<std::string> ResultFieldByType;
+  std::vector<std::string> ResultFields;
+};
+
+} // namespace clang::unrecurse
+
+#endif

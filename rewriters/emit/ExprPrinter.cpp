@@ -1,0 +1,342 @@
+#include "rewriters/emit/ExprPrinter.h"
+#include "matchers/ast/Types.h"
+#include "matchers/function/HiddenTypes.h"
+#include "matchers/function/Temporaries.h"
+#include "matchers/lowering/ValueCategories.h"
+#include "rewriters/emit/Addresses.h"
+#include "rewriters/emit/FunctionEmitter.h"
+#include "clang/Basic/SourceManager.h"
+
+namespace clang::unrecurse {
+
+using StorageKind = Variable::StorageKind;
+using Origin = Variable::Origin;
+
+std::string bound(std::string Text, Binding Has, Binding Needed) {
+  return Has < Needed ? "(" + Text + ")" : Text;
+}
+
+Binding bindingOf(const Expr *E) {
+  if (const auto *Binary = dyn_cast<BinaryOperator>(E))
+    return Binary->isCommaOp() ? Binding::Any : Binding::Argument;
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
+    if (Operator->getOperator() == OO_Comma)
+      return Binding::Any;
+    if (Operator->getOperator() == OO_Call ||
+        Operator->getOperator() == OO_Subscript)
+      return Binding::Postfix;
+    return Operator->isInfixBinaryOp() ? Binding::Argument : Binding::Prefix;
+  }
+  if (isa<AbstractConditionalOperator, CXXThrowExpr, CXXRewrittenBinaryOperator,
+          CXXFoldExpr>(E))
+    return Binding::Argument;
+  return isa<UnaryOperator, CStyleCastExpr, CXXNewExpr, CXXDeleteExpr,
+             UnaryExprOrTypeTraitExpr>(E)
+             ? Binding::Prefix
+             : Binding::Postfix;
+}
+
+ExprPrinter::ExprPrinter(FunctionEmitter &FE) : FE(FE) { findAliases(); }
+
+bool ExprPrinter::isIndirect(const Variable &V) const {
+  return (V.Storage == StorageKind::Pointer ||
+          V.Storage == StorageKind::Slot) &&
+         (!V.BlockLocal || V.From == Origin::Result);
+}
+
+bool ExprPrinter::isRespelled(const Variable &V) const {
+  return !V.BlockLocal && (isIndirect(V) || FE.Lives == Home::Frame);
+}
+
+/// A capture, the text of a macro and a stringified argument need the name.
+void ExprPrinter::findAliases() {
+  const SourceManager &SM = FE.RC.sources();
+  for (const Variable &V : FE.P.Vars)
+    if (!V.BlockLocal && (V.Storage == StorageKind::Closure ||
+                          isa_and_nonnull<DecompositionDecl>(V.Decl)))
+      Aliased.insert(&V);
+  auto Keep = [&](const Variable *V) {
+    if (V && isRespelled(*V) && !FE.isC())
+      Aliased.insert(V);
+  };
+  for (const BodyText::Unseen &Each : FE.P.Text.unseenIn({0, ~0U}))
+    if (Each.IsHidden && !Each.isOfObject())
+      Keep(FE.P.variableFor(Each.Decl));
+  walk(FE.F.body(), [&](const Stmt *S) {
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
+      SourceLocation Where = Ref->getLocation();
+      if (Where.isMacroID() &&
+          (SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
+           FE.P.Text.isStringified(Where)))
+        Keep(FE.P.variableFor(Ref->getDecl()));
+    } else if (const auto *Lambda = dyn_cast<LambdaExpr>(S)) {
+      walk(Lambda, [&](const Stmt *Inner) {
+        if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
+          Keep(FE.P.variableFor(Captured->getDecl()));
+        else if (FE.F.usesObject(Inner))
+          Keep(FE.P.Object);
+        return true;
+      });
+      return false;
+    }
+    return true;
+  });
+}
+
+std::string ExprPrinter::place(const Variable &V) {
+  if (V.From == Origin::Result && !V.Spilled)
+    return FE.P.RunBy == Runner::Own ? FE.Name.shared("result")
+                                     : FE.inFrame(FE.Declare.resultField(V));
+  const std::string &Name = FE.Name.of(V);
+  if (V.BlockLocal)
+    return Name;
+  if (FE.Lives == Home::Frame)
+    return FE.inFrame(Name);
+  bool NameStays = V.Decl && (isAliased(V) || V.From == Origin::Parameter ||
+                              V.Decl->isStaticLocal());
+  return isIndirect(V) && NameStays ? FE.Name.shared(Name + "Ptr") : Name;
+}
+
+std::string ExprPrinter::object(const Variable &V, Binding Needed) {
+  Read.insert(&V);
+  if (V.Storage == StorageKind::Slot && !V.BlockLocal && FE.Declare.isArray(V))
+    return place(V) + "->items";
+  return isIndirect(V) ? bound("*" + place(V), Binding::Prefix, Needed)
+                       : place(V);
+}
+
+/// As a value that stands for the expression which it was made from.
+std::string ExprPrinter::read(const Variable &V, Binding Needed) {
+  if (isHeldAsGiven(V) && !V.Decl) {
+    FE.include("utility");
+    return "std::forward<" + FE.Declare.heldType(V) + ">(" + object(V) + ")";
+  }
+  if (V.Storage == StorageKind::Slot && !V.Pinned && isIndirect(V))
+    return place(V) + ".take()";
+  bool Moves = V.Expiring || (V.Storage == StorageKind::Slot && !V.Pinned);
+  return Moves && !FE.isC() ? FE.moved(object(V)) : object(V, Needed);
+}
+
+std::string ExprPrinter::implicitlyMoved(const Expr *E,
+                                         const std::string &Text) {
+  const VarDecl *Var = variableOf(E);
+  bool Moves =
+      Var && Var->hasLocalStorage() && !Var->getType().isConstQualified() &&
+      !Var->getType()->isLValueReferenceType() &&
+      !cast<DeclRefExpr>(bare(E))->refersToEnclosingVariableOrCapture() &&
+      (!Var->getType()->isReferenceType() || FE.RC.language().CPlusPlus20) &&
+      !FE.F.holdsFor(
+          Var, [&](QualType T) { return FE.F.isPlain(T) || T->isArrayType(); });
+  if (Moves && hidesReference(Var, FE.F))
+    return FE.cast(FE.Types.spell(Var->getType(), "&&", Var).value_or(""),
+                   Text);
+  return Moves ? FE.moved(Text) : Text;
+}
+
+std::string ExprPrinter::loopPart(const Value &Of) {
+  const Variable &At = *Of.V;
+  if (Of.Is == Value::Kind::Element)
+    return "*" + object(At);
+  if (Of.Is == Value::Kind::More) {
+    // A range-based for asks no more of an iterator than `!=`.
+    bool HasEqual = FE.F.holdsFor(At.Loop->getRangeInit(),
+                                  [](QualType T) {
+                                    return T->isArrayType() || isStdValue(T) ||
+                                           isStdHandle(T);
+                                  }) ||
+                    (At.Range && FE.Declare.isArray(*At.Range)) ||
+                    (!At.Type.isNull() &&
+                     (At.Type->isPointerType() || isStdHandle(At.Type)));
+    std::string Text = object(At) + (Of.Negated && HasEqual ? " == " : " != ") +
+                       object(*Of.Limit);
+    return Of.Negated && !HasEqual ? "!(" + Text + ")" : Text;
+  }
+  return FE.Declare.rangeBound(
+      At, At.Range ? object(*At.Range, Binding::Postfix)
+                   : expression(At.Loop->getRangeInit(), Binding::Postfix));
+}
+
+/// The opposite of the comparison \p E, if that is sure to be its negation.
+static StringRef oppositeOf(const Expr *E, const Function &F) {
+  auto Holds = [&](const Expr *Operand, bool Equality) {
+    return F.holdsFor(Operand, [&](QualType T) {
+      return T->isIntegralOrEnumerationType() || T->isPointerType() ||
+             T->isNullPtrType() ||
+             (Equality && (isStdHandle(T) || !ownedType(T).isNull()));
+    });
+  };
+  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E))
+    return Rewritten->getOpcode() == BO_NE &&
+                   Holds(Rewritten->getLHS(), true) &&
+                   Holds(Rewritten->getRHS(), true)
+               ? "=="
+               : "";
+  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
+    OverloadedOperatorKind Kind = Operator->getOperator();
+    if ((Kind != OO_EqualEqual && Kind != OO_ExclaimEqual) ||
+        !Operator->getDirectCallee() ||
+        !isInSystemHeader(Operator->getDirectCallee()) ||
+        !Holds(Operator->getArg(0), true))
+      return "";
+    return Kind == OO_EqualEqual ? "!=" : "==";
+  }
+  const auto *Compare = dyn_cast<BinaryOperator>(E);
+  if (!Compare || !(Compare->isEqualityOp() || Compare->isRelationalOp()) ||
+      !Holds(Compare->getLHS(), false) || !Holds(Compare->getRHS(), false))
+    return "";
+  return BinaryOperator::getOpcodeStr(
+      BinaryOperator::negateComparisonOp(Compare->getOpcode()));
+}
+
+/// Whether the negation of \p E needs no parentheses round an operator.
+static bool negatesWell(const Expr *E, const Function &F) {
+  E = bare(E);
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  if (!E->getExprLoc().isFileID() || !E->getBeginLoc().isFileID() ||
+      F.containsSite(E))
+    return false;
+  if (Binary && Binary->isLogicalOp())
+    return isBuiltin(F, Binary) && negatesWell(Binary->getLHS(), F) &&
+           negatesWell(Binary->getRHS(), F);
+  return !oppositeOf(E, F).empty() ||
+         (bindingOf(E) >= Binding::Prefix &&
+          F.holdsFor(E, [](QualType T) { return T->isScalarType(); }));
+}
+
+/// By De Morgan's laws.
+std::string ExprPrinter::negatedOperands(const BinaryOperator *Logical) {
+  auto Side = [&](const Expr *Operand) {
+    const auto *Inner = dyn_cast<BinaryOperator>(bare(Operand));
+    const auto *Not = dyn_cast<UnaryOperator>(bare(Operand));
+    bool Loose = Not || (Inner && Inner->isLogicalOp() &&
+                         Inner->getOpcode() != Logical->getOpcode());
+    return value(Value::of(Operand).negated(),
+                 Loose ? Binding::Binary : Binding::Argument);
+  };
+  std::string Left = Side(Logical->getLHS());
+  return Left + (Logical->getOpcode() == BO_LOr ? " && " : " || ") +
+         Side(Logical->getRHS());
+}
+
+std::string ExprPrinter::negation(const Value &Of, Binding Needed) {
+  const Expr *E = bare(Of.E);
+  bool Visible = Of.E->getBeginLoc().isFileID() && E->getExprLoc().isFileID();
+  const auto *Not = dyn_cast<UnaryOperator>(E);
+  if (Visible && Not && Not->getOpcode() == UO_LNot &&
+      FE.F.holdsFor(Not->getSubExpr(), [](QualType T) {
+        return T->isScalarType() || T->isPointerType() ||
+               !ownedType(T).isNull();
+      })) {
+    const Expr *Operand = Not->getSubExpr();
+    return value(FE.P.Evaluated.lookup_or(bare(Operand), Value::of(Operand)),
+                 isAssignment(bare(Operand)) ? Binding::Prefix : Needed);
+  }
+  if (const auto *Logical = dyn_cast<BinaryOperator>(E);
+      Logical && Logical->isLogicalOp() && FE.P.Evaluated.empty() &&
+      negatesWell(E, FE.F))
+    return bound(negatedOperands(Logical), Binding::Argument, Needed);
+  StringRef Opposite = Visible ? oppositeOf(E, FE.F) : "";
+  std::optional<Span> Whole = FE.Text.exactly(E->getSourceRange());
+  std::optional<Span> Operator = FE.Text.exactly(E->getExprLoc());
+  if (Opposite.empty() || !Whole || !Operator)
+    return "!" + value(Of.negated(), Binding::Prefix);
+  return bound(text(*Whole, SmallVector<const Stmt *, 3>(E->children()),
+                    nullptr, {{*Operator, Opposite.str(), E->getExprLoc()}}),
+               Binding::Argument, Needed);
+}
+
+std::string ExprPrinter::condition(const Value &Of) {
+  bool Assigns = Of.E && !Of.Negated && isAssignment(bare(Of.E));
+  return value(Of, Assigns ? Binding::Prefix : Binding::Any);
+}
+
+std::string ExprPrinter::value(const Value &Of, Binding Needed) {
+  switch (Of.Is) {
+  case Value::Kind::Source:
+    return Of.Negated ? negation(Of, Needed) : expression(Of.E, Needed);
+  case Value::Kind::Variable:
+    return Of.Negated ? "!" + read(*Of.V, Binding::Prefix)
+                      : read(*Of.V, Needed);
+  case Value::Kind::Truth:
+    return FE.isC() ? (Of.Negated ? "0" : "1")
+                    : (Of.Negated ? "false" : "true");
+  case Value::Kind::Arrow:
+    return objectPointer(Value::of(Of.E), true);
+  default:
+    return loopPart(Of);
+  }
+}
+
+static bool isUnwrapped(const InstantiatedExpr &Each) {
+  return stdClassName(Each.Bare->getType()) == "reference_wrapper" &&
+         !isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
+}
+
+/// The address of \p Object, whose type the AST does not show.
+static std::string takeAnyAddress(FunctionEmitter &FE, const Twine &Object) {
+  return takeAddress(FE, Object, Variable());
+}
+
+std::string ExprPrinter::addressOf(const Value &Of) {
+  if (Of.Is == Value::Kind::Variable && Of.V->Storage == StorageKind::Pointer &&
+      isIndirect(*Of.V)) {
+    Read.insert(Of.V);
+    return place(*Of.V);
+  }
+  if (Of.Is == Value::Kind::Variable && Of.V->Storage == StorageKind::Slot &&
+      isIndirect(*Of.V))
+    return place(*Of.V) + ".get()";
+  if (Of.Is == Value::Kind::Variable)
+    return takeAddress(FE, object(*Of.V), *Of.V);
+  if (Of.Is != Value::Kind::Source) {
+    assert(Of.Is == Value::Kind::Element && "nothing else is an lvalue");
+    return takeAddress(FE, value(Of),
+                       *FE.P.ByDecl.lookup(Of.V->Loop->getLoopVariable()));
+  }
+  const Expr *E = withoutMove(Of.E);
+  if (Value Known = FE.P.Evaluated.lookup(E); Known && E != bare(Of.E))
+    return addressOf(Known);
+  const auto *Deref = dyn_cast<UnaryOperator>(E);
+  if (Deref && Deref->getOpcode() == UO_Deref &&
+      Deref->getOperatorLoc().isFileID() &&
+      bare(Deref->getSubExpr())->getType()->isPointerType())
+    return value(FE.P.Evaluated.lookup_or(bare(Deref->getSubExpr()),
+                                          Value::of(Deref->getSubExpr())));
+  if (const Variable *V =
+          variableOf(E) ? FE.P.variableFor(variableOf(E)) : nullptr;
+      V && isIndirect(*V) && !FE.Declare.isArray(*V))
+    return addressOf(Value::of(V));
+  InstantiatedExpr Seen = FE.F.instantiationsOf(Of.E)[0];
+  std::string Object = expression(E == bare(Of.E) ? Of.E : E, Binding::Prefix);
+  if (E->isXValue() || (Seen.Full->getType()->isRecordType() &&
+                        E->isPRValue() && !E->isTypeDependent()))
+    FE.RC.Outcome.refuse(
+        E->getExprLoc(),
+        "a reference to a part of a temporary would have to be kept");
+  if (!instancesAgree(Of.E, FE.F, isUnwrapped))
+    FE.RC.Outcome.refuse(
+        E->getExprLoc(),
+        "the template's arguments decide what this operand is converted to",
+        "store it in a variable first");
+  if (isUnwrapped(Seen))
+    return takeAnyAddress(FE, expression(Of.E, Binding::Postfix) + ".get()");
+  return takeAddress(FE, Object, E);
+}
+
+std::string ExprPrinter::objectPointer(const Value &Of, bool Arrow) {
+  if (Of.V && (Of.V->From == Origin::Object || Of.V->ThroughArrow))
+    return object(*Of.V);
+  if (!Arrow)
+    return addressOf(Of);
+  const Expr *E = Of.V ? Of.V->Source : Of.E;
+  if (FE.F.holdsFor(
+          E, [](QualType T) { return T->isPointerType() || T->isArrayType(); }))
+    return value(Of);
+  if (FE.F.holdsFor(E, [](QualType T) { return !ownedType(T).isNull(); }))
+    return value(Of, Binding::Postfix) + ".get()";
+  if (bare(E)->isTypeDependent() || isStdHandle(bare(E)->getType()))
+    return takeAddressOfPointee(FE, value(Of, Binding::Prefix), E);
+  return value(Of, Binding::Postfix) + ".operator->()";
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,81 @@
+// Writes the user's expressions and statements as they were, but for variables
+// that have moved and parts that are evaluated already.
+#ifndef UNRECURSE_REWRITERS_EMIT_EXPRPRINTER_H
+#define UNRECURSE_REWRITERS_EMIT_EXPRPRINTER_H
+
+#include "matchers/lowering/Plan.h"
+#include "rewriters/edit/Source.h"
+
+namespace clang::unrecurse {
+
+struct FunctionEmitter;
+
+/// How tightly a text must bind, loosest first.
+enum class Binding { Any, Argument, Binary, Prefix, Postfix };
+
+class ExprPrinter {
+public:
+  explicit ExprPrinter(FunctionEmitter &FE);
+
+  std::string value(const Value &Of, Binding Needed = Binding::Argument);
+  /// For an `if` or a loop, where compilers warn of a bare assignment.
+  std::string condition(const Value &Of);
+  std::string addressOf(const Value &Of);
+  /// The pointer to the object of a member call.
+  std::string objectPointer(const Value &Of, bool Arrow);
+
+  /// Where \p V is stored, and the object that it stands for.
+  std::string place(const Variable &V);
+  std::string object(const Variable &V, Binding Needed = Binding::Prefix);
+
+  /// Gives its own text for a node, or none.
+  using Override = llvm::function_ref<std::optional<Replacement>(const Stmt *)>;
+  std::string text(Span Whole, ArrayRef<const Stmt *> Roots,
+                   Override Own = nullptr, std::vector<Replacement> More = {});
+  std::string expression(const Expr *E, Binding Needed, Override Own = nullptr);
+  /// `(a, b)` or `{a, b}` if \p E is no more than that; else none.
+  std::optional<std::string> argumentList(const Value &Of);
+  /// \p Text, which stands for the operand \p E of a `return` or a `throw`,
+  /// with the move that the language made of a local variable.
+  std::string implicitlyMoved(const Expr *E, const std::string &Text);
+  /// For a decltype at the top of the function.
+  std::string unevaluated(const Expr *E);
+  std::string hoisted(const DeclStmt *Declaration);
+
+  bool isRead(const Variable &V) const { return Read.contains(&V); }
+  /// Is named, if only where that does not count as reading it.
+  bool isNamed(const Variable &V) const { return Named.contains(&V); }
+  /// Keeps its name by a reference that each step declares.
+  bool isAliased(const Variable &V) const { return Aliased.contains(&V); }
+  bool hasAliases() const { return !Aliased.empty(); }
+  /// The aliases that text has used, and nobody has declared yet.
+  Variables PendingAliases;
+  /// Changes to text that has no nodes, made wherever that is copied.
+  std::vector<Replacement> InInactiveCode;
+  /// New text for the first tokens of a node, wherever that is written.
+  llvm::DenseMap<const Stmt *, std::pair<SourceRange, std::string>> Heads;
+
+private:
+  class Pass;
+  void findAliases();
+  bool isRespelled(const Variable &V) const;
+  bool isIndirect(const Variable &V) const;
+  std::string read(const Variable &V, Binding Needed);
+  std::string loopPart(const Value &Of);
+  std::string negation(const Value &Of, Binding Needed);
+  std::string negatedOperands(const BinaryOperator *Logical);
+
+  FunctionEmitter &FE;
+  Variables Aliased;
+  Variables Read;
+  Variables Named;
+  bool Unevaluated = false;
+};
+
+/// Puts \p Text in parentheses if it binds less tightly than \p Needed.
+std::string bound(std::string Text, Binding Has, Binding Needed);
+Binding bindingOf(const Expr *E);
+
+} // namespace clang::unrecurse
+
+#endif

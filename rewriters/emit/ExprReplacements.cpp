@@ -1,0 +1,569 @@
+// The part of ExprPrinter that finds what must change in a piece of text.
+#include "matchers/function/Constness.h"
+#include "matchers/function/Scopes.h"
+#include "matchers/lowering/StorageKinds.h"
+#include "matchers/lowering/ValueCategories.h"
+#include "matchers/preprocessor/RawTokens.h"
+#include "rewriters/emit/ExprPrinter.h"
+#include "rewriters/emit/FunctionEmitter.h"
+#include "rewriters/prepare/LocalNames.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+namespace clang::unrecurse {
+
+static bool lacksTemplateKeyword(const Stmt *Access) {
+  auto Lacks = [](const auto *E) {
+    return E && E->hasExplicitTemplateArgs() && !E->hasTemplateKeyword();
+  };
+  return Lacks(dyn_cast<MemberExpr>(Access)) ||
+         Lacks(dyn_cast<UnresolvedMemberExpr>(Access));
+}
+
+/// Collects the replacements for one piece of text.
+class ExprPrinter::Pass {
+public:
+  Pass(ExprPrinter &S, Span Whole, Override Own)
+      : S(S), FE(S.FE), Whole(Whole), Own(Own) {}
+
+  /// \p Top is written out even if it has been evaluated.
+  void visit(const Stmt *Root, const Expr *Top) {
+    walk(Root, [&](const Stmt *Node) {
+      if (std::optional<Replacement> Given = Own ? Own(Node) : std::nullopt) {
+        Changes.push_back(std::move(*Given));
+        return false;
+      }
+      const auto *E = dyn_cast<Expr>(Node);
+      if (E && bare(E) != Top && !S.Unevaluated &&
+          (E == bare(E) || isIdleWrapper(E)))
+        if (Value Known = FE.P.Evaluated.lookup(bare(E))) {
+          substitute(E, Known);
+          return false;
+        }
+      if (const Expr *Thrown = storedLocalThrownBy(Node)) {
+        replace(
+            Thrown->getSourceRange(),
+            S.implicitlyMoved(Thrown, S.expression(Thrown, Binding::Argument)));
+        return false;
+      }
+      visitNode(Node);
+      return true;
+    });
+  }
+
+  void visitUnseen() {
+    for (const BodyText::Unseen &Each : FE.P.Text.unseenIn(Whole)) {
+      if (llvm::any_of(Changes, [&](const Replacement &Old) {
+            return Old.At.contains(Each.At);
+          }))
+        continue;
+      if (Each.isOfObject() || Each.IsHidden) {
+        visitIndirectName(Each);
+        continue;
+      }
+      const Variable *V = FE.P.variableFor(Each.Decl);
+      SourceLocation Where = FE.P.Text.locationOf(Each.At.Begin);
+      if (V && Each.InDecltype && changesType(*V))
+        replaceDecltype(*V, Each);
+      else if (V && hasLostConst(*V) && isInTypeOperand(Each.At))
+        replace(Where, FE.Declare.standIn(*V, Each.Decl));
+      else
+        visitName(Each.Decl, Where, false);
+    }
+  }
+
+  std::vector<Replacement> Changes;
+
+private:
+  /// The operand of the `throw` \p Node, if it names a local variable that no
+  /// longer is one; or null.
+  const Expr *storedLocalThrownBy(const Stmt *Node) const {
+    const auto *Throw = dyn_cast<CXXThrowExpr>(Node);
+    const VarDecl *Var = Throw && Throw->isThrownVariableInScope()
+                             ? variableOf(Throw->getSubExpr())
+                             : nullptr;
+    const Variable *V = Var ? FE.P.variableFor(Var) : nullptr;
+    return V && !FE.F.isPlain(Var) &&
+                   (!V->BlockLocal ||
+                    (FE.P.RunBy == Runner::Shared && isa<ParmVarDecl>(Var)))
+               ? bare(Throw->getSubExpr())
+               : nullptr;
+  }
+
+  /// A member of `*this` in unseen code, or a name inside a macro or a pragma.
+  void visitIndirectName(const BodyText::Unseen &Name) {
+    SourceLocation Where = FE.P.Text.locationOf(Name.At.Begin);
+    const Variable *V =
+        Name.isOfObject() ? FE.P.Object : FE.P.variableFor(Name.Decl);
+    bool Moves = Name.isOfObject()
+                     ? V != nullptr
+                     : FE.Name.isRenamed(Name.Decl) ||
+                           (V && S.isRespelled(*V) && !S.isAliased(*V));
+    if (S.Unevaluated)
+      return;
+    if (Moves && Name.IsHidden)
+      return FE.RC.Outcome.refuse(
+          Where,
+          "in another configuration this names " +
+              (Name.Decl ? "'" + nameOf(Name.Decl).str() + "'"
+                         : "the object or a member") +
+              ", which the rewrite has to spell differently",
+          "move that code into a function of its own");
+    if (Moves)
+      Changes.push_back(
+          {Name.Decl ? Span{Name.At.Begin, Name.At.Begin} : Name.At,
+           self(false) + (Name.Decl ? "->" : ""), Where});
+    else if (V)
+      noteNamed(*V);
+  }
+
+  void noteNamed(const Variable &V) {
+    S.Named.insert(&V);
+    if (S.isAliased(V))
+      S.PendingAliases.insert(&V);
+  }
+
+  static bool hasLostConst(const Variable &V) {
+    return !V.BlockLocal && V.Storage == Variable::StorageKind::Value &&
+           V.Decl->getType().getNonReferenceType().isConstQualified();
+  }
+
+  /// Whether what stands for the name of \p V has another declared type.
+  bool changesType(const Variable &V) const {
+    if (S.Unevaluated && V.From != Variable::Origin::Parameter)
+      return true;
+    const auto *Parameter = dyn_cast<ParmVarDecl>(V.Decl);
+    if (Parameter && FE.P.RunBy == Runner::Shared &&
+        staysWithCaller(FE.F, Parameter->getFunctionScopeIndex()))
+      return true;
+    return hasLostConst(V) || S.isIndirect(V) || S.isAliased(V) ||
+           (!V.BlockLocal && V.Decl->getType()->isReferenceType());
+  }
+
+  /// Whether the word \p At begins the operand of `decltype` or `typeof`.
+  bool isInTypeOperand(Span At) const {
+    const BodyText::Word *Before = FE.Text.wordBefore(At.Begin);
+    while (Before && llvm::is_contained({tok::l_paren, tok::amp}, Before->Kind))
+      Before = FE.Text.wordBefore(Before->At.Begin);
+    return Before &&
+           llvm::is_contained({"decltype", "typeof", "__typeof", "__typeof__"},
+                              Before->Text);
+  }
+
+  void replaceDecltype(const Variable &V, const BodyText::Unseen &Name) {
+    SourceLocation Where = FE.P.Text.locationOf(Name.At.Begin);
+    if (V.Decl != Name.Decl || closureOf(V.Decl))
+      return FE.RC.Outcome.refuse(
+          Where, "decltype names a variable that moves into a frame",
+          "name its type");
+    // `decltype`, `(`, the name and `)` are neighbours in one array.
+    const BodyText::Word *First = FE.Text.wordAfter(Name.At.Begin) - 2;
+    const BodyText::Word *Last = First + 3;
+    std::string Type = FE.Declare.declaredType(V);
+    bool StandsAlone =
+        llvm::is_contained({tok::equal, tok::less}, First[-1].Kind) &&
+        llvm::is_contained({tok::semi, tok::greater, tok::comma}, Last[1].Kind);
+    if (First[-1].Text == "typename")
+      --First;
+    Changes.push_back({{First->At.Begin, Last->At.End},
+                       StandsAlone ? Type : FE.Declare.asSpecifier(Type),
+                       Where});
+  }
+
+  /// Parentheses that a name does not need, or `__extension__`.
+  bool isIdleWrapper(const Expr *E) const {
+    if (!isa<ParenExpr, UnaryOperator>(E) || E->getBeginLoc().isMacroID())
+      return false;
+    return !llvm::isAlnum(
+        FE.P.Text.buffer()[FE.P.Text.extentOf(E->getBeginLoc()).Begin - 1]);
+  }
+
+  void replace(SourceRange Range, std::string Text) {
+    if (std::optional<Span> At = FE.Text.exactly(Range))
+      Changes.push_back({*At, std::move(Text), Range.getBegin()});
+    else
+      FE.RC.expand(Range.getBegin().isMacroID() ? Range.getBegin()
+                                                : Range.getEnd());
+  }
+
+  Binding neededAt(Span At, SourceLocation Where) const {
+    const BodyText::Word *Next = FE.Text.wordAfter(At.End);
+    bool Postfix = Next && llvm::is_contained({tok::period, tok::arrow,
+                                               tok::l_paren, tok::l_square,
+                                               tok::plusplus, tok::minusminus},
+                                              Next->Kind);
+    return Postfix || Where.isMacroID() ||
+                   FE.P.Text.buffer()[At.Begin - 1] == '/'
+               ? Binding::Postfix
+               : Binding::Prefix;
+  }
+
+  /// A plain result is an lvalue, where the call was an rvalue.
+  bool mustBeRvalue(const Expr *E) const {
+    const Expr *Part = withFields(bare(E), FE.F);
+    return llvm::all_of(FE.F.instantiationsOf(E),
+                        [](const InstantiatedExpr &Each) {
+                          return Each.Bare->isPRValue();
+                        }) &&
+           mayTellCategory(Part) &&
+           llvm::any_of(FE.F.instantiationsOf(Part),
+                        [](const InstantiatedExpr &Each) {
+                          return Each.Full->isXValue();
+                        });
+  }
+
+  /// Whether \p E is handed to code that may treat rvalues differently.
+  bool mayTellCategory(const Expr *E) const {
+    const Stmt *Above = FE.F.writtenParent(E);
+    if (isa_and_nonnull<Expr>(Above) && memberAccess(Above))
+      return llvm::any_of(
+          FE.F.instantiationsOf(cast<Expr>(Above)),
+          [](const InstantiatedExpr &Each) {
+            const auto *Method =
+                dyn_cast_or_null<CXXMethodDecl>(namedValue(Each.Bare));
+            return Method && Method->getRefQualifier() != RQ_None;
+          });
+    const auto *Invocation = dyn_cast_or_null<CallExpr>(Above);
+    const FunctionDecl *Callee =
+        Invocation ? Invocation->getDirectCallee() : nullptr;
+    return isa_and_nonnull<CallExpr, CXXConstructExpr>(Above) &&
+           !(Callee && isInSystemHeader(Callee));
+  }
+
+  /// A result of a const class type, which its variable is not.
+  bool mustBeConst(const Expr *E) const {
+    const Stmt *Above = FE.F.writtenParent(withFields(bare(E), FE.F));
+    auto IsConst = [](const InstantiatedExpr &Each) {
+      return Each.Bare->isPRValue() && Each.Full->isGLValue() &&
+             Each.Bare->getType().isConstQualified();
+    };
+    if (FE.isC() || !Above || !(isa<CallExpr>(Above) || memberAccess(Above)) ||
+        llvm::none_of(FE.F.instantiationsOf(E), IsConst))
+      return false;
+    if (llvm::any_of(FE.F.instantiationsOf(E),
+                     [](const InstantiatedExpr &Each) {
+                       return Each.Bare->getType()->isRecordType() &&
+                              !Each.Bare->getType().isConstQualified();
+                     }))
+      FE.RC.Outcome.refuse(
+          E->getExprLoc(),
+          "the template's arguments decide whether this value is const",
+          "store it in a variable first");
+    return true;
+  }
+
+  /// Gives a constant that has become a variable its type back.
+  std::string asConstant(const Variable &V, const std::string &Text) {
+    return FE.cast(FE.Declare.constant(V, "&"), Text);
+  }
+
+  bool losesConst(const DeclRefExpr *Ref) const {
+    const Variable *V = FE.P.variableFor(Ref->getDecl());
+    return V && V->Decl == Ref->getDecl() && !V->BlockLocal && !S.Unevaluated &&
+           !S.isAliased(*V) && V->Storage == Variable::StorageKind::Value &&
+           V->Decl->getType().getNonReferenceType().isConstQualified() &&
+           dependsOnConst(Ref, FE.F);
+  }
+
+  void substitute(const Expr *E, const Value &Known) {
+    std::optional<Span> At = FE.Text.exactly(E->getSourceRange());
+    Binding Needed = At ? neededAt(*At, E->getBeginLoc()) : Binding::Any;
+    if (Known.V && At && !Known.V->Expiring &&
+        Known.V->Storage == Variable::StorageKind::Pointer &&
+        replaceDot(*Known.V, *At, E->getBeginLoc()))
+      return;
+    if (Known.V && !isHeldAsGiven(*Known.V) && mustBeConst(E))
+      return replace(
+          E->getSourceRange(),
+          FE.cast(FE.Declare.constant(*Known.V, "&&"), S.value(Known)));
+    bool Moves = Known.V && Known.V->Storage == Variable::StorageKind::Value &&
+                 !Known.V->Expiring && mustBeRvalue(E);
+    replace(E->getSourceRange(),
+            Moves ? FE.moved(S.value(Known)) : S.value(Known, Needed));
+  }
+
+  bool replaceDot(const Variable &V, Span At, SourceLocation Where) {
+    const BodyText::Word *Next = FE.Text.wordAfter(At.End);
+    if (!S.isIndirect(V) || !Next || Next->Kind != tok::period ||
+        Next->At.Begin != At.End || !Whole.contains(Next->At))
+      return false;
+    S.Read.insert(&V);
+    Changes.push_back({{At.Begin, Next->At.End}, S.place(V) + "->", Where});
+    return true;
+  }
+
+  /// Whether a macro puts the argument at \p Where after a `.` too.
+  bool alsoNamesMember(SourceLocation Where) const {
+    const SourceManager &SM = FE.RC.sources();
+    return Where.isMacroID() && findNode(FE.F.body(), [&](const Stmt *Node) {
+             std::optional<MemberAccess> Access = memberAccess(Node);
+             return Access && Access->Name.getLoc().isMacroID() &&
+                    SM.getSpellingLoc(Access->Name.getLoc()) ==
+                        SM.getSpellingLoc(Where);
+           });
+  }
+
+  bool isQuoted(SourceLocation Where) const {
+    return FE.P.Text.isStringified(Where) &&
+           !namesAssertion(
+               FE.Text.wordAfter(FE.P.Text.extentOf(Where).Begin)->Text);
+  }
+
+  void visitName(const ValueDecl *Named, SourceLocation Where, bool Reads) {
+    const Variable *V = FE.P.variableFor(Named);
+    if (V && S.Unevaluated && V->From != Variable::Origin::Parameter)
+      return replace(Where, FE.Declare.standIn(*V, Named));
+    if (V && !S.Unevaluated) {
+      noteNamed(*V);
+      if (Reads && !FE.P.Text.isOptional(Where))
+        S.Read.insert(V);
+    }
+    bool Respelled =
+        V && !S.Unevaluated && S.isRespelled(*V) && !S.isAliased(*V);
+    if (!Respelled && !FE.Name.isRenamed(Named))
+      return;
+    const SourceManager &SM = FE.RC.sources();
+    std::optional<Span> At = FE.Text.exactly(Where);
+    if (!At || SM.getFileLoc(Where) != SM.getSpellingLoc(Where))
+      return FE.RC.expand(Where);
+    if (isQuoted(Where) || alsoNamesMember(Where))
+      return FE.RC.expand(SM.getExpansionLoc(Where));
+    // An implicit capture has a location, but no name there.
+    if (FE.P.Text.buffer().slice(At->Begin, At->End) != nameOf(Named))
+      return;
+    if (!Respelled)
+      Changes.push_back({*At, FE.Name.of(Named), Where});
+    else if (!replaceDot(*V, *At, Where))
+      Changes.push_back({*At, S.object(*V, neededAt(*At, Where)), Where});
+  }
+
+  std::string self(bool Reads = true) {
+    const Variable &Self = *FE.P.Object;
+    if (Reads)
+      S.Read.insert(&Self);
+    if (!S.isAliased(Self))
+      return S.place(Self);
+    S.PendingAliases.insert(&Self);
+    return FE.Name.of(Self);
+  }
+
+  void visitObject(const Stmt *Node) {
+    const auto *This = dyn_cast<CXXThisExpr>(Node);
+    SourceLocation Where = Node->getBeginLoc();
+    if (This && This->isImplicit())
+      return;
+    if (FE.F.usesObject(Node) && isQuoted(Where)) {
+      FE.RC.expand(FE.RC.sources().getExpansionLoc(Where));
+    } else if (This) {
+      replace(Where, self());
+    } else if (FE.F.usesObject(Node)) {
+      std::optional<Span> At = FE.Text.exactly(Where);
+      if (At && FE.RC.sources().getFileLoc(Where) ==
+                    FE.RC.sources().getSpellingLoc(Where))
+        Changes.push_back({{At->Begin, At->Begin}, self() + "->", Where});
+      else
+        FE.RC.expand(Where);
+    } else if (const auto *Lambda = dyn_cast<LambdaExpr>(Node)) {
+      visitCaptures(Lambda);
+    }
+  }
+
+  void visitCaptures(const LambdaExpr *Lambda) {
+    for (const LambdaCapture &Capture : Lambda->captures()) {
+      if (!Capture.capturesThis())
+        continue;
+      if (Capture.getCaptureKind() == LCK_StarThis ||
+          (Capture.isExplicit() && Lambda->getCaptureDefault() == LCD_ByCopy))
+        FE.RC.Outcome.refuse(
+            Capture.getLocation(),
+            "a lambda captures 'this' in a way that cannot follow the object");
+      else if (Capture.isExplicit())
+        replace(Capture.getLocation(), self());
+      else if (Lambda->getCaptureDefault() == LCD_ByRef)
+        replace(Lambda->getCaptureDefaultLoc(), "&, " + self());
+    }
+  }
+
+  /// As -Wunused-but-set-variable sees it.
+  bool isOnlySet(const DeclRefExpr *Ref) const {
+    const Stmt *Above = FE.F.writtenParent(Ref);
+    if (!Above || Ref->getDecl()->getType()->isReferenceType())
+      return false;
+    if (const auto *Step = dyn_cast<UnaryOperator>(Above))
+      return Step->isIncrementDecrementOp() && isDiscarded(Step, FE.F);
+    const auto *Set = dyn_cast<BinaryOperator>(Above);
+    return Set && Set->isAssignmentOp() && bare(Set->getLHS()) == Ref &&
+           (Set->getOpcode() == BO_Assign || isDiscarded(Set, FE.F));
+  }
+
+  /// In a template, whatever comes from a frame has a dependent type.
+  void markMemberTemplate(const Stmt *Node) {
+    std::optional<MemberAccess> Access = memberAccess(Node);
+    if (!Access || !lacksTemplateKeyword(Node) || FE.Lives != Home::Frame ||
+        !FE.F.decl()->isTemplated())
+      return;
+    bool OnThis = !Access->Base || isa<CXXThisExpr>(bare(Access->Base));
+    if (OnThis && !FE.P.Object)
+      return;
+    SourceLocation Where = Access->Name.getLoc();
+    if (std::optional<Span> At = FE.Text.exactly(Where))
+      replace(Where,
+              "template " + FE.P.Text.buffer().slice(At->Begin, At->End).str());
+    else
+      FE.RC.expand(Where);
+  }
+
+  void visitNode(const Stmt *Node) {
+    markMemberTemplate(Node);
+    if (auto Head = S.Heads.find(Node); Head != S.Heads.end())
+      replace(Head->second.first, Head->second.second);
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(Node); Ref && losesConst(Ref)) {
+      const Variable &V = *FE.P.variableFor(Ref->getDecl());
+      S.Named.insert(&V);
+      replace(Ref->getSourceRange(), asConstant(V, S.object(V)));
+    } else if (Ref) {
+      visitName(Ref->getDecl(), Ref->getLocation(),
+                !Ref->isNonOdrUse() && !isOnlySet(Ref));
+    } else if (const auto *Declaration = dyn_cast<DeclStmt>(Node)) {
+      for (const Decl *Each : Declaration->decls())
+        if (const auto *Var = dyn_cast<VarDecl>(Each);
+            Var && FE.Name.isRenamed(Var))
+          replace(Var->getLocation(), FE.Name.of(Var));
+    } else if (S.Unevaluated && isa<LambdaExpr>(Node)) {
+      FE.RC.Outcome.refuse(
+          Node->getBeginLoc(),
+          "a frame would have to hold a value whose type depends on a lambda",
+          "write out the type of the variable");
+    } else if (FE.P.Object && !S.Unevaluated) {
+      visitObject(Node);
+    }
+  }
+
+  ExprPrinter &S;
+  FunctionEmitter &FE;
+  Span Whole;
+  Override Own;
+};
+
+/// A statement that comes to begin a line may not have another behind its body,
+/// or compilers warn of misleading indentation.
+static void breakAfterIfsAndLoops(ArrayRef<const Stmt *> Run,
+                                  const BodyText &Text,
+                                  std::vector<Replacement> &Changes) {
+  if (Run.size() < 2 || Run[0]->getBeginLoc().isMacroID() ||
+      startsLine(Text.buffer(), Text.extentOf(Run[0]->getBeginLoc()).Begin))
+    return;
+  for (auto [Governing, Next] : llvm::zip(Run, Run.drop_front())) {
+    if (!isa<IfStmt>(Governing) && !isLoop(Governing))
+      return;
+    Span Gap{Text.extentOf(Governing).End, Text.extentOf(Next).Begin};
+    if (Gap.Begin > Gap.End ||
+        !Text.buffer().slice(Gap.Begin, Gap.End).trim(' ').empty())
+      return;
+    Changes.push_back({Gap, "\n", Next->getBeginLoc()});
+  }
+}
+
+std::string ExprPrinter::text(Span Whole, ArrayRef<const Stmt *> Roots,
+                              Override Own, std::vector<Replacement> More) {
+  Pass Changed(*this, Whole, Own);
+  Changed.Changes = std::move(More);
+  for (const Stmt *Root : Roots)
+    Changed.visit(Root, nullptr);
+  Changed.visitUnseen();
+  breakAfterIfsAndLoops(Roots, FE.P.Text, Changed.Changes);
+  for (const Replacement &Each : InInactiveCode)
+    if (Whole.contains(Each.At) &&
+        llvm::none_of(Changed.Changes, [&](const Replacement &Other) {
+          return Other.At.Begin < Each.At.Begin && Each.At.End < Other.At.End;
+        }))
+      Changed.Changes.push_back(Each);
+  return FE.Text.copy(Whole, std::move(Changed.Changes));
+}
+
+std::string ExprPrinter::expression(const Expr *Full, Binding Needed,
+                                    Override Own) {
+  // A default argument stands outside the body.
+  if (!FE.F.parent(Full) && !FE.F.parent(bare(Full)))
+    return bound(FE.Text.verbatim(bare(Full)->getSourceRange()),
+                 bindingOf(bare(Full)), Needed);
+  const Expr *Shown = nullptr;
+  Span Whole;
+  for (const Expr *E = Full; E; E = unwrapOnce(E)) {
+    std::optional<Span> At = FE.Text.exactly(E->getSourceRange());
+    // The use of a macro says more than its argument.
+    if (At && !(Shown && Shown->getBeginLoc().isMacroID() &&
+                At->Begin != Whole.Begin)) {
+      Shown = E;
+      Whole = *At;
+    }
+  }
+  if (!Shown) {
+    SourceLocation Begin = Full->getBeginLoc();
+    const SourceManager &SM = FE.RC.sources();
+    FE.RC.expand(Begin.isFileID() ? SM.getExpansionLoc(Full->getEndLoc())
+                 : SM.isMacroArgExpansion(Begin) ? SM.getExpansionLoc(Begin)
+                                                 : Begin);
+    return "";
+  }
+  Pass Changed(*this, Whole, Own);
+  Changed.visit(Shown, bare(Full));
+  Changed.visitUnseen();
+  Binding Has = bindingOf(isa<ParenExpr>(Shown->IgnoreImplicit())
+                              ? Shown->IgnoreImplicit()
+                              : bare(Shown));
+  std::string Text = FE.Text.copy(Whole, std::move(Changed.Changes));
+  if (StringRef(Text).starts_with("*"))
+    Has = std::min(Has, Binding::Prefix);
+  return bound(std::move(Text), Has, Needed);
+}
+
+std::optional<std::string> ExprPrinter::argumentList(const Value &Of) {
+  if (Of.Is != Value::Kind::Source)
+    return std::nullopt;
+  const Expr *E = Of.E->IgnoreImplicit();
+  if (const auto *Copy = dyn_cast<CXXConstructExpr>(E);
+      Copy && Copy->isElidable() && Copy->getParenOrBraceRange().isInvalid())
+    E = bare(E);
+  SourceRange Range;
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E);
+      Construct && !isa<CXXTemporaryObjectExpr>(E)) {
+    Range = Construct->getParenOrBraceRange();
+    if (Range.isInvalid() && writtenArguments(E).empty())
+      return "()";
+  } else if (const auto *List = dyn_cast<CXXParenListInitExpr>(E)) {
+    Range = {List->getBeginLoc(), List->getEndLoc()};
+  } else if (isa<InitListExpr, ParenListExpr>(E)) {
+    Range = E->getSourceRange();
+  }
+  if (Range.isInvalid())
+    return isa<InitListExpr>(bare(E))
+               ? std::optional(expression(Of.E, Binding::Any))
+               : std::nullopt;
+  if (!FE.F.parent(E))
+    return FE.Text.verbatim(Range);
+  std::optional<Span> Whole = FE.Text.exactly(Range);
+  if (!Whole) {
+    FE.RC.expand(Range.getBegin());
+    return "";
+  }
+  SmallVector<const Stmt *, 4> Operands(E->children());
+  return text(*Whole, Operands);
+}
+
+std::string ExprPrinter::unevaluated(const Expr *E) {
+  llvm::SaveAndRestore Mode(Unevaluated, true);
+  return expression(E, Binding::Any);
+}
+
+std::string ExprPrinter::hoisted(const DeclStmt *Declaration) {
+  checkHoisting(Declaration, FE.P, FE.RC);
+  llvm::SaveAndRestore Mode(Unevaluated, true);
+  llvm::SaveAndRestore Above(FE.Declare.MayUseAliases, false);
+  std::optional<Span> Whole = FE.Text.exactly(Declaration);
+  if (!Whole)
+    FE.RC.expand(Declaration->getBeginLoc());
+  return Whole ? text(FE.Text.withTrailingComment(*Whole), {Declaration}) : "";
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,215 @@
+#include "rewriters/emit/FunctionEmitter.h"
+#include "matchers/legality/Recursion.h"
+#include "rewriters/text/SupportNames.h"
+#include "clang/Basic/DiagnosticSema.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Preprocessor.h"
+
+namespace clang::unrecurse {
+
+static Layout layoutOf(RewriteContext &RC, const Plan &P) {
+  Span Body = P.Text.extentOf(P.F.body()->getSourceRange());
+  unsigned Start = P.Text.extentOf(P.F.decl()->getLocation()).Begin;
+  return RC.TU.layoutOf(P.Text.file())
+      .within(P.Text.buffer(), P.F.isLambda() ? Body.Begin : Start, Body.Begin,
+              Body.End - 1);
+}
+
+FunctionEmitter::FunctionEmitter(RewriteContext &RC, const Plan &P, Home Lives)
+    : RC(RC), P(P), F(P.F), Lives(Lives), Style(layoutOf(RC, P)),
+      Text(RC, P.Text), Name(RC, P, Style, Lives == Home::Locals),
+      Types(F, Style), Print(*this), Declare(*this) {}
+
+std::string FunctionEmitter::inFrame(const Twine &Field) {
+  return (Name.shared("frame") + (isC() ? "->" : ".") + Field).str();
+}
+
+std::string FunctionEmitter::moved(const Twine &Object) {
+  if (isC())
+    return Object.str();
+  include("utility");
+  return ("std::move(" + Object + ")").str();
+}
+
+std::string FunctionEmitter::cast(const Twine &Type,
+                                  const Twine &Operand) const {
+  return isC() ? ("(" + Type + ")(" + Operand + ")").str()
+               : ("static_cast<" + Type + ">(" + Operand + ")").str();
+}
+
+std::string FunctionEmitter::null() const {
+  if (!isC())
+    return "nullptr";
+  return RC.TU.PP.isMacroDefined("NULL") ? "NULL" : "0";
+}
+
+std::string FunctionEmitter::switchOver(const Twine &Operand, StringRef Cases,
+                                        StringRef LastLabel) const {
+  std::string Lines = Cases.str();
+  // -Wswitch-default asks for the label, and -Wcovered-switch-default forbids
+  // it.
+  if (RC.Ctx.getDiagnostics().isIgnored(diag::warn_unreachable_default,
+                                        F.decl()->getLocation())) {
+    size_t Last = Cases.rfind(LastLabel);
+    assert(Last != StringRef::npos && "the label is one of the cases");
+    Lines.insert(Last, "default:\n");
+  }
+  return Style.cases("switch (" + Operand + ")", Lines);
+}
+
+std::string FunctionEmitter::comment(const Twine &Line) const {
+  return (isC() ? "/* " + Line + " */\n" : "// " + Line + "\n").str();
+}
+
+std::string FunctionEmitter::checkDepth(const Twine &Depth) {
+  unsigned long long Limit = RC.TU.Wanted.MaxDepth;
+  if (Limit == 0)
+    return "";
+  RC.ThrowsAtLimit ? include("stdexcept") : require(Support::Hooks);
+  return Style.clause("if (" + Depth + " > " + Twine(Limit) + ")",
+                      RC.ThrowsAtLimit
+                          ? "throw std::length_error(\"" +
+                                displayName(F.decl(), F.unit().Code) +
+                                ": recursion too deep\");\n"
+                          : "UNRECURSE_STOP();\n");
+}
+
+std::string FunctionEmitter::support(StringRef Name) const {
+  return supportName(F.decl(), Name);
+}
+
+std::string FunctionEmitter::stackOf(const std::string &Frame) {
+  require(isC()     ? Support::CStack
+          : RC.Bare ? Support::BareStack
+                    : Support::Stack);
+  if (isC())
+    return "unrecurse_stack";
+  return support(RC.Bare ? "BareStack<" : "Stack<") + Frame + ">";
+}
+
+std::string FunctionEmitter::preamble(bool AsStatic) {
+  std::string Lines;
+  for (const DeclStmt *Declaration : P.Hoisted) {
+    const auto *Var = dyn_cast<VarDecl>(*Declaration->decl_begin());
+    Lines += Text.markFor(Declaration) +
+             (AsStatic && Var && Var->hasLocalStorage() ? "static " : "") +
+             Print.hoisted(Declaration) + "\n";
+  }
+  return Lines + Name.withNamesInHead(Declare.aliases());
+}
+
+std::string FunctionEmitter::silenceUnused() {
+  std::string Lines;
+  for (const Variable &V : P.Vars) {
+    bool IsUsersParameter =
+        V.From == Variable::Origin::Parameter &&
+        (V.BlockLocal || V.Storage == Variable::StorageKind::Value);
+    bool Declared =
+        IsUsersParameter
+            ? V.Decl->isReferenced()
+            : !V.BlockLocal && V.Storage != Variable::StorageKind::Closure;
+    if (Declared && (Lives == Home::Locals || V.BlockLocal) &&
+        !Print.isRead(V) && !Name.of(V).empty())
+      Lines += V.Decl && V.Decl->isParameterPack()
+                   ? "(void)sizeof...(" + Print.place(V) + ");\n"
+                   : "(void)" + Print.place(V) + ";\n";
+  }
+  return Lines;
+}
+
+void FunctionEmitter::renameAliasedParameters() {
+  for (const Variable &V : P.Vars)
+    if (V.From == Variable::Origin::Parameter && Print.isAliased(V))
+      Name.renameInHead(V.Decl);
+}
+
+/// The token that makes \p Parameter itself constant.
+static std::optional<Token> topLevelConst(const ParmVarDecl *Parameter,
+                                          const RewriteContext &RC) {
+  std::optional<Token> Found;
+  Token First;
+  if (Parameter->getBeginLoc().isMacroID() ||
+      Lexer::getRawToken(Parameter->getBeginLoc(), First, RC.sources(),
+                         RC.language()))
+    return Found;
+  int Depth = 0;
+  for (std::optional<Token> Next = First;
+       Next && Next->getLocation() < Parameter->getLocation();
+       Next = Lexer::findNextToken(Next->getLocation(), RC.sources(),
+                                   RC.language())) {
+    Depth += Next->is(tok::less) - Next->is(tok::greater) -
+             2 * Next->is(tok::greatergreater);
+    if (Depth == 0 && Next->is(tok::star))
+      Found.reset();
+    if (Depth == 0 && Next->is(tok::raw_identifier) &&
+        Next->getRawIdentifier() == "const")
+      Found = Next;
+  }
+  return Found;
+}
+
+void FunctionEmitter::dropConstFromParameters() {
+  for (const Variable &V : P.Vars) {
+    if (V.From != Variable::Origin::Parameter || V.BlockLocal ||
+        Name.of(V).empty() || V.Storage != Variable::StorageKind::Value ||
+        !V.Decl->getType().isConstQualified())
+      continue;
+    std::optional<Token> Const =
+        topLevelConst(llvm::cast<ParmVarDecl>(V.Decl), RC);
+    if (!Const)
+      return RC.Outcome.refuse(
+          V.Decl->getLocation(),
+          "a typedef or a macro makes this parameter const");
+    bool SpaceFollows =
+        *RC.sources().getCharacterData(Const->getEndLoc()) == ' ';
+    RC.replace(Const->getLocation(), Const->getLength() + SpaceFollows, "");
+  }
+}
+
+/// A lambda that called itself through a std::function no longer needs that.
+static void dropOwnCapture(FunctionEmitter &FE) {
+  const ValueDecl *Holder =
+      FE.F.isLambda() ? FE.F.unit().Code.holderOf(FE.F.decl()) : nullptr;
+  size_t Mentions = 0;
+  walk(FE.F.body(), [&](const Stmt *S) {
+    Mentions += isa<DeclRefExpr>(S) && namedValue(cast<Expr>(S)) == Holder;
+    return true;
+  });
+  if (!Holder || Mentions > FE.F.sites().size())
+    return;
+  for (const LambdaCapture &Capture :
+       llvm::cast<CXXMethodDecl>(FE.F.decl())->getParent()->captures()) {
+    if (!Capture.isExplicit() || !Capture.capturesVariable() ||
+        Capture.getCapturedVar() != Holder)
+      continue;
+    StringRef File = FE.P.Text.buffer();
+    Span Name = FE.P.Text.extentOf(Capture.getLocation());
+    StringRef Before = File.take_front(Name.Begin).rtrim("& ");
+    StringRef After = File.drop_front(Name.End).ltrim(' ');
+    if (!Before.consume_back(",") && After.consume_front(","))
+      After = After.ltrim(' ');
+    FE.RC.replace(FE.P.Text.locationOf(Before.size()),
+                  After.begin() - Before.end(), "");
+  }
+}
+
+std::string FunctionEmitter::withComments(StringRef Lines) {
+  auto [Placed, Rest] = Text.placeComments(Lines);
+  return Placed + Rest;
+}
+
+void FunctionEmitter::replaceBody(StringRef Lines, StringRef After) {
+  dropOwnCapture(*this);
+  std::string Whole =
+      Style.block("", Lines) + (After.empty() ? "" : "\n") + After.str();
+  // Comments that no statement has claimed end the last body.
+  size_t Closing = Whole.rfind("\n}") + 1;
+  auto [Placed, Rest] =
+      Text.placeComments(StringRef(Whole).take_front(Closing));
+  Whole = Placed + Style.indented(Rest) + Whole.substr(Closing);
+  Span Body = P.Text.extentOf(F.body()->getSourceRange());
+  RC.replace(F.body()->getLBracLoc(), Body.End - Body.Begin,
+             Style.finish(StringRef(Whole).drop_back(), Style.Base));
+}
+
+} // namespace clang::unrecurse

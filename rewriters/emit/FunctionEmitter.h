@@ -1,0 +1,74 @@
+// The new text of one function in the making, with all that its writers share.
+#ifndef UNRECURSE_REWRITERS_EMIT_FUNCTIONEMITTER_H
+#define UNRECURSE_REWRITERS_EMIT_FUNCTIONEMITTER_H
+
+#include "rewriters/edit/Source.h"
+#include "rewriters/emit/Declarations.h"
+#include "rewriters/emit/ExprPrinter.h"
+#include "rewriters/emit/Names.h"
+#include "rewriters/text/TypeNames.h"
+
+namespace clang::unrecurse {
+
+/// Where the variables that outlast a step live.
+enum class Home { Locals, Frame };
+
+struct FunctionEmitter {
+  FunctionEmitter(RewriteContext &RC, const Plan &P, Home Lives);
+
+  RewriteContext &RC;
+  const Plan &P;
+  const Function &F;
+  Home Lives;
+  Layout Style;
+  Source Text;
+  Names Name;
+  TypeNames Types;
+  ExprPrinter Print;
+  Declarations Declare;
+
+  bool isC() const { return !RC.language().CPlusPlus; }
+  void include(StringRef Header) { RC.include(F.decl(), Header); }
+  void require(Support Part) { RC.require(F.decl(), Part); }
+  /// \p Name from the support code, as this function can write it.
+  std::string support(StringRef Name) const;
+
+  /// The member \p Field of the current frame.
+  std::string inFrame(const Twine &Field);
+  std::string moved(const Twine &Object);
+  std::string cast(const Twine &Type, const Twine &Operand) const;
+  std::string null() const;
+  /// A switch over all values of a generated enumeration. \p LastLabel is the
+  /// label of the last of \p Cases.
+  std::string switchOver(const Twine &Operand, StringRef Cases,
+                         StringRef LastLabel) const;
+  std::string comment(const Twine &Line) const;
+  /// The declaration of a count of nested calls, without a value.
+  static std::string depthCounter(StringRef Name) {
+    return "unsigned long long " + Name.str();
+  }
+  /// Stops the function if a call would nest more than the limit allows;
+  /// \p Depth says how deep. Empty without a limit.
+  std::string checkDepth(const Twine &Depth);
+  /// The type of a stack of \p Frame from the support code.
+  std::string stackOf(const std::string &Frame);
+
+  /// Declarations that have moved to the top, and names for types. To be asked
+  /// for when all else is written.
+  std::string preamble(bool AsStatic = false);
+  /// `(void)x;` for the parameters and variables that are no longer read.
+  std::string silenceUnused();
+  /// Keeps the aliases of parameters from shadowing them. For a body that stays
+  /// in its function.
+  void renameAliasedParameters();
+  /// Lets the parameters be assigned.
+  void dropConstFromParameters();
+  /// \p Lines with the comments of the body that nothing has copied.
+  std::string withComments(StringRef Lines);
+  /// Replaces the body by \p Lines, and puts \p After below the function.
+  void replaceBody(StringRef Lines, StringRef After = "");
+};
+
+} // namespace clang::unrecurse
+
+#endif

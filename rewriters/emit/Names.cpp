@@ -1,0 +1,367 @@
+#include "rewriters/emit/Names.h"
+#include "matchers/function/Scopes.h"
+#include "matchers/lowering/NameHints.h"
+#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Tokens.h"
+#include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/StringExtras.h"
+
+namespace clang::unrecurse {
+
+/// Whether a local named \p Id would hide a member of \p Class or its bases.
+static bool hasDataMember(const CXXRecordDecl *Class, IdentifierInfo *Id) {
+  auto Lacks = [&](const CXXRecordDecl *Each) {
+    return llvm::none_of(
+        Each->lookup(Id),
+        llvm::IsaPred<FieldDecl, IndirectFieldDecl, VarDecl, EnumConstantDecl>);
+  };
+  bool Found = !Lacks(Class);
+  if (Class->hasDefinition())
+    Class->forallBases([&](const CXXRecordDecl *Base) {
+      Found |= !Lacks(Base);
+      return true;
+    });
+  return Found;
+}
+
+/// Only what precedes \p F counts, so that every file that includes it arrives
+/// at the same name.
+static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
+                              const FunctionDecl *F) {
+  const SourceManager &SM = F->getASTContext().getSourceManager();
+  SmallVector<const DeclContext *, 2> Scopes{Namespace};
+  for (const UsingDirectiveDecl *Each : Namespace->using_directives())
+    if (Each->getNominatedNamespace()->isAnonymousNamespace())
+      Scopes.push_back(Each->getNominatedNamespace());
+  return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
+    return llvm::any_of(Scope->lookup(Id), [&](const NamedDecl *D) {
+      // In C, Clang also warns of shadowing the library's enumerators.
+      bool Counts = !isInSystemHeader(D) ||
+                    (isa<EnumConstantDecl>(D) && !D->getLangOpts().CPlusPlus);
+      return isa<VarDecl, EnumConstantDecl>(D) && Counts &&
+             SM.isBeforeInTranslationUnit(D->getCanonicalDecl()->getLocation(),
+                                          F->getLocation());
+    });
+  });
+}
+
+/// Whether a local named \p Id in \p F would shadow a variable or a member.
+static bool shadows(IdentifierInfo *Id, const FunctionDecl *F) {
+  for (const DeclContext *Scope = F->getParent(); Scope;
+       Scope = Scope->getParent()) {
+    const auto *Class = dyn_cast<CXXRecordDecl>(Scope);
+    const auto *Outer = dyn_cast<FunctionDecl>(Scope);
+    if ((Class && hasDataMember(Class, Id)) ||
+        (Outer && declaresName(Outer, Id->getName())) ||
+        (Scope->isFileContext() && hasVariableBefore(Scope, Id, F)))
+      return true;
+  }
+  return false;
+}
+
+/// Whether anything outside \p F that is in its sight is called \p Name.
+static bool namesGlobal(StringRef Name, const FunctionDecl *F,
+                        const RewriteContext &RC) {
+  for (const DeclContext *Scope = F->getParent(); Scope;
+       Scope = Scope->getParent())
+    if (Scope->isLookupContext() &&
+        !Scope->lookup(&RC.Ctx.Idents.get(Name)).empty())
+      return true;
+  return false;
+}
+
+Names::Names(RewriteContext &RC, const Plan &P, const Layout &Style,
+             bool MovesLocals)
+    : RC(RC), P(P), Style(Style) {
+  collectTaken();
+  renameCollisions(MovesLocals);
+}
+
+void Names::collectTaken() {
+  for (auto [Index, Word] : llvm::enumerate(P.Text.words()))
+    if (Word.Kind == tok::raw_identifier && !P.Text.isQualified(Index))
+      Taken.insert(Word.Text);
+  for (const ParmVarDecl *Parameter : P.F.decl()->parameters())
+    Global.insert(nameOf(Parameter));
+  // A companion is declared with the names of a prototype.
+  for (const FunctionDecl *Declaration : P.F.decl()->redecls())
+    if (Declaration->isFirstDecl())
+      for (const ParmVarDecl *Parameter : Declaration->parameters())
+        Taken.insert(nameOf(Parameter));
+  auto Note = [&](const Stmt *S) {
+    std::optional<MemberAccess> Access = memberAccess(S);
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(S); Ref && !Ref->hasQualifier())
+      (Ref->getDecl()->getDeclContext() == P.F.decl() ||
+               P.F.decl()->Encloses(Ref->getDecl()->getDeclContext())
+           ? Taken
+           : Global)
+          .insert(nameOf(Ref->getDecl()));
+    else if (Access && !Access->Base)
+      Global.insert(Access->Name.getAsString());
+    else if (const auto *Overloads = dyn_cast<UnresolvedLookupExpr>(S);
+             Overloads && !Overloads->getQualifier())
+      Global.insert(Overloads->getName().getAsString());
+    return true;
+  };
+  walk(P.F.body(), Note);
+  for (const CallSite &Site : P.F.sites())
+    for (const Expr *Default :
+         llvm::drop_begin(Site.Arguments, Site.WrittenArguments))
+      walk(Default, Note);
+}
+
+bool Names::isPlainlyNamed(const ValueDecl *D) const {
+  // In another configuration, a macro may have the name in its own text.
+  auto MayHideName = [&](const BodyText::Word &Each) {
+    if (Each.Kind != tok::raw_identifier)
+      return false;
+    const MacroInfo *Macro =
+        RC.TU.PP
+            .getMacroDefinitionAtLoc(RC.TU.PP.getIdentifierInfo(Each.Text),
+                                     P.Text.locationOf(Each.At.Begin))
+            .getMacroInfo();
+    return Macro && (Macro->isFunctionLike() || Macro->tokens_empty()) &&
+           !RC.sources().isInSystemHeader(Macro->getDefinitionLoc());
+  };
+  return D->getLocation().isFileID() &&
+         llvm::none_of(P.Text.words(), MayHideName) &&
+         llvm::none_of(
+             P.Text.unseenIn({0, ~0U}),
+             [&](const BodyText::Unseen &Each) { return Each.Decl == D; }) &&
+         !findNode(P.F.body(), [&](const Stmt *S) {
+           const auto *Ref = dyn_cast<DeclRefExpr>(S);
+           return Ref && Ref->getDecl() == D && Ref->getLocation().isMacroID();
+         });
+}
+
+/// The locals called \p Name, each with the text in which the name means it.
+static std::vector<std::pair<const VarDecl *, Span>>
+scopesOfLocals(StringRef Name, const Plan &P) {
+  std::vector<std::pair<const VarDecl *, Span>> Scopes;
+  walk(P.F.body(), [&](const Stmt *S) {
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    if (!Declaration)
+      return true;
+    const Stmt *Scope = P.F.parent(S);
+    while (isa_and_nonnull<SwitchCase, LabelStmt>(Scope))
+      Scope = P.F.parent(Scope);
+    for (const Decl *Each : Declaration->decls())
+      if (const auto *Var = dyn_cast<VarDecl>(Each);
+          Scope && Var && nameOf(Var) == Name)
+        Scopes.push_back({Var,
+                          {P.Text.extentOf(Var->getLocation()).Begin,
+                           P.Text.extentOf(Scope->getSourceRange()).End}});
+    return true;
+  });
+  return Scopes;
+}
+
+/// Whether \p D, at the top of the function, would hide something that the text
+/// names outside its own scope, or would be shadowed.
+bool Names::collidesAtTop(const ValueDecl *D) const {
+  std::vector<std::pair<const VarDecl *, Span>> Scopes =
+      scopesOfLocals(nameOf(D), P);
+  // Those of the plan are renamed when their turn comes. A mere warning is no
+  // reason to expand a macro.
+  auto HasNamesake = [&] {
+    return llvm::any_of(llvm::make_first_range(Scopes),
+                        [&](const VarDecl *Other) {
+                          return Other != D && !P.variableFor(Other);
+                        }) &&
+           isPlainlyNamed(D);
+  };
+  if (!llvm::is_contained(llvm::make_first_range(Scopes), D))
+    return isa<BindingDecl>(D) && HasNamesake();
+  for (auto [Index, Word] : llvm::enumerate(P.Text.words())) {
+    if (Word.Kind != tok::raw_identifier || P.Text.isQualified(Index))
+      continue;
+    bool IsTag =
+        Index > 0 && llvm::is_contained({"struct", "union", "enum"},
+                                        P.Text.words()[Index - 1].Text);
+    unsigned At = Word.At.Begin;
+    if (!IsTag &&
+        llvm::none_of(
+            Scopes,
+            [&](const auto &Each) { return Each.second.contains(At); }) &&
+        (Word.Text == nameOf(D) || namesGlobal(nameOf(D), P.F.decl(), RC)) &&
+        mayExpandTo(Word.Text, nameOf(D), RC.TU.PP))
+      return true;
+  }
+  return HasNamesake();
+}
+
+void Names::claim(const ValueDecl *D, const Step *OnlyIn, bool MovesUp) {
+  if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
+    for (const BindingDecl *Binding : Parts->bindings())
+      claim(Binding, OnlyIn, !OnlyIn);
+  StringRef Name = nameOf(D);
+  if (Name.empty())
+    return;
+  SmallVector<const Step *, 1> &Users = InSteps[Name];
+  if (Global.contains(Name) || (MovesUp && collidesAtTop(D)) ||
+      (OnlyIn ? llvm::is_contained(Users, OnlyIn) : !Users.empty()))
+    Renamed[D] = fresh(Name);
+  else if (OnlyIn)
+    Users.push_back(OnlyIn);
+  else
+    Global.insert(Name);
+}
+
+void Names::renameCollisions(bool MovesLocals) {
+  llvm::DenseMap<const Variable *, const Step *> Homes;
+  for (const Step &Each : P.Steps)
+    forEachOp(Each.Ops, [&](const Op &Single) {
+      if (Single.Is == Op::Kind::Initialize && Single.Target->BlockLocal)
+        Homes[Single.Target] = &Each;
+    });
+  for (const DeclStmt *Declaration : P.Hoisted)
+    for (const Decl *D : Declaration->decls())
+      if (const auto *Var = dyn_cast<VarDecl>(D);
+          Var && !Var->hasExternalStorage())
+        claim(Var, nullptr, true);
+  for (const Variable &V : P.Vars)
+    if (V.From == Variable::Origin::Local)
+      claim(V.Decl, Homes.lookup(&V), MovesLocals && !V.BlockLocal);
+  // A tail call assigns to the parameters, so nothing may hide them there.
+  for (const CallSite &Site : P.F.sites())
+    for (const VarDecl *Local : localsAround(P.F, Site.Call))
+      if (!P.variableFor(Local) && !nameOf(Local).empty() &&
+          !isRenamed(Local) &&
+          llvm::any_of(P.F.decl()->parameters(),
+                       [&](const ParmVarDecl *Parameter) {
+                         return nameOf(Parameter) == Local->getName();
+                       }))
+        Renamed[Local] = fresh(Local->getName());
+}
+
+bool Names::isFree(StringRef Name) const {
+  IdentifierTable &Known = RC.TU.PP.getIdentifierTable();
+  auto Found = Known.find(Name);
+  if (has(Name) || (Partner && Partner->has(Name)))
+    return false;
+  if (Found == Known.end())
+    return true;
+  IdentifierInfo *Id = Found->second;
+  if (Id->hadMacroDefinition() || Id->isKeyword(RC.language()) ||
+      shadows(Id, P.F.decl()))
+    return false;
+  // A generated declaration may name any type or template parameter in sight.
+  for (const DeclContext *Scope = P.F.decl(); Scope;
+       Scope = Scope->getParent()) {
+    if (const TemplateParameterList *List =
+            cast<Decl>(Scope)->getDescribedTemplateParams())
+      if (llvm::is_contained(llvm::map_range(*List, nameOf), Name))
+        return false;
+    if (Scope->isLookupContext() &&
+        llvm::any_of(Scope->lookup(Id),
+                     llvm::IsaPred<TypeDecl, ClassTemplateDecl>))
+      return false;
+  }
+  return true;
+}
+
+void Names::nestIn(Names &Outer, const ParmVarDecl *Unneeded) {
+  Partner = &Outer;
+  Outer.Partner = this;
+  for (const ParmVarDecl *Parameter : P.F.decl()->parameters())
+    if (Parameter != Unneeded && Outer.has(nameOf(Parameter)))
+      Renamed[Parameter] = fresh(Parameter->getName());
+}
+
+bool Names::renameInHead(const ValueDecl *Parameter) {
+  StringRef Name = nameOf(Parameter);
+  if (Name.empty() || Parameter->getLocation().isMacroID())
+    return false;
+  StringRef File = P.Text.buffer();
+  unsigned At = P.Text.extentOf(Parameter->getLocation()).Begin;
+  unsigned Start = P.Text.extentOf(P.F.decl()->getBeginLoc()).Begin;
+  // The rest of the head, a documentation comment, and the declarations that
+  // move to the top would still have the old name.
+  StringRef Rest = File.slice(At + Name.size(),
+                              P.Text.extentOf(P.F.body()->getLBracLoc()).Begin);
+  StringRef Comments = File.slice(aboveComments(File, Start), Start);
+  auto HasName = [&](StringRef Text) {
+    return llvm::any_of(tokensOf(Text), [&](const TextToken &Each) {
+      return mayExpandTo(Each.Text, Name, RC.TU.PP);
+    });
+  };
+  if (HasName(Rest) || Comments.contains("\\param") ||
+      Comments.contains("@param") ||
+      llvm::any_of(P.Hoisted, [&](const DeclStmt *Each) {
+        Span Whole = P.Text.extentOf(Each);
+        return HasName(File.slice(Whole.Begin, Whole.End));
+      }))
+    return false;
+  std::string &New = RenamedInHead[Parameter];
+  New = fresh("first" + upperCamel(Name));
+  RC.replace(Parameter->getLocation(), Name.size(), New);
+  return true;
+}
+
+std::string Names::inHead(const ValueDecl *Parameter) const {
+  return RenamedInHead.lookup_or(Parameter, of(Parameter));
+}
+
+std::string Names::withNamesInHead(StringRef Text) const {
+  std::string Result = Text.str();
+  std::vector<TextToken> Tokens = tokensOf(Text);
+  for (const TextToken &Each : llvm::reverse(Tokens))
+    for (const auto &[Parameter, New] : RenamedInHead)
+      if (!Each.IsQualified && Each.Text == nameOf(Parameter))
+        Result.replace(Each.Text.data() - Text.data(), Each.Text.size(), New);
+  return Result;
+}
+
+std::string Names::fresh(const Twine &Hint) {
+  std::string Stem = Hint.str();
+  if ((Style.SnakeCase || !RC.language().CPlusPlus) && llvm::isLower(Stem[0]))
+    Stem = llvm::convertToSnakeFromCamelCase(Stem);
+  std::string Name =
+      firstFreeName(Stem, [&](StringRef Each) { return isFree(Each); });
+  Taken.insert(Name);
+  return Name;
+}
+
+const std::string &Names::shared(const Twine &Hint) {
+  auto [Entry, IsNew] = Shared.try_emplace(Hint.str());
+  if (IsNew)
+    Entry->second = fresh(Hint);
+  return Entry->second;
+}
+
+std::string Names::of(const ValueDecl *D) const {
+  return Renamed.lookup_or(D, nameOf(D).str());
+}
+
+const std::string &Names::of(const Variable &V) {
+  auto [Entry, IsNew] = Given.try_emplace(&V);
+  if (IsNew && V.Decl && (!nameOf(V.Decl).empty() || V.Hint.empty()))
+    Entry->second = of(V.Decl);
+  else if (IsNew)
+    Entry->second =
+        fresh(isFree(V.Hint) || V.From > Variable::Origin::Operand || V.Decl ||
+                      V.From == Variable::Origin::Object
+                  ? V.Hint
+                  : V.Hint + (V.From == Variable::Origin::Result ? "Result"
+                                                                 : "Value"));
+  return Entry->second;
+}
+
+const std::string &Names::of(const Step &S) {
+  auto [Entry, IsNew] = Given.try_emplace(&S);
+  if (!IsNew)
+    return Entry->second;
+  if (!RC.language().CPlusPlus)
+    return Entry->second = fresh(
+               StringRef(llvm::convertToSnakeFromCamelCase(S.Hint)).upper());
+  // GCC says that even a scoped enumerator shadows a variable.
+  auto IsVariable = [&](StringRef Name) {
+    return declaresName(P.F.decl(), Name);
+  };
+  return Entry->second = firstFreeName(S.Hint, [&](StringRef Name) {
+           return !RC.TU.PP.getIdentifierInfo(Name)->hadMacroDefinition() &&
+                  !IsVariable(Name) && Enumerators.insert(Name).second;
+         });
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,286 @@
+// Groups in C++. Each function becomes a wrapper, and its body the steps of a
+// companion that stands next to it.
+//
+//   long sum(Node *n) { return n ? 1 + term(n->next) : 0; }
+//
+// becomes
+//
+//   long sum(Node *n) {
+//     unrecurse::Machine<long> machine;
+//     pushSum(n, machine.call());
+//     return machine.run();
+//   }
+//
+//   static void pushSum(Node *n, unrecurse::Call<long> call) {
+//     enum class Step { Enter, AfterTerm };
+//     struct Frame { Step step = Step::Enter; long result{}; };
+//     unrecurse::push<Frame>(call, [&, n, call](Frame &frame) mutable {
+//       switch (frame.step) {
+//       case Step::Enter:
+//         if (!n)
+//           return call.finish(0);
+//         frame.step = Step::AfterTerm;
+//         return pushTerm(n->next, call.into(frame.result));
+//       default:
+//       case Step::AfterTerm:
+//         return call.finish(1 + frame.result);
+//       }
+//     });
+//   }
+//
+// A companion only pushes a frame, so no call nests. Right if every call of the
+// cycle is sure to reach the function whose companion takes its place.
+#include "rewriters/forms/frames/Group.h"
+#include "matchers/legality/InactiveCode.h"
+#include "matchers/lowering/StorageKinds.h"
+#include "rewriters/edit/Attributes.h"
+#include "rewriters/emit/StepWriter.h"
+
+namespace clang::unrecurse {
+
+using Kind = Op::Kind;
+
+namespace {
+
+class GroupWriter final : public StepWriter {
+public:
+  GroupWriter(FunctionEmitter &FE, const OutlinedHelpers &All)
+      : StepWriter(FE), All(All), Call(FE.Name.fresh("call")) {
+    for (Span Given :
+         returnsVoid() ? std::vector<Span>() : inactiveResults(P.F, P.Text)) {
+      SourceLocation Where = P.Text.locationOf(Given.Begin);
+      bool Spaced = llvm::isSpace(P.Text.buffer()[Given.Begin - 1]);
+      FE.Print.InInactiveCode.push_back(
+          {{Given.Begin, Given.Begin},
+           (Spaced ? "" : " ") + Call + ".finish(",
+           Where});
+      FE.Print.InInactiveCode.push_back({{Given.End, Given.End}, ")", Where});
+    }
+  }
+
+  void run(bool Catches) {
+    auto CallParameter = [&](const FunctionDecl *Declaration) {
+      return std::vector{FE.support("Call<") +
+                         FE.Types.spell(Declaration->getReturnType())
+                             .value_or(FE.Declare.resultType()) +
+                         "> " + Call};
+    };
+    OutlinedHelpers::Shape Its{"void", CallParameter,
+                               isBare() ? Support::BareMachine
+                                        : Support::Machine};
+    std::string Helper =
+        All.ownerAlias(FE, FE.F.decl()) +
+        Style.function(All.head(FE, FE.F.decl(), Its), helperBody());
+    All.declare(FE, Its);
+    All.markIfUnused(FE);
+    FE.replaceBody(wrapperBody(Catches), Helper);
+  }
+
+private:
+  std::string stepVariable() override {
+    return FE.inFrame(FE.Name.shared("step"));
+  }
+
+  bool isBare() const {
+    return FE.RC.Bare && FE.F.holdsForResult([&](QualType T) {
+      return T->isVoidType() || (!T->isReferenceType() && FE.F.isPlain(T));
+    });
+  }
+
+  std::string wrapperBody(bool Catches) {
+    std::string Machine = FE.Name.fresh("machine");
+    return FE.support(isBare() ? "BareMachine<" : "Machine<") +
+           FE.Declare.resultType() + "> " + Machine + ";\n" +
+           All.ownCallee(FE) + "(" + All.forwardedArguments(FE) + Machine +
+           ".call());\n" + (returnsVoid() ? "" : "return ") + Machine +
+           (Catches ? ".runCatching();\n" : ".run();\n");
+  }
+
+  std::string writeSteps() {
+    if (P.Steps.size() == 1)
+      return writeStep(P.Steps.front().Ops, true).Lines;
+    auto Has = [&](Kind Is) {
+      return llvm::any_of(
+          P.Steps, [&](const Step &Each) { return hasOp(Each.Ops, Is); });
+    };
+    std::string Cases = writeCases();
+    return (Has(Kind::Handle) ? Call + ".divert(" + stepVariable() + ");\n"
+                              : "") +
+           (Loops ? Style.block("for (;;)", Cases) : Cases);
+  }
+
+  /// Reference parameters are captured as the objects that they refer to.
+  std::string captures(std::string &Steps) {
+    std::string List = "[&";
+    for (unsigned I = 0; I < FE.F.decl()->getNumParams(); ++I) {
+      const Variable &V = P.parameter(I);
+      if (!FE.Print.isNamed(V) || V.Decl->getType()->isReferenceType() ||
+          staysWithCaller(FE.F, I))
+        continue;
+      List += ", " + FE.Name.of(V);
+      if (!FE.Print.isRead(V))
+        Steps.insert(0, "(void)" + FE.Name.of(V) + ";\n");
+    }
+    return List + ", " + Call + "]";
+  }
+
+  /// GCC and Clang disagree on where a mutable lambda has its attributes.
+  std::string specifiers() {
+    std::string Attributes =
+        carriedAttributes(FE.F.decl(), FE.RC, Host::Lambda);
+    if (Attributes.empty())
+      return " mutable";
+    std::string Hash = Flush + std::string("#");
+    return "\n" + Hash + "ifdef __clang__\n" +
+           Style.indented(Attributes + "mutable\n") + Hash + "else\n" +
+           Style.indented("mutable " + StringRef(Attributes).rtrim().str() +
+                          "\n") +
+           Hash + "endif\n";
+  }
+
+  std::string helperBody() {
+    std::string Steps = writeSteps();
+    bool HasStep = P.Steps.size() > 1;
+    bool IsEmpty = residentFields().empty() &&
+                   FE.Declare.resultFields().empty() && !HasStep;
+    std::string Frame =
+        declareResidentFrame(HasStep, FE.Declare.resultFields());
+    std::string Captures = captures(Steps);
+    std::string Unused;
+    for (const ParmVarDecl *Each : FE.F.decl()->parameters())
+      if (!nameOf(Each).empty() && !FE.Print.isRead(*P.variableFor(Each)))
+        Unused += "(void)" + Each->getName().str() + ";\n";
+    std::string Push = Style.block(
+        FE.support("push<") + frameType() + ">(" + Call + ", " + Captures +
+            "(" +
+            FE.Types.join(frameType(),
+                          "&" + (IsEmpty ? "" : FE.Name.shared("frame"))) +
+            ")" + specifiers(),
+        Steps);
+    Push.insert(Push.size() - 1, ");");
+    return FE.preamble(true) + (HasStep ? declareSteps() : "") + Frame +
+           Unused + FE.checkDepth(Call + ".depth()") + Push;
+  }
+
+  std::string argument(const CallSite &Site, unsigned Index,
+                       const Value &Given) {
+    QualType T = Site.Callee->decl()->getParamDecl(Index)->getType();
+    if (Given.V && Given.V->Pinned && !T->isRValueReferenceType())
+      return FE.Print.object(*Given.V);
+    std::string Text = FE.Print.value(Given);
+    return Given.V && T->isRValueReferenceType() && !T->isDependentType() &&
+                   !Given.V->Expiring
+               ? FE.moved(Text)
+               : Text;
+  }
+
+  std::string destination(const Op &Invocation) {
+    if (Invocation.Is == Kind::TailCall)
+      return Call + ".tail()";
+    return Call + (Invocation.Target
+                       ? ".into(" + FE.Print.place(*Invocation.Target) + ")"
+                       : ".ignore()");
+  }
+
+  /// The object's class is a template argument: if it is not one of the
+  /// group's, the call is made as it always was.
+  std::string openCall(const Op &Invocation, const std::string &Arguments) {
+    const CallSite &Site = *Invocation.Site;
+    const Variable *Target = Invocation.Target;
+    if (llvm::any_of(
+            Invocation.Arguments,
+            [](const Value &Given) { return Given.V && Given.V->Pinned; }) ||
+        Site.WrittenArguments < Site.Arguments.size() ||
+        (Target && Target->Storage == Variable::StorageKind::Pointer) ||
+        !isPlainMemberCall(Site))
+      FE.RC.Outcome.refuse(
+          Site.Call->getExprLoc(),
+          "the class of the object is a template argument, and another class "
+          "could take these arguments differently");
+    std::string Object = FE.Name.shared("object");
+    std::string Head = "[&](" + FE.Types.join("auto", "&" + Object) + ") -> ";
+    std::string Direct = Object + "." + nameOf(Site.Callee->decl()).str() +
+                         "(" + StringRef(Arguments).rtrim(", ").str() + ")";
+    if (Target && Target->Storage == Variable::StorageKind::Slot)
+      Direct = FE.Print.place(*Target) + ".set(" + Direct + ")";
+    else if (Target)
+      Direct = FE.Print.place(*Target) + " = " + Direct;
+    FE.include("type_traits");
+    std::string Push =
+        Style.block(Head + "typename std::decay_t<decltype(" + Object +
+                        ")>::" + All.ownerNameOf(*Site.Callee) + " *",
+                    Object + "." + All.nameOf(*Site.Callee) + "(" + Arguments +
+                        destination(Invocation) + ");\nreturn nullptr;\n");
+    Push.insert(Push.size() - 1, ",");
+    std::string Fallback = Style.block(Head + "void", Direct + ";\n");
+    Fallback.insert(Fallback.size() - 1, ");");
+    return Call + ".pushOrCall(" + (Site.Arrow ? "*" : "") +
+           FE.Print.value(Invocation.Object, Binding::Prefix) + ",\n" +
+           Style.indented(Push + Fallback);
+  }
+
+  static bool isPlainMemberCall(const CallSite &Site) {
+    const auto *Member = dyn_cast<CXXDependentScopeMemberExpr>(
+        bare(cast<CallExpr>(Site.Call)->getCallee()));
+    return Member && !Member->hasExplicitTemplateArgs() &&
+           !Member->getQualifier();
+  }
+
+  std::string call(const Op &Invocation) override {
+    std::string Arguments;
+    for (auto [Index, Given] : llvm::enumerate(Invocation.Arguments))
+      Arguments += argument(*Invocation.Site, Index, Given) + ", ";
+    std::string Lines =
+        (Invocation.Is == Kind::Call ? setStep(*Invocation.Next) : "") +
+        "return ";
+    if (Invocation.Site->MayLeaveGroup)
+      return Lines + openCall(Invocation, Arguments);
+    return Lines + All.callee(FE, Invocation) + "(" + Arguments +
+           destination(Invocation) + ");\n";
+  }
+
+  std::string leave(const Op &Return) override {
+    if (!Return.Operand)
+      return AtEnd ? "" : "return;\n";
+    bool Refers = FE.Declare.result().Storage == Variable::StorageKind::Pointer;
+    return "return " + Call + ".finish(" +
+           (Refers ? FE.Print.value(Return.Operand) : returned(Return)) +
+           ");\n";
+  }
+
+  bool keepsReturn(const Op &Return) const override { return !Return.Operand; }
+
+  std::string special(const Op &Single) override {
+    if (Single.Is == Kind::Jump) {
+      Loops = true;
+      return jump(Single);
+    }
+    if (Single.Is == Kind::SetHandler)
+      return Call + (Single.Next ? ".catchAt(" + stepName(*Single.Next) + ");\n"
+                                 : ".catchNothing();\n");
+    if (Single.Is != Kind::Handle)
+      return "";
+    llvm::SetVector<std::string, std::vector<std::string>,
+                    std::set<std::string>>
+        Slots;
+    for (bool Results : {false, true})
+      for (const Variable *Each : Single.Slots)
+        if (Results ==
+            (Each->From == Variable::Origin::Result && !Each->Spilled))
+          Slots.insert(FE.Print.place(*Each));
+    return Call + ".rethrow(" + llvm::join(Slots, ", ") + ");\n";
+  }
+
+  const OutlinedHelpers &All;
+  std::string Call;
+  bool Loops = false;
+};
+
+} // namespace
+
+void writeGroupMember(FunctionEmitter &FE, const OutlinedHelpers &All,
+                      bool Catches) {
+  GroupWriter(FE, All).run(Catches);
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,253 @@
+// The form accumulator.
+//
+//   int length(const Cell *c) {              int length(const Cell *c) {
+//     return c ? 1 + length(c->tail) : 0;      int total = 0;
+//   }                                          while (c) {
+//                                                total += 1;
+//                                                c = c->tail;
+//                                              }
+//                                              return total;
+//                                            }
+//
+// The result is always `total + factor * rest`, or `state op rest` for another
+// associative operator. Right under the conditions of tails/Accumulators.h.
+#include "matchers/ast/Types.h"
+#include "rewriters/forms/loops/DeferredWork.h"
+
+namespace clang::unrecurse {
+
+using Kind = PostCallOp::Kind;
+
+static bool isLiteral(const Value &Given, unsigned Number) {
+  const auto *Literal =
+      Given.E ? dyn_cast<IntegerLiteral>(bare(Given.E)) : nullptr;
+  return Literal && Literal->getValue() == Number &&
+         Literal->getLocation().isFileID();
+}
+
+namespace {
+
+class Affine final : public DeferredWork {
+public:
+  explicit Affine(FunctionEmitter &FE)
+      : FE(FE), Type(FE.F.decl()->getReturnType().getUnqualifiedType()) {
+    if (FE.P.Tails.Wraps)
+      Type =
+          FE.RC.Ctx.isPromotableIntegerType(Type)
+              ? FE.RC.Ctx.UnsignedIntTy
+              : FE.RC.Ctx.getCorrespondingUnsignedType(Type.getCanonicalType());
+    auto Any = [&](std::initializer_list<Kind> Kinds) {
+      return llvm::any_of(FE.P.Tails.Work, [&](const auto &Each) {
+        return llvm::is_contained(Kinds, Each.second.Is);
+      });
+    };
+    if (Any({Kind::Add, Kind::Subtract, Kind::SubtractFrom}))
+      Total = FE.Name.fresh(FE.Name.isFree("total") ? "total" : "sum");
+    if (Any({Kind::Multiply, Kind::Negate, Kind::SubtractFrom}))
+      Factor = FE.Name.fresh(
+          Total.empty() && FE.Name.isFree("product") ? "product" : "factor");
+  }
+
+  SmallVector<State, 2> state() override {
+    SmallVector<State, 2> All;
+    if (!Total.empty())
+      All.push_back({typeName() + " " + Total, Total, "0"});
+    if (!Factor.empty())
+      All.push_back({typeName() + " " + Factor, Factor, "1"});
+    return All;
+  }
+
+  std::string surround(const std::string &Loop) override {
+    return (FE.P.Tails.Wraps
+                ? FE.comment("Unsigned, since the new order could overflow.")
+                : "") +
+           DeferredWork::surround(Loop);
+  }
+
+  std::string nextValue(const PostCallOp &Work) override {
+    if (Work.Is == Kind::Add && Factor.empty())
+      return Total + " + " + operand(Value::of(Work.Operand), Binding::Binary);
+    if (Work.Is == Kind::Multiply && Total.empty())
+      return Factor + " * " + operand(Value::of(Work.Operand), Binding::Binary);
+    return "";
+  }
+
+  std::string step(const PostCallOp &Work) override {
+    std::string Negation = Factor + " = 0 - " + Factor + ";\n";
+    if (Work.Is == Kind::Negate)
+      return Negation;
+    if (Work.Is == Kind::Multiply)
+      return Factor +
+             " *= " + operand(Value::of(Work.Operand), Binding::Argument) +
+             ";\n";
+    return Total + (Work.Is == Kind::Subtract ? " -= " : " += ") +
+           scaled(Value::of(Work.Operand), Binding::Argument) + ";\n" +
+           (Work.Is == Kind::SubtractFrom ? Negation : "");
+  }
+
+  std::string finish(const Value &Base,
+                     llvm::function_ref<std::string()>) override {
+    std::string Sum = Total;
+    if (!isLiteral(Base, 0) || Total.empty())
+      Sum += (Total.empty() ? "" : " + ") + scaled(Base, Binding::Binary);
+    return "return " +
+           (FE.P.Tails.Wraps ? FE.cast(FE.Declare.resultType(), Sum) : Sum) +
+           ";\n";
+  }
+
+private:
+  std::string typeName() const {
+    std::string Name = FE.Types.spell(Type).value_or("");
+    return Name == "unsigned int" ? "unsigned" : Name;
+  }
+
+  std::string operand(const Value &Given, Binding Needed) {
+    bool Fits =
+        !Given.E || isa<IntegerLiteral>(bare(Given.E)) ||
+        FE.F.holdsFor(Given.E,
+                      [&](QualType T) { return isSameUnqualified(T, Type); }) ||
+        (!FE.P.Tails.Wraps && Factor.empty() && Needed == Binding::Argument);
+    return Fits ? FE.Print.value(Given, Needed)
+                : FE.cast(typeName(), FE.Print.value(Given));
+  }
+
+  std::string scaled(const Value &Given, Binding Needed) {
+    if (Factor.empty())
+      return operand(Given, Needed);
+    return isLiteral(Given, 1)
+               ? Factor
+               : Factor + " * " + operand(Given, Binding::Binary);
+  }
+
+  FunctionEmitter &FE;
+  QualType Type;
+  /// Empty where no step needs it.
+  std::string Total, Factor;
+};
+
+class Associative final : public DeferredWork {
+public:
+  Associative(FunctionEmitter &FE, Kind Is)
+      : FE(FE), Is(Is), Type(FE.Declare.resultType()) {
+    Name = FE.Name.fresh(Is == Kind::Min   ? "minimum"
+                         : Is == Kind::Max ? "maximum"
+                         : Is == Kind::All ? "all"
+                         : Is == Kind::Any ? "any"
+                                           : "bits");
+  }
+
+  SmallVector<State, 2> state() override {
+    return {{Type + " " + Name, Name, identity()}};
+  }
+
+  std::string nextValue(const PostCallOp &Work) override {
+    return merged(Value::of(Work.Operand));
+  }
+
+  std::string step(const PostCallOp &Work) override {
+    if (Is <= Kind::BitXor)
+      return Name + " " + symbol() + "= " +
+             FE.Print.value(Value::of(Work.Operand)) + ";\n";
+    return Name + " = " + merged(Value::of(Work.Operand)) + ";\n";
+  }
+
+  std::string finish(const Value &Base,
+                     llvm::function_ref<std::string()>) override {
+    bool Neutral =
+        (Is == Kind::BitOr || Is == Kind::BitXor) && isLiteral(Base, 0);
+    return "return " + (Neutral ? Name : merged(Base)) + ";\n";
+  }
+
+private:
+  bool isOrder() const { return Is == Kind::Min || Is == Kind::Max; }
+
+  std::string identity() {
+    if (isOrder()) {
+      FE.include("limits");
+      return "std::numeric_limits<" + Type +
+             (Is == Kind::Min ? ">::max()" : ">::min()");
+    }
+    if (Is == Kind::All || Is == Kind::Any)
+      return FE.Print.value(Value::truth(Is == Kind::All));
+    return Is == Kind::BitAnd ? FE.cast(Type, "-1") : "0";
+  }
+
+  std::string symbol() const {
+    static constexpr StringRef Symbols[] = {"&",   "|",  "^", "min",
+                                            "max", "&&", "||"};
+    return Symbols[static_cast<int>(Is) - static_cast<int>(Kind::BitAnd)].str();
+  }
+
+  /// The other operand comes first, since it may have effects.
+  std::string merged(const Value &Other) {
+    if (!isOrder())
+      return FE.Print.value(Other, Binding::Binary) + " " + symbol() + " " +
+             Name;
+    bool Same = !Other.E || FE.F.holdsFor(Other.E, [&](QualType T) {
+      return isSameUnqualified(T, FE.F.decl()->getReturnType());
+    });
+    return "std::" + symbol() + (Same ? "" : "<" + Type + ">") + "(" + Name +
+           ", " + FE.Print.value(Other) + ")";
+  }
+
+  FunctionEmitter &FE;
+  Kind Is;
+  std::string Type, Name;
+};
+
+class Concatenation final : public DeferredWork {
+public:
+  explicit Concatenation(FunctionEmitter &FE)
+      : FE(FE), Name(FE.Name.shared("result")) {}
+
+  SmallVector<State, 2> state() override {
+    return {{FE.Declare.object(FE.Declare.result(), "&" + Name), Name, Name}};
+  }
+
+  std::string builtResult() const override { return Name; }
+
+  std::string surround(const std::string &Loop) override {
+    return FE.Declare.object(FE.Declare.result(), Name) + ";\n" + Loop;
+  }
+
+  std::string step(const PostCallOp &Work) override {
+    return append(Value::of(Work.Operand));
+  }
+
+  std::string finish(const Value &Base,
+                     llvm::function_ref<std::string()>) override {
+    if (!Base.E)
+      return append(Base) + returnBuilt();
+    const auto *Literal = dyn_cast<StringLiteral>(bare(Base.E));
+    bool Empty =
+        Literal ? Literal->getLength() == 0 : isNullValue(Base.E, FE.RC.Ctx);
+    std::optional<std::string> List =
+        Empty ? std::nullopt : FE.Print.argumentList(Base);
+    std::string Last =
+        List    ? Name + " += " + FE.Declare.resultType() + *List + ";\n"
+        : Empty ? ""
+                : append(Base);
+    return Last + returnBuilt();
+  }
+
+private:
+  std::string append(const Value &Piece) {
+    return Name + " += " + FE.Print.value(Piece) + ";\n";
+  }
+
+  FunctionEmitter &FE;
+  std::string Name;
+};
+
+} // namespace
+
+std::unique_ptr<DeferredWork> makeAccumulator(FunctionEmitter &FE) {
+  const PostCallOp &First = *FE.P.Tails.firstWork();
+  if (First.isAffine())
+    return std::make_unique<Affine>(FE);
+  if (First.Is == Kind::Prepend)
+    return std::make_unique<Concatenation>(FE);
+  return std::make_unique<Associative>(FE, First.Is);
+}
+
+} // namespace clang::unrecurse

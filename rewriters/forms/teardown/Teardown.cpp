@@ -1,0 +1,300 @@
+// teardown: a destructor that does not nest.
+//
+//   struct Node {                      struct Node {
+//     int value;                         int value;
+//     std::unique_ptr<Node> next;        std::unique_ptr<Node> next;
+//   };
+//                                        Node() = default;
+//                                        Node(Node &&) = default;
+//                                        Node &operator=(Node &&) = default;
+//                                        ~Node() {
+//                                          while (next)
+//                                            next = std::move(next->next);
+//                                        }
+//                                      };
+//
+// Right if whatever a program can notice of a node's end keeps its order, and
+// the class is built, copied and moved as before. This file places the new
+// statements; TeardownLoops.cpp writes them.
+#include "rewriters/forms/teardown/Teardown.h"
+#include "matchers/teardown/DestructorPurity.h"
+#include "rewriters/edit/ClassText.h"
+#include "rewriters/prepare/Macros.h"
+#include "rewriters/result/Positions.h"
+#include "rewriters/text/SupportNames.h"
+#include "clang/AST/Attr.h"
+#include "llvm/ADT/StringExtras.h"
+
+namespace clang::unrecurse {
+
+static bool isWrittenOut(SourceRange Range, RewriteContext &RC) {
+  if (Range.getBegin().isFileID() && Range.getEnd().isFileID())
+    return true;
+  RC.Outcome.refuse(Range.getBegin(), "a macro defines it");
+  return false;
+}
+
+static std::string statementsFor(const Owner &Node, const Teardown &Plan,
+                                 const Layout &Style, RewriteContext &RC) {
+  if (Plan.How != Teardown::Method::Disposal)
+    return unlinkingLoop(RC, Plan, Style);
+  std::string Lines;
+  for (const FieldDecl *Link : Node.Links)
+    Lines +=
+        supportName(Node.Class, "dispose(") + Link->getName().str() + ");\n";
+  return Lines;
+}
+
+static std::string defaultedMembers(const Owner &Node, const Layout &Style) {
+  std::string Name = Node.Class->getNameAsString();
+  auto Reference = [&](StringRef Kind) {
+    return Name + (Style.StarWithType ? "" : " ") + Kind.str();
+  };
+  std::string Assignment =
+      Reference("&") + (Style.StarWithType ? " " : "") + "operator=";
+  std::string Lines;
+  const SpecialMembers &Declared = Node.Declared;
+  auto Add = [&](bool Wanted, const std::string &Head, const Twine &Parameter) {
+    if (Wanted)
+      Lines += (Head + "(" + Parameter + ") = default;\n").str();
+  };
+  // GCC's -Weffc++ wants the copies of a class with pointers spelled out.
+  bool SpellsCopies =
+      Declared.MoveConstructor &&
+      llvm::any_of(Node.Class->fields(), [](const FieldDecl *Field) {
+        return Field->getType()->getBaseElementTypeUnsafe()->isPointerType();
+      });
+  auto AddCopy = [&](bool Usable, const std::string &Head) {
+    if (Usable || SpellsCopies)
+      Lines += Head + "(const " + Reference("&") +
+               (Usable ? ") = default;\n" : ") = delete;\n");
+  };
+  Add(Declared.DefaultConstructor, Name, "");
+  AddCopy(Declared.CopyConstructor, Name);
+  Add(Declared.MoveConstructor, Name, Reference("&&"));
+  AddCopy(Declared.CopyAssignment, Assignment);
+  Add(Declared.MoveAssignment, Assignment, Reference("&&"));
+  return Lines;
+}
+
+/// One `override` in a class makes Clang ask for it on every other member.
+static bool wantsOverride(const CXXRecordDecl *Class) {
+  const CXXDestructorDecl *Implicit = Class->getDestructor();
+  return Implicit && Implicit->isVirtual() &&
+         llvm::all_of(Class->methods(), [&](const CXXMethodDecl *Method) {
+           return Method->isImplicit() || !Method->size_overridden_methods() ||
+                  Method->hasAttr<OverrideAttr>() ||
+                  Method->hasAttr<FinalAttr>();
+         });
+}
+
+/// Where the last public section ends; none if the class has no such section.
+static std::optional<unsigned> endOfPublicPart(const CXXRecordDecl *Class,
+                                               const Braces &Pair) {
+  std::optional<unsigned> End;
+  bool Public = !Class->isClass();
+  for (const Decl *D : Class->decls())
+    if (isa<AccessSpecDecl>(D)) {
+      unsigned At = Pair.offsetOf(D->getBeginLoc());
+      if (Public && D->getBeginLoc().isFileID() && startsLine(Pair.Text, At))
+        End = aboveComments(Pair.Text, At);
+      Public = D->getAccess() == AS_public;
+    }
+  return Public ? Pair.Close : End;
+}
+
+static void addDestructor(const Owner &Node, const Teardown &Plan,
+                          RewriteContext &RC) {
+  Braces Pair = bracesOf(Node.Class, RC);
+  const Layout &Style = Pair.Style;
+  std::string Lines = Style.indented(
+      defaultedMembers(Node, Style) +
+      Style.function(Twine(Node.NeedsConstexpr ? "constexpr ~" : "~") +
+                         Node.Class->getName() + "()" +
+                         (wantsOverride(Node.Class) ? " override" : ""),
+                     statementsFor(Node, Plan, Style, RC)));
+  std::optional<unsigned> Public = endOfPublicPart(Node.Class, Pair);
+  unsigned End = Public.value_or(Pair.Close);
+  unsigned Begin = Pair.Text.take_front(End).rtrim().size();
+  std::string New =
+      Style.finish((Public ? "\n\n" : "\n\npublic:\n") + Lines, Style.Base);
+  Pair.replace(Begin, End,
+               New + (End == Pair.Close ? Style.Base : Style.LineEnd));
+}
+
+static void replaceDefault(const Owner &Node, const Teardown &Plan,
+                           RewriteContext &RC) {
+  const CXXDestructorDecl *F = Node.Destructor;
+  SourceRange Range(F->getBeginLoc(), F->getDefaultLoc());
+  if (!isWrittenOut({F->getLocation(), Range.getEnd()}, RC))
+    return;
+  Braces Pair(RC, Range.getBegin(), {F->getLocation(), Range.getEnd()});
+  Layout Style = Pair.Style;
+  if (!F->isOutOfLine())
+    Style = bracesOf(Node.Class, RC).Style;
+  unsigned Start = Pair.offsetOf(F->getBeginLoc());
+  unsigned Equals = Pair.Text.rfind('=', Pair.Close);
+  unsigned Begin = Pair.Text.take_front(Equals).rtrim(" \t").size();
+  unsigned End = Pair.endOfStatement(Range.getEnd(), Pair.Text.size());
+  std::string Body = Style.function(
+      "", Pair.commentsIn(Begin, End) + statementsFor(Node, Plan, Style, RC));
+  if (Node.NeedsConstexpr && !F->isConstexprSpecified())
+    Pair.replace(Start, Start, "constexpr ");
+  Pair.replace(Begin, End,
+               Style.finish(StringRef(Body).drop_back(),
+                            indentationAt(Pair.Text, Start)));
+}
+
+/// \p Code, which begins on a new line, in a block at \p Indent.
+static std::string enclosed(StringRef Code, StringRef Indent,
+                            const Layout &Style) {
+  // Blanks would change a literal that spans lines.
+  bool Shifts = !Code.contains("R\"") && !Code.contains("\\" + Style.LineEnd);
+  SmallVector<StringRef> Lines;
+  Code.split(Lines, '\n');
+  std::string NewLine = Style.LineEnd + Indent.str();
+  std::string Block = NewLine + "{" + Lines.front().str();
+  for (StringRef Line : llvm::drop_begin(Lines))
+    Block +=
+        "\n" + (Shifts && !Line.trim().empty() ? Style.Unit : "") + Line.str();
+  return Block + NewLine + "}";
+}
+
+/// Moves the statements of a one-line body to a line of their own.
+static void openUp(const Braces &Pair, const std::string &NewLine) {
+  StringRef Body = Pair.Text.slice(Pair.Open + 1, Pair.Close).ltrim(" \t");
+  if (!Body.empty() && !Body.contains('\n'))
+    Pair.replace(Pair.Open, Pair.Close - Body.size(), "{" + NewLine);
+}
+
+/// Puts the new statements in place of the replaced ones, or else last.
+static void editBody(const Owner &Node, const Teardown &Plan,
+                     RewriteContext &RC) {
+  SourceRange Range = Node.Destructor->getBody()->getSourceRange();
+  if (!isWrittenOut(Range, RC))
+    return;
+  Braces Pair(RC, Node.Destructor->getBeginLoc(), Range);
+  Pair.checkForConditions(true);
+  unsigned Begin = Pair.Close;
+  unsigned End = Pair.Close;
+  if (!Node.Replaced.empty()) {
+    for (const Stmt *S : Node.Replaced)
+      if (S->getBeginLoc().isMacroID())
+        return RC.expand(S->getBeginLoc());
+    Begin = Pair.offsetOf(Node.Replaced.front()->getBeginLoc());
+    End = Pair.endOfStatement(Node.Replaced.back()->getEndLoc(), Pair.Close);
+  }
+  const Layout &Style = Pair.Style;
+  std::string Indent = Style.Base + Style.Unit;
+  std::string NewLine = Style.LineEnd + Indent;
+  std::string Lines =
+      Pair.commentsIn(Begin, End) + statementsFor(Node, Plan, Style, RC);
+  Lines = Style.finish(StringRef(Lines).drop_back(), Indent);
+  if (Plan.How == Teardown::Method::Disposal && !Plan.Releases.empty()) {
+    // The releases in the body have edits of their own.
+    openUp(Pair, NewLine);
+    Begin = Pair.Text.take_front(End).rtrim().size();
+    return Pair.replace(Begin, End,
+                        NewLine + Lines + Style.LineEnd + Style.Base);
+  }
+  auto OnOwnLine = [&](StringRef Code) {
+    StringRef Start = Code.ltrim(" \t");
+    bool Stays =
+        Start.empty() || llvm::isSpace(Start[0]) || Start.starts_with("//");
+    return Stays ? Code.str() : NewLine + Start.str();
+  };
+  StringRef Before = Pair.Text.slice(Pair.Open + 1, Begin);
+  bool Apart = Before.drop_front(Before.rtrim().size()).count('\n') > 1;
+  std::string Kept = OnOwnLine(Before.rtrim());
+  if (Node.EnclosesBody)
+    Kept = enclosed(Kept, Indent, Style);
+  Pair.replace(Pair.Open, Pair.Close + 1,
+               "{" + Kept + (Apart ? Style.LineEnd : "") + NewLine + Lines +
+                   OnOwnLine(Pair.Text.slice(End, Pair.Close).rtrim()) +
+                   Style.LineEnd + Style.Base + "}");
+}
+
+static void editRelease(const Expr *Release, const FunctionDecl *In,
+                        RewriteContext &RC) {
+  if (Release->getBeginLoc().isMacroID())
+    return RC.expand(Release->getBeginLoc());
+  if (Release->getEndLoc().isMacroID())
+    return RC.expand(Release->getEndLoc());
+  const auto *Delete = dyn_cast<CXXDeleteExpr>(Release);
+  const Expr *Operand =
+      Delete ? bare(Delete->getArgument()) : emptiedBy(Release);
+  Braces Whole(RC, Release->getBeginLoc(), Release->getSourceRange());
+  SourceRange Inner = Operand->getSourceRange();
+  unsigned Length = writtenText(Release->getSourceRange(), RC).size();
+  std::string Comments =
+      Whole.commentsIn(Whole.Open, Whole.offsetOf(Inner.getBegin())) +
+      Whole.commentsIn(Whole.offsetOf(Inner.getEnd()), Whole.Open + Length);
+  RC.replace(Release->getBeginLoc(), Length,
+             Whole.Style.finish(
+                 Comments + supportName(In, Delete ? "destroy(" : "dispose("),
+                 indentationAt(Whole.Text, Whole.Open)) +
+                 writtenText(Inner, RC).str() + ")");
+}
+
+static void editOwner(const Owner &Node, const Teardown &Plan,
+                      RewriteContext &RC) {
+  if (!isWrittenOut(Node.Class->getBraceRange(), RC))
+    return;
+  if (!Node.Destructor || Plan.How != Teardown::Method::Disposal)
+    bracesOf(Node.Class, RC).checkForConditions(false);
+  if (!Node.Destructor)
+    addDestructor(Node, Plan, RC);
+  else if (Node.Destructor->isDefaulted())
+    replaceDefault(Node, Plan, RC);
+  else
+    editBody(Node, Plan, RC);
+}
+
+static const FunctionDecl *callerOf(const Expr *Release, const Group &G) {
+  return llvm::find_if(G.Calls,
+                       [&](const CycleCall &C) { return C.At == Release; })
+      ->CallerPattern;
+}
+
+static void requireSupport(const Group &G, const Teardown &Plan,
+                           RewriteContext &RC) {
+  for (const Owner &Node : Plan.Owners)
+    RC.require(Node.Destructor ? static_cast<const Decl *>(Node.Destructor)
+                               : Node.Class,
+               Support::Disposal);
+  for (const Expr *Release : Plan.Releases)
+    RC.require(callerOf(Release, G), Support::Disposal);
+}
+
+void rewriteDestructors(const Group &G, RewriteContext &RC, Finding &Found) {
+  Teardown Plan = planTeardown(G, RC.TU.TheUnit, RC.Outcome);
+  if (RC.Outcome.refused())
+    return;
+  for (const Expr *Release : Plan.Releases)
+    editRelease(Release, callerOf(Release, G), RC);
+  for (const Owner &Node : Plan.Owners) {
+    editOwner(Node, Plan, RC);
+    if (Node.Declared.DropsMoves)
+      Found.Notes.push_back(
+          {positionOf(Node.Class->getLocation(), RC.sources()),
+           "'" + Node.Class->getNameAsString() +
+               "' stays an aggregate and loses its moves, which nothing uses"});
+    if (Node.Declared.EndsAggregateLater)
+      Found.Notes.push_back(
+          {positionOf(Node.Class->getLocation(), RC.sources()),
+           "from C++20 on, '" + Node.Class->getNameAsString() +
+               "' will be no aggregate, and will need a constructor"});
+  }
+
+  if (!RC.Outcome.refused() && !RC.Macros.empty())
+    return prepareMacros(RC, Found);
+  bool Disposes = Plan.How == Teardown::Method::Disposal;
+  if (Disposes)
+    requireSupport(G, Plan, RC);
+  RC.Result.Shape = Form::Teardown;
+  RC.Result.Memory =
+      Disposes ? "a small block for each link that waits, below 32 levels"
+               : "no extra memory";
+}
+
+} // namespace clang::unrecurse

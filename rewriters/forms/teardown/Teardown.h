@@ -1,0 +1,18 @@
+// The form for groups whose cycle runs through destructors.
+#ifndef UNRECURSE_REWRITERS_FORMS_TEARDOWN_TEARDOWN_H
+#define UNRECURSE_REWRITERS_FORMS_TEARDOWN_TEARDOWN_H
+
+#include "matchers/teardown/Teardown.h"
+#include "rewriters/context/RewriteContext.h"
+
+namespace clang::unrecurse {
+
+void rewriteDestructors(const Group &G, RewriteContext &RC, Finding &Found);
+
+/// The statements that unlink the nodes, for any plan but a Disposal.
+std::string unlinkingLoop(RewriteContext &RC, const Teardown &Plan,
+                          const Layout &Style);
+
+} // namespace clang::unrecurse
+
+#endif

@@ -1,0 +1,212 @@
+#include "rewriters/prepare/Inlining.h"
+#include "matchers/function/BodyText.h"
+#include "matchers/legality/LambdaUses.h"
+#include "rewriters/result/Positions.h"
+#include "rewriters/text/Numbering.h"
+#include "rewriters/text/TypeNames.h"
+#include "clang/Lex/Lexer.h"
+#include "llvm/ADT/StringSet.h"
+
+namespace clang::unrecurse {
+
+namespace {
+
+class Inliner {
+public:
+  Inliner(const InlinableLambda &Found, RewriteContext &RC,
+          llvm::StringSet<> &Taken)
+      : Found(Found), RC(RC), Owner(Found.Owner, RC.TU.TheUnit), Text(Owner),
+        Taken(Taken), Operator(Found.Lambda->getCallOperator()),
+        Body(cast<CompoundStmt>(Operator->getBody())) {
+    for (auto [Index, Word] : llvm::enumerate(Text.words()))
+      if (!Text.isQualified(Index))
+        Taken.insert(Word.Text);
+    for (const ParmVarDecl *Parameter : Found.Owner->parameters())
+      Taken.insert(nameOf(Parameter));
+  }
+
+  void addEdits(std::vector<Edit> &Edits) {
+    std::string File = pathOf(Text.file(), RC.sources());
+    auto Add = [&](Span At, std::string New) {
+      Edits.push_back({File, At.Begin, At.End - At.Begin, std::move(New)});
+    };
+    if (Found.Declaration)
+      Add(Text.extentOf(Found.Declaration), "");
+    for (const LambdaUse &Use : Found.Uses)
+      Add(Text.extentOf(Use.Call->getSourceRange()), written(Use));
+  }
+
+private:
+  std::string fresh(StringRef Hint) {
+    return firstFreeName(Hint, [&](const std::string &Name) {
+      return Taken.insert(Name).second;
+    });
+  }
+
+  std::string textOf(SourceRange Range) const {
+    Span At = Text.extentOf(Range);
+    return Text.buffer().slice(At.Begin, At.End).str();
+  }
+
+  /// The body, with \p Leave in place of each return.
+  std::string
+  body(llvm::function_ref<std::string(const std::string &, bool)> Leave) const {
+    Span Whole = Text.extentOf(Body->getSourceRange());
+    std::string Result;
+    for (const ReturnStmt *Return : Found.Returns) {
+      Span At = Text.extentOf(Return);
+      const Expr *Given = Return->getRetValue();
+      std::string Statements =
+          Leave(Given ? textOf(Given->getSourceRange()) : "",
+                Return == Body->body_back());
+      Result +=
+          Text.buffer().slice(Whole.Begin, At.Begin).str() +
+          (StringRef(Statements).count(';') == 1 ? Statements
+                                                 : "{ " + Statements + " }");
+      Whole.Begin = At.End;
+    }
+    return Result + Text.buffer().slice(Whole.Begin, Whole.End).str();
+  }
+
+  std::string parameter(unsigned Index, const std::string &Given) {
+    const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
+    // Another configuration may add a use of it, or lack the only one.
+    bool UseMayVary = !nameOf(Parameter).empty() &&
+                      Owner.variants().anyIn(Text.extentOf(Body));
+    if (!Parameter->isReferenced() && !UseMayVary)
+      return "(void)(" + Given + ");\n";
+    return textOf(Parameter->DeclaratorDecl::getSourceRange()) + " = " + Given +
+           ";\n" +
+           (UseMayVary ? "(void)" + nameOf(Parameter).str() + ";\n" : "");
+  }
+
+  std::string parameters(const LambdaUse &Use) {
+    std::string Before;
+    std::string Lines;
+    for (auto [Index, Argument] : llvm::enumerate(Use.Arguments)) {
+      std::string Given = textOf(Argument->getSourceRange());
+      bool Hidden = llvm::any_of(
+          Text.wordsIn(Text.extentOf(Argument->getSourceRange())),
+          [&](const BodyText::Word &Word) {
+            return llvm::is_contained(
+                llvm::map_range(Operator->parameters(), nameOf), Word.Text);
+          });
+      if (Hidden) {
+        const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
+        std::string Name = fresh(nameOf(Parameter).str() + "Argument");
+        Before += (Parameter->getType()->isScalarType() ? "auto " : "auto &&") +
+                  Name + " = " + Given + ";\n";
+        Given =
+            bare(Argument)->isLValue() || Parameter->getType()->isScalarType()
+                ? Name
+                : "static_cast<decltype(" + Name + ")>(" + Name + ")";
+      }
+      Lines += parameter(Index, Given);
+    }
+    return Before + "{\n" + Lines;
+  }
+
+  std::string call(const LambdaUse &Use, const std::string &Done) {
+    QualType Result = Operator->getReturnType();
+    std::string Value = Result->isVoidType() ? "" : fresh("value");
+    std::string Inner = body([&](const std::string &Given, bool Last) {
+      return (Given.empty()
+                  ? ""
+                  : (Value.empty() ? "" : Value + " = ") + Given + "; ") +
+             (Last ? "" : "goto " + Done + ";");
+    });
+    std::string Start;
+    if (!Value.empty())
+      Start = TypeNames(Owner, RC.TU.layoutOf(Text.file()))
+                  .spell(Result.getUnqualifiedType(), Value)
+                  .value_or("") +
+              ";\n";
+    return Start + parameters(Use) + Inner + "\n}\n" + Done + ":;\n" +
+           (Value.empty() ? "" : Value + ";\n");
+  }
+
+  std::string algorithm(const LambdaUse &Use, const std::string &Done) {
+    bool Each = Use.Algorithm == "for_each";
+    bool Any = Use.Algorithm == "any_of";
+    std::string At = fresh("it");
+    std::string End = fresh("end");
+    std::string Next = fresh("next");
+    std::string Value = Each ? "" : fresh(Use.Algorithm.drop_back(3));
+    std::string Inner = body([&](const std::string &Given, bool Last) {
+      std::string Decide = Given.empty() ? "" : "(void)(" + Given + "); ";
+      // Compilers warn of a product that stands for a truth value.
+      std::string Truth = Operator->getReturnType()->isArithmeticType() &&
+                                  !Operator->getReturnType()->isBooleanType()
+                              ? "(" + Given + ") != 0"
+                              : Given;
+      if (!Each)
+        Decide = "if (" +
+                 (Use.Algorithm == "all_of" ? "!(" + Truth + ")" : Truth) +
+                 ") { " + Value + (Any ? " = true" : " = false") + "; goto " +
+                 Done + "; } ";
+      return Decide + (Last ? "" : "goto " + Next + ";");
+    });
+    return (Each ? ""
+                 : "bool " + Value + (Any ? " = false;\n" : " = true;\n")) +
+           "for (auto " + At + " = " +
+           textOf(Use.Arguments[0]->getSourceRange()) + ", " + End + " = " +
+           textOf(Use.Arguments[1]->getSourceRange()) + "; " + At +
+           " != " + End + "; ++" + At + ") {\n{\n" + parameter(0, "*" + At) +
+           Inner + "\n}\n" + Next + ":;\n}\n" + Done + ":;\n" +
+           (Each ? "" : Value + ";\n");
+  }
+
+  std::string written(const LambdaUse &Use) {
+    std::string Captures;
+    for (const LambdaCapture &Capture : Found.Lambda->explicit_captures())
+      if (Found.Lambda->isInitCapture(&Capture)) {
+        const auto *Var = cast<VarDecl>(Capture.getCapturedVar());
+        Captures +=
+            (Capture.getCaptureKind() == LCK_ByRef ? "auto &" : "auto ") +
+            Var->getName().str() + " = " +
+            textOf(Var->getInit()->getSourceRange()) + ";\n";
+      }
+    std::string Done = fresh("done");
+    return "__extension__({\n" + Captures +
+           (Use.Algorithm.empty() ? call(Use, Done) : algorithm(Use, Done)) +
+           "})";
+  }
+
+  const InlinableLambda &Found;
+  RewriteContext &RC;
+  Function Owner;
+  BodyText Text;
+  llvm::StringSet<> &Taken;
+  const CXXMethodDecl *Operator;
+  const CompoundStmt *Body;
+};
+
+} // namespace
+
+static bool overlap(std::vector<Edit> Edits) {
+  llvm::sort(Edits, [](const Edit &A, const Edit &B) {
+    return std::tie(A.File, A.Offset) < std::tie(B.File, B.Offset);
+  });
+  return std::ranges::adjacent_find(Edits, [](const Edit &A, const Edit &B) {
+           return A.File == B.File && A.Offset + A.Length > B.Offset;
+         }) != Edits.end();
+}
+
+bool prepareLambdas(const Group &G, RewriteContext &RC, Finding &Found) {
+  llvm::StringSet<> Taken;
+  for (const InlinableLambda &Each : findInlinableLambdas(G, RC.TU.TheUnit)) {
+    std::vector<Edit> Edits = Found.Preparation;
+    Inliner(Each, RC, Taken).addEdits(Edits);
+    if (overlap(Edits))
+      continue;
+    Found.Preparation = std::move(Edits);
+    Found.Notes.push_back({positionOf(Each.Lambda->getBeginLoc(), RC.sources()),
+                           "this lambda is written out where it is used"});
+    RC.Outcome.refuse(
+        Each.Lambda->getBeginLoc(),
+        "the cycle runs through a lambda that cannot be written out");
+  }
+  return !Found.Preparation.empty();
+}
+
+} // namespace clang::unrecurse

@@ -1,0 +1,361 @@
+#include "rewriters/prepare/Macros.h"
+#include "rewriters/result/Positions.h"
+#include "clang/Basic/Builtins.h"
+#include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
+
+namespace clang::unrecurse {
+
+static bool isBranchHint(const Stmt *S) {
+  const auto *Invocation = dyn_cast<CallExpr>(S);
+  return Invocation &&
+         Invocation->getBuiltinCallee() == Builtin::BI__builtin_expect;
+}
+
+void expandMacrosRoundCalls(const Function &F, RewriteContext &RC) {
+  const SourceManager &SM = RC.sources();
+  for (const CallSite &Site : F.sites()) {
+    bool Hinted = false;
+    for (const Stmt *S = F.parent(Site.Call); S; S = F.parent(S)) {
+      Hinted |= isBranchHint(S);
+      if (!isa<Expr, DeclStmt, SwitchCase>(S) && S->getBeginLoc().isMacroID())
+        RC.expand(S->getBeginLoc());
+    }
+    if (SourceLocation End = Site.Call->getEndLoc();
+        SM.isMacroArgExpansion(End) && !Hinted)
+      RC.expand(SM.getExpansionLoc(End));
+  }
+}
+
+namespace {
+
+/// One use of a macro, read from the file.
+struct MacroUse {
+  SmallVector<std::string, 4> Arguments;
+  unsigned Length = 0;
+  bool SemicolonFollows = false;
+  unsigned LengthWithSemicolon = 0;
+};
+
+} // namespace
+
+static MacroUse readUse(SourceLocation Name, const MacroInfo &Macro,
+                        const RewriteContext &RC) {
+  const SourceManager &SM = RC.sources();
+  auto [File, Start] = SM.getDecomposedLoc(Name);
+  StringRef Text = SM.getBufferData(File);
+  Lexer Raw(SM.getLocForStartOfFile(File), RC.language(), Text.begin(),
+            Text.begin() + Start, Text.end());
+  Token Next;
+  auto Advance = [&] {
+    Raw.LexFromRawLexer(Next);
+    return SM.getFileOffset(Next.getLocation());
+  };
+  MacroUse Use;
+  unsigned End = Advance() + Next.getLength();
+  unsigned ArgumentStart = 0;
+  for (int Depth = 0; Macro.isFunctionLike() && Next.isNot(tok::eof);) {
+    unsigned At = Advance();
+    End = At + Next.getLength();
+    Depth += Next.is(tok::l_paren) - Next.is(tok::r_paren);
+    bool Separates = Depth == 1 && Next.is(tok::comma) &&
+                     Use.Arguments.size() + 1 < Macro.getNumParams();
+    if (ArgumentStart && (Separates || Depth == 0)) {
+      StringRef Argument = Text.slice(ArgumentStart, At).trim();
+      Use.Arguments.push_back(
+          Argument.str() +
+          (Argument.rsplit('\n').second.contains("//") ||
+                   (!Argument.contains('\n') && Argument.contains(" //"))
+               ? "\n"
+               : ""));
+    }
+    if (Separates || !ArgumentStart)
+      ArgumentStart = End;
+    if (Depth == 0)
+      break;
+  }
+  Use.Arguments.resize(Macro.getNumParams());
+  Use.Length = End - Start;
+  Use.LengthWithSemicolon = Advance() + 1 - Start;
+  Use.SemicolonFollows = Next.is(tok::semi);
+  return Use;
+}
+
+static std::string stringified(StringRef Argument) {
+  SmallVector<StringRef, 8> Words;
+  if (Argument.contains('"'))
+    Words.push_back(Argument);
+  else
+    llvm::SplitString(Argument, Words);
+  return "\"" + Lexer::Stringify(llvm::join(Words, " ")) + "\"";
+}
+
+static std::string substitute(ArrayRef<Token> Tokens, const MacroInfo &Macro,
+                              const MacroUse &Use, Preprocessor &PP) {
+  std::string Text;
+  const Token *Previous = nullptr;
+  for (const Token &Each : Tokens) {
+    int Index = Macro.getParameterNum(Each.getIdentifierInfo());
+    bool Pasted = Previous && Previous->is(tok::hashhash);
+    bool Quoted = Previous && Previous->is(tok::hash);
+    Previous = &Each;
+    if (Each.is(tok::hashhash))
+      continue;
+    if (Each.hasLeadingSpace() && !Text.empty() && !Pasted && !Quoted)
+      Text += ' ';
+    if (Index >= 0 && Pasted && Use.Arguments[Index].empty() &&
+        StringRef(Text).ends_with(","))
+      Text.pop_back();
+    if (Index >= 0)
+      Text += Quoted ? stringified(Use.Arguments[Index]) : Use.Arguments[Index];
+    else if (Each.isNot(tok::hash))
+      Text += PP.getSpelling(Each);
+  }
+  return Text;
+}
+
+/// The braces of `do { ... } while (0)`, where the loop serves no purpose.
+static ArrayRef<Token> withoutWrapper(ArrayRef<Token> Tokens,
+                                      Preprocessor &PP) {
+  if (Tokens.size() < 7 || Tokens[0].isNot(tok::kw_do) ||
+      Tokens[1].isNot(tok::l_brace) ||
+      Tokens.take_back(4)[0].isNot(tok::kw_while) ||
+      !llvm::is_contained({"0", "false"},
+                          PP.getSpelling(Tokens.take_back(2)[0])))
+    return {};
+  ArrayRef<Token> Block = Tokens.drop_front().drop_back(4);
+  bool Jumps = llvm::any_of(Block, [](const Token &Each) {
+    return Each.isOneOf(tok::kw_break, tok::kw_continue, tok::kw_do) ||
+           (Each.is(tok::identifier) &&
+            Each.getIdentifierInfo()->hadMacroDefinition() &&
+            Each.getIdentifierInfo()->getName() != "NULL");
+  });
+  return Jumps ? ArrayRef<Token>() : Block;
+}
+
+/// No configuration can have the use without this very definition if no other
+/// directive stands between them.
+static bool directlyPrecedes(const MacroInfo &Macro, SourceLocation Use,
+                             const SourceManager &SM) {
+  auto [File, End] = SM.getDecomposedLoc(Macro.getDefinitionEndLoc());
+  return SM.getFileID(Use) == File && !SM.getBufferData(File)
+                                           .slice(End, SM.getFileOffset(Use))
+                                           .contains('#');
+}
+
+/// Whether another configuration could define the macro differently.
+static bool mayVary(StringRef Name, const MacroInfo &Macro,
+                    const SourceManager &SM) {
+  FileID File = SM.getFileID(Macro.getDefinitionLoc());
+  if (!SM.getFileEntryRefForID(File))
+    return true;
+  llvm::Regex Directive(
+      ("^[ \t]*#[ \t]*(define|ifndef)[ \t]+" + Name + "[^A-Za-z0-9_]").str(),
+      llvm::Regex::Newline);
+  unsigned Count = 0;
+  for (StringRef Line : llvm::split(SM.getBufferData(File), '\n'))
+    Count += Line.contains(Name) && Directive.match(Line.str() + " ");
+  return Count > 1;
+}
+
+/// Whether a conditional that does not hold \p Use as well chooses the
+/// definition or its header, or lets the command line supply another.
+static bool isChosenByConditional(StringRef Name, const MacroInfo &Macro,
+                                  SourceLocation Use, Preprocessing &Files) {
+  const SourceManager &SM = Files.PP.getSourceManager();
+  for (SourceLocation Where = Macro.getDefinitionLoc(); Where.isValid();
+       Where = SM.getIncludeLoc(SM.getFileID(Where))) {
+    auto [File, Offset] = SM.getDecomposedLoc(Where);
+    for (const Conditional &Each : Files.outlineOf(File).Conditionals) {
+      if (!Each.At.contains(Offset) ||
+          (SM.getFileID(Use) == File &&
+           Each.At.contains(SM.getFileOffset(Use))))
+        continue;
+      StringRef Test =
+          SM.getBufferData(File).slice(Each.At.Begin, Each.Branches[0].Begin);
+      if (Each.Branches.size() > 1 ||
+          hasIdentifier(Test, [&](StringRef Word) { return Word == Name; }))
+        return true;
+    }
+  }
+  return false;
+}
+
+namespace {
+
+/// The macros in force at one place.
+struct MacrosAt {
+  Preprocessor &PP;
+  SourceLocation Where;
+
+  const MacroInfo *find(const IdentifierInfo *Name) const {
+    return Name ? PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo()
+                : nullptr;
+  }
+
+  bool occurIn(StringRef Text) const {
+    while (!(Text = Text.drop_until(isIdentifierPart)).empty()) {
+      StringRef Word = Text.take_while(isIdentifierPart);
+      if (find(PP.getIdentifierInfo(Word)))
+        return true;
+      Text = Text.drop_front(Word.size());
+    }
+    return false;
+  }
+
+  /// Whether \p Macro may quote or paste its arguments. The words in the
+  /// message of a failed `assert` do not count.
+  bool takesLiterally(const MacroInfo *Macro,
+                      llvm::SmallPtrSetImpl<const MacroInfo *> &Seen) const {
+    return Macro && Seen.insert(Macro).second &&
+           llvm::any_of(Macro->tokens(), [&](const Token &Each) {
+             return Each.isOneOf(tok::hash, tok::hashhash) ||
+                    takesLiterally(findUnlessAssert(Each), Seen);
+           });
+  }
+
+  const MacroInfo *findUnlessAssert(const Token &Name) const {
+    const IdentifierInfo *Id = Name.getIdentifierInfo();
+    return Id && Id->isStr("assert") ? nullptr : find(Id);
+  }
+
+  static bool isIdentifierPart(char C) { return llvm::isAlnum(C) || C == '_'; }
+};
+
+} // namespace
+
+llvm::StringSet<> wordsBehind(StringRef Text, SourceLocation Where,
+                              Preprocessor &PP) {
+  llvm::StringSet<> Found;
+  SmallVector<StringRef> Worklist;
+  for (StringRef Rest = Text;
+       !(Rest = Rest.drop_until(MacrosAt::isIdentifierPart)).empty();) {
+    StringRef Word = Rest.take_while(MacrosAt::isIdentifierPart);
+    if (!StringRef(Text.data(), Word.data() - Text.data()).ends_with("::"))
+      Worklist.push_back(Word);
+    Rest = Rest.drop_front(Word.size());
+  }
+  while (!Worklist.empty()) {
+    StringRef Word = Worklist.pop_back_val();
+    auto Known = PP.getIdentifierTable().find(Word);
+    if (!Found.insert(Word).second || Known == PP.getIdentifierTable().end())
+      continue;
+    const MacroInfo *Macro = MacrosAt{PP, Where}.find(Known->second);
+    bool Qualified = false;
+    for (const Token &Each : Macro ? Macro->tokens() : ArrayRef<Token>()) {
+      const IdentifierInfo *Id = Each.getIdentifierInfo();
+      if (Id && !Qualified && Macro->getParameterNum(Id) < 0)
+        Worklist.push_back(Id->getName());
+      Qualified = Each.isOneOf(tok::period, tok::arrow, tok::coloncolon);
+    }
+  }
+  return Found;
+}
+
+/// Whether writing \p Use out would count more often than the source does.
+static bool repeatsCounter(const MacroInfo &Macro, const MacroUse &Use,
+                           const MacrosAt &Known) {
+  llvm::SmallDenseSet<int> Seen;
+  return llvm::any_of(Macro.tokens(), [&](const Token &Each) {
+    int Index = Macro.getParameterNum(Each.getIdentifierInfo());
+    return Index >= 0 && !Seen.insert(Index).second &&
+           wordsBehind(Use.Arguments[Index], Known.Where, Known.PP)
+               .contains("__COUNTER__");
+  });
+}
+
+/// An argument is expanded before it reaches an inner macro, but not once the
+/// outer one is written out. With `#` or `##`, the inner one can tell.
+static bool needsPrescan(const MacroInfo &Macro, const MacroUse &Use,
+                         const MacrosAt &Known) {
+  int Depth = 0;
+  std::optional<int> LiteralAbove;
+  for (const Token &Each : Macro.tokens()) {
+    Depth += Each.is(tok::l_paren) - Each.is(tok::r_paren);
+    if (Each.is(tok::r_paren) && LiteralAbove >= Depth)
+      LiteralAbove.reset();
+    int Index = Macro.getParameterNum(Each.getIdentifierInfo());
+    if (Index >= 0 && LiteralAbove && Known.occurIn(Use.Arguments[Index]))
+      return true;
+    llvm::SmallPtrSet<const MacroInfo *, 8> Seen;
+    if (!LiteralAbove &&
+        Known.takesLiterally(Known.findUnlessAssert(Each), Seen))
+      LiteralAbove = Depth;
+  }
+  return false;
+}
+
+static std::optional<Edit> expansionOf(SourceLocation Where,
+                                       RewriteContext &RC) {
+  const SourceManager &SM = RC.sources();
+  Preprocessor &PP = RC.TU.PP;
+  StringRef Name = Lexer::getSourceText(CharSourceRange::getTokenRange(Where),
+                                        SM, RC.language());
+  MacrosAt Known{PP, Where};
+  const MacroInfo *Macro = Known.find(PP.getIdentifierInfo(Name));
+  if (!Macro) {
+    RC.Outcome.refuse(Where, "a macro uses this text in more than one way");
+    return std::nullopt;
+  }
+  bool Unusual = llvm::any_of(Macro->tokens(), [&](const Token &Each) {
+    const IdentifierInfo *Id = Each.getIdentifierInfo();
+    return Id && (Id->getName() == Name || Id->getName() == "__VA_OPT__");
+  });
+  if (SM.isInSystemHeader(Macro->getDefinitionLoc()) || Unusual ||
+      ((mayVary(Name, *Macro, SM) ||
+        isChosenByConditional(Name, *Macro, Where,
+                              RC.TU.TheUnit.Configs.Files)) &&
+       !directlyPrecedes(*Macro, Where, SM))) {
+    RC.Outcome.refuse(Where,
+                      "the macro '" + Name +
+                          "' would have to be expanded, and may "
+                          "mean something else in another configuration",
+                      "keep recursive calls and returns out of it");
+    return std::nullopt;
+  }
+  MacroUse Use = readUse(Where, *Macro, RC);
+  if (needsPrescan(*Macro, Use, Known) &&
+      llvm::none_of(Macro->tokens(), [](const Token &Each) {
+        return Each.isOneOf(tok::hash, tok::hashhash);
+      }))
+    llvm::replace(Use.Arguments, std::string("__LINE__"),
+                  std::to_string(SM.getPresumedLineNumber(Where)));
+  if (needsPrescan(*Macro, Use, Known) || repeatsCounter(*Macro, Use, Known)) {
+    RC.Outcome.refuse(Where,
+                      "the macro '" + Name +
+                          "' would have to be expanded, and hands a macro to "
+                          "one that quotes or pastes it",
+                      "keep recursive calls and returns out of it");
+    return std::nullopt;
+  }
+  ArrayRef<Token> Block = Use.SemicolonFollows
+                              ? withoutWrapper(Macro->tokens(), PP)
+                              : ArrayRef<Token>();
+  Position At = positionOf(Where, SM);
+  return Edit{
+      At.File, At.Offset, Block.empty() ? Use.Length : Use.LengthWithSemicolon,
+      substitute(Block.empty() ? Macro->tokens() : Block, *Macro, Use, PP)};
+}
+
+void prepareMacros(RewriteContext &RC, Finding &Found) {
+  std::vector<Edit> Edits;
+  std::vector<Remark> Notes;
+  for (SourceLocation Where : RC.Macros) {
+    Position At = positionOf(Where, RC.sources());
+    if (!Edits.empty() && Edits.back().File == At.File &&
+        At.Offset < Edits.back().Offset + Edits.back().Length)
+      continue;
+    std::optional<Edit> Expansion = expansionOf(Where, RC);
+    if (!Expansion)
+      return;
+    Edits.push_back(std::move(*Expansion));
+    Notes.push_back({At, "this use of a macro is expanded"});
+  }
+  RC.Outcome.refuse(*RC.Macros.begin(),
+                    "a macro hides a part of what must be rewritten");
+  Found.Preparation = std::move(Edits);
+  llvm::append_range(Found.Notes, Notes);
+}
+
+} // namespace clang::unrecurse

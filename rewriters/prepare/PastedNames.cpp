@@ -1,0 +1,91 @@
+#include "rewriters/prepare/PastedNames.h"
+#include "rewriters/prepare/Macros.h"
+#include "rewriters/result/Positions.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Lexer.h"
+
+namespace clang::unrecurse {
+
+/// Whether the text of the macro use at \p Where leads to \p Builtin.
+static bool reaches(SourceLocation Where, StringRef Builtin,
+                    const RewriteContext &RC) {
+  CharSourceRange Use = RC.sources().getExpansionRange(Where);
+  return wordsBehind(Lexer::getSourceText(Use, RC.sources(), RC.language()),
+                     Use.getBegin(), RC.TU.PP)
+      .contains(Builtin);
+}
+
+static bool hasNumberedName(const VarDecl *Var, const RewriteContext &RC) {
+  const SourceManager &SM = RC.sources();
+  SourceLocation Where = Var->getLocation();
+  return Where.isMacroID() &&
+         SM.isWrittenInScratchSpace(SM.getSpellingLoc(Where)) &&
+         nameOf(Var).find_first_of("0123456789") != StringRef::npos &&
+         (reaches(Where, "__LINE__", RC) || reaches(Where, "__COUNTER__", RC));
+}
+
+/// The variables with such names that are in use round a recursive call.
+static SmallVector<const VarDecl *, 2>
+numberedVariables(const Function &F, const RewriteContext &RC) {
+  const SourceManager &SM = RC.sources();
+  SmallVector<const VarDecl *, 2> Found;
+  walk(F.body(), [&](const Stmt *S) {
+    const auto *Declaration = dyn_cast<DeclStmt>(S);
+    if (!Declaration || !F.containsSite(F.parent(S)))
+      return true;
+    bool CallFollows = llvm::any_of(F.sites(), [&](const CallSite &Site) {
+      return SM.isBeforeInTranslationUnit(S->getBeginLoc(),
+                                          Site.Call->getEndLoc());
+    });
+    for (const Decl *Each : Declaration->decls())
+      if (const auto *Var = dyn_cast<VarDecl>(Each); Var && CallFollows &&
+                                                     hasNumberedName(Var, RC) &&
+                                                     mentions(F.body(), Var))
+        Found.push_back(Var);
+    return true;
+  });
+  return Found;
+}
+
+static void writeOut(const VarDecl *Var, const Function &F, RewriteContext &RC,
+                     std::vector<Edit> &Edits) {
+  const SourceManager &SM = RC.sources();
+  SmallVector<SourceLocation, 4> Places{Var->getLocation()};
+  walk(F.body(), [&](const Stmt *S) {
+    if (const auto *Ref = dyn_cast<DeclRefExpr>(S);
+        Ref && Ref->getDecl() == Var && Ref->getLocation().isMacroID())
+      Places.push_back(Ref->getLocation());
+    return true;
+  });
+  // The counter stands still here from now on, and gives this name again.
+  std::string Name = reaches(Var->getLocation(), "__COUNTER__", RC)
+                         ? Var->getName().str() + "_"
+                         : Var->getName().str();
+  for (SourceLocation Where : Places) {
+    CharSourceRange Text = Lexer::makeFileCharRange(
+        CharSourceRange::getTokenRange(Where), SM, RC.language());
+    if (Text.isInvalid()) {
+      RC.expand(Where);
+      continue;
+    }
+    Position At = positionOf(Text.getBegin(), SM);
+    Edit Change{At.File, At.Offset, SM.getFileOffset(Text.getEnd()) - At.Offset,
+                Name};
+    if (!llvm::is_contained(Edits, Change))
+      Edits.push_back(std::move(Change));
+  }
+}
+
+bool preparePastedNames(const Recursion &Cycle, RewriteContext &RC,
+                        Finding &Found) {
+  for (const Function &F : Cycle.functions())
+    for (const VarDecl *Var : numberedVariables(F, RC)) {
+      writeOut(Var, F, RC, Found.Preparation);
+      if (!Found.Preparation.empty())
+        RC.Outcome.refuse(Var->getLocation(),
+                          "a macro names a variable after its position");
+    }
+  return !Found.Preparation.empty();
+}
+
+} // namespace clang::unrecurse
