@@ -47,6 +47,8 @@ struct Settings {
   unsigned long long MaxDepth = 0;
   /// Another file of the program has a `longjmp`.
   bool OtherFilesUseLongJump = false;
+  /// Print each plan after each pass into its finding.
+  bool DumpPlans = false;
 };
 
 } // namespace clang::unrecurse
