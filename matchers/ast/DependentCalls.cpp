@@ -4,10 +4,8 @@
 namespace clang::unrecurse {
 
 const CXXRecordDecl *apparentClass(QualType T) {
-  if (T.isNull())
-    return nullptr;
-  if (const CXXRecordDecl *Class = T->getAsCXXRecordDecl())
-    return Class->getDefinition();
+  if (T.isNull() || T->getAsCXXRecordDecl())
+    return classDefinition(T);
   const auto *Specialization =
       dyn_cast<TemplateSpecializationType>(T.getCanonicalType());
   const auto *Template = dyn_cast_or_null<ClassTemplateDecl>(
@@ -73,14 +71,6 @@ QualType apparentType(const Expr *E) {
   return T;
 }
 
-static ArrayRef<TemplateArgumentLoc> explicitArguments(const Expr *Callee) {
-  if (const auto *Overloads = dyn_cast<OverloadExpr>(Callee))
-    return Overloads->template_arguments();
-  if (const auto *Member = dyn_cast<CXXDependentScopeMemberExpr>(Callee))
-    return Member->template_arguments();
-  return {};
-}
-
 static bool namesParameter(const TemplateArgument &Argument,
                            const NamedDecl *Parameter) {
   if (Argument.getKind() == TemplateArgument::Type) {
@@ -97,7 +87,7 @@ static bool namesParameter(const TemplateArgument &Argument,
 
 static bool passesOwnParameters(const Expr *Callee, const FunctionDecl *F) {
   const FunctionTemplateDecl *Template = F->getDescribedFunctionTemplate();
-  ArrayRef<TemplateArgumentLoc> Arguments = explicitArguments(Callee);
+  ArrayRef<TemplateArgumentLoc> Arguments = explicitTemplateArguments(Callee);
   if (!Template)
     return true;
   const TemplateParameterList *Parameters = Template->getTemplateParameters();
@@ -151,7 +141,7 @@ bool keepsTemplateArguments(const CallExpr *E, const FunctionDecl *Caller) {
   if (!passesOwnParameters(Callee, Caller) || isa<CXXOperatorCallExpr>(E))
     return false;
   unsigned Depth = Template->getTemplateParameters()->getDepth();
-  unsigned Explicit = explicitArguments(Callee).size();
+  unsigned Explicit = explicitTemplateArguments(Callee).size();
   for (auto [Argument, Parameter] :
        llvm::zip(E->arguments(), Caller->parameters()))
     if (isDeduced(Parameter->getType(), Depth, Explicit) &&

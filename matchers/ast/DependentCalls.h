@@ -1,4 +1,5 @@
-// Where calls in a template go, judged from its text alone.
+// Works out which function a call in a template reaches, from the text of the
+// template alone. Clang leaves such calls unresolved until it is instantiated.
 #ifndef UNRECURSE_MATCHERS_AST_DEPENDENTCALLS_H
 #define UNRECURSE_MATCHERS_AST_DEPENDENTCALLS_H
 

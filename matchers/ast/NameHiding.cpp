@@ -3,7 +3,8 @@
 
 namespace clang::unrecurse {
 
-/// One declaration for all that stand for a class, a template or a namespace.
+/// The same declaration for a class, its aliases, its injected name and its
+/// template.
 static const Decl *entityOf(const NamedDecl *D) {
   D = D->getUnderlyingDecl();
   if (const auto *Alias = dyn_cast<TypedefNameDecl>(D))
@@ -23,12 +24,12 @@ static const Decl *entityOf(const NamedDecl *D) {
 
 namespace {
 
-struct AlternativeSearch {
+struct HidingSearch {
   DeclarationName Name;
   const NamedDecl *Meant;
   const DeclContext *Home;
 
-  bool isRival(const NamedDecl *D) const {
+  bool hides(const NamedDecl *D) const {
     // The name before a `::` is never taken for a variable or a function.
     bool IsNamespace = !Meant || isa<NamespaceDecl>(Meant);
     if (D->getDeclName() != Name ||
@@ -38,7 +39,7 @@ struct AlternativeSearch {
   }
 
   template <typename Declarations> bool among(const Declarations &All) const {
-    return llvm::any_of(All, [&](const NamedDecl *D) { return isRival(D); });
+    return llvm::any_of(All, [&](const NamedDecl *D) { return hides(D); });
   }
 
   bool inMembers(const DeclContext *Scope) const {
@@ -83,7 +84,7 @@ struct AlternativeSearch {
 
 bool isHidden(DeclarationName Name, const NamedDecl *Meant,
               const DeclContext *Home, const DeclContext *Scope) {
-  AlternativeSearch Search{Name, Meant, Home};
+  HidingSearch Search{Name, Meant, Home};
   for (; Scope; Scope = Scope->getParent()) {
     if (Search.inUsedNamespaces(Scope))
       return true;

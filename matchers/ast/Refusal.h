@@ -16,8 +16,8 @@ struct Refusal {
   std::string Advice;
 };
 
-/// Keeps the first refusal. Planning and writing run on after one, with
-/// results that are thrown away, so their steps need not each return an error.
+/// Keeps the first refusal. Planning and writing go on after one, and their
+/// results are thrown away, so that not every step has to return an error.
 class Verdict {
 public:
   void refuse(SourceLocation Where, const llvm::Twine &Reason,

@@ -1,5 +1,5 @@
-// Tells C++ that may be linked without the C++ runtime, as firmware often is.
-// A std::vector of frames would break that link.
+// Recognises C++ that may be linked without the C++ runtime, as firmware often
+// is. A std::vector of frames would break that link.
 #ifndef UNRECURSE_MATCHERS_AST_RUNTIME_H
 #define UNRECURSE_MATCHERS_AST_RUNTIME_H
 

@@ -196,6 +196,22 @@ const VarDecl *variableOf(const Expr *E) {
   return Ref ? dyn_cast<VarDecl>(Ref->getDecl()) : nullptr;
 }
 
+const ValueDecl *namedValue(const Expr *E) {
+  E = bare(E);
+  if (const auto *Ref = dyn_cast<DeclRefExpr>(E))
+    return Ref->getDecl();
+  if (const auto *Member = dyn_cast<MemberExpr>(E))
+    return Member->getMemberDecl();
+  return nullptr;
+}
+
+const FieldDecl *ownFieldOf(const Expr *E) {
+  const auto *Member = dyn_cast_or_null<MemberExpr>(bare(E));
+  return Member && isa<CXXThisExpr>(bare(Member->getBase()))
+             ? dyn_cast<FieldDecl>(Member->getMemberDecl())
+             : nullptr;
+}
+
 StringRef nameOf(const NamedDecl *D) {
   return D && D->getIdentifier() ? D->getName() : "";
 }
@@ -270,41 +286,16 @@ bool isNullValue(const Expr *E, ASTContext &Ctx) {
          E->isNullPointerConstant(Ctx, Expr::NPC_NeverValueDependent);
 }
 
-std::optional<NullTest> nullTestOf(const Expr *Condition, ASTContext &Ctx) {
-  const Expr *E = bare(Condition);
-  NullTest Test{E, false};
-  if (const auto *Not = dyn_cast<UnaryOperator>(E);
-      Not && Not->getOpcode() == UO_LNot) {
-    Test = {bare(Not->getSubExpr()), true};
-  } else if (const auto *Compare = dyn_cast<BinaryOperator>(E);
-             Compare && Compare->isEqualityOp()) {
-    auto IsNull = [&](const Expr *Side) { return isNullValue(Side, Ctx); };
-    if (IsNull(Compare->getLHS()) == IsNull(Compare->getRHS()))
-      return std::nullopt;
-    Test = {
-        bare(IsNull(Compare->getLHS()) ? Compare->getRHS() : Compare->getLHS()),
-        Compare->getOpcode() == BO_EQ};
-  }
-  return Test.Pointer->getType()->isPointerType() ? std::optional(Test)
-                                                  : std::nullopt;
-}
-
 unsigned countNodes(const Stmt *Root,
                     llvm::function_ref<bool(const Stmt *)> Test) {
   unsigned Count = 0;
-  walk(Root, [&](const Stmt *S) {
-    Count += Test(S);
-    return true;
-  });
+  forEachNode(Root, [&](const Stmt *S) { Count += Test(S); });
   return Count;
 }
 
 unsigned countMentions(const Stmt *Root, const ValueDecl *D) {
   return countNodes(Root, [&](const Stmt *S) {
-    const auto *Ref = dyn_cast<DeclRefExpr>(S);
-    const auto *Member = dyn_cast<MemberExpr>(S);
-    return (Ref && Ref->getDecl() == D) ||
-           (Member && Member->getMemberDecl() == D);
+    return isa<DeclRefExpr, MemberExpr>(S) && namedValue(cast<Expr>(S)) == D;
   });
 }
 
@@ -344,17 +335,9 @@ static bool isBrokenOutOf(const Stmt *Body) {
   return Found;
 }
 
-static bool isEndless(const Stmt *Loop) {
-  const Expr *Condition = nullptr;
-  if (const auto *For = dyn_cast<ForStmt>(Loop))
-    Condition = For->getCond();
-  else if (const auto *While = dyn_cast<WhileStmt>(Loop))
-    Condition = While->getCond();
-  else if (const auto *Do = dyn_cast<DoStmt>(Loop))
-    Condition = Do->getCond();
-  else
-    return false;
-  return isAlwaysTrue(Condition) && !isBrokenOutOf(loopBody(Loop));
+static bool isEndless(const Stmt *S) {
+  return isa<ForStmt, WhileStmt, DoStmt>(S) && isAlwaysTrue(loopCondition(S)) &&
+         !isBrokenOutOf(loopBody(S));
 }
 
 static bool canCompleteBlock(const CompoundStmt *Block,
@@ -380,9 +363,7 @@ bool canComplete(const Stmt *S, const llvm::DenseSet<const Stmt *> &Leaving) {
       Leaving.contains(S))
     return false;
   if (const auto *E = dyn_cast<Expr>(S)) {
-    const auto *Invocation = dyn_cast<CallExpr>(bare(E));
-    const FunctionDecl *Callee =
-        Invocation ? Invocation->getDirectCallee() : nullptr;
+    const FunctionDecl *Callee = calleeOf(dyn_cast<CallExpr>(bare(E)));
     return !isa<CXXThrowExpr>(bare(E)) && !(Callee && Callee->isNoReturn());
   }
   if (const auto *Block = dyn_cast<CompoundStmt>(S))
@@ -475,6 +456,29 @@ void forEachNode(const Stmt *Root,
     Visit(S);
     return true;
   });
+}
+
+ArrayRef<TemplateArgumentLoc> explicitTemplateArguments(const Expr *Callee) {
+  if (const auto *Overloads = dyn_cast<OverloadExpr>(Callee))
+    return Overloads->template_arguments();
+  if (const auto *Member = dyn_cast<CXXDependentScopeMemberExpr>(Callee))
+    return Member->template_arguments();
+  if (const auto *Ref = dyn_cast<DeclRefExpr>(Callee))
+    return Ref->template_arguments();
+  return {};
+}
+
+bool isShortCircuit(const Stmt *S) {
+  const auto *Binary = dyn_cast<BinaryOperator>(S);
+  return isa<AbstractConditionalOperator>(S) ||
+         (Binary && Binary->isLogicalOp());
+}
+
+bool declaresOnlyAutomatics(const Stmt *S) {
+  const auto *Declaration = dyn_cast<DeclStmt>(S);
+  return Declaration && llvm::all_of(Declaration->decls(), [](const Decl *D) {
+           return isa<VarDecl>(D) && cast<VarDecl>(D)->hasLocalStorage();
+         });
 }
 
 } // namespace clang::unrecurse

@@ -1,5 +1,6 @@
-// Small questions about statements and expressions. All of them work on
-// template patterns as well as on instantiated code.
+// Small questions about statements and expressions, for the analyses that visit
+// every kind of node. All of them work on the text of a template as well as on
+// instantiated code. Recognisers of a particular shape use Matchers.h instead.
 #ifndef UNRECURSE_MATCHERS_AST_SYNTAX_H
 #define UNRECURSE_MATCHERS_AST_SYNTAX_H
 
@@ -15,7 +16,7 @@ namespace clang::unrecurse {
 /// The expression as written: without parentheses and implicit nodes.
 const Expr *bare(const Expr *E);
 
-/// The next node on the way from \p E down to bare(E); null at the end.
+/// One step from \p E towards bare(E); null if \p E is bare already.
 const Expr *unwrapOnce(const Expr *E);
 
 /// Visits all nodes in source order, without recursion. \p Enter returns
@@ -36,11 +37,12 @@ const Stmt *findNode(const Stmt *Root,
 
 bool mentions(const Stmt *Root, const ValueDecl *Variable);
 
-/// As isReassigned, of the node \p S alone.
+/// Whether the node \p S itself assigns to \p Variable, increments it, resets
+/// it, takes its address or binds a mutable reference to it. Unlike
+/// Use::Modified, moving from it does not count.
 bool reassigns(const Stmt *S, const VarDecl *Variable);
 
-/// Whether \p Root assigns to \p Variable, steps it, resets it, or takes its
-/// address. Unlike Use::Modified, moving from it does not count.
+/// Whether some node under \p Root does so.
 bool isReassigned(const VarDecl *Variable, const Stmt *Root);
 
 /// Whether \p E is `a = b` or `a += b` or the like, built in or overloaded.
@@ -51,6 +53,10 @@ std::pair<const Expr *, const Expr *> assignmentSides(const Stmt *S);
 
 /// The variable that \p E names, or null.
 const VarDecl *variableOf(const Expr *E);
+/// The variable, field or function that \p E names, or null.
+const ValueDecl *namedValue(const Expr *E);
+/// The field of `*this` that \p E names, or null.
+const FieldDecl *ownFieldOf(const Expr *E);
 
 /// The name of the function of namespace std that \p E calls, or "".
 StringRef stdCallee(const Expr *E);
@@ -72,6 +78,9 @@ struct MemberAccess {
 };
 std::optional<MemberAccess> memberAccess(const Stmt *S);
 
+/// The `<A, B>` after the name \p Callee.
+ArrayRef<TemplateArgumentLoc> explicitTemplateArguments(const Expr *Callee);
+
 /// The object of a member call or an operator call, or null.
 const Expr *objectOf(const Expr *E);
 
@@ -80,13 +89,6 @@ SmallVector<const Expr *, 4> writtenArguments(const Expr *E);
 
 /// A null pointer or an empty owner, such as `nullptr`, `NULL` or `{}`.
 bool isNullValue(const Expr *E, ASTContext &Ctx);
-
-/// `p`, `!p`, `p == nullptr` or `p != nullptr`.
-struct NullTest {
-  const Expr *Pointer;
-  bool TrueIfNull;
-};
-std::optional<NullTest> nullTestOf(const Expr *Condition, ASTContext &Ctx);
 
 /// How many nodes under \p Root satisfy \p Test.
 unsigned countNodes(const Stmt *Root,
@@ -109,7 +111,12 @@ bool canComplete(const Stmt *S,
 /// Whether \p Condition is a literal that is true, or is left out.
 bool isAlwaysTrue(const Expr *Condition);
 
+/// `&&`, `||` or `?:`, which may skip an operand.
+bool isShortCircuit(const Stmt *S);
+
 bool declaresStatic(const Stmt *S);
+/// Whether \p S is a declaration, and of nothing but automatic variables.
+bool declaresOnlyAutomatics(const Stmt *S);
 
 bool isInSystemHeader(const Decl *D);
 

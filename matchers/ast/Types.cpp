@@ -74,6 +74,11 @@ bool isStdValue(QualType T) {
   return llvm::is_contained(Names, stdClassName(T));
 }
 
+bool isStdWrapper(QualType T) {
+  return llvm::is_contained({"array", "optional", "pair", "tuple", "variant"},
+                            stdClassName(T));
+}
+
 bool isStdHandle(QualType T) {
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
   if (!Class || !isInSystemHeader(Class))
@@ -130,13 +135,7 @@ static bool mayBorrow(QualType T, llvm::SmallPtrSetImpl<const Type *> &Seen) {
   const RecordDecl *Record = Element->getAsRecordDecl();
   if (!Record || !(Record = Record->getDefinition()))
     return true;
-  if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
-    for (const CXXBaseSpecifier &Base : Class->bases())
-      if (Borrows(Base.getType()))
-        return true;
-  return llvm::any_of(Record->fields(), [&](const FieldDecl *Field) {
-    return Borrows(Field->getType());
-  });
+  return llvm::any_of(subobjectTypes(Record), Borrows);
 }
 
 bool mayBorrow(QualType T) {
@@ -208,8 +207,8 @@ bool isPlainType(QualType T, const ASTContext &Ctx) {
 
 bool isMovable(QualType T, const ASTContext &Ctx) {
   T = Ctx.getBaseElementType(T);
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (!Class || !(Class = Class->getDefinition()) || Class->isDependentType())
+  const CXXRecordDecl *Class = classDefinition(T);
+  if (!Class || Class->isDependentType())
     return true;
   auto Movable = [&](QualType Part) {
     return isMovable(Part, Ctx) &&
@@ -228,23 +227,14 @@ bool isMovable(QualType T, const ASTContext &Ctx) {
     return Class->hasTrivialCopyConstructor() &&
            Class->hasTrivialDestructor() && Class->canPassInRegisters();
   return isInSystemHeader(Class) ||
-         (llvm::all_of(
-              Class->fields(),
-              [&](const FieldDecl *F) { return Movable(F->getType()); }) &&
-          llvm::all_of(Class->bases(), [&](const CXXBaseSpecifier &Base) {
-            return Movable(Base.getType());
-          }));
+         llvm::all_of(subobjectTypes(Class), Movable);
 }
 
 const CXXDestructorDecl *destructorOf(QualType T) {
-  if (T.isNull())
-    return nullptr;
   const CXXRecordDecl *Class =
-      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-  if (!Class || !(Class = Class->getDefinition()) ||
-      Class->hasTrivialDestructor())
-    return nullptr;
-  return Class->getDestructor();
+      T.isNull() ? nullptr : classDefinition(elementOf(T));
+  return Class && !Class->hasTrivialDestructor() ? Class->getDestructor()
+                                                 : nullptr;
 }
 
 bool isSameUnqualified(QualType A, QualType B) {

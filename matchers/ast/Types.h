@@ -22,14 +22,16 @@ QualType linkedType(QualType T);
 /// A standard string, container, pair, optional or the like: a class whose
 /// operations touch only itself and its elements.
 bool isStdValue(QualType T);
+/// One of those whose elements lie in the object itself, not on the heap.
+bool isStdWrapper(QualType T);
 
 /// A standard iterator or view, which refers to something other than itself.
 bool isStdHandle(QualType T);
 
-/// Const, and with no `mutable` member of the user's.
+/// Whether \p T is const, and has no `mutable` member that the user wrote.
 bool isUnchangeable(QualType T);
 
-/// A C struct that cannot be assigned.
+/// Whether \p T is a struct that C cannot assign, because of a const member.
 bool hasConstMembersInC(QualType T, const ASTContext &Ctx);
 
 bool isStdStream(QualType T);
@@ -42,13 +44,15 @@ QualType elementOf(QualType T);
 /// Whether a value of type \p T may point into an object that it does not own.
 bool mayBorrow(QualType T);
 
-/// Can be declared without a value, assigned and dropped, all with no effect.
+/// Whether a \p T can be declared without a value, assigned and destroyed, all
+/// with no effect. The rest of the source calls such a type plain.
 bool isPlainType(QualType T, const ASTContext &Ctx);
 
-/// Can be handed on without a copy that someone could notice.
+/// Whether a \p T can be moved without a copy that the program could notice.
 bool isMovable(QualType T, const ASTContext &Ctx);
 
-/// The destructor that ends a \p T or an array of them; null if trivial.
+/// The destructor of a \p T, or of the elements of an array; null if it is
+/// trivial.
 const CXXDestructorDecl *destructorOf(QualType T);
 
 bool isSameUnqualified(QualType A, QualType B);

@@ -13,16 +13,8 @@ bool mayBecomeUnused(const FunctionDecl *F, size_t Calls,
                                            : !F->isInlined();
 }
 
-const ValueDecl *namedValue(const Expr *E) {
-  E = bare(E);
-  if (const auto *Ref = dyn_cast<DeclRefExpr>(E))
-    return Ref->getDecl();
-  if (const auto *Member = dyn_cast<MemberExpr>(E))
-    return Member->getMemberDecl();
-  return nullptr;
-}
-
-/// The same for a pattern and all its instantiations.
+/// Where the body of \p F begins, which is the same for a template and all its
+/// instantiations.
 static SourceLocation textOf(const FunctionDecl *F) {
   const Stmt *Body = F->isDefaulted() ? nullptr : F->getBody();
   return Body ? Body->getBeginLoc() : SourceLocation();

@@ -64,9 +64,6 @@ private:
 /// header, the answer is the same in every file that includes it.
 bool mayBecomeUnused(const FunctionDecl *F, size_t Calls, const UserCode &Code);
 
-/// The variable or field that \p E names, or null.
-const ValueDecl *namedValue(const Expr *E);
-
 /// Whether \p E, a call of \p Method, reaches just that body in every program.
 bool hasCertainTarget(const Expr *E, const CXXMethodDecl *Method,
                       const UserCode &Code);

@@ -14,7 +14,7 @@ instancesOf(const CXXDestructorDecl *Written, const UserCode &Code) {
   return Instances;
 }
 
-/// An instantiation stands where its text does.
+/// Compares locations, so that an instantiation counts as its template.
 static bool isAmong(const Decl *F, ArrayRef<const FunctionDecl *> Functions) {
   return llvm::any_of(Functions, [&](const FunctionDecl *Each) {
     return llvm::any_of(Each->redecls(), [&](const FunctionDecl *Declared) {
@@ -63,22 +63,6 @@ bool unlinksInLoop(ArrayRef<const FunctionDecl *> Cycle, const UserCode &Code) {
              });
 }
 
-const Expr *disposedBy(const Stmt *S) {
-  const auto *Invocation = dyn_cast_or_null<CallExpr>(S);
-  if (!Invocation || Invocation->getNumArgs() != 1)
-    return nullptr;
-  const NamedDecl *Callee = Invocation->getDirectCallee();
-  if (const auto *Lookup = dyn_cast<OverloadExpr>(Invocation->getCallee());
-      Lookup && Lookup->getNumDecls())
-    Callee = *Lookup->decls_begin();
-  if (nameOf(Callee) != "dispose" && nameOf(Callee) != "destroy")
-    return nullptr;
-  return StringRef(Callee->getQualifiedNameAsString())
-                 .starts_with("unrecurse::")
-             ? bare(Invocation->getArg(0))
-             : nullptr;
-}
-
 /// Whether \p Root may put nodes into \p Field.
 static bool mayRefill(const Stmt *Root, const ValueDecl *Field) {
   bool Found = false;
@@ -102,10 +86,9 @@ bool isDisposal(const Call &C, const FunctionDecl *Caller) {
   const ValueDecl *Emptied = nullptr;
   bool MayHaveLeft = false;
   for (const Stmt *S : Body->body()) {
-    const auto *Member = dyn_cast_or_null<MemberExpr>(disposedBy(S));
-    if (Member && !MayHaveLeft && isa<CXXThisExpr>(bare(Member->getBase())) &&
-        Member->getMemberDecl()->getLocation() == C.Where)
-      Emptied = Member->getMemberDecl();
+    const FieldDecl *Field = ownFieldOf(disposedBy(S));
+    if (Field && !MayHaveLeft && Field->getLocation() == C.Where)
+      Emptied = Field;
     else if (Emptied && mayRefill(S, Emptied))
       Emptied = nullptr;
     walkEvaluated(S, [&](const Stmt *Each) {

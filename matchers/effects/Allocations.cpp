@@ -1,6 +1,5 @@
 #include "matchers/effects/Allocations.h"
 #include "matchers/ast/Types.h"
-#include "matchers/effects/Factories.h"
 #include "matchers/effects/Library.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -31,14 +30,10 @@ const Expr *initializerBehind(const Expr *Factory) {
   Reached.insert(cast<CallExpr>(Factory)->getDirectCallee());
   const Expr *Found = nullptr;
   auto Search = [&](const Stmt *S) {
-    const FunctionDecl *Callee = nullptr;
     if (const auto *New = dyn_cast<CXXNewExpr>(S);
         New && isSameUnqualified(New->getAllocatedType(), Made))
       Found = New->getInitializer();
-    else if (const auto *Invocation = dyn_cast<CallExpr>(S))
-      Callee = Invocation->getDirectCallee();
-    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
-      Callee = Construct->getConstructor();
+    const FunctionDecl *Callee = calleeOf(S);
     if (Callee && isInSystemHeader(Callee))
       Reached.insert(Callee);
     return !Found;
@@ -54,11 +49,8 @@ const Expr *initializerBehind(const Expr *Factory) {
 }
 
 bool usesClassAllocator(const Expr *Factory) {
-  QualType Made = ownedType(Factory->getType());
-  const CXXRecordDecl *Class =
-      Made.isNull() ? nullptr : Made->getAsCXXRecordDecl();
-  if (!Class || !(Class = Class->getDefinition()) ||
-      stdCallee(Factory) != "make_unique")
+  const CXXRecordDecl *Class = classDefinition(ownedType(Factory->getType()));
+  if (!Class || stdCallee(Factory) != "make_unique")
     return false;
   DeclarationName New =
       Class->getASTContext().DeclarationNames.getCXXOperatorName(OO_New);
@@ -103,20 +95,6 @@ const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In) {
            (std::exchange(Only, From) != nullptr);
   });
   return Changes ? nullptr : Only;
-}
-
-bool isAllocationCheck(const Stmt *S, const FunctionDecl *In) {
-  const auto *If = dyn_cast<IfStmt>(S);
-  const Stmt *Last = If ? If->getThen() : nullptr;
-  if (const auto *Block = dyn_cast_or_null<CompoundStmt>(Last))
-    Last = Block->body_back();
-  const auto *Exit = dyn_cast_or_null<CallExpr>(Last);
-  if (!Exit || If->getElse() || !Exit->getDirectCallee() ||
-      !llvm::is_contained({"abort", "exit"}, nameOf(Exit->getDirectCallee())))
-    return false;
-  std::optional<NullTest> Test = nullTestOf(If->getCond(), In->getASTContext());
-  return Test && Test->TrueIfNull &&
-         allocationOf(variableOf(Test->Pointer), In);
 }
 
 } // namespace clang::unrecurse

@@ -1,4 +1,6 @@
-// Recognises the making of new nodes.
+// Recognises allocations, and knows what `make_unique` and `make_shared` do
+// between their arguments and the constructor, which no expression at the call
+// shows.
 #ifndef UNRECURSE_MATCHERS_EFFECTS_ALLOCATIONS_H
 #define UNRECURSE_MATCHERS_EFFECTS_ALLOCATIONS_H
 
@@ -20,8 +22,16 @@ const Expr *initializerBehind(const Expr *Factory);
 /// ever has, apart from null; or null.
 const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In);
 
-/// `if (!node) abort();`, which only decides where memory runs out.
-bool isAllocationCheck(const Stmt *S, const FunctionDecl *In);
+/// Whether \p Factory takes its memory from an `operator new` of the class.
+bool usesClassAllocator(const Expr *Factory);
+
+/// Whether \p Construct reads what an argument points at, as a string does that
+/// is made from a `const char *`.
+bool readsThroughPointer(const CXXConstructExpr *Construct);
+
+/// Whether \p Argument, of a constructor in a factory, does more than move or
+/// read the object that the factory was given.
+bool convertsWithEffects(const Expr *Argument);
 
 } // namespace clang::unrecurse
 

@@ -22,9 +22,7 @@ const CXXDestructorDecl *declaredDestructor(const CXXRecordDecl *Class) {
                                       : cast<CXXDestructorDecl>(*Found);
 }
 
-static const Type *keyOf(QualType T) {
-  return T.getCanonicalType()->getBaseElementTypeUnsafe();
-}
+static const Type *keyOf(QualType T) { return elementOf(T).getTypePtr(); }
 
 static bool hasCustomDeleter(const Expr *E) {
   return stdClassName(E->getType()) == "unique_ptr" &&
@@ -238,6 +236,7 @@ bool ClassUsageIndex::isInConstantExpression(const CXXRecordDecl *Class) const {
 }
 
 void ClassUsageIndex::collect(ASTContext &Ctx) {
+  Context = &Ctx;
   Visitor(*this).TraverseAST(Ctx);
   const SourceManager &SM = Ctx.getSourceManager();
   const FileOutline &Main = Configs.Files.outlineOf(SM.getMainFileID());

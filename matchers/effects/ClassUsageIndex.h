@@ -1,5 +1,6 @@
-// What a translation unit does with its classes: derives from them,
-// instantiates them, watches them through weak pointers, casts between them.
+// An index of what a translation unit does with its classes: it derives from
+// them, instantiates them, points at them with `weak_ptr`, or casts between
+// them.
 #ifndef UNRECURSE_MATCHERS_EFFECTS_CLASSUSAGEINDEX_H
 #define UNRECURSE_MATCHERS_EFFECTS_CLASSUSAGEINDEX_H
 
@@ -10,7 +11,7 @@
 
 namespace clang::unrecurse {
 
-/// The text that \p Class was instantiated from, or the class itself.
+/// The template that \p Class was instantiated from, or else the class itself.
 const CXXRecordDecl *writtenClass(const CXXRecordDecl *Class);
 
 /// As getDestructor(), which finds none in a template: Clang selects among the
@@ -22,6 +23,7 @@ public:
   ClassUsageIndex(const UserCode &Code, Configurations &Configs)
       : Configs(Configs), Code(Code) {}
   void collect(ASTContext &Ctx);
+  ASTContext &context() const { return *Context; }
 
   /// Whether other files or configurations may use \p Class in ways that this
   /// unit does not show.
@@ -51,16 +53,17 @@ public:
   bool isInConstantExpression(const CXXRecordDecl *Class) const;
 
   Configurations &Configs;
+  const UserCode &Code;
   /// A standard stream may have been redirected to memory.
   bool RedirectsStreams = false;
 
 private:
   class Visitor;
+  ASTContext *Context = nullptr;
   using FirstUses = llvm::MapVector<const Type *, SourceLocation>;
   static SourceLocation find(const FirstUses &Seen, QualType T);
 
   llvm::SetVector<const CXXRecordDecl *> All;
-  const UserCode &Code;
   FirstUses Watched, Customized, Counted;
   llvm::SmallPtrSet<const Type *, 4> Punned, Evaluated;
 };

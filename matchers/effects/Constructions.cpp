@@ -1,5 +1,5 @@
-// The part of UseAnalysis that judges constructors which no expression in the
-// function names: those of members, and those that a library calls.
+// The part of UseAnalysis for constructors that no expression in the function
+// names: those of members, and those that a library calls.
 #include "matchers/ast/Types.h"
 #include "matchers/effects/Uses.h"
 
@@ -9,10 +9,7 @@ namespace clang::unrecurse {
 static constexpr unsigned MaxNesting = 6;
 
 static const CXXRecordDecl *definedClass(QualType T) {
-  const CXXRecordDecl *Class =
-      T.isNull() ? nullptr
-                 : T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-  return Class ? Class->getDefinition() : nullptr;
+  return T.isNull() ? nullptr : classDefinition(elementOf(T));
 }
 
 /// The constructors of \p Class, and the instantiations of its templates.
@@ -27,7 +24,7 @@ constructorsOf(const CXXRecordDecl *Class) {
     else if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Member))
       All.push_back(Constructor);
   }
-  // One that this unit never runs makes no object here.
+  // A constructor that is never used makes no object in this translation unit.
   llvm::erase_if(All, [](const CXXConstructorDecl *Each) {
     return Each->isTrivial() || Each->isDeleted() ||
            (Each->isTemplateInstantiation() && !Each->isUsed());
@@ -41,8 +38,7 @@ bool UseAnalysis::constructionEscapes(QualType T) {
     return false;
   // The elements of other standard types are not in the object itself.
   if (isInStandardLibrary(Class))
-    return llvm::is_contained({"array", "optional", "pair", "tuple", "variant"},
-                              stdClassName(T)) &&
+    return isStdWrapper(T) &&
            llvm::any_of(typeArguments(T), [&](QualType Part) {
              return constructionEscapes(Part);
            });

@@ -1,5 +1,5 @@
-// Computes Effects. What is not visible may do anything; the standard owners,
-// containers and C functions are known.
+// Computes Effects. Code that is not visible may do anything, except for the
+// library functions that Library.cpp lists.
 #ifndef UNRECURSE_MATCHERS_EFFECTS_EFFECTANALYSIS_H
 #define UNRECURSE_MATCHERS_EFFECTS_EFFECTANALYSIS_H
 
@@ -29,17 +29,17 @@ public:
 
   Effects ofDestroying(QualType T);
 
-  /// Destroying a \p T does no more than give back the memory it owns, as far
-  /// as this unit shows.
+  /// Whether destroying a \p T does no more than free the memory that it owns,
+  /// as far as this translation unit shows.
   bool hasPureDestructor(QualType T);
 
-  /// Copying a \p T does no more than take memory.
+  /// Whether copying a \p T does no more than allocate memory.
   bool hasPureCopy(QualType T);
 
 private:
+  friend class AccessRecorder;
   class Collector;
-  Effects ofDeleting(QualType T);
-  Effects ofReleasingShared(QualType T);
+  Effects ofDestroyingObject(QualType T);
   bool holdsFreshNode(const VarDecl *Var, const FunctionDecl *In);
 
   llvm::DenseMap<const VarDecl *, bool> Fresh;
@@ -47,10 +47,12 @@ private:
   UseAnalysis &Uses;
   const ClassUsageIndex &Usage;
   std::map<const FunctionDecl *, Effects> Summaries;
+  /// The callees whose summaries are being computed, innermost last.
   SmallVector<const FunctionDecl *, 16> InProgress;
 };
 
-/// Whether \p S does nothing but choose among its parts and evaluate them.
+/// Whether the node \p S has no effect of its own, apart from evaluating its
+/// children.
 bool hasOnlyOperandEffects(const Stmt *S);
 
 } // namespace clang::unrecurse

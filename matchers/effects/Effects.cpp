@@ -6,8 +6,8 @@ namespace clang::unrecurse {
 /// Larger sets would make every question slow and rarely change its answer.
 static constexpr size_t MaxPlaces = 200;
 
-/// The one of two integer types that differ in sign, or of an enumeration and
-/// its underlying type, that stands for both.
+/// The signed integer type that may alias \p T, if that is an integer or an
+/// enumeration.
 static std::optional<BuiltinType::Kind> integerClassOf(const Type *T) {
   if (const EnumDecl *Enum = T->getAsEnumDecl();
       Enum && !Enum->getIntegerType().isNull())
@@ -62,13 +62,7 @@ static bool mayContain(const Type *Whole, const Type *Part,
   };
   if (isStdValue(QualType(Whole, 0)))
     return llvm::any_of(typeArguments(QualType(Whole, 0)), Contains);
-  if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
-    for (const CXXBaseSpecifier &Base : Class->bases())
-      if (Contains(Base.getType()))
-        return true;
-  return llvm::any_of(Record->fields(), [&](const FieldDecl *Field) {
-    return Contains(Field->getType());
-  });
+  return llvm::any_of(subobjectTypes(Record), Contains);
 }
 
 bool mayContain(const Type *Whole, const Type *Part) {
@@ -140,7 +134,7 @@ bool Effects::isQuiet() const {
 }
 
 /// Whether \p A changes something that \p B sees or changes.
-static bool disturbs(const Effects &A, const Effects &B) {
+static bool interferesWith(const Effects &A, const Effects &B) {
   if (llvm::any_of(A.LocalWrites, [&](const ValueDecl *Local) {
         return B.LocalReads.contains(Local) || B.LocalWrites.contains(Local) ||
                B.MayThrow;
@@ -158,7 +152,7 @@ static bool disturbs(const Effects &A, const Effects &B) {
 }
 
 bool Effects::conflictsWith(const Effects &Other) const {
-  return disturbs(*this, Other) || disturbs(Other, *this);
+  return interferesWith(*this, Other) || interferesWith(Other, *this);
 }
 
 } // namespace clang::unrecurse

@@ -1,5 +1,6 @@
-// What a piece of code may read, write and throw, through visible callees.
-// Memory is told apart by field, variable and type.
+// What a piece of code may read, write and throw, including what its callees
+// do. Memory is divided into places: a variable, a field of any object, or any
+// object of a type. Two accesses may alias if their places overlap.
 #ifndef UNRECURSE_MATCHERS_EFFECTS_EFFECTS_H
 #define UNRECURSE_MATCHERS_EFFECTS_EFFECTS_H
 
@@ -24,7 +25,8 @@ bool mayContain(const Type *Whole, const Type *Part);
 
 struct Effects {
   Places Reads, Writes;
-  /// The part of Reads and Writes that is not of the form `parameter->field`.
+  /// Those of Reads and Writes that are reached other than as
+  /// `parameter->field` or `this->field`.
   Places Indirect;
   /// Locals of the function itself.
   std::set<const ValueDecl *> LocalReads, LocalWrites;
@@ -35,7 +37,7 @@ struct Effects {
   std::set<const Type *> Borrowers;
   /// May read and write anything but locals that nothing points at.
   bool Opaque = false;
-  /// Input or output.
+  /// Does input or output, or accesses a volatile or atomic object.
   bool Observable = false;
   bool Frees = false;
   /// Running out of memory does not count.
@@ -44,7 +46,8 @@ struct Effects {
   /// May drop the last `shared_ptr` to an object that another file has made,
   /// and so run any deleter.
   bool MayRunForeignDeleter = false;
-  /// Could be undefined for some values, apart from Dereferenced being null.
+  /// Is undefined or endless for some values, for another reason than that one
+  /// of Dereferenced is null. Such code must not run speculatively.
   bool MayTrap = false;
 
   Effects &operator|=(const Effects &Other);
@@ -52,7 +55,7 @@ struct Effects {
   void addCallee(const Effects &Callee);
   void addAnything(bool Throws);
 
-  /// Changes nothing but locals.
+  /// Whether it changes nothing but locals, and always returns.
   bool isQuiet() const;
   bool isPure() const { return isQuiet() && LocalWrites.empty(); }
   /// Whether the order of the two could be noticed.

@@ -66,7 +66,7 @@ static bool isListedClass(QualType T) {
   return isStdValue(T) || isStdHandle(T) || !ownedType(T).isNull();
 }
 
-/// Library code cannot reach code of the user's through a \p T. It might
+/// Whether library code cannot reach the user's code through a \p T. It might
 /// compare or convert a class or an enumeration, unless it only \p Stores it.
 static bool isInert(QualType T, bool Stores, const ASTContext &Ctx) {
   T = T.getNonReferenceType();
@@ -365,6 +365,21 @@ static bool checksRange(const Invocation &Called) {
          isOneOf(Name, {"compare", "copy", "erase", "insert", "replace"});
 }
 
+/// A view or an iterator reads what it refers to, and a container of views may
+/// compare their text.
+static void addReadsThrough(QualType T, const ASTContext &Ctx, Places &Reads) {
+  const Type *Anything = Ctx.VoidTy.getTypePtr();
+  if (holdsView(T))
+    Reads.insert({nullptr, Anything});
+  if (isStdHandle(T))
+    for (QualType Element : typeArguments(T))
+      Reads.insert({nullptr, Element->isCharType()
+                                 ? Anything
+                                 : Element->getPointeeOrArrayElementType()
+                                       ->getCanonicalTypeInternal()
+                                       .getTypePtr()});
+}
+
 /// Forwarding references make most arguments look writable; the library only
 /// changes those that it moves from, and those of a few functions.
 static LibraryEffects stdEffects(const Invocation &Called) {
@@ -398,20 +413,8 @@ static LibraryEffects stdEffects(const Invocation &Called) {
     if (Written && !IsObject && !Each.IsPointer && WritesArguments &&
         destructorOf(T))
       Known.Destroys = T;
-    // Its elements may be compared.
-    if (holdsView(T) && !isAccessor(Called))
-      Known.Own.Reads.insert(
-          {nullptr, Called.Callee->getASTContext().VoidTy.getTypePtr()});
-    // A view or an iterator reads what it refers to.
-    // A step follows a link of its container, too.
-    if (isStdHandle(T) && !isAccessor(Called))
-      for (QualType Element : typeArguments(T))
-        Known.Own.Reads.insert(
-            {nullptr, Element->isCharType()
-                          ? Called.Callee->getASTContext().VoidTy.getTypePtr()
-                          : Element->getPointeeOrArrayElementType()
-                                ->getCanonicalTypeInternal()
-                                .getTypePtr()});
+    if (!isAccessor(Called))
+      addReadsThrough(T, Called.Callee->getASTContext(), Known.Own.Reads);
   }
   Known.Own.MayThrow = checksRange(Called);
   Known.Own.MayTrap = isAccessor(Called) && ownedType(Called.Class).isNull();

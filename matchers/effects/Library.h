@@ -1,5 +1,13 @@
-// The library functions whose behaviour is known, and their effects. Any other
-// is judged by its body if it has one, and may do anything if it has not.
+// The library functions whose effects are known. Any other function is judged
+// by its body, and may do anything if it has none. So a missing function costs
+// a more general form, while a wrong entry causes a wrong rewrite.
+//
+// To add a C function, put its name in the list in Library.cpp that describes
+// it: isMemoryFunction, isPrintFunction or isStatefulFunction. If none fits,
+// give it a case in cEffects. To add a function of namespace std, name it in
+// isListedStdFunction, and in stdEffects or checksRange if it writes to an
+// argument or throws. Listing a function also says that it does not keep the
+// addresses that it is given.
 #ifndef UNRECURSE_MATCHERS_EFFECTS_LIBRARY_H
 #define UNRECURSE_MATCHERS_EFFECTS_LIBRARY_H
 
@@ -7,7 +15,7 @@
 
 namespace clang::unrecurse {
 
-/// An object that a callee is given.
+/// An object that a callee is given by reference or by pointer.
 struct Operand {
   const Expr *Value;
   /// Value points at the object rather than being it.

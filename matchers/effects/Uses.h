@@ -1,5 +1,5 @@
-// What a function does with a variable or a temporary: whether it changes it,
-// and whether anything may be left pointing at it.
+// Escape analysis: whether a function changes a variable or a temporary, and
+// whether anything may be left pointing at it.
 #ifndef UNRECURSE_MATCHERS_EFFECTS_USES_H
 #define UNRECURSE_MATCHERS_EFFECTS_USES_H
 
@@ -13,7 +13,8 @@ struct Use {
   bool Modified = false;
   /// Its address may be kept, or reaches a recursive call.
   bool Escapes = false;
-  /// The same, of the object that it owns as a smart pointer.
+  /// The address of what it owns, as a smart pointer or a container, may be
+  /// kept.
   bool LendsContent = false;
   /// The function's result may refer to it.
   bool Returned = false;
@@ -42,8 +43,9 @@ public:
   /// Whether the factory call \p E neither changes nor keeps its arguments.
   bool onlyCopiesArguments(const Expr *E);
 
-  /// False only if the local \p Pointer is made to point at a new node, of
-  /// which nobody else learns before it is returned.
+  /// Whether other code may know the object that the local \p Pointer points
+  /// at. False only for a new node that is shown to nobody before it is
+  /// returned.
   bool sharesPointee(const VarDecl *Pointer, const FunctionDecl *In);
 
   /// Whether something may still refer to \p Temporary once \p Root, an
@@ -62,6 +64,12 @@ private:
   };
 
   const Body &bodyOf(const FunctionDecl *F);
+
+  /// Where the address goes that \p Start has, or with \p IsPointer holds.
+  /// Reaching \p Root is an escape. So is initializing a local, unless \p
+  /// FollowsLocals: the locals of a callee are gone when it returns.
+  Use follow(const Expr *Start, bool IsPointer, const FunctionDecl *In,
+             bool FollowsLocals, const Expr *Root = nullptr);
   /// What \p Callee does with the object behind \p Holder: a parameter or
   /// local that is a reference or pointer, or `this` if null.
   Use behind(const ValueDecl *Holder, bool IsPointer,

@@ -1,4 +1,5 @@
 #include "matchers/legality/LambdaUses.h"
+#include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
 #include "matchers/function/Constness.h"
 #include "matchers/function/OwnName.h"
@@ -16,19 +17,22 @@ useOf(const Expr *Closure, const LambdaExpr *Lambda, const Function &F) {
     return std::nullopt;
   LambdaUse Use{Call, stdCallee(Call), writtenArguments(Call)};
   size_t Parameters = Lambda->getCallOperator()->getNumParams();
-  if (llvm::is_contained({"for_each", "any_of", "all_of", "none_of"},
-                         Use.Algorithm)) {
-    bool Fits = Use.Arguments.size() == 3 &&
-                bare(Use.Arguments.pop_back_val()) == Closure &&
-                Parameters == 1 &&
+  StatementMatcher Itself =
+      written(equalsNode(static_cast<const Stmt *>(Closure)));
+  auto Is = [&](const StatementMatcher &M) {
+    return matches(Call, M, F.context());
+  };
+  if (Is(callExpr(stdCall({"all_of", "any_of", "for_each", "none_of"}),
+                  withArguments({anything(), anything(), Itself})))) {
+    Use.Arguments.pop_back();
+    bool Fits = Parameters == 1 &&
                 (Use.Algorithm != "for_each" || isDiscarded(Call, F));
     return Fits ? std::optional(Use) : std::nullopt;
   }
-  const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Call);
-  if (Operator && Operator->getOperator() == OO_Call &&
-      bare(Use.Arguments[0]) == Closure)
+  if (Is(cxxOperatorCallExpr(hasOverloadedOperatorName("()"),
+                             hasArgument(0, Itself))))
     Use.Arguments.erase(Use.Arguments.begin());
-  else if (bare(Call->getCallee()) != Closure)
+  else if (!Is(callExpr(callee(Itself))))
     return std::nullopt;
   return Use.Arguments.size() == Parameters ? std::optional(Use) : std::nullopt;
 }
@@ -43,11 +47,9 @@ static bool findUses(InlinableLambda &Found, const Function &F) {
         !isa<CompoundStmt>(F.parent(Found.Declaration)))
       return false;
     Closures.clear();
-    walk(F.body(), [&](const Stmt *S) {
-      if (isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var)
-        Closures.push_back(cast<Expr>(S));
-      return true;
-    });
+    for (const Match &Each : matchAll(
+             F.body(), declRefExpr(variable(Var)).bind("name"), F.context()))
+      Closures.push_back(Each.get<Expr>("name"));
   }
   for (const Expr *Closure : Closures) {
     std::optional<LambdaUse> Use = useOf(Closure, Found.Lambda, F);
@@ -58,7 +60,8 @@ static bool findUses(InlinableLambda &Found, const Function &F) {
   return !Closures.empty();
 }
 
-/// A copy is const in its lambda, and the variable itself is not.
+/// Whether \p Lambda depends on its copy of \p Var being const, which the
+/// variable itself is not.
 static bool needsConst(const VarDecl *Var, const LambdaExpr *Lambda,
                        const Function &F) {
   return findNode(Lambda->getBody(), [&](const Stmt *S) {
@@ -67,7 +70,9 @@ static bool needsConst(const VarDecl *Var, const LambdaExpr *Lambda,
   });
 }
 
-static bool hasSteadyCaptures(const InlinableLambda &Found, const Function &F) {
+/// Whether the captured variables can stand in for the captures.
+static bool hasUnchangingCaptures(const InlinableLambda &Found,
+                                  const Function &F) {
   const LambdaExpr *Lambda = Found.Lambda;
   return llvm::all_of(
              Lambda->captures(),
@@ -168,7 +173,7 @@ std::vector<InlinableLambda> findInlinableLambdas(const Group &G,
     walk(F.body(), [&](const Stmt *S) {
       InlinableLambda Found{dyn_cast<LambdaExpr>(S), Owner};
       if (IsMember(S) && !findNode(Found.Lambda->getBody(), IsMember) &&
-          findUses(Found, F) && hasSteadyCaptures(Found, F) &&
+          findUses(Found, F) && hasUnchangingCaptures(Found, F) &&
           keepsItsNames(Found, F) && hasSimpleBody(Found, F) &&
           suitsUnseenCode(Found, F))
         All.push_back(Found);

@@ -1,5 +1,5 @@
-// Finds a lambda that lies on a cycle with the function that it is written in,
-// and could be written out wherever it is used.
+// Finds a lambda that is on a cycle with the function that contains it, and
+// that can be inlined wherever it is used.
 #ifndef UNRECURSE_MATCHERS_LEGALITY_LAMBDAUSES_H
 #define UNRECURSE_MATCHERS_LEGALITY_LAMBDAUSES_H
 

@@ -1,4 +1,5 @@
 #include "matchers/lowering/EarlyNullTests.h"
+#include "matchers/ast/Matchers.h"
 
 namespace clang::unrecurse {
 
@@ -12,12 +13,6 @@ struct BaseCase {
 
 } // namespace
 
-static const ReturnStmt *onlyReturnOf(const Stmt *S) {
-  const auto *Block = dyn_cast<CompoundStmt>(S);
-  return dyn_cast<ReturnStmt>(Block && Block->size() == 1 ? Block->body_front()
-                                                          : S);
-}
-
 static bool isLiteral(const Expr *E, ASTContext &Ctx) {
   const auto *Sign = dyn_cast<UnaryOperator>(bare(E));
   return isa<IntegerLiteral, CXXBoolLiteralExpr>(
@@ -25,31 +20,25 @@ static bool isLiteral(const Expr *E, ASTContext &Ctx) {
          (E->getType()->isPointerType() && isNullValue(E, Ctx));
 }
 
+/// The test of a parameter for null with which \p F begins.
 static std::optional<BaseCase> findBaseCase(const Function &F) {
-  const auto *If = dyn_cast<IfStmt>(F.body()->body_front());
-  const auto *Return = dyn_cast<ReturnStmt>(F.body()->body_front());
-  const auto *Choice =
-      Return
-          ? dyn_cast_or_null<ConditionalOperator>(bare(Return->getRetValue()))
-          : nullptr;
-  if (!Choice &&
-      (!If || If->getInit() || If->getConditionVariable() || !If->getCond()))
+  auto Pointer = variable(parmVarDecl().bind("pointer"));
+  auto Result = expr().bind("result");
+  auto Return = soleStatement(returnStmt(optionally(hasReturnValue(Result))));
+  auto EarlyReturn = ifStmt(unless(hasInitStatement(anything())),
+                            hasCondition(nullTest(Pointer)), hasThen(Return));
+  auto Choice = conditionalOperator(anyOf(
+      allOf(hasCondition(nullTest(Pointer)), hasTrueExpression(Result)),
+      allOf(hasCondition(nonNullTest(Pointer)), hasFalseExpression(Result))));
+  StatementMatcher Shape =
+      anyOf(EarlyReturn, returnStmt(hasReturnValue(written(Choice))));
+  if (F.body()->size() == 1)
+    Shape = anyOf(Shape, plainIf(nonNullTest(Pointer), anything()));
+  Match Found(F.body()->body_front(), Shape, F.context());
+  const auto *Tested = Found.get<ParmVarDecl>("pointer");
+  if (!Tested || Tested->getDeclContext() != F.decl())
     return std::nullopt;
-  std::optional<NullTest> Test =
-      nullTestOf(If ? If->getCond() : Choice->getCond(), F.context());
-  const auto *Pointer =
-      Test ? dyn_cast_or_null<ParmVarDecl>(variableOf(Test->Pointer)) : nullptr;
-  if (!Pointer || Pointer->getDeclContext() != F.decl())
-    return std::nullopt;
-  if (Choice)
-    return BaseCase{Pointer, Test->TrueIfNull ? Choice->getTrueExpr()
-                                              : Choice->getFalseExpr()};
-  if (const ReturnStmt *Early =
-          Test->TrueIfNull ? onlyReturnOf(If->getThen()) : nullptr)
-    return BaseCase{Pointer, Early->getRetValue()};
-  if (!Test->TrueIfNull && !If->getElse() && F.body()->size() == 1)
-    return BaseCase{Pointer, nullptr};
-  return std::nullopt;
+  return BaseCase{Tested, Found.get<Expr>("result")};
 }
 
 /// Whether a condition round the call already looks at \p Link.

@@ -15,13 +15,6 @@ static bool isPlainNew(const CXXNewExpr *New, const Function &F) {
              F.context().getTargetInfo().getNewAlign();
 }
 
-static bool declaresAutomatic(const Stmt *S) {
-  const auto *Declaration = dyn_cast<DeclStmt>(S);
-  return Declaration && llvm::all_of(Declaration->decls(), [](const Decl *D) {
-           return isa<VarDecl>(D) && cast<VarDecl>(D)->hasLocalStorage();
-         });
-}
-
 /// The first such `new` that is evaluated just once whenever \p Root is.
 static const CXXNewExpr *certainNewIn(const Stmt *Root, const Plan &P) {
   const CXXNewExpr *Found = nullptr;
@@ -32,11 +25,8 @@ static const CXXNewExpr *certainNewIn(const Stmt *Root, const Plan &P) {
     if (const auto *New = dyn_cast<CXXNewExpr>(S);
         New && !Found && isPlainNew(New, P.F))
       Found = New;
-    const auto *Binary = dyn_cast<BinaryOperator>(S);
-    return !Found && (E || declaresAutomatic(S)) &&
-           !isa<AbstractConditionalOperator, StmtExpr, CXXDefaultArgExpr,
-                CXXDefaultInitExpr, CXXNewExpr>(S) &&
-           !(Binary && Binary->isLogicalOp());
+    return !Found && (E || declaresOnlyAutomatics(S)) && !isShortCircuit(S) &&
+           !isa<StmtExpr, CXXDefaultArgExpr, CXXDefaultInitExpr, CXXNewExpr>(S);
   });
   return Found;
 }

@@ -1,5 +1,6 @@
 #include "matchers/structures/FreeFunction.h"
 #include "matchers/ast/Types.h"
+#include "matchers/function/CallMatchers.h"
 #include "matchers/function/Parameters.h"
 
 namespace clang::unrecurse {
@@ -10,7 +11,8 @@ static SmallVector<const Stmt *, 8> statementsOf(const Stmt *S) {
   return {S};
 }
 
-/// A destructor that is written out could look at the links.
+/// Whether destroying a \p Node runs a destructor of the user's, which could
+/// look at the links.
 static bool runsOwnCode(QualType Node) {
   const CXXDestructorDecl *Destructor = destructorOf(Node);
   return Destructor && (Destructor->isUserProvided() ||
@@ -22,7 +24,8 @@ static bool runsOwnCode(QualType Node) {
 
 namespace {
 
-/// Runs through the statements, and knows which variables hold which link.
+/// Goes through the statements in order, and tracks which variable holds which
+/// link.
 class FreeFunctionSearch {
 public:
   FreeFunctionSearch(const Function &F, const ParmVarDecl *Node) : F(F) {
@@ -33,7 +36,8 @@ public:
     SmallVector<const Stmt *, 8> All = statementsOf(F.body());
     ArrayRef<const Stmt *> Rest = All;
     while (!Rest.empty() &&
-           (isEarlyReturn(Rest[0]) || isBareDeclaration(Rest[0])))
+           (matchAt(Rest[0], plainIf(nullTest(node()), bareReturn())) ||
+            isBareDeclaration(Rest[0])))
       Rest = Rest.drop_front();
     bool Matches = Rest.size() == 1 && !isa<Expr>(Rest[0]) ? addWrapped(Rest[0])
                                                            : addAll(Rest);
@@ -64,32 +68,17 @@ private:
     return Fits ? Path{variableOf(Member->getBase()), Link} : Path{};
   }
 
-  /// The pointer that \p Condition requires to be null, or not to be.
-  const Expr *testedBy(const Expr *Condition, bool TrueIfNull) const {
-    std::optional<NullTest> Test =
-        Condition ? nullTestOf(Condition, F.context()) : std::nullopt;
-    return Test && Test->TrueIfNull == TrueIfNull ? Test->Pointer : nullptr;
+  Match matchAt(const Stmt *S, const StatementMatcher &M) const {
+    return {S, M, F.context()};
   }
 
-  static const IfStmt *plainIf(const Stmt *S) {
-    const auto *If = dyn_cast<IfStmt>(S);
-    return If && !If->getElse() && !If->getInit() && !If->getConditionVariable()
-               ? If
-               : nullptr;
+  StatementMatcher node() const { return variable(Found.Node); }
+
+  static StatementMatcher bareReturn() {
+    return soleStatement(returnStmt(unless(hasReturnValue(anything()))));
   }
 
-  bool isEarlyReturn(const Stmt *S) const {
-    return plainIf(S) && returnsOnNull(plainIf(S));
-  }
-
-  bool returnsOnNull(const IfStmt *If) const {
-    return !If->getInit() &&
-           variableOf(testedBy(If->getCond(), true)) == Found.Node &&
-           statementsOf(If->getThen()).size() == 1 &&
-           isa<ReturnStmt>(statementsOf(If->getThen())[0]) &&
-           !cast<ReturnStmt>(statementsOf(If->getThen())[0])->getRetValue();
-  }
-
+  /// Whether \p D is a local that can point at a node.
   bool isCursor(const Decl *D) const {
     const auto *Var = dyn_cast_or_null<VarDecl>(D);
     return Var && Var->isLocalVarDecl() && Var->hasLocalStorage() &&
@@ -122,10 +111,12 @@ private:
     return To && Note(variableOf(To), From);
   }
 
-  const Expr *argumentOf(const Stmt *S) const {
-    const CallSite *Site = isa<Expr>(S) ? F.siteAt(cast<Expr>(S)) : nullptr;
-    return Site ? Site->Arguments[Found.Node->getFunctionScopeIndex()]
-                : nullptr;
+  /// `f(argument)`
+  StatementMatcher callOn(const StatementMatcher &Argument) const {
+    auto First = [this](const Stmt *S) {
+      return F.siteAt(cast<Expr>(S))->Arguments[0];
+    };
+    return allOf(recursiveCall(F), withPart(First, Argument));
   }
 
   bool follow(Path To) {
@@ -134,13 +125,15 @@ private:
 
   /// `f(node->link);`, perhaps only if that is not null.
   bool addCall(const Stmt *S) {
-    const IfStmt *If = plainIf(S);
-    if (If && statementsOf(If->getThen()).size() != 1)
+    StatementMatcher Call = callOn(expr().bind("argument"));
+    Match Made =
+        matchAt(S, anyOf(Call, plainIf(nonNullTest(expr().bind("tested")),
+                                       soleStatement(Call))));
+    if (!Made)
       return false;
-    const Expr *Argument = argumentOf(If ? statementsOf(If->getThen())[0] : S);
-    const Expr *Tested = If ? testedBy(If->getCond(), false) : Argument;
-    return Argument && Tested && pathOf(Tested) == pathOf(Argument) &&
-           follow(pathOf(Argument));
+    Path To = pathOf(Made.get<Expr>("argument"));
+    const auto *Tested = Made.get<Expr>("tested");
+    return (!Tested || pathOf(Tested) == To) && follow(To);
   }
 
   /// A loop that runs while a variable is not null, and ends each turn by
@@ -153,20 +146,20 @@ private:
 
   std::optional<Walk> walkOf(const Stmt *S) {
     const auto *For = dyn_cast<ForStmt>(S);
-    const auto *While = dyn_cast<WhileStmt>(S);
-    if ((!For && !While) || (For && For->getInit() && !addCopy(For->getInit())))
+    const auto *Cursor =
+        matchAt(loopCondition(S), nonNullTest(variable(decl().bind("cursor"))))
+            .get<VarDecl>("cursor");
+    if (!Cursor || isa<DoStmt>(S) ||
+        (For && For->getInit() && !addCopy(For->getInit())))
       return std::nullopt;
-    Walk Loop{
-        variableOf(testedBy(For ? For->getCond() : While->getCond(), false)),
-        statementsOf(loopBody(S)), nullptr};
+    SmallVector<const Stmt *, 8> Turn = statementsOf(loopBody(S));
     if (For && For->getInc())
-      Loop.Turn.push_back(For->getInc());
-    if (!Loop.Cursor || Loop.Turn.empty())
+      Turn.push_back(For->getInc());
+    Match Advance = matchAt(Turn.empty() ? nullptr : Turn.pop_back_val(),
+                            assignment(variable(Cursor), expr().bind("next")));
+    if (!Advance)
       return std::nullopt;
-    auto [To, From] = assignmentSides(Loop.Turn.pop_back_val());
-    Loop.Next = From;
-    return To && variableOf(To) == Loop.Cursor ? std::optional(Loop)
-                                               : std::nullopt;
+    return Walk{Cursor, Turn, Advance.get<Expr>("next")};
   }
 
   /// `for (c = node->first; c; c = next) { next = c->next; f(c); }`
@@ -176,7 +169,7 @@ private:
       return false;
     Copies.erase(Loop->Cursor);
     if (!addCopy(Loop->Turn[0]) ||
-        variableOf(argumentOf(Loop->Turn[1])) != Loop->Cursor ||
+        !matchAt(Loop->Turn[1], callOn(variable(Loop->Cursor))) ||
         Copies.contains(Loop->Cursor) ||
         pathOf(Loop->Next).From != Loop->Cursor)
       return false;
@@ -194,13 +187,15 @@ private:
     });
   }
 
-  /// `if (node) {...}` or `while (node) {...}`
+  /// `if (node) {...}`, `if (!node) return; else {...}` or `while (node) {...}`
   bool addWrapped(const Stmt *S) {
-    if (const auto *If = dyn_cast<IfStmt>(S); If && If->getElse())
-      return returnsOnNull(If) && addAll(statementsOf(If->getElse()));
-    if (const IfStmt *If = plainIf(S))
-      return variableOf(testedBy(If->getCond(), false)) == Found.Node &&
-             addAll(statementsOf(If->getThen()));
+    auto Body = stmt().bind("body");
+    if (Match If =
+            matchAt(S, anyOf(plainIf(nonNullTest(node()), Body),
+                             ifStmt(unless(hasInitStatement(anything())),
+                                    hasCondition(nullTest(node())),
+                                    hasThen(bareReturn()), hasElse(Body)))))
+      return addAll(statementsOf(If.get<Stmt>("body")));
     std::optional<Walk> Loop = walkOf(S);
     // A copy from before the loop would be of the first node's link.
     Copies.clear();
@@ -208,20 +203,19 @@ private:
            !Siblings && follow(pathOf(Loop->Next));
   }
 
+  /// `delete node` or `free(node)`
   bool freesNode(const Stmt *S) const {
-    const auto *E = dyn_cast<Expr>(S);
-    if (const auto *Delete =
-            dyn_cast_or_null<CXXDeleteExpr>(E ? bare(E) : nullptr)) {
-      return variableOf(Delete->getArgument()) == Found.Node &&
-             !runsOwnCode(Delete->getDestroyedType());
-    }
-    const auto *Invocation = dyn_cast_or_null<CallExpr>(E ? bare(E) : nullptr);
-    return Invocation && nameOf(Invocation->getDirectCallee()) == "free" &&
-           Invocation->getNumArgs() == 1 &&
-           variableOf(Invocation->getArg(0)->IgnoreParenCasts()) == Found.Node;
+    auto HasNoOwnCode = [](const Stmt *Delete) {
+      return !runsOwnCode(cast<CXXDeleteExpr>(Delete)->getDestroyedType());
+    };
+    auto Delete = cxxDeleteExpr(has(node()), satisfying(HasNoOwnCode));
+    auto Free = callExpr(callee(functionDecl(hasName("free"))),
+                         withArguments({expr(ignoringParenCasts(node()))}));
+    return static_cast<bool>(matchAt(S, written(anyOf(Delete, Free))));
   }
 
-  /// Looks at nothing but the fields of its own node, and not at the links.
+  /// Whether \p S looks at nothing but the fields of its own node, and not at
+  /// the links.
   bool isOrderless(const Stmt *S) const {
     Effects Does = F.effectsOf(S);
     Does.Frees = false;

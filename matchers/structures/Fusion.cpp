@@ -1,4 +1,5 @@
 #include "matchers/structures/Fusion.h"
+#include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
 #include "matchers/lowering/Planning.h"
 #include "matchers/tails/NodeConstruction.h"
@@ -10,15 +11,15 @@ namespace clang::unrecurse {
 /// arguments, from the scope \p From; or null.
 static const Group *groupCalledBy(const Expr *E, const DeclContext *From,
                                   Unit &TheUnit) {
-  const auto *Invocation = dyn_cast<CallExpr>(E);
-  const auto *Name = Invocation
-                         ? dyn_cast<DeclRefExpr>(bare(Invocation->getCallee()))
-                         : nullptr;
-  const FunctionDecl *Callee = Name ? Invocation->getDirectCallee() : nullptr;
+  static const StatementMatcher ByPlainName =
+      callExpr(callee(written(declRefExpr(satisfying([](const Stmt *S) {
+        return !cast<DeclRefExpr>(S)->hasQualifier();
+      })))));
+  const FunctionDecl *Callee =
+      matches(E, ByPlainName, TheUnit.Ctx) ? calleeOf(E) : nullptr;
   if (!Callee || !(Callee = Callee->getDefinition()) ||
-      !Callee->getIdentifier() || Name->hasQualifier() ||
-      E->getBeginLoc().isMacroID() || E->getEndLoc().isMacroID() ||
-      Callee->param_empty() ||
+      !Callee->getIdentifier() || E->getBeginLoc().isMacroID() ||
+      E->getEndLoc().isMacroID() || Callee->param_empty() ||
       writtenArguments(E).size() != Callee->getNumParams() ||
       !Callee->getDeclContext()->getRedeclContext()->Equals(From) ||
       !TheUnit.Ctx.getSourceManager().isBeforeInTranslationUnit(
@@ -80,9 +81,9 @@ std::vector<CallPairs> findCallPairs(Unit &TheUnit) {
 }
 
 /// A loop with no effects, whose parameters can be copied.
-static std::unique_ptr<Plan> planQuietLoop(const Recursion &Cycle) {
+static std::unique_ptr<Plan> planPureLoop(const Recursion &Cycle) {
   const Function &F = Cycle.functions().front();
-  Building Does = effectsOfBuilding(F);
+  BuilderEffects Does = effectsOfBuilding(F);
   Verdict Outcome;
   if (!Cycle.isSelfContained() || !Does.Rest.isQuiet() ||
       !Does.Allocating.isQuiet() ||
@@ -117,7 +118,7 @@ static const CXXNewExpr *cellOf(const Plan &Builder) {
              : nullptr;
 }
 
-/// The value of \p Field is taken, and its address goes no further.
+/// Whether the value of \p Field is taken, and its address goes no further.
 static bool isOnlyRead(const MemberExpr *Field, const Function &F) {
   const auto *Cast = dyn_cast<ImplicitCastExpr>(F.parent(Field));
   const auto *Above = dyn_cast<Expr>(F.writtenParent(Field));
@@ -135,31 +136,30 @@ static bool findReads(Fusion &Plan, const ParmVarDecl *List,
                       const FieldDecl *Link) {
   const Function &F = Plan.Consumer->F;
   const Op &First = Plan.Consumer->Steps.front().Ops.front();
-  std::optional<NullTest> Test = First.Is == Op::Kind::If && First.Operand.E
-                                     ? nullTestOf(First.Operand.E, F.context())
-                                     : std::nullopt;
-  if (!Test || variableOf(Test->Pointer) != List)
+  StatementMatcher Cell = variable(List);
+  if (First.Is != Op::Kind::If ||
+      !matches(First.Operand.E, anyOf(nullTest(Cell), nonNullTest(Cell)),
+               F.context()))
     return false;
-  walk(F.body(), [&](const Stmt *S) {
-    const auto *Member = dyn_cast<MemberExpr>(S);
-    if (Member && variableOf(Member->getBase()) == List &&
-        Member->getMemberDecl() != Link && isOnlyRead(Member, F))
-      Plan.Reads.push_back(Member);
-    return true;
-  });
+  auto IsLink = member(equalsNode(static_cast<const Decl *>(Link)));
+  auto Payload = memberExpr(hasObjectExpression(Cell), unless(IsLink));
+  for (const Match &Each :
+       matchAll(F.body(), Payload.bind("read"), F.context()))
+    if (const auto *Read = Each.get<MemberExpr>("read"); isOnlyRead(Read, F))
+      Plan.Reads.push_back(Read);
+  StatementMatcher Next =
+      written(memberExpr(hasObjectExpression(Cell), IsLink));
   return countMentions(F.body(), List) ==
              1 + F.sites().size() + Plan.Reads.size() &&
          llvm::all_of(F.sites(), [&](const CallSite &Site) {
-           const auto *Next = dyn_cast<MemberExpr>(
-               bare(Site.Arguments[List->getFunctionScopeIndex()]));
-           return Next && Next->getMemberDecl() == Link &&
-                  variableOf(Next->getBase()) == List;
+           return matches(Site.Arguments[List->getFunctionScopeIndex()], Next,
+                          F.context());
          });
 }
 
 std::optional<Fusion> planFusion(const Recursion &Builder,
                                  const Recursion &Consumer, unsigned List) {
-  Fusion Both{planQuietLoop(Builder), planQuietLoop(Consumer), nullptr, {}};
+  Fusion Both{planPureLoop(Builder), planPureLoop(Consumer), nullptr, {}};
   if (!Both.Builder || !Both.Consumer || !(Both.Cell = cellOf(*Both.Builder)))
     return std::nullopt;
   const FunctionDecl *Reader = Both.Consumer->F.decl();
@@ -170,7 +170,7 @@ std::optional<Fusion> planFusion(const Recursion &Builder,
                          Both.Cell->getAllocatedType()) ||
       !findReads(Both, Parameter, Both.Builder->Tails.firstWork()->Link))
     return std::nullopt;
-  // The builder moves on for it.
+  // The builder's loop advances the list, so the consumer need not assign it.
   Both.Consumer->ByDecl[Parameter]->BlockLocal = true;
   return Both;
 }

@@ -5,7 +5,8 @@
 
 namespace clang::unrecurse {
 
-/// Nobody can see its holes, and an exception leaves its nodes as they are.
+/// Whether the loop only fills holes with new nodes, and need not free them
+/// after an exception.
 static bool onlyMakesNodes(const Plan &P) {
   return P.F.decl()->getReturnType()->isPointerType() &&
          !P.Tails.FreesOnThrow &&
@@ -14,7 +15,7 @@ static bool onlyMakesNodes(const Plan &P) {
          });
 }
 
-static bool isFreeFunction(const FunctionDecl *F) {
+static bool isPlainNonMember(const FunctionDecl *F) {
   return F->getLexicalDeclContext()->getRedeclContext()->isFileContext() &&
          !isa<CXXMethodDecl>(F) && !F->isTemplated() &&
          !F->isTemplateInstantiation();
@@ -23,14 +24,14 @@ static bool isFreeFunction(const FunctionDecl *F) {
 static bool standsAbove(const FunctionDecl *Builder,
                         const FunctionDecl *Caller) {
   const SourceManager &SM = Caller->getASTContext().getSourceManager();
-  return isFreeFunction(Builder) && isFreeFunction(Caller) &&
+  return isPlainNonMember(Builder) && isPlainNonMember(Caller) &&
          Builder->getDeclContext()->getRedeclContext()->Equals(
              Caller->getDeclContext()->getRedeclContext()) &&
          SM.isWrittenInSameFile(Builder->getEndLoc(), Caller->getEndLoc()) &&
          Builder->getEndLoc() < Caller->getEndLoc();
 }
 
-/// Whether only functions that are rewritten too may be left to call it.
+/// Whether \p Builder may be left unused, since all its callers are rewritten.
 static bool mayLoseAllCallers(const FunctionDecl *Builder,
                               const Unit &TheUnit) {
   if (Builder->isExternallyVisible())
@@ -38,10 +39,9 @@ static bool mayLoseAllCallers(const FunctionDecl *Builder,
   size_t Calls = 0;
   for (const Group &Each : TheUnit.Groups)
     for (const FunctionDecl *Member : Each.Patterns)
-      walk(Member->getBody(), [&](const Stmt *S) {
+      Calls += countNodes(Member->getBody(), [&](const Stmt *S) {
         const auto *Name = dyn_cast<DeclRefExpr>(S);
-        Calls += Name && declaresSameEntity(Name->getDecl(), Builder);
-        return true;
+        return Name && declaresSameEntity(Name->getDecl(), Builder);
       });
   return TheUnit.Fuses || mayBecomeUnused(Builder, Calls, TheUnit.Code);
 }
@@ -68,13 +68,8 @@ static bool hasPlainBody(const Plan &Loop) {
   return Type && !Type->hasExceptionSpec() && !Builder->hasAttrs() &&
          Loop.Hoisted.empty() && Loop.Tails.Bases.size() == 1 &&
          !findNode(Loop.F.body(), [](const Stmt *S) {
-           const auto *Declaration = dyn_cast<DeclStmt>(S);
            return isa<LambdaExpr>(S) ||
-                  (Declaration &&
-                   !llvm::all_of(Declaration->decls(), [](const Decl *D) {
-                     return isa<VarDecl>(D) &&
-                            cast<VarDecl>(D)->hasLocalStorage();
-                   }));
+                  (isa<DeclStmt>(S) && !declaresOnlyAutomatics(S));
          });
 }
 
@@ -82,7 +77,7 @@ std::optional<InlinedBuilder> findInlinedBuilder(const PostCallOp &Chain,
                                                  const Plan &Caller) {
   Unit &TheUnit = Caller.F.unit();
   const auto *Call = dyn_cast<CallExpr>(Chain.Whole);
-  const FunctionDecl *Builder = Call ? Call->getDirectCallee() : nullptr;
+  const FunctionDecl *Builder = calleeOf(Call);
   const Group *Own =
       Builder ? TheUnit.GroupOf.lookup(Builder->getDefinition()) : nullptr;
   if (!Chain.IsChain || !Own || TheUnit.LimitsDepth ||

@@ -1,5 +1,6 @@
-// Finds the builders behind a function's hole whose loop can take the place of
-// their call, so that nothing has to look for the end of the new list.
+// For `append(cells, f(rest))`, finds out whether the loop of `append` can be
+// inlined in that of `f`. Then nothing has to search the new list for its last
+// link.
 #ifndef UNRECURSE_MATCHERS_STRUCTURES_INLINEDBUILDER_H
 #define UNRECURSE_MATCHERS_STRUCTURES_INLINEDBUILDER_H
 
@@ -16,7 +17,7 @@ struct InlinedBuilder {
   const ParmVarDecl *End;
 };
 
-/// \p Chain is work of the loop \p Caller.
+/// \p Chain is a post-call operation of the loop \p Caller.
 std::optional<InlinedBuilder> findInlinedBuilder(const PostCallOp &Chain,
                                                  const Plan &Caller);
 

@@ -1,10 +1,11 @@
 #include "matchers/structures/TreeBuilder.h"
 #include "matchers/ast/Types.h"
+#include "matchers/function/CallMatchers.h"
 #include "matchers/function/Parameters.h"
 #include "matchers/function/Scopes.h"
 #include "matchers/function/Temporaries.h"
-#include "matchers/tails/Links.h"
 #include "matchers/tails/NodeConstruction.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
@@ -54,13 +55,12 @@ static std::optional<TreeBuilder> matchAssignments(const ReturnStmt *Return,
 
 /// The arm of the choice \p E that has the calls.
 static const Expr *armWithCalls(const Expr *E, const Function &F) {
-  const auto *Choice = dyn_cast<ConditionalOperator>(bare(E));
-  if (!Choice)
-    return bare(E);
-  return armWithCalls(F.containsSite(Choice->getTrueExpr())
-                          ? Choice->getTrueExpr()
-                          : Choice->getFalseExpr(),
-                      F);
+  auto Arm = expr().bind("arm");
+  auto Choice = conditionalOperator(
+      anyOf(hasTrueExpression(expr(hasRecursiveCall(F), Arm)),
+            hasFalseExpression(Arm)));
+  Match Found(E, written(Choice), F.context());
+  return Found ? armWithCalls(Found.get<Expr>("arm"), F) : bare(E);
 }
 
 /// `return new Tree{k, f(...), f(...)};`, where variables may hold the results.
@@ -69,13 +69,12 @@ static std::optional<TreeBuilder> matchConstruction(const ReturnStmt *Return,
   TreeBuilder Tree;
   llvm::SmallDenseMap<const VarDecl *, const Expr *> Held;
   for (const Stmt *S : callsBefore(Return, F)) {
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
-    if (!Declaration)
+    if (!declaresOnlyAutomatics(S))
       return std::nullopt;
+    const auto *Declaration = cast<DeclStmt>(S);
     for (const Decl *D : Declaration->decls()) {
-      const auto *Var = dyn_cast<VarDecl>(D);
-      if (!Var || !Var->hasInit() || !Var->hasLocalStorage() ||
-          countMentions(F.body(), Var) != 1)
+      const auto *Var = cast<VarDecl>(D);
+      if (!Var->hasInit() || countMentions(F.body(), Var) != 1)
         return std::nullopt;
       Held[Var] = Var->getInit();
     }
@@ -113,7 +112,7 @@ static bool hasAllCalls(const TreeBuilder &Tree, const Function &F) {
   return Links.size() > 1 && Calls == F.sites().size();
 }
 
-/// Whether a \p T comes back from a pointer to \p Node as it went in.
+/// Whether a \p T survives being stored in a pointer to \p Node.
 static bool fitsInLink(QualType T, QualType Node, const ASTContext &Ctx) {
   if (T->isBuiltinType() && T->isIntegerType())
     return Ctx.getTypeSize(T) <= Ctx.getTypeSize(Ctx.VoidPtrTy) &&
@@ -157,10 +156,11 @@ static bool findKept(TreeBuilder &Tree, const Function &F) {
              });
 }
 
-/// The values are evaluated late, so the statement that makes the node must
-/// change no variable; and a static one would tell the calls apart.
+/// Whether the nodes may be finished in any order. The values of the branches
+/// are evaluated late, so nothing may change a variable meanwhile, and a static
+/// variable would tell the calls apart.
 static bool isOrderless(const TreeBuilder &Tree, const Function &F) {
-  Building Does = effectsOfBuilding(F);
+  BuilderEffects Does = effectsOfBuilding(F);
   return Does.Rest.isQuiet() && Does.commutes() &&
          F.effectsOf(Tree.Node).LocalWrites.empty() &&
          llvm::all_of(Tree.Branches,
@@ -168,13 +168,8 @@ static bool isOrderless(const TreeBuilder &Tree, const Function &F) {
                         return F.effectsOf(Each.Value).LocalWrites.empty();
                       }) &&
          !findNode(F.body(), [](const Stmt *S) {
-           const auto *Declaration = dyn_cast<DeclStmt>(S);
            return isa<PredefinedExpr, LambdaExpr>(S) ||
-                  (Declaration &&
-                   llvm::any_of(Declaration->decls(), [](const Decl *D) {
-                     return !isa<VarDecl>(D) ||
-                            !cast<VarDecl>(D)->hasLocalStorage();
-                   }));
+                  (isa<DeclStmt>(S) && !declaresOnlyAutomatics(S));
          });
 }
 

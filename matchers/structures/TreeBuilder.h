@@ -14,8 +14,9 @@ namespace clang::unrecurse {
 struct TreeBuilder {
   struct Branch {
     const FieldDecl *Link;
-    /// What the source stores in the link, and where it says so: the same,
-    /// unless a variable has held the value in between.
+    /// Value is the expression with the call, and Stored is what the source
+    /// puts in the link. They differ where a variable holds the value in
+    /// between.
     const Expr *Value, *Stored;
   };
   SmallVector<Branch, 2> Branches;
@@ -23,7 +24,7 @@ struct TreeBuilder {
   const Expr *Node = nullptr;
   /// The declarations of the variables that hold the branches' values.
   SmallVector<const DeclStmt *, 2> Dropped;
-  /// What the values use, and is not the same in every call.
+  /// The variables that the values use, and that differ from call to call.
   SmallVector<const VarDecl *, 1> Kept;
 };
 

@@ -1,5 +1,12 @@
-#include "matchers/tails/Accumulators.h"
+// Recognises the operations that can be merged into an accumulator.
+//
+//   return c->head + sum(c->tail);   ->   total += c->head; c = c->tail;
+//
+// Right if the operation is associative in the result's type, and the operand
+// has the same value before the call as after it.
+#include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
@@ -46,38 +53,24 @@ static std::optional<Kind> kindOf(BinaryOperatorKind Operator, bool RestFirst) {
   }
 }
 
-namespace {
-
-struct Operation {
-  BinaryOperatorKind Operator = BO_Comma;
-  const Expr *Left = nullptr;
-  const Expr *Right = nullptr;
-};
-
-} // namespace
-
-static Operation operationOf(const Expr *E) {
-  if (const auto *Update = dyn_cast<CompoundAssignOperator>(E);
-      Update && variableOf(Update->getLHS()))
-    return {BinaryOperator::getOpForCompoundAssignment(Update->getOpcode()),
-            Update->getLHS(), Update->getRHS()};
+/// The operator of \p E, built in or overloaded, with `+=` taken for `+`. A
+/// call of a function counts as a comma, which no accumulator takes.
+static BinaryOperatorKind operatorOf(const Expr *E) {
+  if (const auto *Update = dyn_cast<CompoundAssignOperator>(E))
+    return BinaryOperator::getOpForCompoundAssignment(Update->getOpcode());
   if (const auto *Binary = dyn_cast<BinaryOperator>(E))
-    return {Binary->getOpcode(), Binary->getLHS(), Binary->getRHS()};
-  const auto *Invocation = dyn_cast<CallExpr>(E);
-  if (!Invocation || Invocation->getNumArgs() != 2)
-    return {};
-  Operation Found{BO_Comma, Invocation->getArg(0), Invocation->getArg(1)};
-  if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E);
-      Operator && Operator->isInfixBinaryOp())
-    Found.Operator =
-        BinaryOperator::getOverloadedOpcode(Operator->getOperator());
-  return Found;
+    return Binary->getOpcode();
+  const auto *Overloaded = dyn_cast<CXXOperatorCallExpr>(E);
+  return Overloaded && Overloaded->isInfixBinaryOp()
+             ? BinaryOperator::getOverloadedOpcode(Overloaded->getOperator())
+             : BO_Comma;
 }
 
 static bool isString(QualType T) { return stdClassName(T) == "basic_string"; }
 
-/// Only the library's concatenation is known to be associative. Its result has
-/// the allocator of an operand, which a new string does not know of.
+/// Only the standard library's concatenation is known to be associative. It
+/// must use the default allocator, since the accumulator starts as a new
+/// string.
 static bool hasKnownOperator(const Expr *E, const Function &F) {
   return llvm::all_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
     const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Each.Bare);
@@ -130,17 +123,24 @@ static bool canReadTextFirst(const PostCallOp &Work, const CallContext &In) {
 std::optional<PostCallOp> matchAccumulator(const Expr *E,
                                            const CallContext &In) {
   const Function &F = In.F;
-  if (const auto *Unary = dyn_cast<UnaryOperator>(E)) {
-    PostCallOp Work{Kind::Negate, E, Unary->getSubExpr()};
-    if (Unary->getOpcode() == UO_Minus && hasFittingTypes(Work, F))
-      return Work;
-  }
-  auto [Operator, Left, Right] = operationOf(E);
-  if (!Left || In.Leads(Left) == In.Leads(Right))
+  auto First = expr().bind("left"), Second = expr().bind("right");
+  Match Operands(
+      E,
+      anyOf(unaryOperator(hasOperatorName("-"), hasUnaryOperand(First)),
+            binaryOperator(hasLHS(First), hasRHS(Second)),
+            callExpr(withArguments({First, Second}))),
+      F.context());
+  const auto *Left = Operands.get<Expr>("left");
+  const auto *Right = Operands.get<Expr>("right");
+  if (PostCallOp Work{Kind::Negate, E, Left};
+      Left && !Right && hasFittingTypes(Work, F))
+    return Work;
+  if (!Right || In.Leads(Left) == In.Leads(Right))
     return std::nullopt;
   bool RestFirst = In.Leads(Left);
-  if (isa<CompoundAssignOperator>(E) && !RestFirst)
+  if (isa<CompoundAssignOperator>(E) && !(RestFirst && variableOf(Left)))
     return std::nullopt;
+  BinaryOperatorKind Operator = operatorOf(E);
   std::optional<Kind> Is = kindOf(Operator, RestFirst);
   if (StringRef Name = stdCallee(E); Name == "min" || Name == "max")
     Is = Name == "min" ? Kind::Min : Kind::Max;

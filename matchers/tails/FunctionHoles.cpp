@@ -1,4 +1,16 @@
-#include "matchers/tails/FunctionHoles.h"
+// Recognises a call of a list builder that only passes one argument along, to
+// the end of its result.
+//
+//   return append(row->cells, f(row->below));
+//
+// becomes
+//
+//   *hole = append(row->cells, nullptr);
+//   while (*hole)
+//     hole = &(*hole)->tail;
+//
+// Right if the builder would be a tail-filling loop over one link, ends with
+// that argument on every path, and does nothing that the call could notice.
 #include "matchers/ast/Types.h"
 #include "matchers/legality/Recursion.h"
 #include "matchers/tails/NodeConstruction.h"
@@ -11,9 +23,7 @@ namespace clang::unrecurse {
 static const Group *calledGroup(const Expr *E, const Function &F) {
   const Group *Found = nullptr;
   for (const InstantiatedExpr &Each : F.instantiationsOf(E)) {
-    const auto *Invocation = dyn_cast<CallExpr>(Each.Bare);
-    const FunctionDecl *Callee =
-        Invocation ? Invocation->getDirectCallee() : nullptr;
+    const FunctionDecl *Callee = calleeOf(dyn_cast<CallExpr>(Each.Bare));
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
     if (!Callee || !Callee->getDefinition() ||
         (Method && Method->isInstance()) ||
@@ -28,6 +38,8 @@ static const Group *calledGroup(const Expr *E, const Function &F) {
   return Found;
 }
 
+/// Whether \p Builder passes \p End on in each call, returns it in each base
+/// case, and does nothing else with it.
 static bool onlyEndsWith(const ParmVarDecl *End, const TailCallInfo &Tails,
                          const Function &Builder) {
   unsigned Index = End->getFunctionScopeIndex();
@@ -80,8 +92,8 @@ std::optional<PostCallOp> matchFunctionHole(const Expr *E, size_t Hole,
        Link->getParent() != Node->getAsRecordDecl()))
     return std::nullopt;
 
-  Building Moved = effectsOfBuilding(Cycle.functions().front());
-  Building All = effectsOfBuilding(F, {E});
+  BuilderEffects Moved = effectsOfBuilding(Cycle.functions().front());
+  BuilderEffects All = effectsOfBuilding(F, {E});
   All.Rest.addCallee(Moved.Rest);
   All.Allocating |= Moved.Allocating;
   All.Rest.MayThrow |= In.CalleeEffects.MayThrow && !All.Allocating.MayThrow;

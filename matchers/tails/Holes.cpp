@@ -1,12 +1,19 @@
-#include "matchers/tails/Holes.h"
+// Recognises a node that is constructed around a recursive call, and only
+// stores its result. The link that takes the result is the hole.
+//
+//   return new Cell{x, f(rest)};   ->   *hole = new Cell{x, nullptr};
+//                                       hole = &(*hole)->tail;
+//
+// Right if the construction neither looks at that value nor does anything that
+// the call could notice.
 #include "matchers/ast/Types.h"
 #include "matchers/function/Temporaries.h"
-#include "matchers/tails/FunctionHoles.h"
 #include "matchers/tails/NodeConstruction.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
-/// Reads \p Operand, and empties it if the maker may move from it.
+/// Reading \p Operand, and emptying it if the constructor may move from it.
 static Effects effectsOfTaking(const Expr *Operand, const Function &F) {
   Effects Taking = F.effectsOfReading(Operand);
   if (const Expr *Given = F.instantiationsOf(Operand)[0].Full;
@@ -17,7 +24,7 @@ static Effects effectsOfTaking(const Expr *Operand, const Function &F) {
   return Taking;
 }
 
-/// What the source does after the call to the operands round the hole.
+/// What the source does after the call to the operands other than the hole.
 static Effects laterOperands(ArrayRef<const Expr *> Operands, size_t Hole,
                              const CallContext &In) {
   Effects Later;
@@ -43,7 +50,7 @@ std::optional<PostCallOp> matchHole(const Expr *E, const CallContext &In) {
   if (!Stored)
     return matchFunctionHole(E, Hole, Moved, In);
   Moved |= Stored->Work;
-  // Otherwise the source too allocates first.
+  // Where the call is an operand, the source allocates before it too.
   if (In.Earlier)
     Moved |= Stored->Allocating;
   if (!In.canPrecede(Moved, Operands[Hole]))

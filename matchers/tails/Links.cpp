@@ -1,24 +1,29 @@
-#include "matchers/tails/Links.h"
+// Recognises a result that is assigned to a link of the node being returned.
+//
+//   node->next = f(rest);     ->   *hole = node;
+//   return node;                   hole = &node->next;
+//
+// The loop stores each link before the deeper calls have run. That is right if
+// they cannot see the link, or if it is given the value that it had; and no
+// node is reached twice, since the first store must then be the one that lasts.
+#include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
 #include "matchers/function/EarlyDestruction.h"
 #include "matchers/function/Parameters.h"
 #include "matchers/function/Scopes.h"
 #include "matchers/tails/NodeConstruction.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 
 std::optional<PostCallOp> matchLink(const Stmt *S, const ReturnStmt *Return,
                                     const Function &F) {
-  auto [To, From] = assignmentSides(S);
-  std::optional<MemberAccess> Access =
-      To ? memberAccess(bare(To)) : std::nullopt;
-  if (!Access || !Access->Base || !Access->Arrow || !Return->getRetValue() ||
-      !F.isInstantiated())
-    return std::nullopt;
-  const Expr *Node = bare(Access->Base);
+  Match Store(S, linkAssignment(), F.context());
+  const auto *Node = Store.get<Expr>("node"), *To = Store.get<Expr>("link"),
+             *From = Store.get<Expr>("value");
   const VarDecl *Var = variableOf(Node);
-  if (!Var || !Var->hasLocalStorage() ||
-      variableOf(withoutMove(Return->getRetValue())) != Var ||
+  if (!Store || !F.isInstantiated() ||
+      !matches(Return->getRetValue(), maybeMoved(variable(Var)), F.context()) ||
       F.usesOf(Var).Escapes || isReassigned(Var, From))
     return std::nullopt;
   PostCallOp Work{PostCallOp::Kind::Attach, bare(cast<Expr>(S)), From, Node};
@@ -62,13 +67,11 @@ static bool isFreshNode(const PostCallOp &Work, const Function &F) {
 static const ParmVarDecl *advancedParameter(const CallSite &Site,
                                             StringRef Link, const Function &F) {
   for (auto [Argument, Parameter] :
-       llvm::zip(Site.Arguments, F.decl()->parameters())) {
-    std::optional<MemberAccess> Access = memberAccess(withoutMove(Argument));
-    if (Access && Access->Base && Access->Name.getAsString() == Link &&
-        variableOf(Access->Base) == Parameter &&
+       llvm::zip(Site.Arguments, F.decl()->parameters()))
+    if (matches(Argument, maybeMoved(namedMember(variable(Parameter), {Link})),
+                F.context()) &&
         !isReassigned(Parameter, F.body()))
       return Parameter;
-  }
   return nullptr;
 }
 
@@ -100,7 +103,7 @@ static bool overlap(const Places &Links, const Places &Others) {
       Links, [&](const Place &Link) { return mayOverlap(Link, Others); });
 }
 
-/// What it takes to decide which way a call goes.
+/// The effects of all that decides which path a call takes.
 static Effects effectsOfDeciding(const Function &F) {
   Effects Deciding;
   walk(F.body(), [&](const Stmt *S) {
@@ -109,9 +112,7 @@ static Effects effectsOfDeciding(const Function &F) {
       return true;
     Effects Own = F.effectsOf(S);
     bool Chooses = findNode(S, [&](const Stmt *Part) {
-      const auto *Binary = dyn_cast<BinaryOperator>(Part);
-      return F.containsSite(Part) && (isa<AbstractConditionalOperator>(Part) ||
-                                      (Binary && Binary->isLogicalOp()));
+      return F.containsSite(Part) && isShortCircuit(Part);
     });
     if (!E || Chooses || !Own.LocalWrites.empty() ||
         (!isa<ReturnStmt>(F.parent(S)) && !isStatement(E, F)))
@@ -121,8 +122,9 @@ static Effects effectsOfDeciding(const Function &F) {
   return Deciding;
 }
 
-/// If the way on depends on nothing that changes but a node that follows its
-/// links, a second visit to a node would mean that the original never ends.
+/// Whether no node can be visited twice. That holds if the path depends only on
+/// a node that moves along its links: a second visit would then repeat forever,
+/// and the original would never return.
 static bool visitsNodesOnce(ArrayRef<const PostCallOp *> All, const Function &F,
                             const Effects &Rest) {
   const VarDecl *Node = All[0]->Operand ? variableOf(All[0]->Operand) : nullptr;
@@ -133,7 +135,7 @@ static bool visitsNodesOnce(ArrayRef<const PostCallOp *> All, const Function &F,
                           return Deciding.LocalReads.count(Each.first);
                         });
   };
-  auto KeepsTheRest = [&](const CallSite &Site) {
+  auto AdvancesOnlyNode = [&](const CallSite &Site) {
     return !callsOtherObject(F, Site) &&
            llvm::any_of(All,
                         [&](const PostCallOp *Work) {
@@ -152,13 +154,13 @@ static bool visitsNodesOnce(ArrayRef<const PostCallOp *> All, const Function &F,
                         return Work->Operand &&
                                variableOf(Work->Operand) == Node;
                       }) &&
-         llvm::all_of(F.sites(), KeepsTheRest);
+         llvm::all_of(F.sites(), AdvancesOnlyNode);
 }
 
 /// Whether the link is named of something that may be a node of an earlier
 /// call, such as a parameter that stays on the first node.
-static bool mayLookBack(const PostCallOp &Work, const Function &F) {
-  auto MovesOn = [&](const VarDecl *Var) {
+static bool mayAccessEarlierLink(const PostCallOp &Work, const Function &F) {
+  auto Advances = [&](const VarDecl *Var) {
     const auto *Parameter = dyn_cast_or_null<ParmVarDecl>(Var);
     return Parameter && llvm::any_of(F.sites(), [&](const CallSite &Site) {
              return !passesOn(F, Site, Parameter->getFunctionScopeIndex());
@@ -173,7 +175,7 @@ static bool mayLookBack(const PostCallOp &Work, const Function &F) {
     bool IsDirect = !Access->Base || isa<CXXThisExpr>(bare(Access->Base)) ||
                     isa_and_nonnull<ParmVarDecl>(Var);
     return IsDirect && Var != variableOf(Work.Operand) &&
-           !(F.unit().Assume.DistinctNodes && MovesOn(Var));
+           !(F.unit().Assume.DistinctNodes && Advances(Var));
   });
 }
 
@@ -209,7 +211,7 @@ bool canLinkEarly(ArrayRef<const PostCallOp *> All, const Function &F) {
              advancedParameter(*F.siteAt(Work->Rest), Work->Link->getName(),
                                F) == Node;
     return !Rest.MayThrow && !overlap(Links, Rest.Indirect) &&
-           !mayLookBack(*Work, F) && IsDistinct();
+           !mayAccessEarlierLink(*Work, F) && IsDistinct();
   });
 }
 

@@ -6,6 +6,7 @@
 
 namespace clang::unrecurse {
 
+/// Whether the body of \p F can become a part of \p Last.
 static bool isSibling(const Function &F, const Function &Last) {
   const FunctionDecl *A = F.decl();
   const FunctionDecl *B = Last.decl();
@@ -27,7 +28,7 @@ static bool isSibling(const Function &F, const Function &Last) {
                cast<CXXMethodDecl>(B)->getMethodQualifiers()));
 }
 
-static bool handsReferencesRound(const Function &F, const CallSite &Site) {
+static bool passesReferencesOn(const Function &F, const CallSite &Site) {
   return llvm::all_of(
       llvm::zip(Site.Arguments, Site.Callee->decl()->parameters()),
       [&](const auto &Pair) {
@@ -53,7 +54,7 @@ sharedParameters(const Recursion &Cycle) {
   for (const Function &F : llvm::reverse(Cycle.functions())) {
     if (!isSibling(F, Cycle.functions().back()) ||
         !llvm::all_of(F.sites(), [&](const CallSite &Site) {
-          return !callsOtherObject(F, Site) && handsReferencesRound(F, Site);
+          return !callsOtherObject(F, Site) && passesReferencesOn(F, Site);
         }))
       return std::nullopt;
     for (const ParmVarDecl *Each : F.decl()->parameters()) {

@@ -8,8 +8,8 @@
 namespace clang::unrecurse {
 
 /// One parameter for each name, those of the last function first. None unless
-/// the functions stand in one scope, are alike in all but their parameters, and
-/// those are plain values or references that all hand round.
+/// the functions stand in one scope and are alike in all but their parameters,
+/// and each of those is a plain value or a reference that all of them pass on.
 std::optional<SmallVector<const ParmVarDecl *, 4>>
 sharedParameters(const Recursion &Cycle);
 

@@ -1,6 +1,7 @@
 #include "matchers/tails/NodeConstruction.h"
+#include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
-#include "matchers/effects/Factories.h"
+#include "matchers/effects/Allocations.h"
 #include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
@@ -56,6 +57,21 @@ static const VarDecl *passedVariable(const Expr *E) {
   return variableOf(E);
 }
 
+/// `if (!node) abort();`, which only decides what happens without memory.
+static bool isAllocationCheck(const Stmt *S, const FunctionDecl *In) {
+  static const StatementMatcher Check = [] {
+    auto Exit = callExpr(callee(functionDecl(hasAnyName("abort", "exit"))));
+    auto Last = [](const Stmt *Block) {
+      return cast<CompoundStmt>(Block)->body_back();
+    };
+    return ifStmt(hasCondition(nullTest(variable(decl().bind("node")))),
+                  hasThen(anyOf(Exit, compoundStmt(withPart(Last, Exit)))),
+                  unless(hasElse(anything())));
+  }();
+  return allocationOf(Match(S, Check, In->getASTContext()).get<VarDecl>("node"),
+                      In);
+}
+
 static Effects effectsOfAllocator(const CXXNewExpr *New, Unit &TheUnit) {
   Effects Result;
   if (const FunctionDecl *Allocator = New->getOperatorNew();
@@ -77,7 +93,7 @@ static bool makesResultNode(const CXXNewExpr *New, const Function &F) {
 
 namespace {
 
-/// Follows one operand of a node's maker to the field that it ends up in.
+/// Follows one operand of a construction to the field that it ends up in.
 class StoreSearch {
 public:
   StoreSearch(Unit &TheUnit, const FunctionDecl *In)
@@ -100,9 +116,7 @@ public:
           addWork(Argument);
       return inInitializer(Initializer, Index);
     }
-    const auto *Invocation = dyn_cast<CallExpr>(Construction);
-    const FunctionDecl *Helper =
-        Invocation ? Invocation->getDirectCallee() : nullptr;
+    const FunctionDecl *Helper = calleeOf(dyn_cast<CallExpr>(Construction));
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Helper);
     if (!Helper || !(Helper = Helper->getDefinition()) ||
         Depth == MaxHelperDepth || Index >= Helper->getNumParams() ||
@@ -182,10 +196,8 @@ private:
     for (const Stmt *S : Constructor->getBody()->children())
       if (auto [To, From] = assignmentSides(S);
           To && passedVariable(From) == Parameter) {
-        const auto *Member = dyn_cast<MemberExpr>(bare(To));
-        if (!Member || !isa<CXXThisExpr>(bare(Member->getBase())))
+        if (!(Link = ownFieldOf(To)))
           return nullptr;
-        Link = dyn_cast<FieldDecl>(Member->getMemberDecl());
         ++Stores;
       }
     if (Stores &&
@@ -201,8 +213,7 @@ private:
         OtherUsesOfThis += isa<CXXThisExpr>(S);
         Mentions += Member && Member->getMemberDecl() == Link &&
                     isa<CXXDefaultInitExpr>(Part);
-        return !Member || !isa<FieldDecl>(Member->getMemberDecl()) ||
-               !isa<CXXThisExpr>(bare(Member->getBase()));
+        return !ownFieldOf(Member);
       });
     }
     Work.addCallee(TheUnit.Effects.ofCalling(Constructor));
@@ -238,35 +249,29 @@ private:
                                  const VarDecl *Made) {
     if (!allocationOf(Made, Helper))
       return nullptr;
+    auto Field = memberExpr(arrowMember(variable(Made)),
+                            member(fieldDecl().bind("field")));
+    StatementMatcher FieldStore =
+        assignment(written(Field), expr().bind("value"));
+    StatementMatcher Bookkeeping = anyOf(
+        returnStmt(), assignment(variable(Made), anything()),
+        declStmt(hasSingleDecl(equalsNode(static_cast<const Decl *>(Made)))));
     const FieldDecl *Link = nullptr;
     for (const Stmt *S : Helper->getBody()->children()) {
-      auto [To, From] = assignmentSides(S);
-      if (To && isFieldOf(To, Made) && !mentions(From, Made)) {
-        if (passedVariable(From) == Parameter)
-          Link = cast<FieldDecl>(namedValue(To));
+      Match Store(S, FieldStore, TheUnit.Ctx);
+      if (const auto *Value = Store.get<Expr>("value");
+          Store && !mentions(Value, Made)) {
+        if (passedVariable(Value) == Parameter)
+          Link = Store.get<FieldDecl>("field");
       } else if (isAllocationCheck(S, Helper)) {
         continue;
-      } else if (!isa<ReturnStmt>(S) && !declaresOnly(S, Made) &&
-                 !(To && variableOf(To) == Made)) {
+      } else if (!matches(S, Bookkeeping, TheUnit.Ctx)) {
         return nullptr;
       }
       Work.addCallee(TheUnit.Effects.of(S, Helper, nullptr));
     }
     Node = linkedType(Made->getType());
     return Link && countMentions(Helper->getBody(), Link) == 1 ? Link : nullptr;
-  }
-
-  static bool declaresOnly(const Stmt *S, const VarDecl *Var) {
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
-    return Declaration && Declaration->isSingleDecl() &&
-           Declaration->getSingleDecl() == Var;
-  }
-
-  static bool isFieldOf(const Expr *E, const VarDecl *Made) {
-    const auto *Member = dyn_cast<MemberExpr>(bare(E));
-    return Member && Member->isArrow() &&
-           isa<FieldDecl>(Member->getMemberDecl()) &&
-           variableOf(Member->getBase()) == Made;
   }
 
   Unit &TheUnit;
@@ -291,8 +296,9 @@ static bool fitsResult(const FieldDecl *Link, QualType Node,
           (!F.decl()->isDependentContext() && canCastDownTo(Node)));
 }
 
-/// Moving the operand into \p Link touches only that temporary. But its type
-/// does not tell it from other links that the maker can reach.
+/// Moving the operand into \p Link touches only that temporary, so its place is
+/// dropped from \p Work. That is done only if the construction can reach no
+/// other link, which would have the same type.
 static void forgetOperand(Effects &Work, const FieldDecl *Link,
                           ArrayRef<const Expr *> Operands) {
   auto LeadsToLink = [&](QualType T) {
@@ -338,15 +344,15 @@ std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
   return Found;
 }
 
-Building effectsOfBuilding(const Function &F, ArrayRef<const Expr *> Apart) {
-  Building Found;
+BuilderEffects effectsOfBuilding(const Function &F,
+                                 ArrayRef<const Expr *> Apart) {
+  BuilderEffects Found;
   SmallVector<const Expr *, 8> Skipped(Apart);
-  walk(F.body(), [&](const Stmt *S) {
+  forEachNode(F.body(), [&](const Stmt *S) {
     if (isAllocationCheck(S, F.decl())) {
-      walk(S, [&](const Stmt *Part) {
+      forEachNode(S, [&](const Stmt *Part) {
         if (const auto *E = dyn_cast<Expr>(Part))
           Skipped.push_back(E);
-        return true;
       });
     } else if (const auto *New = dyn_cast<CXXNewExpr>(S);
                New && makesResultNode(New, F)) {
@@ -355,7 +361,6 @@ Building effectsOfBuilding(const Function &F, ArrayRef<const Expr *> Apart) {
         Found.Allocating |=
             effectsOfAllocator(cast<CXXNewExpr>(Each.Bare), F.unit());
     }
-    return true;
   });
   Found.Rest = F.effectsOf(F.body(), Skipped);
   Found.Rest.LocalReads.clear();
@@ -363,7 +368,7 @@ Building effectsOfBuilding(const Function &F, ArrayRef<const Expr *> Apart) {
   return Found;
 }
 
-bool Building::commutes() const {
+bool BuilderEffects::commutes() const {
   Effects Calls = Allocating;
   Calls.MayThrow = Calls.MayExit = false;
   return !Calls.conflictsWith(Rest);

@@ -1,6 +1,6 @@
-// Expressions that make a node and only store their operands in it: `new`, the
-// standard factories, and helpers like `cons`. Constructors and helpers are
-// judged by their bodies.
+// Expressions that construct a node and only store their operands in it: `new`,
+// the standard factories, and helper functions like `cons`. Constructors and
+// helpers are judged by their bodies.
 #ifndef UNRECURSE_MATCHERS_TAILS_NODECONSTRUCTION_H
 #define UNRECURSE_MATCHERS_TAILS_NODECONSTRUCTION_H
 
@@ -8,7 +8,7 @@
 
 namespace clang::unrecurse {
 
-/// Looks through casts, and owners that adopt a new node.
+/// \p E without the casts, and the owners that adopt a new node, around it.
 const Expr *constructionOf(const Expr *E);
 
 SmallVector<const Expr *, 4> operandsOf(const Expr *Construction);
@@ -29,22 +29,22 @@ struct Store {
   Effects Work, Allocating;
 };
 
-/// Where the maker in \p E puts its operand \p Index, if it does no more with
-/// it.
+/// Where the construction in \p E puts its operand \p Index, if it does no more
+/// with it.
 std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F);
 
 /// What a function does, with the allocation of its result's nodes set apart.
-struct Building {
+struct BuilderEffects {
   Effects Rest, Allocating;
 
-  /// Whether nodes may be allocated in another order. All have one size, so an
-  /// allocator of the user's is called just as before.
+  /// Whether the nodes may be allocated in another order. All have one size, so
+  /// an allocator of the user's gets the same calls as before.
   bool commutes() const;
 };
 
 /// The expressions in \p Apart count only their operands.
-Building effectsOfBuilding(const Function &F,
-                           ArrayRef<const Expr *> Apart = {});
+BuilderEffects effectsOfBuilding(const Function &F,
+                                 ArrayRef<const Expr *> Apart = {});
 
 } // namespace clang::unrecurse
 

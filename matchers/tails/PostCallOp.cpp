@@ -9,9 +9,7 @@ static bool alwaysDereferences(const Expr *E, const ValueDecl *Pointer,
     return isa<Expr>(Part) && alwaysDereferences(cast<Expr>(Part), Pointer, F);
   };
   auto Branches = [](const Stmt *S) {
-    const auto *Binary = dyn_cast<BinaryOperator>(S);
-    return isa<AbstractConditionalOperator, StmtExpr>(S) ||
-           (Binary && Binary->isLogicalOp());
+    return isShortCircuit(S) || isa<StmtExpr>(S);
   };
   if (!findNode(E, Branches))
     return F.effectsOf(E).Dereferenced.contains(Pointer);

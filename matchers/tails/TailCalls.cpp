@@ -1,19 +1,18 @@
 #include "matchers/tails/TailCalls.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/VaryingTypes.h"
+#include "matchers/function/CallMatchers.h"
 #include "matchers/function/EarlyDestruction.h"
 #include "matchers/function/Scopes.h"
 #include "matchers/function/Temporaries.h"
 #include "matchers/legality/NonLocalExits.h"
-#include "matchers/tails/Accumulators.h"
-#include "matchers/tails/Holes.h"
-#include "matchers/tails/Links.h"
 #include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
 using Kind = PostCallOp::Kind;
 
+/// A sum of literals up to this cannot overflow before the stack would have.
 static constexpr unsigned SmallStep = 8;
 
 const Expr *TailCallInfo::resolve(const Expr *E) const {
@@ -112,7 +111,7 @@ static const Stmt *successorOf(const Stmt *S, const Function &F) {
 /// Whether \p Call would mean something else below \p Declaration.
 static bool hidesNameIn(const DeclStmt *Declaration, const Expr *Call) {
   llvm::StringSet<> Names;
-  walk(Call, [&](const Stmt *S) {
+  forEachNode(Call, [&](const Stmt *S) {
     if (std::optional<MemberAccess> Access = memberAccess(S);
         Access && !Access->Base)
       Names.insert(Access->Name.getAsString());
@@ -120,7 +119,6 @@ static bool hidesNameIn(const DeclStmt *Declaration, const Expr *Call) {
       Names.insert(nameOf(Ref->getDecl()));
     else if (const auto *Lookup = dyn_cast<UnresolvedLookupExpr>(S))
       Names.insert(Lookup->getName().getAsString());
-    return true;
   });
   auto Hides = [&](const NamedDecl *D) { return Names.contains(nameOf(D)); };
   return llvm::any_of(Declaration->decls(), [&](const Decl *D) {
@@ -155,6 +153,8 @@ public:
   TailCallInfo Found;
 
 private:
+  /// Whether \p E has a recursive call in it, or a variable that stands for
+  /// one.
   bool leads(const Expr *E) const {
     return F.containsSite(E) ||
            (!Found.Postponed.empty() && findNode(E, [&](const Stmt *S) {
@@ -171,13 +171,13 @@ private:
 
   /// `T rest = f(...); ...; return g(rest);`
   void tryPostponing(const DeclStmt *Declaration) {
-    const auto *Var = Declaration->isSingleDecl()
-                          ? dyn_cast<VarDecl>(Declaration->getSingleDecl())
-                          : nullptr;
-    const Expr *Call = Var ? Var->getInit() : nullptr;
-    if (!Call || !F.siteAt(Call) || !Var->hasLocalStorage() ||
-        isa<DecompositionDecl>(Var) ||
-        !isa<CompoundStmt>(F.parent(Declaration)) ||
+    auto Holder = varDecl(hasLocalStorage(), unless(decompositionDecl()),
+                          hasInitializer(recursiveCall(F)));
+    const auto *Var =
+        Match(Declaration, declStmt(hasSingleDecl(Holder.bind("var"))),
+              F.context())
+            .get<VarDecl>("var");
+    if (!Var || !isa<CompoundStmt>(F.parent(Declaration)) ||
         !llvm::all_of(
             F.instantiationsOf(Var), [&](const auto &InstantiatedExpr) {
               QualType T = InstantiatedExpr.first->getType();
@@ -187,6 +187,7 @@ private:
                       F.unit().Effects.hasPureCopy(T));
             }))
       return;
+    const Expr *Call = Var->getInit();
     auto Leads = [](const Expr *) { return false; };
     CallContext In{F, *CalleeEffects, Leads, nullptr};
     const Stmt *Next = successorInBlock(Declaration);
@@ -195,12 +196,7 @@ private:
           hidesNameIn(cast<DeclStmt>(Next), Call) ||
           !In.canPrecede(F.effectsOf(Next), Call))
         return;
-    unsigned Uses = 0;
-    walk(Next, [&](const Stmt *S) {
-      Uses += isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var;
-      return true;
-    });
-    if (!Next || Uses != 1 || F.containsSite(Next) ||
+    if (countMentions(Next, Var) != 1 || F.containsSite(Next) ||
         llvm::any_of(F.variants().Unseen,
                      [&](const UnseenCode &Each) {
                        return Each.Names.contains(nameOf(Var));
@@ -214,10 +210,12 @@ private:
 
   /// `rest += x; return rest;`
   bool updatesAndReturns(const Stmt *S, const VarDecl *Var) const {
-    const auto *Update = dyn_cast<CompoundAssignOperator>(S);
-    const auto *Return = dyn_cast_or_null<ReturnStmt>(successorInBlock(S));
-    return Update && Return && variableOf(Update->getLHS()) == Var &&
-           variableOf(Return->getRetValue()) == Var;
+    auto Update =
+        binaryOperator(isAssignmentOperator(), unless(hasOperatorName("=")),
+                       hasLHS(variable(Var)));
+    return matches(S, Update, F.context()) &&
+           matches(successorInBlock(S),
+                   returnStmt(hasReturnValue(variable(Var))), F.context());
   }
 
   void addReturn(const ReturnStmt *Return) {
@@ -234,12 +232,12 @@ private:
     const auto *Return = dyn_cast_or_null<ReturnStmt>(Next);
     At = E;
     Returned = nullptr;
-    bool Ends = false;
+    bool IsFinal = false;
     if (F.decl()->getReturnType()->isVoidType()) {
-      Ends =
+      IsFinal =
           (Next == F.body() || (Return && !Return->getRetValue())) && follow(E);
     } else if (Earlier) {
-      Ends = follow(E);
+      IsFinal = follow(E);
       // Whatever came of that, the return does not give the call's own result.
       Found.Dropped.insert(Return);
       Earlier = nullptr;
@@ -247,9 +245,9 @@ private:
                                                     ? matchLink(E, Return, F)
                                                     : std::nullopt) {
       Returned = variableOf(Work->Operand);
-      Ends = followWork(*Work);
+      IsFinal = followWork(*Work);
     }
-    if (!Ends)
+    if (!IsFinal)
       return;
     Found.Final.insert(E);
     if (const Stmt *Dead = nextInBlock(E, F);
@@ -262,7 +260,8 @@ private:
                               [&](const Expr *Part) { return F.siteAt(Part); });
   }
 
-  /// For \p E that runs before the call, and so may leave addresses to it.
+  /// For an \p E that runs before the call, which may be left with their
+  /// addresses.
   bool hasLastingTemporaries(const Expr *E) const {
     return !temporariesOf(E).empty();
   }
@@ -383,17 +382,18 @@ TailCallInfo findTailCalls(const Function &F, Replaceable CanReplace) {
   return TailSearch(F, nullptr, CanReplace).Found;
 }
 
-static bool mergeIntoOne(const PostCallOp *A, const PostCallOp *B) {
+static bool canMerge(const PostCallOp *A, const PostCallOp *B) {
   return A->Is == B->Is || (A->isAffine() && B->isAffine()) ||
          (A->isHole() && B->isHole());
 }
 
-static bool settleAccumulator(TailCallInfo &Found,
-                              ArrayRef<const PostCallOp *> All,
-                              const Function &F, const Effects &CalleeEffects) {
+static bool checkAccumulator(TailCallInfo &Found,
+                             ArrayRef<const PostCallOp *> All,
+                             const Function &F, const Effects &CalleeEffects) {
   QualType Result = F.decl()->getReturnType();
   auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
-  // A jump would lose the string, and another type may not be regrouped.
+  // A `longjmp` would leak the string, and the type of another configuration
+  // may not be associative.
   if ((All[0]->Is == Kind::Prepend && findLongJump(F)) ||
       F.unit().Configs.variationOf(Result) != Configurations::Variation::None ||
       hasResultOfVaryingMacro(F.decl(), F.unit().Configs.Files) ||
@@ -418,8 +418,9 @@ static bool settleAccumulator(TailCallInfo &Found,
                                      : T->isArithmeticType();
     });
   });
-  // A sum of values that are never negative peaks at its end. The source may
-  // never get to add them; small ones then overflow its stack first.
+  // A sum of values that are never negative overflows only if the original
+  // does. But after a throw or an exit the original adds nothing, so the values
+  // must then be small.
   auto IsLarge = [&](const Stmt *S) {
     const auto *Literal = dyn_cast<IntegerLiteral>(S);
     return Literal && Literal->getValue().ugt(SmallStep) &&
@@ -441,16 +442,16 @@ static bool settleAccumulator(TailCallInfo &Found,
   return Fits;
 }
 
-static bool settleHoles(TailCallInfo &Found, ArrayRef<const PostCallOp *> All,
-                        const Function &F, const Effects &CalleeEffects) {
+static bool checkHoles(TailCallInfo &Found, ArrayRef<const PostCallOp *> All,
+                       const Function &F, const Effects &CalleeEffects) {
   if (!canLinkEarly(All, F) || findLongJump(F))
     return false;
   bool Owning = !F.instances()[0]->getReturnType()->isPointerType();
-  bool Silent = F.holdsForResult(
+  bool IsPure = F.holdsForResult(
       [&](QualType T) { return F.unit().Effects.hasPureDestructor(T); });
   auto IsFill = [](const PostCallOp *Work) { return Work->Is == Kind::Fill; };
-  // Filling a link that is not empty would end its node at another time.
-  if (Owning && !Silent && !llvm::all_of(All, [&](const PostCallOp *Work) {
+  // Filling a link that is not empty would destroy its node at another time.
+  if (Owning && !IsPure && !llvm::all_of(All, [&](const PostCallOp *Work) {
         return IsFill(Work) || !isa<ParmVarDecl>(variableOf(Work->Operand));
       }))
     return false;
@@ -464,7 +465,7 @@ static bool settleHoles(TailCallInfo &Found, ArrayRef<const PostCallOp *> All,
   });
   if (Owning) {
     Found.FreesOnThrow = OneLink && !F.isConstexpr();
-    return Silent;
+    return IsPure;
   }
   Found.FreesOnThrow = llvm::any_of(All, IsFill);
   return !Found.FreesOnThrow ||
@@ -485,18 +486,18 @@ std::optional<TailCallInfo> findLoop(const Function &F,
     All.push_back(&Work);
   if (All.empty())
     return std::move(Search.Found);
-  bool Settled = llvm::all_of(All,
-                              [&](const PostCallOp *Work) {
-                                return mergeIntoOne(All[0], Work);
-                              }) &&
-                 !canComplete(F.body()) &&
-                 (All[0]->isHole()
-                      ? settleHoles(Search.Found, All, F, CalleeEffects)
-                      : settleAccumulator(Search.Found, All, F, CalleeEffects));
-  // The release needs a `try`, which not all configurations may allow.
-  if (Settled && Search.Found.FreesOnThrow)
-    Settled = !F.unit().Configs.Files.hasConditionalOn("exception");
-  return Settled ? std::optional(std::move(Search.Found)) : std::nullopt;
+  bool Fits = llvm::all_of(All,
+                           [&](const PostCallOp *Work) {
+                             return canMerge(All[0], Work);
+                           }) &&
+              !canComplete(F.body()) &&
+              (All[0]->isHole()
+                   ? checkHoles(Search.Found, All, F, CalleeEffects)
+                   : checkAccumulator(Search.Found, All, F, CalleeEffects));
+  // Freeing them needs a `try`, which not all configurations may allow.
+  if (Fits && Search.Found.FreesOnThrow)
+    Fits = !F.unit().Configs.Files.hasConditionalOn("exception");
+  return Fits ? std::optional(std::move(Search.Found)) : std::nullopt;
 }
 
 } // namespace clang::unrecurse

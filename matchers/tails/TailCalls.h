@@ -10,26 +10,28 @@
 namespace clang::unrecurse {
 
 struct TailCallInfo {
+  /// The calls that need no frame.
   llvm::DenseSet<const Expr *> Calls;
   /// The bare expressions on the way from a result down to one of the Calls.
   llvm::DenseSet<const Expr *> Spine;
+  /// What is done to their results, by the expression that does it.
   llvm::MapVector<const Expr *, PostCallOp> Work;
-  /// Variables that hold the result of a call, which is made at their use.
+  /// Variables that hold the result of a call. The call is moved to their use.
   llvm::DenseMap<const VarDecl *, const Expr *> Postponed;
-  /// Expression statements that end the function.
+  /// Expression statements after which the function returns.
   llvm::DenseSet<const Stmt *> Final;
   /// Statements whose work is done elsewhere.
   llvm::DenseSet<const Stmt *> Dropped;
 
-  /// The results that no call is part of.
+  /// The results of the base cases, which have no recursive call.
   SmallVector<const Expr *, 4> Bases;
 
   /// A sum could overflow in its new order, and so is formed unsigned.
   bool Wraps = false;
-  /// An exception must release the nodes that were made early.
+  /// An exception must free the nodes that were constructed early.
   bool FreesOnThrow = false;
 
-  /// The expression that \p E stands for.
+  /// The postponed call that \p E names, or else bare(E).
   const Expr *resolve(const Expr *E) const;
   const PostCallOp *firstWork() const {
     return Work.empty() ? nullptr : &Work.front().second;
@@ -37,7 +39,7 @@ struct TailCallInfo {
   Form form() const;
 };
 
-/// Whether a call needs nothing of its caller's parameters kept.
+/// Whether a call's arguments can take the place of its caller's parameters.
 using Replaceable = llvm::function_ref<bool(const CallSite &)>;
 
 /// The plain tail calls of \p F.

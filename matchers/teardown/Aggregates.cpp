@@ -1,6 +1,6 @@
-#include "matchers/teardown/Aggregates.h"
-#include "matchers/ast/Types.h"
+// Finds out whether a translation unit depends on a class being an aggregate.
 #include "matchers/effects/ClassUsageIndex.h"
+#include "matchers/teardown/TeardownContext.h"
 #include "clang/AST/DynamicRecursiveASTVisitor.h"
 
 namespace clang::unrecurse {

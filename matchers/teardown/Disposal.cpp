@@ -1,37 +1,32 @@
-#include "matchers/ast/Types.h"
+// Plans a teardown by `unrecurse::dispose`, which suits any structure but does
+// not keep the order of destruction.
 #include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
-/// A standard type whose parts lie in the object itself.
-static bool isWrapper(QualType T) {
-  return llvm::is_contained({"array", "optional", "pair", "tuple", "variant"},
-                            stdClassName(T));
-}
-
 /// Whether a \p T keeps objects on the heap, which a move hands on untouched.
 static bool holdsOnHeap(QualType T) {
   T = elementOf(T);
-  if (isWrapper(T))
+  if (isStdWrapper(T))
     return llvm::any_of(typeArguments(T), holdsOnHeap);
   return !ownedType(T).isNull() ||
          (isStdValue(T) && stdClassName(T) != "basic_string");
 }
 
 /// Whether moving from a \p T empties it, and runs no code of the user's.
-static bool movesQuietly(QualType T, const ASTContext &Ctx) {
+static bool hasPureMove(QualType T, const ASTContext &Ctx) {
   T = Ctx.getBaseElementType(T);
   if (T.isConstQualified() || T.isVolatileQualified())
     return false;
-  if (isWrapper(T))
+  if (isStdWrapper(T))
     return llvm::all_of(typeArguments(T),
-                        [&](QualType Part) { return movesQuietly(Part, Ctx); });
+                        [&](QualType Part) { return hasPureMove(Part, Ctx); });
   return isStdValue(T) || !ownedType(T).isNull() ||
          T.isTriviallyCopyableType(Ctx);
 }
 
-/// Whether \p Field is one to hand over. If not, it holds a class by value,
-/// which is on the cycle itself and has the link.
+/// Whether \p Field is to be passed to the support code. If not, it holds a
+/// class by value, which is on the cycle itself and has the link.
 static bool isDisposable(const FieldDecl *Field, const TeardownContext &S,
                          Verdict &Outcome) {
   bool OnHeap = false;
@@ -41,13 +36,14 @@ static bool isDisposable(const FieldDecl *Field, const TeardownContext &S,
     const CXXRecordDecl *Class = elementOf(T)->getAsCXXRecordDecl();
     if (holdsOnHeap(T)) {
       OnHeap = true;
-      if (!movesQuietly(T, S.TheUnit.Ctx) || Field->getName().empty())
+      if (!hasPureMove(T, S.TheUnit.Ctx) || Field->getName().empty())
         Outcome.refuse(Field->getLocation(),
                        "'" + Field->getName() +
                            "' is const, or holds a class of yours by value, so "
                            "its nodes cannot be moved out of it",
                        "make it a plain owner or container");
-    } else if (Class && isInSystemHeader(Class) && !isWrapper(elementOf(T))) {
+    } else if (Class && isInSystemHeader(Class) &&
+               !isStdWrapper(elementOf(T))) {
       Outcome.refuse(Field->getLocation(),
                      "'" + Field->getName() +
                          "' owns its nodes through a type that is not known",
@@ -94,9 +90,9 @@ static void addRelease(const CycleCall &C, const TeardownContext &S,
                    "drop constexpr");
   if (Delete)
     checkDelete(Delete, S, Outcome);
-  else if (const Expr *Emptied = emptiedBy(C.At);
+  else if (const Expr *Emptied = emptiedBy(C.At, S.TheUnit.Ctx);
            !Emptied || !isa<CXXDestructorDecl>(C.Caller) ||
-           !movesQuietly(Emptied->getType(), S.TheUnit.Ctx))
+           !hasPureMove(Emptied->getType(), S.TheUnit.Ctx))
     return Outcome.refuse(C.Where,
                           "nodes end here other than by delete, or by reset() "
                           "or clear() in the destructor");
@@ -108,11 +104,9 @@ static void addRelease(const CycleCall &C, const TeardownContext &S,
 
 /// Whether a statement that always runs already releases \p Field.
 static bool isReleased(const FieldDecl *Field, const Owner &Node) {
-  const auto *Body = dyn_cast_or_null<CompoundStmt>(
-      Node.Destructor ? Node.Destructor->getBody() : nullptr);
-  return Body && llvm::any_of(Body->body(), [&](const Stmt *S) {
-           return ownField(emptiedBy(S)) == Field;
-         });
+  return llvm::any_of(statementsOf(Node.Destructor), [&](const Stmt *S) {
+    return ownFieldOf(emptiedBy(S, Field->getASTContext())) == Field;
+  });
 }
 
 Teardown planDisposal(const TeardownContext &S, Verdict &Outcome) {

@@ -1,8 +1,5 @@
-#include "matchers/teardown/ListCopy.h"
-#include "matchers/ast/Types.h"
-#include "matchers/effects/Allocations.h"
-#include "matchers/teardown/OtherMembers.h"
-#include "matchers/teardown/Unwinding.h"
+#include "matchers/ast/Matchers.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
@@ -29,6 +26,12 @@ static const Expr *soleOperand(const Expr *E) {
     E = Arguments[0];
   }
   return E;
+}
+
+/// `x`, `(x)`, `{x}` or `Owner(x)`
+static StatementMatcher initializedBy(const StatementMatcher &Value) {
+  return withPart([](const Stmt *S) { return soleOperand(cast<Expr>(S)); },
+                  Value);
 }
 
 namespace {
@@ -74,67 +77,33 @@ public:
   }
 
 private:
-  bool isOthers(const Expr *E, const FieldDecl *Field) const {
-    std::optional<MemberAccess> Access = memberAccess(bare(E));
-    return Access && Access->Base && !Access->Arrow &&
-           variableOf(Access->Base) == F->getParamDecl(0) &&
-           Access->Name.getName() == Field->getDeclName();
+  /// `other.field`
+  StatementMatcher ofOther(const FieldDecl *Field) const {
+    return dotMember(variable(F->getParamDecl(0)), {Field->getName()});
   }
 
-  bool isNull(const Expr *E) const {
-    return isNullValue(soleOperand(E), S.TheUnit.Ctx);
+  /// `other.next` or `other.next != nullptr`
+  StatementMatcher linkTest() const {
+    return anyOf(ofOther(Plan.Link),
+                 written(binaryOperation(hasOperatorName("!="),
+                                         hasLHS(ofOther(Plan.Link)),
+                                         hasRHS(initializedBy(nullValue())))));
   }
 
-  bool testsLink(const Expr *Condition) const {
-    Condition = bare(Condition);
-    if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(Condition))
-      return Rewritten->getOpcode() == BO_NE &&
-             isOthers(Rewritten->getLHS(), Plan.Link) &&
-             isNull(Rewritten->getRHS());
-    if (const auto *Binary = dyn_cast<BinaryOperator>(Condition))
-      return Binary->getOpcode() == BO_NE &&
-             isOthers(Binary->getLHS(), Plan.Link) && isNull(Binary->getRHS());
-    if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Condition))
-      return Operator->getOperator() == OO_ExclaimEqual &&
-             isOthers(Operator->getArg(0), Plan.Link) &&
-             isNull(Operator->getArg(1));
-    return isOthers(Condition, Plan.Link);
+  /// `new Node(*other.next)` or a factory; binds "allocation" and "original".
+  StatementMatcher successorCopy() const {
+    auto Successor = expr(
+        mapAnyOf(unaryOperator, cxxOperatorCallExpr)
+            .with(hasOperatorName("*"), hasUnaryOperand(ofOther(Plan.Link))));
+    auto Copy = nodeConstruction(
+        typeSatisfying([this](QualType T) { return isClass(T); }),
+        withArguments({written(Successor.bind("original"))}));
+    return initializedBy(expr(Copy).bind("allocation"));
   }
 
   bool isClass(QualType T) const {
     return !T.isNull() && !T.hasQualifiers() &&
            declaresSameEntity(T->getAsCXXRecordDecl(), Class);
-  }
-
-  /// The argument of `new Class(x)` or `make_*<Class>(x)`; null otherwise.
-  const Expr *copiedBy(const Expr *E) const {
-    SmallVector<const Expr *, 4> Arguments;
-    if (const auto *New = dyn_cast<CXXNewExpr>(E)) {
-      if (!New->isArray() && !New->getNumPlacementArgs() &&
-          isClass(New->getAllocatedType()) && New->hasInitializer())
-        Arguments = writtenArguments(New->getInitializer());
-    } else if (isFactory(E)) {
-      const Expr *Callee = bare(cast<CallExpr>(E)->getCallee());
-      ArrayRef<TemplateArgumentLoc> Types =
-          isa<OverloadExpr>(Callee)
-              ? cast<OverloadExpr>(Callee)->template_arguments()
-              : cast<DeclRefExpr>(Callee)->template_arguments();
-      if (Types.size() == 1 && isClass(Types[0].getArgument().getAsType()))
-        Arguments = writtenArguments(E);
-    }
-    return Arguments.size() == 1 ? bare(Arguments[0]) : nullptr;
-  }
-
-  bool copiesSuccessor(const Expr *E) {
-    Plan.Allocation = soleOperand(E);
-    Plan.Original = copiedBy(Plan.Allocation);
-    if (const auto *Unary = dyn_cast_or_null<UnaryOperator>(Plan.Original))
-      return Unary->getOpcode() == UO_Deref &&
-             isOthers(Unary->getSubExpr(), Plan.Link);
-    const auto *Operator = dyn_cast_or_null<CXXOperatorCallExpr>(Plan.Original);
-    return Operator && Operator->getOperator() == OO_Star &&
-           Operator->getNumArgs() == 1 &&
-           isOthers(Operator->getArg(0), Plan.Link);
   }
 
   const Expr *initializerOf(const FieldDecl *Field) const {
@@ -144,36 +113,36 @@ private:
     return Field->getInClassInitializer();
   }
 
+  bool matchStep(const Stmt *Step, const StatementMatcher &Shape) {
+    Match Found(Step, Shape, S.TheUnit.Ctx);
+    Plan.Step = Step;
+    Plan.Allocation = Found.get<Expr>("allocation");
+    Plan.Original = Found.get<Expr>("original");
+    return static_cast<bool>(Found);
+  }
+
   /// `next(other.next ? new Node(*other.next) : nullptr)`
   bool findInInitializer() {
-    const auto *Choice = dyn_cast_or_null<ConditionalOperator>(
-        soleOperand(initializerOf(Plan.Link)));
-    Plan.Step = Choice;
-    return Choice && testsLink(Choice->getCond()) &&
-           isNull(Choice->getFalseExpr()) &&
-           copiesSuccessor(Choice->getTrueExpr());
+    return matchStep(
+        soleOperand(initializerOf(Plan.Link)),
+        conditionalOperator(hasCondition(linkTest()),
+                            hasTrueExpression(successorCopy()),
+                            hasFalseExpression(initializedBy(nullValue()))));
   }
 
   /// `if (other.next) next = new Node(*other.next);`, or `next.reset(...)`
   bool findInStatement(const Stmt *Only) {
-    const auto *If = dyn_cast<IfStmt>(Only);
     const Expr *Start = initializerOf(Plan.Link);
-    if (!If || If->getElse() || If->getInit() || !testsLink(If->getCond()) ||
-        (Start ? !isNull(Start) : Plan.Link->getType()->isPointerType()))
-      return false;
-    Plan.Step = If;
-    const Stmt *Then = If->getThen();
-    if (const auto *Block = dyn_cast<CompoundStmt>(Then);
-        Block && Block->size() == 1)
-      Then = Block->body_front();
-    if (auto [Target, Value] = assignmentSides(Then); Target)
-      return ownField(Target) == Plan.Link && copiesSuccessor(Value);
-    const auto *Reset = dyn_cast_or_null<CallExpr>(bare(dyn_cast<Expr>(Then)));
-    std::optional<MemberAccess> Access =
-        Reset ? memberAccess(bare(Reset->getCallee())) : std::nullopt;
-    return Access && !Access->Arrow && Access->Name.getAsString() == "reset" &&
-           ownField(Access->Base) == Plan.Link && Reset->getNumArgs() == 1 &&
-           copiesSuccessor(Reset->getArg(0));
+    bool StartsNull = Start ? isNullValue(soleOperand(Start), S.TheUnit.Ctx)
+                            : !Plan.Link->getType()->isPointerType();
+    StatementMatcher Link = ownField(Plan.Link);
+    auto Reset = callExpr(callee(dotMember(Link, {"reset"})),
+                          withArguments({successorCopy()}));
+    return StartsNull &&
+           matchStep(Only,
+                     plainIf(linkTest(), soleStatement(anyOf(
+                                             assignment(Link, successorCopy()),
+                                             written(Reset)))));
   }
 
   bool findStep() {
@@ -189,7 +158,7 @@ private:
     });
   }
 
-  /// The other initializers neither copy further nodes nor touch a link.
+  /// Refuses if another initializer copies further nodes or changes a link.
   void checkInitializers() {
     const SourceManager &SM = S.TheUnit.Ctx.getSourceManager();
     for (const CycleCall &C : S.G.Calls)
@@ -207,11 +176,9 @@ private:
         if (Each->getMember() &&
             Each->getMember()->getLocation() == Plan.Link->getLocation())
           continue;
-        Effects Done = S.TheUnit.Effects.of(Each->getInit(), Instance,
-                                            [](const Expr *) { return false; });
+        Effects Done = S.TheUnit.Effects.of(Each->getInit(), Instance, nullptr);
         if (llvm::any_of(Done.Writes, IsLink) ||
-            findNode(Each->getInit(),
-                     [&](const Stmt *Part) { return isa<CXXThisExpr>(Part); }))
+            findNode(Each->getInit(), llvm::IsaPred<CXXThisExpr>))
           Outcome.refuse(Each->getSourceLocation(),
                          "this initializer may use the node that is being "
                          "built, or change a link");
@@ -220,7 +187,7 @@ private:
 
   /// Whether building \p Field, also implicitly, depends on nothing and changes
   /// nothing.
-  bool isBuiltQuietly(const FieldDecl *Field) const {
+  bool hasPureInitializer(const FieldDecl *Field) const {
     for (const FunctionDecl *Instance : S.TheUnit.Code.instancesOf(F))
       for (const auto *Each : cast<CXXConstructorDecl>(Instance)->inits()) {
         if (!Each->getMember() ||
@@ -233,20 +200,22 @@ private:
     return true;
   }
 
-  /// What follows the link was copied last node first.
+  /// The members after the link were copied last node first, and a loop copies
+  /// them first node first.
   void checkLaterMembers() {
     for (const FieldDecl *Field : Class->fields()) {
       if (Field->getFieldIndex() <= Plan.Link->getFieldIndex())
         continue;
       const Expr *Value = soleOperand(initializerOf(Field));
-      bool Simple = (Value && isOthers(Value, Field)) || isBuiltQuietly(Field);
-      auto IsQuiet = [&](const CXXRecordDecl *Variant) {
+      bool Simple = matches(Value, ofOther(Field), S.TheUnit.Ctx) ||
+                    hasPureInitializer(Field);
+      auto IsPure = [&](const CXXRecordDecl *Variant) {
         const FieldDecl *Own = fieldIn(Variant, Field);
         return !S.purity().ofField(Own) &&
                (S.TheUnit.Assume.PlainValues ||
                 S.TheUnit.Effects.hasPureCopy(Own->getType()));
       };
-      if (!Simple || !llvm::all_of(S.variantsOf(Class), IsQuiet))
+      if (!Simple || !llvm::all_of(S.variantsOf(Class), IsPure))
         Outcome.refuse(Field->getLocation(),
                        "'" + Field->getName() +
                            "' is built after the nodes below, and a loop would "

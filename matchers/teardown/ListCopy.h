@@ -7,7 +7,7 @@
 
 namespace clang::unrecurse {
 
-/// All of it is as written.
+/// For a template, all declarations here are those of its text.
 struct ListCopy {
   const CXXConstructorDecl *Constructor = nullptr;
   const FieldDecl *Link = nullptr;

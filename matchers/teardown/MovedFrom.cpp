@@ -1,6 +1,6 @@
-#include "matchers/teardown/MovedFrom.h"
-#include "matchers/ast/Types.h"
-#include "matchers/teardown/Releases.h"
+// Finds out whether destroying a moved-from object has any effect.
+#include "matchers/ast/Matchers.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
@@ -13,7 +13,8 @@ static std::optional<int64_t> constantOf(const Expr *E, ASTContext &Ctx) {
                                        : std::nullopt;
 }
 
-static bool holds(int64_t Left, BinaryOperatorKind Comparison, int64_t Right) {
+static bool compares(int64_t Left, BinaryOperatorKind Comparison,
+                     int64_t Right) {
   return Left == Right  ? llvm::is_contained({BO_EQ, BO_LE, BO_GE}, Comparison)
          : Left < Right ? llvm::is_contained({BO_NE, BO_LE, BO_LT}, Comparison)
                         : llvm::is_contained({BO_NE, BO_GE, BO_GT}, Comparison);
@@ -21,7 +22,8 @@ static bool holds(int64_t Left, BinaryOperatorKind Comparison, int64_t Right) {
 
 namespace {
 
-/// What a move constructor evidently leaves in the fields of its source.
+/// The constants that a move constructor is seen to leave in the fields of its
+/// source.
 class MovedFromState {
 public:
   explicit MovedFromState(const CXXConstructorDecl *Move)
@@ -45,7 +47,7 @@ public:
   /// Whether \p S, a statement of the destructor, does nothing.
   bool skips(const Stmt *S) const {
     const auto *If = dyn_cast<IfStmt>(S);
-    return isEmpty(releasedBy(S)) ||
+    return isEmpty(releasedBy(S, Ctx)) ||
            (If && !If->getElse() && !If->getInit() && isFalse(If->getCond()));
   }
 
@@ -56,28 +58,34 @@ private:
       Values[Member->getMemberDecl()] = Value;
   }
 
+  /// `field(std::exchange(other.field, 0))`, or `std::move` of an owner.
   void addInitializer(const Expr *Value) {
     if (!isa<CallExpr>(Value) && writtenArguments(Value).size() == 1)
-      Value = bare(writtenArguments(Value)[0]);
-    SmallVector<const Expr *, 4> Arguments = writtenArguments(Value);
-    if (stdCallee(Value) == "exchange")
-      set(Arguments[0], constantOf(bare(Arguments[1]), Ctx));
-    else if (stdCallee(Value) == "move" &&
-             !ownedType(Value->getType()).isNull())
-      set(Arguments[0], 0);
+      Value = writtenArguments(Value)[0];
+    auto Field = expr().bind("field");
+    Match Taken(
+        Value,
+        written(anyOf(
+            callExpr(stdCall({"exchange"}),
+                     withArguments({Field, written(expr().bind("left"))})),
+            callExpr(stdCall({"move"}), hasType(ownerType()),
+                     withArguments({Field})))),
+        Ctx);
+    if (const auto *Left = Taken.get<Expr>("left"); Taken)
+      set(Taken.get<Expr>("field"), Left ? constantOf(Left, Ctx) : 0);
   }
 
   bool isFalse(const Expr *Condition) const {
     const auto *Binary = dyn_cast<BinaryOperator>(bare(Condition));
     if (!Binary)
-      return isEmpty(ownField(Condition));
+      return isEmpty(ownFieldOf(Condition));
     if (Binary->getOpcode() == BO_LAnd)
       return isFalse(Binary->getLHS());
-    std::optional<int64_t> Left = Values.lookup(ownField(Binary->getLHS()));
+    std::optional<int64_t> Left = Values.lookup(ownFieldOf(Binary->getLHS()));
     std::optional<int64_t> Right = constantOf(Binary->getRHS(), Ctx);
     return Binary->isComparisonOp() && Left && Right &&
            (*Left >= 0 || Binary->getLHS()->getType()->isSignedIntegerType()) &&
-           !holds(*Left, Binary->getOpcode(), *Right);
+           !compares(*Left, Binary->getOpcode(), *Right);
   }
 
   ASTContext &Ctx;
@@ -109,14 +117,14 @@ static bool isDestroyedPurely(const CXXRecordDecl *Class,
     if (!Destructor || isa_and_nonnull<CXXTryStmt>(Destructor->getBody()))
       return false;
   }
-  auto IsQuietStatement = [&](const Stmt *Each) {
+  auto IsPureStatement = [&](const Stmt *Each) {
     return Left.skips(Each) || !S.purity().ofStatement(Each);
   };
-  auto IsQuietField = [&](const FieldDecl *Field) {
+  auto IsPureField = [&](const FieldDecl *Field) {
     return Left.isEmpty(Field) || !S.purity().ofField(Field);
   };
-  return llvm::all_of(statementsOf(Destructor), IsQuietStatement) &&
-         llvm::all_of(Class->fields(), IsQuietField) &&
+  return llvm::all_of(statementsOf(Destructor), IsPureStatement) &&
+         llvm::all_of(Class->fields(), IsPureField) &&
          !S.purity().ofBases(Class);
 }
 
@@ -131,8 +139,7 @@ bool canDestroyByMove(QualType T, const TeardownContext &S) {
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
   const CXXConstructorDecl *Move = Class ? safeMoveOf(Class) : nullptr;
   auto MayDiffer = [&](const FunctionDecl *F) {
-    return F && (!S.Usage.Configs.of(F).Unseen.empty() ||
-                 S.Usage.Configs.mayBeRedefined(F));
+    return F && mayHaveOtherBody(F, S.Usage.Configs);
   };
   return Move && !MayDiffer(Move) && !MayDiffer(Class->getDestructor()) &&
          isDestroyedPurely(Class, MovedFromState(Move), S);

@@ -1,5 +1,6 @@
-#include "matchers/teardown/OtherMembers.h"
+// Finds members and links that another configuration may declare differently.
 #include "matchers/preprocessor/MacroVariants.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 

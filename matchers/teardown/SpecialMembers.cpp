@@ -1,14 +1,6 @@
-#include "matchers/teardown/SpecialMembers.h"
-#include "matchers/ast/Types.h"
-#include "matchers/teardown/Aggregates.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
-
-static const CXXRecordDecl *classOf(QualType T) {
-  const CXXRecordDecl *Class =
-      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-  return Class ? Class->getDefinition() : nullptr;
-}
 
 bool hasConstexprDestructor(const CXXRecordDecl *Class) {
   if (!Class || Class->hasTrivialDestructor())
@@ -19,20 +11,15 @@ bool hasConstexprDestructor(const CXXRecordDecl *Class) {
   if (const CXXDestructorDecl *Destructor = Class->getDestructor();
       Destructor && Destructor->isUserProvided())
     return Destructor->isConstexpr();
-  return llvm::all_of(Class->fields(),
-                      [](const FieldDecl *Field) {
-                        return hasConstexprDestructor(
-                            classOf(Field->getType()));
-                      }) &&
-         llvm::all_of(Class->bases(), [](const CXXBaseSpecifier &Base) {
-           return hasConstexprDestructor(classOf(Base.getType()));
-         });
+  return llvm::all_of(subobjectTypes(Class), [](QualType Part) {
+    return hasConstexprDestructor(classDefinition(elementOf(Part)));
+  });
 }
 
 static bool hasUsableImplicitDefault(const CXXRecordDecl *Class);
 
 static bool isDefaultConstructible(QualType T, AccessSpecifier Needed) {
-  const CXXRecordDecl *Class = classOf(T);
+  const CXXRecordDecl *Class = classDefinition(elementOf(T));
   if (T->isReferenceType() ||
       (T.isConstQualified() && !(Class && Class->allowConstDefaultInit())))
     return false;
@@ -61,7 +48,7 @@ static bool hasUsableImplicitDefault(const CXXRecordDecl *Class) {
          });
 }
 
-/// The member of \p Members in which \p Method counts; null if in none.
+/// The flag of \p Members that stands for \p Method; null if there is none.
 static bool *flagFor(const CXXMethodDecl *Method, SpecialMembers &Members) {
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Method)) {
     if (Constructor->isCopyConstructor())

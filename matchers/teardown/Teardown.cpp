@@ -1,5 +1,4 @@
-#include "matchers/ast/Types.h"
-#include "matchers/teardown/OtherMembers.h"
+#include "matchers/teardown/TeardownContext.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
@@ -59,7 +58,7 @@ static void checkClass(const CXXRecordDecl *Class, const TeardownContext &S,
       Outcome.refuse(Where, "its destructor may throw", "make it noexcept");
 }
 
-/// Where the bodies of the members of \p Class are compiled.
+/// The place at which the bodies of the members of \p Class are compiled.
 static SourceLocation endOfOutermost(const CXXRecordDecl *Class) {
   while (const auto *Outer = dyn_cast<CXXRecordDecl>(Class->getLexicalParent()))
     Class = Outer;
@@ -169,11 +168,11 @@ static void complete(Owner &Node, Teardown::Method How,
 
 static std::optional<ObservableEffect>
 findObservableEffect(const TeardownContext &S) {
-  DestructorPurity Quiet = S.purity();
+  DestructorPurity Purity = S.purity();
   for (const CXXRecordDecl *Class : S.Classes)
     for (const CXXRecordDecl *Variant : S.variantsOf(Class))
-      if (std::optional<ObservableEffect> Heard = Quiet.ofClass(Variant))
-        return Heard;
+      if (std::optional<ObservableEffect> Effect = Purity.ofClass(Variant))
+        return Effect;
   return std::nullopt;
 }
 
@@ -183,16 +182,16 @@ static Teardown choose(const TeardownContext &S, Verdict &Outcome) {
       Loop &&
       (mayBeConstexpr(Loop->How, S) || !isWrittenConstexpr(Loop->Owners[0])))
     return *Loop;
-  std::optional<ObservableEffect> Heard = findObservableEffect(S);
-  if (!Heard)
+  std::optional<ObservableEffect> Effect = findObservableEffect(S);
+  if (!Effect)
     return planDisposal(S, Outcome);
   if (const std::optional<Refusal> &Why = OnLoop.refusal())
     Outcome.refuse(Why->Where, Why->Reason, Why->Advice);
   Outcome.refuse(
-      Heard->Where,
-      Heard->What + ", and no loop over these links keeps the order "
-                    "in which the nodes end",
-      Heard->IsInValue
+      Effect->Where,
+      Effect->What + ", and no loop over these links keeps the order "
+                     "in which the nodes end",
+      Effect->IsInValue
           ? "pass --assume=plain-values if that order does not matter"
           : "unlink the nodes in a loop before they are destroyed, "
             "unless that is done already");

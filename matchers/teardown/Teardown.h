@@ -7,17 +7,19 @@
 
 namespace clang::unrecurse {
 
-/// A class whose destructor gets new statements. All of it is as written.
+/// A class whose destructor gets new statements. For a template, all
+/// declarations here are those of its text.
 struct Owner {
   const CXXRecordDecl *Class = nullptr;
   /// The definition; null where the destructor is implicit.
   const CXXDestructorDecl *Destructor = nullptr;
-  /// The members that lead to further nodes, in the order in which they end.
+  /// The members that lead to further nodes, in the order of their destruction.
   SmallVector<const FieldDecl *, 2> Links;
   /// The adjacent statements that the new ones replace. Without any, the new
   /// ones go last.
   ArrayRef<const Stmt *> Replaced;
-  /// The old statements get a block, so that their locals end before the loop.
+  /// The old statements get a block, so that their locals are destroyed before
+  /// the loop.
   bool EnclosesBody = false;
   SpecialMembers Declared;
   bool NeedsConstexpr = false;
@@ -41,13 +43,13 @@ struct Teardown {
   enum class Pointer { Raw, Unique, Shared };
 
   Method How = Method::Disposal;
-  /// Just one, but for a Disposal.
+  /// Only a Disposal has more than one.
   SmallVector<Owner, 1> Owners;
 
   Pointer Link = Pointer::Unique;
-  /// Whether the program can tell in which order the nodes end.
+  /// Whether the program can tell in which order the nodes are destroyed.
   bool Ordered = false;
-  /// Members that end before the links do, in that order.
+  /// The members that are destroyed before the links, in that order.
   SmallVector<const FieldDecl *, 1> Early;
 
   /// For a Disposal: the `delete`, `reset()` and `clear()` on the cycle.

@@ -1,30 +1,32 @@
-#include "matchers/ast/Types.h"
-#include "matchers/teardown/DestructorAccessInfo.h"
-#include "matchers/teardown/MovedFrom.h"
-#include "matchers/teardown/Releases.h"
+// Plans a loop that unlinks the nodes of one class, and keeps the order of all
+// that a program can observe.
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
 using Method = Teardown::Method;
 using Pointer = Teardown::Pointer;
+using Step = DestructionStep::Kind;
 
 namespace {
 
-/// A loop ends each node in one piece, with its links already empty. So all
-/// that a program can notice of a node must lie on one side of the links.
+/// A loop destroys each node in one piece, with its links already empty. So the
+/// observable effects of a node must all come before those of the nodes below
+/// it, or all after them.
 class LoopPlanner {
 public:
   LoopPlanner(const TeardownContext &S, Verdict &Outcome)
       : S(S), Outcome(Outcome), Node(ownerFor(S.Classes[0])),
         Variants(S.variantsOf(Node.Class)),
-        Statements(statementsOf(Node.Destructor)), Sight(S) {}
+        Statements(statementsOf(Node.Destructor)),
+        Accesses(S.Usage, S.Classes) {}
 
   std::optional<Teardown> plan() {
     if (!findLinks() || !classifyLinks() || mayBeBaseOfOthers())
       return std::nullopt;
-    listenToStatements();
-    listenToMembers();
-    if (!listenToAllocator())
+    examineStatements();
+    examineMembers();
+    if (!examineAllocator())
       return std::nullopt;
     Plan.Ordered = Before || After || !Plan.Early.empty();
     if (!chooseMethod())
@@ -50,16 +52,17 @@ private:
     return Sequence ? typeArguments(T).front() : T;
   }
 
-  /// The body releases all links in adjacent statements, or none.
+  /// Finds the links. The body must release all of them in adjacent statements,
+  /// or none.
   bool findLinks() {
     auto Releases = [&](const Stmt *Each) {
-      const FieldDecl *Field = releasedBy(Each);
+      const FieldDecl *Field = releasedBy(Each, S.TheUnit.Ctx);
       return Field && isNode(linkedType(pointerIn(Field)));
     };
     First = llvm::find_if(Statements, Releases) - Statements.begin();
     for (Last = First; Last < Statements.size(); ++Last) {
       if (Releases(Statements[Last]))
-        Node.Links.push_back(releasedBy(Statements[Last]));
+        Node.Links.push_back(releasedBy(Statements[Last], S.TheUnit.Ctx));
       else if (llvm::none_of(Node.Links, [&](const FieldDecl *Link) {
                  return setsToNull(Statements[Last], Link);
                }))
@@ -89,7 +92,8 @@ private:
                             Node.Replaced.back()->getEndLoc());
   }
 
-  /// All links have one type, which can be assigned and leads to this class.
+  /// Whether all links have one type, which can be assigned and leads to this
+  /// class.
   bool classifyLinks() {
     QualType Whole = Node.Links[0]->getType();
     QualType T = pointerIn(Node.Links[0]);
@@ -109,13 +113,18 @@ private:
 
   /// The destructor of a derived class would run with the links gone.
   bool mayBeBaseOfOthers() const {
+    return isDeletedBy(Step::DerivedObject) ||
+           isDeletedBy(Step::UnknownDerived);
+  }
+
+  /// Whether releasing a link may take a step of the kind \p Is.
+  bool isDeletedBy(Step Is) const {
     return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
-      const CXXDestructorDecl *Destructor = declaredDestructor(Class);
-      bool Virtual = Destructor && Destructor->isVirtual();
-      if (Virtual && !isAlwaysFinal(Class) && S.Usage.isVisibleElsewhere(Class))
-        return true;
-      return (Virtual || Plan.Link == Pointer::Shared) &&
-             !S.Usage.derivedFrom(Class).empty();
+      DestructionSteps Steps =
+          stepsOfDeleting(S.TheUnit.Ctx.getCanonicalTagType(Class),
+                          Plan.Link == Pointer::Shared, S.Usage);
+      return llvm::any_of(
+          Steps, [&](const DestructionStep &Each) { return Each.Is == Is; });
     });
   }
 
@@ -124,7 +133,7 @@ private:
     const Stmt *Found = nullptr;
     walk(Root, [&](const Stmt *Each) {
       const FieldDecl *Field =
-          isa<MemberExpr>(Each) ? ownField(cast<Expr>(Each)) : nullptr;
+          isa<MemberExpr>(Each) ? ownFieldOf(cast<Expr>(Each)) : nullptr;
       if (isa<CXXThisExpr>(Each) || (Field && leadsToNode(Field)))
         Found = Found ? Found : Each;
       return !Field;
@@ -145,54 +154,54 @@ private:
                    "use only the node's other members while it is destroyed");
   }
 
-  void listenTo(const Stmt *Each, bool IsBefore) {
+  void examineStatement(const Stmt *Each, bool IsBefore) {
     if (const Stmt *Use = findUseOfLinks(Each))
       refuseUseOfLinks(Use->getBeginLoc());
-    std::optional<ObservableEffect> Heard = S.purity().ofStatement(Each);
-    if (!Heard) {
+    std::optional<ObservableEffect> Effect = S.purity().ofStatement(Each);
+    if (!Effect) {
       if (IsBefore && findNode(Each, llvm::IsaPred<CXXThisExpr>))
         Postponed = Each->getBeginLoc();
       return;
     }
-    Sight.addStatement(Each);
-    (IsBefore ? Before : After) = Heard;
-    // A local ends after the statements of the body, and before the members.
+    Accesses.addStatement(Each);
+    (IsBefore ? Before : After) = Effect;
+    // A local is destroyed after the last statement, and before the members.
     if (!isa<DeclStmt>(Each) || !IsBefore)
       return;
     if (Node.Replaced.empty())
       Node.EnclosesBody = true;
     else
-      After = Heard;
+      After = Effect;
   }
 
-  /// The effects must not see what a loop does differently.
+  /// Refuses if a destructor may see what a loop does differently.
   void checkAccesses() {
-    if (Sight.Nodes.isValid())
-      refuseUseOfLinks(Sight.Nodes);
+    if (Accesses.Nodes.isValid())
+      refuseUseOfLinks(Accesses.Nodes);
     if (S.TheUnit.Assume.PlainValues)
       return;
     StringRef Advice = "pass --assume=plain-values if it does not";
     // Here each link above is being destroyed itself, so nothing may read it.
     bool LinksAreHidden = Plan.How == Method::Backward && Node.Replaced.empty();
-    if (Sight.Unknown.isValid() && !LinksAreHidden)
-      Outcome.refuse(Sight.Unknown,
+    if (Accesses.Unknown.isValid() && !LinksAreHidden)
+      Outcome.refuse(Accesses.Unknown,
                      "this runs code that is not visible here, and may look at "
                      "nodes that a loop would have changed by then",
                      Advice);
-    if (Sight.Borrowed.isValid() && Before)
-      Outcome.refuse(Sight.Borrowed,
+    if (Accesses.Borrowed.isValid() && Before)
+      Outcome.refuse(Accesses.Borrowed,
                      "this may point into a node above, which a loop would "
                      "have freed by then",
                      Advice);
     if (Postponed.isValid() &&
-        (Sight.Borrowed.isValid() || Sight.Unknown.isValid()))
+        (Accesses.Borrowed.isValid() || Accesses.Unknown.isValid()))
       Outcome.refuse(Postponed,
                      "a loop would get to this only after the nodes below end, "
                      "and one of their destructors may notice that",
                      Advice);
   }
 
-  void listenToStatements() {
+  void examineStatements() {
     for (const CXXRecordDecl *Class : Variants) {
       const FunctionDecl *In = declaredDestructor(Class);
       In = In ? In->getDefinition() : nullptr;
@@ -200,33 +209,34 @@ private:
           statementsOf(cast_or_null<CXXDestructorDecl>(In));
       for (auto [Index, Each] : llvm::enumerate(Own))
         if (Index < First || Index >= Last)
-          listenTo(Each, Index < First);
+          examineStatement(Each, Index < First);
     }
   }
 
-  std::optional<ObservableEffect> noiseOf(const FieldDecl *Field) {
-    std::optional<ObservableEffect> Heard;
+  std::optional<ObservableEffect> effectOf(const FieldDecl *Field) {
+    std::optional<ObservableEffect> Effect;
     for (const CXXRecordDecl *Class : Variants) {
       const FieldDecl *Own = fieldIn(Class, Field);
       std::optional<ObservableEffect> InVariant = S.purity().ofField(Own);
       if (InVariant)
-        Sight.addDestruction(Own->getType(), Field->getLocation());
-      Heard = Heard ? Heard : InVariant;
+        Accesses.addDestruction(Own->getType(), Field->getLocation());
+      Effect = Effect ? Effect : InVariant;
     }
-    return Heard;
+    return Effect;
   }
 
-  /// A silent member that ends before the links stays until its node ends.
+  /// A pure member that was destroyed before the links now stays until its node
+  /// goes.
   void postpone(const FieldDecl *Field) {
-    DestructorAccessInfo Ending(S);
+    DestructorAccessInfo OfField(S.Usage, S.Classes);
     for (const CXXRecordDecl *Class : Variants)
-      Ending.addDestruction(fieldIn(Class, Field)->getType(),
-                            Field->getLocation());
-    if (Ending.Shared.isValid())
-      Postponed = Ending.Shared;
+      OfField.addDestruction(fieldIn(Class, Field)->getType(),
+                             Field->getLocation());
+    if (OfField.Shared.isValid())
+      Postponed = OfField.Shared;
   }
 
-  void addEarly(const FieldDecl *Field, const ObservableEffect &Heard) {
+  void addEarly(const FieldDecl *Field, const ObservableEffect &Effect) {
     for (const Stmt *Each : Statements)
       if (accesses(Each, Field))
         Outcome.refuse(Each->getBeginLoc(),
@@ -239,40 +249,40 @@ private:
     if (Movable && !IsSequence &&
         Field->getFieldIndex() > Node.Links.front()->getFieldIndex())
       return Plan.Early.push_back(Field);
-    Outcome.refuse(Heard.Where,
-                   Heard.What + ", and a loop cannot end it before the nodes "
-                                "below, as it ends now",
+    Outcome.refuse(Effect.Where,
+                   Effect.What + ", and a loop cannot end it before the nodes "
+                                 "below, as it ends now",
                    "declare '" + Field->getName() +
                        "' before the links, so that it ends after those nodes, "
                        "or pass --assume=plain-values");
   }
 
-  void listenToMembers() {
+  void examineMembers() {
     SmallVector<const FieldDecl *> Fields(Node.Class->fields());
     bool PastLinks = !Node.Replaced.empty();
     for (const FieldDecl *Field : llvm::reverse(Fields)) {
       if (llvm::is_contained(Node.Links, Field)) {
         PastLinks |= Field == Node.Links.back();
-      } else if (std::optional<ObservableEffect> Heard = noiseOf(Field)) {
+      } else if (std::optional<ObservableEffect> Effect = effectOf(Field)) {
         if (PastLinks)
-          After = Heard;
+          After = Effect;
         else
-          addEarly(Field, *Heard);
+          addEarly(Field, *Effect);
       } else if (!PastLinks) {
         postpone(Field);
       }
     }
     for (const CXXRecordDecl *Class : Variants)
-      if (std::optional<ObservableEffect> Heard = S.purity().ofBases(Class)) {
-        After = Heard;
+      if (std::optional<ObservableEffect> Effect = S.purity().ofBases(Class)) {
+        After = Effect;
         for (const CXXBaseSpecifier &Base : Class->bases())
-          Sight.addDestruction(Base.getType(), Base.getBeginLoc());
+          Accesses.addDestruction(Base.getType(), Base.getBeginLoc());
       }
   }
 
   /// A vector frees its buffer after the nodes in it, in a loop too. The other
   /// sequences free their blocks as the loop pops them.
-  bool listenToAllocator() {
+  bool examineAllocator() {
     const FieldDecl *Link = Node.Links.front();
     SmallVector<QualType, 3> Arguments = typeArguments(Link->getType());
     if (!IsSequence || S.TheUnit.Assume.PlainValues || Arguments.size() < 2 ||
@@ -302,17 +312,10 @@ private:
                      Advice);
   }
 
-  bool hasCustomOwners() const {
-    return llvm::any_of(Variants, [&](const CXXRecordDecl *Class) {
-      return S.Usage.customOwnerOf(S.TheUnit.Ctx.getCanonicalTagType(Class))
-          .isValid();
-    });
-  }
-
   bool chooseMethod() {
     bool Shared = Plan.Link == Pointer::Shared;
     bool IsList = !IsSequence && Node.Links.size() == 1;
-    if (Shared && hasCustomOwners())
+    if (isDeletedBy(Step::CustomDeleter))
       return false;
     if (Before && (After || !Plan.Early.empty())) {
       Outcome.refuse(Before->Where,
@@ -347,10 +350,11 @@ private:
   size_t First = 0, Last = 0;
   bool IsSequence = false;
   bool ToConst = false;
-  /// What a node does before and after the nodes below it end.
+  /// The effects of a node before and after the nodes below it are destroyed.
   std::optional<ObservableEffect> Before, After;
-  DestructorAccessInfo Sight;
-  /// Silent work that comes before the nodes below, and can be seen from them.
+  DestructorAccessInfo Accesses;
+  /// Pure work that came before the nodes below, and that their destructors
+  /// could notice.
   SourceLocation Postponed;
   Teardown Plan;
 };

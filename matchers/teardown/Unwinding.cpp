@@ -1,7 +1,7 @@
-#include "matchers/teardown/Unwinding.h"
-#include "matchers/ast/Types.h"
+// Checks what becomes of the finished nodes if a list copy throws.
+#include "matchers/ast/Matchers.h"
 #include "matchers/callgraph/Unlinking.h"
-#include "matchers/teardown/Releases.h"
+#include "matchers/teardown/TeardownContext.h"
 
 namespace clang::unrecurse {
 
@@ -60,13 +60,18 @@ static bool reverses(const Stmt *Loop, const Stmt *Last,
   const auto *Body = dyn_cast<CompoundStmt>(loopBody(Loop));
   if (!Body || Body->size() < 4)
     return false;
-  auto [Turned, Old] = assignmentSides(Body->body_end()[-2]);
-  auto [Head, Node] = assignmentSides(Body->body_back());
-  const VarDecl *Reversed = Head ? variableOf(Head) : nullptr;
-  const VarDecl *Moved = Node ? variableOf(withoutMove(Node)) : nullptr;
-  return Turned && Reversed && Moved && accesses(Turned, Link) &&
-         mentions(Turned, Moved) && variableOf(withoutMove(Old)) == Reversed &&
-         mentions(Last, Reversed);
+  ASTContext &Ctx = Link->getASTContext();
+  Match Advance(Body->body_back(),
+                assignment(variable(decl().bind("head")),
+                           maybeMoved(variable(decl().bind("node")))),
+                Ctx);
+  const auto *Head = Advance.get<VarDecl>("head");
+  auto NodeLink = satisfying([&](const Stmt *S) {
+    return accesses(S, Link) && mentions(S, Advance.get<VarDecl>("node"));
+  });
+  return Advance && mentions(Last, Head) &&
+         matches(Body->body_end()[-2],
+                 assignment(NodeLink, maybeMoved(variable(Head))), Ctx);
 }
 
 /// Whether \p Statements release the link, or reverse the list and unlink it.
@@ -77,12 +82,12 @@ static bool destroysLastNodeFirst(ArrayRef<const Stmt *> Statements,
   if (!Loops.empty())
     return Loops.size() == 2 && reverses(Loops[0], Loops[1], Link);
   return llvm::all_of(Statements, [&](const Stmt *Each) {
-    return releasedBy(Each) == Link || setsToNull(Each, Link) ||
-           !accesses(Each, Link);
+    return releasedBy(Each, Link->getASTContext()) == Link ||
+           setsToNull(Each, Link) || !accesses(Each, Link);
   });
 }
 
-static bool hasLoudMembers(const FieldDecl *Link, const TeardownContext &S) {
+static bool hasImpureMembers(const FieldDecl *Link, const TeardownContext &S) {
   const auto *Class = cast<CXXRecordDecl>(Link->getParent());
   return llvm::any_of(S.variantsOf(Class), [&](const CXXRecordDecl *Variant) {
     return S.purity().ofBases(Variant) ||
@@ -99,7 +104,7 @@ static bool freesLink(const CXXDestructorDecl *Destructor,
          (Destructor && accesses(Destructor->getBody(), Link) &&
           unlinksInLoop({Destructor}, Code)) ||
          llvm::any_of(statementsOf(Destructor), [&](const Stmt *Each) {
-           return releasedBy(Each) == Link;
+           return releasedBy(Each, Link->getASTContext()) == Link;
          });
 }
 
@@ -109,10 +114,11 @@ void checkUnwinding(const ListCopy &Plan, const TeardownContext &S,
   const CXXDestructorDecl *Destructor =
       ownerFor(Plan.Constructor->getParent()).Destructor;
   ArrayRef<const Stmt *> Statements = statementsOf(Destructor);
-  bool Loud = hasLoudMembers(Link, S);
-  // Even a silent statement may change what a member does when it ends.
-  auto IsUnseen = [&](const Stmt *Each) {
-    return onlyUnlinks(Each, Link) || (!Loud && !S.purity().ofStatement(Each));
+  bool Impure = hasImpureMembers(Link, S);
+  // Even a pure statement may change what the destructor of a member does.
+  auto IsUnobservable = [&](const Stmt *Each) {
+    return onlyUnlinks(Each, Link) ||
+           (!Impure && !S.purity().ofStatement(Each));
   };
   auto Refuse = [&](StringRef What, StringRef Advice) {
     Outcome.refuse(Plan.Constructor->getLocation(),
@@ -120,14 +126,13 @@ void checkUnwinding(const ListCopy &Plan, const TeardownContext &S,
   };
   if (Destructor && !Destructor->isDefaulted() &&
       !(isa_and_nonnull<CompoundStmt>(Destructor->getBody()) &&
-        llvm::all_of(Statements, IsUnseen) &&
-        S.Usage.Configs.of(Destructor).Unseen.empty() &&
-        !S.Usage.Configs.mayBeRedefined(Destructor)))
+        llvm::all_of(Statements, IsUnobservable) &&
+        !mayHaveOtherBody(Destructor, S.Usage.Configs)))
     Refuse("run the destructor on the finished nodes, which may have effects",
            "");
   if (!freesLink(Destructor, Link, S.TheUnit.Code))
     Refuse("leak the finished nodes", "make the link a std::unique_ptr");
-  if (Loud && !destroysLastNodeFirst(Statements, Link))
+  if (Impure && !destroysLastNodeFirst(Statements, Link))
     Refuse("end the finished nodes in another order",
            "pass --assume=plain-values if that order does not matter");
 }

@@ -10,7 +10,7 @@
 //                                            }
 //
 // The result is always `total + factor * rest`, or `state op rest` for another
-// associative operator. Right under the conditions of tails/Accumulators.h.
+// associative operator. Right under the conditions of tails/PostCallOp.h.
 #include "matchers/ast/Types.h"
 #include "rewriters/forms/loops/DeferredWork.h"
 

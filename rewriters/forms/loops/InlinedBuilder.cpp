@@ -11,7 +11,7 @@
 //     front = front->tail;
 //   }
 //
-// Right under the conditions of tails/FunctionHoles.h, if both functions only
+// Right under the conditions of tails/PostCallOp.h, if both functions only
 // link nodes that they make, and the builder's words mean the same here.
 #include "rewriters/forms/loops/InlinedBuilder.h"
 #include "matchers/structures/InlinedBuilder.h"

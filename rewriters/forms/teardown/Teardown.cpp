@@ -17,7 +17,7 @@
 // the class is built, copied and moved as before. This file places the new
 // statements; TeardownLoops.cpp writes them.
 #include "rewriters/forms/teardown/Teardown.h"
-#include "matchers/teardown/DestructorPurity.h"
+#include "matchers/effects/destruction/Releases.h"
 #include "rewriters/edit/ClassText.h"
 #include "rewriters/prepare/Macros.h"
 #include "rewriters/result/Positions.h"
@@ -222,7 +222,7 @@ static void editRelease(const Expr *Release, const FunctionDecl *In,
     return RC.expand(Release->getEndLoc());
   const auto *Delete = dyn_cast<CXXDeleteExpr>(Release);
   const Expr *Operand =
-      Delete ? bare(Delete->getArgument()) : emptiedBy(Release);
+      Delete ? bare(Delete->getArgument()) : emptiedBy(Release, RC.Ctx);
   Braces Whole(RC, Release->getBeginLoc(), Release->getSourceRange());
   SourceRange Inner = Operand->getSourceRange();
   unsigned Length = writtenText(Release->getSourceRange(), RC).size();

@@ -1,7 +1,6 @@
-#include "matchers/teardown/DestructorAccessInfo.h"
 #include "matchers/ast/Types.h"
-#include "matchers/callgraph/Calls.h"
-#include "matchers/teardown/Releases.h"
+#include "matchers/effects/destruction/Destruction.h"
+#include "matchers/effects/destruction/Releases.h"
 
 namespace clang::unrecurse {
 
@@ -16,14 +15,16 @@ static bool isLock(QualType T) {
   return stdClassName(T).ends_with("mutex") || stdClassName(T).contains("lock");
 }
 
-/// A stream in a node has effects of its own, and so keeps its turn.
+/// A stream is exempt: one in a node has effects of its own, so a loop destroys
+/// it in the original order.
 static bool mayPointIntoNode(QualType T) {
   QualType Target = T->getPointeeType();
   return Target.isNull() ? !isStream(T) && !isLock(T) && mayBorrow(T)
                          : !isStream(Target);
 }
 
-/// Such code calls nothing of the user's but through its operands.
+/// Whether \p F is library code that reaches the user's code only through its
+/// operands.
 static bool isStandard(const FunctionDecl *F) {
   if (!isInSystemHeader(F) && !F->getBuiltinID())
     return false;
@@ -36,7 +37,7 @@ bool DestructorAccessInfo::leadsToNode(QualType T) const {
   if (!T->getPointeeType().isNull())
     return leadsToNode(T->getPointeeType());
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (Class && llvm::is_contained(S.Classes, writtenClass(Class)))
+  if (Class && llvm::is_contained(NodeClasses, writtenClass(Class)))
     return true;
   return Class && isInSystemHeader(Class) &&
          llvm::any_of(typeArguments(T),
@@ -45,7 +46,7 @@ bool DestructorAccessInfo::leadsToNode(QualType T) const {
 
 void DestructorAccessInfo::addStatement(const Stmt *Root) {
   walkEvaluated(Root, [&](const Stmt *Each) {
-    const FieldDecl *Released = releasedBy(Each);
+    const FieldDecl *Released = releasedBy(Each, Usage.context());
     if (!Released) {
       addNode(Each);
       return true;
@@ -74,10 +75,8 @@ void DestructorAccessInfo::addNode(const Stmt *Each) {
     if (!Member->isArrow() && !isInSystemHeader(Member->getMemberDecl()))
       Unfollowed.insert(bare(Member->getBase()));
     addMention(E, Member->getMemberDecl());
-  } else if (const auto *Invocation = dyn_cast<CallExpr>(E)) {
-    addCall(E, Invocation->getDirectCallee());
-  } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
-    addCall(E, Construct->getConstructor());
+  } else if (isa<CallExpr, CXXConstructExpr>(E)) {
+    addCall(E, calleeOf(E));
   } else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(E)) {
     Unfollowed.insert(bare(Delete->getArgument()));
     addDeletion(Delete->getDestroyedType(), Where);
@@ -107,10 +106,10 @@ void DestructorAccessInfo::addCall(const Expr *E, const FunctionDecl *Callee) {
   if (isStandard(Callee))
     return addLibraryCall(E, Callee);
   const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
-  if (Method && !hasCertainTarget(E, Method, S.TheUnit.Code)) {
-    if (S.Usage.isVisibleElsewhere(Method->getParent()))
+  if (Method && !hasCertainTarget(E, Method, Usage.Code)) {
+    if (Usage.isVisibleElsewhere(Method->getParent()))
       return note(Unknown, Where);
-    for (const CXXMethodDecl *Each : S.TheUnit.Code.overridersOf(Method))
+    for (const CXXMethodDecl *Each : Usage.Code.overridersOf(Method))
       addFunction(Each, Where);
   }
   addFunction(Callee, Where);
@@ -146,8 +145,8 @@ void DestructorAccessInfo::addOperations(QualType T, SourceLocation Where) {
     return note(Unknown, Where);
   if (T->isPointerType())
     T = T->getPointeeType();
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (!Class || !(Class = Class->getDefinition()))
+  const CXXRecordDecl *Class = classDefinition(T);
+  if (!Class)
     return;
   addDestruction(T, Where);
   if (Class->isGenericLambda())
@@ -172,8 +171,7 @@ void DestructorAccessInfo::addFunction(const FunctionDecl *F,
   }
   if (!Visited.insert(Definition).second)
     return;
-  if (!S.Usage.Configs.of(Definition).Unseen.empty() ||
-      S.Usage.Configs.mayBeRedefined(Definition))
+  if (mayHaveOtherBody(Definition, Usage.Configs))
     note(Unknown, Where);
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Definition))
     for (const CXXCtorInitializer *Initializer : Constructor->inits())
@@ -182,61 +180,51 @@ void DestructorAccessInfo::addFunction(const FunctionDecl *F,
 }
 
 void DestructorAccessInfo::addDeletion(QualType T, SourceLocation Where) {
-  if (T.isNull() || T->isDependentType())
-    return;
-  addDestruction(T, Where);
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (!Class || !(Class = Class->getDefinition()))
-    return;
-  const CXXDestructorDecl *Destructor = Class->getDestructor();
-  if (Destructor && Destructor->isVirtual() && !isAlwaysFinal(Class) &&
-      S.Usage.isVisibleElsewhere(Class) && !isStream(T))
-    return note(Unknown, Where);
-  for (const CXXRecordDecl *Derived : S.Usage.derivedFrom(Class))
-    addDestruction(S.TheUnit.Ctx.getCanonicalTagType(Derived), Where);
-}
-
-void DestructorAccessInfo::addLibraryDestruction(QualType T,
-                                                 SourceLocation Where) {
-  StringRef Name = stdClassName(T);
-  SmallVector<QualType, 3> Parts = typeArguments(T);
-  if (Name == "shared_ptr") {
-    note(Shared, Where);
-    if (Parts[0]->isVoidType() || S.Usage.customOwnerOf(Parts[0]).isValid())
-      note(Unknown, Where);
-    addDeletion(Parts[0], Where);
-  } else if (Name == "unique_ptr") {
-    addDeletion(Parts[0], Where);
-    if (ownedType(T).isNull())
-      addOperations(Parts[1], Where);
-  } else if (isStdValue(T)) {
-    for (QualType Part : Parts)
-      addDestruction(Part, Where);
-  } else if (destructorOf(T) && !isStream(T) && !isLock(T) &&
-             Name != "weak_ptr") {
-    note(Unknown, Where);
-  }
+  if (!T.isNull() && !T->isDependentType())
+    addSteps(stepsOfDeleting(T, false, Usage), Where);
 }
 
 void DestructorAccessInfo::addDestruction(QualType T, SourceLocation Where) {
-  T = elementOf(T);
+  if (!T->isDependentType())
+    addSteps(stepsOfDestroying(T, Usage), Where);
+}
+
+void DestructorAccessInfo::addSteps(const DestructionSteps &Steps,
+                                    SourceLocation Where) {
+  using Kind = DestructionStep::Kind;
+  for (const DestructionStep &Step : Steps) {
+    if (Step.Is == Kind::Object || Step.Is == Kind::DerivedObject)
+      addObject(elementOf(Step.Type), Where);
+    else if (Step.Is == Kind::SharedRelease)
+      note(Shared, Where);
+    else if (Step.Is == Kind::CustomDeleter || !isStream(Step.Type))
+      note(Unknown, Where);
+  }
+}
+
+void DestructorAccessInfo::addObject(QualType T, SourceLocation Where) {
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (!Class || T->isDependentType())
+  if (!Class)
     return;
   if (!(Class = Class->getDefinition()))
     return note(Unknown, Where);
-  if (isInSystemHeader(Class))
-    return addLibraryDestruction(T, Where);
-  if (!Visited.insert(Class).second)
-    return;
-  for (const CXXMethodDecl *Method : Class->methods())
-    if (isa<CXXDestructorDecl>(Method) ||
-        Method->getOverloadedOperator() == OO_Delete)
-      addFunction(Method, Where);
-  for (const FieldDecl *Field : Class->fields())
-    addDestruction(Field->getType(), Where);
-  for (const CXXBaseSpecifier &Base : Class->bases())
-    addDestruction(Base.getType(), Where);
+  if (stdClassName(T) == "unique_ptr") {
+    // It has a deleter of its own, or it would be no Object step.
+    addDeletion(typeArguments(T)[0], Where);
+    addOperations(typeArguments(T)[1], Where);
+  } else if (isInSystemHeader(Class)) {
+    if (destructorOf(T) && !isStream(T) && !isLock(T))
+      note(Unknown, Where);
+  } else if (Visited.insert(Class).second) {
+    for (const CXXMethodDecl *Method : Class->methods())
+      if (isa<CXXDestructorDecl>(Method) ||
+          Method->getOverloadedOperator() == OO_Delete)
+        addFunction(Method, Where);
+    for (const FieldDecl *Field : Class->fields())
+      addDestruction(Field->getType(), Where);
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      addDestruction(Base.getType(), Where);
+  }
 }
 
 } // namespace clang::unrecurse

@@ -1,73 +1,45 @@
-#include "matchers/teardown/DestructorPurity.h"
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/Types.h"
-#include "matchers/callgraph/Unlinking.h"
 #include "matchers/effects/EffectAnalysis.h"
+#include "matchers/effects/destruction/Destruction.h"
+#include "matchers/effects/destruction/Releases.h"
 #include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
 
-const FieldDecl *ownField(const Expr *E) {
-  const auto *Member = dyn_cast_or_null<MemberExpr>(bare(E));
-  return Member && isa<CXXThisExpr>(bare(Member->getBase()))
-             ? dyn_cast<FieldDecl>(Member->getMemberDecl())
-             : nullptr;
+using Result = DestructorPurity::Result;
+
+static std::string quoted(const NamedDecl *D) {
+  return "'" + D->getNameAsString() + "'";
 }
 
-const Expr *emptiedBy(const Stmt *S) {
-  const auto *E = dyn_cast<Expr>(S);
-  if (auto [Target, Value] = assignmentSides(S); Target)
-    return isa<CXXNullPtrLiteralExpr>(bare(Value)) &&
-                   !ownedType(bare(Target)->getType()).isNull()
-               ? bare(Target)
-               : nullptr;
-  const auto *Invocation = dyn_cast_or_null<CallExpr>(bare(E));
-  if (!Invocation || !writtenArguments(Invocation).empty())
-    return nullptr;
-  std::optional<MemberAccess> Access =
-      memberAccess(bare(Invocation->getCallee()));
-  if (!Access || !Access->Base || Access->Arrow ||
-      !llvm::is_contained({"reset", "clear"}, Access->Name.getAsString()))
-    return nullptr;
-  QualType T = bare(Access->Base)->getType();
-  return isStdValue(T) || !ownedType(T).isNull() ? bare(Access->Base) : nullptr;
+Result DestructorPurity::ofDestructor(const CXXRecordDecl *Class) {
+  const CXXDestructorDecl *Destructor = declaredDestructor(Class);
+  if (!Destructor || !Destructor->isUserProvided())
+    return std::nullopt;
+  const FunctionDecl *Pattern = Destructor->getTemplateInstantiationPattern();
+  const FunctionDecl *Definition = Destructor->getDefinition();
+  if (!Definition && Pattern)
+    Definition = Pattern->getDefinition();
+  if (Definition)
+    return ofFunction(Definition);
+  return ObservableEffect{Destructor->getLocation(),
+                          "the destructor of " + quoted(Class) +
+                              " is defined in another file"};
 }
 
-static bool hasOwnDeallocator(const CXXRecordDecl *Class) {
-  return !Class
-              ->lookup(
-                  Class->getASTContext().DeclarationNames.getCXXOperatorName(
-                      OO_Delete))
-              .empty();
-}
-
-std::optional<ObservableEffect>
-DestructorPurity::ofClass(const CXXRecordDecl *Class) {
+Result DestructorPurity::ofClass(const CXXRecordDecl *Class) {
   if (!Presumed.insert(Class).second)
     return std::nullopt;
-  std::optional<ObservableEffect> Found;
-  const CXXDestructorDecl *Destructor = declaredDestructor(Class);
-  if (Destructor && Destructor->isUserProvided()) {
-    const FunctionDecl *Pattern = Destructor->getTemplateInstantiationPattern();
-    const FunctionDecl *Definition = Destructor->getDefinition();
-    if (!Definition && Pattern)
-      Definition = Pattern->getDefinition();
-    if (!Definition)
-      Found = {Destructor->getLocation(), "the destructor of '" +
-                                              Class->getNameAsString() +
-                                              "' is defined in another file"};
-    else
-      Found = ofFunction(Definition);
-  }
+  Result Found = ofDestructor(Class);
   // The members of the nodes themselves are checked where they are edited, and
   // a union destroys none.
   if (!Found && !Class->isUnion() &&
       !llvm::is_contained(Nodes, writtenClass(Class)) &&
       Usage.Configs.variationOf(Class->getASTContext().getCanonicalTagType(
           Class)) == Configurations::Variation::Any)
-    Found = {Class->getLocation(), "another configuration may give '" +
-                                       Class->getNameAsString() +
-                                       "' other members"};
+    Found = {Class->getLocation(), "another configuration may give " +
+                                       quoted(Class) + " other members"};
   for (const FieldDecl *Field : Class->fields())
     if (!Found && !Class->isUnion())
       Found = ofField(Field);
@@ -79,18 +51,16 @@ DestructorPurity::ofClass(const CXXRecordDecl *Class) {
   return Found;
 }
 
-std::optional<ObservableEffect>
-DestructorPurity::ofFunction(const FunctionDecl *F) {
-  if (!Usage.Configs.of(F).Unseen.empty() || Usage.Configs.mayBeRedefined(F))
+Result DestructorPurity::ofFunction(const FunctionDecl *F) {
+  if (mayHaveOtherBody(F, Usage.Configs))
     return ObservableEffect{
         F->getLocation(),
         "the destructor may have effects in another configuration"};
   return F->isDefaulted() ? std::nullopt : ofStatement(F->getBody());
 }
 
-std::optional<ObservableEffect>
-DestructorPurity::ofField(const FieldDecl *Field) {
-  std::string Name = "'" + Field->getNameAsString() + "'";
+Result DestructorPurity::ofField(const FieldDecl *Field) {
+  std::string Name = quoted(Field);
   return ofType(Field->getType(),
                 {Field->getLocation(),
                  Field->getType()->isDependentType()
@@ -98,92 +68,90 @@ DestructorPurity::ofField(const FieldDecl *Field) {
                      : "destroying " + Name + " may have effects"});
 }
 
-std::optional<ObservableEffect>
-DestructorPurity::ofBases(const CXXRecordDecl *Class) {
+Result DestructorPurity::ofBases(const CXXRecordDecl *Class) {
   for (const CXXBaseSpecifier &Base : Class->bases())
-    if (std::optional<ObservableEffect> Found = ofType(
+    if (Result Found = ofType(
             Base.getType(),
             {Base.getBeginLoc(), "destroying a base class may have effects"}))
       return Found;
-  bool Deallocates = hasOwnDeallocator(Class);
+  DeclarationName Delete =
+      Class->getASTContext().DeclarationNames.getCXXOperatorName(OO_Delete);
+  bool Deallocates = !Class->lookup(Delete).empty();
   Class->forallBases([&](const CXXRecordDecl *Base) {
-    Deallocates |= hasOwnDeallocator(Base);
+    Deallocates |= !Base->lookup(Delete).empty();
     return true;
   });
   if (Deallocates && !PlainValues)
     return ObservableEffect{Class->getLocation(),
-                            "'" + Class->getNameAsString() +
-                                "' has its own operator delete"};
+                            quoted(Class) + " has its own operator delete"};
   return std::nullopt;
 }
 
-std::optional<ObservableEffect>
-DestructorPurity::ofType(QualType T, const ObservableEffect &Otherwise) {
+/// Whether \p T is an alias that another configuration may define as any type.
+bool DestructorPurity::isVaryingAlias(QualType T) const {
   // The members of the nodes themselves are checked where they are edited.
   auto IsNode = [&](const CXXRecordDecl *Node) { return ownsClass(T, Node); };
-  if (const auto *Alias = T->getAs<TypedefType>();
-      !PlainValues && Alias && ownedType(T).isNull() &&
-      Usage.Configs.variationOf(T) == Configurations::Variation::Any &&
-      (llvm::none_of(Nodes, IsNode) ||
-       Usage.Configs.mayBeRedefined(Alias->getDecl())))
-    return Otherwise;
-  T = QualType(T.getCanonicalType()->getBaseElementTypeUnsafe(), 0);
-  StringRef Name = stdClassName(T);
-  if (T->isPointerType() || T->isReferenceType() || Name == "weak_ptr" ||
-      Name == "allocator" || Name == "less" || Name == "greater" ||
-      Name == "hash" || Name == "equal_to" || Name == "char_traits")
-    return std::nullopt;
-  if (QualType Owned = ownedType(T); !Owned.isNull())
-    return ofPointee(Owned, Name == "shared_ptr", Otherwise);
-  if (isStdValue(T)) {
-    for (QualType Part : typeArguments(T))
-      if (std::optional<ObservableEffect> Found = ofType(Part, Otherwise))
-        return Found;
-    return std::nullopt;
-  }
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  Class = Class ? Class->getDefinition() : nullptr;
+  const auto *Alias = T->getAs<TypedefType>();
+  return !PlainValues && Alias && ownedType(T).isNull() &&
+         Usage.Configs.variationOf(T) == Configurations::Variation::Any &&
+         (llvm::none_of(Nodes, IsNode) ||
+          Usage.Configs.mayBeRedefined(Alias->getDecl()));
+}
+
+Result DestructorPurity::ofType(QualType T, const ObservableEffect &Otherwise) {
+  return isVaryingAlias(T) ? Otherwise
+                           : ofSteps(stepsOfDestroying(T, Usage), Otherwise);
+}
+
+bool DestructorPurity::isPureDelete(QualType Pointer) {
+  QualType T = Pointer->getPointeeType();
+  return !isVaryingAlias(T) && !ofSteps(stepsOfDeleting(T, false, Usage), {});
+}
+
+Result DestructorPurity::ofObject(QualType T,
+                                  const ObservableEffect &Otherwise) {
+  const CXXRecordDecl *Class = classDefinition(T);
   if (Class && llvm::is_contained(Nodes, writtenClass(Class)))
     return ofClass(Class);
   if (PlainValues || T->isScalarType())
     return std::nullopt;
   // An allocator's own destructor says nothing about how it frees.
   if (!Class ||
-      !Class->lookup(&Class->getASTContext().Idents.get("deallocate")).empty())
+      !Class->lookup(&Class->getASTContext().Idents.get("deallocate"))
+           .empty() ||
+      ofClass(Class))
     return Otherwise;
-  return ofClass(Class) ? std::optional(Otherwise) : std::nullopt;
-}
-
-std::optional<ObservableEffect>
-DestructorPurity::ofPointee(QualType T, bool Shared,
-                            const ObservableEffect &Otherwise) {
-  if (std::optional<ObservableEffect> Found = ofType(T, Otherwise))
-    return Found;
-  if (PlainValues)
-    return std::nullopt;
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  std::string Name =
-      "'" + (Class ? Class->getNameAsString() : T.getAsString()) + "'";
-  if (SourceLocation Where = Usage.customOwnerOf(T); Shared && Where.isValid())
-    return ObservableEffect{Where,
-                            "a shared_ptr to " + Name +
-                                " has its own deleter, allocator or owner"};
-  if (!Class || !(Class = Class->getDefinition()))
-    return std::nullopt;
-  const CXXDestructorDecl *Destructor = declaredDestructor(Class);
-  bool Virtual = Destructor && Destructor->isVirtual();
-  if (Virtual && !isAlwaysFinal(Class) && Usage.isVisibleElsewhere(Class))
-    return ObservableEffect{
-        Destructor->getLocation(),
-        "other files may derive classes with any destructor from " + Name};
-  if (Virtual || Shared)
-    for (const CXXRecordDecl *Derived : Usage.derivedFrom(Class))
-      if (std::optional<ObservableEffect> Found = ofClass(Derived))
-        return Found;
   return std::nullopt;
 }
 
-/// A local value, or part of `*this` or of what it holds in a container.
+Result DestructorPurity::ofSteps(const DestructionSteps &Steps,
+                                 const ObservableEffect &Otherwise) {
+  using Kind = DestructionStep::Kind;
+  for (const auto &[Is, T, IsHeld, Where] : Steps) {
+    if (PlainValues && Is != Kind::Object)
+      continue;
+    const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+    std::string Name = Class ? quoted(Class) : "'" + T.getAsString() + "'";
+    Result Found;
+    if (Is == Kind::Object)
+      Found = ofObject(elementOf(T), Otherwise);
+    else if (Is == Kind::DerivedObject)
+      Found = ofClass(Class);
+    else if (Is == Kind::UnknownDerived)
+      Found = {Where,
+               "other files may derive classes with any destructor from " +
+                   Name};
+    else if (Is == Kind::CustomDeleter)
+      Found = {Where, "a shared_ptr to " + Name +
+                          " has its own deleter, allocator or owner"};
+    if (Found)
+      return Found;
+  }
+  return std::nullopt;
+}
+
+/// Whether \p E is a local, a part of `*this`, or an element that one of them
+/// holds.
 static bool isOwnStorage(const Expr *E) {
   for (E = bare(E); const auto *Element = dyn_cast<ArraySubscriptExpr>(E);)
     E = bare(Element->getBase());
@@ -195,13 +163,12 @@ static bool isOwnStorage(const Expr *E) {
   return !isa<DeclRefExpr>(E) || (Var && Var->hasLocalStorage());
 }
 
-bool DestructorPurity::isHarmlessCall(const CallExpr *E) {
-  if (const Expr *Emptied = emptiedBy(E))
+bool DestructorPurity::isPureCall(const CallExpr *E) {
+  if (const Expr *Emptied = emptiedBy(E, Usage.context()))
     return !ofType(Emptied->getType(), {});
   if (const Expr *Disposed = disposedBy(E)) {
     QualType T = Disposed->getType();
-    return T->isPointerType() ? !ofPointee(T->getPointeeType(), false, {})
-                              : !ofType(T, {});
+    return T->isPointerType() ? isPureDelete(T) : !ofType(T, {});
   }
   const FunctionDecl *Callee = E->getDirectCallee();
   const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
@@ -243,16 +210,15 @@ static bool isStoredHandle(const Stmt *S) {
 }
 
 /// Judges \p S itself, and not its operands.
-bool DestructorPurity::isHarmless(const Stmt *S) {
+bool DestructorPurity::isPureNode(const Stmt *S) {
   if (isStoredHandle(S))
     return false;
   if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S)) {
     QualType T = Delete->getArgument()->getType();
-    return T->isPointerType() ? !ofPointee(T->getPointeeType(), false, {})
-                              : PlainValues;
+    return T->isPointerType() ? isPureDelete(T) : PlainValues;
   }
   if (const auto *Invocation = dyn_cast<CallExpr>(S))
-    return isHarmlessCall(Invocation);
+    return isPureCall(Invocation);
   if (const auto *Member = dyn_cast<MemberExpr>(S)) {
     const Expr *Base = bare(Member->getBase());
     return (!Member->isArrow() || isa<CXXThisExpr>(Base) ||
@@ -288,34 +254,33 @@ bool DestructorPurity::isHarmless(const Stmt *S) {
 static bool entersOwnedContainer(const Stmt *S, const Stmt *Root) {
   const FieldDecl *Field = nullptr;
   if (const auto *Unary = dyn_cast<UnaryOperator>(S))
-    Field = Unary->getOpcode() == UO_Deref ? ownField(Unary->getSubExpr())
+    Field = Unary->getOpcode() == UO_Deref ? ownFieldOf(Unary->getSubExpr())
                                            : nullptr;
   else if (const auto *Member = dyn_cast<MemberExpr>(S))
-    Field = ownField(Member->getBase());
+    Field = ownFieldOf(Member->getBase());
   return Field && Field->getType()->isPointerType() &&
          isStdValue(Field->getType()->getPointeeType()) &&
          findNode(Root, [&](const Stmt *Each) {
            const auto *Delete = dyn_cast<CXXDeleteExpr>(Each);
-           return ownField(Delete ? Delete->getArgument() : disposedBy(Each)) ==
-                  Field;
+           return ownFieldOf(Delete ? Delete->getArgument()
+                                    : disposedBy(Each)) == Field;
          });
 }
 
-std::optional<ObservableEffect>
-DestructorPurity::ofStatement(const Stmt *Root) {
-  const Stmt *Loud = nullptr;
+Result DestructorPurity::ofStatement(const Stmt *Root) {
+  const Stmt *Impure = nullptr;
   walkEvaluated(Root, [&](const Stmt *S) {
-    if (!Loud && !isHarmless(S) && !entersOwnedContainer(S, Root))
-      Loud = S;
-    return !Loud;
+    if (!Impure && !isPureNode(S) && !entersOwnedContainer(S, Root))
+      Impure = S;
+    return !Impure;
   });
-  if (!Loud)
+  if (!Impure)
     return std::nullopt;
   Presumed.clear();
-  if (isa<CXXDeleteExpr>(Loud))
-    return ObservableEffect{Loud->getBeginLoc(),
+  if (isa<CXXDeleteExpr>(Impure))
+    return ObservableEffect{Impure->getBeginLoc(),
                             "what is deleted here may have effects"};
-  return ObservableEffect{Loud->getBeginLoc(),
+  return ObservableEffect{Impure->getBeginLoc(),
                           "the destructor does more than free memory", false};
 }
 
