@@ -451,4 +451,30 @@ const Expr *objectOf(const Expr *E) {
   return nullptr;
 }
 
+const Expr *loopCondition(const Stmt *S) {
+  if (const auto *Loop = dyn_cast<ForStmt>(S))
+    return Loop->getCond();
+  if (const auto *Loop = dyn_cast<WhileStmt>(S))
+    return Loop->getCond();
+  if (const auto *Loop = dyn_cast<DoStmt>(S))
+    return Loop->getCond();
+  return nullptr;
+}
+
+const FunctionDecl *calleeOf(const Stmt *S) {
+  if (const auto *Call = dyn_cast_or_null<CallExpr>(S))
+    return Call->getDirectCallee();
+  if (const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(S))
+    return Construct->getConstructor();
+  return nullptr;
+}
+
+void forEachNode(const Stmt *Root,
+                 llvm::function_ref<void(const Stmt *)> Visit) {
+  walk(Root, [&](const Stmt *S) {
+    Visit(S);
+    return true;
+  });
+}
+
 } // namespace clang::unrecurse

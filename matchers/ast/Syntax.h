@@ -120,6 +120,17 @@ bool isInStandardLibrary(const Decl *D);
 /// file too.
 bool isInSourceFile(const Decl *D);
 
+/// The condition of a for, while or do statement, else null.
+const Expr *loopCondition(const Stmt *S);
+
+/// The direct callee of a CallExpr or the constructor of a CXXConstructExpr;
+/// null for anything else and for null.
+const FunctionDecl *calleeOf(const Stmt *S);
+
+/// As walk, for visitors that always enter the children.
+void forEachNode(const Stmt *Root,
+                 llvm::function_ref<void(const Stmt *)> Visit);
+
 } // namespace clang::unrecurse
 
 #endif

@@ -265,4 +265,19 @@ bool isAlwaysFinal(const Decl *D) {
                    D->getLocation().isMacroID() || isInSystemHeader(D));
 }
 
+const CXXRecordDecl *classDefinition(QualType T) {
+  const CXXRecordDecl *Class = T.isNull() ? nullptr : T->getAsCXXRecordDecl();
+  return Class ? Class->getDefinition() : nullptr;
+}
+
+SmallVector<QualType, 8> subobjectTypes(const RecordDecl *Record) {
+  SmallVector<QualType, 8> Types;
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      Types.push_back(Base.getType());
+  for (const FieldDecl *Field : Record->fields())
+    Types.push_back(Field->getType());
+  return Types;
+}
+
 } // namespace clang::unrecurse

@@ -57,6 +57,13 @@ bool isSameUnqualified(QualType A, QualType B);
 /// configuration may leave empty.
 bool isAlwaysFinal(const Decl *D);
 
+/// The definition of the class \p T, or null if \p T is null, no class, or
+/// incomplete.
+const CXXRecordDecl *classDefinition(QualType T);
+
+/// The types of the direct bases of \p Record, then of its fields.
+SmallVector<QualType, 8> subobjectTypes(const RecordDecl *Record);
+
 } // namespace clang::unrecurse
 
 #endif
