@@ -1,22 +1,24 @@
+// Collects the calls that a function makes, implicit destructor calls included.
 #include "matchers/callgraph/Calls.h"
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/Types.h"
 #include "matchers/callgraph/Unlinking.h"
 #include "matchers/effects/Allocations.h"
 #include "clang/AST/Attr.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 
 namespace clang::unrecurse {
 
-/// The call in \p S, if the form accumulator-parameter has made it a tail call.
+/// The call that \p S returns, if an earlier rewrite marked it as a guaranteed
+/// tail call; otherwise null.
 static const Expr *markedTailCall(const Stmt *S, const ASTContext &Ctx) {
   const auto *Marked = dyn_cast<AttributedStmt>(S);
-  const auto *Sure =
+  const auto *Attribute =
       Marked ? getSpecificAttr<const MustTailAttr>(Marked->getAttrs())
              : nullptr;
-  if (!Sure || !Sure->getLocation().isMacroID() ||
-      Lexer::getImmediateMacroName(Sure->getLocation(), Ctx.getSourceManager(),
+  if (!Attribute || !Attribute->getLocation().isMacroID() ||
+      Lexer::getImmediateMacroName(Attribute->getLocation(),
+                                   Ctx.getSourceManager(),
                                    Ctx.getLangOpts()) != "UNRECURSE_MUSTTAIL")
     return nullptr;
   return bare(cast<ReturnStmt>(Marked->getSubStmt())->getRetValue());
@@ -40,7 +42,7 @@ dependentAllocation(const Expr *E) {
           writtenArguments(E)};
 }
 
-/// `new Node(*other.next)` in the copy constructor of a template.
+/// Matches `new Node(*other.next)` in the copy constructor of a template.
 static bool copiesOwnClass(const Expr *E, const FunctionDecl *Caller) {
   const auto *Constructor = dyn_cast<CXXConstructorDecl>(Caller);
   if (!Constructor || !Constructor->isCopyConstructor() ||
@@ -86,8 +88,10 @@ private:
     if (!Callee || Callee->isConsteval())
       return;
     const FunctionDecl *Definition = Callee->getDefinition();
-    if (Definition || isa<CXXDestructorDecl>(Callee))
-      Calls.push_back({Definition ? Definition : Callee, At, Where, How});
+    Call Edge{Definition ? Definition : Callee, At, Where, How};
+    if ((Definition || isa<CXXDestructorDecl>(Callee)) &&
+        !isDisposal(Edge, Caller))
+      Calls.push_back(Edge);
   }
 
   /// Adds the overrides that an object of static type \p Class may have.
@@ -114,7 +118,8 @@ private:
       addOverriders(Destructor, nullptr, At, Where);
   }
 
-  /// A shared_ptr ends its object through a control block of erased type.
+  /// If \p Class is a shared_ptr, adds the destruction of its object, which the
+  /// library hides behind a type-erased control block.
   bool addSharedOwner(const CXXRecordDecl *Class) {
     QualType T = Class->getASTContext().getCanonicalTagType(Class);
     QualType Owned = ownedType(T);
@@ -213,10 +218,10 @@ private:
                   E, E->getExprLoc());
   }
 
+  /// If \p E calls a `std::function`, adds the lambdas that it may hold.
   bool addStoredLambdas(const CallExpr *E, const CXXMethodDecl *Method) {
     if (Method->getOverloadedOperator() != OO_Call ||
-        !Method->getParent()->isInStdNamespace() ||
-        nameOf(Method->getParent()) != "function" || !objectOf(E))
+        stdClassOf(Method) != "function" || !objectOf(E))
       return false;
     for (const LambdaExpr *Lambda : Code.lambdasIn(namedValue(objectOf(E)))) {
       if (const auto *Template = Lambda->getDependentCallOperator())
@@ -236,17 +241,20 @@ private:
 
 } // namespace
 
+StringRef stdClassOf(const FunctionDecl *F) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(F);
+  return Method && Method->getParent()->isInStdNamespace()
+             ? nameOf(Method->getParent())
+             : "";
+}
+
 std::vector<Call> callsOf(const FunctionDecl *F, const UserCode &Code) {
-  std::vector<Call> Calls = CallCollector(F, Code).collect();
-  llvm::erase_if(Calls, [&](const Call &C) { return isDisposal(C, F); });
-  return Calls;
+  return CallCollector(F, Code).collect();
 }
 
 std::vector<Call> callsIn(const Stmt *Part, const FunctionDecl *F,
                           const UserCode &Code) {
-  std::vector<Call> Calls = CallCollector(F, Code).collectIn(Part);
-  llvm::erase_if(Calls, [&](const Call &C) { return isDisposal(C, F); });
-  return Calls;
+  return CallCollector(F, Code).collectIn(Part);
 }
 
 } // namespace clang::unrecurse

@@ -1,5 +1,5 @@
-// The edges of the call graph: the functions that a function runs by name,
-// destructors and stored lambdas included. IndirectCalls.h has the rest.
+// The direct edges of the call graph, including those to destructors and to
+// lambdas in a `std::function`. indirect/IndirectCalls.h has the other edges.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_CALLS_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_CALLS_H
 
@@ -12,16 +12,16 @@ struct Call {
     Direct,
     Construction,
     Destruction,
-    /// An override, or the function itself where an override may step in.
+    /// A virtual call, to one of the functions that it may dispatch to.
     Virtual,
     /// A lambda in a `std::function`.
     Stored,
-    /// A dependent call that looks as if it came back, but need not.
+    /// A dependent call that looks recursive, but may not be once instantiated.
     Guessed,
-    // The kinds from here on are those of IndirectCalls.
+    // Only IndirectCalls produces the kinds from here on.
     /// Through a pointer or a `std::function` that may hold the callee.
     Pointer,
-    /// By the function that `At` hands the callee to.
+    /// Made by the function that `At` passes the callee to.
     Callback,
     /// Through an attribute, or in a part of the AST that no form rewrites.
     Implicit,
@@ -29,7 +29,7 @@ struct Call {
     Steps
   };
   const FunctionDecl *Callee;
-  /// The calling expression; null for the end of a variable or a member.
+  /// The calling expression; null where a variable or member is destroyed.
   const Expr *At;
   SourceLocation Where;
   Kind How;
@@ -45,6 +45,9 @@ std::vector<Call> callsOf(const FunctionDecl *F, const UserCode &Code);
 /// The calls in \p Part, which runs as a part of \p F.
 std::vector<Call> callsIn(const Stmt *Part, const FunctionDecl *F,
                           const UserCode &Code);
+
+/// The name of the standard class that \p F is a member of, or "".
+StringRef stdClassOf(const FunctionDecl *F);
 
 } // namespace clang::unrecurse
 

@@ -1,12 +1,8 @@
+// Builds the call graph, and makes groups of its strongly connected components.
 #include "matchers/callgraph/Groups.h"
-#include "matchers/ast/DependentCalls.h"
 #include "matchers/callgraph/Unlinking.h"
-#include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/callgraph/indirect/IndirectCalls.h"
-#include "matchers/effects/ClassUsageIndex.h"
-#include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/EquivalenceClasses.h"
-#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SCCIterator.h"
 #include <deque>
 
@@ -35,8 +31,8 @@ template <> struct llvm::GraphTraits<clang::unrecurse::Node *> {
 namespace clang::unrecurse {
 namespace {
 
-/// Holds only what the user's functions reach, which spares most of the
-/// standard library.
+/// The call graph of all that the user's functions reach, which leaves out most
+/// of the standard library. Root has an edge to each of the user's functions.
 class Graph {
 public:
   explicit Graph(const UserCode &Code, IndirectCalls *Indirect = nullptr) {
@@ -70,7 +66,8 @@ private:
 
 } // namespace
 
-/// Peels off functions that no certain call leads to; a cycle is what remains.
+/// Whether the certain calls alone form a cycle. Functions without a certain
+/// caller are removed, as in a topological sort; if any remain, they do.
 static bool hasCertainCycle(ArrayRef<Node *> Component) {
   llvm::DenseMap<const Node *, unsigned> Callers;
   for (const Node *N : Component)
@@ -93,7 +90,7 @@ static bool hasCertainCycle(ArrayRef<Node *> Component) {
   return Peeled.size() < Component.size();
 }
 
-/// \p PatternOf gives the text to show for a function, or null.
+/// \p PatternOf maps a function to the one to report; null leaves it out.
 static Group describe(
     ArrayRef<Node *> Component,
     llvm::function_ref<const FunctionDecl *(const FunctionDecl *)> PatternOf) {
@@ -112,7 +109,9 @@ static Group describe(
   return G;
 }
 
-/// Where a template has instantiations, they tell the truth about it.
+/// Whether \p Component has only dependent functions that are also
+/// instantiated. Their calls are guesses, and the instantiations are analysed
+/// instead.
 static bool isSupersededGuess(ArrayRef<Node *> Component,
                               const UserCode &Code) {
   return llvm::all_of(Component, [&](const Node *N) {
@@ -123,30 +122,11 @@ static bool isSupersededGuess(ArrayRef<Node *> Component,
   });
 }
 
-/// Tells one text from another. Implicit members all stand at their class's
-/// name.
+/// Identifies a function's source text. The kind is needed because all implicit
+/// members of a class have the location of its name.
 using TextKey = std::pair<SourceLocation, unsigned>;
 static TextKey textOf(const FunctionDecl *F) {
   return {F->getLocation(), F->getKind()};
-}
-
-/// Joins components that share text: instantiations of the same templates.
-static std::vector<Group> joinByText(std::vector<Group> Components) {
-  llvm::EquivalenceClasses<TextKey> Texts;
-  for (const Group &G : Components)
-    for (const FunctionDecl *F : G.Patterns)
-      Texts.unionSets(textOf(G.Patterns[0]), textOf(F));
-  llvm::MapVector<TextKey, Group> Joined;
-  for (Group &G : Components) {
-    Group &Into = Joined[Texts.getLeaderValue(textOf(G.Patterns[0]))];
-    llvm::append_range(Into.Patterns, G.Patterns);
-    llvm::append_range(Into.Calls, G.Calls);
-    Into.OnlyPossible &= G.OnlyPossible;
-  }
-  std::vector<Group> Result;
-  for (auto &[Text, G] : Joined)
-    Result.push_back(std::move(G));
-  return Result;
 }
 
 static void sortBySource(std::vector<Group> &Groups, const SourceManager &SM) {
@@ -174,6 +154,29 @@ static void sortBySource(std::vector<Group> &Groups, const SourceManager &SM) {
   });
 }
 
+/// Joins the components that are instantiations of the same templates, and
+/// returns the groups in source order.
+static std::vector<Group> joinByText(ArrayRef<Group> Components,
+                                     const SourceManager &SM) {
+  llvm::EquivalenceClasses<TextKey> Texts;
+  for (const Group &G : Components) {
+    assert(!G.Patterns.empty() && "a group has a function of the user's");
+    for (const FunctionDecl *F : G.Patterns)
+      Texts.unionSets(textOf(G.Patterns[0]), textOf(F));
+  }
+  llvm::MapVector<TextKey, Group> Joined;
+  for (const Group &G : Components) {
+    Group &Into = Joined[Texts.getLeaderValue(textOf(G.Patterns[0]))];
+    llvm::append_range(Into.Patterns, G.Patterns);
+    llvm::append_range(Into.Calls, G.Calls);
+    Into.OnlyPossible &= G.OnlyPossible;
+  }
+  std::vector<Group> Result;
+  llvm::append_range(Result, llvm::make_second_range(Joined));
+  sortBySource(Result, SM);
+  return Result;
+}
+
 std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx) {
   Graph Calls(Code);
   auto PatternOf = [&](const FunctionDecl *F) { return Code.patternOf(F); };
@@ -181,8 +184,7 @@ std::vector<Group> findGroups(const UserCode &Code, ASTContext &Ctx) {
   for (auto Each = llvm::scc_begin(&Calls.Root); !Each.isAtEnd(); ++Each)
     if (Each.hasCycle() && !isSupersededGuess(*Each, Code))
       Components.push_back(describe(*Each, PatternOf));
-  std::vector<Group> Groups = joinByText(std::move(Components));
-  sortBySource(Groups, Ctx.getSourceManager());
+  std::vector<Group> Groups = joinByText(Components, Ctx.getSourceManager());
   llvm::erase_if(
       Groups, [&](const Group &G) { return unlinksInLoop(G.Patterns, Code); });
   return Groups;
@@ -199,14 +201,12 @@ std::vector<Group> findIndirectGroups(const UserCode &Code, ASTContext &Ctx) {
     if (!Each.hasCycle())
       continue;
     Group G = describe(*Each, PatternOf);
-    // The certain cycles among its calls are findGroups' to report.
+    // findGroups reports the certain cycles in this component.
     G.OnlyPossible = true;
     if (llvm::any_of(G.Calls, std::mem_fn(&Call::isIndirect)))
       Components.push_back(std::move(G));
   }
-  std::vector<Group> Groups = joinByText(std::move(Components));
-  sortBySource(Groups, Ctx.getSourceManager());
-  return Groups;
+  return joinByText(Components, Ctx.getSourceManager());
 }
 
 } // namespace clang::unrecurse

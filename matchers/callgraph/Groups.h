@@ -9,7 +9,7 @@ namespace clang::unrecurse {
 
 /// A call that lies on a cycle.
 struct CycleCall : Call {
-  /// The compiled function that makes the call, and the text it comes from.
+  /// The instantiation that makes the call, and its pattern.
   const FunctionDecl *Caller;
   const FunctionDecl *CallerPattern;
   /// Null where the call goes into library code.
@@ -20,7 +20,7 @@ struct Group {
   /// In source order. Never library code.
   std::vector<const FunctionDecl *> Patterns;
   std::vector<CycleCall> Calls;
-  /// Every cycle needs a virtual, dependent or indirect call to go one way.
+  /// Every cycle has a virtual, dependent or indirect call in it.
   bool OnlyPossible = true;
 };
 

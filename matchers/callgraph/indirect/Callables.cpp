@@ -1,5 +1,7 @@
+// Classifies types by the callables that their values may hold.
 #include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/ast/Types.h"
+#include "matchers/callgraph/Calls.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace clang::unrecurse {
@@ -19,19 +21,16 @@ bool isLibraryCode(const Decl *D) {
 }
 
 bool isStdFunctionMember(const FunctionDecl *F) {
-  const auto *Method = dyn_cast<CXXMethodDecl>(F);
-  return Method && Method->getParent()->isInStdNamespace() &&
-         llvm::is_contained({"function", "move_only_function",
-                             "copyable_function", "function_ref"},
-                            nameOf(Method->getParent()));
+  return llvm::is_contained(
+      {"function", "move_only_function", "copyable_function", "function_ref"},
+      stdClassOf(F));
 }
 
-/// The `operator()` of \p Class and its bases; of a template, the instances.
-static SmallVector<const FunctionDecl *, 2>
-callOperatorsOf(const CXXRecordDecl *Class) {
+/// Each `operator()` of \p Class and its bases, or its instantiations.
+static FunctionList callOperatorsOf(const CXXRecordDecl *Class) {
   DeclarationName Name =
       Class->getASTContext().DeclarationNames.getCXXOperatorName(OO_Call);
-  SmallVector<const FunctionDecl *, 2> Operators;
+  FunctionList Operators;
   SmallVector<const CXXRecordDecl *, 4> Worklist{Class};
   while (!Worklist.empty()) {
     const CXXRecordDecl *Each = Worklist.pop_back_val();
@@ -62,66 +61,54 @@ static const Type *innermost(QualType T) {
   }
 }
 
-namespace {
+using TypeSet = llvm::SmallSetVector<const Type *, 8>;
 
-class CallableFinder {
-public:
-  SmallVector<Callable, 2> find(QualType T) {
-    add(T);
-    // NOLINTNEXTLINE(modernize-loop-convert): Types grows meanwhile.
-    for (size_t I = 0; I < Types.size(); ++I)
-      examine(Types[I]);
-    return Found;
-  }
-
-private:
-  void add(QualType T) { Types.insert(innermost(T)); }
-
-  void examine(const Type *T) {
-    if (T->isFunctionType())
-      return Found.push_back({Kind::Pointer, T});
-    if (T->isMemberFunctionPointerType())
-      return Found.push_back(
-          {Kind::MemberPointer, T->getPointeeType().getTypePtr()});
-    const RecordDecl *Record = T->getAsRecordDecl();
-    const auto *Class = dyn_cast_or_null<CXXRecordDecl>(Record);
-    if (Record && isLibraryCode(Record))
-      examineLibraryClass(Record, QualType(T, 0));
-    else if (Class && !callOperatorsOf(Class).empty())
-      Found.push_back({Kind::Object, T});
-  }
-
-  void examineLibraryClass(const RecordDecl *Record, QualType T) {
-    for (QualType Argument : typeArguments(T)) {
-      const auto *Signature = Argument->getAs<FunctionProtoType>();
-      if (!Signature) {
-        add(Argument);
-      } else if (stdClassName(T).starts_with("_Bind")) {
-        // libstdc++ writes the callable and its bound arguments as a signature.
-        add(Signature->getReturnType());
-        for (QualType Bound : Signature->param_types())
-          add(Bound);
-      } else {
-        Found.push_back({Kind::Wrapper, Signature});
-      }
+/// If the library class \p T is a wrapper, adds it to \p Found. Adds the types
+/// that it may contain to \p Parts.
+static void examineLibraryClass(QualType T, SmallVectorImpl<Callable> &Found,
+                                TypeSet &Parts) {
+  for (QualType Argument : typeArguments(T)) {
+    const auto *Signature = Argument->getAs<FunctionProtoType>();
+    if (!Signature) {
+      Parts.insert(innermost(Argument));
+    } else if (stdClassName(T).starts_with("_Bind")) {
+      // libstdc++ writes the callable and its bound arguments as a signature.
+      Parts.insert(innermost(Signature->getReturnType()));
+      Parts.insert_range(llvm::map_range(Signature->param_types(), innermost));
+    } else {
+      Found.push_back({Kind::Wrapper, Signature});
     }
-    const auto *Class = dyn_cast<CXXRecordDecl>(Record);
-    if (Record->isCompleteDefinition() && (!Class || Class->isAggregate()))
-      for (const FieldDecl *Field : Record->fields())
-        if (innermost(Field->getType())->isFunctionType())
-          add(Field->getType());
   }
-
-  llvm::SmallSetVector<const Type *, 8> Types;
-  SmallVector<Callable, 2> Found;
-};
-
-} // namespace
+  const RecordDecl *Record = T->getAsRecordDecl();
+  const auto *Class = dyn_cast<CXXRecordDecl>(Record);
+  if (Record->isCompleteDefinition() && (!Class || Class->isAggregate()))
+    for (const FieldDecl *Field : Record->fields())
+      if (innermost(Field->getType())->isFunctionType())
+        Parts.insert(innermost(Field->getType()));
+}
 
 SmallVector<Callable, 2> callablesIn(QualType T) {
   if (T.isNull() || T->isBuiltinType() || T->isDependentType())
     return {};
-  return CallableFinder().find(T);
+  SmallVector<Callable, 2> Found;
+  TypeSet Parts;
+  Parts.insert(innermost(T));
+  // NOLINTNEXTLINE(modernize-loop-convert): Parts grows meanwhile.
+  for (size_t I = 0; I < Parts.size(); ++I) {
+    const Type *Part = Parts[I];
+    const RecordDecl *Record = Part->getAsRecordDecl();
+    if (Part->isFunctionType())
+      Found.push_back({Kind::Pointer, Part});
+    else if (Part->isMemberFunctionPointerType())
+      Found.push_back(
+          {Kind::MemberPointer, Part->getPointeeType().getTypePtr()});
+    else if (Record && isLibraryCode(Record))
+      examineLibraryClass({Part, 0}, Found, Parts);
+    else if (const auto *Class = dyn_cast_or_null<CXXRecordDecl>(Record);
+             Class && !callOperatorsOf(Class).empty())
+      Found.push_back({Kind::Object, Part});
+  }
+  return Found;
 }
 
 bool holdsTarget(QualType T) {
@@ -129,15 +116,16 @@ bool holdsTarget(QualType T) {
                       [](const Callable &C) { return C.Is != Kind::Object; });
 }
 
-SmallVector<const FunctionDecl *, 2> callOperatorsIn(QualType T) {
-  SmallVector<const FunctionDecl *, 2> Operators;
+FunctionList callOperatorsIn(QualType T) {
+  FunctionList Operators;
   for (const Callable &Each : callablesIn(T))
     if (Each.Is == Kind::Object)
       Operators.append(callOperatorsOf(Each.Of->getAsCXXRecordDecl()));
   return Operators;
 }
 
-/// C programs cast functions that take a `T *` to ones that take a `void *`.
+/// Whether a value of type \p A may be passed as a \p B. Any pointer matches
+/// `void *`, since C programs cast between such function types.
 static bool isCompatible(QualType A, QualType B, bool Converts) {
   const Type *First = innermost(A);
   const Type *Second = innermost(B);
@@ -158,7 +146,7 @@ bool mayBeTargetOf(const FunctionDecl *F, const Callable &Holder) {
       Method && Method->isInstance() && !Method->getParent()->isLambda();
   bool Converts = Holder.Is == Kind::Wrapper;
   const auto *Signature = Holder.Of->castAs<FunctionType>();
-  // In a wrapper, a member has been bound to its object and maybe to more.
+  // A method in a wrapper may have been bound to any number of arguments.
   if (Converts && IsMember && F->getOverloadedOperator() != OO_Call)
     return true;
   if (!Converts &&

@@ -6,6 +6,8 @@
 
 namespace clang::unrecurse {
 
+using FunctionList = SmallVector<const FunctionDecl *, 4>;
+
 struct Callable {
   enum class Kind {
     Pointer,
@@ -20,15 +22,15 @@ struct Callable {
   const Type *Of;
 };
 
-/// What a \p T is, points at, or holds as an array or a library class does.
-/// The fields of the user's classes do not count.
+/// The callables that a \p T is, points to, or contains as an array or library
+/// class. The fields of the user's classes are tracked separately.
 SmallVector<Callable, 2> callablesIn(QualType T);
 
-/// Whether a \p T holds a callable whose target the type does not tell.
+/// Whether a \p T holds a callable whose target its type does not determine.
 bool holdsTarget(QualType T);
 
 /// The call operators of the objects among callablesIn(T).
-SmallVector<const FunctionDecl *, 2> callOperatorsIn(QualType T);
+FunctionList callOperatorsIn(QualType T);
 
 /// Whether, judged by its type, \p F may be the target of \p Holder.
 bool mayBeTargetOf(const FunctionDecl *F, const Callable &Holder);

@@ -1,19 +1,20 @@
+// Finds what type-erased owners may destroy: `std::function`, `std::any`,
+// `std::exception_ptr`, and a `shared_ptr` with a deleter or of another type.
 #include "matchers/callgraph/indirect/ErasedOwners.h"
 #include "matchers/ast/Types.h"
-#include "matchers/callgraph/indirect/Callables.h"
 
 namespace clang::unrecurse {
 
-/// The public member templates of \p T and its direct bases that are compiled.
-/// They show what the unit puts into a \p T, also from inside the library.
-static SmallVector<const FunctionDecl *> usedTemplatesOf(QualType T) {
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (!Class || !(Class = Class->getDefinition()))
+/// The instantiated public member templates of \p T and its direct bases. Their
+/// arguments show what is stored in a \p T, even by library code.
+static FunctionList usedTemplatesOf(QualType T) {
+  const CXXRecordDecl *Class = classDefinition(T);
+  if (!Class)
     return {};
   SmallVector<const CXXRecordDecl *, 2> Classes{Class};
   for (const CXXBaseSpecifier &Base : Class->bases())
     Classes.push_back(Base.getType()->getAsCXXRecordDecl());
-  SmallVector<const FunctionDecl *> Used;
+  FunctionList Used;
   for (const CXXRecordDecl *Each : Classes)
     for (const Decl *D : Each->decls())
       if (const auto *Template = dyn_cast<FunctionTemplateDecl>(D);
@@ -24,12 +25,12 @@ static SmallVector<const FunctionDecl *> usedTemplatesOf(QualType T) {
 }
 
 static bool isDerived(QualType Derived, QualType Base) {
-  const CXXRecordDecl *A = Derived->getAsCXXRecordDecl();
+  const CXXRecordDecl *A = classDefinition(Derived);
   const CXXRecordDecl *B = Base->getAsCXXRecordDecl();
-  return A && B && A->hasDefinition() && A->getDefinition()->isDerivedFrom(B);
+  return A && B && A->isDerivedFrom(B);
 }
 
-/// libstdc++ declares it in a namespace of its own.
+/// Not a test of stdClassName, as libstdc++ uses a namespace of its own here.
 static bool isExceptionPointer(QualType T) {
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
   return Class && isInSystemHeader(Class) &&
@@ -44,25 +45,23 @@ public:
   ErasedFinder(const FieldDecl *Field, Flow &Pointers)
       : Field(Field), Pointers(Pointers) {}
 
-  SmallVector<const FunctionDecl *> find(QualType T) {
+  FunctionList find(QualType T) {
     addPart(T);
     // NOLINTNEXTLINE(modernize-loop-convert): Parts grows meanwhile.
     for (size_t I = 0; I < Parts.size(); ++I)
-      examine(QualType(Parts[I], 0));
-    return SmallVector<const FunctionDecl *>(Found.getArrayRef());
+      examine(Parts[I]);
+    return FunctionList(Found.getArrayRef());
   }
 
 private:
-  void addPart(QualType T) {
-    Parts.insert(elementOf(T).getCanonicalType().getTypePtr());
-  }
+  void addPart(QualType T) { Parts.insert(elementOf(T)); }
 
   void addDestructor(QualType T) {
     if (const CXXDestructorDecl *Destructor = destructorOf(T))
       Found.insert(definitionOr(Destructor));
   }
 
-  /// A class of the user's has a destructor of its own to examine its members.
+  /// Skips the user's classes, whose destructors are examined separately.
   void examine(QualType T) {
     StringRef Name = stdClassName(T);
     if (Name.ends_with("function"))
@@ -113,7 +112,7 @@ private:
     }
   }
 
-  /// \p From, which leads to an \p Object, becomes the owner of a \p Named.
+  /// Handles a `shared_ptr<Named>` made from \p From, a pointer to \p Object.
   void addConversion(QualType From, QualType Object, QualType Named) {
     // A downcast keeps an object that is a Named.
     if (Object->isVoidType() || isDerived(Named, Object))
@@ -137,20 +136,15 @@ private:
   /// Null for a base class.
   const FieldDecl *Field;
   Flow &Pointers;
-  llvm::SmallSetVector<const Type *, 8> Parts;
+  llvm::SmallSetVector<QualType, 8> Parts;
   llvm::SmallSetVector<const FunctionDecl *, 4> Found;
 };
 
 } // namespace
 
-SmallVector<const FunctionDecl *> erasedDestructorsOf(const FieldDecl *Field,
-                                                      Flow &Pointers) {
-  return ErasedFinder(Field, Pointers).find(Field->getType());
-}
-
-SmallVector<const FunctionDecl *>
-erasedDestructorsOf(const CXXBaseSpecifier &Base, Flow &Pointers) {
-  return ErasedFinder(nullptr, Pointers).find(Base.getType());
+FunctionList erasedDestructorsOf(QualType T, const FieldDecl *Field,
+                                 Flow &Pointers) {
+  return ErasedFinder(Field, Pointers).find(T);
 }
 
 } // namespace clang::unrecurse

@@ -8,11 +8,10 @@
 
 namespace clang::unrecurse {
 
-/// The destructors and deleters that such owners in \p Field may run.
-SmallVector<const FunctionDecl *> erasedDestructorsOf(const FieldDecl *Field,
-                                                      Flow &Pointers);
-SmallVector<const FunctionDecl *>
-erasedDestructorsOf(const CXXBaseSpecifier &Base, Flow &Pointers);
+/// The destructors and deleters that type-erased owners in a subobject of type
+/// \p T may run. \p Field is that subobject, or null for a base class.
+FunctionList erasedDestructorsOf(QualType T, const FieldDecl *Field,
+                                 Flow &Pointers);
 
 } // namespace clang::unrecurse
 

@@ -1,6 +1,6 @@
+// The part of Flow that scans the AST and adds a constraint for each store.
 #include "matchers/callgraph/indirect/Flow.h"
 #include "matchers/ast/Types.h"
-#include "matchers/callgraph/indirect/Callables.h"
 #include "clang/AST/DynamicRecursiveASTVisitor.h"
 
 namespace clang::unrecurse {
@@ -30,35 +30,27 @@ public:
 
 } // namespace
 
-static const Type *keyOf(QualType T) {
-  return T.getCanonicalType()->getBaseElementTypeUnsafe();
-}
-
 Flow::Flow(const UserCode &Code, ASTContext &Ctx)
     : Code(Code), Ctx(Ctx), Library(Code) {
-  scanGlobals();
-  for (const FunctionDecl *F : Code.definitions())
-    if (!F->isDependentContext() && !isSupportCode(F))
-      scanFunction(F);
-  // What sets such a field is not in sight: library code, or another type that
-  // is laid over it.
-  for (const Holder &Each : Graph.holders())
-    if (const auto *Field = dyn_cast_or_null<FieldDecl>(Each.Declaration);
-        Field && ((!Each.Assigned && !Each.Held.Foreign) ||
-                  StoredBlindly.contains(keyOf(Field->getType()))))
-      Graph.assign(Sources::unknown(), Graph.holderOf(Each.Declaration));
-  solve();
-  findSlots();
-  resolve();
-}
-
-void Flow::scanGlobals() {
   GlobalFinder Finder;
   Finder.TraverseAST(Ctx);
   for (const VarDecl *Var : Finder.Globals) {
     scanVariable(Var);
     scanInitializer(Var);
   }
+  for (const FunctionDecl *F : Code.definitions())
+    if (!F->isDependentContext() && !isSupportCode(F))
+      scanFunction(F);
+  // A field that no visible code assigns may be set by library code or through
+  // another type, so it may hold anything.
+  for (const Holder &Each : Graph.holders())
+    if (const auto *Field = dyn_cast_or_null<FieldDecl>(Each.Declaration);
+        Field && ((!Each.Assigned && !Each.Held.Foreign) ||
+                  StoredToUnknown.contains(elementOf(Field->getType()))))
+      Graph.assign(Sources::unknown(), Graph.holderOf(Each.Declaration));
+  solve();
+  findSlots();
+  resolve();
 }
 
 void Flow::scanFunction(const FunctionDecl *F) {
@@ -79,7 +71,7 @@ void Flow::scanFunction(const FunctionDecl *F) {
     scanInitializer(Var);
 }
 
-/// For an initializer that runs as no part of a function.
+/// Scans an initializer that is not evaluated as a part of any function.
 void Flow::scanInitializer(const VarDecl *Var) {
   Current = nullptr;
   SmallVector<const Stmt *> Worklist{Var->getInit()};
@@ -114,7 +106,7 @@ void Flow::scan(const Stmt *S) {
         scanVariable(Var);
   } else if (const auto *Return = dyn_cast<ReturnStmt>(S); Return && Current) {
     initialize(Current, Current->getReturnType(), Return->getRetValue());
-  } else if (const auto *E = dyn_cast<Expr>(S); E && !Harmless.contains(E)) {
+  } else if (const auto *E = dyn_cast<Expr>(S); E && !NonEscaping.contains(E)) {
     scanExpression(E);
   }
 }
@@ -165,7 +157,7 @@ void Flow::scanUnionAccess(const MemberExpr *Access) {
       overlay(Field->getType(), Other->getType());
 }
 
-/// Where an \p A is used as a \p B, the fields that both begin with are one.
+/// Where an \p A is accessed as a \p B, their common leading fields alias.
 void Flow::overlay(QualType A, QualType B) {
   const RecordDecl *First = A.isNull() ? nullptr : A->getAsRecordDecl();
   const RecordDecl *Second = B.isNull() ? nullptr : B->getAsRecordDecl();
@@ -196,7 +188,7 @@ void Flow::scanAssignment(const Expr *Place, const Expr *Value) {
     return;
   Sources Places = sourcesOf(Place);
   if (Places.Unknown)
-    StoredBlindly.insert(keyOf(Place->getType()));
+    StoredToUnknown.insert(elementOf(Place->getType()));
   for (Holder *To : Places.Holders) {
     Graph.assign(From, *To);
     alias(*To, Place->getType(), From);
@@ -223,16 +215,17 @@ void Flow::scanCall(const Expr *E) {
   const Expr *Callee =
       Invocation ? Invocation->getCallee()->IgnoreParenImpCasts() : nullptr;
   if (!Given.Callee) {
+    assert(Callee && "a construction always has a constructor");
     const auto *Access = dyn_cast<BinaryOperator>(Callee);
     bool IsMethod =
         Access && Access->getRHS()->getType()->isMemberFunctionPointerType();
     return scanPointerCall(E, IsMethod ? Access->getRHS() : Callee);
   }
   if (isa_and_nonnull<DeclRefExpr, MemberExpr>(Callee))
-    Harmless.insert(Callee);
+    NonEscaping.insert(Callee);
   if (llvm::is_contained({"free", "memset", "realloc"}, nameOf(Given.Callee)) &&
       !Given.Arguments.empty() && isa<CastExpr>(Given.Arguments[0]))
-    Harmless.insert(Given.Arguments[0]);
+    NonEscaping.insert(Given.Arguments[0]);
   if (Given.callsPointer())
     return scanPointerCall(E, Given.Object);
   if (Given.convertsLambda())
@@ -243,7 +236,7 @@ void Flow::scanCall(const Expr *E) {
     return;
   noteErasedTypes(Given);
   scanLibraryCall(E, Given);
-  // The unit that defines the callee knows where its parameters go.
+  // The unit that defines the callee continues the flow from its parameters.
   if (!isLibraryCode(Given.Callee))
     for (auto [Parameter, Argument] :
          llvm::zip(Given.Callee->parameters(), Given.Arguments))
@@ -294,14 +287,14 @@ static bool isWritable(const Expr *Operand) {
 void Flow::scanLibraryCall(const Expr *E, const Operands &Given) {
   SmallVector<const Expr *, 4> Handed = Given.all();
   llvm::erase_if(Handed, [&](const Expr *Operand) {
-    // A member function is not handed its own object.
+    // The object of a user's method does not count as a callback.
     return (Operand == Given.Object && !isLibraryCode(Given.Callee)) ||
            callablesIn(Operand->getType()).empty();
   });
   if (Handed.empty())
     return;
   bool IsSupport = isSupportCode(Given.Callee);
-  if (IsSupport || isUnseen(Given.Callee))
+  if (IsSupport || hasUnknownBody(Given.Callee))
     for (const Expr *Operand : llvm::make_filter_range(Handed, isWritable))
       store(Operand, Sources::unknown());
   if (IsSupport)
@@ -333,14 +326,15 @@ void Flow::assignParameters(const FunctionDecl *F, const Sources &Value) {
       Graph.assign(Value, Graph.holderOf(Parameter));
 }
 
-/// From C++20 on, a library's \p Owner may build aggregates from arguments.
+/// From C++20 on, a library class \p Owner can initialize an aggregate's fields
+/// from arguments, as in `emplace_back`.
 void Flow::assignFields(QualType Owner, const Sources &Value) {
   if (!Ctx.getLangOpts().CPlusPlus20)
     return;
   for (QualType Part :
        typeArguments(Owner->isPointerType() ? Owner->getPointeeType() : Owner))
-    if (const CXXRecordDecl *Class = Part->getAsCXXRecordDecl();
-        Class && Class->hasDefinition() && Class->isAggregate())
+    if (const CXXRecordDecl *Class = classDefinition(Part);
+        Class && Class->isAggregate())
       for (const FieldDecl *Field : Class->fields())
         if (holdsTarget(Field->getType()))
           Graph.assign(Value, Graph.holderOf(Field));
@@ -361,7 +355,7 @@ void Flow::store(const Expr *Place, const Sources &Value) {
       Graph.assign(Value, *To);
 }
 
-/// What is stored through a reference, pointer or iterator is in its referent.
+/// Makes stores through a reference, pointer or iterator reach its referent.
 void Flow::alias(Holder &Reference, QualType T, const Sources &Referent) {
   if (isWritableAlias(T) && !T->isRValueReferenceType())
     for (Holder *Each : Referent.Holders)

@@ -1,7 +1,7 @@
-// Follows functions through the variables, fields, parameters and results of a
-// translation unit, without regard to the order of statements. A field stands
-// for that field of all objects; an array, pointer or container for all that it
-// holds.
+// A flow-insensitive, inclusion-based points-to analysis for functions. It
+// follows them through the variables, fields, parameters and results of a
+// translation unit. All objects share one set for each field, and all elements
+// of an array or container share one set.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_FLOW_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_FLOW_H
 
@@ -34,13 +34,15 @@ public:
   Flow(const UserCode &Code, ASTContext &Ctx);
 
   /// The calls of kind Pointer and Callback that \p F makes.
-  std::vector<Call> callsOf(const FunctionDecl *F) const;
+  std::vector<Call> callsOf(const FunctionDecl *F) const {
+    return Calls.lookup(F->getCanonicalDecl());
+  }
 
   /// The deleters that the library's \p Destructor may call through a pointer.
-  SmallVector<const FunctionDecl *> deletersOf(const CXXMethodDecl *Destructor);
-  /// The functions in library objects that a \p T could point at.
-  SmallVector<const FunctionDecl *> storedAs(QualType T) const;
-  SmallVector<const FunctionDecl *> heldBy(const FieldDecl *Field);
+  FunctionList deletersOf(const CXXMethodDecl *Destructor);
+  /// The functions stored in library objects that a \p T could point to.
+  FunctionList storedAs(QualType T) const;
+  FunctionList heldBy(const FieldDecl *Field);
   /// The types of what `std::bind` and its like store together with \p F.
   SmallVector<QualType, 2> boundWith(const FunctionDecl *F) const {
     return Bound.lookup(definitionOr(F));
@@ -48,9 +50,11 @@ public:
   /// The types of the objects that an `exception_ptr` may own.
   ArrayRef<QualType> thrownTypes() const { return Thrown; }
 
-  /// These two leave virtual functions out.
+  /// Neither of these includes the slots of virtual functions.
   const SlotMap &slots() const { return Slots; }
-  std::vector<SlotCall> slotCallsOf(const FunctionDecl *F) const;
+  std::vector<SlotCall> slotCallsOf(const FunctionDecl *F) const {
+    return SlotCalls.lookup(F->getCanonicalDecl());
+  }
 
 private:
   /// A call or a construction. Callee is null if it is through a pointer.
@@ -84,11 +88,10 @@ private:
   void addResult(const Expr *E, Sources &Found,
                  SmallVectorImpl<const Expr *> &Worklist);
   bool isDefinedByUser(const FunctionDecl *F) const;
-  /// The bodies of the user's that a call of \p F may run.
-  SmallVector<const FunctionDecl *, 2> bodiesOf(const FunctionDecl *F) const;
+  /// The definitions in the user's code that a call of \p F may run.
+  FunctionList bodiesOf(const FunctionDecl *F) const;
 
   // In Flow.cpp: where they go.
-  void scanGlobals();
   void scanFunction(const FunctionDecl *F);
   void scanInitializer(const VarDecl *Var);
   void scan(const Stmt *S);
@@ -117,8 +120,7 @@ private:
   void resolve();
   bool moveToCallers(const Holder *Called, const Site &Inner,
                      std::vector<Site> &Worklist);
-  SmallVector<const FunctionDecl *> targetsOf(const Sources &Value,
-                                              QualType T) const;
+  FunctionList targetsOf(const Sources &Value, QualType T) const;
 
   // In Slots.cpp: what passes between units.
   void findSlots();
@@ -130,14 +132,14 @@ private:
   FlowGraph Graph;
   /// The function that is being scanned.
   const FunctionDecl *Current = nullptr;
-  /// Names of direct callees and other operands that take no address.
-  llvm::DenseSet<const Expr *> Harmless;
+  /// Names of direct callees, and other operands that let no address escape.
+  llvm::DenseSet<const Expr *> NonEscaping;
   llvm::SetVector<const FunctionDecl *> AddressTaken;
   /// What library objects may hold, what other units were handed, and what is
   /// called later or on another stack.
   Holder Stored, Exported, DeferredWork;
-  /// The types of the callables that are stored where no holder is known.
-  llvm::DenseSet<const Type *> StoredBlindly;
+  /// The types of the callables that are stored through an unknown pointer.
+  llvm::DenseSet<QualType> StoredToUnknown;
   llvm::DenseMap<const FunctionDecl *, SmallVector<QualType, 2>> Bound;
   std::vector<QualType> Thrown;
   std::vector<Site> Sites;

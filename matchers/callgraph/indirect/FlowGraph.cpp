@@ -1,3 +1,4 @@
+// Propagates sets of functions along inclusion edges to a fixed point.
 #include "matchers/callgraph/indirect/FlowGraph.h"
 
 namespace clang::unrecurse {
@@ -8,11 +9,6 @@ bool Targets::add(const Targets &Other) {
   Unknown |= Other.Unknown;
   Foreign |= Other.Foreign;
   return Grown;
-}
-
-void Sources::append(const Sources &Other) {
-  add(Other);
-  Holders.append(Other.Holders);
 }
 
 Targets Sources::targets() const {

@@ -1,4 +1,4 @@
-// Sets of functions, and the inclusions between them.
+// The constraint graph of Flow: sets of functions, and inclusions between them.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_FLOWGRAPH_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_FLOWGRAPH_H
 
@@ -15,7 +15,7 @@ struct Targets {
   /// Also any that was handed to another translation unit.
   bool Foreign = false;
 
-  /// Whether anything was new.
+  /// Adds \p Other, and returns whether that changed anything.
   bool add(const Targets &Other);
 };
 
@@ -23,9 +23,9 @@ struct Targets {
 struct Holder {
   Targets Held;
   llvm::SmallSetVector<Holder *, 2> Successors;
-  /// Null for a result.
+  /// Null for the result of a call through a pointer.
   const Decl *Declaration = nullptr;
-  /// It gets a value other than as the argument of a direct call.
+  /// Whether it gets a value other than as the argument of a direct call.
   bool Assigned = false;
 };
 
@@ -33,7 +33,6 @@ struct Holder {
 struct Sources : Targets {
   SmallVector<Holder *, 2> Holders;
 
-  void append(const Sources &Other);
   bool empty() const {
     return Functions.empty() && Holders.empty() && !Unknown && !Foreign;
   }
@@ -47,19 +46,20 @@ struct Sources : Targets {
     Held.Holders.push_back(&From);
     return Held;
   }
-  /// All that is known so far.
+  /// The union of the sources, as far as the graph has been solved.
   Targets targets() const;
 };
 
 class FlowGraph {
 public:
-  /// For a function, its result.
+  /// The holder of a function is that of its result.
   Holder &holderOf(const Decl *D);
   /// The result of a call through a pointer.
   Holder &resultOf(const Expr *Call);
 
   const std::deque<Holder> &holders() const { return Holders; }
 
+  /// Both make \p To include \p From; only assign marks it as Assigned.
   void pass(const Sources &From, Holder &To);
   void assign(const Sources &From, Holder &To);
 

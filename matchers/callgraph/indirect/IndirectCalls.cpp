@@ -1,6 +1,7 @@
+// Combines the results of Flow with implicit calls, type-erased destructors and
+// the calls that the driver of an earlier rewrite makes.
 #include "matchers/callgraph/indirect/IndirectCalls.h"
 #include "matchers/ast/DependentCalls.h"
-#include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/callgraph/indirect/ErasedOwners.h"
 #include "matchers/effects/Library.h"
 #include "clang/AST/Attr.h"
@@ -10,23 +11,22 @@ namespace clang::unrecurse {
 /// The call among \p Calls of the support function with one of \p Names.
 static const Call *supportCall(ArrayRef<Call> Calls,
                                std::initializer_list<StringRef> Names) {
-  const Call *Found = llvm::find_if(Calls, [&](const Call &C) {
-    return llvm::is_contained(Names, nameOf(C.Callee)) &&
-           isSupportCode(C.Callee);
-  });
-  return Found == Calls.end() ? nullptr : Found;
+  for (const Call &C : Calls)
+    if (llvm::is_contained(Names, nameOf(C.Callee)) && isSupportCode(C.Callee))
+      return &C;
+  return nullptr;
 }
 
-/// A wrapper makes such a call. Disposal::run is static, and no driver.
+/// The call among \p Calls that starts a driver, or null. The static method
+/// Disposal::run has the same name, but is not one.
 static const Call *runOfDriver(ArrayRef<Call> Calls) {
   const Call *Run = supportCall(Calls, {"unrecurse_run", "run", "runCatching"});
   const auto *Method = Run ? dyn_cast<CXXMethodDecl>(Run->Callee) : nullptr;
   return Method && Method->isStatic() ? nullptr : Run;
 }
 
-/// The steps that a companion with these \p Calls pushes.
-static SmallVector<const FunctionDecl *, 2>
-stepsPushedBy(ArrayRef<Call> Calls) {
+/// The step functions that a helper function with these \p Calls pushes.
+static FunctionList stepsPushedBy(ArrayRef<Call> Calls) {
   const Call *Push = supportCall(Calls, {"unrecurse_call", "push"});
   if (!Push || isa<CXXMethodDecl>(Push->Callee) ||
       cast<CallExpr>(Push->At)->getNumArgs() < 2)
@@ -48,8 +48,8 @@ IndirectCalls::IndirectCalls(const UserCode &Code, ASTContext &Ctx)
       addSteps(F);
 }
 
-/// A companion only pushes its steps. They run on the stack of the wrapper,
-/// and so do all those that they push in turn.
+/// If \p Wrapper starts a driver, adds an edge to each step function that its
+/// helper functions push, directly or not: they all run on Wrapper's stack.
 void IndirectCalls::addSteps(const FunctionDecl *Wrapper) {
   std::vector<Call> Own = callsOf(Wrapper, Code);
   const Call *Run = runOfDriver(Own);
@@ -80,14 +80,11 @@ void IndirectCalls::addSteps(const FunctionDecl *Wrapper) {
 }
 
 const FunctionDecl *IndirectCalls::aliasTarget(const FunctionDecl *F) const {
-  const auto *Alias = F->getAttr<AliasAttr>();
-  if (!Alias)
-    return nullptr;
-  const auto *Target =
-      llvm::find_if(Code.definitions(), [&](const FunctionDecl *Each) {
-        return nameOf(Each) == Alias->getAliasee();
-      });
-  return Target == Code.definitions().end() ? nullptr : *Target;
+  if (const auto *Alias = F->getAttr<AliasAttr>())
+    for (const FunctionDecl *Each : Code.definitions())
+      if (nameOf(Each) == Alias->getAliasee())
+        return Each;
+  return nullptr;
 }
 
 /// The `operator delete` that runs if the constructor in \p New throws.
@@ -117,30 +114,30 @@ void IndirectCalls::addImplicitCalls(const Stmt *S, const FunctionDecl *F,
         Add(Cleanup->getFunctionDecl(), nullptr, D->getLocation());
 }
 
-/// \p Direct lacks the members that the support code ends. A member that owns
-/// its own class is on a direct cycle, which findGroups judges.
+/// Adds what type-erased members and bases destroy. It skips members that the
+/// support code destroys, which \p Direct has no call for, and those that own
+/// their own class, which findGroups reports.
 void IndirectCalls::addErasedMembers(const CXXDestructorDecl *F,
                                      ArrayRef<Call> Direct,
                                      std::vector<Call> &Calls) {
-  // A closure that calls its own kind is reported for that call.
+  // A closure that calls itself is reported for that call instead.
   if (const CXXMethodDecl *Operator = F->getParent()->getLambdaCallOperator();
       Operator && llvm::any_of(Pointers.callsOf(Operator), [&](const Call &C) {
         return C.Callee == Operator;
       }))
     return;
-  for (const FieldDecl *Field : F->getParent()->fields()) {
-    SourceLocation Where = Field->getLocation();
-    auto Ends = [&](const Call &C) { return !C.At && C.Where == Where; };
-    if (llvm::any_of(Direct, Ends) &&
-        !ownsClass(Field->getType(), F->getParent()))
-      for (const FunctionDecl *Callee : erasedDestructorsOf(Field, Pointers))
+  auto Add = [&](QualType T, const FieldDecl *Field, SourceLocation Where) {
+    if (!ownsClass(T, F->getParent()))
+      for (const FunctionDecl *Callee : erasedDestructorsOf(T, Field, Pointers))
         Calls.push_back({Callee, nullptr, Where, Call::Kind::Pointer});
-  }
+  };
+  for (const FieldDecl *Field : F->getParent()->fields())
+    if (llvm::any_of(Direct, [&](const Call &C) {
+          return !C.At && C.Where == Field->getLocation();
+        }))
+      Add(Field->getType(), Field, Field->getLocation());
   for (const CXXBaseSpecifier &Base : F->getParent()->bases())
-    if (!ownsClass(Base.getType(), F->getParent()))
-      for (const FunctionDecl *Callee : erasedDestructorsOf(Base, Pointers))
-        Calls.push_back(
-            {Callee, nullptr, Base.getBaseTypeLoc(), Call::Kind::Pointer});
+    Add(Base.getType(), nullptr, Base.getBaseTypeLoc());
 }
 
 void IndirectCalls::addTo(std::vector<Call> &Calls, const FunctionDecl *F) {

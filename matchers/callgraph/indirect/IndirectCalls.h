@@ -1,5 +1,5 @@
 // The edges of the call graph that callsOf leaves out: calls through pointers,
-// callbacks from code that is not in sight, and calls that have no expression.
+// callbacks from code without a body here, and calls that have no expression.
 // They are reported, but take no part in the groups that are rewritten.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_INDIRECTCALLS_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_INDIRECTCALLS_H
@@ -12,8 +12,8 @@ class IndirectCalls {
 public:
   IndirectCalls(const UserCode &Code, ASTContext &Ctx);
 
-  /// Adds to \p Calls, which are callsOf(F), the indirect ones. Their callees
-  /// may have no body.
+  /// Appends the indirect calls of \p F to \p Calls, which holds its direct
+  /// ones. The new callees may have no body.
   void addTo(std::vector<Call> &Calls, const FunctionDecl *F);
 
   /// The rewritten function whose steps \p F is; otherwise F itself.

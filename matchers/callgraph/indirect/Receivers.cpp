@@ -1,3 +1,4 @@
+// Summarizes library functions from their bodies and from lists of known names.
 #include "matchers/callgraph/indirect/Receivers.h"
 #include "matchers/ast/Types.h"
 #include "matchers/callgraph/Calls.h"
@@ -5,13 +6,7 @@
 
 namespace clang::unrecurse {
 
-static StringRef stdClassOf(const FunctionDecl *F) {
-  const auto *Method = dyn_cast<CXXMethodDecl>(F);
-  return Method && Method->getParent()->isInStdNamespace()
-             ? nameOf(Method->getParent())
-             : "";
-}
-
+/// Whether \p F has a callback run later or on another stack.
 static bool defers(const FunctionDecl *F) {
   static constexpr StringRef Names[] = {
       "CreateThread",   "__cxa_atexit",   "__cxa_thread_atexit",
@@ -52,7 +47,7 @@ static bool constructsWrapper(const FunctionDecl *F) {
              [](QualType T) { return T->isFunctionType(); });
 }
 
-bool isUnseen(const FunctionDecl *F) {
+bool hasUnknownBody(const FunctionDecl *F) {
   if (F->isDefined() || F->isDefaulted() || F->isTrivial())
     return false;
   return !F->getBuiltinID() ||
@@ -61,7 +56,7 @@ bool isUnseen(const FunctionDecl *F) {
          });
 }
 
-/// Whether \p S is a call that may lead to a callable out of sight.
+/// Whether \p S is a call that may run a callback without naming it.
 static bool isOpaqueCall(const Stmt *S) {
   const auto *Invocation = dyn_cast<CallExpr>(S);
   if (!Invocation)
@@ -70,34 +65,33 @@ static bool isOpaqueCall(const Stmt *S) {
   if (!Callee)
     return !isa<CXXPseudoDestructorExpr>(
         Invocation->getCallee()->IgnoreParens());
-  // The standard library's own are those of streams and control blocks.
+  // The standard library's virtual calls are on streams and control blocks.
   if (const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
       Method && Method->isVirtual())
     return stdClassOf(Method).empty() && !isa<CXXDestructorDecl>(Method);
-  return isUnseen(Callee) && !defers(Callee) &&
+  return hasUnknownBody(Callee) && !defers(Callee) &&
          llvm::any_of(Invocation->arguments(), [](const Expr *Argument) {
            return !callablesIn(Argument->getType()).empty();
          });
 }
 
-const Receivers::Body &Receivers::bodyOf(const FunctionDecl *F) {
+const Receiver &Receivers::bodyOf(const FunctionDecl *F) {
   auto [Entry, IsNew] = Bodies.try_emplace(F);
-  Body &Found = Entry->second;
+  Receiver &Found = Entry->second;
   if (!IsNew)
     return Found;
   if (defers(F)) {
-    Found.Own.Defers = true;
+    Found.Defers = true;
   } else if (isStdFunctionMember(F) || stdClassOf(F) == "packaged_task") {
-    Found.Own.Calls = F->getOverloadedOperator() == OO_Call;
-    Found.Own.Wraps = F->isFunctionTemplateSpecialization();
+    Found.Calls = F->getOverloadedOperator() == OO_Call;
+    Found.Wraps = F->isFunctionTemplateSpecialization();
   } else {
-    walkExecuted(F, [&](const Stmt *S) { Found.Own.Calls |= isOpaqueCall(S); });
-    for (const Call &C : callsOf(F, Code)) {
+    walkExecuted(F, [&](const Stmt *S) { Found.Calls |= isOpaqueCall(S); });
+    for (const Call &C : callsOf(F, Code))
       if (isLibraryCode(C.Callee))
         Found.Callees.push_back(C.Callee);
       else
-        Found.Own.Reached.insert(C.Callee);
-    }
+        Found.Reached.insert(C.Callee);
   }
   return Found;
 }
@@ -112,15 +106,16 @@ const Receiver &Receivers::of(const FunctionDecl *F) {
   Functions.insert(F);
   // NOLINTNEXTLINE(modernize-loop-convert): Functions grows meanwhile.
   for (size_t I = 0; I < Functions.size(); ++I) {
-    const Body &Each = bodyOf(Functions[I]);
-    All.Calls |= Each.Own.Calls;
-    All.Defers |= Each.Own.Defers;
-    All.Wraps |= Each.Own.Wraps;
-    All.Reached.insert_range(Each.Own.Reached);
+    const Receiver &Each = bodyOf(Functions[I]);
+    All.Calls |= Each.Calls;
+    All.Defers |= Each.Defers;
+    All.Wraps |= Each.Wraps;
+    All.Reached.insert_range(Each.Reached);
     Functions.insert_range(Each.Callees);
   }
   All.Wraps |= constructsWrapper(F);
-  All.Calls = (All.Calls || (isUnseen(F) && !All.Defers)) && !onlyStores(F);
+  All.Calls =
+      (All.Calls || (hasUnknownBody(F) && !All.Defers)) && !onlyStores(F);
   return All;
 }
 

@@ -18,10 +18,12 @@ struct Receiver {
   bool Wraps = false;
   /// The user's functions that it calls by name.
   llvm::SmallSetVector<const FunctionDecl *, 2> Reached;
+  /// The library functions that it calls by name; set only in bodyOf.
+  SmallVector<const FunctionDecl *, 4> Callees;
 };
 
-/// Whether the body of \p F is neither in sight nor known to the compiler.
-bool isUnseen(const FunctionDecl *F);
+/// Whether \p F is neither defined here nor a builtin without callbacks.
+bool hasUnknownBody(const FunctionDecl *F);
 
 class Receivers {
 public:
@@ -30,16 +32,11 @@ public:
   const Receiver &of(const FunctionDecl *F);
 
 private:
-  /// What one function does itself, and the library functions that it calls.
-  struct Body {
-    Receiver Own;
-    SmallVector<const FunctionDecl *, 4> Callees;
-  };
-  const Body &bodyOf(const FunctionDecl *F);
+  /// What \p F does itself, without the library functions that it calls.
+  const Receiver &bodyOf(const FunctionDecl *F);
 
   const UserCode &Code;
-  std::map<const FunctionDecl *, Body> Bodies;
-  std::map<const FunctionDecl *, Receiver> Summaries;
+  std::map<const FunctionDecl *, Receiver> Bodies, Summaries;
 };
 
 } // namespace clang::unrecurse

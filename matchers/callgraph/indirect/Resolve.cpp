@@ -1,17 +1,15 @@
 // The part of Flow that tells which functions each site calls.
-#include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/callgraph/indirect/Flow.h"
 
 namespace clang::unrecurse {
 
-/// A binder adapts a function to any wrapper.
+/// Whether \p Holder may call \p F. `std::bind` adapts F to any signature.
 bool Flow::fits(const FunctionDecl *F, const Callable &Holder) const {
   return mayBeTargetOf(F, Holder) || (Holder.Is == Callable::Kind::Wrapper &&
                                       Bound.contains(definitionOr(F)));
 }
 
-SmallVector<const FunctionDecl *> Flow::targetsOf(const Sources &Value,
-                                                  QualType T) const {
+FunctionList Flow::targetsOf(const Sources &Value, QualType T) const {
   Targets All = Value.targets();
   auto AddFitting = [&](const auto &Candidates, const Callable &Holder) {
     for (const FunctionDecl *F : Candidates)
@@ -31,7 +29,7 @@ SmallVector<const FunctionDecl *> Flow::targetsOf(const Sources &Value,
     Found.insert(definitionOr(F));
     Found.insert_range(bodiesOf(F));
   }
-  return SmallVector<const FunctionDecl *>(Found.getArrayRef());
+  return FunctionList(Found.getArrayRef());
 }
 
 /// Adds the flow of a call of \p Target. False if that has been done before.
@@ -52,7 +50,8 @@ bool Flow::connect(const Site &At, const FunctionDecl *Target) {
   return true;
 }
 
-/// A call through a pointer passes arguments, which may be pointers in turn.
+/// Iterates to a fixed point, since each new target of a call through a pointer
+/// receives arguments, which may be pointers in turn.
 void Flow::solve() {
   for (bool Grown = true; std::exchange(Grown, false);) {
     Graph.solve();
@@ -67,8 +66,9 @@ void Flow::solve() {
   }
 }
 
-/// If \p Called is a parameter that only direct calls set, then each of those
-/// calls its own argument. That keeps `apply(f)` in `g` apart from `apply(g)`.
+/// If \p Called is a parameter that only direct calls set, attributes the call
+/// of it to each caller, with that caller's argument. This context sensitivity
+/// keeps `apply(f)` in `g` and `apply(g)` elsewhere from looking like a cycle.
 bool Flow::moveToCallers(const Holder *Called, const Site &Inner,
                          std::vector<Site> &Worklist) {
   const FunctionDecl *F = Inner.Caller;
@@ -82,6 +82,8 @@ bool Flow::moveToCallers(const Holder *Called, const Site &Inner,
 
 void Flow::addCalls(const Site &At) {
   const FunctionDecl *Receiving = Operands(At.At).Callee;
+  assert((Receiving || At.How != Call::Kind::Callback) &&
+         "a callback is passed to a known function");
   bool InLibrary =
       At.How == Call::Kind::Callback && isLibraryCode(definitionOr(Receiving));
   for (const FunctionDecl *Target : targetsOf(At.Value, At.Type))
@@ -105,20 +107,15 @@ void Flow::resolve() {
   }
 }
 
-std::vector<Call> Flow::callsOf(const FunctionDecl *F) const {
-  return Calls.lookup(F->getCanonicalDecl());
-}
-
-SmallVector<const FunctionDecl *>
-Flow::deletersOf(const CXXMethodDecl *Destructor) {
+FunctionList Flow::deletersOf(const CXXMethodDecl *Destructor) {
   QualType Owner = Destructor->getFunctionObjectParameterType();
   if (!holdsTarget(Owner) || !Library.of(Destructor).Calls)
     return {};
   return storedAs(Owner);
 }
 
-SmallVector<const FunctionDecl *> Flow::storedAs(QualType T) const {
-  SmallVector<const FunctionDecl *> Found;
+FunctionList Flow::storedAs(QualType T) const {
+  FunctionList Found;
   for (const Callable &Each : callablesIn(T))
     for (const FunctionDecl *F : Stored.Held.Functions)
       if (fits(F, Each))
@@ -126,7 +123,7 @@ SmallVector<const FunctionDecl *> Flow::storedAs(QualType T) const {
   return Found;
 }
 
-/// The flow names the field of a closure by the variable that it captures.
+/// The variable that \p Field captures, if it is a closure's; otherwise Field.
 static const Decl *variableOr(const FieldDecl *Field) {
   const auto *Closure = dyn_cast<CXXRecordDecl>(Field->getParent());
   if (!Closure || !Closure->isLambda())
@@ -136,7 +133,7 @@ static const Decl *variableOr(const FieldDecl *Field) {
                                      : Field;
 }
 
-SmallVector<const FunctionDecl *> Flow::heldBy(const FieldDecl *Field) {
+FunctionList Flow::heldBy(const FieldDecl *Field) {
   Holder &From = Graph.holderOf(variableOr(Field));
   return targetsOf(Sources::of(From), Field->getType());
 }

@@ -1,10 +1,9 @@
 // The part of Flow that tells what passes between translation units.
-#include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/callgraph/indirect/Flow.h"
 
 namespace clang::unrecurse {
 
-/// Whether other units can name \p D, a holder's declaration.
+/// Whether other units can name \p D, the declaration of a holder.
 static bool isSlot(const Decl *D) {
   if (const auto *Parameter = dyn_cast_or_null<ParmVarDecl>(D))
     D = dyn_cast<FunctionDecl>(Parameter->getDeclContext());
@@ -43,10 +42,6 @@ void Flow::addSlotCalls(const Site &At) {
     for (const Decl *Origin : Origins.lookup(Called))
       SlotCalls[At.Caller->getCanonicalDecl()].push_back(
           {Origin, At.At->getExprLoc()});
-}
-
-std::vector<SlotCall> Flow::slotCallsOf(const FunctionDecl *F) const {
-  return SlotCalls.lookup(F->getCanonicalDecl());
 }
 
 } // namespace clang::unrecurse

@@ -1,6 +1,5 @@
 // The part of Flow that tells where the value of an expression comes from.
 #include "matchers/ast/Types.h"
-#include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/callgraph/indirect/Flow.h"
 
 namespace clang::unrecurse {
@@ -46,9 +45,8 @@ bool Flow::isDefinedByUser(const FunctionDecl *F) const {
   return !isLibraryCode(definitionOr(F)) && !bodiesOf(F).empty();
 }
 
-SmallVector<const FunctionDecl *, 2>
-Flow::bodiesOf(const FunctionDecl *F) const {
-  SmallVector<const FunctionDecl *, 2> Bodies;
+FunctionList Flow::bodiesOf(const FunctionDecl *F) const {
+  FunctionList Bodies;
   auto Add = [&](const FunctionDecl *Each) {
     if (Each = Each->getDefinition(); Each && !isLibraryCode(Each))
       Bodies.push_back(Each);
@@ -84,11 +82,10 @@ static bool passesOperandsOn(const Expr *E) {
 
 /// Whether \p Cast makes a pointer that holds nothing yet.
 static bool isNullOrFresh(const CastExpr *Cast, ASTContext &Ctx) {
-  const auto *Source = dyn_cast<CallExpr>(bare(Cast->getSubExpr()));
-  const FunctionDecl *Callee = Source ? Source->getDirectCallee() : nullptr;
   return Cast->getSubExpr()->isNullPointerConstant(
              Ctx, Expr::NPC_ValueDependentIsNotNull) ||
-         (Callee && llvm::is_contained({"malloc", "calloc"}, nameOf(Callee)));
+         llvm::is_contained({"malloc", "calloc"},
+                            nameOf(calleeOf(bare(Cast->getSubExpr()))));
 }
 
 void Flow::addSources(const Expr *E, Sources &Found,
@@ -150,8 +147,8 @@ void Flow::addResult(const Expr *E, Sources &Found,
       Found.Holders.push_back(&Graph.holderOf(Body));
     return;
   }
-  Found.Unknown |= isUnseen(Callee) || isSupportCode(Callee);
-  if (isUnseen(Callee) && !isLibraryCode(Callee))
+  Found.Unknown |= hasUnknownBody(Callee) || isSupportCode(Callee);
+  if (hasUnknownBody(Callee) && !isLibraryCode(Callee))
     Found.Holders.push_back(&Graph.holderOf(Callee));
   const Receiver &Does = Library.of(Callee);
   for (const Expr *Operand : Given.all()) {

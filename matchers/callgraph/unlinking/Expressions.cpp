@@ -1,4 +1,4 @@
-#include "matchers/ast/Types.h"
+// The part of the Interpreter that evaluates expressions.
 #include "matchers/callgraph/Unlinking.h"
 #include "matchers/callgraph/unlinking/Interpreter.h"
 #include "llvm/ADT/SmallVectorExtras.h"
@@ -24,6 +24,8 @@ NodeId Interpreter::pointee(Value V) {
   return None;
 }
 
+/// Returns the node that \p V points to, which is non-null from here on. A
+/// by-value node that was moved from still exists, so it is recreated empty.
 NodeId Interpreter::dereference(Value V) {
   NodeId N = pointee(V);
   if (Now.isNull(N) && V.Is == Value::Place &&
@@ -54,9 +56,7 @@ SmallVector<Value, 3> Interpreter::evaluateAll(Arguments Given) {
                                 [&](const Expr *E) { return evaluate(E); });
 }
 
-/// The operator that \p E applies, built in or the library's, and its operands.
-static std::pair<OverloadedOperatorKind, SmallVector<const Expr *, 4>>
-operationOf(const Expr *E) {
+Operation operationOf(const Expr *E) {
   if (const auto *Unary = dyn_cast<UnaryOperator>(E))
     return {UnaryOperator::getOverloadedOperator(Unary->getOpcode()),
             {Unary->getSubExpr()}};
@@ -68,12 +68,14 @@ operationOf(const Expr *E) {
             {Rewritten->getLHS(), Rewritten->getRHS()}};
   if (const auto *Subscript = dyn_cast<ArraySubscriptExpr>(E))
     return {OO_Subscript, {Subscript->getLHS(), Subscript->getRHS()}};
-  if (const auto *Call = dyn_cast<CXXOperatorCallExpr>(E)) {
-    const FunctionDecl *Callee = Call->getDirectCallee();
-    if (!Callee || Callee->isDefaulted() || isInSystemHeader(Callee))
-      return {Call->getOperator(), writtenArguments(Call)};
-  }
+  if (const auto *Call = dyn_cast<CXXOperatorCallExpr>(E))
+    return {Call->getOperator(), writtenArguments(Call)};
   return {OO_None, {}};
+}
+
+static bool callsUserOperator(const Expr *E) {
+  const FunctionDecl *F = isa<CXXOperatorCallExpr>(E) ? calleeOf(E) : nullptr;
+  return F && !F->isDefaulted() && !isInSystemHeader(F);
 }
 
 static bool capturesByReference(const LambdaExpr *Lambda) {
@@ -120,18 +122,17 @@ Value Interpreter::evaluate(const Expr *E) {
     return capturesByReference(Lambda)
                ? Value{Value::Closure, Now.This, false, Lambda}
                : fail();
-  if (auto [Operator, Operands] = operationOf(E); Operator != OO_None)
+  if (auto [Operator, Operands] = operationOf(E); !callsUserOperator(E))
     if (std::optional<Value> V = evaluateOperator(Operator, Operands))
-      return V->isPlain() && leadsTo(E->getType(), Class, true) ? fail() : *V;
+      return V->isPlain() && mayReachNode(E->getType()) ? fail() : *V;
   if (const auto *Call = dyn_cast<CallExpr>(E)) {
     Value V = evaluateCall(Call);
-    return V.Is == Value::Other && leadsTo(E->getType(), Class, true) ? fail()
-                                                                      : V;
+    return V.Is == Value::Other && mayReachNode(E->getType()) ? fail() : V;
   }
   return evaluateOther(E);
 }
 
-/// Casts, constructions, and all that is not known.
+/// Evaluates casts, constructions, and expressions that are not modelled.
 Value Interpreter::evaluateOther(const Expr *E) {
   QualType T = E->getType();
   std::optional<Shape> Type = T.isNull() ? std::nullopt : shapeOf(T, Class);
@@ -141,9 +142,8 @@ Value Interpreter::evaluateOther(const Expr *E) {
       return truth(isTrue(V));
     if (Type && !Cast->getTypeAsWritten()->isReferenceType())
       return construct(*Type, V);
-    return T->isVoidType() || (V.isPlain() && !leadsTo(T, Class, true))
-               ? Value()
-               : fail();
+    return T->isVoidType() || (V.isPlain() && !mayReachNode(T)) ? Value()
+                                                                : fail();
   }
   if (isa<CXXConstructExpr, CXXUnresolvedConstructExpr, InitListExpr>(E)) {
     if (Type)
@@ -151,18 +151,13 @@ Value Interpreter::evaluateOther(const Expr *E) {
     if (isa<InitListExpr>(E) && writtenArguments(E).empty())
       return truth(false);
   }
+  auto IsJump = llvm::IsaPred<ReturnStmt, BreakStmt, ContinueStmt, GotoStmt>;
   if (!isRelevant(E))
-    return isa<StmtExpr>(E) && findNode(E,
-                                        [](const Stmt *S) {
-                                          return isa<ReturnStmt, BreakStmt,
-                                                     ContinueStmt, GotoStmt>(S);
-                                        })
-               ? fail()
-               : Value();
+    return isa<StmtExpr>(E) && findNode(E, IsJump) ? fail() : Value();
   for (const Stmt *Child : evaluatedChildren(E))
     if (!isa<Expr>(Child) || !evaluate(cast<Expr>(Child)).isPlain())
       return fail();
-  return leadsTo(T, Class, true) ? fail() : Value();
+  return mayReachNode(T) ? fail() : Value();
 }
 
 Value Interpreter::evaluateMember(const MemberAccess &Access, const Expr *E) {
@@ -180,7 +175,7 @@ Value Interpreter::evaluateMember(const MemberAccess &Access, const Expr *E) {
       if (Field->getDeclName() == Access.Name.getName())
         return {Value::Place, Now.link(N, Field, Type)};
   }
-  return leadsTo(E->getType(), Class, true) ? fail() : Value();
+  return mayReachNode(E->getType()) ? fail() : Value();
 }
 
 Value Interpreter::compare(OverloadedOperatorKind Operator, Value Left,
@@ -209,6 +204,7 @@ Value Interpreter::compare(OverloadedOperatorKind Operator, Value Left,
   Add(MayBeLess, {OO_Less, OO_LessEqual, OO_ExclaimEqual});
   Add(MayBeMore, {OO_Greater, OO_GreaterEqual, OO_ExclaimEqual});
   Add(MayBeEqual, {OO_EqualEqual, OO_LessEqual, OO_GreaterEqual});
+  assert(!Results.empty() && "two numbers are ordered in some way");
   return llvm::all_equal(Results) ? truth(Results[0]) : Value();
 }
 
@@ -300,7 +296,7 @@ Value Interpreter::evaluateCall(const CallExpr *E) {
     SmallVector<Value, 3> Values = evaluateAll(Given);
     if (llvm::all_of(Values, [](Value V) { return V.isPlain(); }))
       return {};
-    // What is const is copied instead.
+    // Moving from a const object copies it.
     if (Name == "move" && Given.size() == 1 &&
         Given[0]->getType().isConstQualified())
       return Values[0];
@@ -328,7 +324,7 @@ Value Interpreter::evaluateMethod(const CallExpr *E,
   }
   if (isContainer(Base)) {
     Value V = callContainer(Base.Id, Name, evaluateAll(writtenArguments(E)));
-    // A const container has no iterators that move.
+    // Nothing can be moved out through the iterators of a const container.
     if (V.Is == Value::Begin && Access.Base->getType().isConstQualified() &&
         Now.Cells[Base.Id].Type.Holds != Shape::Raw)
       return fail();
@@ -350,7 +346,7 @@ Value Interpreter::evaluateMethod(const CallExpr *E,
   return Method->isConst() ? evaluateOpaque(E) : fail();
 }
 
-/// Code that is not followed may get nodes only to read them.
+/// Evaluates a call that is not followed. It may only get nodes to read them.
 Value Interpreter::evaluateOpaque(const CallExpr *E) {
   for (const Expr *Argument : E->arguments()) {
     QualType T = Argument->getType();

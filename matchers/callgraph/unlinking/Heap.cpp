@@ -1,11 +1,11 @@
+// The operations on the abstract heap, and its widening at the head of a loop.
 #include "matchers/callgraph/unlinking/Heap.h"
 #include "matchers/ast/Types.h"
 #include "matchers/effects/ClassUsageIndex.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace clang::unrecurse::unlinking {
 
-/// In a template, Clang leaves `decltype(next)` open.
+/// Resolves `decltype(next)`, which Clang leaves dependent in a template.
 static QualType resolved(QualType T) {
   const auto *Of = T->isDependentType() ? T->getAs<DecltypeType>() : nullptr;
   return Of ? Of->getUnderlyingExpr()->getType() : T;
@@ -48,8 +48,7 @@ std::optional<Shape> shapeOf(QualType T, const CXXRecordDecl *Class) {
   return Result;
 }
 
-/// Whether to end a \p Holder may be to run the text of the destructor of \p
-/// Class.
+/// Whether destroying a \p Holder may run the destructor written for \p Class.
 static bool mayStandFor(const CXXRecordDecl *Holder,
                         const CXXRecordDecl *Class) {
   if (writtenClass(Holder) == writtenClass(Class))
@@ -67,7 +66,7 @@ bool leadsTo(QualType T, const CXXRecordDecl *Class, bool Borrowed) {
   const CXXRecordDecl *Holder = T->getAsCXXRecordDecl();
   if (Holder && mayStandFor(Holder, Class))
     return true;
-  // A class of the user's that ends nodes is on the cycle itself.
+  // A class of the user's that destroys nodes would be on the cycle itself.
   if ((Holder && !isInSystemHeader(Holder)) || (!Borrowed && isStdHandle(T)) ||
       llvm::is_contained({"allocator", "enable_shared_from_this", "weak_ptr"},
                          stdClassName(T)) ||

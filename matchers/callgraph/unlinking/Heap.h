@@ -1,6 +1,6 @@
-// What is known about nodes and their links on one path through a destructor.
-// A node is made up when its link is first read, and is taken to differ from
-// those before it, as in a list or a tree.
+// The abstract heap on one path through a destructor: nodes and their links.
+// A node is created when the link to it is first read, and is assumed to differ
+// from all earlier nodes, as it does in a list or a tree.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_UNLINKING_HEAP_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_UNLINKING_HEAP_H
 
@@ -12,7 +12,7 @@ namespace clang::unrecurse::unlinking {
 
 using NodeId = unsigned;
 using CellId = unsigned;
-/// The null pointer as a node, and no cell.
+/// As a NodeId, the null pointer; as a CellId, the absence of a cell.
 inline constexpr unsigned None = 0;
 
 /// How a type holds nodes. A node held by value counts as null once moved from.
@@ -22,12 +22,13 @@ struct Shape {
   bool IsQueue = false;
 };
 
-/// None unless \p T is a link to a \p Class, or a standard container of links.
+/// The shape of \p T, if it is a link to a \p Class or a container of links.
 std::optional<Shape> shapeOf(QualType T, const CXXRecordDecl *Class);
 
-/// Whether a \p T has a \p Class in it, or with \p Borrowed a pointer to one.
+/// Whether a \p T contains a \p Class or, with \p Borrowed, refers to one.
 bool leadsTo(QualType T, const CXXRecordDecl *Class, bool Borrowed);
 
+/// The possible sizes of a container, as a bit mask.
 enum Size : unsigned { Zero = 1, One = 2, Many = 4, AnySize = 7 };
 enum class Position { Front, Back, Current };
 
@@ -35,11 +36,11 @@ enum class Position { Front, Back, Current };
 struct Cell {
   Shape Type;
   NodeId Target = None;
-  /// An element that has been merged into the rest of its container.
+  /// Out of scope, or an element that was merged back into its container.
   bool Stale = false;
 
-  /// A container has a set of sizes, at most one element that is tracked, and
-  /// the rest, which are all null unless it is Occupied.
+  /// A container has a set of possible sizes and at most one tracked element.
+  /// Its other elements are all null unless it is Occupied.
   unsigned Sizes = Zero;
   CellId Element = None;
   Position At = Position::Front;
@@ -50,9 +51,9 @@ struct Cell {
 
 struct Node {
   std::optional<bool> IsNull;
-  /// It has a shared owner that is not among the cells.
+  /// Whether it has a shared owner that is not among the cells.
   bool Kept = false;
-  /// A cursor has walked to it, so it may be any node from this one on.
+  /// A loop has walked to this node, so it may alias any node from this id on.
   NodeId AliasesFrom = ~0U;
   llvm::SmallMapVector<const FieldDecl *, CellId, 4> Links;
 };
@@ -73,9 +74,9 @@ struct Heap {
   CellId addUnknown(Shape Type);
   CellId link(NodeId N, const FieldDecl *Field, Shape Type);
 
-  /// How many of the cells that can be reached share \p N.
+  /// The number of reachable cells that are shared owners of \p N.
   unsigned countOwners(NodeId N) const;
-  /// Forgets the same link of each node that may be the one with \p Written.
+  /// After a store to \p Written, forgets that link in nodes that may alias.
   void forgetAliases(CellId Written);
 
   /// Whether any element of \p C may hold a node.
@@ -84,8 +85,8 @@ struct Heap {
   void merge(CellId Container);
   CellId track(CellId Container, Position At);
 
-  /// Forgets what is not true in \p Later as well, and returns whether there
-  /// was any. \p Varying has the cells that earlier calls found to change.
+  /// Forgets the facts that do not hold in \p Later too, and returns whether
+  /// there were any. \p Varying collects the cells that change between calls.
   bool widen(const Heap &Later, llvm::SmallSet<CellId, 8> &Varying);
 
 private:

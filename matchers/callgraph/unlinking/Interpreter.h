@@ -1,6 +1,7 @@
-// Runs a destructor on an unknown structure, along every path. Where it ends a
-// node, the destructor is run on that node too, to a small fixed depth.
-// Whatever is not modelled, and may touch a node, fails the proof.
+// An abstract interpreter that runs a destructor on an unknown structure, along
+// every path. Where a node is destroyed, it runs the destructor on that node
+// too, to a small fixed depth. Code that is not modelled and may touch a node
+// fails the proof.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_UNLINKING_INTERPRETER_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_UNLINKING_INTERPRETER_H
 
@@ -21,13 +22,14 @@ struct Value {
     Object,
     /// Id is a cell.
     Place,
-    /// Id is a container. The last three stand for its current element.
+    /// Id is a container. Index, Iterator and Entry denote its current element.
     Begin,
     End,
     Inserter,
     Index,
     Iterator,
     Entry,
+    /// Id is the node that Lambda has captured as `this`.
     Closure
   } Is = Other;
   unsigned Id = None;
@@ -38,12 +40,17 @@ struct Value {
   bool isPlain() const { return Is <= AtLeast; }
 };
 
+/// The operator that \p E applies, built in or overloaded, and its operands.
+using Operation =
+    std::pair<OverloadedOperatorKind, SmallVector<const Expr *, 4>>;
+Operation operationOf(const Expr *E);
+
 class Interpreter {
 public:
   explicit Interpreter(const CXXDestructorDecl *Destructor)
       : Destructor(Destructor), Class(Destructor->getParent()) {}
 
-  /// Whether the destructor ends nodes, and never nests deeply to do so.
+  /// Whether the destructor destroys other nodes, but only to a bounded depth.
   bool prove();
 
   /// The functions that the proof has looked into.
@@ -53,7 +60,7 @@ private:
   enum class Flow { Next, Break, Continue, Return };
   using Arguments = ArrayRef<const Expr *>;
 
-  /// All that differs between two paths.
+  /// The state of one path.
   struct Path : Heap {
     SmallVector<std::pair<const ValueDecl *, Value>, 8> Names;
     NodeId This = None;
@@ -66,12 +73,13 @@ private:
   void forEachPath(llvm::function_ref<void()> Run);
   unsigned choose(unsigned Count);
   Value fail();
+  bool mayReachNode(QualType T) const { return leadsTo(T, Class, true); }
   bool isRelevant(const Stmt *Root);
   Flow execute(const Stmt *S);
   Flow executeInScope(llvm::function_ref<Flow()> Run);
   Flow executeCompound(const Stmt *S);
   bool holds(const Expr *Condition);
-  Flow repeat(llvm::function_ref<Flow()> Turn);
+  Flow repeat(llvm::function_ref<Flow()> Iteration);
   Flow executeLoop(const Stmt *Variable, const Expr *Condition,
                    const Stmt *Body, const Expr *Step);
   Flow forEachElement(CellId Container, const Stmt *Body,
@@ -104,7 +112,9 @@ private:
   Value callContainer(CellId Container, StringRef Name, ArrayRef<Value> Given);
   Value construct(Shape Type, ArrayRef<Value> Given);
   SmallVector<Value, 3> evaluateAll(Arguments Given);
-  bool isContainer(Value V) const;
+  bool isContainer(Value V) const {
+    return V.Is == Value::Place && Now.Cells[V.Id].isContainer();
+  }
   NodeId take(Value From, Shape::Holder Into);
   void assign(CellId To, Value From);
   void swap(Value Left, Value Right);
@@ -122,7 +132,7 @@ private:
   llvm::MapVector<const FieldDecl *, Shape> Links;
 
   Path Now;
-  /// The branches that this path takes, and how many each had to choose from.
+  /// Each choice on this path: the branch taken, and the number of branches.
   SmallVector<std::pair<unsigned, unsigned>> Choices;
   size_t NextChoice = 0;
   unsigned CallDepth = 0;

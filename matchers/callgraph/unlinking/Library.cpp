@@ -1,10 +1,7 @@
+// The part of the Interpreter that models smart pointers and containers.
 #include "matchers/callgraph/unlinking/Interpreter.h"
 
 namespace clang::unrecurse::unlinking {
-
-bool Interpreter::isContainer(Value V) const {
-  return V.Is == Value::Place && Now.Cells[V.Id].isContainer();
-}
 
 /// Whether moving a \p Class moves each of its links.
 static bool movesMemberwise(const CXXRecordDecl *Class) {
@@ -18,7 +15,7 @@ static bool movesMemberwise(const CXXRecordDecl *Class) {
          });
 }
 
-/// The node in \p From, which is left null if it hands the node on.
+/// Returns the node in \p From, and sets From to null if that is a move.
 NodeId Interpreter::take(Value From, Shape::Holder Into) {
   NodeId N = pointee(From);
   Shape::Holder Holds =
@@ -38,7 +35,7 @@ void Interpreter::release(NodeId N, Shape::Holder Holds) {
   if (Holds == Shape::Shared) {
     if (Now.countOwners(N) > 0)
       return;
-    // This may have been the owner that kept any other node.
+    // This node may have been the unknown owner of any other node.
     bool Kept = Now.Nodes[N].Kept;
     for (Node &Each : Now.Nodes)
       Each.Kept = false;
@@ -103,7 +100,7 @@ Value Interpreter::construct(Shape Type, ArrayRef<Value> Given) {
   return Result;
 }
 
-/// The old value goes only once the new one is in place.
+/// As in the standard owners, the old value is destroyed after the store.
 void Interpreter::assign(CellId To, Value From) {
   size_t Locals = Now.Locals.size();
   Shape Type = Now.Cells[To].Type;
@@ -152,7 +149,7 @@ void Interpreter::append(CellId Container, Value First, Value Last) {
   Cell &From = Now.Cells[First.Id], &To = Now.Cells[Container];
   if (From.Sizes == Zero)
     return;
-  // A map drops what it has the key of, and a copied node has copies below it.
+  // A map drops duplicate keys, and copying a node copies all below it.
   if (To.Type.Form == Shape::Map || (From.Type.Holds == Shape::ByValue &&
                                      !(First.Moved && movesMemberwise(Class))))
     fail();
@@ -219,7 +216,7 @@ Value Interpreter::callContainer(CellId Container, StringRef Name,
   if (IsOneOf({"at"}, 1) && Given[0].Is == Value::Index &&
       Given[0].Id == Container && C.Type.Form != Shape::Map)
     return {Value::Place, C.Element};
-  // A loop is going through the elements.
+  // Nothing else is modelled while a loop iterates over the container.
   if (C.Element && C.At == Position::Current)
     return fail();
   if (IsOneOf({"begin", "rbegin"}, 0))
@@ -251,7 +248,7 @@ Value Interpreter::callContainer(CellId Container, StringRef Name,
     if (Name == "insert") {
       append(Container, Given[1], Given[2]);
     } else {
-      // The nodes stay where they are, so this is no move of a value.
+      // Splicing relinks the elements, so it calls no move constructor.
       Now.merge(Given[1].Id);
       Cell Moved = std::exchange(Now.Cells[Given[1].Id], Cell{C.Type});
       if (C.At == Position::Back)
@@ -263,12 +260,13 @@ Value Interpreter::callContainer(CellId Container, StringRef Name,
   } else if (!IsOneOf({"reserve"}, 1) && !IsOneOf({"shrink_to_fit"}, 0)) {
     fail();
   }
-  // Not Other, since some of these return an iterator that nobody may use.
+  // Some of these return an iterator. Unlike Other, this value fails if used.
   return {Value::Inserter, None};
 }
 
 std::optional<Value> Interpreter::callLibrary(StringRef Name,
                                               ArrayRef<Value> Given) {
+  assert(!Given.empty() && "a call without arguments cannot touch a node");
   Value First = Given[0];
   if (Given.size() == 1) {
     if (Name == "move" || Name == "make_move_iterator")

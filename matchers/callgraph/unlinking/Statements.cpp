@@ -1,3 +1,4 @@
+// The part of the Interpreter that enumerates paths and executes statements.
 #include "matchers/ast/Types.h"
 #include "matchers/callgraph/unlinking/Interpreter.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -6,7 +7,8 @@ namespace clang::unrecurse::unlinking {
 
 static constexpr unsigned MaxSteps = 500000;
 static constexpr unsigned MaxCallDepth = 12;
-/// A node, one that it has emptied, and the values moved out of that one.
+/// Destructors may nest this deep: for a node, for a node that it has emptied,
+/// and for the moved-from values in that one.
 static constexpr unsigned MaxNesting = 3;
 
 bool Interpreter::prove() {
@@ -30,7 +32,7 @@ bool Interpreter::prove() {
   return DestroysNodes && !Failed;
 }
 
-/// Repeats \p Run from the present state, until it has made every choice.
+/// Replays \p Run from the current state, once for each sequence of choices.
 void Interpreter::forEachPath(llvm::function_ref<void()> Run) {
   const Path Start = Now;
   llvm::SaveAndRestore OuterChoices(Choices, {});
@@ -67,11 +69,10 @@ bool Interpreter::isRelevant(const Stmt *Root) {
     const auto *Ref = dyn_cast<DeclRefExpr>(S);
     std::optional<MemberAccess> Access = memberAccess(S);
     if (const auto *E = dyn_cast<Expr>(S))
-      Found |= leadsTo(E->getType(), Class, true);
+      Found |= mayReachNode(E->getType());
     if (const auto *Declaration = dyn_cast<DeclStmt>(S))
       Found |= llvm::any_of(Declaration->decls(), [&](const Decl *D) {
-        return isa<VarDecl>(D) &&
-               leadsTo(cast<VarDecl>(D)->getType(), Class, true);
+        return isa<VarDecl>(D) && mayReachNode(cast<VarDecl>(D)->getType());
       });
     Found |= (Ref && !lookUp(Ref->getDecl()).isPlain()) ||
              (Access && !Member && !Access->Base);
@@ -145,7 +146,7 @@ Interpreter::Flow Interpreter::executeCompound(const Stmt *S) {
   }
   if (const auto *Return = dyn_cast<ReturnStmt>(S)) {
     Value V = Return->getRetValue() ? evaluate(Return->getRetValue()) : Value();
-    // The caller has set a cell aside if the result is a link.
+    // If the result is a link, the caller has allocated a cell for it.
     if (Now.Returned.Is == Value::Place && Now.Returned.Moved)
       assign(Now.Returned.Id, V);
     else
@@ -196,16 +197,16 @@ Interpreter::Flow Interpreter::executeCompound(const Stmt *S) {
   return Flow::Return;
 }
 
-/// Widens the state until it holds before every \p Turn, and goes on from one
-/// of the turns that leave the loop.
-Interpreter::Flow Interpreter::repeat(llvm::function_ref<Flow()> Turn) {
+/// Widens the state until it is an invariant of \p Iteration, then continues
+/// from one of the paths that leave the loop.
+Interpreter::Flow Interpreter::repeat(llvm::function_ref<Flow()> Iteration) {
   llvm::SmallSet<CellId, 8> Varying;
   std::vector<std::pair<Path, Flow>> Exits;
   for (bool Changed = true; Changed && !Failed && !Now.Abandoned;) {
     std::vector<Heap> Ends;
     Exits.clear();
     forEachPath([&] {
-      Flow Result = executeInScope(Turn);
+      Flow Result = executeInScope(Iteration);
       if (Now.Abandoned)
         return;
       if (Result == Flow::Break || Result == Flow::Return)
@@ -213,7 +214,7 @@ Interpreter::Flow Interpreter::repeat(llvm::function_ref<Flow()> Turn) {
       else
         Ends.push_back(Now);
     });
-    // The nodes that widening adds are unknown to the other ends.
+    // Stop at the first change: the other states lack the nodes that it adds.
     Changed = llvm::any_of(
         Ends, [&](const Heap &End) { return Now.widen(End, Varying); });
   }
@@ -244,7 +245,7 @@ Interpreter::Flow Interpreter::forEachElement(CellId Container,
     return Flow::Next;
   Now.merge(Container);
   bool LeavesNodes = false;
-  // A variable of the path tells the regular exit from a `break`.
+  // A nameless variable records whether the loop finished without a `break`.
   Now.Names.emplace_back(nullptr, Value());
   Flow Result = repeat([&] {
     if (choose(2)) {
@@ -252,7 +253,7 @@ Interpreter::Flow Interpreter::forEachElement(CellId Container,
       return Flow::Break;
     }
     CellId Current = Now.track(Container, Position::Current);
-    Flow Turn = executeInScope([&] {
+    Flow AfterBody = executeInScope([&] {
       Bind();
       return execute(Body);
     });
@@ -260,35 +261,11 @@ Interpreter::Flow Interpreter::forEachElement(CellId Container,
       fail();
     LeavesNodes |= !Now.Abandoned && !Now.isNull(Now.Cells[Current].Target);
     Now.merge(Container);
-    return Turn;
+    return AfterBody;
   });
   if (Now.Names.pop_back_val().second.Is == Value::Exactly)
     Now.Cells[Container].Occupied = LeavesNodes;
   return Result;
-}
-
-/// The two operands of \p E if it is `a < b` or `a != b`.
-static std::pair<const Expr *, const Expr *> boundOf(const Expr *E) {
-  E = bare(E);
-  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E);
-      Rewritten && llvm::is_contained({BO_LT, BO_NE}, Rewritten->getOpcode()))
-    return {Rewritten->getLHS(), Rewritten->getRHS()};
-  if (const auto *Binary = dyn_cast<BinaryOperator>(E);
-      Binary && llvm::is_contained({BO_LT, BO_NE}, Binary->getOpcode()))
-    return {Binary->getLHS(), Binary->getRHS()};
-  if (const auto *Call = dyn_cast<CXXOperatorCallExpr>(E);
-      Call &&
-      llvm::is_contained({OO_Less, OO_ExclaimEqual}, Call->getOperator()))
-    return {Call->getArg(0), Call->getArg(1)};
-  return {};
-}
-
-static bool increments(const Expr *E, const VarDecl *Var) {
-  if (const auto *Unary = dyn_cast<UnaryOperator>(bare(E)))
-    return Unary->isIncrementOp() && variableOf(Unary->getSubExpr()) == Var;
-  const auto *Call = dyn_cast<CXXOperatorCallExpr>(bare(E));
-  return Call && Call->getOperator() == OO_PlusPlus &&
-         variableOf(Call->getArg(0)) == Var;
 }
 
 /// The `c` of a \p Bound that is `c.size()` or `c.end()`, or is the constant
@@ -313,20 +290,22 @@ static const Expr *boundedRange(const Expr *Bound, const Stmt *Body,
   }));
 }
 
-/// `for (i = 0; i < c.size(); ++i)` and its like with iterators. The counter
-/// then serves only to name the current element, so it cannot change.
+/// Executes `for (i = 0; i < c.size(); ++i)`, or the same with iterators, as a
+/// loop over the elements. The counter may only be used to access the element.
 std::optional<Interpreter::Flow>
 Interpreter::executeCounted(const ForStmt *Loop) {
   const auto *Init = dyn_cast_or_null<DeclStmt>(Loop->getInit());
   if (!Init || !Init->isSingleDecl() || !Loop->getCond() || !Loop->getInc())
     return std::nullopt;
   const auto *Var = dyn_cast<VarDecl>(Init->getSingleDecl());
-  auto [Counter, Bound] = boundOf(Loop->getCond());
-  if (!Var || !Var->hasInit() || variableOf(Counter) != Var ||
-      !increments(Loop->getInc(), Var))
+  auto [Test, Sides] = operationOf(bare(Loop->getCond()));
+  auto [Step, Stepped] = operationOf(bare(Loop->getInc()));
+  if (!Var || !Var->hasInit() || (Test != OO_Less && Test != OO_ExclaimEqual) ||
+      Step != OO_PlusPlus || variableOf(Sides[0]) != Var ||
+      variableOf(Stepped[0]) != Var)
     return std::nullopt;
   const Expr *Named =
-      boundedRange(Bound, Loop->getBody(), Var->getASTContext());
+      boundedRange(Sides[1], Loop->getBody(), Var->getASTContext());
   if (!Named || findNode(Named, [&](const Stmt *S) {
         const auto *Ref = dyn_cast<DeclRefExpr>(S);
         return Ref && isa<VarDecl>(Ref->getDecl()) &&
@@ -350,7 +329,7 @@ Interpreter::executeCounted(const ForStmt *Loop) {
 void Interpreter::declare(const VarDecl *Var) {
   const Expr *Init = bare(Var->getInit());
   std::optional<Shape> Type = shapeOf(Var->getType(), Class);
-  if (!Type && !leadsTo(Var->getType(), Class, true) && !isRelevant(Init))
+  if (!Type && !mayReachNode(Var->getType()) && !isRelevant(Init))
     return;
   size_t Before = Now.Locals.size();
   Value V;
@@ -397,7 +376,7 @@ void Interpreter::bind(const VarDecl *Var, Value V) {
   } else if (Type) {
     V = construct(*Type, V);
   } else if (V.isPlain() || T->isBooleanType()) {
-    V = leadsTo(T, Class, true) ? fail() : Value();
+    V = mayReachNode(T) ? fail() : Value();
   } else if (V.Is != Value::Closure && !T->isReferenceType()) {
     fail();
   }
@@ -446,6 +425,7 @@ void Interpreter::destroy(NodeId N) {
   for (auto [Field, Type] : llvm::reverse(Links))
     if (Type.Holds != Shape::Raw)
       clear(Now.link(N, Field, Type));
+  assert(Now.Dying.back() == N && "destructors finish innermost first");
   Now.Dying.pop_back();
 }
 
