@@ -1,6 +1,6 @@
+// Finds the declarations that other configurations compile in place of a given
+// one, by searching the tokens of conditionals for its name.
 #include "matchers/configurations/AlternativeDecls.h"
-#include "matchers/ast/Syntax.h"
-#include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
 
@@ -15,7 +15,8 @@ static bool mayBeInHead(const RawToken &Each) {
                             Each.Kind);
 }
 
-/// For a name that follows \p Before.
+/// The type and specifiers at the end of \p Before, which a name follows.
+/// Empty if they do not look like the start of a declaration.
 static ArrayRef<RawToken> headIn(ArrayRef<RawToken> Before) {
   size_t Begin = Before.size();
   while (Begin > 0 && !endsStatement(Before[Begin - 1].Kind) &&
@@ -34,12 +35,12 @@ static AlternativeDecl alternativeAt(ArrayRef<RawToken> Tokens, size_t Index) {
   size_t Begin = Index;
   while (Begin > 0 && Tokens[Begin - 1].Kind != tok::semi)
     --Begin;
-  return {Tokens.drop_front(Begin).take_until(
-              [](const RawToken &Each) { return Each.Kind == tok::semi; }),
+  return {tokensBefore(Tokens.drop_front(Begin), tok::semi),
           headIn(Tokens.take_front(Index))};
 }
 
-/// Whether \p Found, whose name \p After follows, defines something like \p D.
+/// Whether \p Found defines the same kind of entity as \p D. \p After are the
+/// tokens that follow the name.
 static bool isDefinition(const AlternativeDecl &Found, ArrayRef<RawToken> After,
                          const NamedDecl *D) {
   if (Found.Head.empty() || After.empty())
@@ -48,10 +49,7 @@ static bool isDefinition(const AlternativeDecl &Found, ArrayRef<RawToken> After,
     return llvm::is_contained({"typedef", "using"}, Found.Head[0].Text);
   if (isa<VarDecl>(D))
     return After[0].Kind == tok::equal;
-  bool HasBody = llvm::any_of(
-      ArrayRef(After.begin(), Found.Tokens.end()),
-      [](const RawToken &Each) { return Each.Kind == tok::l_brace; });
-  return HasBody &&
+  return hasKind({After.begin(), Found.Tokens.end()}, tok::l_brace) &&
          (After[0].Kind == tok::less ||
           (isa<FunctionDecl>(D)
                ? After[0].Kind == tok::l_paren
@@ -71,32 +69,27 @@ static bool isCompiled(const NamedDecl *D, SourceLocation Where) {
              IsThere);
 }
 
-/// Adds the definitions in the conditionals that \p D is not in. One that all
-/// configurations have can only be overloaded or specialized.
+/// Adds the definitions in conditionals that do not contain \p D. If D is
+/// unconditional, these can only be overloads or specializations.
 static void
 addSeparateAlternatives(const NamedDecl *D, StringRef Name,
                         Preprocessing &Files,
                         SmallVectorImpl<AlternativeDecl> &Alternatives) {
-  const SourceManager &SM = Files.PP.getSourceManager();
-  auto [File, Offset] = SM.getDecomposedExpansionLoc(D->getLocation());
+  auto [File, Offset] = Files.SM.getDecomposedExpansionLoc(D->getLocation());
   const FileOutline &Outline = Files.outlineOf(File);
-  auto HasOwn = [&](const Conditional &Each) {
-    return Each.At.contains(Offset);
-  };
   bool IsOverloadable = isa<FunctionDecl>(D) && D->getLangOpts().CPlusPlus &&
                         !D->isCXXClassMember();
   if (D->getParentFunctionOrMethod() ||
-      !(IsOverloadable || D->isTemplated() ||
-        llvm::any_of(Outline.Conditionals, HasOwn)))
+      !(IsOverloadable || D->isTemplated() || Outline.isConditional(Offset)))
     return;
   for (const Conditional &Each : Outline.Conditionals) {
     ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Each.At);
-    for (size_t I = 0; I < Tokens.size() && !HasOwn(Each); ++I) {
+    for (size_t I = 0; I < Tokens.size() && !Each.At.contains(Offset); ++I) {
       if (Tokens[I].Text != Name)
         continue;
       if (AlternativeDecl Found = alternativeAt(Tokens, I);
           isDefinition(Found, Tokens.drop_front(I + 1), D) &&
-          !isCompiled(D, SM.getComposedLoc(File, Tokens[I].At.Begin)))
+          !isCompiled(D, Files.SM.getComposedLoc(File, Tokens[I].At.Begin)))
         Alternatives.push_back(Found);
     }
   }
@@ -104,9 +97,8 @@ addSeparateAlternatives(const NamedDecl *D, StringRef Name,
 
 std::optional<SmallVector<AlternativeDecl, 1>>
 alternativesOf(const NamedDecl *D, Preprocessing &Files) {
-  const SourceManager &SM = Files.PP.getSourceManager();
   SmallVector<AlternativeDecl, 1> Alternatives;
-  SourceLocation Own = SM.getExpansionLoc(D->getLocation());
+  SourceLocation Own = Files.SM.getExpansionLoc(D->getLocation());
   if (Own.isInvalid() || isInSystemHeader(D))
     return Alternatives;
   std::string Name = D->getNameAsString();
@@ -114,7 +106,7 @@ alternativesOf(const NamedDecl *D, Preprocessing &Files) {
       [](char C) { return llvm::isAlnum(C) || C == '_'; });
   if (Files.hasAlternativeHeader(Own))
     return std::nullopt;
-  auto [File, Offset] = SM.getDecomposedLoc(Own);
+  auto [File, Offset] = Files.SM.getDecomposedLoc(Own);
   const FileOutline &Outline = Files.outlineOf(File);
   for (Span Branch : Outline.branchesBeside(Offset)) {
     ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Branch);

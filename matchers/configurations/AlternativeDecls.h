@@ -3,18 +3,20 @@
 #ifndef UNRECURSE_MATCHERS_CONFIGURATIONS_ALTERNATIVEDECLS_H
 #define UNRECURSE_MATCHERS_CONFIGURATIONS_ALTERNATIVEDECLS_H
 
+#include "matchers/ast/Syntax.h"
 #include "matchers/preprocessor/RawTokens.h"
 
 namespace clang::unrecurse {
 
-/// The tokens round a mention of a name, as far as semicolons tell.
+/// A mention of a name in another branch, from one semicolon to the next.
 struct AlternativeDecl {
   ArrayRef<RawToken> Tokens;
-  /// The type and specifiers before the name. Empty if that is only used.
+  /// The type and specifiers before the name; empty if it is not declared here.
   ArrayRef<RawToken> Head;
 };
 
-/// None if a branch may include a header that takes the place of \p D.
+/// The declarations that may replace \p D. None if another branch may include
+/// a header in its place, which could declare anything.
 std::optional<SmallVector<AlternativeDecl, 1>>
 alternativesOf(const NamedDecl *D, Preprocessing &Files);
 

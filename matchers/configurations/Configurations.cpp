@@ -1,9 +1,9 @@
+// Finds the unseen code in functions and classes, and what it may change.
 #include "matchers/configurations/Configurations.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/AlternativeDecls.h"
 #include "matchers/configurations/VaryingTypes.h"
 #include "matchers/preprocessor/MacroVariants.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 #include <set>
 
@@ -28,26 +28,32 @@ static bool hasCode(ArrayRef<RawToken> Tokens) {
 
 namespace {
 
-/// Finds the unseen code in a stretch of one file.
+/// Finds the unseen code in a range of one file. A branch counts as inactive if
+/// no node of the AST has a token in it.
 class Scanner {
 public:
-  Scanner(FileID File, const DeclContext *Scope, Preprocessing &Files)
-      : Scope(Scope), Files(Files), SM(Files.PP.getSourceManager()),
-        Outline(Files.outlineOf(File)), Buffer(SM.getBufferData(File)) {
-    Found.File = File;
-  }
+  Scanner(SourceRange Range, const DeclContext *Scope, Preprocessing &Files)
+      : Scope(Scope), Files(Files), SM(Files.SM),
+        Found{SM.getFileID(SM.getExpansionLoc(Range.getEnd()))},
+        Outline(Files.outlineOf(Found.File)),
+        Buffer(SM.getBufferData(Found.File)),
+        Whole(spanOf(Range, Found.File, SM)) {}
 
   void noteCompiled(SourceLocation Where) {
     if (Where.isValid())
       Compiled.insert(spanOf(Where, Found.File, SM).Begin);
   }
 
-  Variants scan(Span Whole) {
+  void skip(SourceRange Range) {
+    Skipped.push_back(spanOf(Range, Found.File, SM));
+  }
+
+  Variants scan() {
     for (const Conditional &Each : itemsIn(Outline.Conditionals, Whole))
       if (!isSkipped(Each.At.Begin))
         addConditional(Each);
-    for (const Pragma &Each : itemsIn(Outline.Pragmas, Whole))
-      addPragma(Each, Whole);
+    for (const DirectiveText &Each : itemsIn(Outline.Pragmas, Whole))
+      addPragma(Each);
     ArrayRef<RawToken> Rest = itemsIn(Outline.Tokens, Whole);
     while (!Rest.empty())
       Rest = Rest.drop_front(isSkipped(Rest[0].At.Begin) ? 1 : addMacro(Rest));
@@ -59,8 +65,6 @@ public:
     });
     return std::move(Found);
   }
-
-  std::vector<Span> Skipped;
 
 private:
   bool isSkipped(unsigned Offset) const {
@@ -100,8 +104,9 @@ private:
     }
   }
 
-  /// Its clauses name variables, which it may write.
-  void addPragma(const Pragma &Text, Span Whole) {
+  /// An OpenMP or OpenACC pragma may write every variable that it names.
+  void addPragma(const DirectiveText &Text) {
+    assert(!Text.Tokens.empty() && "the outline omits empty pragmas");
     if (!llvm::is_contained({"acc", "omp"}, Text.Tokens[0].Text) ||
         !Whole.contains(Text.At))
       return;
@@ -109,15 +114,16 @@ private:
     for (const RawToken &Each : Text.Tokens)
       if (Each.Kind == tok::raw_identifier) {
         Code.Names[Each.Text] = UnseenCode::Access::Write;
-        Code.HiddenNames.insert(Each.Text);
+        Code.NamesInMacros.insert(Each.Text);
       }
     Code.Acts = true;
     Found.Optional.push_back(Text.At);
     Found.Unseen.push_back(std::move(Code));
   }
 
-  /// As opposed to a specifier, which stands on the line of its declaration.
-  bool standsAsStatement(ArrayRef<RawToken> Use) const {
+  /// Whether the macro \p Use is a statement. A specifier, in contrast, is on
+  /// the same line as its declaration.
+  bool isInStatementPosition(ArrayRef<RawToken> Use) const {
     const RawToken *Next = Use.end();
     if (Use.begin() == Outline.Tokens.data() ||
         Next == Outline.Tokens.data() + Outline.Tokens.size())
@@ -142,7 +148,8 @@ private:
       Found.Quoted.push_back({Begin, Tokens[Use.Length - 1].At.End});
   }
 
-  /// Returns how many of \p Tokens it has dealt with.
+  /// Handles the macro use, if any, at the start of \p Tokens, and returns how
+  /// many tokens to skip.
   size_t addMacro(ArrayRef<RawToken> Tokens) {
     MacroVariants Use =
         variantsOfUse(Tokens, locationOf(Tokens[0].At.Begin), Files);
@@ -152,8 +159,8 @@ private:
     UnseenCode Code = summarize(UnseenCode::Kind::Macro, At, Use.Tokens);
     bool IsEmpty = !isCompiled(At);
     Code.IsStatement =
-        IsEmpty && standsAsStatement(Tokens.take_front(Use.Length));
-    // An empty macro may stand for a part of an expression, or for `try`.
+        IsEmpty && isInStatementPosition(Tokens.take_front(Use.Length));
+    // Elsewhere, an empty macro may be a part of an expression, or `try`.
     bool HidesCode =
         IsEmpty && Use.IsEmpty && Use.IsOpenEnded && hasCode(Use.Tokens);
     bool Matters =
@@ -170,39 +177,28 @@ private:
   const DeclContext *Scope;
   Preprocessing &Files;
   const SourceManager &SM;
+  Variants Found;
   const FileOutline &Outline;
   StringRef Buffer;
+  Span Whole;
   /// The offsets at which nodes of the AST have a token.
   std::set<unsigned> Compiled;
-  Variants Found;
+  std::vector<Span> Skipped;
 };
 
 } // namespace
 
-Variants Configurations::scan(SourceRange Range, const DeclContext *Scope,
-                              ArrayRef<SourceLocation> Compiled,
-                              ArrayRef<SourceRange> Skipped) {
-  const SourceManager &SM = Files.PP.getSourceManager();
-  FileID File = SM.getFileID(SM.getExpansionLoc(Range.getEnd()));
-  Scanner Text(File, Scope, Files);
-  for (SourceLocation Where : Compiled)
-    Text.noteCompiled(Where);
-  for (SourceRange Each : Skipped)
-    Text.Skipped.push_back(spanOf(Each, File, SM));
-  return Text.scan(spanOf(Range, File, SM));
-}
-
-/// An instantiation lacks the arm of an `if constexpr` that the configuration
-/// discards, so what either arm may do is added at the statement's keyword.
+/// An instantiation lacks the arm of an `if constexpr` that this configuration
+/// discards. So the effects of both arms are added as unseen code at the `if`.
 static void addDiscardedArms(const FunctionDecl *F, Variants &Found,
                              Configurations &Configs) {
   Preprocessing &Files = Configs.Files;
-  const SourceManager &SM = Files.PP.getSourceManager();
-  walk(F->getBody(), [&](const Stmt *S) {
+  const SourceManager &SM = Files.SM;
+  forEachNode(F->getBody(), [&](const Stmt *S) {
     const auto *If = dyn_cast<IfStmt>(S);
     if (!If || !If->isConstexpr() ||
         !namesVaryingConstant(If->getCond()->getSourceRange(), F, Configs))
-      return true;
+      return;
     Span Arms =
         spanOf({If->getThen()->getBeginLoc(), If->getEndLoc()}, Found.File, SM);
     UnseenCode Code{UnseenCode::Kind::Macro,
@@ -213,13 +209,12 @@ static void addDiscardedArms(const FunctionDecl *F, Variants &Found,
         "", F, Files, Code);
     // A rewrite of F itself sees both arms.
     Code.Declares = Code.Returns = Code.ReturnsInMacro = Code.Jumps = false;
-    Code.HiddenNames.clear();
+    Code.NamesInMacros.clear();
     auto Place =
         llvm::partition_point(Found.Unseen, [&](const UnseenCode &Each) {
           return Each.At.Begin < Code.At.Begin;
         });
     Found.Unseen.insert(Place, std::move(Code));
-    return true;
   });
 }
 
@@ -234,26 +229,25 @@ const Variants &Configurations::of(const FunctionDecl *F) {
   auto [Entry, IsNew] = Functions.try_emplace(Body->getBeginLoc());
   if (!IsNew)
     return Entry->second;
-  std::vector<SourceLocation> Compiled;
-  auto Note = [&](const Stmt *S) {
-    Compiled.push_back(S->getBeginLoc());
-    Compiled.push_back(S->getEndLoc());
-    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
-      for (const Decl *D : Declaration->decls())
-        Compiled.push_back(D->getLocation());
-    return true;
-  };
-  walk(Body, Note);
-  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F))
-    for (const CXXCtorInitializer *Each : Constructor->inits())
-      if (Each->isWritten())
-        walk(Each->getInit(), Note);
-  // What stands between the parameters and the body is no statement.
+  // Only a constructor has code between its parameters and its body.
   FunctionTypeLoc Signature = F->getFunctionTypeLoc();
   SourceLocation Start = isa<CXXConstructorDecl>(F) && Signature
                              ? Signature.getRParenLoc()
                              : Body->getBeginLoc();
-  Entry->second = scan({Start, Body->getEndLoc()}, F, Compiled);
+  Scanner Text({Start, Body->getEndLoc()}, F, Files);
+  auto Note = [&](const Stmt *S) {
+    Text.noteCompiled(S->getBeginLoc());
+    Text.noteCompiled(S->getEndLoc());
+    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
+      for (const Decl *D : Declaration->decls())
+        Text.noteCompiled(D->getLocation());
+  };
+  forEachNode(Body, Note);
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F))
+    for (const CXXCtorInitializer *Each : Constructor->inits())
+      if (Each->isWritten())
+        forEachNode(Each->getInit(), Note);
+  Entry->second = Text.scan();
   if (F->isTemplated() && !isInSystemHeader(F))
     addDiscardedArms(F, Entry->second, *this);
   return Entry->second;
@@ -265,7 +259,7 @@ Configurations::unseenIn(SourceRange Range, const FunctionDecl *F) {
   SmallVector<const UnseenCode *, 2> Found;
   if (All.Unseen.empty() || Range.isInvalid())
     return Found;
-  Span Text = spanOf(Range, All.File, Files.PP.getSourceManager());
+  Span Text = spanOf(Range, All.File, Files.SM);
   for (const UnseenCode &Each : All.Unseen)
     if (Each.At.overlaps(Text))
       Found.push_back(&Each);
@@ -282,8 +276,7 @@ bool Configurations::mayBeRedefined(const NamedDecl *D) {
 }
 
 bool Configurations::mayHaveOtherResult(const FunctionDecl *F) {
-  const SourceManager &SM = Files.PP.getSourceManager();
-  FileID File = SM.getDecomposedExpansionLoc(F->getLocation()).first;
+  FileID File = Files.SM.getDecomposedExpansionLoc(F->getLocation()).first;
   auto TypeIn = [&](ArrayRef<RawToken> Head) {
     SmallVector<StringRef, 4> Words;
     for (const RawToken &Each : withoutAttributes(Head))
@@ -294,7 +287,7 @@ bool Configurations::mayHaveOtherResult(const FunctionDecl *F) {
   };
   ArrayRef<RawToken> Own =
       itemsIn(Files.outlineOf(File).Tokens,
-              spanOf(F->getReturnTypeSourceRange(), File, SM));
+              spanOf(F->getReturnTypeSourceRange(), File, Files.SM));
   auto Alternatives = alternativesOf(F, Files);
   return Alternatives &&
          llvm::any_of(*Alternatives, [&](const AlternativeDecl &Each) {
@@ -304,9 +297,7 @@ bool Configurations::mayHaveOtherResult(const FunctionDecl *F) {
 
 bool Configurations::mayBeReference(QualType T) {
   auto HasReference = [](const AlternativeDecl &Each) {
-    return llvm::any_of(Each.Tokens, [](const RawToken &Part) {
-      return Part.Kind == tok::amp || Part.Kind == tok::ampamp;
-    });
+    return hasKind(Each.Tokens, tok::amp) || hasKind(Each.Tokens, tok::ampamp);
   };
   for (; const auto *Alias = T->getAs<TypedefType>(); T = Alias->desugar())
     if (auto Alternatives = alternativesOf(Alias->getDecl(), Files);
@@ -322,10 +313,9 @@ bool Configurations::mayBeReference(QualType T) {
 bool Configurations::mayBeMember(StringRef Name, const CXXRecordDecl *Class) {
   if (!Class || !(Class = Class->getDefinition()) || isInSystemHeader(Class))
     return false;
-  const SourceManager &SM = Files.PP.getSourceManager();
-  FileID File = SM.getDecomposedExpansionLoc(Class->getLocation()).first;
+  FileID File = Files.SM.getDecomposedExpansionLoc(Class->getLocation()).first;
   const FileOutline &Outline = Files.outlineOf(File);
-  Span Members = spanOf(Class->getBraceRange(), File, SM);
+  Span Members = spanOf(Class->getBraceRange(), File, Files.SM);
   ArrayRef<RawToken> Tokens = itemsIn(Outline.Tokens, Members);
   int Depth = 0;
   for (auto [Each, Next] :
@@ -343,15 +333,14 @@ bool Configurations::mayBeMember(StringRef Name, const CXXRecordDecl *Class) {
 }
 
 bool Configurations::mayBeSeparated(const Decl *A, const Decl *B) {
-  const SourceManager &SM = Files.PP.getSourceManager();
   // Two headers may be included under different conditions and yet belong
   // together, so only their own conditionals count.
   auto BranchOf = [&](const Decl *D) {
-    SourceLocation Branch = Files.branchAround(D->getLocation());
-    return Branch.isValid() && SM.isWrittenInSameFile(
-                                   Branch, SM.getExpansionLoc(D->getLocation()))
-               ? Branch
-               : SourceLocation();
+    SourceLocation Own = Files.SM.getExpansionLoc(D->getLocation());
+    SourceLocation Branch = Files.branchAround(Own);
+    bool IsLocal =
+        Branch.isValid() && Files.SM.isWrittenInSameFile(Branch, Own);
+    return IsLocal ? Branch : SourceLocation();
   };
   return BranchOf(A) != BranchOf(B);
 }
@@ -373,20 +362,35 @@ Variation Configurations::variationOf(const TypedefNameDecl *Alias) {
                         *this))
     return Variation::Any;
   auto Alternatives = alternativesOf(Alias, Files);
-  if (Alternatives && Alternatives->empty()) {
-    if (!isNamedByVaryingMacro(Alias->getTypeSourceInfo()->getTypeLoc(),
-                               Files) ||
-        Meaning->isPointerType())
-      return Variation::None;
-    return Meaning->isScalarType() ? Variation::OtherScalar : Variation::Any;
+  if (!Alternatives)
+    return Variation::Any;
+  for (const AlternativeDecl &Each : *Alternatives)
+    if (!llvm::all_of(Each.Tokens, IsScalarWord))
+      return Variation::Any;
+  if (!Alternatives->empty())
+    return Variation::OtherScalar;
+  if (!isNamedByVaryingMacro(Alias->getTypeSourceInfo(), Files) ||
+      Meaning->isPointerType())
+    return Variation::None;
+  return Meaning->isScalarType() ? Variation::OtherScalar : Variation::Any;
+}
+
+/// Whether \p Class has unseen code outside its methods and nested types.
+static bool hasUnseenMembers(const CXXRecordDecl *Class, Preprocessing &Files) {
+  if (Class->getBraceRange().isInvalid())
+    return false;
+  Scanner Text({Class->getLocation(), Class->getBraceRange().getEnd()}, Class,
+               Files);
+  for (const Decl *Member : Class->decls()) {
+    if (Member->isImplicit())
+      continue;
+    Text.noteCompiled(Member->getLocation());
+    if (!isa<FieldDecl>(Member))
+      Text.skip(Member->getSourceRange());
   }
-  return Alternatives &&
-                 llvm::all_of(*Alternatives,
-                              [&](const AlternativeDecl &Each) {
-                                return llvm::all_of(Each.Tokens, IsScalarWord);
-                              })
-             ? Variation::OtherScalar
-             : Variation::Any;
+  for (const CXXBaseSpecifier &Base : Class->bases())
+    Text.noteCompiled(Base.getBaseTypeLoc());
+  return !Text.scan().Unseen.empty();
 }
 
 Variation Configurations::variationOf(const CXXRecordDecl *Class) {
@@ -394,23 +398,7 @@ Variation Configurations::variationOf(const CXXRecordDecl *Class) {
   Written = Written ? Written->getDefinition() : Class;
   if (!Classes.try_emplace(Class, Variation::None).second)
     return Classes.lookup(Class);
-  std::vector<SourceLocation> Compiled;
-  std::vector<SourceRange> Skipped;
-  for (const Decl *Member : Written->decls()) {
-    if (Member->isImplicit())
-      continue;
-    Compiled.push_back(Member->getLocation());
-    if (!isa<FieldDecl>(Member))
-      Skipped.push_back(Member->getSourceRange());
-  }
-  for (const CXXBaseSpecifier &Base : Written->bases())
-    Compiled.push_back(Base.getBaseTypeLoc());
-  bool Varies =
-      mayBeRedefined(Written) ||
-      (Written->getBraceRange().isValid() &&
-       !scan({Written->getLocation(), Written->getBraceRange().getEnd()},
-             Written, Compiled, Skipped)
-            .Unseen.empty());
+  bool Varies = mayBeRedefined(Written) || hasUnseenMembers(Written, Files);
   for (const FieldDecl *Field : Class->fields())
     Varies |= variationOf(Field->getType()) == Variation::Any ||
               mayNameOtherClass(Field->getTypeSourceInfo(), Written, *this);
@@ -426,8 +414,8 @@ Variation Configurations::variationOf(QualType T) {
     Most = std::max(Most, variationOf(Alias->getDecl()));
   if (const ArrayType *Array = T->getAsArrayTypeUnsafe())
     return std::max(Most, variationOf(Array->getElementType()));
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  if (!Class || !(Class = Class->getDefinition()) || Class->isLambda())
+  const CXXRecordDecl *Class = classDefinition(T);
+  if (!Class || Class->isLambda())
     return Most;
   if (!isInSystemHeader(Class))
     return std::max(Most, variationOf(Class));

@@ -18,7 +18,7 @@ struct Variants {
   /// Macro uses whose arguments another configuration may turn into strings.
   std::vector<Span> Quoted;
 
-  /// Whether one of them begins in \p Text.
+  /// Whether one of the Optional spans begins in \p Text.
   bool anyIn(Span Text) const;
 };
 
@@ -26,9 +26,9 @@ class Configurations {
 public:
   explicit Configurations(Preprocessor &PP) : Files(PP) {}
 
-  /// Of the body of \p F, and of its initializers if it is a constructor.
+  /// The variants of the body of \p F, and of a constructor's initializers.
   const Variants &of(const FunctionDecl *F);
-  /// The unseen code of \p F that \p Range has a part of.
+  /// The unseen code of \p F that overlaps \p Range.
   SmallVector<const UnseenCode *, 2> unseenIn(SourceRange Range,
                                               const FunctionDecl *F);
 
@@ -36,7 +36,7 @@ public:
   bool mayBeRedefined(const NamedDecl *D);
   /// Whether one of those declarations of \p F spells another result type.
   bool mayHaveOtherResult(const FunctionDecl *F);
-  /// Whether another branch makes a reference of a typedef in \p T.
+  /// Whether a typedef in \p T is a reference in only some configurations.
   bool mayBeReference(QualType T);
   /// Whether a conditional may declare \p Name in \p Class or in a base.
   bool mayBeMember(StringRef Name, const CXXRecordDecl *Class);
@@ -44,15 +44,12 @@ public:
   bool mayBeSeparated(const Decl *A, const Decl *B);
 
   enum class Variation { None, OtherScalar, Any };
-  /// What else \p T or one of its parts may be.
+  /// How much \p T, or a subobject of it, may differ in other configurations.
   Variation variationOf(QualType T);
 
   Preprocessing Files;
 
 private:
-  Variants scan(SourceRange Range, const DeclContext *Scope,
-                ArrayRef<SourceLocation> Compiled,
-                ArrayRef<SourceRange> Skipped = {});
   Variation variationOf(const TypedefNameDecl *Alias);
   Variation variationOf(const CXXRecordDecl *Class);
 

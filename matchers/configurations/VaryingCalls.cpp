@@ -1,9 +1,9 @@
+// Finds calls whose text would resolve differently in another configuration.
 #include "matchers/configurations/VaryingCalls.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/AlternativeDecls.h"
 #include "matchers/configurations/VaryingTypes.h"
 #include "matchers/preprocessor/MacroVariants.h"
-#include "matchers/preprocessor/RawTokens.h"
 
 namespace clang::unrecurse {
 
@@ -64,10 +64,8 @@ static bool isVaryingDefault(const Stmt *Argument, Preprocessing &Files) {
   const auto *Default = dyn_cast<CXXDefaultArgExpr>(Argument);
   return Default && findNode(Default->getExpr(), [&](const Stmt *S) {
            return S->getBeginLoc().isMacroID() &&
-                  llvm::any_of(variantsAt(S->getBeginLoc(), Files).Tokens,
-                               [](const RawToken &Each) {
-                                 return Each.Kind == tok::raw_identifier;
-                               });
+                  hasKind(variantsAt(S->getBeginLoc(), Files).Tokens,
+                          tok::raw_identifier);
          });
 }
 
@@ -79,7 +77,7 @@ bool mayCallOtherFunction(const Expr *Call, const DeclContext *Scope,
     return true;
   const auto *Plain = dyn_cast<CallExpr>(Call);
   const FunctionDecl *Callee = Plain ? Plain->getDirectCallee() : nullptr;
-  // The library's containers stand in for each other.
+  // Library classes that an alias chooses between are taken to behave alike.
   if (!Callee || isInSystemHeader(Callee) || !Callee->getLangOpts().CPlusPlus)
     return false;
   return mayBecomeVirtual(Callee, Configs.Files) ||
@@ -88,14 +86,10 @@ bool mayCallOtherFunction(const Expr *Call, const DeclContext *Scope,
 
 bool mayTakeReference(const FunctionDecl *F, Preprocessing &Files) {
   auto HasReference = [](const AlternativeDecl &Each) {
-    if (Each.Head.empty())
-      return false;
-    ArrayRef<RawToken> Parameters = ArrayRef(Each.Head.end(), Each.Tokens.end())
-                                        .take_until([](const RawToken &Part) {
-                                          return Part.Kind == tok::l_brace;
-                                        });
-    return llvm::any_of(
-        Parameters, [](const RawToken &Part) { return Part.Kind == tok::amp; });
+    return !Each.Head.empty() &&
+           hasKind(
+               tokensBefore({Each.Head.end(), Each.Tokens.end()}, tok::l_brace),
+               tok::amp);
   };
   auto Alternatives =
       F->getLangOpts().CPlusPlus ? alternativesOf(F, Files) : std::nullopt;
@@ -109,7 +103,7 @@ bool mayLoseToOverload(const FunctionDecl *F, ArrayRef<const Expr *> Arguments,
     IsExact &= Argument->isTypeDependent() ||
                isSameUnqualified(bare(Argument)->getType(),
                                  Parameter->getType().getNonReferenceType());
-  // Beside a conditional definition, a rival takes its place as a whole.
+  // If F itself is conditional, an alternative replaces it and is no overload.
   if (IsExact || !F->getLangOpts().CPlusPlus ||
       Files.branchAround(F->getLocation()).isValid())
     return false;
@@ -119,18 +113,16 @@ bool mayLoseToOverload(const FunctionDecl *F, ArrayRef<const Expr *> Arguments,
 
 bool mayHaveSpecifier(const FunctionDecl *F, StringRef Specifier,
                       Preprocessing &Files) {
-  const SourceManager &SM = Files.PP.getSourceManager();
-  auto [File, Name] = SM.getDecomposedExpansionLoc(F->getLocation());
+  auto [File, Name] = Files.SM.getDecomposedExpansionLoc(F->getLocation());
   const std::vector<RawToken> &All = Files.outlineOf(File).Tokens;
   auto IsIn = [&](auto Tokens) {
     for (const RawToken &Each : Tokens) {
       if (llvm::is_contained({tok::semi, tok::l_brace, tok::r_brace},
                              Each.Kind))
         break;
+      SourceLocation Where = Files.SM.getComposedLoc(File, Each.At.Begin);
       if (Each.Text == Specifier ||
-          hasWord(
-              variantsAt(SM.getComposedLoc(File, Each.At.Begin), Files).Tokens,
-              Specifier))
+          hasWord(variantsAt(Where, Files).Tokens, Specifier))
         return true;
     }
     return false;

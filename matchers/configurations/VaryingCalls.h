@@ -6,8 +6,8 @@
 
 namespace clang::unrecurse {
 
-/// Whether \p Call, which stands in \p Scope, may reach another function or
-/// get other default arguments, though its callee has a single definition.
+/// Whether \p Call, in \p Scope, may reach another function or get other
+/// default arguments, even though its callee has a single definition.
 bool mayCallOtherFunction(const Expr *Call, const DeclContext *Scope,
                           Configurations &Configs);
 

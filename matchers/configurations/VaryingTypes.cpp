@@ -1,29 +1,24 @@
+// Finds types and constants that another configuration may define differently.
 #include "matchers/configurations/VaryingTypes.h"
 #include "matchers/ast/UserCode.h"
 #include "matchers/preprocessor/MacroVariants.h"
 #include "clang/AST/TypeLoc.h"
-#include "clang/Basic/SourceManager.h"
-#include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 
-/// How many constants in a row may each be defined by the next.
+/// How far a chain of constants that are defined by one another is followed.
 static constexpr unsigned MaxDefinitionDepth = 8;
 
 bool comesFromVaryingMacro(SourceLocation Where, Preprocessing &Files) {
   return Where.isMacroID() && variantsAt(Where, Files).MayDiffer;
 }
 
-bool isNamedByVaryingMacro(TypeLoc Written, Preprocessing &Files) {
+bool isNamedByVaryingMacro(const TypeSourceInfo *Info, Preprocessing &Files) {
+  TypeLoc Written = Info ? Info->getTypeLoc() : TypeLoc();
   while (Written && Written.getNextTypeLoc())
     Written = Written.getNextTypeLoc();
   return Written && (comesFromVaryingMacro(Written.getBeginLoc(), Files) ||
                      comesFromVaryingMacro(Written.getEndLoc(), Files));
-}
-
-static bool isNamedByVaryingMacro(const TypeSourceInfo *Written,
-                                  Preprocessing &Files) {
-  return Written && isNamedByVaryingMacro(Written->getTypeLoc(), Files);
 }
 
 bool hasResultOfVaryingMacro(const FunctionDecl *F, Preprocessing &Files) {
@@ -31,12 +26,12 @@ bool hasResultOfVaryingMacro(const FunctionDecl *F, Preprocessing &Files) {
          isNamedByVaryingMacro(F->getTypeSourceInfo(), Files);
 }
 
-static bool namesVaryingConstant(SourceRange Range, const DeclContext *Scope,
-                                 Configurations &Configs, unsigned Depth) {
+bool namesVaryingConstant(SourceRange Range, const DeclContext *Scope,
+                          Configurations &Configs, unsigned Depth) {
   if (Range.isInvalid() || Depth == MaxDefinitionDepth)
     return Range.isValid();
   Preprocessing &Files = Configs.Files;
-  const SourceManager &SM = Files.PP.getSourceManager();
+  const SourceManager &SM = Files.SM;
   FileID File = SM.getFileID(SM.getExpansionLoc(Range.getBegin()));
   auto Varies = [&](const NamedDecl *D) {
     const auto *Var = dyn_cast<VarDecl>(D);
@@ -69,11 +64,6 @@ static bool namesVaryingConstant(SourceRange Range, const DeclContext *Scope,
   return false;
 }
 
-bool namesVaryingConstant(SourceRange Range, const DeclContext *Scope,
-                          Configurations &Configs) {
-  return namesVaryingConstant(Range, Scope, Configs, 0);
-}
-
 bool mayNameOtherClass(const TypeSourceInfo *Written, const DeclContext *Scope,
                        Configurations &Configs) {
   const ASTContext &Ctx = Scope->getParentASTContext();
@@ -95,18 +85,19 @@ bool mayNameOtherClass(const TypeSourceInfo *Written, const DeclContext *Scope,
          (Selects && namesVaryingConstant(Range, Scope, Configs));
 }
 
-/// Whether another definition of its macro has more than an integer in it.
+/// Whether \p Literal comes from a macro that may elsewhere expand to a name,
+/// or to a floating literal instead of an integer or the other way around.
 static bool literalMayHaveOtherType(const Expr *Literal, Preprocessing &Files) {
+  auto Differs = [&](const RawToken &Each) {
+    if (Each.Kind != tok::numeric_constant)
+      return Each.Kind == tok::raw_identifier;
+    bool IsReal = !Each.Text.starts_with_insensitive("0x") &&
+                  Each.Text.find_first_of(".eE") != StringRef::npos;
+    return IsReal != isa<FloatingLiteral>(Literal);
+  };
   return Literal->getBeginLoc().isMacroID() &&
          llvm::any_of(variantsAt(Literal->getBeginLoc(), Files).Tokens,
-                      [&](const RawToken &Each) {
-                        if (Each.Kind != tok::numeric_constant)
-                          return Each.Kind == tok::raw_identifier;
-                        bool IsReal =
-                            !Each.Text.starts_with_insensitive("0x") &&
-                            Each.Text.find_first_of(".eE") != StringRef::npos;
-                        return IsReal != isa<FloatingLiteral>(Literal);
-                      });
+                      Differs);
 }
 
 static bool mayHaveOtherType(const ValueDecl *Named, Configurations &Configs) {
@@ -119,7 +110,7 @@ static bool mayHaveOtherType(const ValueDecl *Named, Configurations &Configs) {
   if (isNamedByVaryingMacro(Declared->getTypeSourceInfo(), Configs.Files))
     return true;
   const auto *F = dyn_cast<FunctionDecl>(Declared);
-  // The arguments of a class template, such as the size of an array.
+  // A template argument may vary, such as the size of a `std::array`.
   if ((F ? F->getReturnType() : Declared->getType().getNonReferenceType())
           ->isRecordType() &&
       namesVaryingConstant(F ? F->getReturnTypeSourceRange()

@@ -10,21 +10,21 @@ namespace clang::unrecurse {
 /// another definition.
 bool comesFromVaryingMacro(SourceLocation Where, Preprocessing &Files);
 
-/// Whether such a macro names the type that \p Written is built from.
-bool isNamedByVaryingMacro(TypeLoc Written, Preprocessing &Files);
+/// Whether such a macro names the type that \p Info is built from.
+bool isNamedByVaryingMacro(const TypeSourceInfo *Info, Preprocessing &Files);
 bool hasResultOfVaryingMacro(const FunctionDecl *F, Preprocessing &Files);
 
 /// Whether \p Range names such a macro, or a constant that may have another
-/// value. Names are looked up from \p Scope.
+/// value. Names are looked up from \p Scope. \p Depth limits the recursion.
 bool namesVaryingConstant(SourceRange Range, const DeclContext *Scope,
-                          Configurations &Configs);
+                          Configurations &Configs, unsigned Depth = 0);
 
 /// Whether a macro or a constant chooses the class that \p Written names, as in
 /// `GUARD`, `Tracer<TRACING>` or `std::conditional_t<Tracing, A, B>`.
 bool mayNameOtherClass(const TypeSourceInfo *Written, const DeclContext *Scope,
                        Configurations &Configs);
 
-/// Whether \p E may have another type.
+/// Whether \p E may have another type in another configuration.
 bool mayHaveOtherTypeElsewhere(const Expr *E, Configurations &Configs);
 
 } // namespace clang::unrecurse

@@ -1,8 +1,7 @@
+// Lexes a function's body, and matches its tokens against the AST.
 #include "matchers/function/BodyText.h"
 #include "matchers/preprocessor/MacroVariants.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
-#include "llvm/ADT/StringMap.h"
 
 namespace clang::unrecurse {
 
@@ -13,10 +12,6 @@ BodyText::BodyText(const Function &F)
   lex(extentOf(F.body()->getSourceRange()));
   addEmptyMacros();
   findUnseen();
-}
-
-SourceLocation BodyText::locationOf(unsigned Offset) const {
-  return SM.getComposedLoc(File, Offset);
 }
 
 Span BodyText::extentOf(SourceRange Range) const {
@@ -48,7 +43,7 @@ static bool needsSemicolon(const Stmt *S) {
 }
 
 SourceRange rangeOf(const Stmt *S) {
-  // In the header of a for, Clang has an alias end a token too late.
+  // In a for's init-statement, Clang's range of an alias is one token too long.
   const auto *Declaration = dyn_cast<DeclStmt>(S);
   if (Declaration && isa<TypeAliasDecl>(*Declaration->decl_begin()))
     return Declaration->getSingleDecl()->getSourceRange();
@@ -57,7 +52,7 @@ SourceRange rangeOf(const Stmt *S) {
 
 Span BodyText::extentOf(const Stmt *S) const {
   Span Whole = extentOf(rangeOf(S));
-  // The AST has only the semicolon of `LOG(x);`.
+  // Where `LOG(x)` expands to nothing, the AST has only the semicolon after it.
   if (ArrayRef<Word> Before = wordsIn({0, Whole.Begin});
       isa<NullStmt>(S) && !Before.empty())
     for (const UnseenCode &Each : F.variants().Unseen)
@@ -73,8 +68,9 @@ Span BodyText::extentOf(const Stmt *S) const {
 }
 
 Span BodyText::withDirectives(const Stmt *First, const Stmt *Last) const {
+  assert(F.parent(First) && F.parent(Last) && "must be inside the body");
   Span Whole{extentOf(First).Begin, extentOf(Last).End};
-  // Only directives and inactive text lie between two neighbours.
+  // Only directives and inactive text lie between two adjacent statements.
   auto Next = StatementStarts.lower_bound(Whole.End);
   unsigned Limit = extentOf(F.parent(Last)->getSourceRange()).End;
   if (Next != StatementStarts.end())
@@ -119,15 +115,8 @@ void BodyText::lex(Span Body) {
   }
 }
 
-ArrayRef<BodyText::Word> BodyText::wordsIn(Span Within) const {
-  return itemsIn(Words, Within);
-}
-
-ArrayRef<BodyText::Unseen> BodyText::unseenIn(Span Within) const {
-  return itemsIn(Unseens, Within);
-}
-
 bool BodyText::isQualified(size_t Index) const {
+  assert(Index < Words.size() && "must be an index into words()");
   return Index > 0 &&
          llvm::is_contained({tok::period, tok::arrow, tok::coloncolon},
                             Words[Index - 1].Kind);
@@ -140,6 +129,8 @@ bool BodyText::isStringified(SourceLocation Where) const {
          });
 }
 
+/// Adds the offsets of the names that \p S accounts for to \p Seen, and records
+/// the scopes of the variables that it declares.
 void BodyText::noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen) {
   auto Note = [&](SourceLocation Where) {
     if (Where.isValid())
@@ -147,9 +138,9 @@ void BodyText::noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen) {
   };
   auto Declare = [&](const ValueDecl *D, const Stmt *Scope) {
     Note(D->getLocation());
-    Scopes.push_back({D,
-                      {extentOf(D->getLocation()).Begin,
-                       extentOf(Scope->getSourceRange()).End}});
+    Scopes[nameOf(D)].push_back({D,
+                                 {extentOf(D->getLocation()).Begin,
+                                  extentOf(Scope->getSourceRange()).End}});
   };
   if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
     Note(Ref->getLocation());
@@ -187,19 +178,18 @@ void BodyText::noteNames(const Stmt *S, llvm::DenseSet<unsigned> &Seen) {
   }
 }
 
-static bool isEmptyUse(Span Use, const Function &F) {
-  const SourceManager &SM = F.context().getSourceManager();
-  MacroVariants Found = variantsAt(
-      SM.getComposedLoc(F.variants().File, Use.Begin), F.unit().Configs.Files);
-  return Found.Length && Found.IsEmpty;
-}
-
+/// Treats macro uses that have no place in the AST as directives.
 void BodyText::addEmptyMacros() {
+  auto IsEmptyMacro = [&](const UnseenCode &Code) {
+    SourceLocation Where = SM.getComposedLoc(F.variants().File, Code.At.Begin);
+    MacroVariants Use = variantsAt(Where, F.unit().Configs.Files);
+    return Use.Length && Use.IsEmpty;
+  };
   for (const UnseenCode &Each : F.variants().Unseen)
     if (ArrayRef<Word> After = wordsIn({Each.At.End, ~0U});
         Each.IsStatement
             ? !After.empty() && After[0].Kind != tok::semi
-            : Each.Is == UnseenCode::Kind::Macro && isEmptyUse(Each.At, F))
+            : Each.Is == UnseenCode::Kind::Macro && IsEmptyMacro(Each))
       Directives.push_back({Each.At, ""});
   llvm::sort(Directives, [](const Directive &A, const Directive &B) {
     return A.At.Begin < B.At.Begin;
@@ -207,14 +197,14 @@ void BodyText::addEmptyMacros() {
 }
 
 const ValueDecl *BodyText::localAt(StringRef Name, unsigned Offset) const {
-  for (auto [D, Scope] : llvm::reverse(Scopes))
-    if (nameOf(D) == Name && Scope.contains(Offset))
-      return D;
+  if (auto Named = Scopes.find(Name); Named != Scopes.end())
+    for (auto [D, Scope] : llvm::reverse(Named->second))
+      if (Scope.contains(Offset))
+        return D;
   return nullptr;
 }
 
-/// The member of \p Class or of its bases that \p Name means, if it needs an
-/// object.
+/// The non-static member of \p Class or its bases that \p Name names, or null.
 static const ValueDecl *instanceMember(const CXXRecordDecl *Class,
                                        StringRef Name) {
   if (!Class || !(Class = Class->getDefinition()))
@@ -231,69 +221,62 @@ static const ValueDecl *instanceMember(const CXXRecordDecl *Class,
   return nullptr;
 }
 
-/// Adds the members that \p Code names, and the variables that its macros do.
+/// Adds the members that \p Code names, and the locals that its macros name.
 void BodyText::addUnseenNames(const UnseenCode &Code,
                               const llvm::DenseSet<unsigned> &Seen) {
   auto Add = [&](StringRef Name, Span At, bool IsHidden) {
     const auto *Class = dyn_cast<CXXRecordDecl>(F.decl()->getParent());
     if (const ValueDecl *Local = localAt(Name, At.Begin)) {
       if (IsHidden)
-        Unseens.push_back({At, Local, false, true});
+        UnseenNames.push_back({At, Local, false, true});
     } else if (const ValueDecl *Member = instanceMember(Class, Name);
                Member || Name == "this") {
-      Unseens.push_back({At, Member, false, IsHidden});
+      UnseenNames.push_back({At, Member, false, IsHidden});
     } else if (F.unit().Configs.mayBeMember(Name, Class)) {
-      // It may be static, so nothing can be put before it.
-      Unseens.push_back({At, nullptr, false, true});
+      // The member may be static, so a rewrite cannot put an object before it.
+      UnseenNames.push_back({At, nullptr, false, true});
     }
   };
   for (const Word &Each : wordsIn(Code.At))
     if (Code.Names.contains(Each.Text) && !Seen.contains(Each.At.Begin) &&
         !isQualified(&Each - Words.data()))
       Add(Each.Text, Each.At, false);
-  for (const auto &Name : Code.HiddenNames)
+  for (const auto &Name : Code.NamesInMacros)
     Add(Name.getKey(), Code.At, true);
 }
 
 void BodyText::findUnseen() {
   llvm::DenseSet<unsigned> Seen;
   for (const ParmVarDecl *Parameter : F.decl()->parameters())
-    Scopes.emplace_back(Parameter, extentOf(F.body()->getSourceRange()));
-  walk(F.body(), [&](const Stmt *S) {
+    Scopes[nameOf(Parameter)].emplace_back(
+        Parameter, extentOf(F.body()->getSourceRange()));
+  forEachNode(F.body(), [&](const Stmt *S) {
     noteNames(S, Seen);
     StatementStarts.insert(isa<NullStmt>(S) ? extentOf(S).Begin
                                             : extentOf(S->getBeginLoc()).Begin);
-    return true;
   });
-  llvm::StringMap<SmallVector<std::pair<const ValueDecl *, Span>, 1>> ByName;
-  for (const auto &Scope : Scopes)
-    ByName[nameOf(Scope.first)].push_back(Scope);
   for (auto [Index, Each] : llvm::enumerate(Words)) {
-    auto Named = ByName.find(Each.Text);
-    if (Named == ByName.end() || Seen.contains(Each.At.Begin) ||
-        isQualified(Index) ||
-        llvm::is_contained({"struct", "union", "enum"}, Words[Index - 1].Text))
+    if (Seen.contains(Each.At.Begin) || isQualified(Index))
       continue;
-    for (auto [D, Scope] : llvm::reverse(Named->second))
-      if (Scope.contains(Each.At.Begin)) {
-        Unseens.push_back({Each.At, D,
-                           Index > 1 && Words[Index - 2].Text == "decltype" &&
-                               Words[Index + 1].Kind == tok::r_paren});
-        break;
-      }
+    const ValueDecl *Local = localAt(Each.Text, Each.At.Begin);
+    if (Local &&
+        !llvm::is_contained({"struct", "union", "enum"}, Words[Index - 1].Text))
+      UnseenNames.push_back({Each.At, Local,
+                             Index > 1 && Words[Index - 2].Text == "decltype" &&
+                                 Words[Index + 1].Kind == tok::r_paren});
   }
   for (const UnseenCode &Each : F.variants().Unseen)
     addUnseenNames(Each, Seen);
-  // A name that is quoted must stay as it is, like one in a macro's own text.
+  // A stringified name cannot be edited, just like one in a macro's body.
   for (Span Use : F.variants().Quoted) {
     UnseenCode Quoted{UnseenCode::Kind::Macro, Use};
     for (const Word &Each : wordsIn(Use).drop_front())
       if (Each.Kind == tok::raw_identifier &&
           !isQualified(&Each - Words.data()))
-        Quoted.HiddenNames.insert(Each.Text);
+        Quoted.NamesInMacros.insert(Each.Text);
     addUnseenNames(Quoted, Seen);
   }
-  llvm::sort(Unseens, [](const Unseen &A, const Unseen &B) {
+  llvm::sort(UnseenNames, [](const Unseen &A, const Unseen &B) {
     return A.At.Begin < B.At.Begin;
   });
 }

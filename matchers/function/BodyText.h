@@ -1,14 +1,14 @@
-// What the text of a function has that its AST has not: comments, directives,
-// and names in code that this configuration leaves out.
+// The parts of a function's text that its AST lacks: comments, directives, and
+// names in code that this configuration leaves out.
 #ifndef UNRECURSE_MATCHERS_FUNCTION_BODYTEXT_H
 #define UNRECURSE_MATCHERS_FUNCTION_BODYTEXT_H
 
 #include "matchers/function/Function.h"
-#include "clang/Basic/TokenKinds.h"
+#include "matchers/preprocessor/RawTokens.h"
 
 namespace clang::unrecurse {
 
-/// The tokens of \p S, perhaps without its semicolon.
+/// The source range of \p S, which may lack its semicolon.
 SourceRange rangeOf(const Stmt *S);
 
 class BodyText {
@@ -16,8 +16,8 @@ public:
   explicit BodyText(const Function &F);
 
   using Word = RawToken;
-  /// Also a macro that expands to nothing here, stands for a statement, and has
-  /// no semicolon after it. Its name is empty.
+  /// A directive, or a macro use that expands to nothing in this configuration
+  /// and is not a statement with its own semicolon. Then Name is empty.
   struct Directive {
     Span At;
     StringRef Name;
@@ -30,7 +30,7 @@ public:
     /// Null for `this`.
     const ValueDecl *Decl;
     bool InDecltype = false;
-    /// At is a macro use or a pragma that has the name inside it.
+    /// The name is inside the macro use or pragma at At, and cannot be edited.
     bool IsHidden = false;
 
     bool isOfObject() const { return !Decl || Decl->isCXXInstanceMember(); }
@@ -38,20 +38,24 @@ public:
 
   FileID file() const { return File; }
   StringRef buffer() const { return Buffer; }
-  SourceLocation locationOf(unsigned Offset) const;
+  SourceLocation locationOf(unsigned Offset) const {
+    return SM.getComposedLoc(File, Offset);
+  }
   /// The text that \p Range lies in, widened to whole macro uses.
   Span extentOf(SourceRange Range) const;
 
   /// The extent of a statement, with its semicolon.
   Span extentOf(const Stmt *S) const;
-  /// From \p First to \p Last, and the directives on either side.
+  /// The extent from \p First to \p Last, with the directives on either side.
   Span withDirectives(const Stmt *First, const Stmt *Last) const;
 
   ArrayRef<Word> words() const { return Words; }
-  ArrayRef<Word> wordsIn(Span Within) const;
+  ArrayRef<Word> wordsIn(Span Within) const { return itemsIn(Words, Within); }
   ArrayRef<Span> comments() const { return Comments; }
   ArrayRef<Directive> directives() const { return Directives; }
-  ArrayRef<Unseen> unseenIn(Span Within) const;
+  ArrayRef<Unseen> unseenIn(Span Within) const {
+    return itemsIn(UnseenNames, Within);
+  }
 
   /// Whether the word at \p Index follows `.`, `->` or `::`.
   bool isQualified(size_t Index) const;
@@ -79,10 +83,11 @@ private:
   std::vector<Word> Words;
   std::vector<Span> Comments;
   std::vector<Directive> Directives;
-  std::vector<Unseen> Unseens;
+  std::vector<Unseen> UnseenNames;
   std::vector<Span> Stringified;
   std::set<unsigned> StatementStarts;
-  std::vector<std::pair<const ValueDecl *, Span>> Scopes;
+  /// The locals of each name with their scopes, in the order of declaration.
+  llvm::StringMap<SmallVector<std::pair<const ValueDecl *, Span>, 1>> Scopes;
 };
 
 } // namespace clang::unrecurse

@@ -1,3 +1,5 @@
+// Decides whether a use of a constant would change meaning if the constant lost
+// its `const`, as it must once a rewrite assigns to it.
 #include "matchers/function/Constness.h"
 #include "matchers/ast/Types.h"
 
@@ -13,8 +15,8 @@ const Expr *withFields(const Expr *E, const Function &F) {
   }
 }
 
-/// It may take a variable as such, where it took a constant.
-static bool takesVariables(const NamedDecl *Candidate) {
+/// Whether \p Candidate may bind a non-const reference to an argument.
+static bool takesMutableReference(const NamedDecl *Candidate) {
   const FunctionDecl *F = Candidate->getUnderlyingDecl()->getAsFunction();
   return !F || llvm::any_of(F->parameters(), [](const ParmVarDecl *Each) {
     QualType T = Each->getType().getNonPackExpansionType();
@@ -25,39 +27,30 @@ static bool takesVariables(const NamedDecl *Candidate) {
   });
 }
 
-static bool hasMutatingTwin(const CXXMethodDecl *Method) {
-  return llvm::any_of(Method->getParent()->lookup(Method->getDeclName()),
-                      [](const NamedDecl *Each) {
-                        const auto *Other = dyn_cast_or_null<CXXMethodDecl>(
-                            Each->getAsFunction());
-                        return !Other || !Other->isConst();
-                      });
+static bool mayBeNonConstMethod(const NamedDecl *Candidate) {
+  const auto *Method =
+      dyn_cast_or_null<CXXMethodDecl>(Candidate->getAsFunction());
+  return !Method || !Method->isConst();
 }
 
 static bool mayChooseOtherCallee(const InstantiatedExpr &Call, bool AsObject) {
-  const FunctionDecl *Callee = nullptr;
-  if (const auto *Construct = dyn_cast<CXXConstructExpr>(Call.Bare))
-    Callee = Construct->getConstructor();
-  else if (const auto *Plain = dyn_cast<CallExpr>(Call.Bare))
-    Callee = Plain->getDirectCallee();
-  else
-    return false;
+  const FunctionDecl *Callee = calleeOf(Call.Bare);
   if (!Callee)
-    return true;
-  // The library's overloads for constants only differ in the type of result.
-  if (const auto *Method = dyn_cast<CXXMethodDecl>(Callee); Method && AsObject)
-    return hasMutatingTwin(Method) &&
-           !(isInSystemHeader(Method) && Call.Full->isPRValue() &&
+    return isa<CallExpr>(Call.Bare);
+  DeclContext::lookup_result Overloads =
+      Callee->getDeclContext()->getRedeclContext()->lookup(
+          Callee->getDeclName());
+  // The library's const overloads differ only in the type of their result.
+  if (AsObject && isa<CXXMethodDecl>(Callee))
+    return llvm::any_of(Overloads, mayBeNonConstMethod) &&
+           !(isInSystemHeader(Callee) && Call.Full->isPRValue() &&
              Call.Full->getType()->isArithmeticType());
   if (isInSystemHeader(Callee))
     return Callee->getPrimaryTemplate() &&
-           takesVariables(Callee->getPrimaryTemplate());
-  return llvm::any_of(Callee->getDeclContext()->getRedeclContext()->lookup(
-                          Callee->getDeclName()),
-                      [&](const NamedDecl *Each) {
-                        return !declaresSameEntity(Each, Callee) &&
-                               takesVariables(Each);
-                      });
+           takesMutableReference(Callee->getPrimaryTemplate());
+  return llvm::any_of(Overloads, [&](const NamedDecl *Each) {
+    return !declaresSameEntity(Each, Callee) && takesMutableReference(Each);
+  });
 }
 
 bool dependsOnConst(const DeclRefExpr *Use, const Function &F) {
@@ -69,7 +62,7 @@ bool dependsOnConst(const DeclRefExpr *Use, const Function &F) {
       }))
     return false;
   const Stmt *Above = F.writtenParent(E);
-  // `&E` and `auto &other = E` hand the type on.
+  // `&E` and `auto &other = E` propagate the const to another type.
   if (const auto *Unary = dyn_cast<UnaryOperator>(Above))
     return Unary->getOpcode() == UO_AddrOf;
   if (const auto *Declaration = dyn_cast<DeclStmt>(Above))

@@ -10,7 +10,7 @@ namespace clang::unrecurse {
 /// Whether the `const` of \p Use may choose an overload or be deduced.
 bool dependsOnConst(const DeclRefExpr *Use, const Function &F);
 
-/// The outermost of `E`, `E.a`, `E.a.b` and so on that the text has.
+/// The outermost of `E`, `E.a`, `E.a.b` and so on that is written around \p E.
 const Expr *withFields(const Expr *E, const Function &F);
 
 } // namespace clang::unrecurse

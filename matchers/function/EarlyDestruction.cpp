@@ -1,3 +1,6 @@
+// A loop destroys a call's variables before the deeper calls run, whereas the
+// recursion destroys them afterwards. That takes two proofs: that destruction
+// has no observable effects, and that nothing uses the memory that it frees.
 #include "matchers/function/EarlyDestruction.h"
 #include "matchers/ast/Types.h"
 #include "matchers/function/Temporaries.h"
@@ -22,10 +25,10 @@ public:
   explicit OwnedStorage(QualType T) { addOwnedBy(T, false); }
 
   Types Objects;
-  /// What it holds by `shared_ptr`.
+  /// The Objects that are held by `shared_ptr`.
   Types Shared;
   bool HasOwner = false;
-  /// Whether objects of any type may have been made in it.
+  /// Whether it owns a byte buffer, which may hold objects of any type.
   bool HasBytes = false;
 
   void addObject(QualType T) {
@@ -45,7 +48,8 @@ public:
   }
 
 private:
-  /// A destructor of the user's may delete what \p RawPointersOwn point at.
+  /// \p RawPointersOwn is set below a user-provided destructor, which may
+  /// delete what raw pointers point to.
   void addOwnedBy(QualType Whole, bool RawPointersOwn) {
     QualType T(keyOf(Whole), 0);
     if (Whole->isReferenceType() ||
@@ -61,12 +65,8 @@ private:
     } else if (isStdValue(T)) {
       addElements(T, RawPointersOwn);
     } else if (const CXXDestructorDecl *Destructor = destructorOf(T)) {
-      for (const FieldDecl *Field : Destructor->getParent()->fields())
-        addOwnedBy(Field->getType(),
-                   RawPointersOwn || Destructor->isUserProvided());
-      for (const CXXBaseSpecifier &Base : Destructor->getParent()->bases())
-        addOwnedBy(Base.getType(),
-                   RawPointersOwn || Destructor->isUserProvided());
+      for (QualType Part : subobjectTypes(Destructor->getParent()))
+        addOwnedBy(Part, RawPointersOwn || Destructor->isUserProvided());
     }
   }
 
@@ -90,8 +90,8 @@ private:
 
 bool holdsOwner(QualType T) { return OwnedStorage(T).HasOwner; }
 
-/// Adds what a \p T may point at without owning it. The fields of the user's
-/// classes count only where some code names them.
+/// Adds the types that a \p T may point to without owning them. The fields of
+/// the user's classes count only where some code names them.
 static void addTargets(QualType T, Types &Targets) {
   QualType Element(keyOf(T), 0);
   const CXXRecordDecl *Class = Element->getAsCXXRecordDecl();
@@ -117,12 +117,12 @@ static void addTargets(QualType T, Types &Targets) {
       if (QualType Part = Base.getType();
           isStdHandle(Part) || isStdValue(Part) || !ownedType(Part).isNull() ||
           stdClassName(Part).empty())
-        addTargets(Base.getType(), Targets);
+        addTargets(Part, Targets);
   }
 }
 
-/// What a call of \p F may reach through pointers, references and views that
-/// were made before it began.
+/// The types that a call of \p F may reach through pointers, references and
+/// views that existed before the call.
 static Types borrowedBy(const Function &F, const Effects &Body) {
   Types Targets;
   for (const Type *Borrower : Body.Borrowers)
@@ -140,11 +140,12 @@ static Types borrowedBy(const Function &F, const Effects &Body) {
   return Targets;
 }
 
-static bool mayLieIn(const Type *Target, const Type *Object,
-                     const ClassUsageIndex &Usage) {
+/// Whether a pointer to a \p Target may point into an \p Object.
+static bool mayPointInto(const Type *Target, const Type *Object,
+                         const ClassUsageIndex &Usage) {
   const CXXRecordDecl *Class = Target->getAsCXXRecordDecl();
   const CXXRecordDecl *Base = Object->getAsCXXRecordDecl();
-  // A type of the library's that is not known may refer to anything.
+  // A library class that is not modelled may refer to anything.
   bool IsUntyped = Target->isVoidType() || Target->isCharType() ||
                    Target->isStdByteType() || Target->isDependentType() ||
                    Usage.isPunned(Target) ||
@@ -176,8 +177,8 @@ bool canDestroyEarly(QualType T, const Function &F) {
     for (const Type *Each : Reached)
       Freed.addObject({Each, 0});
   }
-  // No pointer into a string survives a move, so only its variable can lend
-  // one.
+  // Pointers into a string do not survive a move, so the only valid ones come
+  // from the variable itself, which the caller has checked.
   if (Freed.Objects.empty() || stdClassName(T) == "basic_string")
     return true;
   Freed.addDerived(F.unit().Usage);
@@ -186,7 +187,7 @@ bool canDestroyEarly(QualType T, const Function &F) {
          llvm::none_of(borrowedBy(F, Body), [&](const Type *Target) {
            return Freed.HasBytes ||
                   llvm::any_of(Freed.Objects, [&](const Type *Object) {
-                    return mayLieIn(Target, Object, F.unit().Usage);
+                    return mayPointInto(Target, Object, F.unit().Usage);
                   });
          });
 }
@@ -201,54 +202,47 @@ bool mayBorrowNode(QualType Node, const Function &F) {
       });
 }
 
-/// Whether \p Site takes over all that the owner \p Var has.
+/// Whether \p Site moves the smart pointer \p Var into a parameter.
 static bool isMovedInto(const CallSite &Site, const VarDecl *Var,
                         const Function &F) {
-  return F.holdsFor(Var,
-                    [](QualType T) {
-                      return !T.isConstQualified() && !ownedType(T).isNull();
-                    }) &&
-         countMentions(Site.Call, Var) == 1 &&
-         llvm::any_of(
-             llvm::zip(Site.Arguments, Site.Callee->decl()->parameters()),
-             [&](const auto &Pair) {
-               auto [Argument, Parameter] = Pair;
-               return stdCallee(bare(Argument)) == "move" &&
-                      variableOf(withoutMove(Argument)) == Var &&
-                      isSameUnqualified(Parameter->getType(), Var->getType());
-             });
+  auto IsOwner = [](QualType T) {
+    return !T.isConstQualified() && !ownedType(T).isNull();
+  };
+  if (!F.holdsFor(Var, IsOwner) || countMentions(Site.Call, Var) != 1)
+    return false;
+  for (auto [Argument, Parameter] :
+       llvm::zip(Site.Arguments, Site.Callee->decl()->parameters()))
+    if (stdCallee(bare(Argument)) == "move" &&
+        variableOf(withoutMove(Argument)) == Var &&
+        isSameUnqualified(Parameter->getType(), Var->getType()))
+      return true;
+  return false;
 }
 
-/// Whether the owner \p Var holds a new object, which owns nothing itself and
-/// which nobody else has learnt of.
+/// Whether the smart pointer \p Var holds a new object that owns nothing itself
+/// and whose address has not escaped.
 static bool ownsPrivateObject(const VarDecl *Var, const Function &F) {
-  return !isa<ParmVarDecl>(Var) &&
-         llvm::all_of(
-             F.instantiationsOf(Var),
-             [&](const Function::InstantiatedVar &Each) {
-               QualType Owned = ownedType(Each.first->getType());
-               return !Owned.isNull() && OwnedStorage(Owned).Objects.empty() &&
-                      F.unit().Effects.hasPureDestructor(
-                          Each.first->getType()) &&
-                      !F.unit().Uses.sharesPointee(Each.first, Each.second);
-             });
+  for (auto [Instance, In] : F.instantiationsOf(Var)) {
+    QualType Owned = ownedType(Instance->getType());
+    if (isa<ParmVarDecl>(Var) || Owned.isNull() ||
+        !OwnedStorage(Owned).Objects.empty() ||
+        !F.unit().Effects.hasPureDestructor(Instance->getType()) ||
+        F.unit().Uses.sharesPointee(Instance, In))
+      return false;
+  }
+  return true;
 }
 
-/// Whether the temporaries that last as long as \p Var may end early. They may
-/// be of another type than it has, as in `const Base &guard = Derived();`.
+/// Whether the temporaries whose lifetime \p Var extends may be destroyed
+/// early. Their type may not be its own, as in `const Base &lock = Derived();`.
 static bool canDestroyTemporariesOf(const VarDecl *Var, const Function &F) {
-  return llvm::none_of(
-      F.instantiationsOf(Var), [&](const Function::InstantiatedVar &Each) {
-        bool HasOne = false;
-        return findNode(Each.first->getInit(), [&](const Stmt *S) {
-          const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
-          // The address of one that a member refers to is not followed.
-          return Made && Made->getExtendingDecl() == Each.first &&
-                 (!Each.first->getType()->isReferenceType() ||
-                  std::exchange(HasOne, true) ||
-                  !canDestroyEarly(Made->getType(), F));
-        });
-      });
+  return llvm::all_of(F.instantiationsOf(Var), [&](const auto &Each) {
+    SmallVector<QualType, 1> Extended = extendedTemporaries(Each.first);
+    // A temporary that a member refers to may have escaped through it.
+    return Extended.empty() ||
+           (Each.first->getType()->isReferenceType() &&
+            canDestroyEarly(Extended[0], F) && Extended.size() == 1);
+  });
 }
 
 bool canDestroyBefore(const CallSite &Site, const VarDecl *Var,

@@ -13,16 +13,16 @@ namespace clang::unrecurse {
 bool canDestroyBefore(const CallSite &Site, const VarDecl *Var,
                       const Function &F);
 
-/// The same for any \p T, wherever it has its contents from.
+/// The same for any value of type \p T, wherever its contents come from.
 bool canDestroyEarly(QualType T, const Function &F);
 
 /// Whether a call of \p F may reach a \p Node other than through its owner.
 bool mayBorrowNode(QualType Node, const Function &F);
 
-/// Whether a \p T keeps a smart pointer.
+/// Whether a \p T is or contains a smart pointer.
 bool holdsOwner(QualType T);
 
-/// Whether all calls may share one \p T, where each had a copy of its own.
+/// Whether all calls may share one \p T, where each had its own copy.
 bool canElideCopy(QualType T, const Function &F);
 
 } // namespace clang::unrecurse

@@ -1,14 +1,15 @@
+// Matches the nodes of a function's text with those of its instantiations by
+// source range, and combines the answers that the instantiations give.
 #include "matchers/function/Function.h"
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/VaryingTypes.h"
 #include "clang/AST/ASTLambda.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 
 namespace clang::unrecurse {
 
-Function::Extent Function::extentOf(const Stmt *S) {
+static std::pair<SourceLocation, SourceLocation> extentOf(const Stmt *S) {
   return {S->getBeginLoc(), S->getEndLoc()};
 }
 
@@ -17,28 +18,27 @@ Function::Function(const FunctionDecl *Pattern, Unit &TheUnit)
       Instances(TheUnit.Code.instancesOf(Pattern)) {
   if (Instances.empty())
     Instances.push_back(Pattern);
-  walk(Pattern->getBody(), [&](const Stmt *S) {
+  forEachNode(Pattern->getBody(), [&](const Stmt *S) {
     for (const Stmt *Child : S->children())
       Parents[Child] = S;
     if (const auto *E = dyn_cast<Expr>(S))
       Written.try_emplace(extentOf(bare(E)), bare(E));
-    return true;
   });
   for (const FunctionDecl *Instance : Instances)
     index(Instance);
+  auto IsDiscarded = [&](const Stmt *Arm) {
+    return Arm && !InstantiatedStmts.contains(extentOf(Arm)) &&
+           !InstantiatedExprs.contains(extentOf(Arm));
+  };
   HasDiscardedBranch = findNode(Pattern->getBody(), [&](const Stmt *S) {
     const auto *If = dyn_cast<IfStmt>(S);
     return If && If->isConstexpr() &&
-           llvm::any_of(ArrayRef<const Stmt *>{If->getThen(), If->getElse()},
-                        [&](const Stmt *Arm) {
-                          return Arm &&
-                                 !InstantiatedStmts.contains(extentOf(Arm)) &&
-                                 !InstantiatedExprs.contains(extentOf(Arm));
-                        });
+           (IsDiscarded(If->getThen()) || IsDiscarded(If->getElse()));
   });
 }
 
-/// An instantiation's parameters keep the places of the first declaration.
+/// The parameter of \p Pattern that \p Seen is instantiated from. Its location
+/// does not tell, since that is the one in the first declaration.
 static const ParmVarDecl *writtenParameter(const ParmVarDecl *Seen,
                                            const FunctionDecl *Pattern) {
   bool PastPack = false;
@@ -60,29 +60,24 @@ void Function::index(const FunctionDecl *Instance) {
   for (const ParmVarDecl *Each : Instance->parameters())
     InstantiatedVars[writtenParameter(Each, Pattern)->getLocation()]
         .emplace_back(Each, Instance);
-  walk(Instance->getBody(), [&](const Stmt *S) {
+  forEachNode(Instance->getBody(), [&](const Stmt *S) {
     if (const auto *Declaration = dyn_cast<DeclStmt>(S))
       llvm::for_each(Declaration->decls(), AddVariable);
     const auto *E = dyn_cast<Expr>(S);
     if (!E) {
       InstantiatedStmts[extentOf(S)].emplace_back(S, Instance);
-      return true;
+      return;
     }
     // The outermost node with an extent comes first.
     SmallVector<InstantiatedExpr, 1> &Instantiated =
         InstantiatedExprs[extentOf(bare(E))];
     if (Instantiated.empty() || Instantiated.back().In != Instance)
       Instantiated.push_back({E, bare(E), Instance});
-    return true;
   });
 }
 
 const CompoundStmt *Function::body() const {
   return dyn_cast_or_null<CompoundStmt>(Pattern->getBody());
-}
-
-bool Function::isInstantiated() const {
-  return !Instances[0]->isDependentContext();
 }
 
 bool Function::isLambda() const { return isLambdaCallOperator(Pattern); }
@@ -122,6 +117,7 @@ bool Function::trustsInstances() const {
 }
 
 void Function::setSites(std::vector<CallSite> Found) {
+  assert(Sites.empty() && "SiteByCall would point into the old sites");
   Sites = std::move(Found);
   for (const CallSite &Site : Sites) {
     SiteByCall[Site.Call] = &Site;
@@ -136,10 +132,6 @@ void Function::setSites(std::vector<CallSite> Found) {
       TheUnit.Uses.markRecursive(Each.Bare);
     }
   }
-}
-
-const CallSite *Function::siteAt(const Expr *E) const {
-  return SiteByCall.lookup(bare(E));
 }
 
 const Stmt *Function::writtenParent(const Expr *E) const {
@@ -244,10 +236,6 @@ bool Function::isPlain(QualType T) const {
           TheUnit.Configs.variationOf(T) != Configurations::Variation::Any);
 }
 
-const Variants &Function::variants() const {
-  return TheUnit.Configs.of(Pattern);
-}
-
 bool Function::hasUnseenInstances() const {
   return Pattern->isDependentContext() &&
          (!trustsInstances() || HasDiscardedBranch);
@@ -255,10 +243,10 @@ bool Function::hasUnseenInstances() const {
 
 /// Whether template arguments decide which code \p S runs.
 static bool mayRunAnyCode(const Stmt *S) {
-  auto IsOpen = [](const Expr *E) {
+  auto MayBeClass = [](const Expr *E) {
     QualType T = apparentType(E);
-    return E->isTypeDependent() && (T.isNull() || !T->isScalarType()) &&
-           !(!T.isNull() && T->isPointerType());
+    return E->isTypeDependent() &&
+           (T.isNull() || !(T->isScalarType() || T->isPointerType()));
   };
   if (const auto *Declaration = dyn_cast<DeclStmt>(S))
     return llvm::any_of(Declaration->decls(), [](const Decl *D) {
@@ -269,11 +257,11 @@ static bool mayRunAnyCode(const Stmt *S) {
   if (const auto *Loop = dyn_cast<CXXForRangeStmt>(S))
     return Loop->getRangeInit()->isTypeDependent();
   if (std::optional<MemberAccess> Access = memberAccess(S))
-    return Access->Arrow && Access->Base && IsOpen(Access->Base);
+    return Access->Arrow && Access->Base && MayBeClass(Access->Base);
   if (isa<BinaryOperator, UnaryOperator, ArraySubscriptExpr, ExplicitCastExpr>(
           S))
     return llvm::any_of(S->children(), [&](const Stmt *Operand) {
-      return IsOpen(cast<Expr>(Operand));
+      return MayBeClass(cast<Expr>(Operand));
     });
   if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S))
     return Delete->getArgument()->isTypeDependent();
@@ -290,7 +278,7 @@ Use Function::usesOf(const VarDecl *Var) const {
   Use Result;
   for (auto [Instantiated, In] : instantiationsOf(Var))
     Result |= TheUnit.Uses.of(Instantiated, In);
-  // A parameter through which a lambda calls itself has just the one type.
+  // The `self` parameter of a recursive lambda has only one possible type.
   bool IsOwnClosure =
       isLambda() && llvm::any_of(Sites, [&](const CallSite &Site) {
         const auto *Plain = dyn_cast<CallExpr>(Site.Call);

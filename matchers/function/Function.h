@@ -1,6 +1,6 @@
-// A recursive function as the user wrote it, with what its instantiations tell
-// about each part of that text. A function that is no template is its own one
-// instantiation, so most questions have one answer for both.
+// A recursive function as the user wrote it, with what its instantiations show
+// about each part of that text. A non-template counts as its own only
+// instantiation, so that analyses need not treat templates separately.
 #ifndef UNRECURSE_MATCHERS_FUNCTION_FUNCTION_H
 #define UNRECURSE_MATCHERS_FUNCTION_FUNCTION_H
 
@@ -20,7 +20,7 @@ struct CallSite {
   /// One for each parameter, default arguments included.
   SmallVector<const Expr *, 4> Arguments;
   unsigned WrittenArguments = 0;
-  /// Every instantiation calls itself here, not another instantiation.
+  /// Whether every instantiation calls itself here, rather than another one.
   bool KeepsInstance = true;
   /// The class of the object depends on template arguments, so the call may
   /// reach a function outside the group.
@@ -29,7 +29,7 @@ struct CallSite {
 
 /// An expression in one instantiation.
 struct InstantiatedExpr {
-  /// With the implicit conversions that its context applies.
+  /// The expression with the implicit conversions that its context applies.
   const Expr *Full;
   const Expr *Bare;
   const FunctionDecl *In;
@@ -44,23 +44,25 @@ public:
   Unit &unit() const { return TheUnit; }
   ASTContext &context() const { return TheUnit.Ctx; }
   ArrayRef<const FunctionDecl *> instances() const { return Instances; }
-  bool isInstantiated() const;
+  bool isInstantiated() const { return !Instances[0]->isDependentContext(); }
   bool isLambda() const;
   bool isNoexcept() const;
-  /// As written: a lambda is constexpr only where it can be.
+  /// Whether `constexpr` is written; a lambda may also be so implicitly.
   bool isConstexpr() const;
   /// Whether access control surely lets this function name \p Member.
   bool canName(const NamedDecl *Member) const;
 
-  /// A template that other files may instantiate with other arguments.
+  /// Whether this is a template that may get arguments which are not seen here.
   bool isOpen() const;
-  /// What holds for the types seen here may be taken to hold for all.
+  /// Whether the instantiations seen here may be taken to represent all.
   bool trustsInstances() const;
 
-  const Variants &variants() const;
+  const Variants &variants() const { return TheUnit.Configs.of(Pattern); }
 
   ArrayRef<CallSite> sites() const { return Sites; }
-  const CallSite *siteAt(const Expr *E) const;
+  const CallSite *siteAt(const Expr *E) const {
+    return SiteByCall.lookup(bare(E));
+  }
   bool containsSite(const Stmt *S) const { return AboveSite.contains(S); }
   void setSites(std::vector<CallSite> Found);
 
@@ -68,7 +70,7 @@ public:
   /// The nearest node above \p E that is not implicit or a parenthesis.
   const Stmt *writtenParent(const Expr *E) const;
 
-  /// Never empty: where no instantiation has \p E, it stands for itself.
+  /// Never empty: if no instantiation has \p E, the result is E itself.
   SmallVector<InstantiatedExpr, 2> instantiationsOf(const Expr *E) const;
   using InstantiatedVar = std::pair<const VarDecl *, const FunctionDecl *>;
   SmallVector<InstantiatedVar, 2> instantiationsOf(const VarDecl *Var) const;
@@ -92,8 +94,8 @@ public:
 
   Use usesOf(const VarDecl *Var) const;
 
-  /// Recursive calls, and the expressions of this text in \p Apart, count only
-  /// their operands.
+  /// The effects of \p S. For recursive calls and the expressions in \p Apart,
+  /// only the effects of their operands count.
   Effects effectsOf(const Stmt *S, ArrayRef<const Expr *> Apart = {}) const;
   /// What the body does, as its callers see it.
   Effects effectsOfCalling() const;
@@ -102,16 +104,15 @@ public:
 
 private:
   using Extent = std::pair<SourceLocation, SourceLocation>;
-  static Extent extentOf(const Stmt *S);
   void index(const FunctionDecl *Instance);
-  /// Whether the instantiations here leave out some of what its text may do.
+  /// Whether the text may do more than the instantiations seen here do.
   bool hasUnseenInstances() const;
   bool holds(QualType Written, ArrayRef<QualType> Seen, TypeTest Test) const;
 
   const FunctionDecl *Pattern;
   Unit &TheUnit;
   SmallVector<const FunctionDecl *, 1> Instances;
-  /// No instantiation here has some arm of an `if constexpr`.
+  /// Whether some arm of an `if constexpr` is in none of the instantiations.
   bool HasDiscardedBranch = false;
   std::vector<CallSite> Sites;
   llvm::DenseMap<const Expr *, const CallSite *> SiteByCall;

@@ -1,3 +1,5 @@
+// Finds dependent types, such as `typename Traits::param_type`, that look like
+// plain values but are references, const or arrays in some instantiation.
 #include "matchers/function/HiddenTypes.h"
 
 namespace clang::unrecurse {
@@ -11,14 +13,13 @@ static bool mayHide(QualType Written, TypeTest Is) {
 
 static bool hides(const VarDecl *Var, const Function &F, TypeTest Is) {
   return mayHide(Var->getType(), Is) &&
-         llvm::any_of(F.instantiationsOf(Var),
-                      [&](const Function::InstantiatedVar &Each) {
-                        return Is(Each.first->getType());
-                      });
+         llvm::any_of(F.instantiationsOf(Var), [&](const auto &Each) {
+           return Is(Each.first->getType());
+         });
 }
 
-/// The type of \p E with the reference that an expression drops; null if no
-/// declaration or cast gives it.
+/// The type of \p E including a reference, which Expr::getType drops. Null if
+/// no declaration or cast gives the type.
 static QualType declaredType(const Expr *E) {
   if (const auto *Ref = dyn_cast<DeclRefExpr>(E))
     return Ref->getDecl()->getType();
@@ -28,8 +29,7 @@ static QualType declaredType(const Expr *E) {
     return Cast->getTypeAsWritten();
   if (const auto *Cast = dyn_cast<CXXUnresolvedConstructExpr>(E))
     return Cast->getTypeAsWritten();
-  const auto *Call = dyn_cast<CallExpr>(E);
-  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  const FunctionDecl *Callee = isa<CallExpr>(E) ? calleeOf(E) : nullptr;
   return Callee ? Callee->getReturnType() : QualType();
 }
 
@@ -50,7 +50,7 @@ static bool hidesResult(const Function &F, TypeTest Is) {
 static bool isReference(QualType T) { return T->isReferenceType(); }
 static bool isConst(QualType T) { return T.isConstQualified(); }
 
-/// Such as `decltype(c.get())` or `typename C::reference`.
+/// Whether \p Written is like `decltype(c.get())` or `typename C::reference`.
 static bool isMeantForReferences(QualType Written) {
   const Type *T = Written.getCanonicalType().getTypePtr();
   if (const auto *Member = dyn_cast<DependentNameType>(T))

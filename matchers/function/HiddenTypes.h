@@ -8,12 +8,13 @@
 
 namespace clang::unrecurse {
 
+/// Whether a dependent type is a reference in some instantiation, although it
+/// is not written as one. For an expression, that is its declared type.
 bool hidesReference(const VarDecl *Var, const Function &F);
-/// Whether \p E has such a type, from a declaration or a cast.
 bool hidesReference(const Expr *E, const Function &F);
 bool hidesReferenceResult(const Function &F);
 
-/// Such a `const` cannot be dropped from the text, so nothing can be assigned.
+/// The same for `const`, which a rewrite then cannot remove from the text.
 bool hidesConst(const VarDecl *Var, const Function &F);
 bool hidesConst(const Expr *E, const Function &F);
 bool hidesConstResult(const Function &F);

@@ -6,8 +6,8 @@
 
 namespace clang::unrecurse {
 
-/// Whether \p Root yields the name of the function that it stands in. The
-/// message of `assert` does not count.
+/// Whether \p Root evaluates the name of the enclosing function. The message of
+/// `assert` does not count.
 bool yieldsOwnName(const Stmt *Root, const ASTContext &Ctx);
 
 /// A place that would get another name if the body of \p F moved to another

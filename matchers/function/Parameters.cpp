@@ -1,3 +1,4 @@
+// Classifies each parameter by how a loop can give it its next value.
 #include "matchers/function/Parameters.h"
 #include "matchers/ast/Types.h"
 #include "matchers/function/EarlyDestruction.h"
@@ -9,7 +10,7 @@ namespace clang::unrecurse {
 
 const VarDecl *passedVariable(const Function &F, const CallSite &Site,
                               unsigned Index) {
-  // A macro may make something else of it in another configuration.
+  // In another configuration, a macro may expand to a different argument.
   if (SourceLocation Begin = Site.Arguments[Index]->getBeginLoc();
       Begin.isMacroID() && Site.Call->getEndLoc().isFileID() &&
       variantsAt(F.context().getSourceManager().getExpansionLoc(Begin),
@@ -44,7 +45,7 @@ bool bindsDirectly(const Function &F, const CallSite &Site, unsigned Index) {
       [](const InstantiatedExpr &Each) { return isTemporary(Each.Full); });
 }
 
-/// The `self` of `self(self, ...)`.
+/// Whether parameter \p Index is the `self` of `self(self, ...)`.
 static bool isOwnClosure(const Function &F, unsigned Index) {
   return F.isLambda() && Index == 0 &&
          cast<CXXMethodDecl>(F.decl())->getParent()->isGenericLambda() &&
@@ -54,7 +55,8 @@ static bool isOwnClosure(const Function &F, unsigned Index) {
          });
 }
 
-/// A standard class declares its assignment whatever its elements are.
+/// Checks the elements of standard classes too, as these declare `operator=`
+/// even where it would not compile.
 static bool canAssign(QualType T, const Function &F) {
   if (isStdValue(T))
     return stdClassName(T) == "allocator" ||
@@ -104,9 +106,8 @@ ParameterPlan planParameters(const Function &F, bool AssignsClasses) {
 
 bool keepsTemporaries(const Function &F, const CallSite &Site) {
   auto Lasts = [&](const Expr *Operand) {
-    return Operand && !lastingTemporaries(F, Operand, [&](const Expr *E) {
-                         return F.siteAt(E);
-                       }).empty();
+    auto IsSite = [&](const Expr *E) { return F.siteAt(E); };
+    return Operand && !lastingTemporaries(F, Operand, IsSite).empty();
   };
   for (auto [Index, Argument] : llvm::enumerate(Site.Arguments)) {
     QualType T = Site.Callee->decl()->getParamDecl(Index)->getType();

@@ -1,5 +1,4 @@
-// How the parameters of a function that calls itself go from one call to the
-// next, and which calls need nothing of the caller kept.
+// How the parameters of a self-recursive function pass from call to call.
 #ifndef UNRECURSE_MATCHERS_FUNCTION_PARAMETERS_H
 #define UNRECURSE_MATCHERS_FUNCTION_PARAMETERS_H
 
@@ -12,7 +11,7 @@ enum class Passing {
   Unchanged,
   /// Given its next value by assignment.
   Assigned,
-  /// Reached through a pointer: a reference, or a value that must stay put.
+  /// Reached through a pointer: a reference, or a value that must not move.
   Indirect
 };
 
@@ -21,10 +20,11 @@ struct ParameterPlan {
   bool ObjectChanges = false;
 };
 
-/// With \p AssignsClasses, a value that ends silently may be assigned over.
+/// With \p AssignsClasses, a class object may be assigned to if its destructor
+/// has no observable effects.
 ParameterPlan planParameters(const Function &F, bool AssignsClasses);
 
-/// Whether \p Site passes parameter \p Index on as it is.
+/// Whether \p Site passes parameter \p Index on unchanged.
 bool passesOn(const Function &F, const CallSite &Site, unsigned Index);
 /// The variable that an argument names in every configuration, or null.
 const VarDecl *passedVariable(const Function &F, const CallSite &Site,
@@ -36,7 +36,7 @@ bool callsOtherObject(const Function &F, const CallSite &Site);
 /// reference can bind to.
 bool bindsDirectly(const Function &F, const CallSite &Site, unsigned Index);
 
-/// Whether the arguments of \p Site have temporaries that must outlast it.
+/// Whether the arguments of \p Site have temporaries that must outlive it.
 bool keepsTemporaries(const Function &F, const CallSite &Site);
 
 } // namespace clang::unrecurse

@@ -1,3 +1,4 @@
+// Answers questions about a node by looking at its ancestors in the function.
 #include "matchers/function/Scopes.h"
 
 namespace clang::unrecurse {
@@ -11,14 +12,11 @@ SmallVector<const VarDecl *, 8> localsAround(const Function &F,
     for (const Stmt *Before : Outer->children()) {
       if (Before == Inner)
         break;
-      const auto *Declaration =
-          Before ? dyn_cast<DeclStmt>(unlabelled(Before)) : nullptr;
-      if (!Declaration)
-        continue;
-      for (const Decl *D : Declaration->decls())
-        if (const auto *Var = dyn_cast<VarDecl>(D);
-            Var && Var->hasLocalStorage())
-          Locals.push_back(Var);
+      if (Before && isa<DeclStmt>(unlabelled(Before)))
+        for (const Decl *D : cast<DeclStmt>(unlabelled(Before))->decls())
+          if (const auto *Var = dyn_cast<VarDecl>(D);
+              Var && Var->hasLocalStorage())
+            Locals.push_back(Var);
     }
     std::reverse(Locals.begin() + First, Locals.end());
   }

@@ -9,7 +9,7 @@ namespace clang::unrecurse {
 /// The local variables that are alive at \p At, innermost first.
 SmallVector<const VarDecl *, 8> localsAround(const Function &F, const Stmt *At);
 
-/// Whether \p E is evaluated for its effects alone.
+/// Whether \p E is an expression statement.
 bool isStatement(const Expr *E, const Function &F);
 /// Whether nothing uses the value of \p E.
 bool isDiscarded(const Expr *E, const Function &F);

@@ -1,5 +1,6 @@
+// Finds the temporaries that must live to the end of their full-expression, and
+// so constrain how a rewrite may split it.
 #include "matchers/function/Temporaries.h"
-#include "matchers/ast/Types.h"
 #include "matchers/function/EarlyDestruction.h"
 
 namespace clang::unrecurse {
@@ -39,12 +40,6 @@ static bool holdsConversion(const MaterializeTemporaryExpr *Temporary) {
   return false;
 }
 
-bool isMaterialized(const Function &F, const Expr *E) {
-  return llvm::any_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
-    return !llvm::all_of(materializations(Each), holdsConversion);
-  });
-}
-
 bool isTemporary(const Expr *Converted) {
   for (const Expr *E = Converted; E; E = unwrapOnce(E))
     if (E->isPRValue() && !isa<FullExpr>(E))
@@ -52,14 +47,20 @@ bool isTemporary(const Expr *Converted) {
   return false;
 }
 
+SmallVector<QualType, 1> extendedTemporaries(const VarDecl *Var) {
+  SmallVector<QualType, 1> Types;
+  forEachNode(Var->getInit(), [&](const Stmt *S) {
+    if (const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
+        Made && Made->getExtendingDecl() == Var)
+      Types.push_back(Made->getType());
+  });
+  return Types;
+}
+
 bool extendsTemporary(const Function &F, const VarDecl *Var) {
-  return llvm::any_of(
-      F.instantiationsOf(Var), [](const Function::InstantiatedVar &Each) {
-        return findNode(Each.first->getInit(), [&](const Stmt *S) {
-          const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
-          return Made && Made->getExtendingDecl() == Each.first;
-        });
-      });
+  return llvm::any_of(F.instantiationsOf(Var), [](const auto &Each) {
+    return !extendedTemporaries(Each.first).empty();
+  });
 }
 
 bool isBuiltin(const Function &F, const BinaryOperator *E) {
@@ -70,10 +71,10 @@ bool isBuiltin(const Function &F, const BinaryOperator *E) {
 
 namespace {
 
-class Search {
+class TemporaryFinder {
 public:
-  Search(const Function &F, const Expr *Root,
-         llvm::function_ref<bool(const Expr *)> Evaluated)
+  TemporaryFinder(const Function &F, const Expr *Root,
+                  llvm::function_ref<bool(const Expr *)> Evaluated)
       : F(F), Root(Root), Evaluated(Evaluated) {}
 
   void visit(const Expr *Full) {
@@ -112,7 +113,7 @@ private:
   }
 
   void visitOperand(const Expr *Parent, const Expr *Operand) {
-    // `T(x)` is two nodes with one extent, and one object.
+    // `T(x)` has two nodes with the same range, but creates only one object.
     if (bare(Operand)->getSourceRange() == Parent->getSourceRange()) {
       for (const Stmt *Child : evaluatedChildren(bare(Operand)))
         if (isa<Expr>(Child) && !isa<CXXDefaultArgExpr>(Child))
@@ -156,14 +157,14 @@ private:
     }
   }
 
-  /// Whether another instantiation may make any class of the \p T in \p E.
+  /// Whether an unseen instantiation may give \p E another class than \p T.
   bool mayBeOtherClass(const Expr *E, QualType T) const {
     const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
     return Class && !Class->isLambda() && !isInStandardLibrary(Class) &&
            E->isTypeDependent() && !F.trustsInstances() && !F.siteAt(E);
   }
 
-  /// An owner from elsewhere, such as that of `weak.lock()`, may be the last.
+  /// Whether \p E may yield the last owner of an object, like `weak.lock()`.
   bool mayKeepAlive(const Expr *E, const InstantiatedExpr &Each) const {
     QualType T = Each.Bare->getType();
     return Each.Bare->isPRValue() && holdsOwner(T) && !F.siteAt(E) &&
@@ -181,9 +182,9 @@ private:
 SmallVector<Temporary, 2>
 lastingTemporaries(const Function &F, const Expr *Root,
                    llvm::function_ref<bool(const Expr *)> Evaluated) {
-  Search Searcher(F, Root, Evaluated);
-  Searcher.visit(Root);
-  return std::move(Searcher.Found);
+  TemporaryFinder Finder(F, Root, Evaluated);
+  Finder.visit(Root);
+  return std::move(Finder.Found);
 }
 
 } // namespace clang::unrecurse

@@ -14,34 +14,33 @@ struct Temporary {
     /// What the expression is implicitly converted to.
     Conversion,
     /// A by-value parameter, a default argument or the array behind a braced
-    /// list, which no other storage can stand in for.
+    /// list. A rewrite cannot replace these with a variable.
     Fixed
   };
   const Expr *Written;
   Kind Is;
   /// Its type in one instantiation.
   QualType Type;
-  /// Its destruction could be noticed, whatever refers to the object itself.
+  /// Whether its destruction matters even if nothing refers to the object.
   bool IsObservable = true;
 };
 
-/// The temporaries under \p Root whose end can be observed, or that its value
-/// may refer to, in the order of their construction. Subexpressions that are
-/// \p Evaluated already are not entered.
+/// The temporaries under \p Root whose destruction is observable, or that its
+/// value may refer to, in the order of their construction. Subexpressions that
+/// are \p Evaluated already are skipped.
 SmallVector<Temporary, 2>
 lastingTemporaries(const Function &F, const Expr *Root,
                    llvm::function_ref<bool(const Expr *)> Evaluated);
 
-/// Whether the value of \p E is put in a temporary that a reference binds to.
-bool isMaterialized(const Function &F, const Expr *E);
-
-/// Whether the initializer of \p Var has a temporary that lasts as long as it.
+/// The types of the temporaries whose lifetime is extended to that of \p Var.
+SmallVector<QualType, 1> extendedTemporaries(const VarDecl *Var);
+/// Whether \p Var has such a temporary in some instantiation.
 bool extendsTemporary(const Function &F, const VarDecl *Var);
 
-/// Whether the operator \p E is the language's own in every instantiation.
+/// Whether the operator \p E is built in, in every instantiation.
 bool isBuiltin(const Function &F, const BinaryOperator *E);
 
-/// Whether \p Converted, or any implicit step on the way to it, is a new value.
+/// Whether \p Converted, or an implicit conversion within it, is a prvalue.
 bool isTemporary(const Expr *Converted);
 
 } // namespace clang::unrecurse

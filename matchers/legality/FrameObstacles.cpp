@@ -1,8 +1,8 @@
+// The checks that apply only to forms with explicit frames.
 #include "matchers/legality/FrameObstacles.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/VaryingCalls.h"
 #include "matchers/function/OwnName.h"
-#include "matchers/function/Scopes.h"
 #include "matchers/legality/NonLocalExits.h"
 #include "matchers/legality/VaryingSyntax.h"
 
@@ -17,17 +17,13 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
                    "the lambda is on a cycle with other functions, or catches "
                    "what its own calls throw",
                    "make it a function");
-  if (llvm::any_of(D->parameters(), [](const ParmVarDecl *Each) {
-        return Each->isParameterPack();
-      }))
+  if (llvm::any_of(D->parameters(), std::mem_fn(&Decl::isParameterPack)))
     Outcome.refuse(Where, "it takes a parameter pack", "pass a tuple");
   if (D->isConstexprSpecified())
     Outcome.refuse(Where,
                    "it needs a driver, which a constexpr function cannot run",
                    "drop constexpr");
-  if (llvm::any_of(D->redecls(), [](const FunctionDecl *Each) {
-        return Each->getFriendObjectKind();
-      }))
+  if (llvm::any_of(D->redecls(), std::mem_fn(&Decl::getFriendObjectKind)))
     Outcome.refuse(Where, "it is a friend, and its steps would not be",
                    "make it a member");
   const auto *Method = dyn_cast<CXXMethodDecl>(D);
@@ -61,43 +57,30 @@ static void checkMemberOfDriver(const Function &F, const Recursion &Cycle,
                      "compile as C++14 or later");
 }
 
-/// The others would call a companion that only this definition has.
+/// The rest of the group will call a helper function of \p F, which another
+/// configuration's definition of F would not provide.
 static void checkOtherDefinitions(const Function &F, const Recursion &Cycle,
                                   Verdict &Outcome) {
   Configurations &Configs = F.unit().Configs;
-  if (Cycle.functions().size() > 1 &&
-      (Configs.mayBeRedefined(F.decl()) ||
+  auto IsInOtherBranch = [&](const FunctionDecl *Other) {
+    return Configs.Files.branchAround(Other->getLocation()) !=
+           Configs.Files.branchAround(F.decl()->getLocation());
+  };
+  if ((Configs.mayBeRedefined(F.decl()) ||
        Configs.mayBeSeparated(F.decl(), Cycle.functions().front().decl())) &&
-      !llvm::all_of(Cycle.functions(), [&](const Function &Other) {
-        return Configs.Files.branchAround(Other.decl()->getLocation()) ==
-               Configs.Files.branchAround(F.decl()->getLocation());
+      llvm::any_of(Cycle.functions(), [&](const Function &Other) {
+        return IsInOtherBranch(Other.decl());
       }))
     Outcome.refuse(F.decl()->getLocation(),
                    "another configuration may define only a part of the group "
                    "differently",
                    "move the #if inside the function");
-  // Its companion is declared next to each of its declarations.
+  // The helper function is declared next to each declaration of F.
   for (const FunctionDecl *Each : F.decl()->redecls())
-    if (Configs.Files.branchAround(Each->getLocation()) !=
-            Configs.Files.branchAround(F.decl()->getLocation()) &&
-        Configs.mayBeRedefined(Each))
+    if (IsInOtherBranch(Each) && Configs.mayBeRedefined(Each))
       Outcome.refuse(Each->getLocation(),
                      "another configuration declares it elsewhere",
                      "declare it outside the #if");
-}
-
-/// A driver holds an exception on its way to a handler, and cannot hold the one
-/// with which a thread exits.
-static void checkThreadExit(const Function &F, Verdict &Outcome) {
-  if (llvm::none_of(F.sites(), [&](const CallSite &Site) {
-        return isInsideTry(F, Site.Call);
-      }))
-    return;
-  if (std::optional<Refusal> Exit = findThreadExit(F))
-    Outcome.refuse(Exit->Where,
-                   Exit->Reason + ", and a driver could not unwind past a try "
-                                  "for that",
-                   Exit->Advice);
 }
 
 void checkForDriver(const Recursion &Cycle, Verdict &Outcome) {

@@ -6,9 +6,10 @@
 
 namespace clang::unrecurse {
 
+/// Refuses if the variables or the result of \p F cannot live in frames.
 void checkForFrames(const Function &F, Verdict &Outcome);
 
-/// For frames that a driver runs.
+/// Refuses if a driver cannot run the frames of \p Cycle.
 void checkForDriver(const Recursion &Cycle, Verdict &Outcome);
 
 } // namespace clang::unrecurse

@@ -10,10 +10,11 @@ namespace clang::unrecurse {
 /// What a form does with a `return` that another configuration compiles.
 enum class InactiveReturns { Refused, Kept, Wrapped };
 
+/// Refuses if a rewrite would break code that other configurations compile.
 void checkInactiveCode(const Function &F, const BodyText &Body,
                        InactiveReturns Returns, Verdict &Outcome);
 
-/// The values that inactive branches return.
+/// The operands of the `return` statements in inactive branches.
 std::vector<Span> inactiveResults(const Function &F, const BodyText &Body);
 
 } // namespace clang::unrecurse

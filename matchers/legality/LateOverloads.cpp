@@ -1,5 +1,8 @@
+// In a template, a frame's type is dependent, and so is a call with an argument
+// from the frame. Argument-dependent lookup then happens at instantiation,
+// where it also finds overloads that are declared after the template.
 #include "matchers/legality/LateOverloads.h"
-#include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 namespace clang::unrecurse {
 
@@ -27,19 +30,18 @@ static bool mayTake(QualType Parameter, const Expr *Argument) {
           Class->isDerivedFrom(Base));
 }
 
-static bool mayTake(const FunctionDecl *AlternativeDecl,
+static bool mayTake(const FunctionDecl *Overload,
                     ArrayRef<const Expr *> Arguments) {
-  return Arguments.size() >= AlternativeDecl->getMinRequiredArguments() &&
-         Arguments.size() <= AlternativeDecl->getNumParams() &&
-         llvm::all_of(llvm::zip(AlternativeDecl->parameters(), Arguments),
-                      [](const auto &Pair) {
-                        return mayTake(std::get<0>(Pair)->getType(),
-                                       std::get<1>(Pair));
-                      });
+  for (auto [Parameter, Argument] :
+       llvm::zip(Overload->parameters(), Arguments))
+    if (!mayTake(Parameter->getType(), Argument))
+      return false;
+  return Arguments.size() >= Overload->getMinRequiredArguments() &&
+         Arguments.size() <= Overload->getNumParams();
 }
 
-/// The name that \p Call looks up in the namespaces of its arguments, if any.
-static DeclarationName openName(const CallExpr *Call) {
+/// The name for which \p Call does argument-dependent lookup, if any.
+static DeclarationName adlNameOf(const CallExpr *Call) {
   const FunctionDecl *Callee = Call->getDirectCallee();
   const auto *Name = dyn_cast<DeclRefExpr>(Call->getCallee()->IgnoreImpCasts());
   return Callee && Name && !Name->hasQualifier() && !Call->isTypeDependent() &&
@@ -48,26 +50,25 @@ static DeclarationName openName(const CallExpr *Call) {
              : DeclarationName();
 }
 
-static const FunctionDecl *lateRival(const CallExpr *Call, const Function &F) {
-  DeclarationName Name = openName(Call);
+/// A viable overload for \p Call that is declared after \p F, or null.
+static const FunctionDecl *findLateOverload(const CallExpr *Call,
+                                            const Function &F) {
+  DeclarationName Name = adlNameOf(Call);
   if (Name.isEmpty())
     return nullptr;
-  SmallVector<const Expr *, 4> Arguments;
-  for (const Expr *Each : writtenArguments(Call))
-    Arguments.push_back(bare(Each));
+  auto Arguments = llvm::map_to_vector(writtenArguments(Call), bare);
   for (const Expr *Each : Arguments) {
     const TagDecl *Tag = tagOf(Each->getType());
     if (!Tag)
       continue;
     for (const NamedDecl *Found :
          Tag->getEnclosingNamespaceContext()->lookup(Name))
-      if (const FunctionDecl *AlternativeDecl = Found->getAsFunction();
-          AlternativeDecl && !isInSystemHeader(AlternativeDecl) &&
+      if (const FunctionDecl *Overload = Found->getAsFunction();
+          Overload && !isInSystemHeader(Overload) &&
           F.context().getSourceManager().isBeforeInTranslationUnit(
-              F.body()->getEndLoc(),
-              AlternativeDecl->getFirstDecl()->getLocation()) &&
-          mayTake(AlternativeDecl, Arguments))
-        return AlternativeDecl;
+              F.body()->getEndLoc(), Overload->getFirstDecl()->getLocation()) &&
+          mayTake(Overload, Arguments))
+        return Overload;
   }
   return nullptr;
 }
@@ -75,17 +76,16 @@ static const FunctionDecl *lateRival(const CallExpr *Call, const Function &F) {
 void checkLateOverloads(const Function &F, Verdict &Outcome) {
   if (!F.decl()->isTemplated())
     return;
-  walk(F.body(), [&](const Stmt *S) {
+  forEachNode(F.body(), [&](const Stmt *S) {
     const auto *Call = dyn_cast<CallExpr>(S);
-    if (const FunctionDecl *AlternativeDecl =
-            Call && !F.siteAt(Call) ? lateRival(Call, F) : nullptr)
+    if (const FunctionDecl *Overload =
+            Call && !F.siteAt(Call) ? findLateOverload(Call, F) : nullptr)
       Outcome.refuse(
           Call->getExprLoc(),
           "with its arguments in a frame, this call would also see a later "
           "overload of '" +
-              AlternativeDecl->getNameAsString() + "'",
+              Overload->getNameAsString() + "'",
           "qualify the call, or declare that overload above the template");
-    return true;
   });
 }
 

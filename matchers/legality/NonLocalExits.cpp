@@ -1,7 +1,7 @@
+// Finds `longjmp` and thread exits, which leave a function without running the
+// code that frees its frames.
 #include "matchers/legality/NonLocalExits.h"
-#include "matchers/ast/Types.h"
-#include "matchers/effects/Library.h"
-#include "clang/Basic/SourceManager.h"
+#include "matchers/function/Scopes.h"
 #include "llvm/Support/Path.h"
 
 namespace clang::unrecurse {
@@ -14,7 +14,8 @@ static bool exitsThread(StringRef Name) {
       Name);
 }
 
-/// Whether a file of the user's has such a name, in any configuration.
+/// Whether a file of the user's has an identifier that satisfies \p Test, in
+/// any branch. Only files that contain \p Hint are lexed.
 static bool userFilesHave(const SourceManager &SM, StringRef Hint,
                           NameTest Test) {
   for (unsigned I = 0; I < SM.local_sloc_entry_size(); ++I) {
@@ -30,7 +31,7 @@ static bool userFilesHave(const SourceManager &SM, StringRef Hint,
   return false;
 }
 
-/// The C library calls none of the user's code, other than what it is given.
+/// Whether \p F is a standard function that cannot call the user's code.
 static bool isClosedLibraryFunction(const FunctionDecl *F) {
   const SourceManager &SM = F->getASTContext().getSourceManager();
   StringRef Header = llvm::sys::path::filename(
@@ -52,15 +53,15 @@ static bool isClosedLibraryFunction(const FunctionDecl *F) {
 
 namespace {
 
-/// Looks through all the code that a function may run.
+/// Searches all the code that a function may run for a non-local exit.
 class ExitSearch {
 public:
-  /// \p Leaves names the functions that leave. With \p UnseenMayLeave, so does
-  /// all code without a body here.
+  /// \p Leaves tests for the names of the functions that exit. With
+  /// \p UnseenMayLeave, any code without a body here may exit too.
   ExitSearch(Unit &TheUnit, NameTest Leaves, bool UnseenMayLeave)
       : TheUnit(TheUnit), Leaves(Leaves), UnseenMayLeave(UnseenMayLeave) {}
 
-  /// The call in \p F that leads there; invalid if there is none.
+  /// The call in \p F that leads to an exit; invalid if there is none.
   SourceLocation run(const Function &F) {
     for (const FunctionDecl *Instance : F.instances())
       Reached.try_emplace(Instance);
@@ -75,7 +76,7 @@ public:
     return Found;
   }
 
-  /// The function that leaves; empty for code that is not visible.
+  /// The function that exits; empty if that is code without a body here.
   StringRef Culprit;
 
 private:
@@ -114,11 +115,10 @@ private:
   }
 
   void visitCall(const Expr *E) {
-    SourceLocation Where = E->getExprLoc();
-    const FunctionDecl *Callee = describeInvocation(E).Callee;
+    const FunctionDecl *Callee = calleeOf(E);
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
     bool IsCertain = !Method || hasCertainTarget(E, Method, TheUnit.Code);
-    visitCallee(IsCertain ? Callee : nullptr, Where);
+    visitCallee(IsCertain ? Callee : nullptr, E->getExprLoc());
   }
 
   void visitCallee(const FunctionDecl *Callee, SourceLocation Where) {
@@ -142,7 +142,7 @@ private:
   NameTest Leaves;
   bool UnseenMayLeave;
   llvm::MapVector<const FunctionDecl *, SourceLocation> Reached;
-  /// The call in the function itself that leads to the one being visited.
+  /// The call in the first function that leads to the one being visited.
   SourceLocation Origin;
   SourceLocation Found;
 };
@@ -181,14 +181,19 @@ std::optional<Refusal> findLongJump(const Function &F) {
                  "report errors through the result"};
 }
 
-std::optional<Refusal> findThreadExit(const Function &F) {
-  if (!userFilesHave(F.context().getSourceManager(), "thr", exitsThread))
-    return std::nullopt;
+void checkThreadExit(const Function &F, Verdict &Outcome) {
+  auto IsInsideTry = [&](const CallSite &Site) {
+    return isInsideTry(F, Site.Call);
+  };
+  if (llvm::none_of(F.sites(), IsInsideTry) ||
+      !userFilesHave(F.context().getSourceManager(), "thr", exitsThread))
+    return;
   SourceLocation Where = ExitSearch(F.unit(), exitsThread, true).run(F);
-  if (Where.isInvalid())
-    return std::nullopt;
-  return Refusal{Where, "the thread may exit here",
-                 "throw an exception, and exit where it is caught"};
+  if (Where.isValid())
+    Outcome.refuse(Where,
+                   "the thread may exit here, and a driver could not unwind "
+                   "past a try for that",
+                   "throw an exception, and exit where it is caught");
 }
 
 } // namespace clang::unrecurse

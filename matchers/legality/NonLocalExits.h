@@ -7,12 +7,13 @@
 
 namespace clang::unrecurse {
 
-/// A call by which \p F may be left without unwinding while the program goes
-/// on. In a program that has a `longjmp`, any code that is not visible may.
+/// A call through which \p F may be left without unwinding. In a program that
+/// uses `longjmp`, that is any call of code without a body here.
 std::optional<Refusal> findLongJump(const Function &F);
 
-/// A call by which the thread may exit from inside \p F.
-std::optional<Refusal> findThreadExit(const Function &F);
+/// Refuses if the thread may exit below a `try` of \p F. A driver stores an
+/// exception until it reaches its handler, which forced unwinding forbids.
+void checkThreadExit(const Function &F, Verdict &Outcome);
 
 } // namespace clang::unrecurse
 

@@ -1,3 +1,4 @@
+// The checks that apply to every form.
 #include "matchers/legality/Obstacles.h"
 #include "matchers/ast/Types.h"
 #include "matchers/legality/Recursion.h"
@@ -5,11 +6,10 @@
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"
-#include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
 
-/// Planning and writing follow the nesting of a function on the tool's stack.
+/// Planning and writing recurse over the AST, on the tool's own stack.
 static constexpr unsigned MaxNesting = 2000;
 
 /// Beyond this no reviewer could follow the diff, and planning gets slow.
@@ -44,6 +44,7 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
                             Verdict &Outcome) {
   SourceLocation Where = F->getLocation();
   const Stmt *Body = F->getBody();
+  assert(Body && "only definitions get past checkKind and checkCall");
   if (const LangOptions &Language = F->getLangOpts();
       Language.CPlusPlus ? !Language.CPlusPlus11 : !Language.C99)
     Outcome.refuse(Where,
@@ -73,17 +74,15 @@ static void checkDefinition(const FunctionDecl *F, const UserCode &Code,
 }
 
 static bool changesOwnCaptures(const FunctionDecl *Lambda, Unit &TheUnit) {
-  return llvm::any_of(
-      TheUnit.Code.instancesOf(Lambda), [&](const FunctionDecl *Instance) {
-        const auto *Operator = cast<CXXMethodDecl>(Instance);
-        return llvm::any_of(
-            Operator->getParent()->captures(), [&](const LambdaCapture &Each) {
-              if (Each.getCaptureKind() == LCK_StarThis)
-                return !Operator->isConst();
-              return Each.getCaptureKind() == LCK_ByCopy &&
-                     TheUnit.Uses.of(Each.getCapturedVar(), Instance).Modified;
-            });
-      });
+  for (const FunctionDecl *Instance : TheUnit.Code.instancesOf(Lambda)) {
+    const auto *Operator = cast<CXXMethodDecl>(Instance);
+    for (const LambdaCapture &Each : Operator->getParent()->captures())
+      if ((Each.getCaptureKind() == LCK_StarThis && !Operator->isConst()) ||
+          (Each.getCaptureKind() == LCK_ByCopy &&
+           TheUnit.Uses.of(Each.getCapturedVar(), Instance).Modified))
+        return true;
+  }
+  return false;
 }
 
 static bool capturesCopyOf(const CXXRecordDecl *Closure, const VarDecl *Var) {
@@ -127,8 +126,8 @@ static bool mayAssignAgain(const Stmt *Body, const VarDecl *Holder) {
           }));
 }
 
-/// A loop stays in one closure, where the call goes to the one in \p Holder.
-/// So there must be no other closure of that lambda with other captures.
+/// A loop stays in the current closure, whereas the call goes to the one in
+/// \p Holder. So no other closure of that lambda may have different captures.
 static void checkCopies(const CycleCall &C, const VarDecl *Holder,
                         const Stmt *Scope, Unit &TheUnit, Verdict &Outcome) {
   for (const DeclContext *Around = C.Caller;
@@ -155,8 +154,8 @@ static void checkCopies(const CycleCall &C, const VarDecl *Holder,
 /// The `std::function` must hold this lambda whenever the lambda runs.
 static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
                               Verdict &Outcome) {
-  const auto *Holder = dyn_cast_or_null<VarDecl>(
-      namedValue(cast<CXXOperatorCallExpr>(C.At)->getArg(0)));
+  const Expr *Called = cast<CXXOperatorCallExpr>(C.At)->getArg(0);
+  const auto *Holder = dyn_cast_or_null<VarDecl>(namedValue(Called));
   const auto *Owner =
       Holder ? dyn_cast<FunctionDecl>(Holder->getDeclContext()) : nullptr;
   if (!Holder || isa<ParmVarDecl>(Holder) ||
@@ -165,30 +164,29 @@ static void checkStoredLambda(const CycleCall &C, Unit &TheUnit,
                           "other code may assign another function to this "
                           "std::function",
                           "make it a local or const variable");
+  const Stmt *Scope = Owner ? Owner->getBody() : nullptr;
   unsigned Assignments =
       Holder->hasInit() && !isNullValue(Holder->getInit(), TheUnit.Ctx);
   unsigned Mentions = 0;
-  walk(Owner ? Owner->getBody() : nullptr, [&](const Stmt *S) {
+  forEachNode(Scope, [&](const Stmt *S) {
     const auto *Operator = dyn_cast<CXXOperatorCallExpr>(S);
     if (Operator && Operator->getOperator() == OO_Equal &&
         variableOf(Operator->getArg(0)) == Holder)
       ++Assignments;
-    // Reading it adds `const` by a cast, and a capture shows in its lambda.
+    // A call adds `const` by a cast, and a capture is judged by its uses.
     else if (!isa<ImplicitCastExpr, LambdaExpr>(S))
       Mentions += llvm::any_of(S->children(), [&](const Stmt *Child) {
         const auto *Ref = dyn_cast_or_null<DeclRefExpr>(Child);
         return Ref && Ref->getDecl() == Holder &&
                !Ref->getType().isConstQualified();
       });
-    return true;
   });
   if (Assignments != 1 || Mentions)
     return Outcome.refuse(C.Where, "'" + Holder->getName() +
                                        "' may be assigned another function");
-  checkCopies(C, Holder, Owner ? Owner->getBody() : nullptr, TheUnit, Outcome);
+  checkCopies(C, Holder, Scope, TheUnit, Outcome);
   const auto *Signature =
-      typeArguments(cast<CXXOperatorCallExpr>(C.At)->getArg(0)->getType())[0]
-          ->castAs<FunctionProtoType>();
+      typeArguments(Called->getType())[0]->castAs<FunctionProtoType>();
   auto SameType = [&](QualType T, const ParmVarDecl *Parameter) {
     return isSameUnqualified(T, Parameter->getType());
   };
@@ -208,17 +206,17 @@ static bool isOnlyGivenItself(const FunctionDecl *Lambda,
   const ValueDecl *Holder = Code.holderOf(Lambda);
   const auto *Owner =
       Holder ? dyn_cast<FunctionDecl>(Holder->getDeclContext()) : nullptr;
+  auto PassesItself = [&](const Stmt *S) {
+    const auto *Call = dyn_cast<CXXOperatorCallExpr>(S);
+    return Call && Call->getNumArgs() > 1 &&
+           variableOf(Call->getArg(0)) == Holder &&
+           variableOf(Call->getArg(1)) == Holder;
+  };
   return Owner && countMentions(Owner->getBody(), Holder) ==
-                      2 * countNodes(Owner->getBody(), [&](const Stmt *S) {
-                        const auto *Invocation =
-                            dyn_cast<CXXOperatorCallExpr>(S);
-                        return Invocation && Invocation->getNumArgs() > 1 &&
-                               variableOf(Invocation->getArg(0)) == Holder &&
-                               variableOf(Invocation->getArg(1)) == Holder;
-                      });
+                      2 * countNodes(Owner->getBody(), PassesItself);
 }
 
-/// A loop stays in one closure, where `self(...)` may run another.
+/// A loop stays in the current closure, whereas `self(...)` may run a copy.
 static void checkSelf(const FunctionDecl *F, Unit &TheUnit, Verdict &Outcome) {
   if (!isLambdaCallOperator(F) || F->param_empty())
     return;
@@ -321,12 +319,13 @@ static void checkPosition(const Function &F, const CallSite &Site,
   }
 }
 
-/// The object of `&(T){...}` lasts as long as its block.
+/// The object of `&(T){...}` lives to the end of its block, but has no name
+/// that a frame could hold it under.
 static void checkCompoundLiterals(const Function &F, Verdict &Outcome) {
-  walk(F.body(), [&](const Stmt *S) {
+  forEachNode(F.body(), [&](const Stmt *S) {
     const auto *Literal = dyn_cast<CompoundLiteralExpr>(S);
     if (!Literal || !Literal->isLValue())
-      return true;
+      return;
     const Stmt *Above = F.writtenParent(Literal);
     const auto *Address = dyn_cast<UnaryOperator>(Above);
     if (Address)
@@ -338,7 +337,6 @@ static void checkCompoundLiterals(const Function &F, Verdict &Outcome) {
           S->getBeginLoc(),
           "a pointer to a compound literal may be in use during the call",
           "store the literal in a variable");
-    return true;
   });
 }
 

@@ -10,7 +10,7 @@ namespace clang::unrecurse {
 /// Checks the kinds of functions and calls that make up the cycle.
 void checkGroup(const Group &G, Unit &TheUnit, Verdict &Outcome);
 
-/// Checks the statements of \p F and where its recursive calls stand.
+/// Checks the statements of \p F and the positions of its recursive calls.
 void checkBody(const Function &F, Verdict &Outcome);
 
 } // namespace clang::unrecurse

@@ -1,3 +1,4 @@
+// Finds the call sites of a group, and which instantiation each one reaches.
 #include "matchers/legality/Recursion.h"
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/NameHiding.h"
@@ -5,7 +6,6 @@
 #include "matchers/function/BodyText.h"
 #include "matchers/function/Parameters.h"
 #include "matchers/legality/Obstacles.h"
-#include "llvm/ADT/MapVector.h"
 
 namespace clang::unrecurse {
 
@@ -46,15 +46,13 @@ const Function *Recursion::functionFor(const FunctionDecl *Pattern) const {
 
 /// Whether \p Call is one that the compiler makes on a range or its iterators.
 static bool isPartOfRangeFor(const Expr *Call) {
-  return findNode(Call,
-                  [](const Stmt *S) {
-                    const VarDecl *Var = isa<DeclRefExpr>(S)
-                                             ? variableOf(cast<Expr>(S))
-                                             : nullptr;
-                    return Var && Var->isImplicit() &&
-                           nameOf(Var).starts_with("__") &&
-                           !Var->isInitCapture();
-                  }) &&
+  auto IsLoopVariable = [](const Stmt *S) {
+    const VarDecl *Var =
+        isa<DeclRefExpr>(S) ? variableOf(cast<Expr>(S)) : nullptr;
+    return Var && Var->isImplicit() && nameOf(Var).starts_with("__") &&
+           !Var->isInitCapture();
+  };
+  return findNode(Call, IsLoopVariable) &&
          !findNode(Call, llvm::IsaPred<LambdaExpr, StmtExpr>);
 }
 
@@ -80,18 +78,13 @@ void Recursion::findSites(Function &F, const Group &G, Verdict &Outcome) {
   F.setSites(std::move(Sites));
 }
 
-static SmallVector<const Expr *, 4> operandsOf(const Expr *Call) {
-  if (isa<CallExpr>(Call))
-    return writtenArguments(Call);
-  SmallVector<const Expr *, 4> Operands;
-  for (const Stmt *Child : Call->children())
-    Operands.push_back(cast<Expr>(Child));
-  return Operands;
-}
-
 static void splitOperands(CallSite &Site) {
   const FunctionDecl *Callee = Site.Callee->decl();
-  Site.Arguments = operandsOf(Site.Call);
+  if (isa<CallExpr>(Site.Call))
+    Site.Arguments = writtenArguments(Site.Call);
+  else
+    for (const Stmt *Operand : Site.Call->children())
+      Site.Arguments.push_back(cast<Expr>(Operand));
   const auto *Plain = isa<CXXOperatorCallExpr>(Site.Call)
                           ? nullptr
                           : dyn_cast<CallExpr>(Site.Call);
@@ -114,7 +107,7 @@ static void splitOperands(CallSite &Site) {
   Site.WrittenArguments = Site.Arguments.size();
 }
 
-/// Whether the plain name of \p Meant leads to something else in \p User.
+/// Whether the unqualified name of \p Meant finds something else in \p User.
 static bool isHiddenIn(const NamedDecl *Meant, const FunctionDecl *User) {
   const DeclContext *Own = Meant->getDeclContext()->getRedeclContext();
   for (const DeclContext *Scope = User; Scope && !Scope->Equals(Own);
@@ -125,7 +118,7 @@ static bool isHiddenIn(const NamedDecl *Meant, const FunctionDecl *User) {
   return isHidden(Meant->getDeclName(), Meant, Own, User);
 }
 
-/// Whether \p Meant is in a scope round \p Callee that \p Caller is outside of.
+/// Whether \p Meant is in a scope that encloses \p Callee but not \p Caller.
 static bool isOutOfScope(const Decl *Meant, const FunctionDecl *Callee,
                          const FunctionDecl *Caller) {
   for (const DeclContext *Scope = Callee->getParent(); !Scope->Encloses(Caller);
@@ -151,15 +144,15 @@ static bool dependsOnPlace(const Expr *Default, const FunctionDecl *Callee,
 static void addDefaultArguments(CallSite &Site, const FunctionDecl *Caller,
                                 Verdict &Outcome) {
   const FunctionDecl *Callee = Site.Callee->decl();
+  Configurations &Configs = Site.Callee->unit().Configs;
   for (unsigned I = Site.Arguments.size(); I < Callee->getNumParams(); ++I) {
     const Expr *Default = nullptr;
     for (const FunctionDecl *Declaration : Callee->redecls())
       if (!Default)
         Default = Declaration->getParamDecl(I)->getInit();
     if (const FunctionDecl *First = Callee->getFirstDecl();
-        First != Callee &&
-        Site.Callee->unit().Configs.mayBeSeparated(First, Callee) &&
-        Site.Callee->unit().Configs.mayBeRedefined(First))
+        First != Callee && Configs.mayBeSeparated(First, Callee) &&
+        Configs.mayBeRedefined(First))
       return Outcome.refuse(
           Site.Call->getExprLoc(),
           "another configuration may have another default argument",
@@ -172,12 +165,6 @@ static void addDefaultArguments(CallSite &Site, const FunctionDecl *Caller,
   }
 }
 
-static bool hasWord(const Function &F, StringRef Word) {
-  return llvm::any_of(BodyText(F).words(), [&](const BodyText::Word &Each) {
-    return Each.Text == Word;
-  });
-}
-
 /// `f(visit)` with `Visit &&visit` goes from `f<L>` to `f<L &>`, which does the
 /// same unless the body can tell the two apart.
 static bool differsOnlyByForwarding(const Function &F, const FunctionDecl *From,
@@ -187,28 +174,30 @@ static bool differsOnlyByForwarding(const Function &F, const FunctionDecl *From,
   if (!Template || !To->getPrimaryTemplate() ||
       From->getDeclContext() != To->getDeclContext())
     return false;
+  BodyText Text(F);
   for (auto [Parameter, A, B] :
        llvm::zip(*Template->getTemplateParameters(),
                  From->getTemplateSpecializationArgs()->asArray(),
                  To->getTemplateSpecializationArgs()->asArray()))
     if (!A.structurallyEquals(B) &&
         !(A.getKind() == TemplateArgument::Type &&
-          !hasWord(F, nameOf(Parameter)) &&
+          !hasWord(Text.words(), nameOf(Parameter)) &&
           F.context().hasSameType(A.getAsType().getNonReferenceType(),
                                   B.getAsType().getNonReferenceType())))
       return false;
   if (F.isLambda())
     return true;
-  return !hasWord(F, "decltype") && !findNode(F.body(), [](const Stmt *S) {
-    const auto *E = dyn_cast<Expr>(S);
-    return (E && (stdCallee(E) == "forward" ||
-                  (isa<ExplicitCastExpr>(E) && E->isTypeDependent()))) ||
-           (isa<IfStmt>(S) && cast<IfStmt>(S)->isConstexpr()) ||
-           declaresStatic(S);
-  });
+  return !hasWord(Text.words(), "decltype") &&
+         !findNode(F.body(), [](const Stmt *S) {
+           const auto *E = dyn_cast<Expr>(S);
+           return (E && (stdCallee(E) == "forward" ||
+                         (isa<ExplicitCastExpr>(E) && E->isTypeDependent()))) ||
+                  (isa<IfStmt>(S) && cast<IfStmt>(S)->isConstexpr()) ||
+                  declaresStatic(S);
+         });
 }
 
-/// A pack must be of references, and be handed on as it is.
+/// A parameter pack must consist of references, and be passed on unchanged.
 static bool checkPacks(const CallSite &Site, const Function &F,
                        Verdict &Outcome) {
   ArrayRef<ParmVarDecl *> Parameters = Site.Callee->decl()->parameters();
@@ -247,8 +236,8 @@ static bool hasFixedClass(const CallSite &Site, const Function &Caller) {
              Site.Callee->decl()->getDeclContext();
 }
 
-/// A driver steps only into a member of the object's own class. One that is
-/// inherited would be called as before, and recurse.
+/// For an object of dependent class, a driver only finds the helper functions
+/// of that class itself. An inherited method would still be called recursively.
 void Recursion::checkInheritedTargets(const Function &F, const Expr *Call,
                                       Verdict &Outcome) const {
   for (const InstantiatedExpr &Each : F.instantiationsOf(Call)) {
@@ -325,11 +314,8 @@ const Effects &Recursion::effects() const {
 bool Recursion::throwsAtLimit() const {
   return TheUnit.LimitsDepth && TheUnit.Ctx.getLangOpts().CXXExceptions &&
          llvm::none_of(Functions, [](const Function &F) {
-           const auto *Prototype =
-               F.decl()->getType()->getAs<FunctionProtoType>();
            return F.isNoexcept() ||
-                  (Prototype &&
-                   Prototype->getExceptionSpecType() == EST_DependentNoexcept);
+                  F.decl()->getExceptionSpecType() == EST_DependentNoexcept;
          });
 }
 

@@ -1,5 +1,5 @@
-// A group made ready for planning: its functions with their call sites, or the
-// reason why no form can be given to it.
+// A group prepared for planning: its functions and their recursive call sites.
+// Constructing it runs the checks that apply to every form.
 #ifndef UNRECURSE_MATCHERS_LEGALITY_RECURSION_H
 #define UNRECURSE_MATCHERS_LEGALITY_RECURSION_H
 
@@ -15,14 +15,14 @@ public:
 
   const std::deque<Function> &functions() const { return Functions; }
 
-  /// One function whose every call goes to the same instantiation, so that one
-  /// loop in its own body can stand for them all.
+  /// Whether this is one function whose calls all stay in the same
+  /// instantiation, so that a loop in its own body can replace them.
   bool isSelfContained() const;
 
   /// Everything that a recursive call may do.
   const Effects &effects() const;
 
-  /// Whether there is a depth limit at which all its functions may throw.
+  /// Whether the functions throw an exception on reaching the depth limit.
   bool throwsAtLimit() const;
 
 private:
@@ -38,7 +38,7 @@ private:
   mutable std::optional<Effects> Combined;
 };
 
-/// The name to show for \p F: a lambda goes by its variable.
+/// The name of \p F in messages. A lambda is named after its variable.
 std::string displayName(const FunctionDecl *F, const UserCode &Code);
 
 } // namespace clang::unrecurse

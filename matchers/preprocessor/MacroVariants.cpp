@@ -1,11 +1,11 @@
+// A small macro expander over raw tokens. Unlike the preprocessor, it tries
+// every definition of a macro, including those in inactive branches.
 #include "matchers/preprocessor/MacroVariants.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
 
-using Tokens = std::vector<RawToken>;
 using Arguments = SmallVector<ArrayRef<RawToken>, 4>;
 
 /// Beyond this many steps, an expansion counts as an unknown call.
@@ -27,7 +27,7 @@ parenthesized(ArrayRef<RawToken> Rest) {
   return std::nullopt;
 }
 
-/// One argument for each parameter of \p Macro.
+/// Splits \p List into exactly one argument for each parameter of \p Macro.
 static Arguments splitArguments(ArrayRef<RawToken> List,
                                 const MacroDefinitionText &Macro) {
   Arguments Split;
@@ -45,6 +45,7 @@ static Arguments splitArguments(ArrayRef<RawToken> List,
   return Split;
 }
 
+/// Whether the body of \p Macro uses \p Parameter other than to stringify it.
 static bool evaluates(const MacroDefinitionText &Macro, StringRef Parameter) {
   tok::TokenKind Previous = tok::unknown;
   return llvm::any_of(Macro.Body, [&](const RawToken &Each) {
@@ -53,9 +54,11 @@ static bool evaluates(const MacroDefinitionText &Macro, StringRef Parameter) {
   });
 }
 
-static Tokens substitute(const MacroDefinitionText &Macro,
-                         const Arguments &Given, Preprocessing &Files) {
-  Tokens Result;
+static std::vector<RawToken> substitute(const MacroDefinitionText &Macro,
+                                        const Arguments &Given,
+                                        Preprocessing &Files) {
+  assert(Given.size() == Macro.Parameters.size() && "arguments were not split");
+  std::vector<RawToken> Result;
   bool Pastes = false;
   bool HasLeft = false;
   for (ArrayRef<RawToken> Rest = Macro.Body; !Rest.empty();) {
@@ -82,8 +85,9 @@ static Tokens substitute(const MacroDefinitionText &Macro,
   return Result;
 }
 
-/// `a`, `a.b`, `a->b` and the like: another definition may assign to these.
-static bool isPath(ArrayRef<RawToken> Argument) {
+/// Whether \p Argument looks like `a`, `a.b` or `a[0]`, which another
+/// definition may assign to.
+static bool looksLikeLValue(ArrayRef<RawToken> Argument) {
   return llvm::all_of(Argument, [](const RawToken &Each) {
     return llvm::is_contained({tok::raw_identifier, tok::period, tok::arrow,
                                tok::star, tok::l_square, tok::r_square,
@@ -92,31 +96,25 @@ static bool isPath(ArrayRef<RawToken> Argument) {
   });
 }
 
-static bool isIdleWord(StringRef Word) {
-  return llvm::is_contained({"do", "false", "static_cast", "void", "while"},
-                            Word);
+static bool isEffectFree(const RawToken &Each) {
+  return Each.Kind != tok::raw_identifier ||
+         llvm::is_contained({"do", "false", "static_cast", "void", "while"},
+                            Each.Text);
 }
 
-/// Such as nothing, `(void)0` or `do {} while (0)`.
+/// Whether the body of \p Macro is empty, or like `(void)0`.
 static bool doesNothing(const MacroDefinitionText &Macro) {
-  return llvm::all_of(Macro.Body,
-                      [](const RawToken &Each) {
-                        return Each.Kind != tok::raw_identifier ||
-                               isIdleWord(Each.Text);
-                      }) &&
+  return llvm::all_of(Macro.Body, isEffectFree) &&
          (Macro.IsFunctionLike || Macro.Body.empty());
 }
 
-/// Such as `((void)(x))`, the usual default of a hook.
+/// Whether the body is like `((void)(x))`, the usual default of a hook.
 static bool discardsArguments(const MacroDefinitionText &Macro) {
-  auto IsIdle = [&](const RawToken &Each) {
-    return Each.Kind != tok::raw_identifier || isIdleWord(Each.Text) ||
-           Each.Text == "sizeof" ||
-           llvm::is_contained(Macro.Parameters, Each.Text);
-  };
-  return Macro.IsFunctionLike && llvm::all_of(Macro.Body, IsIdle) &&
-         llvm::any_of(Macro.Body,
-                      [](const RawToken &Each) { return Each.Text == "void"; });
+  return Macro.IsFunctionLike && hasWord(Macro.Body, "void") &&
+         llvm::all_of(Macro.Body, [&](const RawToken &Each) {
+           return isEffectFree(Each) || Each.Text == "sizeof" ||
+                  llvm::is_contained(Macro.Parameters, Each.Text);
+         });
 }
 
 namespace {
@@ -124,10 +122,10 @@ namespace {
 class Expander {
 public:
   Expander(SourceLocation Where, Preprocessing &Files)
-      : Where(Where), Files(Files), SM(Files.PP.getSourceManager()) {}
+      : Where(Where), Files(Files) {}
 
-  /// With \p InForce, the AST shows \p Input, and only what other definitions
-  /// would make of it is kept.
+  /// With \p InForce, \p Input is compiled and so is in the AST already. Then
+  /// only what other definitions would make of it is collected.
   void expand(ArrayRef<RawToken> Input, bool InForce) {
     while (!Input.empty() && ++Steps < MaxSteps) {
       size_t Length = expandUse(Input, InForce);
@@ -140,7 +138,7 @@ public:
       addUnknownCall(Input);
   }
 
-  /// Returns the length of the use that \p Input begins with, or 0.
+  /// Returns the length of the macro use that \p Input begins with, or 0.
   size_t expandUse(ArrayRef<RawToken> Input, bool InForce) {
     StringRef Name = Input.front().Text;
     if (Input.front().Kind != tok::raw_identifier ||
@@ -150,14 +148,14 @@ public:
     std::optional<ArrayRef<RawToken>> List = parenthesized(Input.drop_front());
     if (Known.All.empty() || (Known.All[0]->IsFunctionLike && !List))
       return 0;
-    // The name may stand for another function.
+    // Another configuration may define the name as a different function.
     bool RenamesCallee =
         InForce && List && !Known.IsSystem &&
         (Known.IsDefined
              ? !Known.All[0]->IsFunctionLike && Known.All.size() > 1 &&
                    !Known.All[0]->Body.empty()
              : Known.All[0]->Offset < Input.front().At.Begin);
-    // A function-like one may evaluate the arguments any number of times.
+    // A function-like definition may evaluate the arguments many times.
     bool TakesArguments = llvm::any_of(
         Known.All, std::mem_fn(&MacroDefinitionText::IsFunctionLike));
     if (RenamesCallee)
@@ -177,19 +175,20 @@ public:
 
 private:
   struct Definitions {
-    /// The one in force comes first, if there is one.
+    /// The active definition comes first, if there is one.
     SmallVector<const MacroDefinitionText *, 2> All;
     bool IsSystem = false;
     /// The command line or another header may supply the definition.
     bool IsOverridable = false;
     /// A header that is not included here may have another definition.
     bool HasAlternativeHeader = false;
-    /// Another branch has the name outside a directive.
+    /// Another branch uses the name in ordinary code, perhaps for a function.
     bool HasAlternativeFunction = false;
     bool IsDefined = false;
   };
 
   Definitions definitionsOf(StringRef Name) {
+    const SourceManager &SM = Files.SM;
     const IdentifierInfo *Id = Files.identifier(Name);
     const MacroInfo *Macro =
         Id && Id->hadMacroDefinition()
@@ -207,9 +206,9 @@ private:
     for (const MacroDefinitionText &Each : Entry->second)
       if (Each.Offset == Offset)
         Known.All.insert(Known.All.begin(), &Each);
-      else if (isConditional(File, Each.Offset))
+      else if (Outline.isConditional(Each.Offset))
         Known.All.push_back(&Each);
-    // A library's macro that does something does the same everywhere.
+    // A system macro that is not a stub behaves alike in all configurations.
     if (Known.IsSystem && !Known.All.empty() && !doesNothing(*Known.All[0]))
       Known.All.truncate(1);
     else
@@ -221,22 +220,11 @@ private:
                                  !Known.IsSystem &&
                                  Files.hasAlternativeHeader(Defined);
     Known.HasAlternativeFunction =
-        Macro && !Known.IsSystem && isInOtherBranch(Name, Offset, Outline);
+        Macro && !Known.IsSystem &&
+        llvm::any_of(Outline.branchesBeside(Offset), [&](Span Branch) {
+          return hasWord(itemsIn(Outline.Tokens, Branch), Name);
+        });
     return Known;
-  }
-
-  static bool isInOtherBranch(StringRef Name, unsigned Offset,
-                              const FileOutline &Outline) {
-    return llvm::any_of(Outline.branchesBeside(Offset), [&](Span Branch) {
-      return llvm::any_of(itemsIn(Outline.Tokens, Branch),
-                          [&](const RawToken &T) { return T.Text == Name; });
-    });
-  }
-
-  bool isConditional(FileID File, unsigned Offset) {
-    return llvm::any_of(
-        Files.outlineOf(File).Conditionals,
-        [&](const Conditional &Each) { return Each.At.contains(Offset); });
   }
 
   static bool evaluatesAny(const MacroDefinitionText &Macro) {
@@ -260,15 +248,13 @@ private:
     Found.MayDiffer |= Known.All.size() > 1 || Known.IsOverridable;
     for (const MacroDefinitionText *Each : Known.All) {
       bool IsSeen = InForce && Each == &First;
-      Found.Quotes |= llvm::any_of(
-          Each->Body, [](const RawToken &T) { return T.Kind == tok::hash; });
+      Found.Quotes |= hasKind(Each->Body, tok::hash);
       Arguments Given = splitArguments(List, *Each);
       if (InForce && !IsSeen)
         dropSeenArguments(Given, First);
-      // The name is not expanded again in its own body, but in its arguments.
+      // A macro is expanded again in its arguments, but not in its own body.
       llvm::SaveAndRestore Outer(InProgress);
-      if (llvm::none_of(List,
-                        [&](const RawToken &T) { return T.Text == Name; }))
+      if (!hasWord(List, Name))
         InProgress.push_back(Name);
       expand(substitute(*Each, Given, Files), IsSeen);
       if (InForce && !IsSeen && !Found.Tokens.empty())
@@ -284,15 +270,17 @@ private:
       addDroppedArguments(Name, First, List, Known.IsOverridable);
   }
 
+  /// Replaces the arguments that the AST shows already with `0`.
   static void dropSeenArguments(Arguments &Given,
                                 const MacroDefinitionText &InForce) {
     static const RawToken Zero{tok::numeric_constant, {}, "0"};
     for (auto [Argument, Parameter] : llvm::zip(Given, InForce.Parameters))
-      if (!isPath(Argument) && evaluates(InForce, Parameter))
+      if (!looksLikeLValue(Argument) && evaluates(InForce, Parameter))
         Argument = Zero;
   }
 
-  /// A stub may stand for a check that leaves the function.
+  /// Models a definition in a header that is not included here. If the macro is
+  /// a stub in this configuration, it may be a check that returns in that one.
   void addUnseenDefinition(StringRef Name, const MacroDefinitionText &Macro,
                            ArrayRef<RawToken> List) {
     if (!doesNothing(Macro) && !discardsArguments(Macro))
@@ -302,7 +290,7 @@ private:
     Found.Tokens.push_back(punctuator(tok::semi));
   }
 
-  /// With no other definition in sight, an empty macro is taken for a call.
+  /// Models the arguments that the only known definition does not evaluate.
   void addDroppedArguments(StringRef Name, const MacroDefinitionText &Macro,
                            ArrayRef<RawToken> List, bool IsOverridable) {
     if (doesNothing(Macro))
@@ -328,13 +316,10 @@ private:
     Found.Tokens.push_back(punctuator(tok::semi));
   }
 
-  void addUnknownCall(ArrayRef<RawToken> List) {
-    addCall(UnknownFunction, List);
-  }
+  void addUnknownCall(ArrayRef<RawToken> List) { addCall("<unknown>", List); }
 
   SourceLocation Where;
   Preprocessing &Files;
-  const SourceManager &SM;
   SmallVector<StringRef, 8> InProgress;
   unsigned Steps = 0;
 };
@@ -349,7 +334,7 @@ MacroVariants variantsOfUse(ArrayRef<RawToken> Tokens, SourceLocation Where,
 }
 
 MacroVariants variantsAt(SourceLocation Where, Preprocessing &Files) {
-  const SourceManager &SM = Files.PP.getSourceManager();
+  const SourceManager &SM = Files.SM;
   Where = SM.getFileLoc(Where);
   if (Where.isInvalid() || SM.isInSystemHeader(Where))
     return {};

@@ -1,4 +1,4 @@
-// What a use of a macro may stand for in other configurations.
+// What a use of a macro may expand to in other configurations.
 #ifndef UNRECURSE_MATCHERS_PREPROCESSOR_MACROVARIANTS_H
 #define UNRECURSE_MATCHERS_PREPROCESSOR_MACROVARIANTS_H
 
@@ -7,36 +7,32 @@
 namespace clang::unrecurse {
 
 struct MacroVariants {
-  /// The expansions of all definitions but the one in force, and the arguments
-  /// that this one drops, each followed by a semicolon.
+  /// The expansions of all definitions but the active one, and calls that take
+  /// the arguments which the active one drops. A semicolon follows each.
   std::vector<RawToken> Tokens;
-  /// How many tokens of the input the use has.
+  /// The number of source tokens in the use; 0 if there is no macro.
   size_t Length = 0;
-  /// Whether some other definition, seen or not, may take its place.
+  /// Whether another definition, known or not, may replace the active one.
   bool MayDiffer = false;
-  /// Whether the definition in force yields no token.
+  /// Whether the active definition expands to nothing.
   bool IsEmpty = true;
-  /// Whether another one ends in the middle of a statement, as `try` does.
+  /// Whether another definition ends in mid-statement, as `try` does.
   bool IsOpenEnded = false;
-  /// Whether some definition makes a string of an argument.
+  /// Whether some definition stringifies an argument.
   bool Quotes = false;
 };
 
-/// For the use that \p Tokens begin with, at \p Where. Its length is 0 if the
-/// first token names no macro.
+/// The variants of the macro use that \p Tokens begin with, at \p Where.
 MacroVariants variantsOfUse(ArrayRef<RawToken> Tokens, SourceLocation Where,
                             Preprocessing &Files);
 
-/// For the use at \p Where, or for the one whose body has the token there.
+/// The variants of the macro use that is at \p Where, or that expands to it.
 MacroVariants variantsAt(SourceLocation Where, Preprocessing &Files);
 
-/// Inactive \p Tokens, with every definition of each macro in its place.
+/// Expands each macro in the inactive \p Tokens to all of its definitions.
 std::vector<RawToken> expandAllVariants(ArrayRef<RawToken> Tokens,
                                         SourceLocation Where,
                                         Preprocessing &Files);
-
-/// In the tokens above, a call of a function of which nothing is known.
-inline constexpr StringRef UnknownFunction = "<unknown>";
 
 } // namespace clang::unrecurse
 

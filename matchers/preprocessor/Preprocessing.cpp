@@ -1,5 +1,5 @@
+// Builds the outline of a file with Clang's raw lexer.
 #include "matchers/preprocessor/Preprocessing.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
@@ -32,7 +32,7 @@ bool hasIdentifier(StringRef Text, llvm::function_ref<bool(StringRef)> Test) {
   return Found;
 }
 
-/// \p Tokens begin with the macro's name.
+/// Parses a `#define` from its \p Tokens, which begin with the macro's name.
 static MacroDefinitionText parseDefinition(ArrayRef<RawToken> Tokens) {
   RawToken Name = Tokens.consume_front();
   MacroDefinitionText Macro{Name.At.Begin};
@@ -41,7 +41,6 @@ static MacroDefinitionText parseDefinition(ArrayRef<RawToken> Tokens) {
   tok::TokenKind Previous = tok::unknown;
   while (Macro.IsFunctionLike && !Tokens.empty() && Previous != tok::r_paren) {
     RawToken Next = Tokens.consume_front();
-    Macro.IsVariadic |= Next.Kind == tok::ellipsis;
     if (Next.Kind == tok::raw_identifier)
       Macro.Parameters.push_back(Next.Text);
     else if (Next.Kind == tok::ellipsis && Previous != tok::raw_identifier)
@@ -100,7 +99,7 @@ private:
     else if (Name == "pragma" && !Rest.empty())
       Outline.Pragmas.push_back({At, Rest});
     else if (Name.starts_with("include"))
-      Outline.Includes.push_back({At});
+      Outline.Includes.push_back({At, Rest});
     else if (Name == "define" && !Rest.empty())
       define(Rest);
   }
@@ -146,7 +145,7 @@ private:
     OpenConditional Closed = Open.pop_back_val();
     Closed.Text.Branches.back().End = At.Begin;
     Closed.Text.At.End = At.End;
-    // A default for one macro also looks like this, but guards nothing else.
+    // `#ifndef X / #define X 1 / #endif` is a default, not an include guard.
     bool IsIncludeGuard =
         Closed.StartsFile && Closed.DefinesGuard &&
         Closed.Text.Branches.size() == 1 &&
@@ -184,11 +183,14 @@ FileOutline outlineOf(StringRef Text, const LangOptions &Language) {
   return OutlineBuilder().build(Text, Language);
 }
 
+Preprocessing::Preprocessing(Preprocessor &PP)
+    : PP(PP), SM(PP.getSourceManager()) {}
+
 const FileOutline &Preprocessing::outlineOf(FileID File) {
   auto [Entry, IsNew] = Outlines.try_emplace(File);
   if (IsNew)
-    Entry->second = unrecurse::outlineOf(
-        PP.getSourceManager().getBufferData(File), PP.getLangOpts());
+    Entry->second =
+        unrecurse::outlineOf(SM.getBufferData(File), PP.getLangOpts());
   return Entry->second;
 }
 
@@ -201,6 +203,12 @@ StringRef Preprocessing::paste(StringRef Left, StringRef Right) {
   return Pasted.insert((Left + Right).str()).first->getKey();
 }
 
+bool FileOutline::isConditional(unsigned Offset) const {
+  return llvm::any_of(Conditionals, [&](const Conditional &Each) {
+    return Each.At.contains(Offset);
+  });
+}
+
 SmallVector<Span, 2> FileOutline::branchesBeside(unsigned Offset) const {
   SmallVector<Span, 2> Others;
   for (const Conditional &Each : Conditionals)
@@ -211,7 +219,6 @@ SmallVector<Span, 2> FileOutline::branchesBeside(unsigned Offset) const {
 }
 
 std::vector<StringRef> Preprocessing::userTexts() const {
-  const SourceManager &SM = PP.getSourceManager();
   std::vector<StringRef> Texts;
   for (unsigned I = 0; I < SM.local_sloc_entry_size(); ++I) {
     const SrcMgr::SLocEntry &Entry = SM.getLocalSLocEntry(I);
@@ -251,7 +258,6 @@ bool Preprocessing::definesMacro(StringRef Name) {
 }
 
 bool Preprocessing::hasAlternativeHeader(SourceLocation Where) {
-  const SourceManager &SM = PP.getSourceManager();
   for (bool IsIncluded = false; Where.isValid(); IsIncluded = true) {
     auto [File, Offset] = SM.getDecomposedExpansionLoc(Where);
     const FileOutline &Outline = outlineOf(File);
@@ -264,7 +270,6 @@ bool Preprocessing::hasAlternativeHeader(SourceLocation Where) {
 }
 
 SourceLocation Preprocessing::branchAround(SourceLocation Where) {
-  const SourceManager &SM = PP.getSourceManager();
   while (Where.isValid()) {
     auto [File, Offset] = SM.getDecomposedExpansionLoc(Where);
     for (const Conditional &Each : llvm::reverse(outlineOf(File).Conditionals))

@@ -1,9 +1,9 @@
-// The conditionals and macro definitions of a translation unit's files, read
-// from their text, so that the branches that were skipped are there too.
+// The tokens, conditionals and macro definitions of a translation unit's files.
+// They are read from the text, so branches that were skipped are included.
 #ifndef UNRECURSE_MATCHERS_PREPROCESSOR_PREPROCESSING_H
 #define UNRECURSE_MATCHERS_PREPROCESSOR_PREPROCESSING_H
 
-#include "clang/Basic/SourceLocation.h"
+#include "clang/Basic/SourceManager.h"
 #include "clang/Basic/TokenKinds.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringMap.h"
@@ -34,8 +34,8 @@ struct Span {
   }
 };
 
-/// Up to the start of the last token of \p Range, or of the macro use that has
-/// it. Empty if that is not in \p File.
+/// The span of \p Range, widened to whole macro uses. It ends just after the
+/// first character of the last token, and is empty outside \p File.
 Span spanOf(SourceRange Range, FileID File, const SourceManager &SM);
 
 /// A token before preprocessing. Keywords are raw identifiers.
@@ -60,7 +60,7 @@ ArrayRef<Item> itemsIn(const std::vector<Item> &Sorted, Span Within) {
 /// From an `#if` to its `#endif`.
 struct Conditional {
   Span At;
-  /// The text between its directives.
+  /// The text of each branch, without the directives.
   SmallVector<Span, 2> Branches;
 };
 
@@ -68,40 +68,38 @@ struct MacroDefinitionText {
   /// The offset of its name.
   unsigned Offset = 0;
   bool IsFunctionLike = false;
-  bool IsVariadic = false;
   SmallVector<StringRef, 4> Parameters;
   std::vector<RawToken> Body;
 };
 
-struct Pragma {
+/// A `#pragma` or an `#include`.
+struct DirectiveText {
   Span At;
-  /// Those after the word `pragma`.
+  /// The tokens after the directive's name.
   std::vector<RawToken> Tokens;
 };
 
-struct Inclusion {
-  Span At;
-};
-
 struct FileOutline {
-  /// Those outside directives.
+  /// The tokens outside directives.
   std::vector<RawToken> Tokens;
   /// In the order of their `#if`. Include guards, `#if 0` and the support code
   /// are the same in every configuration, and are left out.
   std::vector<Conditional> Conditionals;
-  std::vector<Pragma> Pragmas;
-  std::vector<Inclusion> Includes;
+  std::vector<DirectiveText> Pragmas, Includes;
   llvm::StringMap<SmallVector<MacroDefinitionText, 1>> Macros;
 
-  /// The other branches of each conditional round \p Offset.
+  /// Whether \p Offset is inside one of the Conditionals.
+  bool isConditional(unsigned Offset) const;
+  /// The other branches of each conditional around \p Offset.
   SmallVector<Span, 2> branchesBeside(unsigned Offset) const;
 };
 
 FileOutline outlineOf(StringRef Text, const LangOptions &Language);
 
+/// Outlines the files of a translation unit on demand.
 class Preprocessing {
 public:
-  explicit Preprocessing(Preprocessor &PP) : PP(PP) {}
+  explicit Preprocessing(Preprocessor &PP);
 
   const FileOutline &outlineOf(FileID File);
 
@@ -122,11 +120,11 @@ public:
   /// The text of a token that `##` makes, which lasts as long as this object.
   StringRef paste(StringRef Left, StringRef Right);
 
-  /// Whether an `#if` of the user's tests a name with \p Word in it, in any
-  /// case.
+  /// Whether a condition in the user's files contains \p Word, ignoring case.
   bool hasConditionalOn(StringRef Word);
 
   Preprocessor &PP;
+  const SourceManager &SM;
 
 private:
   std::vector<StringRef> userTexts() const;

@@ -15,15 +15,15 @@ inline bool endsStatement(tok::TokenKind Kind) {
   return Kind == tok::semi || Kind == tok::r_brace || Kind == tok::colon;
 }
 
-/// Attributes, and pragmas for the compiler's diagnostics, run no code,
-/// except `cleanup`.
+/// Removes attributes and pragma operators, which run no code. `cleanup` and
+/// OpenMP do, and are kept.
 std::vector<RawToken> withoutAttributes(ArrayRef<RawToken> Tokens);
 
-/// The declarations of \p Name in \p Scope and in the scopes round it.
+/// The declarations of \p Name in \p Scope and in the scopes around it.
 SmallVector<const NamedDecl *, 2> lookUpOutwards(const IdentifierInfo *Name,
                                                  const DeclContext *Scope);
 
-/// Whether \p Word yields the name of the function that it stands in.
+/// Whether \p Word evaluates to the name of the enclosing function.
 inline bool asksForFunctionName(StringRef Word) {
   return llvm::is_contained({"__func__", "__FUNCTION__", "__PRETTY_FUNCTION__",
                              "__FUNCSIG__", "__builtin_FUNCTION",
@@ -40,6 +40,17 @@ inline bool namesAssertion(StringRef Macro) {
 inline bool hasWord(ArrayRef<RawToken> Tokens, StringRef Word) {
   return llvm::any_of(Tokens,
                       [&](const RawToken &Each) { return Each.Text == Word; });
+}
+
+inline bool hasKind(ArrayRef<RawToken> Tokens, tok::TokenKind Kind) {
+  return llvm::any_of(Tokens,
+                      [&](const RawToken &T) { return T.Kind == Kind; });
+}
+
+/// The tokens before the first one of \p Kind; all if there is none.
+inline ArrayRef<RawToken> tokensBefore(ArrayRef<RawToken> Tokens,
+                                       tok::TokenKind Kind) {
+  return Tokens.take_until([&](const RawToken &T) { return T.Kind == Kind; });
 }
 
 } // namespace clang::unrecurse

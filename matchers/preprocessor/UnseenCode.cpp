@@ -1,36 +1,33 @@
+// Guesses from tokens alone what code may do, erring towards more effects.
 #include "matchers/preprocessor/UnseenCode.h"
 #include "matchers/preprocessor/RawTokens.h"
-#include "clang/AST/ASTContext.h"
 #include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 
 using Access = UnseenCode::Access;
 
-static bool isOneOf(tok::TokenKind Kind,
-                    std::initializer_list<tok::TokenKind> Kinds) {
-  return llvm::is_contained(Kinds, Kind);
-}
-
 static bool assigns(tok::TokenKind Kind) {
-  return isOneOf(Kind,
-                 {tok::equal, tok::plusequal, tok::minusequal, tok::starequal,
-                  tok::slashequal, tok::percentequal, tok::ampequal,
-                  tok::pipeequal, tok::caretequal, tok::lesslessequal,
-                  tok::greatergreaterequal, tok::plusplus, tok::minusminus});
+  return llvm::is_contained({tok::equal, tok::plusequal, tok::minusequal,
+                             tok::starequal, tok::slashequal, tok::percentequal,
+                             tok::ampequal, tok::pipeequal, tok::caretequal,
+                             tok::lesslessequal, tok::greatergreaterequal,
+                             tok::plusplus, tok::minusminus},
+                            Kind);
 }
 
-/// Names that parentheses may follow without anything being changed.
+/// Whether a call of \p Callee is known to change nothing.
 static bool onlyReads(StringRef Callee) {
   return llvm::is_contained(
       {"__builtin_expect", "assert", "memcmp", "strcmp", "strlen", "strncmp"},
       Callee);
 }
 
-/// `Type name`, `Type *name` or `Type<...> name`, at the start of \p Tokens.
+/// Whether \p Tokens begin like `Type name`, `Type *name` or `Type<T> name`.
 static bool looksLikeDeclaration(ArrayRef<RawToken> Tokens) {
   if (Tokens.empty() ||
-      !isOneOf(Tokens[0].Kind, {tok::raw_identifier, tok::coloncolon}) ||
+      !llvm::is_contained({tok::raw_identifier, tok::coloncolon},
+                          Tokens[0].Kind) ||
       llvm::is_contained(
           {"case", "delete", "do", "else", "goto", "return", "throw", "using"},
           Tokens[0].Text))
@@ -51,9 +48,9 @@ static bool looksLikeDeclaration(ArrayRef<RawToken> Tokens) {
     return true;
   return Head.size() > 1 && Head.back().Kind == tok::raw_identifier &&
          Angles == 0 &&
-         isOneOf(Head[Head.size() - 2].Kind,
-                 {tok::raw_identifier, tok::star, tok::amp, tok::ampamp,
-                  tok::greater, tok::greatergreater});
+         llvm::is_contained({tok::raw_identifier, tok::star, tok::amp,
+                             tok::ampamp, tok::greater, tok::greatergreater},
+                            Head[Head.size() - 2].Kind);
 }
 
 namespace {
@@ -69,10 +66,9 @@ public:
   void run() {
     int Depth = 0;
     for (size_t I = 0; I < Tokens.size(); ++I) {
-      if (Depth == 0 &&
-          (I == 0 || isOneOf(kindAt(I - 1), {tok::semi, tok::r_brace})))
+      if (Depth == 0 && (I == 0 || isAt(I - 1, {tok::semi, tok::r_brace})))
         Code.Declares |= looksLikeDeclaration(ArrayRef(Tokens).drop_front(I)) ||
-                         mayDeclareGuard(I);
+                         mayBeScopeMacro(I);
       Depth += nestingOf(kindAt(I));
       if (kindAt(I) == tok::raw_identifier)
         isKeyword(I) ? addKeyword(I) : addName(I);
@@ -83,9 +79,13 @@ public:
   }
 
 private:
-  /// Out of range, also below 0, there is an end of file.
+  /// Returns eof for an index out of range, also one that wrapped below 0.
   tok::TokenKind kindAt(size_t I) const {
     return I < Tokens.size() ? Tokens[I].Kind : tok::eof;
+  }
+
+  bool isAt(size_t I, std::initializer_list<tok::TokenKind> Kinds) const {
+    return llvm::is_contained(Kinds, kindAt(I));
   }
 
   bool isKeyword(size_t I) const {
@@ -93,9 +93,9 @@ private:
     return Id && Id->isKeyword(Files.PP.getLangOpts()) && !Id->isStr("this");
   }
 
-  /// A statement that is a capitalized name which nothing here declares may be
-  /// a macro, from a header that only the other configuration includes.
-  bool mayDeclareGuard(size_t I) const {
+  /// Whether the statement at \p I is like `TRACE(x);` with an undeclared name.
+  /// That may be a macro from another header which declares an RAII object.
+  bool mayBeScopeMacro(size_t I) const {
     StringRef Name = Tokens[I].Text;
     if (!IsCxx || kindAt(I) != tok::raw_identifier ||
         !llvm::isUpper(Name.front()) ||
@@ -106,27 +106,26 @@ private:
            (kindAt(I + 1) == tok::l_paren && openerOf(End - 1) == I + 1);
   }
 
-  /// The last token of the loop or `switch` whose keyword is at \p I.
+  /// The index of the last token of the statement that begins at \p I.
   size_t endOfStatement(size_t I) const {
     for (int Depth = 0; I < Tokens.size(); ++I)
       if ((Depth += nestingOf(kindAt(I))) <= 0 &&
-          isOneOf(kindAt(I), {tok::semi, tok::r_brace}))
+          isAt(I, {tok::semi, tok::r_brace}))
         break;
     return I;
   }
 
-  bool isHidden(StringRef Word) const {
+  bool isFromMacroBody(StringRef Word) const {
     return Word.begin() < Text.begin() || Word.end() > Text.end();
   }
 
   void addPunctuator(size_t I) {
-    // A shift may be that of a stream.
-    Code.Acts |=
-        assigns(kindAt(I)) ||
-        (IsCxx && isOneOf(kindAt(I), {tok::lessless, tok::greatergreater}));
+    // In C++, a shift may be stream input or output.
+    Code.Acts |= assigns(kindAt(I)) ||
+                 (IsCxx && isAt(I, {tok::lessless, tok::greatergreater}));
     // A call of something that has no plain name, unless it is a cast.
     if (kindAt(I) == tok::l_paren &&
-        isOneOf(kindAt(I - 1), {tok::r_paren, tok::r_square, tok::greater}))
+        isAt(I - 1, {tok::r_paren, tok::r_square, tok::greater}))
       Code.Acts |= !followsTypeName(I);
     CapturesByReference |=
         kindAt(I) == tok::amp && kindAt(I - 1) == tok::l_square;
@@ -145,7 +144,7 @@ private:
     else if (asksForFunctionName(Word))
       Code.MemberNames.insert(Word);
     Code.Returns |= Word == "return";
-    Code.ReturnsInMacro |= Word == "return" && isHidden(Word);
+    Code.ReturnsInMacro |= Word == "return" && isFromMacroBody(Word);
     Code.Jumps |= Word == "goto" ||
                   (Word == "break" && I >= std::max(LoopEnd, SwitchEnd)) ||
                   (Word == "continue" && I >= LoopEnd) ||
@@ -159,20 +158,19 @@ private:
   void addName(size_t I) {
     StringRef Name = Tokens[I].Text;
     Code.Asserts |= Name == "assert";
-    Code.Declares |=
-        Name.trim('_') == "cleanup" && kindAt(I + 1) == tok::l_paren &&
-        isOneOf(kindAt(I - 2), {tok::l_paren, tok::raw_identifier}) &&
-        isOneOf(kindAt(I - 1), {tok::l_paren, tok::coloncolon});
-    Code.Acts |= isOneOf(kindAt(I + 1), {tok::l_paren, tok::l_brace}) &&
-                 !onlyReads(Name);
-    if (isOneOf(kindAt(I - 1), {tok::period, tok::arrow, tok::coloncolon})) {
+    Code.Declares |= Name.trim('_') == "cleanup" &&
+                     kindAt(I + 1) == tok::l_paren &&
+                     isAt(I - 2, {tok::l_paren, tok::raw_identifier}) &&
+                     isAt(I - 1, {tok::l_paren, tok::coloncolon});
+    Code.Acts |= isAt(I + 1, {tok::l_paren, tok::l_brace}) && !onlyReads(Name);
+    if (isAt(I - 1, {tok::period, tok::arrow, tok::coloncolon})) {
       Code.MemberNames.insert(Name);
       return;
     }
     Access &Known = Code.Names[Name];
     Known = std::max(Known, accessAt(I));
-    if (isHidden(Name))
-      Code.HiddenNames.insert(Name);
+    if (isFromMacroBody(Name))
+      Code.NamesInMacros.insert(Name);
   }
 
   /// The bracket that is open at \p I; out of range if none is.
@@ -185,10 +183,9 @@ private:
 
   /// Whether the bracket at \p Open holds arguments rather than an operand.
   bool opensArguments(size_t Open) const {
-    tok::TokenKind Before = kindAt(Open - 1);
-    if (Before == tok::raw_identifier)
+    if (kindAt(Open - 1) == tok::raw_identifier)
       return !isKeyword(Open - 1);
-    return isOneOf(Before, {tok::r_paren, tok::r_square, tok::greater})
+    return isAt(Open - 1, {tok::r_paren, tok::r_square, tok::greater})
                ? !followsTypeName(Open)
                : kindAt(Open) == tok::l_brace;
   }
@@ -203,8 +200,8 @@ private:
     }
     if (CapturesByReference)
       return Access::KeepAddress;
-    bool IsStepped = isOneOf(
-        kindAt(Before), {tok::plusplus, tok::minusminus, tok::greatergreater});
+    bool IsStepped =
+        isAt(Before, {tok::plusplus, tok::minusminus, tok::greatergreater});
     if (kindAt(After) == tok::arrow)
       return Access::Read;
     if (kindAt(Before) == tok::amp ||
@@ -213,14 +210,13 @@ private:
     return IsStepped || assigns(kindAt(After)) ? Access::Write : Access::Read;
   }
 
-  /// Whether the operand between \p Before and \p After may do so as a whole.
+  /// Whether a reference may bind to what is between \p Before and \p After.
   bool mayBindReference(size_t Before, size_t After) const {
     if (kindAt(Before) == tok::equal)
-      return isOneOf(kindAt(Before - 2), {tok::amp, tok::ampamp});
-    if (!isOneOf(kindAt(Before), {tok::l_paren, tok::l_brace, tok::comma,
-                                  tok::question, tok::colon}) ||
-        !isOneOf(kindAt(After),
-                 {tok::r_paren, tok::r_brace, tok::comma, tok::colon}))
+      return isAt(Before - 2, {tok::amp, tok::ampamp});
+    if (!isAt(Before, {tok::l_paren, tok::l_brace, tok::comma, tok::question,
+                       tok::colon}) ||
+        !isAt(After, {tok::r_paren, tok::r_brace, tok::comma, tok::colon}))
       return false;
     size_t Open = openerOf(Before + 1);
     while (kindAt(Open) == tok::l_paren && !opensArguments(Open))
@@ -228,10 +224,10 @@ private:
     return Open < Tokens.size() && !takesValues(Open - 1);
   }
 
-  /// Whether every function in sight with the name at \p I takes only values.
+  /// Whether all visible functions with the name at \p I take only scalars.
   bool takesValues(size_t I) const {
     if (kindAt(I) != tok::raw_identifier ||
-        isOneOf(kindAt(I - 1), {tok::period, tok::arrow}))
+        isAt(I - 1, {tok::period, tok::arrow}))
       return false;
     StringRef Name = Tokens[I].Text;
     if (onlyReads(Name) || Name.ends_with("printf"))

@@ -6,7 +6,6 @@
 
 #include "matchers/preprocessor/Preprocessing.h"
 #include "clang/AST/Decl.h"
-#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
@@ -17,20 +16,19 @@ struct UnseenCode {
 
   Kind Is;
   Span At;
-  /// A macro that leaves no node in the AST, where a statement may stand.
+  /// A macro use in statement position that leaves no node in the AST.
   bool IsStatement = false;
 
   llvm::StringMap<Access> Names;
   /// The names after `.`, `->` and `::`.
   llvm::StringSet<> MemberNames;
-  /// Those of Names that come from the body of a macro, and so cannot be
-  /// respelled.
-  llvm::StringSet<> HiddenNames;
+  /// The Names that come from a macro's body, which a rewrite cannot edit.
+  llvm::StringSet<> NamesInMacros;
 
   /// May assign or call, and so do anything.
   bool Acts = false;
   bool Asserts = false;
-  /// May declare a variable that lasts to the end of the block round it.
+  /// May declare a variable that lives to the end of the enclosing block.
   bool Declares = false;
   bool Returns = false;
   bool ReturnsInMacro = false;
@@ -39,7 +37,8 @@ struct UnseenCode {
   /// Has an `#include`, whose tokens are not known.
   bool Includes = false;
 
-  /// A variable that is no scalar may be changed or lent in too many ways.
+  /// What the code may do with \p Variable. Code that acts is taken to keep the
+  /// address of every non-scalar that it names.
   Access mayDo(const ValueDecl *Variable) const;
 
   bool isInert() const {
@@ -50,8 +49,8 @@ struct UnseenCode {
   }
 };
 
-/// Adds to \p Code what \p Tokens, free of macros, may do in \p Scope. \p Text
-/// is the source text of Code itself.
+/// Adds to \p Code what the macro-expanded \p Tokens may do in \p Scope. Tokens
+/// outside \p Text, the source text of Code, come from the body of a macro.
 void summarizeTokens(ArrayRef<RawToken> Tokens, StringRef Text,
                      const DeclContext *Scope, const Preprocessing &Files,
                      UnseenCode &Code);
