@@ -1,6 +1,6 @@
 // Finds the declarations that other configurations compile in place of a given
 // one, by searching the tokens of conditionals for its name.
-#include "matchers/configurations/AlternativeDecls.h"
+#include "matchers/configurations/Configurations.h"
 
 namespace clang::unrecurse {
 

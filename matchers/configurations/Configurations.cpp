@@ -1,8 +1,6 @@
 // Finds the unseen code in functions and classes, and what it may change.
 #include "matchers/configurations/Configurations.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/AlternativeDecls.h"
-#include "matchers/configurations/VaryingTypes.h"
 #include "matchers/preprocessor/MacroVariants.h"
 #include "clang/Lex/Preprocessor.h"
 #include <set>

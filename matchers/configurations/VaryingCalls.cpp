@@ -1,8 +1,6 @@
 // Finds calls whose text would resolve differently in another configuration.
-#include "matchers/configurations/VaryingCalls.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/AlternativeDecls.h"
-#include "matchers/configurations/VaryingTypes.h"
+#include "matchers/configurations/Configurations.h"
 #include "matchers/preprocessor/MacroVariants.h"
 
 namespace clang::unrecurse {

@@ -1,6 +1,6 @@
 // Finds types and constants that another configuration may define differently.
-#include "matchers/configurations/VaryingTypes.h"
 #include "matchers/ast/UserCode.h"
+#include "matchers/configurations/Configurations.h"
 #include "matchers/preprocessor/MacroVariants.h"
 #include "clang/AST/TypeLoc.h"
 

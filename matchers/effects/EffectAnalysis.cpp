@@ -1,6 +1,6 @@
 #include "matchers/effects/EffectAnalysis.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/VaryingCalls.h"
+#include "matchers/configurations/Configurations.h"
 #include "matchers/effects/Factories.h"
 #include "matchers/effects/Library.h"
 #include "clang/AST/Attr.h"

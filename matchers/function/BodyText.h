@@ -4,7 +4,6 @@
 #define UNRECURSE_MATCHERS_FUNCTION_BODYTEXT_H
 
 #include "matchers/function/Function.h"
-#include "matchers/preprocessor/RawTokens.h"
 
 namespace clang::unrecurse {
 

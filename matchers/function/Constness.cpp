@@ -1,7 +1,7 @@
 // Decides whether a use of a constant would change meaning if the constant lost
 // its `const`, as it must once a rewrite assigns to it.
-#include "matchers/function/Constness.h"
 #include "matchers/ast/Types.h"
+#include "matchers/function/Queries.h"
 
 namespace clang::unrecurse {
 

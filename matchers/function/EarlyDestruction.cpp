@@ -1,9 +1,8 @@
 // A loop destroys a call's variables before the deeper calls run, whereas the
 // recursion destroys them afterwards. That takes two proofs: that destruction
 // has no observable effects, and that nothing uses the memory that it frees.
-#include "matchers/function/EarlyDestruction.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/Temporaries.h"
+#include "matchers/function/Lifetimes.h"
 
 namespace clang::unrecurse {
 

@@ -3,7 +3,7 @@
 #include "matchers/function/Function.h"
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/VaryingTypes.h"
+#include "matchers/configurations/Configurations.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/Lex/Lexer.h"
 

@@ -1,6 +1,6 @@
 // Finds dependent types, such as `typename Traits::param_type`, that look like
 // plain values but are references, const or arrays in some instantiation.
-#include "matchers/function/HiddenTypes.h"
+#include "matchers/function/Queries.h"
 
 namespace clang::unrecurse {
 

@@ -1,7 +1,7 @@
 // Finds uses of `__func__`, `source_location` and the like, whose value changes
 // when a rewrite moves the body to another function.
-#include "matchers/function/OwnName.h"
 #include "matchers/function/BodyText.h"
+#include "matchers/function/Queries.h"
 #include "clang/Lex/Lexer.h"
 
 namespace clang::unrecurse {

@@ -1,9 +1,8 @@
 // Classifies each parameter by how a loop can give it its next value.
 #include "matchers/function/Parameters.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/EarlyDestruction.h"
-#include "matchers/function/HiddenTypes.h"
-#include "matchers/function/Temporaries.h"
+#include "matchers/function/Lifetimes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/preprocessor/MacroVariants.h"
 
 namespace clang::unrecurse {

@@ -1,5 +1,5 @@
 // Answers questions about a node by looking at its ancestors in the function.
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
 
 namespace clang::unrecurse {
 

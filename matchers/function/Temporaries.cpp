@@ -1,7 +1,6 @@
 // Finds the temporaries that must live to the end of their full-expression, and
 // so constrain how a rewrite may split it.
-#include "matchers/function/Temporaries.h"
-#include "matchers/function/EarlyDestruction.h"
+#include "matchers/function/Lifetimes.h"
 
 namespace clang::unrecurse {
 

@@ -1,10 +1,8 @@
 // The checks that apply only to forms with explicit frames.
-#include "matchers/legality/FrameObstacles.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/VaryingCalls.h"
-#include "matchers/function/OwnName.h"
-#include "matchers/legality/NonLocalExits.h"
-#include "matchers/legality/VaryingSyntax.h"
+#include "matchers/configurations/Configurations.h"
+#include "matchers/function/Queries.h"
+#include "matchers/legality/Checks.h"
 
 namespace clang::unrecurse {
 

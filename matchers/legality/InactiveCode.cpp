@@ -1,6 +1,6 @@
 // Finds unseen code, which only other configurations compile, that a rewrite of
 // the function around it would break.
-#include "matchers/legality/InactiveCode.h"
+#include "matchers/legality/Checks.h"
 #include "matchers/preprocessor/MacroVariants.h"
 
 namespace clang::unrecurse {

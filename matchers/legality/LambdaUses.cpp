@@ -1,10 +1,8 @@
 #include "matchers/legality/LambdaUses.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/Constness.h"
-#include "matchers/function/OwnName.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/function/Scopes.h"
-#include "matchers/preprocessor/RawTokens.h"
+#include "matchers/function/Queries.h"
+#include "matchers/preprocessor/Preprocessing.h"
 
 namespace clang::unrecurse {
 

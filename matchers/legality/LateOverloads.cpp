@@ -1,7 +1,7 @@
 // In a template, a frame's type is dependent, and so is a call with an argument
 // from the frame. Argument-dependent lookup then happens at instantiation,
 // where it also finds overloads that are declared after the template.
-#include "matchers/legality/LateOverloads.h"
+#include "matchers/legality/Checks.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
 namespace clang::unrecurse {

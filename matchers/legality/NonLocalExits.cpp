@@ -1,7 +1,7 @@
 // Finds `longjmp` and thread exits, which leave a function without running the
 // code that frees its frames.
-#include "matchers/legality/NonLocalExits.h"
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
+#include "matchers/legality/Checks.h"
 #include "llvm/Support/Path.h"
 
 namespace clang::unrecurse {

@@ -1,8 +1,6 @@
 // The checks that apply to every form.
-#include "matchers/legality/Obstacles.h"
 #include "matchers/ast/Types.h"
-#include "matchers/legality/Recursion.h"
-#include "matchers/legality/VaryingSyntax.h"
+#include "matchers/legality/Checks.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"

@@ -3,9 +3,8 @@
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/NameHiding.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/BodyText.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/legality/Obstacles.h"
+#include "matchers/legality/Checks.h"
 
 namespace clang::unrecurse {
 

@@ -1,8 +1,7 @@
 // Finds conditionals and macros that give a function another signature, other
 // callees or other control flow in another configuration.
-#include "matchers/legality/VaryingSyntax.h"
-#include "matchers/configurations/VaryingCalls.h"
-#include "matchers/configurations/VaryingTypes.h"
+#include "matchers/configurations/Configurations.h"
+#include "matchers/legality/Checks.h"
 #include "matchers/preprocessor/MacroVariants.h"
 
 namespace clang::unrecurse {

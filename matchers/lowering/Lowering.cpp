@@ -1,5 +1,5 @@
 #include "matchers/lowering/Lowering.h"
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"

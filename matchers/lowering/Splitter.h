@@ -4,7 +4,7 @@
 #ifndef UNRECURSE_MATCHERS_LOWERING_SPLITTER_H
 #define UNRECURSE_MATCHERS_LOWERING_SPLITTER_H
 
-#include "matchers/function/Temporaries.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/lowering/PlanBuilder.h"
 
 namespace clang::unrecurse {

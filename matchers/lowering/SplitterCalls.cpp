@@ -1,7 +1,7 @@
 // The part of Splitter that makes recursive calls and returns results.
 #include "matchers/ast/Types.h"
-#include "matchers/function/HiddenTypes.h"
-#include "matchers/function/Temporaries.h"
+#include "matchers/function/Lifetimes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/Splitter.h"
 #include "matchers/lowering/StorageKinds.h"

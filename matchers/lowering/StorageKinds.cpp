@@ -1,7 +1,7 @@
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/HiddenTypes.h"
-#include "matchers/function/Temporaries.h"
+#include "matchers/function/Lifetimes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/ValueCategories.h"
 #include "clang/AST/Attr.h"
 

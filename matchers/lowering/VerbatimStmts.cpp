@@ -1,6 +1,6 @@
 // The part of Lowering that keeps statements as they are written, with their
 // directives, and gives the jumps out of them a meaning.
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/Lowering.h"
 
 namespace clang::unrecurse {

@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_MATCHERS_PREPROCESSOR_MACROVARIANTS_H
 #define UNRECURSE_MATCHERS_PREPROCESSOR_MACROVARIANTS_H
 
-#include "matchers/preprocessor/RawTokens.h"
+#include "matchers/preprocessor/Preprocessing.h"
 
 namespace clang::unrecurse {
 

@@ -3,17 +3,13 @@
 #ifndef UNRECURSE_MATCHERS_PREPROCESSOR_PREPROCESSING_H
 #define UNRECURSE_MATCHERS_PREPROCESSOR_PREPROCESSING_H
 
+#include "clang/AST/Decl.h"
 #include "clang/Basic/SourceManager.h"
-#include "clang/Basic/TokenKinds.h"
-#include "llvm/ADT/ArrayRef.h"
-#include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringSet.h"
 #include <map>
 #include <vector>
 
 namespace clang {
-class IdentifierInfo;
-class LangOptions;
 class Preprocessor;
 } // namespace clang
 
@@ -142,6 +138,54 @@ bool hasIdentifier(StringRef Text, llvm::function_ref<bool(StringRef)> Test);
 inline bool namesLongJump(StringRef Name) {
   return Name.contains("longjmp") || Name.contains("setjmp") ||
          Name.ends_with("jmp_buf");
+}
+
+// In RawTokens.cpp.
+
+/// 1 for an opening bracket, -1 for a closing one.
+int nestingOf(tok::TokenKind Kind);
+
+/// Whether a statement may begin after a token of this kind.
+inline bool endsStatement(tok::TokenKind Kind) {
+  return Kind == tok::semi || Kind == tok::r_brace || Kind == tok::colon;
+}
+
+/// Removes attributes and pragma operators, which run no code. `cleanup` and
+/// OpenMP do, and are kept.
+std::vector<RawToken> withoutAttributes(ArrayRef<RawToken> Tokens);
+
+/// The declarations of \p Name in \p Scope and in the scopes around it.
+SmallVector<const NamedDecl *, 2> lookUpOutwards(const IdentifierInfo *Name,
+                                                 const DeclContext *Scope);
+
+/// Whether \p Word evaluates to the name of the enclosing function.
+inline bool asksForFunctionName(StringRef Word) {
+  return llvm::is_contained({"__func__", "__FUNCTION__", "__PRETTY_FUNCTION__",
+                             "__FUNCSIG__", "__builtin_FUNCTION",
+                             "source_location"},
+                            Word);
+}
+
+/// Whether \p Macro is named like an assertion, whose message a rewrite may
+/// change.
+inline bool namesAssertion(StringRef Macro) {
+  return Macro.contains_insensitive("assert") || Macro.contains("DCHECK");
+}
+
+inline bool hasWord(ArrayRef<RawToken> Tokens, StringRef Word) {
+  return llvm::any_of(Tokens,
+                      [&](const RawToken &Each) { return Each.Text == Word; });
+}
+
+inline bool hasKind(ArrayRef<RawToken> Tokens, tok::TokenKind Kind) {
+  return llvm::any_of(Tokens,
+                      [&](const RawToken &T) { return T.Kind == Kind; });
+}
+
+/// The tokens before the first one of \p Kind; all if there is none.
+inline ArrayRef<RawToken> tokensBefore(ArrayRef<RawToken> Tokens,
+                                       tok::TokenKind Kind) {
+  return Tokens.take_until([&](const RawToken &T) { return T.Kind == Kind; });
 }
 
 } // namespace clang::unrecurse

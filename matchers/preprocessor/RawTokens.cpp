@@ -1,4 +1,5 @@
-#include "matchers/preprocessor/RawTokens.h"
+// Small questions about tokens that have not been preprocessed or parsed.
+#include "matchers/preprocessor/Preprocessing.h"
 
 namespace clang::unrecurse {
 

@@ -1,6 +1,5 @@
 // Guesses from tokens alone what code may do, erring towards more effects.
 #include "matchers/preprocessor/UnseenCode.h"
-#include "matchers/preprocessor/RawTokens.h"
 #include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {

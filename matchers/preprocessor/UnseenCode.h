@@ -5,7 +5,6 @@
 #define UNRECURSE_MATCHERS_PREPROCESSOR_UNSEENCODE_H
 
 #include "matchers/preprocessor/Preprocessing.h"
-#include "clang/AST/Decl.h"
 
 namespace clang::unrecurse {
 

@@ -1,8 +1,8 @@
 #include "matchers/structures/TreeBuilder.h"
 #include "matchers/ast/Types.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/function/Scopes.h"
-#include "matchers/function/Temporaries.h"
+#include "matchers/function/Queries.h"
 #include "matchers/tails/Links.h"
 #include "matchers/tails/NodeConstruction.h"
 

@@ -1,6 +1,6 @@
 #include "matchers/tails/Holes.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/Temporaries.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/tails/FunctionHoles.h"
 #include "matchers/tails/NodeConstruction.h"
 

@@ -1,8 +1,8 @@
 #include "matchers/tails/Links.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/EarlyDestruction.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/tails/NodeConstruction.h"
 
 namespace clang::unrecurse {

@@ -1,7 +1,7 @@
 #include "matchers/tails/MutualTails.h"
 #include "matchers/ast/Types.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/legality/VaryingSyntax.h"
+#include "matchers/legality/Checks.h"
 #include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {

@@ -1,5 +1,5 @@
 #include "rewriters/edit/Relocation.h"
-#include "matchers/function/OwnName.h"
+#include "matchers/function/Queries.h"
 #include "rewriters/result/Prelude.h"
 #include "rewriters/text/Tokens.h"
 #include "clang/Basic/SourceManager.h"

@@ -1,6 +1,6 @@
 #include "rewriters/emit/BlockWriter.h"
-#include "matchers/configurations/VaryingTypes.h"
-#include "matchers/function/HiddenTypes.h"
+#include "matchers/configurations/Configurations.h"
+#include "matchers/function/Queries.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {

@@ -1,9 +1,8 @@
 // The part of ExprPrinter that finds what must change in a piece of text.
-#include "matchers/function/Constness.h"
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"
-#include "matchers/preprocessor/RawTokens.h"
+#include "matchers/preprocessor/Preprocessing.h"
 #include "rewriters/emit/ExprPrinter.h"
 #include "rewriters/emit/FunctionEmitter.h"
 #include "rewriters/prepare/LocalNames.h"

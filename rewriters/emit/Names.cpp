@@ -1,5 +1,5 @@
 #include "rewriters/emit/Names.h"
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/NameHints.h"
 #include "rewriters/text/Numbering.h"
 #include "rewriters/text/Tokens.h"

@@ -15,7 +15,7 @@
 //
 // Right wherever the loop would be, if no variable has a destructor.
 #include "rewriters/forms/AccumulatorParameter.h"
-#include "matchers/legality/FrameObstacles.h"
+#include "matchers/legality/Checks.h"
 #include "matchers/lowering/Planning.h"
 #include "rewriters/edit/Attributes.h"
 #include "rewriters/emit/OutlinedHelpers.h"

@@ -1,7 +1,7 @@
 #include "rewriters/text/TypeNames.h"
 #include "matchers/ast/NameHiding.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/VaryingTypes.h"
+#include "matchers/configurations/Configurations.h"
 #include "clang/AST/TypeLoc.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"

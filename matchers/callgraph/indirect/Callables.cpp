@@ -1,7 +1,6 @@
 // Classifies types by the callables that their values may hold.
 #include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/ast/Types.h"
-#include "matchers/callgraph/Calls.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace clang::unrecurse {

@@ -1,8 +1,10 @@
-// The values that can be called, and the types that hold them.
+// The values that can be called, the types that hold them, and what functions
+// that the user did not define here may do with them.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_CALLABLES_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_CALLABLES_H
 
-#include "matchers/ast/Syntax.h"
+#include "matchers/callgraph/Calls.h"
+#include "llvm/ADT/SetVector.h"
 
 namespace clang::unrecurse {
 
@@ -59,6 +61,38 @@ void walkExecuted(const Stmt *Root,
 /// The same for the member initializers and the body of \p F.
 void walkExecuted(const FunctionDecl *F,
                   llvm::function_ref<void(const Stmt *)> Visit);
+
+// In Receivers.cpp.
+
+struct Receiver {
+  /// It may call them before it returns, in a way that callsOf does not show.
+  bool Calls = false;
+  /// It has them called later, or on another stack.
+  bool Defers = false;
+  /// It may put them into a `std::function`.
+  bool Wraps = false;
+  /// The user's functions that it calls by name.
+  llvm::SmallSetVector<const FunctionDecl *, 2> Reached;
+  /// The library functions that it calls by name; set only in bodyOf.
+  SmallVector<const FunctionDecl *, 4> Callees;
+};
+
+/// Whether \p F is neither defined here nor a builtin without callbacks.
+bool hasUnknownBody(const FunctionDecl *F);
+
+class Receivers {
+public:
+  explicit Receivers(const UserCode &Code) : Code(Code) {}
+
+  const Receiver &of(const FunctionDecl *F);
+
+private:
+  /// What \p F does itself, without the library functions that it calls.
+  const Receiver &bodyOf(const FunctionDecl *F);
+
+  const UserCode &Code;
+  std::map<const FunctionDecl *, Receiver> Bodies, Summaries;
+};
 
 } // namespace clang::unrecurse
 

@@ -1,7 +1,7 @@
 // Finds what type-erased owners may destroy: `std::function`, `std::any`,
 // `std::exception_ptr`, and a `shared_ptr` with a deleter or of another type.
-#include "matchers/callgraph/indirect/ErasedOwners.h"
 #include "matchers/ast/Types.h"
+#include "matchers/callgraph/indirect/Flow.h"
 
 namespace clang::unrecurse {
 

@@ -5,10 +5,8 @@
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_FLOW_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_FLOW_H
 
-#include "matchers/callgraph/Calls.h"
 #include "matchers/callgraph/indirect/Callables.h"
 #include "matchers/callgraph/indirect/FlowGraph.h"
-#include "matchers/callgraph/indirect/Receivers.h"
 #include "llvm/ADT/MapVector.h"
 
 namespace clang::unrecurse {
@@ -153,6 +151,13 @@ private:
   llvm::DenseMap<const Holder *, SmallVector<const Decl *, 1>> Origins;
   llvm::DenseMap<const FunctionDecl *, std::vector<SlotCall>> SlotCalls;
 };
+
+// In ErasedOwners.cpp.
+
+/// The destructors and deleters that type-erased owners in a subobject of type
+/// \p T may run. \p Field is that subobject, or null for a base class.
+FunctionList erasedDestructorsOf(QualType T, const FieldDecl *Field,
+                                 Flow &Pointers);
 
 } // namespace clang::unrecurse
 

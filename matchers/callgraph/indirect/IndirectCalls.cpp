@@ -2,7 +2,6 @@
 // the calls that the driver of an earlier rewrite makes.
 #include "matchers/callgraph/indirect/IndirectCalls.h"
 #include "matchers/ast/DependentCalls.h"
-#include "matchers/callgraph/indirect/ErasedOwners.h"
 #include "matchers/effects/Library.h"
 #include "clang/AST/Attr.h"
 

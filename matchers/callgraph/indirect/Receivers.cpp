@@ -1,7 +1,5 @@
 // Summarizes library functions from their bodies and from lists of known names.
-#include "matchers/callgraph/indirect/Receivers.h"
 #include "matchers/ast/Types.h"
-#include "matchers/callgraph/Calls.h"
 #include "matchers/callgraph/indirect/Callables.h"
 
 namespace clang::unrecurse {

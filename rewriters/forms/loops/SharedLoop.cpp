@@ -22,7 +22,7 @@
 // Right if all calls are tail calls, under the conditions of MutualTails.h and
 // Relocation.h.
 #include "rewriters/forms/loops/SharedLoop.h"
-#include "matchers/legality/FrameObstacles.h"
+#include "matchers/legality/Checks.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/Planning.h"
 #include "matchers/tails/MutualTails.h"

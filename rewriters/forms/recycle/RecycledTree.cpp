@@ -27,7 +27,7 @@
 // Right under the conditions of structures/TreeBuilder.h.
 #include "rewriters/forms/recycle/RecycledTree.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/OwnName.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/structures/TreeBuilder.h"
 #include "rewriters/edit/Attributes.h"

@@ -1,11 +1,12 @@
-// The temporaries of an expression that must not end before the full
-// expression does.
-#ifndef UNRECURSE_MATCHERS_FUNCTION_TEMPORARIES_H
-#define UNRECURSE_MATCHERS_FUNCTION_TEMPORARIES_H
+// How long the temporaries and variables of a Function must live.
+#ifndef UNRECURSE_MATCHERS_FUNCTION_LIFETIMES_H
+#define UNRECURSE_MATCHERS_FUNCTION_LIFETIMES_H
 
 #include "matchers/function/Function.h"
 
 namespace clang::unrecurse {
+
+// In Temporaries.cpp.
 
 struct Temporary {
   enum class Kind {
@@ -42,6 +43,25 @@ bool isBuiltin(const Function &F, const BinaryOperator *E);
 
 /// Whether \p Converted, or an implicit conversion within it, is a prvalue.
 bool isTemporary(const Expr *Converted);
+
+// In EarlyDestruction.cpp.
+
+/// Whether the local or parameter \p Var may be destroyed once the arguments
+/// of \p Site have been evaluated.
+bool canDestroyBefore(const CallSite &Site, const VarDecl *Var,
+                      const Function &F);
+
+/// The same for any value of type \p T, wherever its contents come from.
+bool canDestroyEarly(QualType T, const Function &F);
+
+/// Whether a call of \p F may reach a \p Node other than through its owner.
+bool mayBorrowNode(QualType Node, const Function &F);
+
+/// Whether a \p T is or contains a smart pointer.
+bool holdsOwner(QualType T);
+
+/// Whether all calls may share one \p T, where each had its own copy.
+bool canElideCopy(QualType T, const Function &F);
 
 } // namespace clang::unrecurse
 
