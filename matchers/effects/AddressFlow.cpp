@@ -2,7 +2,7 @@
 // the expressions around one of its uses.
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/VaryingCalls.h"
+#include "matchers/configurations/Configurations.h"
 #include "matchers/effects/Allocations.h"
 #include "matchers/effects/Library.h"
 #include "matchers/effects/Uses.h"

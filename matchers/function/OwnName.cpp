@@ -1,7 +1,7 @@
-#include "matchers/function/OwnName.h"
+// Finds uses of `__func__`, `source_location` and the like, whose value changes
+// when a rewrite moves the body to another function.
 #include "matchers/function/BodyText.h"
-#include "matchers/preprocessor/RawTokens.h"
-#include "clang/Basic/SourceManager.h"
+#include "matchers/function/Queries.h"
 #include "clang/Lex/Lexer.h"
 
 namespace clang::unrecurse {

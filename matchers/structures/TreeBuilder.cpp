@@ -2,10 +2,10 @@
 #include "matchers/ast/Types.h"
 #include "matchers/function/CallMatchers.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/function/Scopes.h"
-#include "matchers/function/Temporaries.h"
-#include "matchers/tails/NodeConstruction.h"
+#include "matchers/function/Queries.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/tails/PostCallOp.h"
+#include "matchers/tails/NodeConstruction.h"
 
 namespace clang::unrecurse {
 

@@ -7,9 +7,9 @@
 // Right if the construction neither looks at that value nor does anything that
 // the call could notice.
 #include "matchers/ast/Types.h"
-#include "matchers/function/Temporaries.h"
-#include "matchers/tails/NodeConstruction.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/tails/PostCallOp.h"
+#include "matchers/tails/NodeConstruction.h"
 
 namespace clang::unrecurse {
 

@@ -8,9 +8,9 @@
 // node is reached twice, since the first store must then be the one that lasts.
 #include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
-#include "matchers/function/EarlyDestruction.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/function/Scopes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/tails/NodeConstruction.h"
 #include "matchers/tails/PostCallOp.h"
 

@@ -1,11 +1,11 @@
 #include "matchers/tails/TailCalls.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/VaryingTypes.h"
+#include "matchers/configurations/Configurations.h"
 #include "matchers/function/CallMatchers.h"
-#include "matchers/function/EarlyDestruction.h"
-#include "matchers/function/Scopes.h"
-#include "matchers/function/Temporaries.h"
-#include "matchers/legality/NonLocalExits.h"
+#include "matchers/function/Lifetimes.h"
+#include "matchers/function/Queries.h"
+#include "matchers/legality/Checks.h"
+#include "matchers/tails/PostCallOp.h"
 #include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {

@@ -1,10 +1,14 @@
-// The values that can be called, and the types that hold them.
+// The values that can be called, the types that hold them, and what functions
+// that the user did not define here may do with them.
 #ifndef UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_CALLABLES_H
 #define UNRECURSE_MATCHERS_CALLGRAPH_INDIRECT_CALLABLES_H
 
-#include "matchers/ast/Syntax.h"
+#include "matchers/callgraph/Calls.h"
+#include "llvm/ADT/SetVector.h"
 
 namespace clang::unrecurse {
+
+using FunctionList = SmallVector<const FunctionDecl *, 4>;
 
 struct Callable {
   enum class Kind {
@@ -20,15 +24,15 @@ struct Callable {
   const Type *Of;
 };
 
-/// What a \p T is, points at, or holds as an array or a library class does.
-/// The fields of the user's classes do not count.
+/// The callables that a \p T is, points to, or contains as an array or library
+/// class. The fields of the user's classes are tracked separately.
 SmallVector<Callable, 2> callablesIn(QualType T);
 
-/// Whether a \p T holds a callable whose target the type does not tell.
+/// Whether a \p T holds a callable whose target its type does not determine.
 bool holdsTarget(QualType T);
 
 /// The call operators of the objects among callablesIn(T).
-SmallVector<const FunctionDecl *, 2> callOperatorsIn(QualType T);
+FunctionList callOperatorsIn(QualType T);
 
 /// Whether, judged by its type, \p F may be the target of \p Holder.
 bool mayBeTargetOf(const FunctionDecl *F, const Callable &Holder);
@@ -57,6 +61,38 @@ void walkExecuted(const Stmt *Root,
 /// The same for the member initializers and the body of \p F.
 void walkExecuted(const FunctionDecl *F,
                   llvm::function_ref<void(const Stmt *)> Visit);
+
+// In Receivers.cpp.
+
+struct Receiver {
+  /// It may call them before it returns, in a way that callsOf does not show.
+  bool Calls = false;
+  /// It has them called later, or on another stack.
+  bool Defers = false;
+  /// It may put them into a `std::function`.
+  bool Wraps = false;
+  /// The user's functions that it calls by name.
+  llvm::SmallSetVector<const FunctionDecl *, 2> Reached;
+  /// The library functions that it calls by name; set only in bodyOf.
+  SmallVector<const FunctionDecl *, 4> Callees;
+};
+
+/// Whether \p F is neither defined here nor a builtin without callbacks.
+bool hasUnknownBody(const FunctionDecl *F);
+
+class Receivers {
+public:
+  explicit Receivers(const UserCode &Code) : Code(Code) {}
+
+  const Receiver &of(const FunctionDecl *F);
+
+private:
+  /// What \p F does itself, without the library functions that it calls.
+  const Receiver &bodyOf(const FunctionDecl *F);
+
+  const UserCode &Code;
+  std::map<const FunctionDecl *, Receiver> Bodies, Summaries;
+};
 
 } // namespace clang::unrecurse
 
