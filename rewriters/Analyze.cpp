@@ -1,3 +1,5 @@
+// Describes each recursive group of a translation unit as a Finding, and has
+// the selected ones rewritten.
 #include "rewriters/Analyze.h"
 #include "matchers/legality/Recursion.h"
 #include "matchers/teardown/SelfOwners.h"
@@ -14,7 +16,8 @@ static StringRef verbOf(const Call &C) {
   return C.How == Call::Kind::Destruction ? "runs" : "calls";
 }
 
-static SourceLocation placeOf(const CycleCall &C, const SourceManager &SM) {
+static SourceLocation reportedLocation(const CycleCall &C,
+                                       const SourceManager &SM) {
   return C.Where.isInvalid() || SM.isInSystemHeader(SM.getFileLoc(C.Where))
              ? C.CallerPattern->getLocation()
              : C.Where;
@@ -37,7 +40,7 @@ static Finding describeGroup(const Group &G, const Unit &TheUnit) {
                       displayName(C.CalleePattern ? C.CalleePattern : C.Callee,
                                   TheUnit.Code));
     const SourceManager &SM = TheUnit.Ctx.getSourceManager();
-    SourceLocation Where = placeOf(C, SM);
+    SourceLocation Where = reportedLocation(C, SM);
     if (Seen.emplace(Where, Text).second)
       Found.Calls.push_back({positionOf(Where, SM), std::move(Text)});
   }
@@ -45,8 +48,8 @@ static Finding describeGroup(const Group &G, const Unit &TheUnit) {
 }
 
 /// Why no form can remove the indirect call \p C, and what the user could do.
-static std::pair<std::string, std::string> explain(const CycleCall &C,
-                                                   const UserCode &Code) {
+static std::pair<std::string, std::string>
+explainIndirectCall(const CycleCall &C, const UserCode &Code) {
   std::string Callee = displayName(C.Callee, Code);
   if (C.How == Call::Kind::Pointer)
     return {"the call goes through a pointer or a std::function, which may "
@@ -73,13 +76,14 @@ static std::pair<std::string, std::string> explain(const CycleCall &C,
 static Finding describeIndirectGroup(const Group &G, const Unit &TheUnit) {
   Finding Found = describeGroup(G, TheUnit);
   Found.Indirect = true;
+  assert(!G.Calls.empty() && "a cycle has at least one call");
   const CycleCall &Obstacle =
       *std::ranges::min_element(G.Calls, {}, [](const CycleCall &C) {
         return std::pair(!C.isIndirect(), C.How == Call::Kind::Steps);
       });
   const SourceManager &SM = TheUnit.Ctx.getSourceManager();
-  auto [Reason, Advice] = explain(Obstacle, TheUnit.Code);
-  Found.Declined = {positionOf(placeOf(Obstacle, SM), SM), Reason};
+  auto [Reason, Advice] = explainIndirectCall(Obstacle, TheUnit.Code);
+  Found.Declined = {positionOf(reportedLocation(Obstacle, SM), SM), Reason};
   Found.Advice = Advice + "; if it cannot nest deeply, mark the function "
                           "NOLINT(unrecurse-no-fix)";
   return Found;
@@ -116,7 +120,8 @@ static Finding describeFusion(const CallPairs &Pairs, const SourceManager &SM) {
   return Found;
 }
 
-/// A pair that cannot be fused is no finding: it is not recursion.
+/// Reports only the pairs that can be fused, since a pair is not recursion in
+/// itself.
 static void addFusions(TUContext &TU,
                        llvm::function_ref<Interest(const Finding &)> Select,
                        std::vector<Finding> &Findings) {
@@ -125,6 +130,16 @@ static void addFusions(TUContext &TU,
     if (Select(Found) == Interest::Rewrite && (Found.Rewrite = fuse(Pairs, TU)))
       Findings.push_back(std::move(Found));
   }
+}
+
+/// Other forms and other functions may be planned on the way. A rewrite is
+/// written from the last plan of each of the group's own functions.
+static void rewriteAndDump(const Group &G, TUContext &TU, Finding &Found) {
+  TU.TheUnit.PlanDumps.clear();
+  rewrite(G, TU, Found);
+  if (TU.TheUnit.DumpsPlans && Found.Rewrite)
+    for (const FunctionDecl *F : G.Patterns)
+      Found.PlanDump += TU.TheUnit.PlanDumps.lookup(F);
 }
 
 std::vector<Finding>
@@ -137,7 +152,7 @@ analyze(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted,
     Finding Found = describeGroup(G, TheUnit);
     Interest Asked = Select(Found);
     if (Asked == Interest::Rewrite)
-      rewrite(G, TU, Found);
+      rewriteAndDump(G, TU, Found);
     if (Asked != Interest::Skip)
       Findings.push_back(std::move(Found));
   }

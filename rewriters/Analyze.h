@@ -1,4 +1,5 @@
-// The one entry to the core: an AST in, findings out.
+// The entry point of the analysis, for both the program and the clang-tidy
+// module. It takes an AST and returns findings.
 #ifndef UNRECURSE_REWRITERS_ANALYZE_H
 #define UNRECURSE_REWRITERS_ANALYZE_H
 

@@ -1,4 +1,5 @@
-// What is shared by all functions of a translation unit.
+// The settings, indexes and cached analyses that all functions of a translation
+// unit share.
 #ifndef UNRECURSE_MATCHERS_FUNCTION_UNIT_H
 #define UNRECURSE_MATCHERS_FUNCTION_UNIT_H
 
@@ -12,8 +13,9 @@ struct Unit {
   Unit(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
       : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
         Fuses(Wanted.Fuse), HasSupportHeader(!Wanted.SupportHeader.empty()),
-        Code(Ctx), Groups(findGroups(Code, Ctx)), Configs(PP),
-        Usage(Code, Configs), Uses(Configs), Effects(Ctx, Uses, Usage) {
+        DumpsPlans(Wanted.DumpPlans), Code(Ctx), Groups(findGroups(Code, Ctx)),
+        Configs(PP), Usage(Code, Configs), Uses(Configs),
+        Effects(Ctx, Uses, Usage) {
     if (Wanted.OtherFilesUseLongJump)
       UsesLongJump = true;
     if (!Groups.empty())
@@ -21,7 +23,8 @@ struct Unit {
     for (const Group &Each : Groups) {
       for (const FunctionDecl *Pattern : Each.Patterns)
         GroupOf[Pattern] = &Each;
-      // Before any use of a variable is worked out and remembered.
+      // UseAnalysis caches its answers, so it must know these calls before the
+      // first query.
       for (const CycleCall &Call : Each.Calls)
         if (isa_and_nonnull<CallExpr>(Call.At))
           Uses.markRecursive(Call.At);
@@ -32,17 +35,21 @@ struct Unit {
   bool LimitsDepth;
   bool Fuses;
   bool HasSupportHeader;
+  bool DumpsPlans;
   UserCode Code;
   std::vector<Group> Groups;
   llvm::DenseMap<const FunctionDecl *, const Group *> GroupOf;
-  /// A function is being examined for the sake of one that calls it.
+  /// Set while a function is analysed on behalf of its caller. Such an analysis
+  /// does not descend into further callees.
   bool InCallee = false;
-  /// Whether the program has a `longjmp`; known once it is asked.
+  /// Whether the program has a `longjmp`. Computed on first use.
   std::optional<bool> UsesLongJump;
   Configurations Configs;
   ClassUsageIndex Usage;
   UseAnalysis Uses;
   EffectAnalysis Effects;
+  /// With DumpsPlans, the dump of the latest plan of each function.
+  llvm::DenseMap<const FunctionDecl *, std::string> PlanDumps;
 };
 
 } // namespace clang::unrecurse

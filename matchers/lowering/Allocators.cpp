@@ -1,4 +1,6 @@
-#include "matchers/lowering/Allocators.h"
+// From C++17 on, `new T(f())` allocates before it calls `f`. A plan allocates
+// after the call, which a user's `operator new` may be able to observe.
+#include "matchers/lowering/Splitter.h"
 
 namespace clang::unrecurse {
 
@@ -36,7 +38,8 @@ bool showsLateAllocation(const Expr *New, const Function &F,
         if (Allocating.isQuiet())
           return false;
         Effects Rest = effectsApartFromAllocating(F);
-        // An allocator that may leave prints only the reason for that.
+        // An allocator that may exit is taken to print only its reason for
+        // exiting.
         bool Prints = Allocating.Observable && !Allocating.MayExit;
         return (Prints && (Rest.Observable || Rest.MayThrow)) ||
                llvm::any_of(Allocating.Writes, [&](const Place &Written) {

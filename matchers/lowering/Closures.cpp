@@ -1,4 +1,6 @@
-#include "matchers/lowering/Closures.h"
+// A frame cannot name the type of a closure, so a closure with state is stored
+// in a std::function. This file checks that the program cannot tell the
+// difference.
 #include "matchers/ast/Types.h"
 #include "matchers/lowering/StorageKinds.h"
 
@@ -10,7 +12,7 @@ class TypeUses {
 public:
   explicit TypeUses(const CXXRecordDecl *Closure) : Closure(Closure) {}
 
-  /// Whether \p Body may do otherwise with another type of callable.
+  /// Whether \p Body may behave differently with another type of callable.
   bool anyIn(const Stmt *Body) {
     return findNode(Body, [&](const Stmt *S) { return dependsOnType(S); });
   }
@@ -26,7 +28,8 @@ private:
       return isClosure(Ref->getType()) && Ref->isNonOdrUse();
     if (const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(S))
       return isClosure(Size->getTypeOfArgument());
-    // A member that is named is the conversion to a function pointer.
+    // The only member that code can name is the conversion to a function
+    // pointer.
     if (const auto *Member = dyn_cast<MemberExpr>(S))
       return isClosure(Member->getBase()->getType());
     const auto *Invocation = dyn_cast<CallExpr>(S);
@@ -37,7 +40,7 @@ private:
           return isClosure(Each->getType());
         }))
       return false;
-    // Each type has the static variables of a template to itself.
+    // Each instantiation of a template has its own static variables.
     return Seen.insert(Callee).second &&
            (!Callee->hasBody() || findNode(Callee->getBody(), declaresStatic) ||
             anyIn(Callee->getBody()));

@@ -1,4 +1,11 @@
-#include "matchers/lowering/EarlyNullTests.h"
+// Half of the calls in a walk over a binary tree only reach its null test.
+// Making that test before the call saves their frames.
+//
+//   left = height(t->left);     ->    left = t->left ? height(t->left) : 0;
+//
+// This is valid if the function begins by returning a constant for a null
+// pointer, and the arguments have no side effects.
+#include "matchers/lowering/Passes.h"
 
 namespace clang::unrecurse {
 
@@ -52,7 +59,7 @@ static std::optional<BaseCase> findBaseCase(const Function &F) {
   return std::nullopt;
 }
 
-/// Whether a condition round the call already looks at \p Link.
+/// Whether a condition around the call already mentions \p Link.
 static bool isTested(const MemberExpr *Link, const Function &F) {
   for (const Stmt *S = Link; S; S = F.parent(S)) {
     const auto *If = dyn_cast<IfStmt>(S);
@@ -90,12 +97,14 @@ static void addEarlyNullTests(Block &Ops, const BaseCase &Base, const Plan &P) {
   Ops.push_back(std::move(If));
   if (Call.Target)
     Ops.push_back({Op::Kind::Answer, nullptr, Value::of(Base.Result)});
-  Ops.push_back({Op::Kind::Jump});
-  Ops.back().Next = Call.Next;
+  Ops.push_back({.Is = Op::Kind::Jump, .Next = Call.Next});
 }
 
-void addEarlyNullTests(Plan &P) {
+void addEarlyNullTests(Plan &P, Verdict &) {
   const Function &F = P.F;
+  // The default aims at short output, and the support header at speed.
+  if (P.RunBy != Runner::Own || !F.unit().HasSupportHeader)
+    return;
   std::optional<BaseCase> Base = findBaseCase(F);
   if (!Base || F.sites().size() < P.Tails.Calls.size() + 2 ||
       F.unit().LimitsDepth || !P.Text.directives().empty() ||

@@ -1,8 +1,8 @@
+// Computes which variables are live across each call, by backward dataflow over
+// the steps, and from that which are spilled.
 #include "matchers/lowering/Liveness.h"
 #include "matchers/ast/Types.h"
-#include "matchers/lowering/Closures.h"
-#include "matchers/lowering/Placement.h"
-#include "matchers/lowering/ResultSharing.h"
+#include "matchers/lowering/Passes.h"
 #include "matchers/lowering/StorageKinds.h"
 
 namespace clang::unrecurse {
@@ -71,7 +71,8 @@ private:
 
 } // namespace
 
-/// The variable that \p Single gives a value without reading it, or null.
+/// The variable that \p Single kills, by assigning to it without reading it, or
+/// null.
 static const Variable *overwrittenBy(const Op &Single, const Plan &P) {
   if (Single.Is == Kind::Initialize || Single.Is == Kind::Receive)
     return Single.Target;
@@ -119,20 +120,20 @@ Variables usesOf(const Block &Ops, const Plan &P) {
 
 namespace {
 
-class StoragePlanner {
+class LivenessAnalysis {
 public:
-  explicit StoragePlanner(Plan &P) : P(P) {
-    for (const Step &Each : P.Steps)
-      forEachOp(Each.Ops, [&](const Op &Single) {
-        Uses[&Single] = usesOf(Single, P);
-        for (const Variable *V : Uses[&Single])
-          ++Mentions[V];
-        if (Single.Is == Kind::Initialize)
-          ++Mentions[Single.Target];
-      });
+  explicit LivenessAnalysis(Plan &P) : P(P) {
+    forEachOp(P, [&](const Op &Single) {
+      Uses[&Single] = usesOf(Single, P);
+      for (const Variable *V : Uses[&Single])
+        ++Mentions[V];
+      if (Single.Is == Kind::Initialize)
+        ++Mentions[Single.Target];
+    });
   }
 
-  /// A variable whose uses all follow it in one block needs no other home.
+  /// A variable is block-local if all its uses follow its initialization in the
+  /// same block.
   void findBlockLocals(Block &Ops) {
     for (auto At = Ops.begin(); At != Ops.end(); ++At) {
       for (Op::Arm &Arm : At->Arms)
@@ -143,8 +144,8 @@ public:
       if (!V || V->BlockLocal || V->NeedsDestructor || V->Pinned)
         continue;
       unsigned Near = 1;
-      for (const Op &Later : llvm::make_range(At, Ops.end()))
-        Near += mentionsIn(Later, V);
+      forEachOp(OpRange(At, Ops.end()),
+                [&](const Op &Later) { Near += Uses[&Later].contains(V); });
       V->BlockLocal = Near == Mentions[V];
     }
   }
@@ -158,16 +159,6 @@ public:
   }
 
 private:
-  unsigned mentionsIn(const Op &Single, const Variable *V) {
-    unsigned Count = Uses[&Single].contains(V);
-    auto Add = [&](const Op &Nested) { Count += Uses[&Nested].contains(V); };
-    for (const Op::Arm &Arm : Single.Arms)
-      forEachOp(Arm.Ops, Add);
-    for (const auto &Exit : Single.Exits)
-      forEachOp(Exit.second, Add);
-    return Count;
-  }
-
   Variables liveBefore(Block &Ops, Variables Live) {
     for (Op &Each : llvm::reverse(Ops)) {
       if (Each.Is == Kind::Jump || Each.Is == Kind::Call)
@@ -201,24 +192,39 @@ private:
 
 } // namespace
 
-static void settleClosure(Variable &V, const Plan &P) {
+void computeLiveness(Plan &P, Verdict &) {
+  LivenessAnalysis Analysis(P);
+  for (Step &Each : P.Steps)
+    Analysis.findBlockLocals(Each.Ops);
+  Analysis.findLiveValues();
+}
+
+Variables liveAcrossCalls(Plan &P) {
+  Variables Live;
+  forEachOp(P, [&](const Op &Each) { Live.set_union(Each.Live); });
+  return Live;
+}
+
+/// A closure that cannot be declared again in each step is stored in a
+/// std::function.
+static void eraseClosureType(Variable &V, const Plan &P) {
   const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr;
   if (!Lambda || V.BlockLocal)
     return;
   bool HasStatic = findNode(Lambda->getBody(), declaresStatic);
   if (V.Storage == StorageKind::Closure && !V.Pinned && !HasStatic)
     return;
-  // Otherwise it is kept in a std::function.
   V.Storage = StorageKind::Slot;
   if (!canEraseClosure(V.Decl, P.F))
     V.Obstacle = "is a closure whose type cannot be named";
 }
 
-/// Code that never runs has no steps, and may have held a variable's only use.
-static void silenceUnused(Block &Ops, const Variables &Used) {
+/// Adds a use of each local whose only uses were in unreachable code, to avoid
+/// a compiler warning.
+static void addUsesOfUnused(Block &Ops, const Variables &Used) {
   for (auto At = Ops.begin(); At != Ops.end(); ++At) {
     for (Op::Arm &Arm : At->Arms)
-      silenceUnused(Arm.Ops, Used);
+      addUsesOfUnused(Arm.Ops, Used);
     const Variable *V = At->Is == Kind::Initialize ? At->Target : nullptr;
     if (V && V->BlockLocal && V->Decl && V->Decl->isReferenced() &&
         !nameOf(V->Decl).empty() && !Used.contains(V))
@@ -226,27 +232,19 @@ static void silenceUnused(Block &Ops, const Variables &Used) {
   }
 }
 
-void planStorage(Plan &P, Verdict &Outcome) {
-  StoragePlanner Planner(P);
-  for (Step &Each : P.Steps)
-    Planner.findBlockLocals(Each.Ops);
-  Planner.findLiveValues();
-  shareResults(P);
-  Variables Spilled;
-  Variables Begun;
-  Variables Used;
-  for (const Step &Each : P.Steps)
-    forEachOp(Each.Ops, [&](const Op &Single) {
-      Spilled.set_union(Single.Live);
-      Used.set_union(usesOf(Single, P));
-      if (Single.Target)
-        Begun.insert(Single.Target);
-    });
+void assignStorage(Plan &P, Verdict &) {
+  Variables Spilled = liveAcrossCalls(P);
+  Variables Defined, Used;
+  forEachOp(P, [&](const Op &Each) {
+    Used.set_union(usesOf(Each, P));
+    if (Each.Target)
+      Defined.insert(Each.Target);
+  });
   for (Variable &V : P.Vars) {
-    settleClosure(V, P);
+    eraseClosureType(V, P);
     if (V.From == Origin::Result && P.RunBy == Runner::Own)
       V.BlockLocal = !Spilled.contains(&V);
-    if (V.From > Origin::Object && !Begun.contains(&V) && !Used.contains(&V))
+    if (V.From > Origin::Object && !Defined.contains(&V) && !Used.contains(&V))
       V.BlockLocal = true;
     V.Spilled = !V.BlockLocal && V.Storage != StorageKind::Closure &&
                 Spilled.contains(&V);
@@ -255,17 +253,8 @@ void planStorage(Plan &P, Verdict &Outcome) {
     if (hasConstMembersInC(V.Type, P.F.context()))
       V.Obstacle = "has const members";
   }
-  checkPlacement(P, Outcome);
-  for (const Variable &V : P.Vars) {
-    if (!V.BlockLocal && !V.Obstacle.empty())
-      Outcome.refuse(V.Decl     ? V.Decl->getLocation()
-                     : V.Source ? V.Source->getExprLoc()
-                                : P.F.decl()->getLocation(),
-                     "'" + V.Hint + "' " + V.Obstacle +
-                         ", so no frame can hold it");
-  }
   for (Step &Each : P.Steps)
-    silenceUnused(Each.Ops, Used);
+    addUsesOfUnused(Each.Ops, Used);
 }
 
 } // namespace clang::unrecurse

@@ -1,4 +1,4 @@
-// Finds which variables each operation uses, and from that what frames hold.
+// Finds the variables that operations and operands use.
 #ifndef UNRECURSE_MATCHERS_LOWERING_LIVENESS_H
 #define UNRECURSE_MATCHERS_LOWERING_LIVENESS_H
 
@@ -15,8 +15,8 @@ Variables usesOf(const Value &Used, const Plan &P);
 /// The variables that \p Ops and all that is nested in them use.
 Variables usesOf(const Block &Ops, const Plan &P);
 
-/// Sets BlockLocal and Saved on the variables of \p P, and Live on its calls.
-void planStorage(Plan &P, Verdict &Outcome);
+/// The variables that are live across some call, once liveness is computed.
+Variables liveAcrossCalls(Plan &P);
 
 } // namespace clang::unrecurse
 

@@ -1,4 +1,4 @@
-// The part of Lowering that takes loops apart.
+// The part of Lowering that lowers loops.
 #include "matchers/ast/Types.h"
 #include "matchers/lowering/Lowering.h"
 #include "matchers/lowering/NameHints.h"
@@ -14,16 +14,16 @@ void Lowering::lowerLoop(const Stmt *Loop, const DeclStmt *Declared,
   std::string Word = Increment ? keyWordOf(Increment) : "";
   Step *Head =
       B.newStep(Word.size() > 1 ? "Next" + upperCamel(Word) : "Loop", true);
-  Step *Turn = B.newStep("Advance");
+  Step *Latch = B.newStep("Advance");
   Step *After = B.newStep("AfterLoop");
   size_t Depth = B.depth();
   B.enter(Head);
   lowerPart(Declared);
   Breaks[Loop] = {After, Depth};
-  Continues[Loop] = {Turn, B.depth()};
+  Continues[Loop] = {Latch, B.depth()};
   auto Repeat = [&] {
     lowerScope(loopBody(Loop));
-    B.enter(Turn);
+    B.enter(Latch);
     B.Statement = Increment;
     lowerPart(Increment);
     B.unwind(Depth);
@@ -39,25 +39,23 @@ void Lowering::lowerLoop(const Stmt *Loop, const DeclStmt *Declared,
 
 void Lowering::lowerDo(const DoStmt *Loop) {
   Step *Head = B.newStep("Loop", true);
-  Step *Turn = B.newStep("Repeat");
+  Step *Latch = B.newStep("Repeat");
   Step *After = B.newStep("AfterLoop");
   Breaks[Loop] = {After, B.depth()};
-  Continues[Loop] = {Turn, B.depth()};
+  Continues[Loop] = {Latch, B.depth()};
   B.enter(Head);
   lowerScope(Loop->getBody());
-  B.enter(Turn);
+  B.enter(Latch);
   B.Statement = Loop->getCond();
-  if (!Loop->getCond()->isValueDependent() &&
-      isa<IntegerLiteral, CXXBoolLiteralExpr>(bare(Loop->getCond()))) {
-    if (isAlwaysTrue(Loop->getCond()))
-      B.jump(Head);
-  } else {
+  if (Loop->getCond()->isValueDependent() ||
+      !isa<IntegerLiteral, CXXBoolLiteralExpr>(bare(Loop->getCond())))
     Split.test(Loop->getCond(), [&] { B.jump(Head); }, [] {});
-  }
+  else if (isAlwaysTrue(Loop->getCond()))
+    B.jump(Head);
   B.enter(After);
 }
 
-/// Null if the range can simply be named twice.
+/// Returns null if the range expression can simply be evaluated twice.
 const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
   const Expr *Init = Loop->getRangeInit();
   SmallVector<InstantiatedExpr, 2> Instantiated = F.instantiationsOf(Init);
@@ -66,7 +64,7 @@ const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
   bool Varies = !Listed && mayVaryInCategory(Init, F);
   bool Named = !Listed && !Varies &&
                (F.isInstantiated() ? Seen->isLValue() : !isa<CallExpr>(Seen));
-  if (Named && !Split.isCut(Init) &&
+  if (Named && !Split.isSplit(Init) &&
       (isa<DeclRefExpr>(Seen) || F.effectsOf(Init).isPure()))
     return nullptr;
   size_t Depth = B.depth();
@@ -95,9 +93,7 @@ const Variable *Lowering::addRange(const CXXForRangeStmt *Loop) {
       });
   if ((Seen->isXValue() && F.isInstantiated()) || Extends)
     Range.Obstacle = "keeps a temporary alive";
-  B.emit(Op::Kind::Initialize, First).Target = &Range;
-  B.close(Depth);
-  B.destroyWithScope(Range);
+  B.initializeOuter(Range, First, Depth);
   return &Range;
 }
 
@@ -139,11 +135,11 @@ void Lowering::lowerRangeFor(const CXXForRangeStmt *Loop) {
   StringRef Word = nameOf(Loop->getLoopVariable());
   Step *Head =
       B.newStep("Next" + upperCamel(Word.empty() ? "Entry" : Word), true);
-  Step *Turn = B.newStep("Advance");
+  Step *Latch = B.newStep("Advance");
   Step *After = B.newStep("AfterLoop");
   size_t Depth = B.depth();
   Breaks[Loop] = {After, Depth};
-  Continues[Loop] = {Turn, Depth};
+  Continues[Loop] = {Latch, Depth};
   B.enter(Head);
   auto Repeat = [&] {
     Variable &Element = addLocal(B, Loop->getLoopVariable(), Loop);
@@ -152,12 +148,12 @@ void Lowering::lowerRangeFor(const CXXForRangeStmt *Loop) {
     Element.Source = nullptr;
     B.initialize(Element, {Value::Kind::Element, nullptr, &At});
     lowerScope(Loop->getBody());
-    B.close(Depth);
-    B.enter(Turn);
+    B.leaveScope(Depth);
+    B.enter(Latch);
     B.emit(Op::Kind::Advance).Target = &At;
     B.jump(Head);
   };
-  B.choose({Value::Kind::More, nullptr, &At, &End}, Repeat, [] {});
+  B.emitIf({Value::Kind::More, nullptr, &At, &End}, Repeat, [] {});
   B.enter(After);
 }
 

@@ -13,39 +13,39 @@ Lowering::Lowering(PlanBuilder &B, const Effects &CalleeEffects)
       }) {}
 
 void Lowering::lowerBody() {
-  openLabels();
-  openBaseCase();
+  markLabels();
+  markBaseCase();
   lowerScope(F.body());
   B.Statement = nullptr;
   B.emit(Op::Kind::Return);
   refuseUnclaimedDirectives();
 }
 
-void Lowering::open(const Stmt *S) {
-  while (S && Opened.insert(S).second)
+void Lowering::markLowered(const Stmt *S) {
+  while (S && Lowered.insert(S).second)
     S = F.parent(S);
 }
 
 const Stmt *Lowering::targetOf(const Stmt *Jump) const {
   const Stmt *Above = F.parent(Jump);
-  auto Catches = [&](const Stmt *S) {
+  auto IsTarget = [&](const Stmt *S) {
     if (isa<BreakStmt>(Jump))
       return isLoop(S) || isa<SwitchStmt>(S);
     return isa<ContinueStmt>(Jump) ? isLoop(S) : isa<SwitchStmt>(S);
   };
-  while (Above && !Catches(Above))
+  while (Above && !IsTarget(Above))
     Above = F.parent(Above);
   return Above;
 }
 
-/// A label becomes a step unless it stays in one piece with all that jump to
-/// it.
-void Lowering::openLabels() {
+/// A label becomes a step unless it is in the same verbatim statement as all
+/// jumps to it.
+void Lowering::markLabels() {
   SmallVector<std::pair<const Stmt *, const Stmt *>, 8> Jumps;
   walk(F.body(), [&](const Stmt *S) {
     if (isa<LabelStmt>(S) && !cast<LabelStmt>(S)->getDecl()->isUsed() &&
-        isOpened(F.parent(S)))
-      open(S);
+        isLowered(F.parent(S)))
+      markLowered(S);
     if (const auto *Goto = dyn_cast<GotoStmt>(S))
       Jumps.emplace_back(Goto, Goto->getLabel()->getStmt());
     else if (isa<SwitchCase>(S))
@@ -53,9 +53,9 @@ void Lowering::openLabels() {
     return !isa<LambdaExpr>(S);
   });
   auto PieceOf = [&](const Stmt *S) {
-    if (isOpened(S))
+    if (isLowered(S))
       return S;
-    while (F.parent(S) && !isOpened(F.parent(S)))
+    while (F.parent(S) && !isLowered(F.parent(S)))
       S = F.parent(S);
     return S;
   };
@@ -63,8 +63,8 @@ void Lowering::openLabels() {
     Changed = false;
     for (auto [From, Label] : Jumps)
       if (!Labels.contains(Label) &&
-          (isOpened(Label) || PieceOf(From) != PieceOf(Label))) {
-        open(Label);
+          (isLowered(Label) || PieceOf(From) != PieceOf(Label))) {
+        markLowered(Label);
         Labels[Label] = nullptr;
         Changed = true;
       }
@@ -72,7 +72,7 @@ void Lowering::openLabels() {
 }
 
 /// A leading `if` may become the condition of a plain loop.
-void Lowering::openBaseCase() {
+void Lowering::markBaseCase() {
   const auto *If = dyn_cast_or_null<IfStmt>(F.body()->body_front());
   if (!If || P.RunBy == Runner::Shared ||
       F.sites().size() > P.Tails.Calls.size() + 1 || If->getInit() ||
@@ -88,14 +88,14 @@ void Lowering::openBaseCase() {
                : !RestCalls && !canComplete(If->getThen(), P.Tails.Final);
   };
   if (IsBase(If->getThen()) || IsBase(If->getElse()))
-    open(If);
+    markLowered(If);
 }
 
-/// The statements of a scope; a label that is opened is an item of its own.
+/// The statements of a scope. A lowered label is an item of its own.
 SmallVector<const Stmt *, 8> Lowering::itemsOf(const Stmt *Scope) const {
   SmallVector<const Stmt *, 8> Items;
   auto Add = [&](const Stmt *S) {
-    while (isa<LabelStmt, SwitchCase, AttributedStmt>(S) && isOpened(S)) {
+    while (isa<LabelStmt, SwitchCase, AttributedStmt>(S) && isLowered(S)) {
       if (!isa<AttributedStmt>(S))
         Items.push_back(S);
       S = *std::next(S->child_begin(),
@@ -117,13 +117,13 @@ void Lowering::lowerScope(const Stmt *Scope) {
   SmallVector<const Stmt *, 8> All = itemsOf(Scope);
   ArrayRef<const Stmt *> Items = All;
   size_t Count = Items.size();
-  while (Count > 0 && !isOpened(Items[Count - 1]))
+  while (Count > 0 && !isLowered(Items[Count - 1]))
     --Count;
   Op *Declared = lowerItems(Items.take_front(Count), true);
   lowerSuffix(Items.drop_front(Count), Declared);
   if (!Items.empty() && !Declared)
-    keepDirectivesRound(Items.back(), false);
-  B.close(Depth);
+    keepDirectivesBeside(Items.back(), false);
+  B.leaveScope(Depth);
 }
 
 Value Lowering::lowerBlock(const StmtExpr *Block) {
@@ -137,20 +137,18 @@ Value Lowering::lowerBlock(const StmtExpr *Block) {
   }
   lowerItems(ArrayRef(Items).drop_back(), false);
   Value Given = Split.value(Last);
-  // A plain variable of the block outlasts it now.
+  // A plain variable of the block now outlives the block, so it needs no copy.
   if (const Variable *Own =
           variableOf(Last) ? P.variableFor(variableOf(Last)) : nullptr;
       Own && Own->Storage == Variable::StorageKind::Value && F.parent(Last) &&
       llvm::is_contained(localsAround(F, Last), Own->Decl) &&
       !llvm::is_contained(localsAround(F, Block), Own->Decl)) {
-    B.close(Depth);
+    B.leaveScope(Depth);
     return Given;
   }
   Variable &V = B.newVariable(Variable::Origin::Operand, "value");
   holdValueOf(V, Last, F);
-  B.emit(Op::Kind::Initialize, Given).Target = &V;
-  B.close(Depth);
-  B.destroyWithScope(V);
+  B.initializeOuter(V, Given, Depth);
   return Value::of(&V);
 }
 
@@ -159,10 +157,10 @@ Op *Lowering::lowerItems(ArrayRef<const Stmt *> Items, bool NoCallFollows) {
   Op *Declared = nullptr;
   for (auto [Index, S] : llvm::enumerate(Items)) {
     const auto *Declaration = dyn_cast<DeclStmt>(S);
-    if (!Declaration && !isOpened(S))
+    if (!Declaration && !isLowered(S))
       continue;
-    keep(Items.slice(RunStart, Index - RunStart));
-    keepDirectivesRound(S, true);
+    keepVerbatim(Items.slice(RunStart, Index - RunStart));
+    keepDirectivesBeside(S, true);
     RunStart = Index + 1;
     B.Statement = S;
     if (Declaration)
@@ -171,11 +169,12 @@ Op *Lowering::lowerItems(ArrayRef<const Stmt *> Items, bool NoCallFollows) {
     else
       lower(S);
   }
-  keep(Items.drop_front(RunStart));
+  keepVerbatim(Items.drop_front(RunStart));
   return Declared;
 }
 
-/// No call follows, so the variables of \p Rest end where they always did.
+/// No call follows, so \p Rest keeps its declarations, in a Scope if it has
+/// any.
 void Lowering::lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared) {
   Block *Outer = B.Here;
   bool Declares =
@@ -184,16 +183,16 @@ void Lowering::lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared) {
       (!Rest.empty() &&
        P.Text.mayDeclareIn(P.Text.withDirectives(Rest.front(), Rest.back())));
   if (!Outer || (!Declared && !Declares))
-    return keep(Rest);
+    return keepVerbatim(Rest);
   auto First =
       llvm::find_if(*Outer, [&](const Op &Each) { return &Each == Declared; });
-  Block Begun;
-  Begun.splice(Begun.end(), *Outer, First, Outer->end());
+  Block Defined;
+  Defined.splice(Defined.end(), *Outer, First, Outer->end());
   Op &Scope = B.emit(Op::Kind::Scope);
   Scope.Anchor = nullptr;
   B.Here = &Scope.Arms.emplace_back().Ops;
-  B.Here->splice(B.Here->end(), Begun);
-  keep(Rest);
+  B.Here->splice(B.Here->end(), Defined);
+  keepVerbatim(Rest);
   B.Here = B.Here ? Outer : nullptr;
 }
 
@@ -243,7 +242,7 @@ void Lowering::lower(const Stmt *S) {
     B.Outcome.refuse(S->getBeginLoc(),
                      "this kind of statement cannot be taken apart");
   }
-  B.close(Depth);
+  B.leaveScope(Depth);
 }
 
 Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
@@ -274,16 +273,13 @@ Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
                      });
     V.BlockLocal =
         Last && !Outlives && D == *std::prev(Declaration->decl_end());
-    Op &Initialize = B.emit(Op::Kind::Initialize, First);
-    Initialize.Target = &V;
-    B.close(Depth);
-    B.destroyWithScope(V);
+    Op &Initialize = B.initializeOuter(V, First, Depth);
     Declared = V.BlockLocal ? &Initialize : nullptr;
   }
   return Declared;
 }
 
-/// The initializing statement or the declared condition of a statement.
+/// Lowers the init-statement, condition variable or increment of a statement.
 void Lowering::lowerPart(const Stmt *S) {
   if (const auto *Declaration = dyn_cast_or_null<DeclStmt>(S))
     declare(Declaration);
@@ -307,7 +303,8 @@ void Lowering::lowerSwitch(const SwitchStmt *Switch) {
   lowerPart(Switch->getConditionVariableDeclStmt());
   Step *After = B.newStep("AfterSwitch");
   Breaks[Switch] = {After, B.depth()};
-  Op &Dispatch = B.emit(Op::Kind::Switch, Split.settled(Switch->getCond()));
+  Op &Dispatch =
+      B.emit(Op::Kind::Switch, Split.fullExprValue(Switch->getCond()));
   auto AddArm = [&](Step *To) {
     B.Here = &Dispatch.Arms.emplace_back().Ops;
     B.jump(To);
@@ -339,7 +336,7 @@ void Lowering::lowerTry(const CXXTryStmt *Try) {
   B.emit(Op::Kind::SetHandler).Next = Handler;
   B.Cleanups.push_back({nullptr, Try, Handler});
   lowerScope(Try->getTryBlock());
-  B.close(Depth);
+  B.leaveScope(Depth);
   B.jump(After);
 
   B.enter(Handler);

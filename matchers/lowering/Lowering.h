@@ -1,5 +1,6 @@
-// Takes a function's statements apart. Only those with a call that needs a
-// frame are opened; the others are kept as they are written.
+// Lowers the statements of a function to the operations of a plan. Only those
+// that contain a suspend point, or a label that one makes a step, are lowered.
+// The others stay verbatim.
 #ifndef UNRECURSE_MATCHERS_LOWERING_LOWERING_H
 #define UNRECURSE_MATCHERS_LOWERING_LOWERING_H
 
@@ -13,11 +14,11 @@ public:
   void lowerBody();
 
 private:
-  void open(const Stmt *S);
-  void openLabels();
-  void openBaseCase();
-  bool isOpened(const Stmt *S) const {
-    return Opened.contains(S) || Split.isCut(S);
+  void markLowered(const Stmt *S);
+  void markLabels();
+  void markBaseCase();
+  bool isLowered(const Stmt *S) const {
+    return Lowered.contains(S) || Split.isSplit(S);
   }
   const Stmt *targetOf(const Stmt *Jump) const;
 
@@ -27,9 +28,9 @@ private:
   Value lowerBlock(const StmtExpr *Block);
   void lowerSuffix(ArrayRef<const Stmt *> Rest, Op *Declared);
 
-  // In Keeping.cpp.
-  void keep(ArrayRef<const Stmt *> Run);
-  void keepDirectivesRound(const Stmt *S, bool Before);
+  // In VerbatimStmts.cpp.
+  void keepVerbatim(ArrayRef<const Stmt *> Run);
+  void keepDirectivesBeside(const Stmt *S, bool Before);
   bool claimDirectives(Span Text);
   void refuseUnclaimedDirectives();
   void addExits(Op &Kept, const Stmt *Root);
@@ -38,8 +39,8 @@ private:
   void lowerGoto(const GotoStmt *Goto);
 
   void lower(const Stmt *S);
-  /// With \p Last, no call follows in the scope: the last variable stays as it
-  /// is, and the operation that declares it is returned.
+  /// With \p Last, no call follows in the scope. The last variable is then
+  /// block-local, and its Initialize is returned.
   Op *declare(const DeclStmt *Declaration, bool Last = false);
   void lowerPart(const Stmt *S);
   void lowerIf(const IfStmt *If);
@@ -67,7 +68,7 @@ private:
   Plan &P;
   const Function &F;
   Splitter Split;
-  llvm::DenseSet<const Stmt *> Opened;
+  llvm::DenseSet<const Stmt *> Lowered;
   llvm::DenseSet<unsigned> ClaimedDirectives;
   llvm::DenseMap<const Stmt *, Step *> Labels;
   llvm::DenseMap<const Stmt *, Destination> Breaks, Continues;

@@ -4,7 +4,7 @@
 
 namespace clang::unrecurse {
 
-static bool saysNothing(StringRef Name) {
+static bool isGenericName(StringRef Name) {
   return llvm::is_contained({"", "get", "second", "value", "at", "data"}, Name);
 }
 
@@ -18,7 +18,7 @@ std::string keyWordOf(const Expr *E) {
       Name = Id->getName();
     else if (const auto *Ref = dyn_cast<DeclRefExpr>(E))
       return nameOf(Ref->getDecl()).str();
-    if (!saysNothing(Name))
+    if (!isGenericName(Name))
       return Name;
     if (Access)
       E = Access->Base;
@@ -75,7 +75,7 @@ static const SwitchCase *labelAbove(const Stmt *S, const Function &F) {
   return nullptr;
 }
 
-/// The name of the constant whose case \p S stands in; or empty.
+/// The name of the constant in the case label above \p S, or "".
 static StringRef caseNameOf(const Stmt *S, const Function &F) {
   const auto *Case = dyn_cast_or_null<CaseStmt>(labelAbove(S, F));
   const auto *Name =
@@ -86,18 +86,19 @@ static StringRef caseNameOf(const Stmt *S, const Function &F) {
 
 std::string stepHintAfter(const CallSite &Site, const Function &F) {
   std::string Word = keyWordOf(Site, F);
-  // A callee's name says enough, and `left` is the same in every case.
+  // The name of another callee is distinctive, but `left` may recur in every
+  // case.
   StringRef Case = Site.Callee == &F ? caseNameOf(Site.Call, F) : "";
   return upperCamel(Case) + "After" + upperCamel(Word.empty() ? "Call" : Word);
 }
 
 std::string upperCamel(StringRef Name) {
-  bool Shouting = Name.upper() == Name;
+  bool AllCaps = Name.upper() == Name;
   std::string Result;
   for (StringRef Word : llvm::split(Name, '_'))
     if (!Word.empty())
-      Result += llvm::toUpper(Word[0]) + (Shouting ? Word.drop_front().lower()
-                                                   : Word.drop_front().str());
+      Result += llvm::toUpper(Word[0]) +
+                (AllCaps ? Word.drop_front().lower() : Word.drop_front().str());
   return Result;
 }
 

@@ -1,4 +1,4 @@
-// Words from the source for the names of steps and values.
+// Derives names for steps and variables from the names in the source.
 #ifndef UNRECURSE_MATCHERS_LOWERING_NAMEHINTS_H
 #define UNRECURSE_MATCHERS_LOWERING_NAMEHINTS_H
 
@@ -10,10 +10,10 @@ namespace clang::unrecurse {
 /// Empty if there is none.
 std::string keyWordOf(const Expr *E);
 
-/// What tells the call \p Site from the other calls of \p F.
+/// A word that tells the call \p Site from the other calls of \p F.
 std::string keyWordOf(const CallSite &Site, const Function &F);
 
-/// Words for the step that follows \p Site, such as `AddAfterLeft`.
+/// A name for the step that \p Site resumes at, such as `AddAfterLeft`.
 std::string stepHintAfter(const CallSite &Site, const Function &F);
 
 /// `left_child` and `LEFT_CHILD` give `LeftChild`.

@@ -1,7 +1,12 @@
+// A variable that is not block-local moves to the top of the function or into a
+// frame. These passes check that its alignment, attributes and type survive the
+// move.
 #include "matchers/lowering/Placement.h"
+#include "matchers/configurations/VaryingTypes.h"
+#include "matchers/lowering/Passes.h"
+#include "matchers/lowering/StorageKinds.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/DiagnosticSema.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Basic/TargetInfo.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -74,7 +79,8 @@ static bool isRestricted(const CXXMethodDecl *Member) {
   return Member && Member->getAccess() != AS_public;
 }
 
-/// Why the support code cannot end, or with \p Moves move, a \p T; or empty.
+/// Why the support code cannot destroy a \p T or, with \p Moves, move it. Empty
+/// if it can.
 static StringRef restrictionOf(QualType T, bool Moves) {
   const CXXRecordDecl *Class =
       T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
@@ -139,12 +145,56 @@ static bool isUnderPack(const Plan &P) {
   return Packed;
 }
 
-void checkPlacement(Plan &P, Verdict &Outcome) {
-  bool HasFrames = P.RunBy == Runner::Shared;
-  for (const Step &Each : P.Steps)
-    forEachOp(Each.Ops, [&](const Op &Single) {
-      HasFrames |= Single.Is == Op::Kind::Call;
-    });
+/// Whether \p Var is an array whose length comes from its initializer, and may
+/// differ in another configuration.
+static bool hasVaryingLength(const VarDecl *Var, const Plan &P) {
+  const TypeSourceInfo *Written = Var->getTypeSourceInfo();
+  if (!Written || !Written->getType()->isIncompleteArrayType() ||
+      isa<ParmVarDecl>(Var) || !Var->hasInit())
+    return false;
+  Span Whole = P.Text.extentOf(Var->getInit()->getSourceRange());
+  const auto *List = dyn_cast<InitListExpr>(bare(Var->getInit()));
+  return llvm::any_of(P.F.variants().Optional, [&](Span Each) {
+    // A macro within a single scalar element cannot change the length.
+    auto IsWithin = [&](const Expr *Element) {
+      return P.Text.extentOf(Element->getSourceRange()).contains(Each) &&
+             !Element->getType()->isArrayType();
+    };
+    return Whole.contains(Each.Begin) &&
+           (!List || llvm::count_if(List->inits(), IsWithin) != 1);
+  });
+}
+
+/// Refuses a variable whose declaration is only right where it was written.
+static void checkMovedVariables(const Plan &P, Verdict &Outcome) {
+  for (const Variable &V : P.Vars) {
+    if (V.BlockLocal || !V.Decl)
+      continue;
+    if (P.F.unit().Configs.mayBeReference(V.Decl->getType()))
+      Outcome.refuse(V.Decl->getLocation(),
+                     "this variable is a reference in only some configurations",
+                     "write its type out");
+    if (hasVaryingLength(V.Decl, P))
+      Outcome.refuse(V.Decl->getLocation(),
+                     "the configuration decides the length of this array",
+                     "write its bound out");
+    if (mustStayConstant(V.Decl, P.F))
+      Outcome.refuse(V.Decl->getLocation(),
+                     "a constant shares its declaration with a variable that "
+                     "moves into a frame",
+                     "declare it on its own");
+    if (V.Type.isNull() &&
+        P.F.instantiationsOf(V.Decl).size() < P.F.instances().size())
+      Outcome.refuse(V.Decl->getLocation(),
+                     "the type of this value would be deduced outside its "
+                     "'if constexpr'",
+                     "move that branch into a function of its own");
+  }
+}
+
+/// Gives an Obstacle to each variable that no frame can hold, and pins those
+/// that only resident frames can align.
+static void findObstacles(Plan &P, bool HasFrames) {
   for (Variable &V : P.Vars) {
     if (V.BlockLocal)
       continue;
@@ -161,15 +211,51 @@ void checkPlacement(Plan &P, Verdict &Outcome) {
           V.Storage == StorageKind::Slot && !Why.empty())
         V.Obstacle = Why;
   }
-  if (!HasFrames)
-    return;
-  checkResult(P, Outcome);
-  // Saved frames are only copied to and from, which packing does not harm.
-  if ((P.RunBy == Runner::Shared || P.hasPinnedValues()) && isUnderPack(P))
+}
+
+void checkPlacement(Plan &P, Verdict &Outcome) {
+  bool HasFrames = P.RunBy == Runner::Shared;
+  forEachOp(P, [&](const Op &Each) { HasFrames |= Each.Is == Op::Kind::Call; });
+  findObstacles(P, HasFrames);
+  if (HasFrames)
+    checkResult(P, Outcome);
+  // Spilled values are only copied to and from their frames, which packing does
+  // not harm.
+  if (HasFrames && (P.RunBy == Runner::Shared || P.hasPinnedValues()) &&
+      isUnderPack(P))
     Outcome.refuse(
         P.F.decl()->getLocation(),
         "a '#pragma pack' would misalign the variables in its frames",
         "define the function outside the packed region");
+  for (const Variable &V : P.Vars)
+    if (!V.BlockLocal && !V.Obstacle.empty())
+      Outcome.refuse(V.Decl     ? V.Decl->getLocation()
+                     : V.Source ? V.Source->getExprLoc()
+                                : P.F.decl()->getLocation(),
+                     "'" + V.Hint + "' " + V.Obstacle +
+                         ", so no frame can hold it");
+  checkMovedVariables(P, Outcome);
+}
+
+void forgetVaryingTypes(Plan &P, Verdict &Outcome) {
+  Configurations &Configs = P.F.unit().Configs;
+  for (Variable &V : P.Vars) {
+    bool IsWritten =
+        V.Decl && (V.BlockLocal || !V.Decl->getType()->getContainedAutoType());
+    if (IsWritten || !V.Source || V.Type.isNull() ||
+        !(V.Type->isArithmeticType() || V.Decl) ||
+        V.From == Variable::Origin::Result ||
+        Configs.variationOf(V.Type) != Configurations::Variation::None ||
+        !mayHaveOtherTypeElsewhere(V.Source, Configs))
+      continue;
+    if (P.F.context().getLangOpts().CPlusPlus)
+      V.Type = QualType();
+    else
+      Outcome.refuse(
+          V.Source->getExprLoc(),
+          "this value may have another type in another configuration",
+          "store it in a variable first");
+  }
 }
 
 } // namespace clang::unrecurse

@@ -12,9 +12,11 @@ const Variable &Plan::parameterFor(const CallSite &Site, unsigned Index) const {
   if (Site.Callee == &F)
     return parameter(Index);
   StringRef Name = nameOf(Site.Callee->decl()->getParamDecl(Index));
-  return *llvm::find_if(Vars, [&](const Variable &V) {
+  auto Found = llvm::find_if(Vars, [&](const Variable &V) {
     return V.From == Variable::Origin::Parameter && nameOf(V.Decl) == Name;
   });
+  assert(Found != Vars.end() && "a shared loop has the parameters of all");
+  return *Found;
 }
 
 bool Plan::hasPinnedValues() const {
@@ -39,11 +41,16 @@ void forEachOp(Block &Ops, llvm::function_ref<void(Op &)> Visit) {
   visitOps(Ops, Visit);
 }
 
-void forEachOp(const Block &Ops, llvm::function_ref<void(const Op &)> Visit) {
+void forEachOp(OpRange Ops, llvm::function_ref<void(const Op &)> Visit) {
   visitOps(Ops, Visit);
 }
 
-bool hasOp(llvm::iterator_range<Block::const_iterator> Ops, Op::Kind Is) {
+void forEachOp(Plan &P, llvm::function_ref<void(Op &)> Visit) {
+  for (Step &Each : P.Steps)
+    visitOps(Each.Ops, Visit);
+}
+
+bool hasOp(OpRange Ops, Op::Kind Is) {
   bool Found = false;
   visitOps(Ops, [&](const Op &Each) { Found |= Each.Is == Is; });
   return Found;
@@ -53,20 +60,10 @@ bool completes(const Block &Ops) {
   if (Ops.empty())
     return true;
   const Op &Last = Ops.back();
-  switch (Last.Is) {
-  case Op::Kind::Call:
-  case Op::Kind::TailCall:
-  case Op::Kind::Jump:
-  case Op::Kind::Return:
-    return false;
-  case Op::Kind::If:
-  case Op::Kind::Switch:
-  case Op::Kind::Scope:
-    return llvm::any_of(Last.Arms,
-                        [](const Op::Arm &Arm) { return completes(Arm.Ops); });
-  default:
-    return Last.Completes;
-  }
+  if (Last.Arms.empty())
+    return Last.Completes && !Last.isTerminator();
+  return llvm::any_of(Last.Arms,
+                      [](const Op::Arm &Arm) { return completes(Arm.Ops); });
 }
 
 } // namespace clang::unrecurse

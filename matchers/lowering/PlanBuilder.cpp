@@ -10,9 +10,7 @@ PlanBuilder::PlanBuilder(Plan &P, Verdict &Outcome)
 Op &PlanBuilder::emit(Op::Kind Is, Value Operand) {
   Op &Added =
       (Here ? *Here : Unreachable).emplace_back(Op{Is, Statement, Operand});
-  if (llvm::is_contained({Op::Kind::Call, Op::Kind::TailCall, Op::Kind::Jump,
-                          Op::Kind::Return, Op::Kind::Switch},
-                         Is))
+  if (Added.isTerminator() || Is == Op::Kind::Switch)
     Here = nullptr;
   return Added;
 }
@@ -24,20 +22,19 @@ Step *PlanBuilder::newStep(const Twine &Hint, bool WellNamed) {
 }
 
 void PlanBuilder::jump(Step *To) {
-  if (!Here)
-    return;
-  Op &Jump = emit(Op::Kind::Jump);
-  Jump.Next = To;
+  if (Here)
+    emit(Op::Kind::Jump).Next = To;
 }
 
 void PlanBuilder::enter(Step *Next) {
+  assert(Positions.contains(Next) && "the step must come from newStep()");
   jump(Next);
   P.Steps.splice(P.Steps.end(), P.Steps, Positions.lookup(Next));
   Next->ConstexprConditions = ConstexprConditions;
   Here = &Next->Ops;
 }
 
-void PlanBuilder::choose(Value Condition, Part Then, Part Else,
+void PlanBuilder::emitIf(Value Condition, Part Then, Part Else,
                          bool Constexpr) {
   Op &If = emit(Op::Kind::If, Condition);
   If.Constexpr = Constexpr;
@@ -70,9 +67,10 @@ Variable &PlanBuilder::newVariable(Variable::Origin From, const Twine &Hint) {
   return Added;
 }
 
-Op &PlanBuilder::initialize(Variable &V, Value First) {
+Op &PlanBuilder::initializeOuter(Variable &V, Value First, size_t Depth) {
   Op &Added = emit(Op::Kind::Initialize, First);
   Added.Target = &V;
+  leaveScope(Depth);
   destroyWithScope(V);
   return Added;
 }
@@ -99,7 +97,7 @@ void PlanBuilder::unwind(size_t Depth) {
   }
 }
 
-void PlanBuilder::close(size_t Depth) {
+void PlanBuilder::leaveScope(size_t Depth) {
   unwind(Depth);
   Cleanups.truncate(Depth);
 }

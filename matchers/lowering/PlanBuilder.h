@@ -1,5 +1,5 @@
-// Appends operations to a plan, and knows what must end on the way out of the
-// scopes round the current place.
+// Appends operations to a plan, and keeps the stack of cleanups that must run
+// when control leaves the enclosing scopes.
 #ifndef UNRECURSE_MATCHERS_LOWERING_PLANBUILDER_H
 #define UNRECURSE_MATCHERS_LOWERING_PLANBUILDER_H
 
@@ -14,7 +14,8 @@ public:
   Plan &P;
   const Function &F;
   Verdict &Outcome;
-  /// Null where no control can arrive.
+  /// The insertion point. Null in unreachable code, whose operations are
+  /// discarded.
   Block *Here = nullptr;
   /// The anchor for new operations.
   const Stmt *Statement = nullptr;
@@ -23,19 +24,24 @@ public:
   Op &emit(Op::Kind Is, Value Operand = {});
   Step *newStep(const Twine &Hint, bool WellNamed = false);
   void jump(Step *To);
-  /// Goes on in \p Next, which whatever came before falls into.
+  /// Moves the insertion point to \p Next, with a jump from the current one.
   void enter(Step *Next);
 
   using Part = llvm::function_ref<void()>;
-  /// Emits an If. Where the parts reach their end, they join.
-  void choose(Value Condition, Part Then, Part Else, bool Constexpr = false);
+  /// Emits an If, and a join step if either arm falls through.
+  void emitIf(Value Condition, Part Then, Part Else, bool Constexpr = false);
 
   Variable &newVariable(Variable::Origin From, const Twine &Hint);
-  /// Gives \p V its value, and has it end with the current scope.
-  Op &initialize(Variable &V, Value First);
+  /// Initializes \p V, and has it destroyed with the current scope.
+  void initialize(Variable &V, Value First) {
+    initializeOuter(V, First, depth());
+  }
+  /// The same, but first destroys the initializer's temporaries, which are the
+  /// cleanups above \p Depth.
+  Op &initializeOuter(Variable &V, Value First, size_t Depth);
   void destroyWithScope(Variable &V);
 
-  /// A value to end, or a try block to leave.
+  /// A variable to destroy, or a try block to leave.
   struct Cleanup {
     Variable *Slot = nullptr;
     const CXXTryStmt *Try = nullptr;
@@ -45,9 +51,9 @@ public:
   size_t depth() const { return Cleanups.size(); }
   /// The handler of the innermost try among the first \p Depth cleanups.
   Step *handlerAt(size_t Depth) const;
-  /// Runs the cleanups above \p Depth for a jump; close() also forgets them.
+  /// Emits the cleanups above \p Depth for a jump. leaveScope() also pops them.
   void unwind(size_t Depth);
-  void close(size_t Depth);
+  void leaveScope(size_t Depth);
 
 private:
   Block Unreachable;

@@ -1,4 +1,5 @@
-// The plans that a function can be given.
+// Builds the plan of a function for each kind of rewrite. If the Verdict holds
+// a refusal afterwards, the plan is unfinished and must not be written.
 #ifndef UNRECURSE_MATCHERS_LOWERING_PLANNING_H
 #define UNRECURSE_MATCHERS_LOWERING_PLANNING_H
 
@@ -7,23 +8,24 @@
 
 namespace clang::unrecurse {
 
-/// A plain loop; null if some call needs a frame.
+/// Plans a loop without frames. Returns null if some call needs a frame.
 std::unique_ptr<Plan> planLoop(const Recursion &Cycle, Verdict &Outcome);
 
-/// As planLoop(), for calls that stay calls; null if they cannot be made sure
-/// tail calls.
+/// Like planLoop(), but the tail calls remain calls. Returns null if a compiler
+/// could not guarantee to eliminate them.
 std::unique_ptr<Plan> planTailRecursion(const Recursion &Cycle,
                                         Verdict &Outcome);
 
-/// One function of a group that shares its parameters; null unless all its
-/// calls are tail calls.
+/// Plans one function of a group that shares a loop and its parameters. Returns
+/// null unless all its calls are tail calls.
 std::unique_ptr<Plan> planMutualTails(const Function &F, const Recursion &Cycle,
                                       Verdict &Outcome);
 
-/// Whether planLoop() would find one under the assumptions of the moment.
+/// Whether planLoop() would return a plan under the current assumptions.
 bool wouldBeLoop(const Recursion &Cycle);
 
-/// With \p Forced, there is a frame even if all calls are tail calls.
+/// Plans a function with frames. With \p Forced, it gets them even if all its
+/// calls are tail calls.
 std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,
                                  Runner RunBy, bool Forced, Verdict &Outcome);
 

@@ -1,4 +1,10 @@
-#include "matchers/lowering/ResultSharing.h"
+// Lets the results of different calls share a variable, and so a field of the
+// frame, if neither is live when the other is received.
+//
+//   case Add: return f(e->left) + f(e->right);
+//   case Mul: return f(e->left) * f(e->right);     both spill `left`
+#include "matchers/lowering/Liveness.h"
+#include "matchers/lowering/Passes.h"
 
 namespace clang::unrecurse {
 
@@ -12,44 +18,30 @@ static bool areAlike(const Variable &A, const Variable &B) {
   return IsPlain(A) && IsPlain(B) && A.Type == B.Type && A.Hint == B.Hint;
 }
 
-/// The calls whose results have to outlast another call.
-static SmallVector<const Op *, 8> callsWithSpilledResults(const Plan &P) {
-  SmallVector<const Op *, 8> Calls;
-  Variables Spilled;
-  for (const Step &Each : P.Steps)
-    forEachOp(Each.Ops, [&](const Op &Single) {
-      Spilled.set_union(Single.Live);
-      if (Single.Is == Op::Kind::Call && Single.Target)
-        Calls.push_back(&Single);
-    });
-  llvm::erase_if(
-      Calls, [&](const Op *Call) { return !Spilled.contains(Call->Target); });
-  return Calls;
-}
-
-static Substitutes chooseSubstitutes(const Plan &P) {
+static Substitutes chooseSubstitutes(Plan &P) {
+  Variables Spilled = liveAcrossCalls(P);
   Substitutes Chosen;
-  std::vector<SmallVector<const Op *, 4>> Teams;
-  for (const Op *Call : callsWithSpilledResults(P)) {
+  std::vector<SmallVector<const Op *, 4>> Classes;
+  forEachOp(P, [&](const Op &Call) {
+    if (Call.Is != Op::Kind::Call || !Spilled.contains(Call.Target))
+      return;
     auto CanShareWith = [&](const Op *Other) {
-      return areAlike(*Call->Target, *Other->Target) &&
-             !Call->Live.contains(Other->Target) &&
-             !Other->Live.contains(Call->Target);
+      return areAlike(*Call.Target, *Other->Target) &&
+             !Call.Live.contains(Other->Target) &&
+             !Other->Live.contains(Call.Target);
     };
-    auto Team = llvm::find_if(Teams, [&](ArrayRef<const Op *> Members) {
+    auto Class = llvm::find_if(Classes, [&](ArrayRef<const Op *> Members) {
       return llvm::all_of(Members, CanShareWith);
     });
-    if (Team == Teams.end()) {
-      Teams.push_back({Call});
-      continue;
-    }
-    Chosen[Call->Target] = Team->front()->Target;
-    Team->push_back(Call);
-  }
+    if (Class == Classes.end())
+      return Classes.push_back({&Call});
+    Chosen[Call.Target] = Class->front()->Target;
+    Class->push_back(&Call);
+  });
   return Chosen;
 }
 
-void shareResults(Plan &P) {
+void shareResults(Plan &P, Verdict &) {
   Substitutes Chosen = chooseSubstitutes(P);
   auto Substitute = [&](auto *&V) {
     if (Variable *Shared = Chosen.lookup(V))
@@ -57,18 +49,17 @@ void shareResults(Plan &P) {
   };
   for (auto &Known : P.Evaluated)
     Substitute(Known.second.V);
-  for (Step &Each : P.Steps)
-    forEachOp(Each.Ops, [&](Op &Single) {
-      Substitute(Single.Target);
-      Substitute(Single.Operand.V);
-      Substitute(Single.Object.V);
-      for (Value &Argument : Single.Arguments)
-        Substitute(Argument.V);
-      for (const Variable *V : Single.Live.takeVector()) {
-        Substitute(V);
-        Single.Live.insert(V);
-      }
-    });
+  forEachOp(P, [&](Op &Single) {
+    Substitute(Single.Target);
+    Substitute(Single.Operand.V);
+    Substitute(Single.Object.V);
+    for (Value &Argument : Single.Arguments)
+      Substitute(Argument.V);
+    for (const Variable *V : Single.Live.takeVector()) {
+      Substitute(V);
+      Single.Live.insert(V);
+    }
+  });
 }
 
 } // namespace clang::unrecurse

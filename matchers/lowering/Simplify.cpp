@@ -1,5 +1,7 @@
-#include "matchers/lowering/Simplify.h"
+// Lowering makes a step for every label, loop and join. These passes merge the
+// steps again, and restore the nesting that a person would write.
 #include "matchers/lowering/Liveness.h"
+#include "matchers/lowering/Passes.h"
 
 namespace clang::unrecurse {
 
@@ -7,9 +9,9 @@ using Kind = Op::Kind;
 
 namespace {
 
-class Simplifier {
+class StepMerger {
 public:
-  explicit Simplifier(Plan &P) : P(P) {}
+  explicit StepMerger(Plan &P) : P(P) {}
 
   void run() {
     for (Changed = true; Changed;) {
@@ -18,27 +20,29 @@ public:
       skipEmptyEntry();
       dropUnreachable();
       for (Step &Each : P.Steps)
-        absorb(Each.Ops, Each);
+        inlineSteps(Each.Ops, Each);
     }
   }
 
 private:
-  static Step *onlyJumpOf(const Step &S) {
-    return S.Ops.size() == 1 && S.Ops.front().Is == Kind::Jump
-               ? S.Ops.front().Next
-               : nullptr;
+  /// The target of \p Ops if it is a single jump, or else null.
+  static Step *onlyJumpOf(const Block &Ops) {
+    return Ops.size() == 1 && Ops.front().Is == Kind::Jump ? Ops.front().Next
+                                                           : nullptr;
   }
 
-  /// Dropping a frame ends its values anyway.
-  static void dropDestroysBeforeReturn(Block &Ops, const Op &Return) {
-    if (Return.Operand)
+  /// Popping a frame destroys its values anyway.
+  void dropDestroysBeforeReturn(Block &Ops) {
+    if (Ops.empty() || Ops.back().Is != Kind::Return || Ops.back().Operand)
       return;
     while (Ops.size() > 1 && std::prev(Ops.end(), 2)->Is == Kind::Destroy &&
-           !std::prev(Ops.end(), 2)->Target->Discarded)
+           !std::prev(Ops.end(), 2)->Target->Discarded) {
       Ops.erase(std::prev(Ops.end(), 2));
+      Changed = true;
+    }
   }
 
-  const Op *constantReturnOf(const Step &S) const {
+  static const Op *constantReturnOf(const Step &S) {
     if (S.Ops.size() != 1 || S.Ops.front().Is != Kind::Return)
       return nullptr;
     const Value &Given = S.Ops.front().Operand;
@@ -50,11 +54,13 @@ private:
                                                                : nullptr;
   }
 
+  /// Threads \p From through steps that only jump or return a constant.
   void forward(Op &From) {
-    // An empty endless loop is a cycle of such steps.
-    for (size_t Hops = 0; Hops < P.Steps.size() && onlyJumpOf(*From.Next);
-         ++Hops) {
-      Step *To = onlyJumpOf(*From.Next);
+    // The bound stops at an empty endless loop, which is a cycle of jumps.
+    for (size_t Hops = 0; Hops < P.Steps.size(); ++Hops) {
+      Step *To = onlyJumpOf(From.Next->Ops);
+      if (!To)
+        break;
       if (From.Next->WellNamed && !To->WellNamed) {
         To->Hint = From.Next->Hint;
         To->WellNamed = true;
@@ -78,15 +84,12 @@ private:
         if (From.Is == Kind::Switch)
           mergeCases(From);
       });
-      size_t Before = Each.Ops.size();
-      if (Before && Each.Ops.back().Is == Kind::Return)
-        dropDestroysBeforeReturn(Each.Ops, Each.Ops.back());
-      Changed |= Each.Ops.size() != Before;
+      dropDestroysBeforeReturn(Each.Ops);
     }
   }
 
   void skipEmptyEntry() {
-    Step *To = onlyJumpOf(P.Steps.front());
+    Step *To = onlyJumpOf(P.Steps.front().Ops);
     if (!To || To == &P.Steps.front())
       return;
     To->Hint = P.Steps.front().Hint;
@@ -97,14 +100,10 @@ private:
 
   /// Neighbouring cases that only jump to one step share an arm.
   static void mergeCases(Op &Switch) {
-    auto TargetOf = [](const Op::Arm &Arm) {
-      return Arm.Ops.size() == 1 && Arm.Ops.front().Is == Kind::Jump
-                 ? Arm.Ops.front().Next
-                 : nullptr;
-    };
     for (auto At = Switch.Arms.begin(); std::next(At) != Switch.Arms.end();) {
       auto Next = std::next(At);
-      if (!TargetOf(*At) || TargetOf(*At) != TargetOf(*Next)) {
+      if (!onlyJumpOf(At->Ops) ||
+          onlyJumpOf(At->Ops) != onlyJumpOf(Next->Ops)) {
         ++At;
         continue;
       }
@@ -124,18 +123,20 @@ private:
   }
 
   void dropUnreachable() {
-    Arrivals.clear();
+    Predecessors.clear();
     SmallVector<const Step *, 16> Worklist{&P.Steps.front()};
-    Arrivals[Worklist[0]] = 1;
+    Predecessors[Worklist[0]] = 1;
     while (!Worklist.empty())
       forEachOp(Worklist.pop_back_val()->Ops, [&](const Op &From) {
-        if (From.Next && Arrivals[From.Next]++ == 0)
+        if (From.Next && Predecessors[From.Next]++ == 0)
           Worklist.push_back(From.Next);
       });
-    P.Steps.remove_if([&](const Step &S) { return !Arrivals.contains(&S); });
+    P.Steps.remove_if(
+        [&](const Step &S) { return !Predecessors.contains(&S); });
   }
 
-  /// The blocks under \p Branching that end it with a jump.
+  /// Collects the arms that end \p Branching with a jump, including those of
+  /// nested ifs.
   static void findLastJumps(Op &Branching, SmallVectorImpl<Block *> &Found) {
     for (Op::Arm &Arm : Branching.Arms) {
       if (Arm.Ops.empty())
@@ -158,24 +159,24 @@ private:
       ++Counts[End->back().Next];
     auto *Best = llvm::max_element(Counts, llvm::less_second());
     if (Best == Counts.end() || Best->second < 2 ||
-        Best->second != Arrivals[Best->first])
+        Best->second != Predecessors[Best->first])
       return;
     for (Block *End : Ends)
       if (End->back().Next == Best->first)
         End->pop_back();
-    Ops.push_back({Kind::Jump});
-    Ops.back().Next = Best->first;
-    Arrivals[Best->first] = 1;
+    Ops.push_back({.Is = Kind::Jump, .Next = Best->first});
+    Predecessors[Best->first] = 1;
     Changed = true;
   }
 
-  /// Puts a step that is jumped to only once in the place of that jump.
-  void absorb(Block &Ops, const Step &Owner) {
+  /// Replaces a jump with the operations of its target, if that has no other
+  /// predecessor.
+  void inlineSteps(Block &Ops, const Step &Owner) {
     for (auto At = Ops.begin(); At != Ops.end(); ++At) {
       while (At->Is == Kind::Jump && At->Next != &Owner &&
-             Arrivals[At->Next] == 1) {
+             Predecessors[At->Next] == 1) {
         Step *Next = At->Next;
-        Arrivals[Next] = 0;
+        Predecessors[Next] = 0;
         Ops.splice(Ops.end(), Next->Ops);
         At = Ops.erase(At);
         Changed = true;
@@ -189,20 +190,20 @@ private:
       }
       if (At->Is != Kind::Scope)
         for (Op::Arm &Arm : At->Arms)
-          absorb(Arm.Ops, Owner);
+          inlineSteps(Arm.Ops, Owner);
       if (std::next(At) == Ops.end())
         joinArms(Ops);
     }
   }
 
   Plan &P;
-  llvm::DenseMap<const Step *, unsigned> Arrivals;
+  llvm::DenseMap<const Step *, unsigned> Predecessors;
   bool Changed = false;
 };
 
 } // namespace
 
-/// Whether \p Scope declares a name that the block round it may have too.
+/// Whether \p Scope declares a name that the enclosing block may also use.
 static bool declaresKnownName(const Block &Outer, const Op &Scope,
                               const Plan &P) {
   Variables Near;
@@ -230,7 +231,7 @@ static bool declaresKnownName(const Block &Outer, const Op &Scope,
   return false;
 }
 
-/// Whether the braces of the scope at \p At can go.
+/// Whether the scope at \p At can be merged into the enclosing block.
 static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
                           const Plan &P) {
   auto Next = std::next(At);
@@ -239,8 +240,8 @@ static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
   return Last && !declaresKnownName(Ops, *At, P);
 }
 
-/// The arm that leaves at once goes first, and the other needs no nesting.
-static bool readsBetterTurnedRound(const Op &If) {
+/// The arm that exits should come first, so that the other needs no nesting.
+static bool readsBetterInverted(const Op &If) {
   auto OnlyReturns = [](const Block &Ops) {
     return Ops.size() == 1 && Ops.front().Is == Kind::Return;
   };
@@ -258,7 +259,7 @@ static void flatten(Block &Ops, const Plan &P) {
       continue;
     }
     if (At->Is == Kind::If && !At->Constexpr) {
-      if (readsBetterTurnedRound(*At)) {
+      if (readsBetterInverted(*At)) {
         At->Operand = At->Operand.negated();
         At->then().swap(At->otherwise());
       }
@@ -286,8 +287,9 @@ static void applyConstexprConditions(Step &S) {
   }
 }
 
-void simplify(Plan &P) {
-  Simplifier(P).run();
+void mergeSteps(Plan &P, Verdict &) { StepMerger(P).run(); }
+
+void restructure(Plan &P, Verdict &) {
   for (Step &Each : P.Steps) {
     flatten(Each.Ops, P);
     applyConstexprConditions(Each);

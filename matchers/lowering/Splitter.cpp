@@ -13,7 +13,7 @@ Splitter::Splitter(PlanBuilder &B, const Effects &CalleeEffects,
       LowerBlock(std::move(LowerBlock)) {
   for (const CallSite &Site : F.sites())
     if (!P.Tails.Calls.contains(Site.Call))
-      for (const Stmt *S = Site.Call; S && Cuts.insert(S).second;)
+      for (const Stmt *S = Site.Call; S && ToSplit.insert(S).second;)
         S = F.parent(S);
 }
 
@@ -32,13 +32,13 @@ Value Splitter::value(const Expr *Full) {
   const Expr *E = bare(Full);
   if (Value Known = P.Evaluated.lookup(E))
     return Known;
-  if (!isCut(E))
+  if (!isSplit(E))
     return Value::of(Full);
   Value Result = split(E);
   if (Result.E == E)
     Result.E = Full;
   for (const Temporary &Each : ToPin.lookup(E))
-    Result = hold(E, Result, Each);
+    Result = materialize(E, Result, Each);
   if (Result && Result.E != Full)
     record(E, Result);
   return Result;
@@ -80,7 +80,8 @@ void Splitter::pinTemporaries(const Expr *Root) {
                      [&](const Temporary &Old) { return Old.Is == Each.Is; }))
       continue;
     Known.push_back(Each);
-    for (const Stmt *S = Each.Written; S && Cuts.insert(S).second && S != Root;)
+    for (const Stmt *S = Each.Written;
+         S && ToSplit.insert(S).second && S != Root;)
       S = F.parent(S);
   }
 }
@@ -96,14 +97,13 @@ static const ParmVarDecl *parameterFor(const Expr *E, const Function &F) {
   return nullptr;
 }
 
-Value Splitter::hold(const Expr *E, Value Made, const Temporary &Kind) {
+Value Splitter::materialize(const Expr *E, Value Made, const Temporary &Kind) {
   if (Made.V && isHeldAsGiven(*Made.V) && Kind.Is == Temporary::Kind::Value)
     return Made;
   const ParmVarDecl *Parameter = parameterFor(E, F);
-  Variable &V =
-      B.newVariable(Origin::Operand, nameOf(Parameter).empty()
-                                         ? "temporary"
-                                         : Parameter->getName() + "Argument");
+  StringRef Name = nameOf(Parameter);
+  Variable &V = B.newVariable(Origin::Operand,
+                              Name.empty() ? "temporary" : Name + "Argument");
   bool Converts =
       Kind.Is == Temporary::Kind::Conversion || isa<InitListExpr>(E);
   if (Converts && !Parameter &&
@@ -133,7 +133,7 @@ Value Splitter::split(const Expr *E) {
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   if (const auto *Block = dyn_cast<StmtExpr>(E))
     return LowerBlock(Block);
-  if (Binary && Binary->isLogicalOp() && isCut(Binary->getRHS()) &&
+  if (Binary && Binary->isLogicalOp() && isSplit(Binary->getRHS()) &&
       isBuiltin(F, Binary))
     return splitLogical(Binary);
   if (Binary && Binary->isCommaOp() && isBuiltin(F, Binary)) {
@@ -141,7 +141,8 @@ Value Splitter::split(const Expr *E) {
     return value(Binary->getRHS());
   }
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E);
-      Choice && (isCut(Choice->getTrueExpr()) || isCut(Choice->getFalseExpr())))
+      Choice &&
+      (isSplit(Choice->getTrueExpr()) || isSplit(Choice->getFalseExpr())))
     return splitChoice(Choice);
   return splitOperands(E);
 }
@@ -154,9 +155,9 @@ void Splitter::discard(const Expr *Full, bool Early) {
   auto Nothing = [] {};
   if (const CallSite *Site = F.siteAt(E)) {
     callAndResume(*Site, false);
-  } else if (isCut(E) && Cast && Cast->getType()->isVoidType()) {
+  } else if (isSplit(E) && Cast && Cast->getType()->isVoidType()) {
     discard(Cast->getSubExpr(), Early);
-  } else if (isCut(E) && Binary && Binary->isCommaOp() &&
+  } else if (isSplit(E) && Binary && Binary->isCommaOp() &&
              isBuiltin(F, Binary)) {
     discard(Binary->getLHS(), true);
     discard(Binary->getRHS(), Early);
@@ -164,7 +165,7 @@ void Splitter::discard(const Expr *Full, bool Early) {
     auto Right = [&] { discard(Binary->getRHS(), true); };
     Binary->getOpcode() == BO_LAnd ? branch(Binary->getLHS(), Right, Nothing)
                                    : branch(Binary->getLHS(), Nothing, Right);
-  } else if (Choice && isCut(E)) {
+  } else if (Choice && isSplit(E)) {
     branch(
         Choice->getCond(), [&] { discard(Choice->getTrueExpr(), true); },
         [&] { discard(Choice->getFalseExpr(), true); });
@@ -172,7 +173,7 @@ void Splitter::discard(const Expr *Full, bool Early) {
     if (Early && E->isPRValue() && destructorOf(E->getType()) &&
         !F.unit().Effects.hasPureDestructor(E->getType())) {
       if (Value Made = early(Full); Made.Is == Value::Kind::Source)
-        hold(E, Made, {E, Temporary::Kind::Value, E->getType()});
+        materialize(E, Made, {E, Temporary::Kind::Value, E->getType()});
       return;
     }
     Value Rest = Early ? early(Full) : value(Full);
@@ -186,10 +187,10 @@ void Splitter::discard(const Expr *Full, bool Early) {
 void Splitter::statement(const Expr *E) {
   size_t Depth = B.depth();
   discard(E, false);
-  B.close(Depth);
+  B.leaveScope(Depth);
 }
 
-Value Splitter::settled(const Expr *E) {
+Value Splitter::fullExprValue(const Expr *E) {
   size_t Depth = B.depth();
   Value Result = value(E);
   if (B.depth() == Depth)
@@ -197,7 +198,7 @@ Value Splitter::settled(const Expr *E) {
   Variable &V = B.newVariable(Origin::Operand, "choice");
   holdValueOf(V, E, F);
   B.initialize(V, Result);
-  B.close(Depth);
+  B.leaveScope(Depth);
   return Value::of(&V);
 }
 

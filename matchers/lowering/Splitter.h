@@ -1,6 +1,6 @@
-// Takes expressions apart at their recursive calls. Operands go from left to
-// right, the right side of an assignment first; one that stands before a call
-// is saved only if the call could tell.
+// Splits expressions at their recursive calls. Operands are evaluated from left
+// to right, except that the right side of an assignment comes first. An operand
+// before a call is evaluated early only if the order could be observed.
 #ifndef UNRECURSE_MATCHERS_LOWERING_SPLITTER_H
 #define UNRECURSE_MATCHERS_LOWERING_SPLITTER_H
 
@@ -16,40 +16,39 @@ public:
   Splitter(PlanBuilder &B, const Effects &CalleeEffects,
            BlockLowerer LowerBlock);
 
-  /// Whether \p S has a call that needs a frame, or a temporary to be pinned.
-  bool isCut(const Stmt *S) const { return Cuts.contains(S); }
+  /// Whether \p S contains a suspend point, or a temporary that must be pinned.
+  bool isSplit(const Stmt *S) const { return ToSplit.contains(S); }
   /// Refuses if the instantiations do not agree.
   bool isVoid(const Expr *E);
 
-  /// Makes the calls in \p E; the result is what remains to be evaluated.
-  /// Pinned temporaries are left to the caller's scope.
+  /// Emits the calls in \p E, and returns what remains to be evaluated. Pinned
+  /// temporaries are destroyed with the caller's scope.
   Value value(const Expr *E);
 
   /// Evaluates a full expression for its effects.
   void statement(const Expr *E);
-  /// Evaluates a full expression into a value that nothing else depends on.
-  Value settled(const Expr *E);
+  /// Evaluates a full expression to a value that outlives its temporaries.
+  Value fullExprValue(const Expr *E);
   /// Evaluates a full expression as a condition.
   void test(const Expr *E, PlanBuilder::Part Then, PlanBuilder::Part Else,
             bool Constexpr = false);
-  /// Returns \p E from the function. With \p Whole, it is all that is returned.
+  /// Returns \p E from the function. \p Whole means that it is the whole
+  /// operand of the `return`.
   void result(const Expr *E, bool Whole = true);
 
 private:
-  /// As value(), for a part that is evaluated ahead of the rest.
+  /// Like value(), for a subexpression whose temporaries must outlive a later
+  /// call.
   Value early(const Expr *E);
   void pinTemporaries(const Expr *Root);
-  Value hold(const Expr *E, Value Made, const Temporary &Kind);
+  Value materialize(const Expr *E, Value Made, const Temporary &Kind);
   Value holdArgument(const CallSite &Site, unsigned Index, Value Given);
 
   /// Functions, bound members and braced lists have no value of their own.
-  static bool isOnlySyntax(const Expr *E);
+  static bool hasNoValue(const Expr *E);
   static bool isBoolean(const Expr *E, const Function &F);
-  /// Whether the place of \p E takes a copy of the object that it refers to, in
-  /// any instantiation.
-  static bool isReadAtOnce(const Expr *E, const Function &F);
 
-  /// Notes that \p E need not be evaluated again.
+  /// Records that \p E has been evaluated to \p Known.
   void record(const Expr *E, Value Known);
   Value split(const Expr *E);
   void discard(const Expr *E, bool Early);
@@ -59,11 +58,9 @@ private:
   void sequence(ArrayRef<const Expr *> Operands,
                 llvm::function_ref<void(size_t)> Prepare,
                 llvm::function_ref<bool(size_t)> Emits);
-  void forEachUrgent(const Expr *E, const Effects &Later,
-                     llvm::function_ref<void(const Expr *)> Visit);
-  void pinTemporariesIfSaved(const Expr *E, const Effects &Later);
-  void saveIfNeeded(const Expr *E, const Effects &Later);
-  void save(const Expr *E);
+  void forEachToSpill(const Expr *E, const Effects &Later,
+                      llvm::function_ref<void(const Expr *)> Visit);
+  void spill(const Expr *E);
 
   bool needsHolder(const CallSite &Site, unsigned Index) const;
   Op &call(const CallSite &Site, Op::Kind Is);
@@ -81,9 +78,14 @@ private:
   const Function &F;
   const Effects &CalleeEffects;
   BlockLowerer LowerBlock;
-  llvm::DenseSet<const Stmt *> Cuts;
+  llvm::DenseSet<const Stmt *> ToSplit;
   llvm::DenseMap<const Expr *, SmallVector<Temporary, 1>> ToPin;
 };
+
+/// Whether the program could observe that \p New allocates after the recursive
+/// calls in its initializer, and not before them.
+bool showsLateAllocation(const Expr *New, const Function &F,
+                         const Effects &CalleeEffects);
 
 } // namespace clang::unrecurse
 

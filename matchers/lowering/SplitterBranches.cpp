@@ -18,10 +18,8 @@ Value Splitter::splitLogical(const BinaryOperator *E) {
   holdType(V, F.context().getLogicalOperationType(), F);
   auto Decided = [&] { B.initialize(V, Value::truth(!IsAnd)); };
   auto Open = [&] {
-    if (isBoolean(E->getRHS(), F)) {
-      B.initialize(V, early(E->getRHS()));
-      return;
-    }
+    if (isBoolean(E->getRHS(), F))
+      return B.initialize(V, early(E->getRHS()));
     branch(
         E->getRHS(), [&] { B.initialize(V, Value::truth(true)); },
         [&] { B.initialize(V, Value::truth(false)); });
@@ -59,19 +57,19 @@ Value Splitter::splitChoice(const ConditionalOperator *E) {
   return Value::of(&V);
 }
 
-/// Whether \p E is a `&&` or `||`, perhaps negated, that decides on a call.
+/// Whether \p E is a `&&` or `||`, perhaps negated, that may skip a call.
 bool Splitter::branches(const Expr *E) const {
   E = bare(E);
   if (const auto *Not = dyn_cast<UnaryOperator>(E))
     return Not->getOpcode() == UO_LNot && branches(Not->getSubExpr());
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   return Binary && Binary->isLogicalOp() && isBuiltin(F, Binary) &&
-         (isCut(Binary->getRHS()) || branches(Binary->getLHS()));
+         (isSplit(Binary->getRHS()) || branches(Binary->getLHS()));
 }
 
 void Splitter::jumpOn(const Expr *E, Step *Then, Step *Else, bool Early) {
   if (!branches(E))
-    return B.choose(
+    return B.emitIf(
         Early ? early(E) : value(E), [&] { B.jump(Then); },
         [&] { B.jump(Else); });
   if (const auto *Not = dyn_cast<UnaryOperator>(bare(E)))
@@ -84,7 +82,7 @@ void Splitter::jumpOn(const Expr *E, Step *Then, Step *Else, bool Early) {
   jumpOn(Binary->getRHS(), Then, Else, Early);
 }
 
-/// Runs the parts in steps of their own, which then join.
+/// Emits the two branches into steps of their own, and joins them.
 static void joinSteps(PlanBuilder &B, Step *First, PlanBuilder::Part Then,
                       Step *Second, PlanBuilder::Part Else) {
   Step *Join = B.newStep("AfterIf");
@@ -99,7 +97,7 @@ static void joinSteps(PlanBuilder &B, Step *First, PlanBuilder::Part Then,
 void Splitter::branch(const Expr *E, PlanBuilder::Part Then,
                       PlanBuilder::Part Else) {
   if (!branches(E))
-    return B.choose(early(E), Then, Else);
+    return B.emitIf(early(E), Then, Else);
   Step *First = B.newStep("Then");
   Step *Second = B.newStep("Else");
   jumpOn(E, First, Second, true);
@@ -108,8 +106,8 @@ void Splitter::branch(const Expr *E, PlanBuilder::Part Then,
 
 void Splitter::test(const Expr *E, PlanBuilder::Part Then,
                     PlanBuilder::Part Else, bool Constexpr) {
-  if (!isCut(E))
-    return B.choose(Value::of(E), Then, Else, Constexpr);
+  if (!isSplit(E))
+    return B.emitIf(Value::of(E), Then, Else, Constexpr);
   size_t Depth = B.depth();
   Step *First = B.newStep("Then");
   Step *Second = B.newStep("Else");

@@ -1,7 +1,6 @@
 // The part of Splitter that makes recursive calls and returns results.
 #include "matchers/ast/Types.h"
 #include "matchers/function/HiddenTypes.h"
-#include "matchers/function/Temporaries.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/Splitter.h"
 #include "matchers/lowering/StorageKinds.h"
@@ -20,8 +19,9 @@ bool Splitter::needsHolder(const CallSite &Site, unsigned Index) const {
                    P.parameter(Index).Storage == Variable::StorageKind::Pointer;
 }
 
-/// Says whether \p V, the argument for a parameter that hides a reference,
-/// binds or holds a temporary. False if no one text does as the source does.
+/// \p V is the argument for a parameter that may be a reference in some
+/// instantiations. Decides whether it binds to an object or holds a temporary,
+/// and returns false if neither suits all instantiations.
 static bool chooseBinding(Variable &V, const Expr *Argument,
                           const Function &F) {
   SmallVector<InstantiatedExpr, 2> Seen = F.instantiationsOf(Argument);
@@ -43,22 +43,20 @@ Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
   QualType T = Parameter->getType();
   if (T->isReferenceType() && Given.V && Given.V->Pinned)
     return Given;
-  Variable &V =
-      B.newVariable(Origin::Operand, nameOf(Parameter).empty()
-                                         ? "argument"
-                                         : Parameter->getName() + "Argument");
-  // Another template's parameters mean nothing here.
+  StringRef Name = nameOf(Parameter);
+  Variable &V = B.newVariable(Origin::Operand,
+                              Name.empty() ? "argument" : Name + "Argument");
+  // The template parameters of another template cannot be named here.
   bool Sibling =
       Site.Callee->decl()->getDeclContext() == F.decl()->getDeclContext() &&
       !Site.Callee->decl()->getDescribedFunctionTemplate() &&
       (!Site.Object || isa<CXXThisExpr>(bare(Site.Object)));
   bool Foreign = T->isDependentType() && !Sibling &&
                  (Site.Callee != &F || !Site.KeepsInstance);
-  if (Foreign && llvm::all_of(F.instantiationsOf(Argument),
-                              [](const InstantiatedExpr &Each) {
-                                return isSameUnqualified(Each.Full->getType(),
-                                                         Each.Bare->getType());
-                              }))
+  auto IsUnconverted = [](const InstantiatedExpr &Each) {
+    return isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
+  };
+  if (Foreign && llvm::all_of(F.instantiationsOf(Argument), IsUnconverted))
     holdValueOf(V, Argument, F);
   else
     holdType(V, T.getNonReferenceType(), F);
@@ -83,6 +81,7 @@ Value Splitter::holdArgument(const CallSite &Site, unsigned Index,
 }
 
 Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
+  assert((Is == Op::Kind::Call || Is == Op::Kind::TailCall) && "not a call");
   bool HasObject = Site.Object && !Site.Callee->isLambda() &&
                    (P.RunBy == Runner::Shared || callsOtherObject(F, Site));
   SmallVector<const Expr *, 4> Operands(Site.Arguments);
@@ -92,20 +91,19 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
   auto IsHeld = [&](size_t I) {
     return I >= HasObject && needsHolder(Site, I - HasObject);
   };
-  // A frame is filled before the arguments are assigned.
+  // The frame is stored before the arguments are evaluated, and would miss
+  // their writes to locals.
   auto ChangesLocals = [&](size_t I) {
     return Is == Op::Kind::Call && P.RunBy == Runner::Own &&
            F.parent(Operands[I]) &&
            !F.effectsOf(Operands[I]).LocalWrites.empty() &&
-           !isOnlySyntax(bare(Operands[I]));
+           !hasNoValue(bare(Operands[I]));
   };
-  // `&` cannot be applied to a member of a temporary, but to a reference to it.
+  // `&` cannot be applied to an xvalue, but it can to a reference to one.
   auto LacksAddress = [&](size_t I) {
     return P.RunBy == Runner::Own &&
            llvm::any_of(F.instantiationsOf(withoutMove(Operands[I])),
-                        [](const InstantiatedExpr &Each) {
-                          return Each.Bare->isXValue();
-                        }) &&
+                        isXValue) &&
            llvm::any_of(F.instantiationsOf(Operands[I]),
                         [](const InstantiatedExpr &Each) {
                           return Each.Full->isGLValue();
@@ -123,13 +121,13 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
           if (F.parent(Operands[I]))
             P.Evaluated[bare(Operands[I])] = Values[I];
         } else if (ChangesLocals(I) || LacksAddress(I)) {
-          save(Operands[I]);
+          spill(Operands[I]);
         } else {
           value(Operands[I]);
         }
       },
       [&](size_t I) {
-        return isCut(Operands[I]) || IsHeld(I) || ChangesLocals(I) ||
+        return isSplit(Operands[I]) || IsHeld(I) || ChangesLocals(I) ||
                LacksAddress(I);
       });
   for (auto [Given, Operand] : llvm::zip(Values, Operands))
@@ -169,9 +167,7 @@ Value Splitter::callAndResume(const CallSite &Site, bool Used) {
   QualType Result = Site.Callee->instances()[0]->getReturnType();
   if (Result->isVoidType())
     return {};
-  if (!instancesAgree(Site.Call, F, [](const InstantiatedExpr &Each) {
-        return Each.Bare->getValueKind();
-      }))
+  if (!instancesAgree(Site.Call, F, categoryOf))
     B.Outcome.refuse(
         Site.Call->getExprLoc(),
         "the template's arguments decide whether its result is a reference",
@@ -188,7 +184,7 @@ Value Splitter::callAndResume(const CallSite &Site, bool Used) {
   V.Site = &Site;
   Call.Target = &V;
   B.emit(Op::Kind::Receive).Target = &V;
-  // A result that is used is moved out; one that is not ends with the
+  // A used result is moved from. An unused one is destroyed at the end of its
   // statement.
   if (!Used) {
     V.Discarded = true;
@@ -198,9 +194,8 @@ Value Splitter::callAndResume(const CallSite &Site, bool Used) {
 }
 
 void Splitter::defer(const PostCallOp &Work) {
-  Op &DeferredWork = B.emit(
-      Op::Kind::Defer, Value::of(Work.Operand ? Work.Operand : Work.Whole));
-  DeferredWork.Work = &Work;
+  Value Operand = Value::of(Work.Operand ? Work.Operand : Work.Whole);
+  B.emit(Op::Kind::Defer, Operand).Work = &Work;
   result(Work.Rest, false);
 }
 
@@ -210,20 +205,21 @@ void Splitter::result(const Expr *Full, bool Whole) {
   const auto *Choice = dyn_cast<ConditionalOperator>(E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   bool Splits =
-      Leads || (Binary && isCut(Binary->getRHS()) && isBuiltin(F, Binary));
+      Leads || (Binary && isSplit(Binary->getRHS()) && isBuiltin(F, Binary));
   auto Decide = [&](const Expr *Condition, PlanBuilder::Part Then,
                     PlanBuilder::Part Else) {
-    Leads && !isCut(Condition) ? B.choose(Value::of(Condition), Then, Else)
-                               : branch(Condition, Then, Else);
+    Leads && !isSplit(Condition) ? B.emitIf(Value::of(Condition), Then, Else)
+                                 : branch(Condition, Then, Else);
     B.Here = nullptr;
   };
   size_t Depth = B.depth();
   if (P.Tails.Calls.contains(E)) {
+    assert(F.siteAt(E) && "a tail call is a recursive call");
     call(*F.siteAt(E), Op::Kind::TailCall);
   } else if (const auto *Work = P.Tails.Work.find(E);
              Work != P.Tails.Work.end()) {
     defer(Work->second);
-  } else if (Choice && (Leads || (isCut(E) && canReturnArms(Choice, F)))) {
+  } else if (Choice && (Leads || (isSplit(E) && canReturnArms(Choice, F)))) {
     Decide(
         Choice->getCond(), [&] { result(Choice->getTrueExpr(), false); },
         [&] { result(Choice->getFalseExpr(), false); });
@@ -252,7 +248,7 @@ void Splitter::result(const Expr *Full, bool Whole) {
     Value Given = value(Full);
     B.emit(Op::Kind::Return, Given).Moves = Whole;
   }
-  // Dropping the frame ends its temporaries.
+  // Popping the frame destroys the temporaries.
   B.Cleanups.truncate(Depth);
 }
 

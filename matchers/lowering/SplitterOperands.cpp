@@ -1,6 +1,6 @@
-// The part of Splitter that saves the operands that stand before a call.
+// The part of Splitter that spills the operands that are evaluated before a
+// call.
 #include "matchers/ast/Types.h"
-#include "matchers/lowering/Allocators.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/Splitter.h"
 #include "matchers/lowering/StorageKinds.h"
@@ -36,11 +36,12 @@ Value Splitter::splitOperands(const Expr *E) {
           B.Outcome.refuse(E->getExprLoc(), "a void call is an operand here",
                            "make it a statement of its own");
       },
-      [&](size_t Index) { return isCut(Operands[Index]); });
+      [&](size_t Index) { return isSplit(Operands[Index]); });
   return Value::of(E);
 }
 
-/// What the members under \p Element do that get no value from the text.
+/// The effects of the members under \p Element that have no initializer in the
+/// source.
 static Effects effectsOfUnwritten(const Stmt *Element,
                                   const InstantiatedExpr &List,
                                   EffectAnalysis &Analysis) {
@@ -59,7 +60,8 @@ static Effects effectsOfUnwritten(const Stmt *Element,
   return All;
 }
 
-/// They have no text that could be evaluated ahead of a later member's call.
+/// An implicit initializer has no text that could be evaluated ahead of a later
+/// member's call.
 void Splitter::checkUnwrittenMembers(const Expr *List) {
   for (const InstantiatedExpr &Each : F.instantiationsOf(List)) {
     Effects Before;
@@ -76,6 +78,8 @@ void Splitter::checkUnwrittenMembers(const Expr *List) {
   }
 }
 
+/// Calls \p Prepare for each operand, and spills those that conflict with a
+/// later one for which \p Emits holds.
 void Splitter::sequence(ArrayRef<const Expr *> Operands,
                         llvm::function_ref<void(size_t)> Prepare,
                         llvm::function_ref<bool(size_t)> Emits) {
@@ -92,14 +96,16 @@ void Splitter::sequence(ArrayRef<const Expr *> Operands,
   }
   for (size_t I = 0; I < Operands.size(); ++I) {
     if (I + 1 < Count)
-      pinTemporariesIfSaved(Operands[I], Later[I]);
+      forEachToSpill(Operands[I], Later[I],
+                     [&](const Expr *Part) { pinTemporaries(Part); });
     Prepare(I);
     if (I + 1 < Count)
-      saveIfNeeded(Operands[I], Later[I]);
+      forEachToSpill(Operands[I], Later[I],
+                     [&](const Expr *Part) { spill(Part); });
   }
 }
 
-bool Splitter::isOnlySyntax(const Expr *E) {
+bool Splitter::hasNoValue(const Expr *E) {
   return E->hasPlaceholderType() ||
          (E->getType()->isFunctionType() &&
           isa<DeclRefExpr, MemberExpr, UnaryOperator>(E)) ||
@@ -120,7 +126,8 @@ static bool goesThroughArrow(const InstantiatedExpr &Each) {
   return false;
 }
 
-bool Splitter::isReadAtOnce(const Expr *E, const Function &F) {
+/// Whether \p E is an lvalue whose context copies it, in any instantiation.
+static bool isReadAtOnce(const Expr *E, const Function &F) {
   return llvm::any_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
     return Each.Bare->isGLValue() && Each.Full->isPRValue() &&
            !Each.Bare->getType()->isArrayType() && !goesThroughArrow(Each);
@@ -132,8 +139,8 @@ static bool mayRefer(const Variable *V) {
          (V->Storage == Variable::StorageKind::Pointer || isHeldAsGiven(*V));
 }
 
-/// Whether the place of the expression turns it into a new value by code of the
-/// user's, which may have effects.
+/// Whether the expression undergoes a user-defined conversion, which may have
+/// side effects.
 static bool isConvertedByUser(const InstantiatedExpr &Each) {
   for (const Expr *E = Each.Full; E != Each.Bare; E = unwrapOnce(E)) {
     const FunctionDecl *Converter = nullptr;
@@ -160,14 +167,15 @@ static bool needsConvertedType(const InstantiatedExpr &Each) {
               Each.Full->getType()->isRecordType());
 }
 
-/// Visits the outermost parts of \p Full that must be evaluated now.
-void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
-                             llvm::function_ref<void(const Expr *)> Visit) {
+/// Visits the outermost parts of \p Full that must be evaluated before \p
+/// Later.
+void Splitter::forEachToSpill(const Expr *Full, const Effects &Later,
+                              llvm::function_ref<void(const Expr *)> Visit) {
   const Expr *E = bare(Full);
   Value Known = P.Evaluated.lookup(E);
   bool IsText = Known.Is == Value::Kind::Source;
   if (IsText)
-    forEachUrgent(Known.E, Later, Visit);
+    forEachToSpill(Known.E, Later, Visit);
   // A later call may change what a reference result, or `(f(), x)`, refers to.
   if ((IsText || mayRefer(Known.V)) && isReadAtOnce(E, F) && !Later.isPure())
     return Visit(Full);
@@ -177,54 +185,46 @@ void Splitter::forEachUrgent(const Expr *Full, const Effects &Later,
   if (Known || F.siteAt(E) || isa<CXXThisExpr>(E) ||
       E->getSourceRange().isInvalid() || !F.parent(E))
     return;
-  if (isOnlySyntax(E) || isCallee(E, F)) {
+  if (hasNoValue(E) || isCallee(E, F)) {
     for (const Expr *Part : operandsInOrder(E))
-      forEachUrgent(Part, Later, Visit);
+      forEachToSpill(Part, Later, Visit);
   } else if (F.effectsOf(Full).conflictsWith(Later)) {
     Visit(Full);
   }
 }
 
-void Splitter::pinTemporariesIfSaved(const Expr *E, const Effects &Later) {
-  forEachUrgent(E, Later, [&](const Expr *Part) { pinTemporaries(Part); });
-}
-
-void Splitter::saveIfNeeded(const Expr *E, const Effects &Later) {
-  forEachUrgent(E, Later, [&](const Expr *Part) { save(Part); });
-}
-
 namespace {
-/// How an operand is kept in one instantiation.
-enum class Saving { Arrow, Converted, Address, Value };
+/// How an operand is spilled in one instantiation.
+enum class SpillKind { Arrow, Converted, Address, Value };
 } // namespace
 
-static Saving savingOf(const InstantiatedExpr &Each) {
+static SpillKind spillKindOf(const InstantiatedExpr &Each) {
   if (goesThroughArrow(Each))
-    return Saving::Arrow;
+    return SpillKind::Arrow;
   if (needsConvertedType(Each))
-    return Saving::Converted;
+    return SpillKind::Converted;
   bool ByValue = Each.Full->isPRValue() || Each.Bare->isPRValue();
-  return ByValue && !Each.Bare->getType()->isArrayType() ? Saving::Value
-                                                         : Saving::Address;
+  return ByValue && !Each.Bare->getType()->isArrayType() ? SpillKind::Value
+                                                         : SpillKind::Address;
 }
 
-/// Whether the first instantiation's way to save \p E is right for the others.
-static bool isSavedAlike(const Expr *E, const Function &F) {
-  if (savingOf(F.instantiationsOf(E)[0]) == Saving::Converted &&
+/// Whether all instantiations can spill \p E as the first one does.
+static bool isSpilledAlike(const Expr *E, const Function &F) {
+  if (spillKindOf(F.instantiationsOf(E)[0]) == SpillKind::Converted &&
       mayConvertOtherwise(E, F))
     return false;
   return instancesAgree(E, F, [](const InstantiatedExpr &Each) {
-    Saving How = savingOf(Each);
-    // A raw pointer can be gone through as well as a smart one.
-    if (How == Saving::Arrow)
-      How = Saving::Value;
-    return std::pair(How, How == Saving::Converted
+    SpillKind How = spillKindOf(Each);
+    // `->` works on a spilled raw pointer as it does on a smart one.
+    if (How == SpillKind::Arrow)
+      How = SpillKind::Value;
+    return std::pair(How, How == SpillKind::Converted
                               ? Each.Full->getType().getCanonicalType()
                               : QualType());
   });
 }
 
-void Splitter::save(const Expr *Full) {
+void Splitter::spill(const Expr *Full) {
   const Expr *E = bare(Full);
   Value Now = value(Full);
   SmallVector<InstantiatedExpr, 2> Instantiated = F.instantiationsOf(Full);
@@ -247,11 +247,11 @@ void Splitter::save(const Expr *Full) {
                      "run on a file that uses it");
   bool AsGiven = mayVaryInCategory(E, F) && !isReadAtOnce(E, F) &&
                  llvm::all_of(Instantiated, [](const InstantiatedExpr &Each) {
-                   return savingOf(Each) >= Saving::Address;
+                   return spillKindOf(Each) >= SpillKind::Address;
                  });
-  AsGiven |= savingOf(Seen) == Saving::Value && isSavedAlike(Full, F) &&
+  AsGiven |= spillKindOf(Seen) == SpillKind::Value && isSpilledAlike(Full, F) &&
              mayBeClassOperand(E, F);
-  if (!AsGiven && !isSavedAlike(Full, F))
+  if (!AsGiven && !isSpilledAlike(Full, F))
     B.Outcome.refuse(E->getExprLoc(),
                      "the template's arguments decide how this operand is kept "
                      "during the call",
@@ -263,10 +263,10 @@ void Splitter::save(const Expr *Full) {
     V.Source = E;
     V.Type = E->isTypeDependent() ? QualType() : Converted;
     V.ThroughArrow = true;
-  } else if (savingOf(Seen) == Saving::Converted) {
+  } else if (spillKindOf(Seen) == SpillKind::Converted) {
     holdType(V, Converted, F);
     V.Expiring = Seen.Full->isXValue();
-  } else if (savingOf(Seen) == Saving::Address) {
+  } else if (spillKindOf(Seen) == SpillKind::Address) {
     holdAddressOf(V, E, F);
   } else {
     holdValueOf(V, E, F);
@@ -274,7 +274,7 @@ void Splitter::save(const Expr *Full) {
   }
   if (V.Storage == Variable::StorageKind::Slot &&
       !llvm::all_of(Instantiated, [&](const InstantiatedExpr &Each) {
-        return savingOf(Each) == Saving::Address ||
+        return spillKindOf(Each) == SpillKind::Address ||
                isMovable((needsConvertedType(Each) ? Each.Full : Each.Bare)
                              ->getType(),
                          F.context());

@@ -9,7 +9,7 @@ namespace clang::unrecurse {
 
 using StorageKind = Variable::StorageKind;
 
-static bool isDestroyedUnnoticed(QualType T, const Function &F) {
+static bool needsNoDestructor(QualType T, const Function &F) {
   return T->isPointerType() || !F.context().getLangOpts().CPlusPlus ||
          (!T->isDependentType() && !T.isDestructedType() &&
           F.unit().Configs.variationOf(T) != Configurations::Variation::Any);
@@ -37,10 +37,11 @@ static void dropConst(Variable &V, const Function &F) {
   V.Type = F.context().getQualifiedType(Bare, Others);
 }
 
-static void settle(Variable &V, bool Plain, bool Unnoticed, const Function &F) {
+static void chooseStorage(Variable &V, bool Plain, bool Trivial,
+                          const Function &F) {
   bool IsC = !F.context().getLangOpts().CPlusPlus;
   V.Storage = Plain || IsC ? StorageKind::Value : StorageKind::Slot;
-  V.NeedsDestructor = !Plain && !Unnoticed;
+  V.NeedsDestructor = !Plain && !Trivial;
   V.Pinned |= IsC && !Plain;
   if (V.Storage == StorageKind::Value)
     dropConst(V, F);
@@ -48,7 +49,7 @@ static void settle(Variable &V, bool Plain, bool Unnoticed, const Function &F) {
 
 void holdType(Variable &V, QualType T, const Function &F) {
   V.Type = T.getUnqualifiedType();
-  settle(V, F.isPlain(V.Type), isDestroyedUnnoticed(T, F), F);
+  chooseStorage(V, F.isPlain(V.Type), needsNoDestructor(T, F), F);
 }
 
 void holdValueOf(Variable &V, const Expr *E, const Function &F) {
@@ -56,9 +57,9 @@ void holdValueOf(Variable &V, const Expr *E, const Function &F) {
   V.Type = hidesReference(E, F) ? QualType() : knownType(bare(E)->getType());
   if (!V.Type.isNull())
     V.Type = V.Type.getUnqualifiedType();
-  settle(V, F.isPlain(E) && !hidesConst(E, F),
-         F.holdsFor(E, [&](QualType T) { return isDestroyedUnnoticed(T, F); }),
-         F);
+  chooseStorage(
+      V, F.isPlain(E) && !hidesConst(E, F),
+      F.holdsFor(E, [&](QualType T) { return needsNoDestructor(T, F); }), F);
 }
 
 void holdAddressOf(Variable &V, const Expr *E, const Function &F) {
@@ -113,7 +114,8 @@ static bool isPlainArray(const VarDecl *Var, const Function &F) {
   });
 }
 
-/// Assigning a new value would leave its address with the temporary.
+/// Whether a constructor stores `this`. Assignment would leave it with the
+/// address of a temporary.
 static bool isBuiltInPlace(const VarDecl *Var, const Function &F) {
   return llvm::any_of(
       F.instantiationsOf(Var), [&](const Function::InstantiatedVar &Each) {
@@ -121,70 +123,54 @@ static bool isBuiltInPlace(const VarDecl *Var, const Function &F) {
       });
 }
 
-static bool extendsOwnTemporary(const VarDecl *Var) {
+/// Whether \p Var extends the lifetime of a temporary. With \p Destructed, only
+/// one with a destructor counts, as in `const Base &lock = Derived();`.
+static bool extendsOwnTemporary(const VarDecl *Var, bool Destructed = false) {
   return findNode(Var->getInit(), [&](const Stmt *S) {
     const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
-    return Made && Made->getExtendingDecl() == Var;
+    return Made && Made->getExtendingDecl() == Var &&
+           (!Destructed || Made->getType().isDestructedType());
   });
-}
-
-/// A temporary may be of another type than its variable, as in
-/// `const Base &guard = Derived();`.
-static bool extendsDestructedTemporary(const VarDecl *Var, const Function &F) {
-  return llvm::any_of(
-      F.instantiationsOf(Var), [](const Function::InstantiatedVar &Each) {
-        return findNode(Each.first->getInit(), [&](const Stmt *S) {
-          const auto *Made = dyn_cast<MaterializeTemporaryExpr>(S);
-          return Made && Made->getExtendingDecl() == Each.first &&
-                 Made->getType().isDestructedType();
-        });
-      });
 }
 
 static void checkStorable(Variable &V, const Function &F) {
   const VarDecl *Var = V.Decl;
-  if (llvm::any_of(F.instantiationsOf(Var),
-                   [&](const Function::InstantiatedVar &Each) {
-                     return (isHeldAsGiven(V) ? extendsOwnTemporary(Each.first)
-                                              : extendsTemporary(F, Var)) &&
-                            !boundTemporary(Each.first) &&
-                            (Each.first->getType()->isReferenceType() ||
-                             !hidesReference(Var, F));
-                   }))
-    V.Obstacle = "keeps a temporary alive";
+  auto Seen = F.instantiationsOf(Var);
+  auto Instantiated = llvm::make_first_range(Seen);
+  for (const VarDecl *Each : Instantiated)
+    if ((isHeldAsGiven(V) ? extendsOwnTemporary(Each)
+                          : extendsTemporary(F, Var)) &&
+        !boundTemporary(Each) &&
+        (Each->getType()->isReferenceType() || !hidesReference(Var, F)))
+      V.Obstacle = "keeps a temporary alive";
   if (Var->hasAttr<AlignedAttr>() &&
       (!F.context().getLangOpts().CPlusPlus || Var->hasDependentAlignment()))
     V.Obstacle = "has an alignment of its own";
   if (hidesArray(Var, F) && !isPlainArray(Var, F))
     V.Obstacle = "is an array only by the template's arguments";
-  if (llvm::any_of(F.instantiationsOf(Var),
-                   [](const Function::InstantiatedVar &Each) {
-                     return isa<DecompositionDecl>(Each.first) &&
-                            Each.first->getType()->isArrayType();
-                   }))
-    V.Obstacle = "is the copy of an array";
-  for (const Function::InstantiatedVar &Each : F.instantiationsOf(Var))
-    if (const auto *Parts = dyn_cast<DecompositionDecl>(Each.first);
+  for (const VarDecl *Each : Instantiated)
+    if (isa<DecompositionDecl>(Each) && Each->getType()->isArrayType())
+      V.Obstacle = "is the copy of an array";
+  for (const VarDecl *Each : Instantiated)
+    if (const auto *Parts = dyn_cast<DecompositionDecl>(Each);
         Parts && !Parts->bindings().empty() &&
         Parts->bindings()[0]->getHoldingVar() &&
         stdClassName(Parts->getType().getNonReferenceType()).empty())
       V.Obstacle = "is taken apart by a get() of the user's";
 }
 
-/// One text must serve for a value and for a reference, which only a Slot can.
+/// The variable is a value in some instantiations and a reference in others.
+/// Only a Slot can hold either.
 static void holdHiddenReference(Variable &V, const Function &F) {
   V.Storage = StorageKind::Slot;
   V.Binds = !extendsTemporary(F, V.Decl);
   V.NeedsDestructor = !F.holdsFor(V.Decl, [&](QualType T) {
     return (V.Binds && T->isReferenceType()) ||
-           isDestroyedUnnoticed(T.getNonReferenceType(), F);
+           needsNoDestructor(T.getNonReferenceType(), F);
   });
-  if (V.Binds &&
-      llvm::any_of(F.instantiationsOf(V.Decl),
-                   [](const Function::InstantiatedVar &Each) {
-                     return Each.first->getType()->isRValueReferenceType();
-                   }))
-    V.Obstacle = "may be an rvalue reference or a value";
+  for (auto [Each, In] : F.instantiationsOf(V.Decl))
+    if (V.Binds && Each->getType()->isRValueReferenceType())
+      V.Obstacle = "may be an rvalue reference or a value";
 }
 
 static bool isReference(const Function::InstantiatedVar &Each) {
@@ -225,18 +211,16 @@ Variable &addLocal(PlanBuilder &B, const VarDecl *Var,
     V.Storage = StorageKind::Closure;
     return V;
   }
-  bool Plain = F.holdsFor(Var,
-                          [&](QualType T) {
-                            return isPlainVariable(T.getNonReferenceType(), F);
-                          }) &&
-               !hidesConst(Var, F) && !(V.Pinned && isBuiltInPlace(Var, F));
-  settle(V, Plain || isPlainArray(Var, F),
-         F.holdsFor(Var,
-                    [&](QualType T) {
-                      return isDestroyedUnnoticed(T.getNonReferenceType(), F);
-                    }),
-         F);
-  V.NeedsDestructor |= extendsDestructedTemporary(Var, F);
+  auto HoldsForObject = [&](bool (*Test)(QualType, const Function &)) {
+    return F.holdsFor(
+        Var, [&](QualType T) { return Test(T.getNonReferenceType(), F); });
+  };
+  bool Plain = HoldsForObject(isPlainVariable) && !hidesConst(Var, F) &&
+               !(V.Pinned && isBuiltInPlace(Var, F));
+  chooseStorage(V, Plain || isPlainArray(Var, F),
+                HoldsForObject(needsNoDestructor), F);
+  for (auto [Each, In] : F.instantiationsOf(Var))
+    V.NeedsDestructor |= extendsOwnTemporary(Each, /*Destructed=*/true);
   return V;
 }
 
@@ -250,9 +234,9 @@ static Variable &addParameter(PlanBuilder &B, const ParmVarDecl *Parameter) {
   return V;
 }
 
-void addOwnParameters(PlanBuilder &B, const ParameterPlan &Passes) {
+void addOwnParameters(PlanBuilder &B, const ParameterPlan &Params) {
   for (auto [Parameter, How] :
-       llvm::zip(B.F.decl()->parameters(), Passes.Parameters)) {
+       llvm::zip(B.F.decl()->parameters(), Params.Parameters)) {
     Variable &V = addParameter(B, Parameter);
     V.BlockLocal = How == Passing::Unchanged;
     bool Plain = B.F.holdsFor(Parameter, [&](QualType T) {
@@ -264,7 +248,7 @@ void addOwnParameters(PlanBuilder &B, const ParameterPlan &Passes) {
     else
       dropConst(V, B.F);
   }
-  if (Passes.ObjectChanges)
+  if (Params.ObjectChanges)
     B.P.Object = &B.newVariable(Variable::Origin::Object, "self");
 }
 
@@ -304,7 +288,7 @@ const Stmt *findEvaluatedLocal(const VarDecl *Var, const Function &F) {
   return Found;
 }
 
-/// Whether \p Var is named only where a variable would do.
+/// Whether every mention of \p Var is evaluated at run time.
 static bool isOnlyEvaluated(const VarDecl *Var, const Function &F) {
   int Others = -1;
   walkEvaluated(F.body(), [&](const Stmt *S) {
@@ -317,7 +301,7 @@ static bool isOnlyEvaluated(const VarDecl *Var, const Function &F) {
   return Others == 0;
 }
 
-/// Compilers check a format only while they can see its text.
+/// Compilers can check a format string only while it stays a constant.
 static bool isConstantText(const VarDecl *Var, const Function &F) {
   return Var->getType()->isPointerType() && Var->getType().isConstQualified() &&
          isa_and_nonnull<StringLiteral>(bare(Var->getInit())) &&
@@ -329,29 +313,25 @@ static bool isConstant(const VarDecl *Var, const Function &F) {
     return true;
   if (!Var->hasLocalStorage() && !F.context().getLangOpts().CPlusPlus)
     return true;
-  // Each call has its own, which shows where the address is kept.
+  // Each call has its own object, which is observable if its address escapes.
   if (Var->hasLocalStorage() && Var->getType()->isRecordType() &&
       F.usesOf(Var).Escapes && isOnlyEvaluated(Var, F))
     return false;
   return llvm::all_of(
       F.instantiationsOf(Var), [&](const Function::InstantiatedVar &Each) {
-        const VarDecl *InstantiatedExpr = Each.first;
-        if (InstantiatedExpr->isConstexpr() ||
-            InstantiatedExpr->hasExternalStorage())
+        const VarDecl *Seen = Each.first;
+        if (Seen->isConstexpr() || Seen->hasExternalStorage())
           return true;
-        if (InstantiatedExpr->hasInit() &&
-            InstantiatedExpr->getInit()->isInstantiationDependent())
+        if (Seen->hasInit() && Seen->getInit()->isInstantiationDependent())
           return false;
-        if (InstantiatedExpr->isStaticLocal())
-          return !InstantiatedExpr->getType().isDestructedType() &&
+        if (Seen->isStaticLocal())
+          return !Seen->getType().isDestructedType() &&
                  !findEvaluatedLocal(Var, F) &&
-                 (!InstantiatedExpr->hasInit() ||
-                  InstantiatedExpr->hasConstantInitialization() ||
-                  InstantiatedExpr->getInit()->isConstantInitializer(
-                      F.context(), false));
-        return InstantiatedExpr->getType()->isIntegralOrEnumerationType() &&
+                 (!Seen->hasInit() || Seen->hasConstantInitialization() ||
+                  Seen->getInit()->isConstantInitializer(F.context(), false));
+        return Seen->getType()->isIntegralOrEnumerationType() &&
                F.context().getLangOpts().CPlusPlus &&
-               InstantiatedExpr->isUsableInConstantExpressions(F.context()) &&
+               Seen->isUsableInConstantExpressions(F.context()) &&
                !(findEvaluatedLocal(Var, F) && isOnlyEvaluated(Var, F));
       });
 }

@@ -6,35 +6,42 @@
 
 namespace clang::unrecurse {
 
-/// Makes \p V hold what \p E yields: its value, or else its address.
+/// Sets the type and storage of \p V for the value of \p E, its address, or a
+/// \p T.
 void holdValueOf(Variable &V, const Expr *E, const Function &F);
 void holdAddressOf(Variable &V, const Expr *E, const Function &F);
 void holdType(Variable &V, QualType T, const Function &F);
 
-/// \p Loop is the range-based for whose variable it is, if any.
+/// Adds the local \p Var. \p Loop is the range-based for that declares it, if
+/// any.
 Variable &addLocal(PlanBuilder &B, const VarDecl *Var,
                    const CXXForRangeStmt *Loop = nullptr);
 
 /// Adds the parameters of a function that runs its own steps.
-void addOwnParameters(PlanBuilder &B, const ParameterPlan &Passes);
+void addOwnParameters(PlanBuilder &B, const ParameterPlan &Params);
 void addSharedParameters(PlanBuilder &B);
 
-/// Under a shared driver, a parameter is copied into the frame if nobody can
-/// tell; otherwise it stays with the caller, and the callee refers to it.
+/// Under a shared driver, a plain parameter is copied into the callee's frame.
+/// Any other stays in the caller's frame, and the callee refers to it.
 bool staysWithCaller(const Function &Callee, unsigned Index);
 
 /// Whether a declaration means the same at the top of the function.
 bool canHoist(const DeclStmt *Declaration, const Function &F);
 
-/// Whether \p Var is a constant that may be used where no variable would do.
+/// Whether \p Var may be used in a constant expression, and so cannot move into
+/// a frame.
 bool mustStayConstant(const VarDecl *Var, const Function &F);
 
-/// A local that is no constant, and that the initializer of \p Var evaluates,
-/// as `std::size(array)` does; or null.
+/// Finds a use of a non-constant local in the initializer of \p Var, as in
+/// `std::size(array)`, or returns null.
 const Stmt *findEvaluatedLocal(const VarDecl *Var, const Function &F);
 
+/// The lambda that the `auto` variable \p Var holds, or null.
 const LambdaExpr *closureOf(const VarDecl *Var);
 bool capturesByCopy(const LambdaExpr *Lambda);
+
+/// Whether a std::function can replace the closure in \p Var unobservably.
+bool canEraseClosure(const VarDecl *Var, const Function &F);
 
 } // namespace clang::unrecurse
 

@@ -7,7 +7,7 @@ bool mayHaveOtherTypes(const Expr *E, const Function &F) {
   return bare(E)->isTypeDependent() && F.isOpen() && !F.trustsInstances();
 }
 
-/// Whether `*` and `[]` on \p E are the language's or the library's.
+/// Whether `*` and `[]` on \p E are built in or come from the standard library.
 static bool hasKnownElements(const Expr *E, const Function &F) {
   return F.holdsFor(E, [](QualType T) {
     return T->isPointerType() || T->isArrayType() || isStdValue(T) ||
@@ -50,17 +50,11 @@ static bool showsCategory(const Expr *E, const Function &F) {
 }
 
 static bool isEverXValue(const Expr *E, const Function &F) {
-  return F.isInstantiated() &&
-         llvm::any_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
-           return Each.Bare->isXValue();
-         });
+  return F.isInstantiated() && llvm::any_of(F.instantiationsOf(E), isXValue);
 }
 
 bool mayVaryInCategory(const Expr *E, const Function &F) {
-  return !instancesAgree(E, F,
-                         [](const InstantiatedExpr &Each) {
-                           return Each.Bare->getValueKind();
-                         }) ||
+  return !instancesAgree(E, F, categoryOf) ||
          (mayHaveOtherTypes(E, F) && !showsCategory(E, F) &&
           !isEverXValue(E, F));
 }

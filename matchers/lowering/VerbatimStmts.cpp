@@ -1,5 +1,5 @@
-// The part of Lowering that keeps statements as they are written, with their
-// directives, and gives the jumps out of them a meaning.
+// The part of Lowering that keeps statements verbatim, with their preprocessor
+// directives, and lowers the jumps that leave them.
 #include "matchers/function/Scopes.h"
 #include "matchers/lowering/Lowering.h"
 
@@ -31,20 +31,20 @@ static bool hasOptionalExit(const Stmt *Root, const Plan &P) {
 
 bool Lowering::isExit(const Stmt *S) const {
   if (isa<BreakStmt, ContinueStmt>(S) || isFallthrough(S))
-    return P.Tails.Dropped.contains(S) || isOpened(targetOf(S));
+    return P.Tails.Dropped.contains(S) || isLowered(targetOf(S));
   if (const auto *Goto = dyn_cast<GotoStmt>(S))
     return Labels.contains(Goto->getLabel()->getStmt());
   return isa<ReturnStmt>(S) || P.Tails.Final.contains(S) ||
          P.Tails.Dropped.contains(S);
 }
 
-void Lowering::keep(ArrayRef<const Stmt *> Run) {
-  auto IsIdle = [&](const Stmt *S) {
+void Lowering::keepVerbatim(ArrayRef<const Stmt *> Run) {
+  auto IsNoOp = [&](const Stmt *S) {
     return P.Tails.Dropped.contains(S) || (isFallthrough(S) && isExit(S)) ||
            (isa<NullStmt>(S) && !cast<NullStmt>(S)->hasLeadingEmptyMacro());
   };
-  Run = Run.drop_while(IsIdle);
-  while (!Run.empty() && IsIdle(Run.back()))
+  Run = Run.drop_while(IsNoOp);
+  while (!Run.empty() && IsNoOp(Run.back()))
     Run = Run.drop_back();
   // A jump that a macro hides stays in its text, where it may need no change.
   const Stmt *Exit = !Run.empty() && isExit(Run.back()) &&
@@ -54,9 +54,10 @@ void Lowering::keep(ArrayRef<const Stmt *> Run) {
                          : nullptr;
   if (Exit)
     Run = Run.drop_back();
-  while (!Run.empty() && IsIdle(Run.back()))
+  while (!Run.empty() && IsNoOp(Run.back()))
     Run = Run.drop_back();
-  // The tail calls before it may have left nothing for a return to do.
+  // The `return` is unreachable if the statement before it always ends in a
+  // tail call.
   if (isa_and_nonnull<ReturnStmt>(Exit) && !Run.empty() &&
       !P.Tails.Final.empty() && P.RunBy == Runner::Own &&
       P.Tails.Calls.size() == F.sites().size() &&
@@ -92,7 +93,8 @@ static bool governsWhatFollows(const BodyText::Directive &Each, Span Text,
           !(Line.contains("diagnostic") || Line.contains("warning")));
 }
 
-/// Returns whether \p Text has any. They must be whole groups.
+/// Assigns the directives in \p Text to one operation, and returns whether
+/// there are any. Refuses unless their conditionals are balanced.
 bool Lowering::claimDirectives(Span Text) {
   const BodyText::Directive *Last = nullptr;
   int Depth = 0;
@@ -102,7 +104,7 @@ bool Lowering::claimDirectives(Span Text) {
     Last = &Each;
     Depth += Each.Name.starts_with("if");
     bool Continues = Each.Name.starts_with("el") || Each.Name == "endif";
-    bool Reordered = Split.isCut(F.body()) &&
+    bool Reordered = Split.isSplit(F.body()) &&
                      (Each.Name == "define" || Each.Name == "undef");
     if ((Continues && Depth == 0) || Reordered ||
         !ClaimedDirectives.insert(Each.At.Begin).second)
@@ -116,8 +118,8 @@ bool Lowering::claimDirectives(Span Text) {
   return Last;
 }
 
-/// Keeps the inactive code on one side of a statement that is taken apart.
-void Lowering::keepDirectivesRound(const Stmt *S, bool Before) {
+/// Keeps the inactive code on one side of a lowered statement.
+void Lowering::keepDirectivesBeside(const Stmt *S, bool Before) {
   if (P.Text.directives().empty() || !isa<CompoundStmt>(F.parent(S)))
     return;
   Span Own = P.Text.extentOf(S);
@@ -164,9 +166,7 @@ void Lowering::lowerExit(const Stmt *S) {
   } else if (const auto *Goto = dyn_cast<GotoStmt>(S)) {
     lowerGoto(Goto);
   } else if (!isFallthrough(S)) {
-    Destination Next =
-        (isa<BreakStmt>(S) ? Breaks : Continues).lookup(targetOf(S));
-    jumpOut(S, Next);
+    jumpOut(S, (isa<BreakStmt>(S) ? Breaks : Continues).lookup(targetOf(S)));
   }
 }
 
@@ -176,7 +176,7 @@ void Lowering::lowerGoto(const GotoStmt *Goto) {
     return findNode(Root, [&](const Stmt *S) { return S == Label; });
   };
   SmallVector<const VarDecl *, 8> Alive = localsAround(F, Label);
-  auto *Ended =
+  auto *FirstLeft =
       llvm::find_if(B.Cleanups, [&](const PlanBuilder::Cleanup &Each) {
         if (Each.Try)
           return !HasLabel(Each.Try->getTryBlock());
@@ -184,21 +184,23 @@ void Lowering::lowerGoto(const GotoStmt *Goto) {
                    ? !HasLabel(Each.Slot->Loop)
                    : !llvm::is_contained(Alive, Each.Slot->Decl);
       });
-  jumpOut(Goto,
-          {stepFor(Label), static_cast<size_t>(Ended - B.Cleanups.begin())});
+  jumpOut(Goto, {stepFor(Label),
+                 static_cast<size_t>(FirstLeft - B.Cleanups.begin())});
 }
 
-/// Variables that stay as written end only as the step is left, and must end
-/// before those that the frame holds; which then takes a step of its own.
+/// Verbatim locals are destroyed only when their step is left, but must be
+/// destroyed before the variables in the frame. The cleanups then get a step of
+/// their own.
 void Lowering::jumpOut(const Stmt *Jump, Destination Next) {
-  bool Waits = isInsideTry(F, Jump) ||
-               llvm::any_of(localsAround(F, Jump), [&](const VarDecl *Local) {
-                 const Variable *V = P.variableFor(Local);
-                 return (!V || V->BlockLocal) && !F.isPlain(Local);
-               });
+  bool NeedsStep =
+      isInsideTry(F, Jump) ||
+      llvm::any_of(localsAround(F, Jump), [&](const VarDecl *Local) {
+        const Variable *V = P.variableFor(Local);
+        return (!V || V->BlockLocal) && !F.isPlain(Local);
+      });
   for (const Stmt *S = Jump; S; S = F.parent(S))
-    Waits |= isa<CXXCatchStmt>(S);
-  if (Waits && B.depth() > Next.Depth)
+    NeedsStep |= isa<CXXCatchStmt>(S);
+  if (NeedsStep && B.depth() > Next.Depth)
     B.enter(B.newStep("Leave"));
   B.unwind(Next.Depth);
   B.jump(Next.To);

@@ -1,4 +1,4 @@
-// What the tool has to say about one recursive group, as plain data that
+// The result of the analysis for one recursive group, as plain data that
 // outlives the AST.
 #ifndef UNRECURSE_REWRITERS_RESULT_FINDING_H
 #define UNRECURSE_REWRITERS_RESULT_FINDING_H
@@ -15,7 +15,7 @@ struct Position {
   /// Absolute, with symbolic links resolved.
   std::string File;
   unsigned Offset = 0;
-  /// From 1; the column counts bytes.
+  /// Both count from 1, and the column counts bytes.
   unsigned Line = 0;
   unsigned Column = 0;
   bool operator==(const Position &) const = default;
@@ -34,7 +34,8 @@ struct Edit {
   bool operator==(const Edit &) const = default;
 };
 
-/// The separately guarded parts of the support headers, in their order there.
+/// The parts of the support header, in their order there. Each has its own
+/// include guard.
 enum class Support {
   Hooks,
   Unused,
@@ -51,25 +52,29 @@ enum class Support {
   CMachine
 };
 
-/// What a fix needs near the top of a file. The fixes of one file share it.
+/// The includes and support code that a fix needs near the top of a file. The
+/// preludes of all fixes in one file are merged into one edit.
 struct Prelude {
   std::string File;
-  /// The start of a line. The earliest that any fix names serves them all.
+  /// The start of the line to insert at. A merged prelude takes the smallest
+  /// offset.
   unsigned Offset = 0;
   /// Standard headers, such as "vector".
   std::set<std::string> Includes;
   std::set<Support> Parts;
-  /// The user's macros there that are named like a word of the support code.
+  /// The user's macros at that point whose names also occur in the support
+  /// code.
   std::set<std::string> Macros;
   bool operator==(const Prelude &) const = default;
 };
 
+/// A function of a recursive group.
 struct Member {
   /// As messages show it, such as "Parser::sum".
   std::string Name;
   /// With its namespaces.
   std::string QualifiedName;
-  /// As written; tells overloads apart.
+  /// The function's type as written, which tells overloads apart.
   std::string Signature;
   Position Where;
   /// The lines of the whole definition.
@@ -91,26 +96,31 @@ struct Finding {
   std::vector<Member> Members;
   /// The calls that make up the cycle, such as "'even' calls 'odd'".
   std::vector<Remark> Calls;
-  /// Set for what is no recursive group, but a call that can be fused.
+  /// Set only if the finding is not about recursion, but about two calls that
+  /// can be fused.
   std::string Headline;
-  /// Every cycle needs a virtual, dependent or indirect call to go one way.
+  /// Every cycle has a virtual, dependent or indirect call, which may never
+  /// reach the group.
   bool OnlyPossible = false;
-  /// It is about the cycles through pointers and callbacks, and has no rewrite.
-  /// Its members may also be those of findings about their other calls.
+  /// The cycles run through pointers or callbacks, and there is no rewrite. The
+  /// same functions may appear in another finding for their direct calls.
   bool Indirect = false;
   /// False for a template that this translation unit never instantiates.
   bool Instantiated = true;
 
   std::optional<Fix> Rewrite;
-  /// Without a rewrite: why, and what the user could change, if anything.
+  /// If there is no rewrite, the reason, and what the user could change.
   Remark Declined;
   std::string Advice;
   /// Edits inside the members' bodies that keep their meaning, such as
   /// expanding a macro. Set only without a rewrite: apply them, parse again,
   /// and the group may have one.
   std::vector<Edit> Preparation;
-  /// Assumptions that would give a simpler form, and what was prepared.
+  /// Further remarks, such as an assumption that would give a simpler form, or
+  /// a macro that was expanded.
   std::vector<Remark> Notes;
+  /// With Settings::DumpPlans, the plans that the rewrite was written from.
+  std::string PlanDump;
 };
 
 } // namespace clang::unrecurse

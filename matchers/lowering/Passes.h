@@ -1,0 +1,47 @@
+// The passes that follow lowering, in the order in which Planning.cpp runs
+// them, and the means to check and print a plan between them.
+#ifndef UNRECURSE_MATCHERS_LOWERING_PASSES_H
+#define UNRECURSE_MATCHERS_LOWERING_PASSES_H
+
+#include "matchers/lowering/Plan.h"
+
+namespace clang::unrecurse {
+
+/// Removes unreachable steps, and merges the others until only resume points,
+/// loop headers and joins remain.
+void mergeSteps(Plan &P, Verdict &Outcome);
+
+/// Inverts conditions and removes nesting, as a person would write the code.
+void restructure(Plan &P, Verdict &Outcome);
+
+/// Tests for the null base case before a call, which saves the call's frame.
+void addEarlyNullTests(Plan &P, Verdict &Outcome);
+
+/// Finds the block-local variables, and those that are live across each call.
+void computeLiveness(Plan &P, Verdict &Outcome);
+
+/// Coalesces results whose live ranges do not overlap.
+void shareResults(Plan &P, Verdict &Outcome);
+
+/// Decides which variables are spilled.
+void assignStorage(Plan &P, Verdict &Outcome);
+
+/// Refuses if a variable cannot move from its declaration to its new place.
+void checkPlacement(Plan &P, Verdict &Outcome);
+
+/// Leaves it to the compiler to deduce the types that may differ in another
+/// configuration.
+void forgetVaryingTypes(Plan &P, Verdict &Outcome);
+
+/// How far a plan has come. Each stage adds invariants to those before it.
+enum class PlanStage { Lowered, Merged, StorageAssigned };
+
+/// Returns the first invariant that \p P breaks, or "" if it breaks none.
+std::string verifyPlan(const Plan &P, PlanStage Stage);
+
+/// Returns the variables and steps of \p P as text.
+std::string printPlan(const Plan &P);
+
+} // namespace clang::unrecurse
+
+#endif
