@@ -28,7 +28,7 @@ target_link_libraries(unrecurse PRIVATE
   unrecurse-program unrecurse-engine ${CLANG_TIDY_LIBRARY} unrecurse-clang)
 
 # clang-tidy's own symbols come from the program that loads the module.
-add_library(unrecurse-tidy MODULE tidy/Module.cpp tidy/TidyRun.cpp)
+add_library(unrecurse-tidy MODULE tidy/Module.cpp)
 set_target_properties(unrecurse-tidy PROPERTIES PREFIX "")
 target_link_libraries(unrecurse-tidy PRIVATE unrecurse-engine)
 

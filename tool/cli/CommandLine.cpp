@@ -53,6 +53,9 @@ struct Flags {
   cl::opt<bool> PrintSupportHeader{
       "print-support-header", cl::cat(Ours),
       cl::desc("Print the support header and exit")};
+  cl::opt<bool> DumpPlans{
+      "dump-plan", cl::cat(Ours),
+      cl::desc("Print each rewritten function's plan after each pass")};
   cl::opt<bool> NoRecheck{"no-recheck", cl::Hidden, cl::cat(Ours),
                           cl::desc("Offer fixes without parsing their result")};
   /// In the order of allOptions().
@@ -96,6 +99,7 @@ static CommandLine collect(const Flags &Parsed) {
   Line.Fix = Parsed.Fix;
   Line.Diff = Parsed.Diff;
   Line.PrintSupportHeader = Parsed.PrintSupportHeader;
+  Line.DumpPlans = Parsed.DumpPlans;
   Line.ExportPath = Parsed.ExportPath;
   if (Parsed.ChangedSince.getNumOccurrences())
     Line.ChangedSince = Parsed.ChangedSince;
@@ -107,7 +111,7 @@ static CommandLine collect(const Flags &Parsed) {
   for (auto [Option, Values] : llvm::zip_equal(allOptions(), Parsed.Shared)) {
     if (Values.empty())
       continue;
-    // A list may be given in pieces; of any other value the last one counts.
+    // Repeated list options accumulate. For other options, the last value wins.
     std::string Value = Option.ValueName.contains(',')
                             ? llvm::join(Values, ",")
                             : Values[Values.size() - 1];
@@ -139,7 +143,7 @@ static llvm::Error readShard(StringRef Text, CommandLine &Line) {
                            "' is not I/N with I from 1 to N");
 }
 
-/// The compiler's driver would pass over it in silence.
+/// Rejects an option of ours after `--`, where it would be silently ignored.
 static llvm::Error checkNoOptionAmong(ArrayRef<std::string> CompileFlags) {
   for (StringRef Flag : CompileFlags)
     if (StringRef Name = Flag.split('=').first;
@@ -176,7 +180,7 @@ static llvm::Error validate(const CommandLine &Line) {
 }
 
 Expected<CommandLine> parseCommandLine(ArrayRef<const char *> Arguments) {
-  // LLVM's list of options keeps pointing at them.
+  // It is static because LLVM's option registry keeps pointers into it.
   static Flags Parsed;
   cl::HideUnrelatedOptions(Parsed.Ours);
   cl::SetVersionPrinter([](raw_ostream &Out) {

@@ -1,4 +1,4 @@
-// Reads the program's arguments.
+// Parses and validates the program's arguments.
 #ifndef UNRECURSE_TOOL_CLI_COMMANDLINE_H
 #define UNRECURSE_TOOL_CLI_COMMANDLINE_H
 
@@ -14,6 +14,7 @@ struct CommandLine {
   bool Diff = false;
   bool Recheck = true;
   bool PrintSupportHeader = false;
+  bool DumpPlans = false;
   /// Null for diagnostics as text.
   const ReportFormat *Format = nullptr;
   std::string ExportPath;
@@ -26,7 +27,7 @@ struct CommandLine {
   /// The shared options that were given, with their values.
   std::vector<std::pair<const OptionEntry *, std::string>> Given;
 
-  /// Lets what was given override what .clang-tidy files say.
+  /// Overrides the options from .clang-tidy files with those given here.
   llvm::Error override(Configuration &Config) const;
   /// Whether an option keeps some groups out of the report.
   bool hasFilter() const;

@@ -28,13 +28,11 @@ bool Configuration::concerns(const Finding &Found) const {
 
 void Configuration::confine(Proposal &P) const {
   for (const std::string &File : filesEditedBy(P))
-    if (!covers(File)) {
-      withhold(P,
-               "the rewrite would edit " + displayPath(File) +
-                   ", which the header filter leaves out",
-               "widen the header filter");
-      return;
-    }
+    if (!covers(File))
+      return withhold(P,
+                      "the rewrite would edit " + displayPath(File) +
+                          ", which the header filter leaves out",
+                      "widen the header filter");
 }
 
 std::vector<std::string> keysOf(const OptionEntry &Option) {
@@ -88,8 +86,7 @@ Expected<Configuration> configure(StringRef MainFile,
   Config.ExcludedHeaders = Tidy.ExcludeHeaderFilterRegex.value_or("");
   if (llvm::Error Problem = checkKeys(Tidy))
     return Problem;
-  for (StringRef Filter :
-       {StringRef(Config.HeaderFilter), StringRef(Config.ExcludedHeaders)})
+  for (StringRef Filter : {Config.HeaderFilter, Config.ExcludedHeaders})
     if (llvm::Error Problem = checkRegex(Filter))
       return Problem;
   for (const OptionEntry &Option : allOptions())
@@ -99,7 +96,7 @@ Expected<Configuration> configure(StringRef MainFile,
                          folderDefining(*Key, MainFile)))
         return llvm::createStringError("the option " + *Key + ": " +
                                        toString(std::move(Problem)));
-  // A list that has never heard of these checks does not turn them off.
+  // A list of checks that does not mention unrecurse does not disable it.
   if (StringRef(Tidy.Checks.value_or("")).contains("unrecurse")) {
     tidy::GlobList Enabled(Tidy.Checks.value_or(""));
     for (const std::string &Check : allChecks())
@@ -109,7 +106,7 @@ Expected<Configuration> configure(StringRef MainFile,
   return Config;
 }
 
-/// clang-tidy passes over a file that it cannot parse, and so over its filters.
+/// clang-tidy silently ignores a file that it cannot parse, and so its filters.
 static llvm::Error checkSyntaxAbove(StringRef File) {
   namespace path = llvm::sys::path;
   for (StringRef Folder = path::parent_path(File); !Folder.empty();
@@ -139,7 +136,7 @@ Expected<Configuration> readConfiguration(StringRef MainFile) {
   tidy::FileOptionsProvider Provider({}, Defaults, {},
                                      llvm::vfs::getRealFileSystem());
   tidy::ClangTidyOptions Tidy = Provider.getOptions(MainFile);
-  // To clang-tidy an empty filter was long the default, not a choice.
+  // An empty filter was long clang-tidy's default, so it counts as unset.
   if (Tidy.HeaderFilterRegex == "")
     Tidy.HeaderFilterRegex.reset();
   return configure(MainFile, Tidy);

@@ -1,11 +1,9 @@
-// What the user wants from one translation unit: the options, and which
-// findings to hear of. Read from .clang-tidy files .
+// The options for one translation unit, and the filters that select its
+// findings. They come from .clang-tidy files and the command line.
 #ifndef UNRECURSE_TOOL_ENGINE_CONFIGURATION_H
 #define UNRECURSE_TOOL_ENGINE_CONFIGURATION_H
 
-#include "tool/engine/Options.h"
 #include "tool/engine/Proposal.h"
-#include "tool/engine/Sources.h"
 
 namespace clang::tidy {
 struct ClangTidyOptions;
@@ -13,7 +11,10 @@ struct ClangTidyOptions;
 
 namespace clang::unrecurse::tool {
 
-struct Configuration : Options {
+struct Configuration {
+  Settings Wanted;
+  /// A regular expression that the name of some member must match.
+  std::string Function;
   std::string MainFile;
   /// Regular expressions for the headers to look at and to leave out.
   std::string HeaderFilter = ".*";
@@ -29,11 +30,29 @@ struct Configuration : Options {
   void confine(Proposal &P) const;
 };
 
+/// An option that both the command line and .clang-tidy files can set.
+struct OptionEntry {
+  /// On the command line, without the dashes.
+  StringRef Flag;
+  /// In CheckOptions, after "unrecurse.".
+  StringRef Key;
+  /// What --help calls the value. Empty for a switch, which is set with "true"
+  /// or "false".
+  StringRef ValueName;
+  StringRef Help;
+  /// \p Folder is where a relative path starts.
+  llvm::Error (*Set)(Configuration &Target, StringRef Value, StringRef Folder);
+};
+
+ArrayRef<OptionEntry> allOptions();
+
+llvm::Error checkRegex(StringRef Pattern);
+
 /// The names under which CheckOptions may hold \p Option. They all mean the
 /// same, because one analysis serves all checks.
 std::vector<std::string> keysOf(const OptionEntry &Option);
 
-/// The one of them that the nearest file sets, if any does.
+/// The key for \p Option that the nearest .clang-tidy sets, if any does.
 std::optional<std::string> keyInForce(const OptionEntry &Option,
                                       const tidy::ClangTidyOptions &Tidy);
 

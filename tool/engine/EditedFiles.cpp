@@ -10,7 +10,7 @@ const EditedFiles::Span *EditedFiles::Layer::spanBefore(unsigned Offset) const {
   return After == Spans.begin() ? nullptr : &After[-1];
 }
 
-unsigned EditedFiles::Layer::below(unsigned Offset) const {
+unsigned EditedFiles::Layer::toOld(unsigned Offset) const {
   const Span *S = spanBefore(Offset);
   if (!S)
     return Offset;
@@ -27,14 +27,14 @@ std::pair<unsigned, unsigned> EditedFiles::Layer::widened(const Edit &E) const {
   return {Around(E.Offset).first, Around(endOf(E)).second};
 }
 
-std::vector<Edit> EditedFiles::Layer::below(ArrayRef<Edit> Sorted) const {
+std::vector<Edit> EditedFiles::Layer::toOld(ArrayRef<Edit> Sorted) const {
   std::vector<Edit> Mapped;
   while (!Sorted.empty()) {
     auto [Begin, End] = widened(Sorted[0]);
     size_t Count = 1;
     while (Count < Sorted.size() && widened(Sorted[Count]).first < End)
       End = widened(Sorted[Count++]).second;
-    Mapped.push_back({Sorted[0].File, below(Begin), below(End) - below(Begin),
+    Mapped.push_back({Sorted[0].File, toOld(Begin), toOld(End) - toOld(Begin),
                       applyEdits(StringRef(Text).slice(Begin, End),
                                  Sorted.take_front(Count), Begin)});
     Sorted = Sorted.drop_front(Count);
@@ -75,7 +75,7 @@ EditedFiles::layersOf(const std::string &File) const {
 unsigned EditedFiles::originalOffset(const std::string &File,
                                      unsigned Offset) const {
   for (const Layer &Each : llvm::reverse(layersOf(File)))
-    Offset = Each.below(Offset);
+    Offset = Each.toOld(Offset);
   return Offset;
 }
 
@@ -91,7 +91,7 @@ Fix EditedFiles::original(const Fix &Rewrite) const {
   Mapped.Edits.clear();
   for (auto &[File, Sorted] : byFile(Rewrite.Edits)) {
     for (const Layer &Each : llvm::reverse(layersOf(File)))
-      Sorted = Each.below(Sorted);
+      Sorted = Each.toOld(Sorted);
     llvm::append_range(Mapped.Edits, Sorted);
   }
   for (Prelude &Need : Mapped.Preludes)

@@ -1,5 +1,5 @@
-// The user's files after rounds of edits in memory, and the way back from
-// places in the edited text to places in the original.
+// The user's files after rounds of edits in memory. Positions and fixes in the
+// edited text can be mapped back to the original.
 #ifndef UNRECURSE_TOOL_ENGINE_EDITEDFILES_H
 #define UNRECURSE_TOOL_ENGINE_EDITEDFILES_H
 
@@ -18,7 +18,7 @@ public:
   /// The current text of every file that was edited.
   FileTexts texts() const;
 
-  /// A place inside new text maps to the start of what that replaced.
+  /// A position inside new text maps to the start of the text that it replaced.
   Position original(const Position &Where) const;
 
   /// The same rewrite, of the original text. An edit that reaches into new
@@ -26,7 +26,7 @@ public:
   Fix original(const Fix &Rewrite) const;
 
 private:
-  /// A replaced stretch, before and after.
+  /// The offsets of a replaced range, before and after the edit.
   struct Span {
     unsigned OldBegin, OldEnd, NewBegin, NewEnd;
   };
@@ -36,9 +36,9 @@ private:
     std::string Text;
 
     const Span *spanBefore(unsigned Offset) const;
-    unsigned below(unsigned Offset) const;
+    unsigned toOld(unsigned Offset) const;
     std::pair<unsigned, unsigned> widened(const Edit &E) const;
-    std::vector<Edit> below(ArrayRef<Edit> Sorted) const;
+    std::vector<Edit> toOld(ArrayRef<Edit> Sorted) const;
   };
 
   ArrayRef<Layer> layersOf(const std::string &File) const;

@@ -1,10 +1,12 @@
-#include "tool/engine/Exportable.h"
+// Makes edits survive export as YAML. LLVM's writer cuts a text short at the
+// first byte that is not UTF-8, such as one in a Latin-1 comment.
 #include "tool/engine/Patch.h"
+#include "tool/engine/Stages.h"
 #include "llvm/Support/JSON.h"
 
 namespace clang::unrecurse::tool {
 
-/// None if the old text does not have those bytes in the same order.
+/// Returns nothing if the old text lacks those bytes, in the same order.
 static std::optional<std::vector<Edit>>
 splitAtForeignBytes(Edit Rest, StringRef Contents) {
   std::vector<Edit> Pieces;

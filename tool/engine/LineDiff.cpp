@@ -1,11 +1,13 @@
-#include "tool/engine/LineDiff.h"
+// Turns edits into edits of whole lines, and finds the lines that they really
+// change.
+#include "tool/engine/Edits.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Transforms/Utils/LongestCommonSequence.h"
 
 namespace clang::unrecurse::tool {
 
-/// Comparing needs memory that grows with the square of this. A longer stretch
-/// counts as changed throughout.
+/// The comparison needs quadratic memory, so more lines than this count as all
+/// changed.
 static constexpr size_t MostLinesCompared = 4000;
 
 std::vector<StringRef> linesOf(StringRef Text) {

@@ -1,4 +1,4 @@
-// The words in which every front tells of a finding.
+// The messages for a finding, which all output formats share.
 #ifndef UNRECURSE_TOOL_ENGINE_MESSAGES_H
 #define UNRECURSE_TOOL_ENGINE_MESSAGES_H
 
@@ -9,7 +9,7 @@ namespace clang::unrecurse::tool {
 /// Such as "'even' and 'odd' call each other".
 std::string headlineOf(const Finding &Found);
 
-/// The calls of the cycle; of a long one, the first few.
+/// A note for each call of the cycle, up to a limit.
 std::vector<Remark> callNotesOf(const Finding &Found);
 
 /// The form and its memory, or the reason and the advice; then the notes.

@@ -10,7 +10,7 @@ class NoLintComments::OfFile {
 public:
   OfFile(StringRef File, StringRef Text) : Environment(File, Text) {}
 
-  bool silence(StringRef Check, unsigned Offset) {
+  bool suppresses(StringRef Check, unsigned Offset) {
     SourceManager &SM = Environment.get();
     DiagnosticStorage NoArguments;
     Diagnostic Info(&SM.getDiagnostics(),
@@ -30,14 +30,14 @@ private:
 NoLintComments::NoLintComments(const Sources &Files) : Files(Files) {}
 NoLintComments::~NoLintComments() = default;
 
-bool NoLintComments::silence(const Finding &Found) {
+bool NoLintComments::suppresses(const Finding &Found) {
   return llvm::any_of(Found.Members, [&](const Member &M) {
     auto [Entry, IsNew] = Known.try_emplace(M.Where.File);
     if (StringRef Text = Files.textOf(M.Where.File);
         IsNew && Text.contains("NOLINT"))
       Entry->second = std::make_unique<OfFile>(M.Where.File, Text);
     return Entry->second &&
-           Entry->second->silence(checkOf(Found), M.Where.Offset);
+           Entry->second->suppresses(checkOf(Found), M.Where.Offset);
   });
 }
 

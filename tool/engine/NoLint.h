@@ -3,7 +3,6 @@
 #define UNRECURSE_TOOL_ENGINE_NOLINT_H
 
 #include "tool/engine/Proposal.h"
-#include "tool/engine/Sources.h"
 #include <memory>
 
 namespace clang::unrecurse::tool {
@@ -13,13 +12,13 @@ public:
   explicit NoLintComments(const Sources &Files);
   ~NoLintComments();
 
-  /// Whether a comment at any member of the group silences its check.
-  bool silence(const Finding &Found);
+  /// Whether a comment at any member of the group suppresses its check.
+  bool suppresses(const Finding &Found);
 
 private:
   class OfFile;
   const Sources &Files;
-  /// Null for a file that has none.
+  /// Null for a file without NOLINT comments.
   llvm::StringMap<std::unique_ptr<OfFile>> Known;
 };
 

@@ -1,6 +1,6 @@
-#include "tool/engine/Options.h"
+// The table of the options that the program and the clang-tidy module share.
+#include "tool/engine/Configuration.h"
 #include "tool/engine/Forms.h"
-#include "tool/engine/Sources.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
 
@@ -21,7 +21,7 @@ Error checkRegex(StringRef Pattern) {
                                  "' is not a regular expression: " + Problem);
 }
 
-static Error setAssume(Options &Target, StringRef Value, StringRef) {
+static Error setAssume(Configuration &Target, StringRef Value, StringRef) {
   std::map<StringRef, bool Assumptions::*> Facts;
   for (auto [Name, Fact] : AssumptionNames)
     Facts[Name] = Fact;
@@ -37,7 +37,7 @@ static Error setAssume(Options &Target, StringRef Value, StringRef) {
   return Error::success();
 }
 
-static Error setForm(Options &Target, StringRef Value, StringRef) {
+static Error setForm(Configuration &Target, StringRef Value, StringRef) {
   Target.Wanted.Forced.reset();
   SmallVector<StringRef> Known = {"cheapest"};
   for (const FormName &Each : FormNames) {
@@ -52,26 +52,26 @@ static Error setForm(Options &Target, StringRef Value, StringRef) {
              : notOneOf(Value, Known);
 }
 
-static Error setFunction(Options &Target, StringRef Value, StringRef) {
+static Error setFunction(Configuration &Target, StringRef Value, StringRef) {
   Target.Function = Value;
   return checkRegex(Value);
 }
 
-static Error setSupportHeader(Options &Target, StringRef Value,
+static Error setSupportHeader(Configuration &Target, StringRef Value,
                               StringRef Folder) {
   Target.Wanted.SupportHeader =
       Value.empty() ? "" : canonicalPath(Value, Folder);
   return Error::success();
 }
 
-static Error setFuse(Options &Target, StringRef Value, StringRef) {
+static Error setFuse(Configuration &Target, StringRef Value, StringRef) {
   Target.Wanted.Fuse = Value == "true";
   return Value == "true" || Value == "false"
              ? Error::success()
              : notOneOf(Value, {"true", "false"});
 }
 
-static Error setMaxDepth(Options &Target, StringRef Value, StringRef) {
+static Error setMaxDepth(Configuration &Target, StringRef Value, StringRef) {
   long long Limit = 0;
   if (Value.getAsInteger(10, Limit) || Limit < 0)
     return llvm::createStringError("'" + Value +

@@ -28,7 +28,7 @@ public:
       return;
     CompileError &Error = Result.Errors.back();
     if (Info.getLocation().isValid())
-      Error.Trail.push_back(
+      Error.Positions.push_back(
           positionOf(Info.getLocation(), Info.getSourceManager()));
     if (!Error.Promoted && Result.Log.size() < LongestLog)
       TextDiagnosticPrinter::HandleDiagnostic(Level, Info);
@@ -118,7 +118,7 @@ const CompileError *ParseResult::firstError() const {
   return Found == Errors.end() ? nullptr : &*Found;
 }
 
-/// \p Flags without all that writes a file or stops at an early error.
+/// \p Flags without the options that write a file or stop at an early error.
 static std::shared_ptr<CompilerInvocation>
 forParsingOnly(const CompilerInvocation &Flags) {
   auto Quiet = std::make_shared<CompilerInvocation>(Flags);

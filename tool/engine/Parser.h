@@ -20,11 +20,11 @@ namespace clang::unrecurse::tool {
 
 struct CompileError {
   std::string Message;
-  /// Its own place, then those of its notes.
-  std::vector<Position> Trail;
+  /// The position of the error, followed by those of its notes.
+  std::vector<Position> Positions;
   /// A warning that -Werror has made an error.
   bool Promoted = false;
-  /// The errors that follow may come from the parser having lost its way.
+  /// It is a syntax error, so the errors that follow may be spurious.
   bool Syntactic = false;
 };
 

@@ -1,25 +1,8 @@
 #include "tool/engine/Patch.h"
 #include "rewriters/result/Prelude.h"
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
 namespace clang::unrecurse::tool {
-
-std::set<std::string> absorbedBy(ArrayRef<const Proposal *> Fixes) {
-  std::set<std::string> Keys;
-  for (const Proposal *P : Fixes)
-    Keys.insert(P->Absorbed.begin(), P->Absorbed.end());
-  return Keys;
-}
-
-static std::vector<const Proposal *>
-outermost(ArrayRef<const Proposal *> Fixes) {
-  std::set<std::string> Absorbed = absorbedBy(Fixes);
-  std::vector<const Proposal *> Outer = Fixes;
-  llvm::erase_if(
-      Outer, [&](const Proposal *P) { return Absorbed.contains(keyOf(*P)); });
-  return Outer;
-}
 
 static std::vector<OwnedEdit> preludesOf(ArrayRef<const Proposal *> Fixes,
                                          const Sources &Files) {
@@ -39,7 +22,7 @@ static std::vector<OwnedEdit> preludesOf(ArrayRef<const Proposal *> Fixes,
 
 std::vector<OwnedEdit> ownedEditsOf(ArrayRef<const Proposal *> Fixes,
                                     const Sources &Files) {
-  std::vector<const Proposal *> Outer = outermost(Fixes);
+  std::vector<const Proposal *> Outer = withoutAbsorbed(Fixes);
   std::vector<OwnedEdit> Edits = preludesOf(Outer, Files);
   for (const Proposal *P : Outer)
     for (const Edit &E : P->Rewrite->Edits)
@@ -67,12 +50,10 @@ std::vector<Edit> editsOf(ArrayRef<const Proposal *> Fixes,
 std::vector<std::pair<Proposal *, Proposal *>>
 findOverlaps(ArrayRef<Proposal *> Fixes) {
   using Claim = std::pair<const Edit *, Proposal *>;
-  std::set<std::string> Absorbed = absorbedBy(Fixes);
   std::vector<Claim> Claims;
-  for (Proposal *P : Fixes)
-    if (!Absorbed.contains(keyOf(*P)))
-      for (const Edit &E : P->Rewrite->Edits)
-        Claims.emplace_back(&E, P);
+  for (Proposal *P : withoutAbsorbed(Fixes))
+    for (const Edit &E : P->Rewrite->Edits)
+      Claims.emplace_back(&E, P);
   llvm::stable_sort(Claims, [](const Claim &A, const Claim &B) {
     return precedes(*A.first, *B.first);
   });

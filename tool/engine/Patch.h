@@ -1,10 +1,11 @@
-// Puts several fixes together, with the one prelude that each file needs.
+// Combines several fixes into one set of edits, with one prelude for each file
+// and the support headers that they include.
 #ifndef UNRECURSE_TOOL_ENGINE_PATCH_H
 #define UNRECURSE_TOOL_ENGINE_PATCH_H
 
 #include "tool/engine/Edits.h"
 #include "tool/engine/Proposal.h"
-#include "tool/engine/Sources.h"
+#include "llvm/ADT/STLExtras.h"
 
 namespace clang::unrecurse::tool {
 
@@ -20,16 +21,36 @@ std::vector<OwnedEdit> ownedEditsOf(ArrayRef<const Proposal *> Fixes,
 std::vector<Edit> editsOf(ArrayRef<const Proposal *> Fixes,
                           const Sources &Files);
 
-/// The keys of the groups whose rewrites others of \p Fixes contain.
-std::set<std::string> absorbedBy(ArrayRef<const Proposal *> Fixes);
+/// \p Fixes without those whose rewrite is part of another.
+template <typename ProposalType>
+std::vector<ProposalType *> withoutAbsorbed(ArrayRef<ProposalType *> Fixes) {
+  std::set<std::string> Absorbed;
+  for (const Proposal *P : Fixes)
+    Absorbed.insert(P->Absorbed.begin(), P->Absorbed.end());
+  std::vector<ProposalType *> Outer = Fixes;
+  llvm::erase_if(Outer, [&](auto *P) { return Absorbed.contains(keyOf(*P)); });
+  return Outer;
+}
 
-/// The pairs of \p Fixes that change the same text, the one that starts first
-/// in front. A fix that another has absorbed does not count.
+/// The pairs of \p Fixes that change the same text, each in source order. A fix
+/// that another has absorbed does not count.
 std::vector<std::pair<Proposal *, Proposal *>>
 findOverlaps(ArrayRef<Proposal *> Fixes);
 
 /// Withholds fixes until none overlap.
 void withholdOverlaps(MutableArrayRef<Proposal> All);
+
+/// Fails if \p Path holds anything but a support header that new code can use.
+llvm::Error checkSupportHeader(StringRef Path);
+
+/// Whether \p Path holds a usable support header, with LF or CRLF line ends.
+bool isCurrentSupportHeader(StringRef Path);
+
+/// The support headers that \p Fixes include, with the text they must have.
+FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes);
+
+/// The same, but only the headers that do not exist yet.
+FileTexts supportHeadersToWrite(ArrayRef<const Proposal *> Fixes);
 
 } // namespace clang::unrecurse::tool
 

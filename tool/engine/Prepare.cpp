@@ -1,8 +1,9 @@
-#include "tool/engine/Prepare.h"
+// Handles the groups whose text must be edited and analysed again before they
+// can be rewritten.
 #include "rewriters/Analyze.h"
 #include "tool/engine/EditedFiles.h"
 #include "tool/engine/Patch.h"
-#include "tool/engine/SupportHeader.h"
+#include "tool/engine/Stages.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -12,7 +13,7 @@ static constexpr int MostRounds = 8;
 
 namespace {
 
-/// Applies the preparations of some groups to a draft and analyses them again,
+/// Applies the preparations of some groups in memory and analyses them again,
 /// until none asks for more.
 class Preparer {
 public:
@@ -26,7 +27,7 @@ public:
     }
   }
 
-  /// The first error, if a draft does not compile.
+  /// Returns the first error if the prepared text does not compile.
   std::optional<std::string> run() {
     for (int Round = 0; Round < MostRounds; ++Round) {
       std::vector<Edit> Edits = compatiblePreparations();
@@ -42,7 +43,7 @@ public:
   void storeIn(ArrayRef<Proposal *> Subjects) {
     for (auto [Subject, Group] : llvm::zip_equal(Subjects, Groups)) {
       Group.Preparation.clear();
-      // They tell of a preparation that will not be kept.
+      // The notes describe a preparation that is now discarded.
       if (!Group.Rewrite)
         Group.Notes.clear();
       *Subject = std::move(Group);
@@ -104,6 +105,7 @@ private:
     Group.Declined = {Text.original(Found.Declined.Where), Found.Declined.Text};
     Group.Advice = Found.Advice;
     Group.Preparation = Found.Preparation;
+    Group.PlanDump = Found.PlanDump;
     for (const Remark &Note : Found.Notes) {
       Remark Mapped = {Text.original(Note.Where), Note.Text};
       if (llvm::none_of(Group.Notes, [&](const Remark &Known) {
@@ -116,32 +118,25 @@ private:
   const Parser &Unit;
   EditedFiles Text;
   FileTexts Support;
-  /// Their preparations refer to the draft, all else to the original text.
+  /// Their preparations refer to the edited text, and all else to the original.
   std::vector<Proposal> Groups;
   llvm::StringMap<size_t> Owners;
 };
 
 } // namespace
 
-/// Prepares all together, and in halves where that does not compile.
+/// Prepares all groups at once, and bisects if the result does not compile.
 static void prepare(ArrayRef<Proposal *> Subjects, const Parser &Unit,
                     const Sources &Files, const FileTexts &Support = {}) {
-  std::vector<ArrayRef<Proposal *>> Batches = {Subjects};
-  while (!Batches.empty()) {
-    ArrayRef<Proposal *> Batch = Batches.back();
-    Batches.pop_back();
-    Preparer Attempt(Batch, Unit, Files, Support);
-    std::optional<std::string> Error = Attempt.run();
-    if (!Error) {
-      Attempt.storeIn(Batch);
-    } else if (Batch.size() == 1) {
-      withholdAsFault(*Batch[0],
-                      "the prepared code does not compile: " + *Error);
-    } else {
-      Batches.push_back(Batch.take_front(Batch.size() / 2));
-      Batches.push_back(Batch.drop_front(Batch.size() / 2));
-    }
-  }
+  Preparer Attempt(Subjects, Unit, Files, Support);
+  std::optional<std::string> Error = Attempt.run();
+  if (!Error)
+    return Attempt.storeIn(Subjects);
+  if (Subjects.size() == 1)
+    return withholdAsFault(*Subjects[0],
+                           "the prepared code does not compile: " + *Error);
+  prepare(Subjects.drop_front(Subjects.size() / 2), Unit, Files, Support);
+  prepare(Subjects.take_front(Subjects.size() / 2), Unit, Files, Support);
 }
 
 static bool encloses(const Fix &Outer, const Fix &Inner) {
@@ -190,7 +185,7 @@ static void absorbNestedGroups(MutableArrayRef<Proposal> All,
 std::vector<Proposal> propose(std::vector<Finding> Findings,
                               const Settings &Wanted, const Parser &Unit,
                               const Sources &Files,
-                              llvm::function_ref<void(Proposal &)> Judge) {
+                              llvm::function_ref<void(Proposal &)> Filter) {
   std::vector<Proposal> All;
   All.reserve(Findings.size());
   std::vector<Proposal *> Unprepared;
@@ -200,7 +195,7 @@ std::vector<Proposal> propose(std::vector<Finding> Findings,
       Unprepared.push_back(&All.back());
   }
   prepare(Unprepared, Unit, Files);
-  llvm::for_each(All, Judge);
+  llvm::for_each(All, Filter);
   absorbNestedGroups(All, Unit, Files);
   withholdOverlaps(All);
   return All;

@@ -40,20 +40,4 @@ void withholdAsFault(Proposal &P, StringRef Symptom) {
            "this is a fault in unrecurse; please report it with this function");
 }
 
-template <typename T> static std::vector<T *> withRewrites(T *Begin, T *End) {
-  std::vector<T *> Fixes;
-  for (T &P : llvm::make_range(Begin, End))
-    if (P.Rewrite && !P.Silenced)
-      Fixes.push_back(&P);
-  return Fixes;
-}
-
-std::vector<Proposal *> fixesIn(MutableArrayRef<Proposal> All) {
-  return withRewrites(All.begin(), All.end());
-}
-
-std::vector<const Proposal *> fixesIn(ArrayRef<Proposal> All) {
-  return withRewrites(All.begin(), All.end());
-}
-
 } // namespace clang::unrecurse::tool

@@ -1,9 +1,8 @@
-// A finding on its way to the user.
+// A finding, with what the engine decides about it before it is reported.
 #ifndef UNRECURSE_TOOL_ENGINE_PROPOSAL_H
 #define UNRECURSE_TOOL_ENGINE_PROPOSAL_H
 
-#include "rewriters/result/Finding.h"
-#include "clang/Basic/LLVM.h"
+#include "tool/engine/Sources.h"
 #include "llvm/ADT/ArrayRef.h"
 
 namespace clang::unrecurse::tool {
@@ -13,13 +12,13 @@ struct Proposal : Finding {
   Settings Wanted;
   /// The keys of the groups inside its bodies whose rewrites its own contains.
   std::set<std::string> Absorbed;
-  /// The user does not want to hear of it, nor to have it rewritten.
-  bool Silenced = false;
+  /// A filter or a NOLINT comment keeps it from being reported and rewritten.
+  bool Suppressed = false;
   /// Whether the rewrite is on the disk.
   bool Written = false;
 };
 
-/// Tells a function from all others, in every translation unit.
+/// Identifies a function or a group across translation units.
 std::string keyOf(const Position &Where, StringRef Name);
 inline std::string keyOf(const Member &M) { return keyOf(M.Where, M.Name); }
 std::string keyOf(const Finding &Found);
@@ -27,15 +26,20 @@ std::string keyOf(const Finding &Found);
 /// The files that its rewrite edits, if it has one.
 std::set<std::string> filesEditedBy(const Finding &Found);
 
-/// Takes the rewrite away.
+/// Replaces the rewrite with a refusal.
 void withhold(Proposal &P, std::string Reason, std::string Advice = "");
 
-/// Takes the rewrite away because of a fault in this tool.
+/// Withholds the rewrite because of a bug in this tool.
 void withholdAsFault(Proposal &P, StringRef Symptom);
 
-/// Those that have a rewrite and are not silenced.
-std::vector<Proposal *> fixesIn(MutableArrayRef<Proposal> All);
-std::vector<const Proposal *> fixesIn(ArrayRef<Proposal> All);
+/// Pointers to the proposals that have a rewrite and are not suppressed.
+template <typename Proposals> auto fixesIn(Proposals &&All) {
+  std::vector<decltype(All.data())> Fixes;
+  for (auto &P : All)
+    if (P.Rewrite && !P.Suppressed)
+      Fixes.push_back(&P);
+  return Fixes;
+}
 
 } // namespace clang::unrecurse::tool
 

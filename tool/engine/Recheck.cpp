@@ -1,10 +1,10 @@
-#include "tool/engine/Recheck.h"
+// Parses the edited text in memory, to check that it compiles and that the
+// cycles are gone.
 #include "rewriters/Analyze.h"
 #include "tool/engine/EditedFiles.h"
 #include "tool/engine/Patch.h"
-#include "tool/engine/SupportHeader.h"
+#include "tool/engine/Stages.h"
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/Sequence.h"
 
 namespace clang::unrecurse::tool {
 
@@ -13,16 +13,17 @@ namespace {
 struct CheckResult {
   /// Empty if all is well.
   std::string Symptom;
-  /// Those that can be told by where the trouble is.
+  /// The fixes that the location of a problem identifies.
   llvm::MapVector<const Proposal *, std::string> Blamed;
-  /// The place of a syntax error, whose cause may lie in an earlier fix.
+  /// The fix that contains a syntax error, whose cause may lie in an earlier
+  /// fix.
   const Proposal *Suspect = nullptr;
 
-  void fail(const Proposal *Guilty, const std::string &Why) {
+  void fail(const Proposal *Culprit, const std::string &Why) {
     if (Symptom.empty())
       Symptom = Why;
-    if (Guilty)
-      Blamed.try_emplace(Guilty, Why);
+    if (Culprit)
+      Blamed.try_emplace(Culprit, Why);
   }
 };
 
@@ -32,6 +33,7 @@ public:
       : Unit(Unit), Files(Files) {}
 
   CheckResult check(ArrayRef<const Proposal *> Fixes) {
+    assert(!Fixes.empty() && "the settings come from the first fix");
     EditedFiles Text(Files);
     Text.apply(editsOf(Fixes, Files));
     FileTexts Replaced = Text.texts();
@@ -50,7 +52,7 @@ public:
     return Outcome;
   }
 
-  /// One of \p Fixes that has a part in \p Failure.
+  /// Finds one of \p Fixes that contributes to \p Failure.
   Fault investigate(ArrayRef<const Proposal *> Fixes,
                     const CheckResult &Failure) {
     if (Failure.Suspect && Fixes.size() > 1)
@@ -77,8 +79,8 @@ private:
     return {Fixes[Bad - 1], std::move(Symptom)};
   }
 
-  /// A promoted warning that the original text draws too is not a fix's fault.
-  /// Its message tells it from others, since its place may have moved.
+  /// A promoted warning that the original text also has is not a fix's fault.
+  /// Warnings are matched by message, since their locations may have moved.
   std::vector<CompileError> newErrors(const ParseResult &Result) {
     if (!OldWarnings &&
         llvm::any_of(Result.Errors, std::mem_fn(&CompileError::Promoted))) {
@@ -97,7 +99,7 @@ private:
   static const Proposal *ownerOf(const CompileError &Error,
                                  ArrayRef<OwnedEdit> Edits,
                                  const EditedFiles &Text) {
-    for (const Position &Step : Error.Trail) {
+    for (const Position &Step : Error.Positions) {
       Position Where = Text.original(Step);
       for (const OwnedEdit &E : Edits)
         if (E.Length && E.Offset == Where.Offset && E.File == Where.File)
@@ -132,7 +134,7 @@ private:
     for (const Proposal *P : Fixes)
       for (const Member &M : P->Members)
         Owners[keyOf(M)] = P;
-    // A destructor that was implicit stands where an edit has put it.
+    // A destructor that was implicit is now at the edit that added it.
     for (const OwnedEdit &E : ownedEditsOf(Fixes, Files))
       for (const Member &M : E.Owner->Members)
         if (StringRef(M.Name).contains("::~"))
@@ -146,7 +148,7 @@ private:
 
   const Parser &Unit;
   const Sources &Files;
-  /// How often the original text draws each; known once it matters.
+  /// How often the original text has each warning. Computed on first use.
   std::optional<llvm::StringMap<int>> OldWarnings;
 };
 
@@ -154,18 +156,18 @@ private:
 
 std::vector<Fault> recheck(std::vector<const Proposal *> Fixes,
                            const Parser &Unit, const Sources &Files) {
-  Checker Judge(Unit, Files);
+  Checker Check(Unit, Files);
   std::vector<Fault> Faults;
   while (!Fixes.empty()) {
-    CheckResult Outcome = Judge.check(Fixes);
+    CheckResult Outcome = Check.check(Fixes);
     if (Outcome.Symptom.empty())
       break;
     if (Outcome.Blamed.empty()) {
-      Fault Found = Judge.investigate(Fixes, Outcome);
-      Outcome.fail(Found.Guilty, Found.Symptom);
+      Fault Found = Check.investigate(Fixes, Outcome);
+      Outcome.fail(Found.Culprit, Found.Symptom);
     }
-    for (const auto &[Guilty, Symptom] : Outcome.Blamed)
-      Faults.push_back({Guilty, Symptom});
+    for (const auto &[Culprit, Symptom] : Outcome.Blamed)
+      Faults.push_back({Culprit, Symptom});
     llvm::erase_if(
         Fixes, [&](const Proposal *P) { return Outcome.Blamed.contains(P); });
   }

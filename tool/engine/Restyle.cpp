@@ -1,6 +1,6 @@
-#include "tool/engine/Restyle.h"
-#include "tool/engine/LineDiff.h"
+// Makes the changed lines of fixes follow the project's .clang-format.
 #include "tool/engine/Patch.h"
+#include "tool/engine/Stages.h"
 #include "clang/Format/Format.h"
 
 namespace clang::unrecurse::tool {
@@ -11,7 +11,7 @@ static std::vector<tooling::Range> changedRanges(StringRef Contents,
   std::vector<tooling::Range> Ranges;
   unsigned Growth = 0;
   for (const Edit &Lines : changedLines(Contents, Sorted)) {
-    // With its line end a range would touch the next line too.
+    // A range that included its line end would touch the next line too.
     if (size_t Length = StringRef(Lines.Text).rtrim().size())
       Ranges.emplace_back(Lines.Offset + Growth, Length);
     Growth += Lines.Text.size() - Lines.Length;
@@ -56,12 +56,10 @@ static void restyleFile(StringRef File, std::vector<Edit *> Edits,
 
 std::set<std::string> restyle(ArrayRef<Proposal *> Fixes,
                               const Sources &Files) {
-  std::set<std::string> Absorbed = absorbedBy(Fixes);
   std::map<std::string, std::vector<Edit *>> Edits;
-  for (Proposal *P : Fixes)
-    if (!Absorbed.contains(keyOf(*P)))
-      for (Edit &E : P->Rewrite->Edits)
-        Edits[E.File].push_back(&E);
+  for (Proposal *P : withoutAbsorbed(Fixes))
+    for (Edit &E : P->Rewrite->Edits)
+      Edits[E.File].push_back(&E);
   std::set<std::string> Problems;
   for (const auto &[File, InFile] : Edits) {
     StringRef Contents = Files.textOf(File);

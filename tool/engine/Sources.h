@@ -6,6 +6,7 @@
 #include "rewriters/result/Finding.h"
 #include "clang/Basic/LLVM.h"
 #include "llvm/ADT/StringMap.h"
+#include "llvm/Support/Error.h"
 #include <map>
 #include <mutex>
 
@@ -40,7 +41,7 @@ private:
   llvm::StringMap<Contents> Files;
 };
 
-/// What is on the disk now.
+/// Reads a file from disk, bypassing Sources.
 std::optional<std::string> readFile(StringRef Path);
 
 std::string withoutCarriageReturns(std::string Text);

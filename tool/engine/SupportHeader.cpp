@@ -1,5 +1,6 @@
-#include "tool/engine/SupportHeader.h"
+// Checks and provides the file that --support-header names.
 #include "rewriters/result/Prelude.h"
+#include "tool/engine/Patch.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/SHA1.h"

@@ -1,10 +1,9 @@
-// What has changed in a git working tree since a revision.
+// Finds what has changed in a git working tree since a revision.
 #ifndef UNRECURSE_TOOL_PROJECT_CHANGES_H
 #define UNRECURSE_TOOL_PROJECT_CHANGES_H
 
 #include "tool/engine/Sources.h"
 #include "llvm/ADT/StringSet.h"
-#include "llvm/Support/Error.h"
 
 namespace clang::unrecurse::tool {
 

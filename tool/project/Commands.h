@@ -3,19 +3,18 @@
 #define UNRECURSE_TOOL_PROJECT_COMMANDS_H
 
 #include "tool/engine/Parser.h"
-#include "llvm/Support/Error.h"
 
 namespace clang::unrecurse::tool {
 
 struct Command {
-  /// Canonical.
+  /// A canonical path.
   std::string File;
   std::string Directory;
   std::vector<std::string> Arguments;
 };
 
 struct CommandSource {
-  /// None stands for the whole database.
+  /// If empty, all files of the database are analysed.
   std::vector<std::string> Files;
   /// A compilation database, or the folder that holds it.
   std::string BuildPath;
@@ -23,11 +22,16 @@ struct CommandSource {
   std::optional<std::vector<std::string>> Flags;
 };
 
-/// The commands in a fixed order. Tells \p Notices of each guess that it makes.
+/// Returns the commands, sorted. Writes a note to \p Notices for each file that
+/// gets default flags.
 Expected<std::vector<Command>> findCommands(const CommandSource &Source,
                                             raw_ostream &Notices);
 
 llvm::Error checkReadable(StringRef File);
+
+/// Has Clang's driver turn \p Compile into a parser. Flags that only another
+/// compiler knows are ignored.
+Expected<Parser> parserFor(const Command &Compile);
 
 } // namespace clang::unrecurse::tool
 

@@ -1,5 +1,5 @@
-#include "tool/project/CrossUnitCycles.h"
-#include "tool/engine/Proposal.h"
+// Links the call graphs of translation units, and finds the cycles across them.
+#include "tool/project/Merging.h"
 #include "llvm/ADT/SCCIterator.h"
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -34,14 +34,19 @@ template <> struct llvm::GraphTraits<clang::unrecurse::tool::Node *> {
 namespace clang::unrecurse::tool {
 namespace {
 
+bool isInOneUnit(ArrayRef<Node *> Nodes) {
+  return llvm::all_equal(llvm::map_range(Nodes, std::mem_fn(&Node::Unit)));
+}
+
 /// Which calls a graph has. Each includes those before it.
 enum class Edges {
   Certain,
   Possible,
   Indirect,
-  /// Through a slot, to what the same unit puts there.
+  /// Calls through a slot, such as a function pointer, to what the same unit
+  /// stores there.
   OwnSlots,
-  /// The same for what any unit puts there.
+  /// Calls through a slot to what any unit stores there.
   AllSlots
 };
 
@@ -76,9 +81,7 @@ public:
 
   std::vector<std::vector<Node *>> componentsAcrossUnits() {
     std::vector<std::vector<Node *>> Components = cycles();
-    llvm::erase_if(Components, [](const std::vector<Node *> &Each) {
-      return llvm::all_equal(llvm::map_range(Each, std::mem_fn(&Node::Unit)));
-    });
+    llvm::erase_if(Components, isInOneUnit);
     return Components;
   }
 
@@ -124,7 +127,7 @@ private:
 
   std::deque<Node> Nodes;
   Node Root;
-  /// Null where there are several.
+  /// The definition of each symbol, or null if it has several.
   llvm::StringMap<Node *> Definitions;
 };
 
@@ -132,7 +135,8 @@ private:
 
 using Place = std::tuple<std::string, unsigned, std::string>;
 
-/// The same for the copies that units have of a function in a header.
+/// Identifies a component even where units have their own copies of a function
+/// from a header.
 static std::set<Place> placesOf(ArrayRef<Node *> Component) {
   std::set<Place> Places;
   for (const Node *N : Component)
@@ -190,15 +194,15 @@ static void addCyclesThroughSlots(ArrayRef<const CallSummary *> Units,
                                   std::vector<CrossUnitCycle> &Cycles) {
   std::set<std::set<Place>> Known;
   LinkedGraph Apart(Units, Edges::OwnSlots);
-  for (const std::vector<Node *> &Component : Apart.cycles())
-    if (llvm::all_equal(llvm::map_range(Component, std::mem_fn(&Node::Unit))))
+  for (ArrayRef<Node *> Component : Apart.cycles())
+    if (isInOneUnit(Component))
       Known.insert(placesOf(Component));
   LinkedGraph Reported(Units, Edges::Indirect);
-  for (const std::vector<Node *> &Component : Reported.cycles())
+  for (ArrayRef<Node *> Component : Reported.cycles())
     Known.insert(placesOf(Component));
   LinkedGraph Joined(Units, Edges::AllSlots);
-  for (const std::vector<Node *> &Component : Joined.componentsAcrossUnits()) {
-    const auto Defined = llvm::find_if(Component, [](const Node *N) {
+  for (ArrayRef<Node *> Component : Joined.componentsAcrossUnits()) {
+    const auto *Defined = llvm::find_if(Component, [](const Node *N) {
       return N->Function->Definition.has_value();
     });
     if (Defined != Component.end() && !Known.contains(placesOf(Component)))
@@ -210,12 +214,11 @@ std::vector<CrossUnitCycle>
 findCrossUnitCycles(ArrayRef<const CallSummary *> Units) {
   llvm::SmallPtrSet<const CallSummary::Function *, 8> OnCertainCycle;
   LinkedGraph Certain(Units, Edges::Certain);
-  for (const std::vector<Node *> &Component : Certain.componentsAcrossUnits())
+  for (ArrayRef<Node *> Component : Certain.componentsAcrossUnits())
     OnCertainCycle.insert(Component.front()->Function);
   std::vector<CrossUnitCycle> Cycles;
   LinkedGraph Possible(Units, Edges::Possible);
-  for (const std::vector<Node *> &Component :
-       Possible.componentsAcrossUnits()) {
+  for (ArrayRef<Node *> Component : Possible.componentsAcrossUnits()) {
     Cycles.push_back({describe(Component), Component.front()->Unit});
     Cycles.back().Found.OnlyPossible =
         llvm::none_of(Component, [&](const Node *N) {
@@ -223,7 +226,7 @@ findCrossUnitCycles(ArrayRef<const CallSummary *> Units) {
         });
   }
   LinkedGraph Indirect(Units, Edges::Indirect);
-  for (const std::vector<Node *> &Component : Indirect.componentsAcrossUnits())
+  for (ArrayRef<Node *> Component : Indirect.componentsAcrossUnits())
     if (Finding Found = describe(Component); Found.Indirect)
       Cycles.push_back({std::move(Found), Component.front()->Unit});
   addCyclesThroughSlots(Units, Cycles);

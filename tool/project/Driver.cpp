@@ -1,5 +1,6 @@
-#include "tool/project/Driver.h"
+// Runs Clang's driver on a compile command, to get the options for parsing.
 #include "tool/Build.h"
+#include "tool/project/Commands.h"
 #include "clang/Basic/DiagnosticDriver.h"
 #include "clang/Driver/CreateInvocationFromArgs.h"
 #include "clang/Frontend/CompilerInvocation.h"

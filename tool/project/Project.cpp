@@ -3,8 +3,7 @@
 #include "tool/engine/Forms.h"
 #include "tool/engine/NoLint.h"
 #include "tool/engine/Patch.h"
-#include "tool/engine/Recheck.h"
-#include "tool/project/CrossUnitCycles.h"
+#include "tool/engine/Stages.h"
 #include "tool/project/Workers.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SetOperations.h"
@@ -19,19 +18,19 @@ void Project::forEachUnit(ArrayRef<size_t> Indices, StringRef Activity,
                                  Activity + " it");
 }
 
-std::vector<Debate> Project::debates() {
-  std::vector<Opinion> Opinions;
+std::vector<ProposalSet> Project::proposalSets() {
+  std::vector<UnitProposal> Candidates;
   for (auto [Index, Unit] : llvm::enumerate(Units))
     for (Proposal &P : Unit.Proposals)
-      Opinions.push_back({&P, Index, Unit.Compile.File});
-  return Debate::gather(Opinions);
+      Candidates.push_back({&P, Index, Unit.Compile.File});
+  return ProposalSet::gather(Candidates);
 }
 
-void Project::retryRivalsAsFrames() {
+void Project::retryConflictsAsFrames() {
   std::map<size_t, std::set<std::string>> Disputed;
-  for (const Debate &Each : debates())
-    if (Each.hasRivalFixes())
-      for (const Opinion &O : Each.opinions())
+  for (const ProposalSet &Each : proposalSets())
+    if (Each.hasConflictingFixes())
+      for (const UnitProposal &O : Each.candidates())
         if (O.Proposed->Rewrite->Shape != Form::Frames)
           Disputed[O.Unit].insert(keyOf(*O.Proposed));
   forEachUnit(llvm::to_vector(llvm::make_first_range(Disputed)),
@@ -70,72 +69,68 @@ void Project::examineUnits(ArrayRef<size_t> Indices) {
   });
 }
 
-void Project::examineFrom(size_t First) {
-  examineUnits(llvm::to_vector(llvm::seq(First, Units.size())));
-}
-
 static bool hasLongJump(StringRef Text) {
   return Text.contains("jmp") && hasIdentifier(Text, namesLongJump);
 }
 
 /// A `longjmp` in one file may leave through the frames of any other.
-void Project::shareLongJumps(MutableArrayRef<TranslationUnit> Strangers) {
+void Project::shareLongJumps(MutableArrayRef<TranslationUnit> OtherShards) {
   llvm::StringMap<bool> Known;
   auto Jumps = [&](StringRef File) {
     auto [Entry, IsNew] = Known.try_emplace(File);
     if (IsNew)
-      if (auto Text = llvm::MemoryBuffer::getFile(File))
-        Entry->second = hasLongJump((*Text)->getBuffer());
+      Entry->second = hasLongJump(readFile(File).value_or(""));
     return Entry->second;
   };
   auto SeesJump = [&](const TranslationUnit &Unit) {
     return Jumps(Unit.Compile.File) || llvm::any_of(Unit.filesRead(), Jumps);
   };
-  if (Units.size() + Strangers.size() == 1 ||
-      (llvm::none_of(Units, SeesJump) && llvm::none_of(Strangers, SeesJump)))
+  if (Units.size() + OtherShards.size() == 1 ||
+      (llvm::none_of(Units, SeesJump) && llvm::none_of(OtherShards, SeesJump)))
     return;
-  std::vector<size_t> Misled;
+  std::vector<size_t> Stale;
   for (auto [Index, Unit] : llvm::enumerate(Units)) {
     Unit.Config.Wanted.OtherFilesUseLongJump = true;
-    if (!SeesJump(Unit) && !fixesIn(ArrayRef(Unit.Proposals)).empty())
-      Misled.push_back(Index);
+    if (!SeesJump(Unit) && !fixesIn(Unit.Proposals).empty())
+      Stale.push_back(Index);
   }
-  for (TranslationUnit &Unit : Strangers)
+  for (TranslationUnit &Unit : OtherShards)
     Unit.Config.Wanted.OtherFilesUseLongJump = true;
-  examineUnits(Misled);
+  examineUnits(Stale);
 }
 
-/// The files that the own units would edit, and all that fixes tie to them.
-std::set<std::string> Project::filesToSettle() const {
+/// The files that this shard would edit, and transitively all that share a fix
+/// with them.
+std::set<std::string> Project::sharedFiles() const {
   std::set<std::string> Tied;
   for (bool Grown = true; std::exchange(Grown, false);)
     for (auto [Index, Unit] : llvm::enumerate(Units))
-      for (const Proposal *P : fixesIn(ArrayRef(Unit.Proposals)))
+      for (const Proposal *P : fixesIn(Unit.Proposals))
         if (std::set<std::string> Edited = filesEditedBy(*P);
             Index < OwnUnits || llvm::set_intersects(Edited, Tied))
           Grown |= llvm::set_union(Tied, Edited);
   return Tied;
 }
 
-void Project::consult(std::vector<TranslationUnit> Strangers) {
-  std::set<std::string> Headers = filesToSettle();
+void Project::examineOtherShards(std::vector<TranslationUnit> OtherShards) {
+  std::set<std::string> Headers = sharedFiles();
   for (const TranslationUnit &Unit : Units)
     Headers.erase(Unit.Compile.File);
   if (Headers.empty())
     return;
-  // One that crashes here has still told what it read before.
-  runJobs(Strangers.size(), Threads, "scanning",
-          [&](size_t Index) { Strangers[Index].scan(Files); });
+  // A unit that crashes here has still recorded the files that it read before.
+  runJobs(OtherShards.size(), Threads, "scanning",
+          [&](size_t Index) { OtherShards[Index].scan(Files); });
   std::set<std::string> Contested;
   for (size_t Examined = 0;
        std::exchange(Examined, Units.size()) < Units.size();) {
-    Contested = filesToSettle();
-    for (TranslationUnit &Unit : std::exchange(Strangers, {})) {
+    Contested = sharedFiles();
+    for (TranslationUnit &Unit : std::exchange(OtherShards, {})) {
       bool Reads = llvm::any_of(
           Contested, [&](StringRef File) { return Unit.reads(File); });
-      (Reads ? Units : Strangers).push_back(std::move(Unit));
+      (Reads ? Units : OtherShards).push_back(std::move(Unit));
     }
-    examineFrom(Examined);
+    examineUnits(llvm::to_vector(llvm::seq(Examined, Units.size())));
   }
   // The rest of what they found is for their own shards to report.
   for (TranslationUnit &Unit : llvm::drop_begin(Units, OwnUnits))
@@ -146,15 +141,15 @@ void Project::consult(std::vector<TranslationUnit> Strangers) {
     });
 }
 
-void Project::examine(std::vector<TranslationUnit> Strangers) {
-  examineFrom(0);
-  shareLongJumps(Strangers);
-  if (!Strangers.empty())
-    consult(std::move(Strangers));
-  retryRivalsAsFrames();
-  for (Debate &Each : debates())
-    if (Proposal Settled = Each.settle(); !Settled.Silenced)
-      Proposals.push_back(std::move(Settled));
+void Project::examine(std::vector<TranslationUnit> OtherShards) {
+  examineUnits(llvm::to_vector(llvm::seq(Units.size())));
+  shareLongJumps(OtherShards);
+  if (!OtherShards.empty())
+    examineOtherShards(std::move(OtherShards));
+  retryConflictsAsFrames();
+  for (ProposalSet &Each : proposalSets())
+    if (Proposal Merged = Each.merge(); !Merged.Suppressed)
+      Proposals.push_back(std::move(Merged));
   addCrossUnitCycles();
   for (TranslationUnit &Unit : Units)
     Unit.Proposals = {};
@@ -174,7 +169,8 @@ std::vector<const Proposal *> Project::fixesFor(const TranslationUnit &Unit) {
 }
 
 void Project::recheckFixes() {
-  // A fix that one unit rejects changes what the others have passed.
+  // Withholding a fix changes the text that other units have checked, so this
+  // repeats until nothing changes.
   std::vector<std::vector<const Proposal *>> Passed(Units.size());
   while (true) {
     std::vector<size_t> Due;
@@ -192,23 +188,23 @@ void Project::recheckFixes() {
     });
     for (size_t Index : Due)
       for (const Fault &Each : Faults[Index]) {
-        llvm::erase(Passed[Index], Each.Guilty);
+        llvm::erase(Passed[Index], Each.Culprit);
         std::string Where =
             Units.size() > 1 ? " (as compiled in " +
                                    displayPath(Units[Index].Compile.File) + ")"
                              : "";
-        if (Proposal &Guilty = Proposals[Each.Guilty - Proposals.data()];
-            Guilty.Rewrite)
-          withholdAsFault(Guilty, Each.Symptom + Where);
+        if (Proposal &Culprit = Proposals[Each.Culprit - Proposals.data()];
+            Culprit.Rewrite)
+          withholdAsFault(Culprit, Each.Symptom + Where);
       }
     withholdWhereUnitsFailed();
   }
 }
 
-void Project::dropSilenced() {
+void Project::dropSuppressed() {
   NoLintComments Comments(Files);
   llvm::erase_if(Proposals, [&](const Proposal &P) {
-    return !P.Rewrite && Comments.silence(P);
+    return !P.Rewrite && Comments.suppresses(P);
   });
 }
 

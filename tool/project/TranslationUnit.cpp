@@ -2,8 +2,8 @@
 #include "rewriters/Analyze.h"
 #include "tool/engine/Forms.h"
 #include "tool/engine/NoLint.h"
-#include "tool/engine/Prepare.h"
-#include "tool/project/Driver.h"
+#include "tool/engine/Stages.h"
+#include "tool/project/Commands.h"
 
 namespace clang::unrecurse::tool {
 
@@ -60,7 +60,8 @@ std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
       return Interest::Skip;
     if (Wants(Found))
       return Interest::Rewrite;
-    // Other units may have to know that this one does not want it.
+    // It is still recorded, so that the proposals of other units are suppressed
+    // too.
     Unwanted.insert(keyOf(Found));
     return Interest::Report;
   };
@@ -81,9 +82,9 @@ std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
   NoLintComments Comments(Files);
   return propose(std::move(Findings), Wanted, *Reader, Files, [&](Proposal &P) {
     Config.confine(P);
-    P.Silenced = Unwanted.contains(keyOf(P)) ||
-                 Config.DisabledChecks.contains(checkOf(P)) ||
-                 Comments.silence(P);
+    P.Suppressed = Unwanted.contains(keyOf(P)) ||
+                   Config.DisabledChecks.contains(checkOf(P)) ||
+                   Comments.suppresses(P);
   });
 }
 
@@ -113,7 +114,7 @@ bool TranslationUnit::wasRecursiveBefore(const Finding &Found,
 }
 
 void TranslationUnit::examine(Sources &Files, Changes *Recent, bool Linked) {
-  auto IsNews = [&](const Finding &Found) {
+  auto IsNew = [&](const Finding &Found) {
     return !Recent || Recent->touch(Found, Files) ||
            !wasRecursiveBefore(Found, *Recent);
   };
@@ -122,7 +123,7 @@ void TranslationUnit::examine(Sources &Files, Changes *Recent, bool Linked) {
       Calls = summarizeCalls(Ctx);
   };
   if (makeReader())
-    Proposals = analyzeWith(Config.Wanted, Files, IsNews, Summarize);
+    Proposals = analyzeWith(Config.Wanted, Files, IsNew, Summarize);
 }
 
 void TranslationUnit::reconsiderAsFrames(const std::set<std::string> &Keys,

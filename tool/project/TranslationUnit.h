@@ -1,4 +1,4 @@
-// One compile command, and what was found under it.
+// One compile command, and the results of analysing it.
 #ifndef UNRECURSE_TOOL_PROJECT_TRANSLATIONUNIT_H
 #define UNRECURSE_TOOL_PROJECT_TRANSLATIONUNIT_H
 
@@ -14,11 +14,12 @@ public:
   TranslationUnit(Command Compile, Configuration Config)
       : Compile(std::move(Compile)), Config(std::move(Config)) {}
 
-  /// Parses the unit and fills in its proposals, and its calls if it is to be
-  /// \p Linked with others. Silences what \p Recent, if set, has no part in.
+  /// Parses the unit and fills in Proposals, and Calls if it is to be \p Linked
+  /// with others. If \p Recent is set, groups that it does not affect are
+  /// suppressed.
   void examine(Sources &Files, Changes *Recent, bool Linked);
 
-  /// Proposes the most general form for the groups with \p Keys instead.
+  /// Proposes frames, the most general form, for the groups with \p Keys.
   void reconsiderAsFrames(const std::set<std::string> &Keys, Sources &Files);
 
   /// Only learns which files the unit reads.

@@ -1,5 +1,5 @@
-// Runs jobs side by side, on stacks deep enough for the analysis, and survives
-// a crash in any of them.
+// Runs jobs in parallel, on stacks deep enough for the analysis, and survives a
+// crash in any of them.
 #ifndef UNRECURSE_TOOL_PROJECT_WORKERS_H
 #define UNRECURSE_TOOL_PROJECT_WORKERS_H
 

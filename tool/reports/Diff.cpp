@@ -1,7 +1,6 @@
-#include "tool/reports/Diff.h"
-#include "tool/engine/LineDiff.h"
+// Prints fixes as a unified diff that `git apply` and `patch` accept.
 #include "tool/engine/Patch.h"
-#include "tool/engine/SupportHeader.h"
+#include "tool/reports/Report.h"
 #include "llvm/Support/Path.h"
 
 namespace clang::unrecurse::tool {
@@ -28,10 +27,8 @@ struct Block {
 static std::vector<Block> blocksOf(ArrayRef<Edit> Changes, StringRef Before,
                                    ArrayRef<StringRef> Lines) {
   auto LineAt = [&](unsigned Offset) -> size_t {
-    return llvm::partition_point(Lines,
-                                 [&](StringRef Line) {
-                                   return Line.data() < Before.data() + Offset;
-                                 }) -
+    const char *At = Before.data() + Offset;
+    return std::ranges::lower_bound(Lines, At, {}, &StringRef::data) -
            Lines.begin();
   };
   std::vector<Block> Blocks;
@@ -69,8 +66,8 @@ static void printHunk(ArrayRef<Block> Blocks, ArrayRef<StringRef> Lines,
   printLines(' ', Lines.slice(Done, End - Done), Out);
 }
 
-/// As git writes it: a tab ends a name with spaces, and quotes go round a name
-/// that needs escapes.
+/// As git writes it: a tab ends a name with spaces, and a name that needs
+/// escapes is quoted.
 static std::string patchName(const std::string &Path) {
   if (Path.find_first_of("\"\\\t\n") == std::string::npos)
     return Path + (StringRef(Path).contains(' ') ? "\t" : "");
@@ -111,7 +108,7 @@ void printDiff(ArrayRef<const Proposal *> Fixes, const Sources &Files,
     Changes[File] = {Files.textOf(File).str(), std::move(Sorted)};
   for (const auto &[File, Text] : supportHeadersToWrite(Fixes))
     Changes[File] = {std::nullopt, {{File, 0, 0, Text}}};
-  // git apply takes no path that leads upwards.
+  // `git apply` rejects paths with `..`, so the root must contain every file.
   std::string Here = canonicalPath(".");
   StringRef Root = Here;
   for (const auto &[File, Change] : Changes)

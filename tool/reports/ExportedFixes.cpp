@@ -1,7 +1,6 @@
-#include "tool/reports/ExportedFixes.h"
-#include "tool/engine/Exportable.h"
-#include "tool/engine/Forms.h"
-#include "tool/engine/Messages.h"
+// Writes fixes as YAML for clang-apply-replacements.
+#include "tool/engine/Stages.h"
+#include "tool/reports/Report.h"
 #include "clang/Tooling/DiagnosticsYaml.h"
 
 namespace clang::unrecurse::tool {

@@ -1,4 +1,4 @@
-#include "tool/engine/Forms.h"
+// Writes the findings as a GitLab code quality report.
 #include "tool/reports/Report.h"
 
 namespace clang::unrecurse::tool {

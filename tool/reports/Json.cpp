@@ -1,7 +1,5 @@
-// The tool's own format. Fields may be added; any other change needs a new
-// version.
-#include "tool/engine/Forms.h"
-#include "tool/engine/Messages.h"
+// Writes unrecurse's own JSON format. Fields may be added, but any other change
+// needs a new version.
 #include "tool/reports/Report.h"
 #include "llvm/Support/Base64.h"
 
@@ -17,7 +15,7 @@ static Object placeOf(const Position &Where, const Report &Run) {
                 {"offset", Where.Offset},
                 {"line", Where.Line},
                 {"column", Where.Column},
-                {"utf16Column", utf16Length(Run.lineBefore(Where)) + 1}};
+                {"utf16Column", Run.utf16Column(Where)}};
 }
 
 static Array remarksOf(ArrayRef<Remark> Remarks, const Report &Run) {

@@ -1,6 +1,4 @@
 #include "tool/reports/Report.h"
-#include "tool/engine/LineDiff.h"
-#include "tool/engine/Messages.h"
 #include "tool/engine/Patch.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
@@ -12,7 +10,7 @@ Report::Report(ArrayRef<Proposal> Proposals, std::vector<FailedUnit> Failures,
                const Sources &Files, std::string Root)
     : Proposals(Proposals), Failures(std::move(Failures)), Files(Files),
       Root(std::move(Root)) {
-  // Lambdas may share all that is hashed; their order tells them apart.
+  // Two lambdas may agree in all that is hashed, so their order counts too.
   llvm::StringMap<unsigned> Occurrences;
   for (const Proposal &P : Proposals) {
     std::set<std::string> Members;
@@ -45,13 +43,15 @@ std::vector<Edit> Report::editsOf(const Proposal &P) const {
   return Edits;
 }
 
-StringRef Report::lineBefore(const Position &Where) const {
+size_t Report::utf16Column(const Position &Where) const {
   StringRef Before = Files.textOf(Where.File)
                          .take_front(Where.Offset)
                          .take_back(Where.Column - 1);
   if (Where.Line == 1)
     Before.consume_front("\xEF\xBB\xBF");
-  return Before;
+  SmallVector<llvm::UTF16> Units;
+  llvm::convertUTF8ToUTF16String(asUtf8(Before), Units);
+  return Units.size() + 1;
 }
 
 std::string messageOf(const Proposal &P) {
@@ -63,12 +63,6 @@ std::string messageOf(const Proposal &P) {
 
 std::string asUtf8(StringRef Text) {
   return llvm::json::isUTF8(Text) ? Text.str() : llvm::json::fixUTF8(Text);
-}
-
-size_t utf16Length(StringRef Text) {
-  SmallVector<llvm::UTF16> Units;
-  llvm::convertUTF8ToUTF16String(asUtf8(Text), Units);
-  return Units.size();
 }
 
 } // namespace clang::unrecurse::tool

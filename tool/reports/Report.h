@@ -1,9 +1,9 @@
-// What the formats for machines have in common.
+// The output formats, and what the JSON-based ones have in common.
 #ifndef UNRECURSE_TOOL_REPORTS_REPORT_H
 #define UNRECURSE_TOOL_REPORTS_REPORT_H
 
-#include "tool/engine/Proposal.h"
-#include "tool/engine/Sources.h"
+#include "tool/engine/Forms.h"
+#include "tool/engine/Messages.h"
 #include "llvm/Support/JSON.h"
 
 namespace clang::unrecurse::tool {
@@ -21,8 +21,10 @@ public:
   /// Relative to the root if it lies under it.
   std::string pathOf(StringRef File) const;
 
-  /// Stays the same while the members keep their names, types and files.
+  /// A hash that is stable while the members keep their names, types and files.
   StringRef fingerprintOf(const Proposal &P) const {
+    assert(&P >= Proposals.begin() && &P < Proposals.end() &&
+           "not in this report");
     return Fingerprints[&P - Proposals.data()];
   }
 
@@ -30,8 +32,8 @@ public:
   /// cover whole lines.
   std::vector<Edit> editsOf(const Proposal &P) const;
 
-  /// The text of the line before \p Where, without a byte-order mark.
-  StringRef lineBefore(const Position &Where) const;
+  /// The column of \p Where in UTF-16 code units, from 1.
+  size_t utf16Column(const Position &Where) const;
 
   ArrayRef<Proposal> Proposals;
   std::vector<FailedUnit> Failures;
@@ -48,9 +50,6 @@ std::string messageOf(const Proposal &P);
 
 /// \p Text with U+FFFD for each byte that is not UTF-8.
 std::string asUtf8(StringRef Text);
-
-/// The length of \p Text in UTF-16 code units.
-size_t utf16Length(StringRef Text);
 
 /// A SARIF 2.1.0 log.
 llvm::json::Value sarifOf(const Report &Run);
@@ -70,6 +69,23 @@ inline constexpr ReportFormat ReportFormats[] = {{"sarif", sarifOf},
                                                  {"rdjson", rdjsonOf},
                                                  {"gitlab", gitlabOf},
                                                  {"json", jsonOf}};
+
+/// Prints diagnostics as a compiler does.
+void printDiagnostics(ArrayRef<Proposal> All, raw_ostream &Out);
+
+/// Prints the last line of a run over \p Units, of which \p Failed could not be
+/// analysed.
+void printSummary(ArrayRef<Proposal> All, size_t Units, size_t Failed,
+                  bool Filtered, raw_ostream &Out);
+
+/// Prints a unified diff. Its paths are relative to the working directory if
+/// all files lie under it. Otherwise \p Notices is told where to apply it.
+void printDiff(ArrayRef<const Proposal *> Fixes, const Sources &Files,
+               raw_ostream &Out, raw_ostream &Notices);
+
+/// The YAML that clang-tidy exports and clang-apply-replacements reads.
+Expected<std::string> exportedFixes(ArrayRef<Proposal> All,
+                                    const Sources &Files);
 
 } // namespace clang::unrecurse::tool
 

@@ -1,5 +1,5 @@
+// Writes the findings in reviewdog's rdjson format.
 #include "tool/engine/Edits.h"
-#include "tool/engine/Forms.h"
 #include "tool/reports/Report.h"
 
 namespace clang::unrecurse::tool {
@@ -17,8 +17,8 @@ static Object locationOf(const Position &Where, const Report &Run) {
                 {"range", Object{{"start", pointOf(Where)}}}};
 }
 
-/// A suggestion is UTF-8 and names no file. Part of a fix would be worse than
-/// none.
+/// A suggestion must be UTF-8 and in the diagnostic's file. If any edit is not,
+/// none is suggested.
 static Array suggestionsOf(const Proposal &P, const Report &Run) {
   Array Suggestions;
   // From the bottom up, since reviewdog puts its comment at the first one, and

@@ -1,7 +1,7 @@
-// Clang's own SARIF writer has no fixes, fingerprints or relative paths.
+// Writes the findings as a SARIF 2.1.0 log. It builds the JSON itself, because
+// clang::SarifDocumentWriter needs a SourceManager, which findings outlive.
 #include "tool/Build.h"
 #include "tool/engine/Edits.h"
-#include "tool/engine/Forms.h"
 #include "tool/reports/Report.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Base64.h"
@@ -40,13 +40,9 @@ static Object textOf(StringRef Message) {
   return Object{{"text", Text}};
 }
 
-static size_t columnOf(const Position &Where, const Report &Run) {
-  return utf16Length(Run.lineBefore(Where)) + 1;
-}
-
 static Object regionOf(const Position &Where, const Report &Run) {
   return Object{{"startLine", Where.Line},
-                {"startColumn", columnOf(Where, Run)}};
+                {"startColumn", Run.utf16Column(Where)}};
 }
 
 static Object locationOf(const Position &Where, const Report &Run) {
@@ -64,7 +60,7 @@ static Object replacementOf(const Edit &E, const Report &Run) {
   Object Region = regionOf(Run.Files.positionAt(E.File, E.Offset), Run);
   Position End = Run.Files.positionAt(E.File, endOf(E));
   Region["endLine"] = End.Line;
-  Region["endColumn"] = columnOf(End, Run);
+  Region["endColumn"] = Run.utf16Column(End);
   return Object{{"deletedRegion", std::move(Region)},
                 {"insertedContent", Object{{"text", E.Text}}}};
 }

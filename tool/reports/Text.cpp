@@ -1,7 +1,5 @@
-#include "tool/reports/Text.h"
-#include "tool/engine/Forms.h"
-#include "tool/engine/Messages.h"
-#include "tool/engine/Sources.h"
+// Prints the findings and the summary for people to read.
+#include "tool/reports/Report.h"
 #include "llvm/Support/WithColor.h"
 
 namespace clang::unrecurse::tool {

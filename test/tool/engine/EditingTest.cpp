@@ -1,8 +1,7 @@
 // The arithmetic of edits, apart from any parse.
 #include "tool/engine/EditedFiles.h"
-#include "tool/engine/Exportable.h"
-#include "tool/engine/LineDiff.h"
 #include "tool/engine/Patch.h"
+#include "tool/engine/Stages.h"
 #include <gmock/gmock.h>
 #include <random>
 

@@ -1,6 +1,6 @@
 // The re-check, on fixes that are wrong on purpose.
-#include "tool/engine/Recheck.h"
 #include "test/support/Scratch.h"
+#include "tool/engine/Stages.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include <gmock/gmock.h>
 
@@ -41,7 +41,7 @@ protected:
     }
     std::map<std::string, std::string> Faults;
     for (const Fault &Each : recheck(fixesIn(ArrayRef(All)), parser(), Files))
-      Faults[Each.Guilty->Members[0].Name] = Each.Symptom;
+      Faults[Each.Culprit->Members[0].Name] = Each.Symptom;
     return Faults;
   }
 

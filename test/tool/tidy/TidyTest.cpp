@@ -72,11 +72,12 @@ TEST_F(ClangTidy, KeepsTheIncludeWhenTheFirstFixIsFilteredOut) {
 }
 
 TEST_F(ClangTidy, KeepsTheIncludeWhenTheFirstFixIsSilenced) {
-  std::string Silenced = tailCall() + "// NOLINTNEXTLINE(unrecurse-frames)\n" +
-                         treeWalk("first") + treeWalk("second");
-  write("f.cpp", Silenced);
+  std::string Suppressed = tailCall() +
+                           "// NOLINTNEXTLINE(unrecurse-frames)\n" +
+                           treeWalk("first") + treeWalk("second");
+  write("f.cpp", Suppressed);
   EXPECT_THAT(tidy("--fix"), exitsWith(0));
-  EXPECT_EQ(read("f.cpp"), fixed(Silenced));
+  EXPECT_EQ(read("f.cpp"), fixed(Suppressed));
   EXPECT_THAT(read("f.cpp"), AllOf(HasSubstr("#include <vector>"),
                                    HasSubstr(treeWalk("first"))));
 }

@@ -1,4 +1,5 @@
-#include "tool/project/Writing.h"
+// Writes fixes to disk, either all of them or none.
+#include "tool/engine/Stages.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include <csignal>
@@ -9,7 +10,7 @@ namespace clang::unrecurse::tool {
 
 namespace fs = llvm::sys::fs;
 
-/// Empty if nothing stands in the way.
+/// Why \p File must not be written, or "".
 static StringRef obstacleToWriting(StringRef File, const Sources &Files) {
   if (readFile(File) != Files.textOf(File))
     return "has changed since it was read";
@@ -51,7 +52,7 @@ public:
     for (int Signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT})
       sigaddset(&Deferred, Signal);
     pthread_sigmask(SIG_BLOCK, &Deferred, &Before);
-    // A limit on file size is to fail the write, as a full disk does.
+    // Exceeding the file size limit should fail the write, as a full disk does.
     std::signal(SIGXFSZ, SIG_IGN);
   }
   ~SignalsDeferred() { pthread_sigmask(SIG_SETMASK, &Before, nullptr); }
@@ -60,7 +61,8 @@ private:
   sigset_t Before = {};
 };
 
-/// The new text of a file, waiting beside it.
+/// The new text of a file and a backup of the old, in temporary files in the
+/// same folder.
 class StagedFile {
 public:
   explicit StagedFile(std::string Path) : Path(std::move(Path)) {}
