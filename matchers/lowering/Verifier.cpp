@@ -64,10 +64,11 @@ public:
       verify(Known);
     // Lowering may leave unreachable steps unfinished, so they are not visited.
     Reachable.insert(&P.Steps.front());
-    for (size_t I = 0; I < Reachable.size(); ++I) {
-      Where = " in step " + Reachable[I]->Hint;
-      verify(Reachable[I]->Ops);
-      require(!completes(Reachable[I]->Ops), "control falls off the end");
+    for (size_t Visited = 0; Visited < Reachable.size();) {
+      const Step *Next = Reachable[Visited++];
+      Where = " in step " + Next->Hint;
+      verify(Next->Ops);
+      require(!completes(Next->Ops), "control falls off the end");
     }
     Where.clear();
     require(Stage < PlanStage::Merged || Reachable.size() == P.Steps.size(),
