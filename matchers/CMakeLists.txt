@@ -25,3 +25,6 @@ set_source_files_properties(ast/Matchers.cpp PROPERTIES COMPILE_OPTIONS -Wno-unu
 add_library(unrecurse-matchers STATIC ${sources} $<TARGET_OBJECTS:unrecurse-recognisers>)
 target_link_libraries(unrecurse-matchers PUBLIC unrecurse-clang)
 target_precompile_headers(unrecurse-matchers PRIVATE ${clang_headers})
+# Only this file depends on the option, so switching it rebuilds little.
+set_source_files_properties(lowering/Planning.cpp PROPERTIES
+  COMPILE_DEFINITIONS UNRECURSE_VERIFY_PLANS=$<BOOL:${UNRECURSE_TESTS}>)
