@@ -1,4 +1,4 @@
-// Gives a group the cheapest form that is right for it.
+// Gives a recursive group the cheapest form that is right for it.
 #ifndef UNRECURSE_REWRITERS_REWRITE_H
 #define UNRECURSE_REWRITERS_REWRITE_H
 
@@ -8,6 +8,9 @@ namespace clang::unrecurse {
 
 /// Completes \p Found with a fix, or with the reason why there is none.
 void rewrite(const Group &G, TUContext &TU, Finding &Found);
+
+/// Adds a note for each `--assume` option that would allow a cheaper form.
+void noteAssumptions(const Recursion &Cycle, RewriteContext &RC);
 
 } // namespace clang::unrecurse
 

@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace clang::unrecurse {
 
@@ -23,17 +24,17 @@ inline constexpr AssumptionName AssumptionNames[] = {
     {"distinct-nodes", &Assumptions::DistinctNodes},
     {"plain-values", &Assumptions::PlainValues}};
 
-/// The shapes of a rewrite, cheapest first.
-enum class Form {
-  TailCall,
-  Accumulator,
-  TailFill,
-  Recycle,
-  Frames,
-  Teardown,
-  AccumulatorParameter,
-  Fusion
+/// Identifies a kind of rewrite by its name in rewriters/Forms.def. A form
+/// needs a constant here only if code outside that list refers to it.
+struct Form {
+  std::string_view Name;
+  bool operator==(const Form &) const = default;
+
+  static const Form TailCall, Accumulator, TailFill, Recycle, Frames;
 };
+inline constexpr Form Form::TailCall{"tail-call"},
+    Form::Accumulator{"accumulator"}, Form::TailFill{"tail-fill"},
+    Form::Recycle{"recycle"}, Form::Frames{"frames"};
 
 struct Settings {
   Assumptions Assume;
@@ -41,9 +42,9 @@ struct Settings {
   std::optional<Form> Forced;
   /// An absolute path. Empty if support code is pasted into each file.
   std::string SupportHeader;
-  /// Also join builders with their consumers.
+  /// Also fuse the functions that build a list with those that consume it.
   bool Fuse = false;
-  /// How deep the calls that a rewrite stands for may nest; 0 for no limit.
+  /// The greatest recursion depth that rewritten code allows; 0 for no limit.
   unsigned long long MaxDepth = 0;
   /// Another file of the program has a `longjmp`.
   bool OtherFilesUseLongJump = false;

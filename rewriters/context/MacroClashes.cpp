@@ -1,18 +1,14 @@
-#include "rewriters/context/MacroClashes.h"
+// The part of RewriteContext that finds the user's macros that are named like a
+// word of the generated code.
+#include "rewriters/context/RewriteContext.h"
 #include "rewriters/result/Prelude.h"
 #include "rewriters/text/Tokens.h"
-#include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 
 static const MacroInfo *usersMacro(StringRef Name, SourceLocation Where,
                                    const RewriteContext &RC) {
-  const IdentifierTable &Known = RC.TU.PP.getIdentifierTable();
-  auto Id = Known.find(Name);
-  if (Id == Known.end() || !Id->second->hadMacroDefinition())
-    return nullptr;
-  const MacroInfo *Macro =
-      RC.TU.PP.getMacroDefinitionAtLoc(Id->second, Where).getMacroInfo();
+  const MacroInfo *Macro = macroAt(Name, Where, RC.TU.PP);
   if (!Macro)
     return nullptr;
   SourceLocation Defined = Macro->getDefinitionLoc();
@@ -22,11 +18,11 @@ static const MacroInfo *usersMacro(StringRef Name, SourceLocation Where,
              : nullptr;
 }
 
-std::set<std::string> macrosOverSupport(SourceLocation Where,
-                                        const RewriteContext &RC) {
+std::set<std::string>
+RewriteContext::macrosOverSupport(SourceLocation Where) const {
   std::set<std::string> Names;
   for (const std::string &Word : supportWords())
-    if (usersMacro(Word, Where, RC))
+    if (usersMacro(Word, Where, *this))
       Names.insert(Word);
   return Names;
 }
@@ -52,23 +48,23 @@ static bool writesQualified(const FunctionDecl *F, StringRef Word,
       });
 }
 
-void checkMacrosOverEdits(const Group &G, RewriteContext &RC) {
-  for (const Edit &Change : RC.Result.Edits)
+void RewriteContext::checkMacrosOverEdits(const Group &G) {
+  for (const Edit &Change : Result.Edits)
     for (const TextToken &Each : tokensOf(Change.Text)) {
       if (!Each.IsQualified || !isFixedWord(Each.Text))
         continue;
       bool Called = StringRef(Each.Text.end()).ltrim().starts_with("(");
       for (const FunctionDecl *F : G.Patterns) {
-        SourceLocation Where = RC.sources().getExpansionLoc(F->getLocation());
-        const MacroInfo *Macro = usersMacro(Each.Text, Where, RC);
+        SourceLocation Where = sources().getExpansionLoc(F->getLocation());
+        const MacroInfo *Macro = usersMacro(Each.Text, Where, *this);
         if (Macro && (Called || Macro->isObjectLike()) &&
             llvm::none_of(G.Patterns, [&](const FunctionDecl *Any) {
-              return writesQualified(Any, Each.Text, RC);
+              return writesQualified(Any, Each.Text, *this);
             }))
-          return RC.Outcome.refuse(Where,
-                                   "the macro '" + Each.Text +
-                                       "' would replace a word of the new code",
-                                   "rename the macro");
+          return Outcome.refuse(Where,
+                                "the macro '" + Each.Text +
+                                    "' would replace a word of the new code",
+                                "rename the macro");
       }
     }
 }

@@ -1,9 +1,8 @@
 #include "rewriters/context/RewriteContext.h"
 #include "matchers/ast/Runtime.h"
-#include "rewriters/context/MacroClashes.h"
 #include "rewriters/result/Positions.h"
 #include "rewriters/text/Numbering.h"
-#include "clang/Lex/Preprocessor.h"
+#include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
 
@@ -31,6 +30,21 @@ std::string TUContext::claimName(const std::string &Hint) {
   return PP.getIdentifierTable().get(unusedName(Hint)).getName().str();
 }
 
+StringRef RewriteContext::textOf(SourceRange Range) const {
+  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range), sources(),
+                              language());
+}
+
+Edit RewriteContext::editAt(SourceLocation Where, unsigned Length,
+                            std::string Text) const {
+  Position At = positionOf(Where, sources());
+  return {At.File, At.Offset, Length, std::move(Text)};
+}
+
+void RewriteContext::note(SourceLocation Where, const Twine &Text) {
+  Notes.push_back({positionOf(Where, sources()), Text.str()});
+}
+
 void RewriteContext::replace(SourceLocation Where, unsigned Length,
                              std::string Text) {
   if (Where.isMacroID() || sources().isInSystemHeader(Where))
@@ -51,12 +65,7 @@ void RewriteContext::expand(SourceLocation Where) {
   // In `LIST(CASE)`, only the expansion of LIST gives CASE its arguments.
   std::optional<Token> Next = Lexer::findNextToken(Use, sources(), language());
   const MacroInfo *Macro =
-      TU.PP
-          .getMacroDefinitionAtLoc(
-              TU.PP.getIdentifierInfo(Lexer::getSourceText(
-                  CharSourceRange::getTokenRange(Use), sources(), language())),
-              Use)
-          .getMacroInfo();
+      macroAt(TU.PP.getIdentifierInfo(textOf(Use)), Use, TU.PP);
   bool LacksArguments =
       Macro && Macro->isFunctionLike() && Next && Next->isNot(tok::l_paren);
   Macros.insert(LacksArguments ? sources().getExpansionLoc(Where) : Use);
@@ -68,11 +77,11 @@ Prelude &RewriteContext::preludeFor(const Decl *User) {
   for (Prelude &Known : Result.Preludes)
     if (Known.File == At.File) {
       Known.Offset = std::min(Known.Offset, At.Offset);
-      Known.Macros.merge(macrosOverSupport(Where, *this));
+      Known.Macros.merge(macrosOverSupport(Where));
       return Known;
     }
   return Result.Preludes.emplace_back(
-      Prelude{At.File, At.Offset, {}, {}, macrosOverSupport(Where, *this)});
+      Prelude{At.File, At.Offset, {}, {}, macrosOverSupport(Where)});
 }
 
 void RewriteContext::include(const Decl *User, StringRef Header) {

@@ -2,15 +2,10 @@
 #ifndef UNRECURSE_REWRITERS_CONTEXT_REWRITECONTEXT_H
 #define UNRECURSE_REWRITERS_CONTEXT_REWRITECONTEXT_H
 
-#include "matchers/ast/Refusal.h"
-#include "matchers/function/Function.h"
+#include "matchers/legality/Recursion.h"
 #include "rewriters/context/PreludePlaces.h"
 #include "rewriters/result/Finding.h"
 #include "rewriters/text/Layout.h"
-
-namespace clang {
-class Preprocessor;
-} // namespace clang
 
 namespace clang::unrecurse {
 
@@ -37,6 +32,18 @@ private:
   std::optional<bool> LacksRuntime;
 };
 
+/// The recursive group that a handler of Forms.def is offered.
+struct Candidate {
+  const Group &G;
+  /// Its functions and call sites; null for an Unprepared subject.
+  const Recursion *Cycle = nullptr;
+
+  const Function &function() const {
+    assert(Cycle && Cycle->isSelfContained() && "the subject is a Function");
+    return Cycle->functions().front();
+  }
+};
+
 class RewriteContext {
 public:
   explicit RewriteContext(TUContext &TU) : TU(TU), Ctx(TU.TheUnit.Ctx) {}
@@ -45,6 +52,9 @@ public:
   ASTContext &Ctx;
   Verdict Outcome;
   Fix Result;
+  /// These two go into the Finding even if the group is refused.
+  std::vector<Edit> Preparation;
+  std::vector<Remark> Notes;
   /// At the depth limit the new code throws, rather than ending the program.
   bool ThrowsAtLimit = false;
   /// The frames are to need nothing of the C++ runtime.
@@ -57,6 +67,12 @@ public:
   const SourceManager &sources() const { return Ctx.getSourceManager(); }
   const LangOptions &language() const { return Ctx.getLangOpts(); }
 
+  /// \p Range as written; empty if it is only a part of a macro expansion.
+  StringRef textOf(SourceRange Range) const;
+  Edit editAt(SourceLocation Where, unsigned Length, std::string Text) const;
+
+  void note(SourceLocation Where, const Twine &Text);
+  /// Adds an edit to Result, or extends the one that ends at \p Where.
   void replace(SourceLocation Where, unsigned Length, std::string Text);
   /// Asks that the macro use which wrote \p Where be expanded first.
   void expand(SourceLocation Where);
@@ -64,7 +80,14 @@ public:
   void include(const Decl *User, StringRef Header);
   void require(const Decl *User, Support Part);
 
+  /// Refuses if a macro of the user's would replace the name of a member in the
+  /// new code, unless the functions of \p G already write it there themselves.
+  void checkMacrosOverEdits(const Group &G);
+
 private:
+  /// The user's macros at \p Where that are named like a word of the support
+  /// code.
+  std::set<std::string> macrosOverSupport(SourceLocation Where) const;
   Prelude &preludeFor(const Decl *User);
 };
 

@@ -249,12 +249,7 @@ private:
   }
 
   const MacroInfo *macroNamed(StringRef Name) const {
-    const IdentifierTable &Known = RC.TU.PP.getIdentifierTable();
-    auto Id = Known.find(Name);
-    return Id == Known.end() || !Id->second->hadMacroDefinition()
-               ? nullptr
-               : RC.TU.PP.getMacroDefinitionAtLoc(Id->second, Where)
-                     .getMacroInfo();
+    return macroAt(Name, Where, RC.TU.PP);
   }
 
   /// \p Use is the name of \p Macro and its arguments.

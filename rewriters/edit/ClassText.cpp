@@ -85,11 +85,6 @@ Braces bracesOf(const CXXRecordDecl *Class, RewriteContext &RC) {
   return Pair;
 }
 
-StringRef writtenText(SourceRange Range, const RewriteContext &RC) {
-  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
-                              RC.sources(), RC.language());
-}
-
 static bool usesName(const FunctionDecl *F, StringRef Name) {
   auto HasName = [&](const Decl *D) {
     return nameOf(dyn_cast<NamedDecl>(D)) == Name;

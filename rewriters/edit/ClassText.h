@@ -34,9 +34,6 @@ struct Braces {
 /// The braces of \p Class, with the layout of its member functions.
 Braces bracesOf(const CXXRecordDecl *Class, RewriteContext &RC);
 
-/// \p Range as written; empty if it is part of a macro.
-StringRef writtenText(SourceRange Range, const RewriteContext &RC);
-
 /// A name like \p Hint that hides nothing in \p Member, a function of \p Class.
 /// Member is null for a function that is not written yet.
 std::string freshName(StringRef Hint, const CXXRecordDecl *Class,

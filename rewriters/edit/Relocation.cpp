@@ -48,8 +48,8 @@ public:
   bool changes(const IdentifierInfo *Word) {
     if (!Seen.insert(Word).second)
       return false;
-    const MacroInfo *Macro = macroAt(Word, Begin);
-    if (Macro != macroAt(Word, End))
+    const MacroInfo *Macro = macroAt(Word, Begin, RC.TU.PP);
+    if (Macro != macroAt(Word, End, RC.TU.PP))
       return true;
     if (!Macro)
       return !declaresName(F.decl(), Word->getName()) && declares(Word);
@@ -86,11 +86,6 @@ private:
     return First.isValid() &&
            RC.sources().isBeforeInTranslationUnit(Begin, First) &&
            RC.sources().isBeforeInTranslationUnit(First, End);
-  }
-
-  const MacroInfo *macroAt(const IdentifierInfo *Name,
-                           SourceLocation Where) const {
-    return RC.TU.PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo();
   }
 
   const Function &F;

@@ -56,7 +56,13 @@ public:
   llvm::DenseMap<const Stmt *, std::pair<SourceRange, std::string>> Heads;
 
 private:
-  class Pass;
+  class ReplacementFinder;
+  /// Adds to \p Changes what must be replaced in \p Whole, the text of \p
+  /// Roots.
+  /// \p Top is written out even if it has been evaluated already.
+  void findReplacements(Span Whole, ArrayRef<const Stmt *> Roots,
+                        const Expr *Top, Override Own,
+                        std::vector<Replacement> &Changes);
   void findAliases();
   bool isRespelled(const Variable &V) const;
   bool isIndirect(const Variable &V) const;

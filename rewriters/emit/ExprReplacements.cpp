@@ -4,11 +4,7 @@
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"
 #include "matchers/preprocessor/RawTokens.h"
-#include "rewriters/emit/ExprPrinter.h"
 #include "rewriters/emit/FunctionEmitter.h"
-#include "rewriters/prepare/LocalNames.h"
-#include "clang/Basic/SourceManager.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
 
@@ -21,12 +17,12 @@ static bool lacksTemplateKeyword(const Stmt *Access) {
 }
 
 /// Collects the replacements for one piece of text.
-class ExprPrinter::Pass {
+class ExprPrinter::ReplacementFinder {
 public:
-  Pass(ExprPrinter &S, Span Whole, Override Own)
-      : S(S), FE(S.FE), Whole(Whole), Own(Own) {}
+  ReplacementFinder(ExprPrinter &S, Span Whole, Override Own,
+                    std::vector<Replacement> &Changes)
+      : S(S), FE(S.FE), Whole(Whole), Own(Own), Changes(Changes) {}
 
-  /// \p Top is written out even if it has been evaluated.
   void visit(const Stmt *Root, const Expr *Top) {
     walk(Root, [&](const Stmt *Node) {
       if (std::optional<Replacement> Given = Own ? Own(Node) : std::nullopt) {
@@ -71,8 +67,6 @@ public:
         visitName(Each.Decl, Where, false);
     }
   }
-
-  std::vector<Replacement> Changes;
 
 private:
   /// The operand of the `throw` \p Node, if it names a local variable that no
@@ -443,127 +437,16 @@ private:
   FunctionEmitter &FE;
   Span Whole;
   Override Own;
+  std::vector<Replacement> &Changes;
 };
 
-/// A statement that comes to begin a line may not have another behind its body,
-/// or compilers warn of misleading indentation.
-static void breakAfterIfsAndLoops(ArrayRef<const Stmt *> Run,
-                                  const BodyText &Text,
-                                  std::vector<Replacement> &Changes) {
-  if (Run.size() < 2 || Run[0]->getBeginLoc().isMacroID() ||
-      startsLine(Text.buffer(), Text.extentOf(Run[0]->getBeginLoc()).Begin))
-    return;
-  for (auto [Governing, Next] : llvm::zip(Run, Run.drop_front())) {
-    if (!isa<IfStmt>(Governing) && !isLoop(Governing))
-      return;
-    Span Gap{Text.extentOf(Governing).End, Text.extentOf(Next).Begin};
-    if (Gap.Begin > Gap.End ||
-        !Text.buffer().slice(Gap.Begin, Gap.End).trim(' ').empty())
-      return;
-    Changes.push_back({Gap, "\n", Next->getBeginLoc()});
-  }
-}
-
-std::string ExprPrinter::text(Span Whole, ArrayRef<const Stmt *> Roots,
-                              Override Own, std::vector<Replacement> More) {
-  Pass Changed(*this, Whole, Own);
-  Changed.Changes = std::move(More);
+void ExprPrinter::findReplacements(Span Whole, ArrayRef<const Stmt *> Roots,
+                                   const Expr *Top, Override Own,
+                                   std::vector<Replacement> &Changes) {
+  ReplacementFinder Finder(*this, Whole, Own, Changes);
   for (const Stmt *Root : Roots)
-    Changed.visit(Root, nullptr);
-  Changed.visitUnseen();
-  breakAfterIfsAndLoops(Roots, FE.P.Text, Changed.Changes);
-  for (const Replacement &Each : InInactiveCode)
-    if (Whole.contains(Each.At) &&
-        llvm::none_of(Changed.Changes, [&](const Replacement &Other) {
-          return Other.At.Begin < Each.At.Begin && Each.At.End < Other.At.End;
-        }))
-      Changed.Changes.push_back(Each);
-  return FE.Text.copy(Whole, std::move(Changed.Changes));
-}
-
-std::string ExprPrinter::expression(const Expr *Full, Binding Needed,
-                                    Override Own) {
-  // A default argument stands outside the body.
-  if (!FE.F.parent(Full) && !FE.F.parent(bare(Full)))
-    return bound(FE.Text.verbatim(bare(Full)->getSourceRange()),
-                 bindingOf(bare(Full)), Needed);
-  const Expr *Shown = nullptr;
-  Span Whole;
-  for (const Expr *E = Full; E; E = unwrapOnce(E)) {
-    std::optional<Span> At = FE.Text.exactly(E->getSourceRange());
-    // The use of a macro says more than its argument.
-    if (At && !(Shown && Shown->getBeginLoc().isMacroID() &&
-                At->Begin != Whole.Begin)) {
-      Shown = E;
-      Whole = *At;
-    }
-  }
-  if (!Shown) {
-    SourceLocation Begin = Full->getBeginLoc();
-    const SourceManager &SM = FE.RC.sources();
-    FE.RC.expand(Begin.isFileID() ? SM.getExpansionLoc(Full->getEndLoc())
-                 : SM.isMacroArgExpansion(Begin) ? SM.getExpansionLoc(Begin)
-                                                 : Begin);
-    return "";
-  }
-  Pass Changed(*this, Whole, Own);
-  Changed.visit(Shown, bare(Full));
-  Changed.visitUnseen();
-  Binding Has = bindingOf(isa<ParenExpr>(Shown->IgnoreImplicit())
-                              ? Shown->IgnoreImplicit()
-                              : bare(Shown));
-  std::string Text = FE.Text.copy(Whole, std::move(Changed.Changes));
-  if (StringRef(Text).starts_with("*"))
-    Has = std::min(Has, Binding::Prefix);
-  return bound(std::move(Text), Has, Needed);
-}
-
-std::optional<std::string> ExprPrinter::argumentList(const Value &Of) {
-  if (Of.Is != Value::Kind::Source)
-    return std::nullopt;
-  const Expr *E = Of.E->IgnoreImplicit();
-  if (const auto *Copy = dyn_cast<CXXConstructExpr>(E);
-      Copy && Copy->isElidable() && Copy->getParenOrBraceRange().isInvalid())
-    E = bare(E);
-  SourceRange Range;
-  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E);
-      Construct && !isa<CXXTemporaryObjectExpr>(E)) {
-    Range = Construct->getParenOrBraceRange();
-    if (Range.isInvalid() && writtenArguments(E).empty())
-      return "()";
-  } else if (const auto *List = dyn_cast<CXXParenListInitExpr>(E)) {
-    Range = {List->getBeginLoc(), List->getEndLoc()};
-  } else if (isa<InitListExpr, ParenListExpr>(E)) {
-    Range = E->getSourceRange();
-  }
-  if (Range.isInvalid())
-    return isa<InitListExpr>(bare(E))
-               ? std::optional(expression(Of.E, Binding::Any))
-               : std::nullopt;
-  if (!FE.F.parent(E))
-    return FE.Text.verbatim(Range);
-  std::optional<Span> Whole = FE.Text.exactly(Range);
-  if (!Whole) {
-    FE.RC.expand(Range.getBegin());
-    return "";
-  }
-  SmallVector<const Stmt *, 4> Operands(E->children());
-  return text(*Whole, Operands);
-}
-
-std::string ExprPrinter::unevaluated(const Expr *E) {
-  llvm::SaveAndRestore Mode(Unevaluated, true);
-  return expression(E, Binding::Any);
-}
-
-std::string ExprPrinter::hoisted(const DeclStmt *Declaration) {
-  checkHoisting(Declaration, FE.P, FE.RC);
-  llvm::SaveAndRestore Mode(Unevaluated, true);
-  llvm::SaveAndRestore Above(FE.Declare.MayUseAliases, false);
-  std::optional<Span> Whole = FE.Text.exactly(Declaration);
-  if (!Whole)
-    FE.RC.expand(Declaration->getBeginLoc());
-  return Whole ? text(FE.Text.withTrailingComment(*Whole), {Declaration}) : "";
+    Finder.visit(Root, Top);
+  Finder.visitUnseen();
 }
 
 } // namespace clang::unrecurse

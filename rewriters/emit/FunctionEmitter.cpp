@@ -98,6 +98,19 @@ std::string FunctionEmitter::preamble(bool AsStatic) {
   return Lines + Name.withNamesInHead(Declare.aliases());
 }
 
+std::string FunctionEmitter::declareLocals() {
+  std::string Lines;
+  for (const Variable &V : P.Vars) {
+    bool IsOwnHome =
+        V.From == Variable::Origin::Parameter &&
+        (V.Storage == Variable::StorageKind::Value || Name.of(V).empty());
+    if (!V.BlockLocal && !IsOwnHome &&
+        V.Storage != Variable::StorageKind::Closure)
+      Lines += Declare.local(V);
+  }
+  return Lines;
+}
+
 std::string FunctionEmitter::silenceUnused() {
   std::string Lines;
   for (const Variable &V : P.Vars) {

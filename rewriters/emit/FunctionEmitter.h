@@ -56,6 +56,8 @@ struct FunctionEmitter {
   /// Declarations that have moved to the top, and names for types. To be asked
   /// for when all else is written.
   std::string preamble(bool AsStatic = false);
+  /// Declares, as locals, the variables that outlast a step.
+  std::string declareLocals();
   /// `(void)x;` for the parameters and variables that are no longer read.
   std::string silenceUnused();
   /// Keeps the aliases of parameters from shadowing them. For a body that stays

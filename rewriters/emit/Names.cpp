@@ -116,10 +116,8 @@ bool Names::isPlainlyNamed(const ValueDecl *D) const {
     if (Each.Kind != tok::raw_identifier)
       return false;
     const MacroInfo *Macro =
-        RC.TU.PP
-            .getMacroDefinitionAtLoc(RC.TU.PP.getIdentifierInfo(Each.Text),
-                                     P.Text.locationOf(Each.At.Begin))
-            .getMacroInfo();
+        macroAt(RC.TU.PP.getIdentifierInfo(Each.Text),
+                P.Text.locationOf(Each.At.Begin), RC.TU.PP);
     return Macro && (Macro->isFunctionLike() || Macro->tokens_empty()) &&
            !RC.sources().isInSystemHeader(Macro->getDefinitionLoc());
   };

@@ -1,4 +1,5 @@
 #include "rewriters/emit/OutlinedHelpers.h"
+#include "matchers/legality/FrameObstacles.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "rewriters/edit/Attributes.h"
@@ -8,6 +9,12 @@
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
+
+bool canHaveHelpers(const Recursion &Cycle) {
+  Verdict Outcome;
+  checkForDriver(Cycle, Outcome);
+  return !Outcome.refused();
+}
 
 static std::string wordFor(const FunctionDecl *F) {
   switch (F->getOverloadedOperator()) {

@@ -3,10 +3,12 @@
 #ifndef UNRECURSE_REWRITERS_EMIT_OUTLINEDHELPERS_H
 #define UNRECURSE_REWRITERS_EMIT_OUTLINEDHELPERS_H
 
-#include "matchers/legality/Recursion.h"
 #include "rewriters/emit/FunctionEmitter.h"
 
 namespace clang::unrecurse {
+
+/// Whether a helper can be declared next to each function of \p Cycle.
+bool canHaveHelpers(const Recursion &Cycle);
 
 class OutlinedHelpers {
 public:

@@ -14,12 +14,10 @@
 //   }
 //
 // Right wherever the loop would be, if no variable has a destructor.
-#include "rewriters/forms/AccumulatorParameter.h"
-#include "matchers/legality/FrameObstacles.h"
 #include "matchers/lowering/Planning.h"
 #include "rewriters/edit/Attributes.h"
+#include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"
-#include "rewriters/forms/loops/Loop.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -39,7 +37,7 @@ public:
 
   void run() {
     std::string Steps = writeStep(P.Steps.front().Ops, true).Lines;
-    Steps = declareLocals(FE) + FE.silenceUnused() + Steps;
+    Steps = FE.declareLocals() + FE.silenceUnused() + Steps;
     Steps = FE.preamble() + Steps;
     if (Carried.empty()) {
       FE.require(Support::MustTail);
@@ -121,17 +119,15 @@ private:
 
 } // namespace
 
-bool tryAccumulatorParameter(const Recursion &Cycle, RewriteContext &RC) {
-  const Function &F = Cycle.functions().front();
-  Verdict Beside;
-  checkForDriver(Cycle, Beside);
+bool tryAccumulatorParameter(const Candidate &C, RewriteContext &RC) {
+  const Function &F = C.function();
   bool IsC = !RC.language().CPlusPlus;
   // C cannot return a call of type void.
-  if (Beside.refused() || F.decl()->isOverloadedOperator() || F.isNoexcept() ||
-      !bodyAttributesOf(F.decl(), RC).Obstacle.empty() ||
+  if (!canHaveHelpers(*C.Cycle) || F.decl()->isOverloadedOperator() ||
+      F.isNoexcept() || !bodyAttributesOf(F.decl(), RC).Obstacle.empty() ||
       (IsC && F.decl()->getReturnType()->isVoidType()))
     return false;
-  std::unique_ptr<Plan> P = planTailRecursion(Cycle, RC.Outcome);
+  std::unique_ptr<Plan> P = planTailRecursion(*C.Cycle, RC.Outcome);
   if (!P || (IsC && P->Tails.form() == Form::TailFill) ||
       (P->Tails.Work.empty() &&
        !F.holdsForResult([&](QualType T) { return !T.isDestructedType(); })))
@@ -139,8 +135,7 @@ bool tryAccumulatorParameter(const Recursion &Cycle, RewriteContext &RC) {
   if (RC.Outcome.refused())
     return true;
   FunctionEmitter FE(RC, *P, Home::Locals);
-  HelperWriter(FE, Cycle).run();
-  RC.Result.Shape = Form::AccumulatorParameter;
+  HelperWriter(FE, *C.Cycle).run();
   RC.Result.Memory = "no extra memory where the compiler has musttail; "
                      "elsewhere that depends on the optimiser";
   return true;

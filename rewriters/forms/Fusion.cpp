@@ -21,7 +21,7 @@
 #include "rewriters/edit/Attributes.h"
 #include "rewriters/edit/DeclarationEdits.h"
 #include "rewriters/edit/Relocation.h"
-#include "rewriters/forms/loops/Loop.h"
+#include "rewriters/emit/LoopWriter.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -186,7 +186,7 @@ private:
         Consumer.surround(BuilderWriter(Outer, Both, Consumer, Cell).body());
     // The list has no variable that could go unused.
     Inner.Print.object(Inner.P.parameter(Pairs.List));
-    std::string Locals = declareLocals(Outer) + declareLocals(Inner);
+    std::string Locals = Outer.declareLocals() + Inner.declareLocals();
     return Outer.preamble() + Inner.preamble() + Locals +
            Outer.silenceUnused() + Inner.silenceUnused() + Loop;
   }
@@ -235,7 +235,7 @@ std::optional<Fix> fuse(const CallPairs &Pairs, TUContext &TU) {
   for (const FunctionDecl *Each : Pairs.Idle)
     if (TU.MarkedAsUnused.insert(Each).second)
       markAsUnused(Each, RC);
-  RC.Result.Shape = Form::Fusion;
+  RC.Result.Shape = Form{"fusion"};
   RC.Result.Memory = "less memory than before";
   return std::move(RC.Result);
 }

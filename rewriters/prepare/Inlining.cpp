@@ -1,10 +1,23 @@
-#include "rewriters/prepare/Inlining.h"
+// Writes a lambda out in the function that it is on a cycle with, so that the
+// function calls itself.
+//
+//   std::any_of(b, e, [&](Node *n) { return f(n); })
+//
+//   ({ bool found = false;
+//      for (auto it = b, end = e; it != end; ++it) {
+//        Node *n = *it;
+//        if (f(n)) { found = true; goto done; }
+//      }
+//      done:; found; })
+//
+// The statement expression and its jumps are only a stage: they hold a
+// recursive call, and so are taken apart into steps. Right if the lambda is
+// only called, and what it captures by copy never changes.
 #include "matchers/function/BodyText.h"
 #include "matchers/legality/LambdaUses.h"
-#include "rewriters/result/Positions.h"
+#include "rewriters/prepare/Prepare.h"
 #include "rewriters/text/Numbering.h"
 #include "rewriters/text/TypeNames.h"
-#include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
@@ -26,9 +39,9 @@ public:
   }
 
   void addEdits(std::vector<Edit> &Edits) {
-    std::string File = pathOf(Text.file(), RC.sources());
-    auto Add = [&](Span At, std::string New) {
-      Edits.push_back({File, At.Begin, At.End - At.Begin, std::move(New)});
+    auto Add = [&](Span At, const std::string &New) {
+      Edits.push_back(
+          RC.editAt(Text.locationOf(At.Begin), At.End - At.Begin, New));
     };
     if (Found.Declaration)
       Add(Text.extentOf(Found.Declaration), "");
@@ -192,21 +205,21 @@ static bool overlap(std::vector<Edit> Edits) {
          }) != Edits.end();
 }
 
-bool prepareLambdas(const Group &G, RewriteContext &RC, Finding &Found) {
+bool prepareLambdas(const Group &G, RewriteContext &RC) {
   llvm::StringSet<> Taken;
   for (const InlinableLambda &Each : findInlinableLambdas(G, RC.TU.TheUnit)) {
-    std::vector<Edit> Edits = Found.Preparation;
+    std::vector<Edit> Edits = RC.Preparation;
     Inliner(Each, RC, Taken).addEdits(Edits);
     if (overlap(Edits))
       continue;
-    Found.Preparation = std::move(Edits);
-    Found.Notes.push_back({positionOf(Each.Lambda->getBeginLoc(), RC.sources()),
-                           "this lambda is written out where it is used"});
+    RC.Preparation = std::move(Edits);
+    RC.note(Each.Lambda->getBeginLoc(),
+            "this lambda is written out where it is used");
     RC.Outcome.refuse(
         Each.Lambda->getBeginLoc(),
         "the cycle runs through a lambda that cannot be written out");
   }
-  return !Found.Preparation.empty();
+  return !RC.Preparation.empty();
 }
 
 } // namespace clang::unrecurse

@@ -1,5 +1,8 @@
-#include "rewriters/prepare/Macros.h"
+// Expands single macro uses in the source, where one hides something that must
+// be rewritten.
+#include "rewriters/prepare/Prepare.h"
 #include "rewriters/result/Positions.h"
+#include "rewriters/text/Tokens.h"
 #include "clang/Basic/Builtins.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
@@ -13,7 +16,7 @@ static bool isBranchHint(const Stmt *S) {
          Invocation->getBuiltinCallee() == Builtin::BI__builtin_expect;
 }
 
-void expandMacrosRoundCalls(const Function &F, RewriteContext &RC) {
+void expandMacrosAroundCalls(const Function &F, RewriteContext &RC) {
   const SourceManager &SM = RC.sources();
   for (const CallSite &Site : F.sites()) {
     bool Hinted = false;
@@ -182,93 +185,42 @@ static bool isChosenByConditional(StringRef Name, const MacroInfo &Macro,
   return false;
 }
 
-namespace {
+static bool containsMacro(StringRef Text, SourceLocation Where,
+                          Preprocessor &PP) {
+  return llvm::any_of(wordsIn(Text), [&](StringRef Word) {
+    return macroAt(PP.getIdentifierInfo(Word), Where, PP);
+  });
+}
 
-/// The macros in force at one place.
-struct MacrosAt {
-  Preprocessor &PP;
-  SourceLocation Where;
-
-  const MacroInfo *find(const IdentifierInfo *Name) const {
-    return Name ? PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo()
-                : nullptr;
-  }
-
-  bool occurIn(StringRef Text) const {
-    while (!(Text = Text.drop_until(isIdentifierPart)).empty()) {
-      StringRef Word = Text.take_while(isIdentifierPart);
-      if (find(PP.getIdentifierInfo(Word)))
-        return true;
-      Text = Text.drop_front(Word.size());
-    }
-    return false;
-  }
-
-  /// Whether \p Macro may quote or paste its arguments. The words in the
-  /// message of a failed `assert` do not count.
-  bool takesLiterally(const MacroInfo *Macro,
-                      llvm::SmallPtrSetImpl<const MacroInfo *> &Seen) const {
-    return Macro && Seen.insert(Macro).second &&
-           llvm::any_of(Macro->tokens(), [&](const Token &Each) {
-             return Each.isOneOf(tok::hash, tok::hashhash) ||
-                    takesLiterally(findUnlessAssert(Each), Seen);
-           });
-  }
-
-  const MacroInfo *findUnlessAssert(const Token &Name) const {
-    const IdentifierInfo *Id = Name.getIdentifierInfo();
-    return Id && Id->isStr("assert") ? nullptr : find(Id);
-  }
-
-  static bool isIdentifierPart(char C) { return llvm::isAlnum(C) || C == '_'; }
-};
-
-} // namespace
-
-llvm::StringSet<> wordsBehind(StringRef Text, SourceLocation Where,
-                              Preprocessor &PP) {
-  llvm::StringSet<> Found;
-  SmallVector<StringRef> Worklist;
-  for (StringRef Rest = Text;
-       !(Rest = Rest.drop_until(MacrosAt::isIdentifierPart)).empty();) {
-    StringRef Word = Rest.take_while(MacrosAt::isIdentifierPart);
-    if (!StringRef(Text.data(), Word.data() - Text.data()).ends_with("::"))
-      Worklist.push_back(Word);
-    Rest = Rest.drop_front(Word.size());
-  }
-  while (!Worklist.empty()) {
-    StringRef Word = Worklist.pop_back_val();
-    auto Known = PP.getIdentifierTable().find(Word);
-    if (!Found.insert(Word).second || Known == PP.getIdentifierTable().end())
-      continue;
-    const MacroInfo *Macro = MacrosAt{PP, Where}.find(Known->second);
-    bool Qualified = false;
-    for (const Token &Each : Macro ? Macro->tokens() : ArrayRef<Token>()) {
-      const IdentifierInfo *Id = Each.getIdentifierInfo();
-      if (Id && !Qualified && Macro->getParameterNum(Id) < 0)
-        Worklist.push_back(Id->getName());
-      Qualified = Each.isOneOf(tok::period, tok::arrow, tok::coloncolon);
-    }
-  }
-  return Found;
+/// Whether \p Name is a macro that may stringify or paste its arguments. The
+/// message of a failed `assert` does not count.
+static bool takesLiterally(const Token &Name, SourceLocation Where,
+                           Preprocessor &PP,
+                           llvm::SmallPtrSetImpl<const MacroInfo *> &Seen) {
+  const IdentifierInfo *Id = Name.getIdentifierInfo();
+  const MacroInfo *Macro = macroAt(Id, Where, PP);
+  return Macro && !Id->isStr("assert") && Seen.insert(Macro).second &&
+         llvm::any_of(Macro->tokens(), [&](const Token &Each) {
+           return Each.isOneOf(tok::hash, tok::hashhash) ||
+                  takesLiterally(Each, Where, PP, Seen);
+         });
 }
 
 /// Whether writing \p Use out would count more often than the source does.
 static bool repeatsCounter(const MacroInfo &Macro, const MacroUse &Use,
-                           const MacrosAt &Known) {
+                           SourceLocation Where, Preprocessor &PP) {
   llvm::SmallDenseSet<int> Seen;
   return llvm::any_of(Macro.tokens(), [&](const Token &Each) {
     int Index = Macro.getParameterNum(Each.getIdentifierInfo());
     return Index >= 0 && !Seen.insert(Index).second &&
-           wordsBehind(Use.Arguments[Index], Known.Where, Known.PP)
-               .contains("__COUNTER__");
+           wordsBehind(Use.Arguments[Index], Where, PP).contains("__COUNTER__");
   });
 }
 
 /// An argument is expanded before it reaches an inner macro, but not once the
 /// outer one is written out. With `#` or `##`, the inner one can tell.
 static bool needsPrescan(const MacroInfo &Macro, const MacroUse &Use,
-                         const MacrosAt &Known) {
+                         SourceLocation Where, Preprocessor &PP) {
   int Depth = 0;
   std::optional<int> LiteralAbove;
   for (const Token &Each : Macro.tokens()) {
@@ -276,11 +228,11 @@ static bool needsPrescan(const MacroInfo &Macro, const MacroUse &Use,
     if (Each.is(tok::r_paren) && LiteralAbove >= Depth)
       LiteralAbove.reset();
     int Index = Macro.getParameterNum(Each.getIdentifierInfo());
-    if (Index >= 0 && LiteralAbove && Known.occurIn(Use.Arguments[Index]))
+    if (Index >= 0 && LiteralAbove &&
+        containsMacro(Use.Arguments[Index], Where, PP))
       return true;
     llvm::SmallPtrSet<const MacroInfo *, 8> Seen;
-    if (!LiteralAbove &&
-        Known.takesLiterally(Known.findUnlessAssert(Each), Seen))
+    if (!LiteralAbove && takesLiterally(Each, Where, PP, Seen))
       LiteralAbove = Depth;
   }
   return false;
@@ -290,10 +242,8 @@ static std::optional<Edit> expansionOf(SourceLocation Where,
                                        RewriteContext &RC) {
   const SourceManager &SM = RC.sources();
   Preprocessor &PP = RC.TU.PP;
-  StringRef Name = Lexer::getSourceText(CharSourceRange::getTokenRange(Where),
-                                        SM, RC.language());
-  MacrosAt Known{PP, Where};
-  const MacroInfo *Macro = Known.find(PP.getIdentifierInfo(Name));
+  StringRef Name = RC.textOf(Where);
+  const MacroInfo *Macro = macroAt(PP.getIdentifierInfo(Name), Where, PP);
   if (!Macro) {
     RC.Outcome.refuse(Where, "a macro uses this text in more than one way");
     return std::nullopt;
@@ -315,13 +265,14 @@ static std::optional<Edit> expansionOf(SourceLocation Where,
     return std::nullopt;
   }
   MacroUse Use = readUse(Where, *Macro, RC);
-  if (needsPrescan(*Macro, Use, Known) &&
+  if (needsPrescan(*Macro, Use, Where, PP) &&
       llvm::none_of(Macro->tokens(), [](const Token &Each) {
         return Each.isOneOf(tok::hash, tok::hashhash);
       }))
     llvm::replace(Use.Arguments, std::string("__LINE__"),
                   std::to_string(SM.getPresumedLineNumber(Where)));
-  if (needsPrescan(*Macro, Use, Known) || repeatsCounter(*Macro, Use, Known)) {
+  if (needsPrescan(*Macro, Use, Where, PP) ||
+      repeatsCounter(*Macro, Use, Where, PP)) {
     RC.Outcome.refuse(Where,
                       "the macro '" + Name +
                           "' would have to be expanded, and hands a macro to "
@@ -332,13 +283,15 @@ static std::optional<Edit> expansionOf(SourceLocation Where,
   ArrayRef<Token> Block = Use.SemicolonFollows
                               ? withoutWrapper(Macro->tokens(), PP)
                               : ArrayRef<Token>();
-  Position At = positionOf(Where, SM);
-  return Edit{
-      At.File, At.Offset, Block.empty() ? Use.Length : Use.LengthWithSemicolon,
-      substitute(Block.empty() ? Macro->tokens() : Block, *Macro, Use, PP)};
+  if (Block.empty())
+    return RC.editAt(Where, Use.Length,
+                     substitute(Macro->tokens(), *Macro, Use, PP));
+  return RC.editAt(Where, Use.LengthWithSemicolon,
+                   substitute(Block, *Macro, Use, PP));
 }
 
-void prepareMacros(RewriteContext &RC, Finding &Found) {
+void prepareMacros(RewriteContext &RC) {
+  assert(!RC.Macros.empty() && "there is a macro use to expand");
   std::vector<Edit> Edits;
   std::vector<Remark> Notes;
   for (SourceLocation Where : RC.Macros) {
@@ -354,8 +307,8 @@ void prepareMacros(RewriteContext &RC, Finding &Found) {
   }
   RC.Outcome.refuse(*RC.Macros.begin(),
                     "a macro hides a part of what must be rewritten");
-  Found.Preparation = std::move(Edits);
-  llvm::append_range(Found.Notes, Notes);
+  RC.Preparation = std::move(Edits);
+  llvm::append_range(RC.Notes, Notes);
 }
 
 } // namespace clang::unrecurse

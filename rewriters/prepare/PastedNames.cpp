@@ -1,8 +1,8 @@
-#include "rewriters/prepare/PastedNames.h"
-#include "rewriters/prepare/Macros.h"
-#include "rewriters/result/Positions.h"
-#include "clang/Basic/SourceManager.h"
-#include "clang/Lex/Lexer.h"
+// Writes out the names of variables that a macro pastes together from
+// `__LINE__` or `__COUNTER__`. Where such a name is only a part of a macro's
+// expansion, that macro is expanded first.
+#include "rewriters/prepare/Prepare.h"
+#include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
 
@@ -47,8 +47,8 @@ numberedVariables(const Function &F, const RewriteContext &RC) {
   return Found;
 }
 
-static void writeOut(const VarDecl *Var, const Function &F, RewriteContext &RC,
-                     std::vector<Edit> &Edits) {
+static void writeOut(const VarDecl *Var, const Function &F,
+                     RewriteContext &RC) {
   const SourceManager &SM = RC.sources();
   SmallVector<SourceLocation, 4> Places{Var->getLocation()};
   walk(F.body(), [&](const Stmt *S) {
@@ -68,24 +68,23 @@ static void writeOut(const VarDecl *Var, const Function &F, RewriteContext &RC,
       RC.expand(Where);
       continue;
     }
-    Position At = positionOf(Text.getBegin(), SM);
-    Edit Change{At.File, At.Offset, SM.getFileOffset(Text.getEnd()) - At.Offset,
-                Name};
-    if (!llvm::is_contained(Edits, Change))
-      Edits.push_back(std::move(Change));
+    unsigned Length =
+        SM.getFileOffset(Text.getEnd()) - SM.getFileOffset(Text.getBegin());
+    Edit Change = RC.editAt(Text.getBegin(), Length, Name);
+    if (!llvm::is_contained(RC.Preparation, Change))
+      RC.Preparation.push_back(std::move(Change));
   }
 }
 
-bool preparePastedNames(const Recursion &Cycle, RewriteContext &RC,
-                        Finding &Found) {
+bool preparePastedNames(const Recursion &Cycle, RewriteContext &RC) {
   for (const Function &F : Cycle.functions())
     for (const VarDecl *Var : numberedVariables(F, RC)) {
-      writeOut(Var, F, RC, Found.Preparation);
-      if (!Found.Preparation.empty())
+      writeOut(Var, F, RC);
+      if (!RC.Preparation.empty())
         RC.Outcome.refuse(Var->getLocation(),
                           "a macro names a variable after its position");
     }
-  return !Found.Preparation.empty();
+  return !RC.Preparation.empty();
 }
 
 } // namespace clang::unrecurse

@@ -1,8 +1,6 @@
 #include "rewriters/text/Tokens.h"
-#include "clang/Basic/LangOptions.h"
-#include "clang/Lex/Lexer.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
@@ -28,6 +26,53 @@ std::vector<TextToken> tokensOf(StringRef Text) {
                       Next.is(tok::raw_identifier), Qualified, InDirective});
     Qualified = Next.isOneOf(tok::period, tok::arrow, tok::coloncolon);
   }
+}
+
+SmallVector<StringRef> wordsIn(StringRef Text) {
+  auto IsWordPart = [](char C) { return llvm::isAlnum(C) || C == '_'; };
+  SmallVector<StringRef> Words;
+  while (!(Text = Text.drop_until(IsWordPart)).empty()) {
+    Words.push_back(Text.take_while(IsWordPart));
+    Text = Text.drop_front(Words.back().size());
+  }
+  return Words;
+}
+
+const MacroInfo *macroAt(const IdentifierInfo *Name, SourceLocation Where,
+                         Preprocessor &PP) {
+  return Name ? PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo()
+              : nullptr;
+}
+
+const MacroInfo *macroAt(StringRef Name, SourceLocation Where,
+                         Preprocessor &PP) {
+  auto Known = PP.getIdentifierTable().find(Name);
+  return Known == PP.getIdentifierTable().end()
+             ? nullptr
+             : macroAt(Known->second, Where, PP);
+}
+
+llvm::StringSet<> wordsBehind(StringRef Text, SourceLocation Where,
+                              Preprocessor &PP) {
+  SmallVector<StringRef> Worklist = wordsIn(Text);
+  llvm::erase_if(Worklist, [&](StringRef Word) {
+    return Text.take_front(Word.data() - Text.data()).ends_with("::");
+  });
+  llvm::StringSet<> Found;
+  while (!Worklist.empty()) {
+    StringRef Word = Worklist.pop_back_val();
+    const MacroInfo *Macro = macroAt(Word, Where, PP);
+    if (!Found.insert(Word).second || !Macro)
+      continue;
+    bool Qualified = false;
+    for (const Token &Each : Macro->tokens()) {
+      const IdentifierInfo *Id = Each.getIdentifierInfo();
+      if (Id && !Qualified && Macro->getParameterNum(Id) < 0)
+        Worklist.push_back(Id->getName());
+      Qualified = Each.isOneOf(tok::period, tok::arrow, tok::coloncolon);
+    }
+  }
+  return Found;
 }
 
 bool mayExpandTo(StringRef Word, StringRef Sought, const Preprocessor &PP) {

@@ -4,6 +4,7 @@
 
 #include "rewriters/result/Finding.h"
 #include "clang/Basic/LLVM.h"
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 
 namespace clang::unrecurse::tool {
@@ -17,19 +18,8 @@ struct FormName {
   bool CanBeForced = false;
 };
 
-/// A form's entry here gives it a check, a tag and a place in every report.
-inline constexpr FormName FormNames[] = {
-    {Form::TailCall, "tail-call", "a loop that reassigns the parameters"},
-    {Form::Accumulator, "accumulator", "a loop with an accumulator"},
-    {Form::TailFill, "tail-fill",
-     "a loop that fills in the result from the front"},
-    {Form::Recycle, "recycle", "a loop that needs no stack for pending work"},
-    {Form::Frames, "frames", "a loop over explicit frames", true},
-    {Form::Teardown, "teardown", "a teardown that does not nest"},
-    {Form::AccumulatorParameter, "accumulator-parameter",
-     "a tail-recursive function", true},
-    {Form::Fusion, "fusion", "one loop that builds no list in between"},
-};
+/// The forms of rewriters/Forms.def, in the order in which reports list them.
+extern const llvm::ArrayRef<FormName> FormNames;
 
 inline constexpr StringRef NoFixCheck = "unrecurse-no-fix";
 

@@ -23,8 +23,8 @@
 //
 // Right if nothing leaves by longjmp, which would leak the frames.
 #include "rewriters/edit/Attributes.h"
-#include "rewriters/emit/StepWriter.h"
-#include "rewriters/forms/frames/Group.h"
+#include "rewriters/forms/frames/Frames.h"
+#include "rewriters/forms/frames/StepWriter.h"
 #include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {

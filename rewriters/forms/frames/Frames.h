@@ -1,18 +1,22 @@
-// The form frames, for a function that calls only itself.
+// The writers of the form frames, among which Frames.cpp chooses.
 #ifndef UNRECURSE_REWRITERS_FORMS_FRAMES_FRAMES_H
 #define UNRECURSE_REWRITERS_FORMS_FRAMES_FRAMES_H
 
-#include "matchers/lowering/Plan.h"
-#include "rewriters/context/RewriteContext.h"
+#include "rewriters/emit/OutlinedHelpers.h"
 
 namespace clang::unrecurse {
 
-/// For plans whose values can all be copied about.
-void writeSpilledFrames(RewriteContext &RC, const Plan &P,
-                        const Effects &CalleeEffects);
+/// For a function whose variables can all be copied into a frame and back.
+void writeSpilledFrames(FunctionEmitter &FE, const Effects &CalleeEffects);
 
-/// For plans with pinned values.
-void writeResidentFrames(RewriteContext &RC, const Plan &P);
+/// For a function with variables that must not move.
+void writeResidentFrames(FunctionEmitter &FE);
+
+/// For one function of a group, in C++ and in C. With \p Catches, some function
+/// of the group has a recursive call in a try block.
+void writeGroupMember(FunctionEmitter &FE, const OutlinedHelpers &All,
+                      bool Catches);
+void writeCGroupMember(FunctionEmitter &FE, const OutlinedHelpers &All);
 
 } // namespace clang::unrecurse
 

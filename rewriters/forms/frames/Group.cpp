@@ -30,11 +30,11 @@
 //
 // A companion only pushes a frame, so no call nests. Right if every call of the
 // cycle is sure to reach the function whose companion takes its place.
-#include "rewriters/forms/frames/Group.h"
 #include "matchers/legality/InactiveCode.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "rewriters/edit/Attributes.h"
-#include "rewriters/emit/StepWriter.h"
+#include "rewriters/forms/frames/Frames.h"
+#include "rewriters/forms/frames/StepWriter.h"
 
 namespace clang::unrecurse {
 

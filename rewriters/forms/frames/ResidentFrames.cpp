@@ -14,8 +14,8 @@
 // try.
 #include "rewriters/emit/Addresses.h"
 #include "rewriters/emit/Assignments.h"
-#include "rewriters/emit/StepWriter.h"
 #include "rewriters/forms/frames/Frames.h"
+#include "rewriters/forms/frames/StepWriter.h"
 
 namespace clang::unrecurse {
 
@@ -39,7 +39,6 @@ public:
     Start += declareResult();
     FE.replaceBody(FE.preamble() + declareSteps() + Start + FE.silenceUnused() +
                    pushFirst() + Style.block("for (;;)", Turn));
-    FE.RC.Result.Memory = "a frame for each pending call";
   }
 
 private:
@@ -138,9 +137,7 @@ private:
 
 } // namespace
 
-void writeResidentFrames(RewriteContext &RC, const Plan &P) {
-  FunctionEmitter FE(RC, P, Home::Frame);
-  FE.renameAliasedParameters();
+void writeResidentFrames(FunctionEmitter &FE) {
   ResidentFramesWriter(FE).run();
 }
 

@@ -18,10 +18,10 @@
 // loops. Right if no such variable has a destructor or is pointed at.
 #include "matchers/structures/FinishedCell.h"
 #include "rewriters/emit/Assignments.h"
-#include "rewriters/emit/FrameStore.h"
-#include "rewriters/emit/StepWriter.h"
+#include "rewriters/emit/LoopWriter.h"
+#include "rewriters/forms/frames/FrameStore.h"
 #include "rewriters/forms/frames/Frames.h"
-#include "rewriters/forms/loops/Loop.h"
+#include "rewriters/forms/frames/StepWriter.h"
 
 namespace clang::unrecurse {
 
@@ -79,15 +79,15 @@ public:
   void run() {
     std::string Body = TwoLoops ? writeTwoLoops() : writeSwitchLoop();
     std::string Variables = Store->declare(fields());
-    Variables += declareLocals(FE);
+    Variables += FE.declareLocals();
     Variables += declareResult();
     FE.dropConstFromParameters();
     FE.replaceBody(FE.preamble() + (TwoLoops ? "" : declareSteps()) +
                    Variables + FE.silenceUnused() + Store->begin() + Body);
     if (!Store->needsMemory() && !isForced())
       FE.RC.Result.Shape = Form::Recycle;
-    FE.RC.Result.Memory = Store->needsMemory() ? "a frame for each pending call"
-                                               : "no extra memory";
+    if (!Store->needsMemory())
+      FE.RC.Result.Memory = "no extra memory";
   }
 
 private:
@@ -188,10 +188,7 @@ private:
 
 } // namespace
 
-void writeSpilledFrames(RewriteContext &RC, const Plan &P,
-                        const Effects &CalleeEffects) {
-  FunctionEmitter FE(RC, P, Home::Locals);
-  FE.renameAliasedParameters();
+void writeSpilledFrames(FunctionEmitter &FE, const Effects &CalleeEffects) {
   SpilledFramesWriter(FE, CalleeEffects).run();
 }
 

@@ -17,7 +17,7 @@
 #include "matchers/structures/InlinedBuilder.h"
 #include "rewriters/edit/Attributes.h"
 #include "rewriters/edit/Relocation.h"
-#include "rewriters/forms/loops/Loop.h"
+#include "rewriters/emit/LoopWriter.h"
 
 namespace clang::unrecurse {
 namespace {
@@ -97,7 +97,7 @@ std::optional<std::string> inlineBuilder(FunctionEmitter &Caller,
   Inner.Text.dropMarks();
   std::string Loop = TurnWriter(Inner, Hole).loop(*Parts);
   Caller.Name.endNesting();
-  if (!declareLocals(Inner).empty() || !Inner.preamble().empty() ||
+  if (!Inner.declareLocals().empty() || !Inner.preamble().empty() ||
       !readsAllParameters(*Builder, Inner) || Trial.Outcome.refused() ||
       !Trial.Macros.empty() || !Trial.Result.Preludes.empty())
     return std::nullopt;

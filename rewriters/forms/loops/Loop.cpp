@@ -1,112 +1,29 @@
-#include "rewriters/forms/loops/Loop.h"
-#include "rewriters/emit/Assignments.h"
+// tail-call, accumulator and tail-fill: a plain loop in the function's body.
+//
+//   long gcd(long a, long b) {         long gcd(long a, long b) {
+//     if (b == 0)                        while (b != 0) {
+//       return a;                          long nextA = b;
+//     return gcd(b, a % b);                b = a % b;
+//   }                                      a = nextA;
+//                                        }
+//                                        return a;
+//                                      }
+//
+// Right if nothing of a call is needed once it has made the next one: no
+// destructor, no try, nothing that the next call points at, and no work that
+// cannot be done first. Such work decides the form: emit/Accumulators.cpp shows
+// accumulator, and emit/Holes.cpp tail-fill.
+#include "matchers/lowering/Planning.h"
+#include "rewriters/emit/LoopWriter.h"
 #include "rewriters/forms/loops/InlinedBuilder.h"
 
 namespace clang::unrecurse {
-
-using Kind = Op::Kind;
-
-static bool recurses(llvm::iterator_range<Block::const_iterator> Ops) {
-  return hasOp(Ops, Kind::Call) || hasOp(Ops, Kind::TailCall);
-}
-
-std::optional<WhileLoop> findWhileLoop(const Block &Ops, FunctionEmitter &FE) {
-  const Op &If = Ops.front();
-  if (If.Is != Kind::If || If.Constexpr || completes(If.then()) ||
-      !If.otherwise().empty() || FE.Print.hasAliases())
-    return std::nullopt;
-  auto Rest = llvm::make_range(std::next(Ops.begin()), Ops.end());
-  if (!recurses(If.then()))
-    return WhileLoop{&If, If.Operand.negated(), Rest, If.then()};
-  if (!recurses(Rest))
-    return WhileLoop{&If, If.Operand, If.then(), Rest};
-  return std::nullopt;
-}
-
-std::string declareLocals(FunctionEmitter &FE) {
-  std::string Lines;
-  for (const Variable &V : FE.P.Vars) {
-    bool IsOwnHome =
-        V.From == Variable::Origin::Parameter &&
-        (V.Storage == Variable::StorageKind::Value || FE.Name.of(V).empty());
-    if (!V.BlockLocal && !IsOwnHome &&
-        V.Storage != Variable::StorageKind::Closure)
-      Lines += FE.Declare.local(V);
-  }
-  return Lines;
-}
-
-LoopWriter::LoopWriter(FunctionEmitter &FE, std::unique_ptr<DeferredWork> Work)
-    : BlockWriter(FE), Work(std::move(Work)),
-      Depth(FE.F.unit().LimitsDepth ? FE.Name.fresh("depth") : "") {}
-
-std::string LoopWriter::body() {
-  std::string Loop = writeLoop(P.Steps.front().Ops);
-  if (Work)
-    Loop = Work->surround(Loop);
-  return Depth.empty()
-             ? Loop
-             : FunctionEmitter::depthCounter(Depth) + " = 0;\n" + Loop;
-}
-
-std::string LoopWriter::writeLoop(const Block &Ops) {
-  bool FallsOff =
-      !returnsVoid() && Ops.back().Is == Kind::Return && !Ops.back().Operand;
-  std::optional<WhileLoop> While =
-      FallsOff ? std::nullopt : findWhileLoop(Ops, FE);
-  if (!While)
-    return Style.block("for (;;)", writeStep(Ops, true).Lines);
-  std::string Head = While->head(FE);
-  std::string Loop = Style.block(Head, write(While->Turn, true).Lines);
-  AfterLoop = true;
-  return Loop + write(While->Base, true).Lines;
-}
-
-std::string LoopWriter::advance(const Op &Call) {
-  std::string Lines =
-      assignParameters(FE, Call, Declared, Moving, std::exchange(Move, ""));
-  Moving = nullptr;
-  return Lines + FE.checkDepth("++" + Depth);
-}
-
-std::string LoopWriter::call(const Op &Call) {
-  std::string Lines = advance(Call);
-  return Lines + nextTurn();
-}
-
-std::string LoopWriter::leave(const Op &Return) {
-  if (!Return.Operand && !returnsVoid())
-    return AfterLoop ? "" : "break;\n";
-  if (!Return.Operand)
-    return AfterLoop && AtEnd ? "" : "return;\n";
-  if (Work)
-    return Work->finish(Return.Operand, [&] { return returned(Return); });
-  return "return " + FE.Print.value(Return.Operand, Binding::Any) + ";\n";
-}
-
-bool LoopWriter::keepsReturn(const Op &Return) const {
-  return !Work && (Return.Moves || !Return.Operand);
-}
-
-std::string LoopWriter::special(const Op &Defer) {
-  const PostCallOp &Step = *Defer.Work;
-  const VarDecl *Node =
-      Step.Is == PostCallOp::Kind::Attach ? variableOf(Step.Operand) : nullptr;
-  std::string Lines = Work->step(Step);
-  if (!Node || !movesNode(Step) || !mentions(Step.Rest, Node))
-    return Lines;
-  // The arguments still need the node that this gives away.
-  Moving = P.variableFor(Node);
-  Move = Lines;
-  return "";
-}
-
 namespace {
 
-/// A loop that stays in its own function, and so can take in that of another.
-class HomeLoopWriter final : public LoopWriter {
+/// A loop that stays in its own function, and so can inline a list builder.
+class InliningLoopWriter final : public LoopWriter {
 public:
-  explicit HomeLoopWriter(FunctionEmitter &FE)
+  explicit InliningLoopWriter(FunctionEmitter &FE)
       : LoopWriter(FE, deferredWorkOf(FE)) {}
 
 private:
@@ -119,15 +36,19 @@ private:
 
 } // namespace
 
-void writeLoop(RewriteContext &RC, const Plan &P) {
-  FunctionEmitter FE(RC, P, Home::Locals);
+bool tryLoop(const Candidate &C, RewriteContext &RC) {
+  std::unique_ptr<Plan> P = planLoop(*C.Cycle, RC.Outcome);
+  if (!P || RC.Outcome.refused())
+    return P != nullptr;
+  FunctionEmitter FE(RC, *P, Home::Locals);
   FE.renameAliasedParameters();
-  std::string Body = HomeLoopWriter(FE).body();
-  std::string Locals = declareLocals(FE);
+  std::string Body = InliningLoopWriter(FE).body();
+  std::string Locals = FE.declareLocals();
   FE.dropConstFromParameters();
   FE.replaceBody(FE.preamble() + Locals + FE.silenceUnused() + Body);
-  RC.Result.Shape = P.Tails.form();
+  RC.Result.Shape = P->Tails.form();
   RC.Result.Memory = "no extra memory";
+  return true;
 }
 
 } // namespace clang::unrecurse

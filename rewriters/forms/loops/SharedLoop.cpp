@@ -21,15 +21,13 @@
 //
 // Right if all calls are tail calls, under the conditions of MutualTails.h and
 // Relocation.h.
-#include "rewriters/forms/loops/SharedLoop.h"
-#include "matchers/legality/FrameObstacles.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/Planning.h"
 #include "matchers/tails/MutualTails.h"
 #include "rewriters/edit/Attributes.h"
 #include "rewriters/edit/Relocation.h"
+#include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"
-#include "rewriters/forms/loops/Loop.h"
 #include "rewriters/text/Numbering.h"
 #include "clang/Lex/Preprocessor.h"
 
@@ -53,7 +51,7 @@ public:
     Written Body = writeStep(P.Steps.front().Ops);
     if (completes(P.Steps.front().Ops))
       Body.Lines += "break;\n";
-    std::string Locals = declareLocals(FE);
+    std::string Locals = FE.declareLocals();
     Locals = FE.preamble() + Locals;
     return underLabel("case " + Named.Of.at(&FE.F) + ":",
                       {FE.withComments(Locals + Body.Lines),
@@ -232,19 +230,16 @@ private:
 
 } // namespace
 
-bool trySharedLoop(const Recursion &Cycle, RewriteContext &RC) {
-  std::optional<SmallVector<const ParmVarDecl *, 4>> Shared =
-      sharedParameters(Cycle);
-  Verdict Beside;
-  if (Shared)
-    checkForDriver(Cycle, Beside);
-  if (!Shared || Beside.refused())
+bool trySharedLoop(const Candidate &C, RewriteContext &RC) {
+  if (C.Cycle->isSelfContained())
     return false;
-  SharedLoopWriter Writer(Cycle, RC, *Shared);
+  auto Shared = sharedParameters(*C.Cycle);
+  if (!Shared || !canHaveHelpers(*C.Cycle))
+    return false;
+  SharedLoopWriter Writer(*C.Cycle, RC, *Shared);
   if (!Writer.plan())
     return false;
   Writer.write();
-  RC.Result.Shape = Form::TailCall;
   RC.Result.Memory = "no extra memory";
   return true;
 }

@@ -15,7 +15,6 @@
 //                         }
 //
 // Right under the conditions of structures/Release.h.
-#include "rewriters/forms/teardown/FreeFunction.h"
 #include "matchers/structures/FreeFunction.h"
 #include "rewriters/emit/FunctionEmitter.h"
 
@@ -95,7 +94,8 @@ private:
 
 } // namespace
 
-bool tryFreeFunction(const Function &F, RewriteContext &RC) {
+bool tryFreeFunction(const Candidate &C, RewriteContext &RC) {
+  const Function &F = C.function();
   std::optional<FreeFunction> Frees = matchFreeFunction(F);
   if (!Frees)
     return false;
@@ -107,7 +107,6 @@ bool tryFreeFunction(const Function &F, RewriteContext &RC) {
       }))
     return false;
   FreeFunctionWriter(FE, *Frees).run();
-  RC.Result.Shape = Form::Teardown;
   RC.Result.Memory = "no extra memory";
   return true;
 }

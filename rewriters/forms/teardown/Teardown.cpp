@@ -19,8 +19,6 @@
 #include "rewriters/forms/teardown/Teardown.h"
 #include "matchers/teardown/DestructorPurity.h"
 #include "rewriters/edit/ClassText.h"
-#include "rewriters/prepare/Macros.h"
-#include "rewriters/result/Positions.h"
 #include "rewriters/text/SupportNames.h"
 #include "clang/AST/Attr.h"
 #include "llvm/ADT/StringExtras.h"
@@ -225,7 +223,7 @@ static void editRelease(const Expr *Release, const FunctionDecl *In,
       Delete ? bare(Delete->getArgument()) : emptiedBy(Release);
   Braces Whole(RC, Release->getBeginLoc(), Release->getSourceRange());
   SourceRange Inner = Operand->getSourceRange();
-  unsigned Length = writtenText(Release->getSourceRange(), RC).size();
+  unsigned Length = RC.textOf(Release->getSourceRange()).size();
   std::string Comments =
       Whole.commentsIn(Whole.Open, Whole.offsetOf(Inner.getBegin())) +
       Whole.commentsIn(Whole.offsetOf(Inner.getEnd()), Whole.Open + Length);
@@ -233,7 +231,7 @@ static void editRelease(const Expr *Release, const FunctionDecl *In,
              Whole.Style.finish(
                  Comments + supportName(In, Delete ? "destroy(" : "dispose("),
                  indentationAt(Whole.Text, Whole.Open)) +
-                 writtenText(Inner, RC).str() + ")");
+                 RC.textOf(Inner).str() + ")");
 }
 
 static void editOwner(const Owner &Node, const Teardown &Plan,
@@ -266,35 +264,33 @@ static void requireSupport(const Group &G, const Teardown &Plan,
     RC.require(callerOf(Release, G), Support::Disposal);
 }
 
-void rewriteDestructors(const Group &G, RewriteContext &RC, Finding &Found) {
-  Teardown Plan = planTeardown(G, RC.TU.TheUnit, RC.Outcome);
+bool tryDestructors(const Candidate &C, RewriteContext &RC) {
+  if (!runsThroughDestructor(C.G))
+    return false;
+  Teardown Plan = planTeardown(C.G, RC.TU.TheUnit, RC.Outcome);
   if (RC.Outcome.refused())
-    return;
+    return true;
   for (const Expr *Release : Plan.Releases)
-    editRelease(Release, callerOf(Release, G), RC);
+    editRelease(Release, callerOf(Release, C.G), RC);
   for (const Owner &Node : Plan.Owners) {
     editOwner(Node, Plan, RC);
+    std::string Name = "'" + Node.Class->getNameAsString() + "'";
     if (Node.Declared.DropsMoves)
-      Found.Notes.push_back(
-          {positionOf(Node.Class->getLocation(), RC.sources()),
-           "'" + Node.Class->getNameAsString() +
-               "' stays an aggregate and loses its moves, which nothing uses"});
+      RC.note(
+          Node.Class->getLocation(),
+          Name + " stays an aggregate and loses its moves, which nothing uses");
     if (Node.Declared.EndsAggregateLater)
-      Found.Notes.push_back(
-          {positionOf(Node.Class->getLocation(), RC.sources()),
-           "from C++20 on, '" + Node.Class->getNameAsString() +
-               "' will be no aggregate, and will need a constructor"});
+      RC.note(Node.Class->getLocation(),
+              "from C++20 on, " + Name +
+                  " will be no aggregate, and will need a constructor");
   }
-
-  if (!RC.Outcome.refused() && !RC.Macros.empty())
-    return prepareMacros(RC, Found);
-  bool Disposes = Plan.How == Teardown::Method::Disposal;
-  if (Disposes)
-    requireSupport(G, Plan, RC);
-  RC.Result.Shape = Form::Teardown;
-  RC.Result.Memory =
-      Disposes ? "a small block for each link that waits, below 32 levels"
-               : "no extra memory";
+  RC.Result.Memory = "no extra memory";
+  if (Plan.How == Teardown::Method::Disposal) {
+    requireSupport(C.G, Plan, RC);
+    RC.Result.Memory =
+        "a small block for each link that waits, below 32 levels";
+  }
+  return true;
 }
 
 } // namespace clang::unrecurse

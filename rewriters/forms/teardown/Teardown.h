@@ -7,8 +7,6 @@
 
 namespace clang::unrecurse {
 
-void rewriteDestructors(const Group &G, RewriteContext &RC, Finding &Found);
-
 /// The statements that unlink the nodes, for any plan but a Disposal.
 std::string unlinkingLoop(RewriteContext &RC, const Teardown &Plan,
                           const Layout &Style);

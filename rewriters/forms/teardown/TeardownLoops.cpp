@@ -93,8 +93,8 @@ private:
 
   std::string ownerType() const {
     const FieldDecl *Field = Subject.Links.front();
-    StringRef Written = writtenText(
-        Field->getTypeSourceInfo()->getTypeLoc().getSourceRange(), RC);
+    StringRef Written =
+        RC.textOf(Field->getTypeSourceInfo()->getTypeLoc().getSourceRange());
     // Outside its class, a template may give its parameters other names.
     bool Renamable = Subject.Class->isDependentType() && Subject.Destructor &&
                      Subject.Destructor->isOutOfLine();

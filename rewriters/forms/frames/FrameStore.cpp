@@ -1,4 +1,4 @@
-#include "rewriters/emit/FrameStore.h"
+#include "rewriters/forms/frames/FrameStore.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {

@@ -19,7 +19,7 @@
 //
 // Right if nothing that can be noticed happens to a node after its link is
 // copied, and its destructor only frees the finished nodes when a copy throws.
-#include "rewriters/forms/ListCopy.h"
+#include "matchers/teardown/ListCopy.h"
 #include "rewriters/edit/ClassText.h"
 
 namespace clang::unrecurse {
@@ -54,7 +54,7 @@ private:
   }
 
   unsigned endOf(SourceRange Range) const {
-    return Body.offsetOf(Range.getBegin()) + writtenText(Range, RC).size();
+    return Body.offsetOf(Range.getBegin()) + RC.textOf(Range).size();
   }
 
   /// Where the initializers begin, or else the body.
@@ -121,10 +121,12 @@ private:
 
 } // namespace
 
-void rewriteCopyConstructor(const Group &G, RewriteContext &RC) {
-  ListCopy Plan = planListCopy(G, RC.TU.TheUnit, RC.Outcome);
+bool tryCopyConstructor(const Candidate &C, RewriteContext &RC) {
+  if (!isCopyConstructorAlone(C.G))
+    return false;
+  ListCopy Plan = planListCopy(C.G, RC.TU.TheUnit, RC.Outcome);
   if (RC.Outcome.refused())
-    return;
+    return true;
   const CXXConstructorDecl *F = Plan.Constructor;
   for (SourceLocation Where :
        {F->getBeginLoc(), F->getParamDecl(0)->getLocation(),
@@ -133,10 +135,11 @@ void rewriteCopyConstructor(const Group &G, RewriteContext &RC) {
         Plan.Allocation->getBeginLoc(), Plan.Allocation->getEndLoc(),
         Plan.Original->getBeginLoc()})
     if (Where.isMacroID())
-      return RC.Outcome.refuse(Where, "a macro defines it");
-  CopyWriter(Plan, RC).write();
-  RC.Result.Shape = Form::TailFill;
+      RC.Outcome.refuse(Where, "a macro defines it");
+  if (!RC.Outcome.refused())
+    CopyWriter(Plan, RC).write();
   RC.Result.Memory = "no extra memory";
+  return true;
 }
 
 } // namespace clang::unrecurse

@@ -20,7 +20,7 @@
 //
 // Only the moment of each allocation changes. Right under the conditions of
 // structures/FinishedCell.h.
-#include "rewriters/emit/FrameStore.h"
+#include "rewriters/forms/frames/FrameStore.h"
 
 namespace clang::unrecurse {
 namespace {

@@ -1,4 +1,4 @@
-#include "rewriters/emit/StepWriter.h"
+#include "rewriters/forms/frames/StepWriter.h"
 
 namespace clang::unrecurse {
 

@@ -25,7 +25,6 @@
 //   return result;
 //
 // Right under the conditions of structures/TreeBuilder.h.
-#include "rewriters/forms/recycle/RecycledTree.h"
 #include "matchers/ast/Types.h"
 #include "matchers/function/OwnName.h"
 #include "matchers/lowering/NameHints.h"
@@ -332,8 +331,8 @@ private:
 
 } // namespace
 
-bool tryRecycledTree(const Recursion &Cycle, RewriteContext &RC) {
-  const Function &F = Cycle.functions().front();
+bool tryRecycledTree(const Candidate &C, RewriteContext &RC) {
+  const Function &F = C.function();
   std::optional<TreeBuilder> Tree = matchTreeBuilder(F);
   Host Into = RC.language().CPlusPlus ? Host::Lambda : Host::Function;
   if (!Tree || findUseOfOwnName(F).isValid() ||
@@ -343,8 +342,7 @@ bool tryRecycledTree(const Recursion &Cycle, RewriteContext &RC) {
   if (!Whole.Text.directives().empty())
     return false;
   FunctionEmitter FE(RC, Whole, Home::Locals);
-  TreeWriter(FE, Cycle, *Tree).run();
-  RC.Result.Shape = Form::Recycle;
+  TreeWriter(FE, *C.Cycle, *Tree).run();
   RC.Result.Memory = "no extra memory";
   return true;
 }

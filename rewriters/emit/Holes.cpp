@@ -13,7 +13,7 @@
 // Right under the conditions of Holes.h, FunctionHoles.h and Links.h in
 // matchers/tails/.
 #include "matchers/ast/Types.h"
-#include "rewriters/forms/loops/DeferredWork.h"
+#include "rewriters/emit/DeferredWork.h"
 
 namespace clang::unrecurse {
 

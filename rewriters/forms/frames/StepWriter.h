@@ -1,7 +1,7 @@
 // What all forms with frames share: the enumeration of steps, and the switch
 // over them.
-#ifndef UNRECURSE_REWRITERS_EMIT_STEPWRITER_H
-#define UNRECURSE_REWRITERS_EMIT_STEPWRITER_H
+#ifndef UNRECURSE_REWRITERS_FORMS_FRAMES_STEPWRITER_H
+#define UNRECURSE_REWRITERS_FORMS_FRAMES_STEPWRITER_H
 
 #include "rewriters/emit/BlockWriter.h"
 

@@ -1,6 +1,6 @@
 // Where the frames of plain values are kept.
-#ifndef UNRECURSE_REWRITERS_EMIT_FRAMESTORE_H
-#define UNRECURSE_REWRITERS_EMIT_FRAMESTORE_H
+#ifndef UNRECURSE_REWRITERS_FORMS_FRAMES_FRAMESTORE_H
+#define UNRECURSE_REWRITERS_FORMS_FRAMES_FRAMESTORE_H
 
 #include "rewriters/emit/FunctionEmitter.h"
 

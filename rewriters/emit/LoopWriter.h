@@ -1,26 +1,12 @@
-// Plain loops: the forms tail-call, accumulator and tail-fill.
-//
-//   long gcd(long a, long b) {         long gcd(long a, long b) {
-//     if (b == 0)                        while (b != 0) {
-//       return a;                          long nextA = b;
-//     return gcd(b, a % b);                b = a % b;
-//   }                                      a = nextA;
-//                                        }
-//                                        return a;
-//                                      }
-//
-// Right if nothing of a call is needed once it has made the next one: no
-// destructor, no try, nothing that the next call points at, and no work but
-// what Deferred.h can do first.
-#ifndef UNRECURSE_REWRITERS_FORMS_LOOPS_LOOP_H
-#define UNRECURSE_REWRITERS_FORMS_LOOPS_LOOP_H
+// Writes a plan that has a single step as a loop, in which a recursive call
+// assigns the parameters and starts the next iteration.
+#ifndef UNRECURSE_REWRITERS_EMIT_LOOPWRITER_H
+#define UNRECURSE_REWRITERS_EMIT_LOOPWRITER_H
 
 #include "rewriters/emit/BlockWriter.h"
-#include "rewriters/forms/loops/DeferredWork.h"
+#include "rewriters/emit/DeferredWork.h"
 
 namespace clang::unrecurse {
-
-void writeLoop(RewriteContext &RC, const Plan &P);
 
 class LoopWriter : public BlockWriter {
 public:
@@ -62,9 +48,6 @@ struct WhileLoop {
   }
 };
 std::optional<WhileLoop> findWhileLoop(const Block &Ops, FunctionEmitter &FE);
-
-/// The declarations of the variables that outlast a step, as locals.
-std::string declareLocals(FunctionEmitter &FE);
 
 } // namespace clang::unrecurse
 

@@ -1,6 +1,6 @@
 // The state in which a loop keeps the work that the source did after its calls.
-#ifndef UNRECURSE_REWRITERS_FORMS_LOOPS_DEFERREDWORK_H
-#define UNRECURSE_REWRITERS_FORMS_LOOPS_DEFERREDWORK_H
+#ifndef UNRECURSE_REWRITERS_EMIT_DEFERREDWORK_H
+#define UNRECURSE_REWRITERS_EMIT_DEFERREDWORK_H
 
 #include "rewriters/emit/FunctionEmitter.h"
 

@@ -12,7 +12,7 @@
 // The result is always `total + factor * rest`, or `state op rest` for another
 // associative operator. Right under the conditions of tails/Accumulators.h.
 #include "matchers/ast/Types.h"
-#include "rewriters/forms/loops/DeferredWork.h"
+#include "rewriters/emit/DeferredWork.h"
 
 namespace clang::unrecurse {
 
