@@ -59,7 +59,7 @@ static CallGraph reachableFrom(const UserCode &Code, IndirectCalls &Indirect) {
     const FunctionDecl *F = Known[Graph.size()];
     const FunctionDecl *Definition = F->getDefinition();
     std::vector<Call> &Calls = Graph[F];
-    // Without a body, a destructor still shows the ends of its members.
+    // Even without a body, a destructor calls the destructors of its members.
     Calls = callsOf(Definition ? Definition : F, Code);
     if (Definition) {
       addOutgoingCalls(Definition, Code, Calls);
@@ -76,7 +76,7 @@ static bool mayBeOverriddenElsewhere(const CXXMethodDecl *Method) {
          !isInSourceFile(Method->getParent());
 }
 
-/// Whether \p C, a call in \p F, ends an object by its dynamic type.
+/// Whether \p C, a call in \p F, destroys an object by its dynamic type.
 static bool isDeletion(const Call &C, const FunctionDecl *F) {
   if (C.How != Call::Kind::Destruction)
     return false;
@@ -148,22 +148,17 @@ static bool isLinked(const FunctionDecl *F) {
   return F->isExternallyVisible() && !F->getMostRecentDecl()->isInlined();
 }
 
-static std::string symbolOf(const FunctionDecl *F) {
+static std::string usrOf(const Decl *D) {
   SmallString<128> Symbol;
-  return isLinked(F) && !index::generateUSRForDecl(F, Symbol)
-             ? Symbol.str().str()
-             : "";
+  return index::generateUSRForDecl(D, Symbol) ? "" : Symbol.str().str();
 }
 
 static std::string symbolOfSlot(const Decl *D) {
-  SmallString<128> Symbol;
   const auto *Parameter = dyn_cast<ParmVarDecl>(D);
-  if (index::generateUSRForDecl(
-          Parameter ? cast<Decl>(Parameter->getDeclContext()) : D, Symbol))
-    return "";
-  return Parameter
-             ? (Symbol + " " + Twine(Parameter->getFunctionScopeIndex())).str()
-             : Symbol.str().str();
+  std::string Symbol = usrOf(Parameter ? cast<Decl>(D->getDeclContext()) : D);
+  if (!Parameter || Symbol.empty())
+    return Symbol;
+  return Symbol + " " + std::to_string(Parameter->getFunctionScopeIndex());
 }
 
 /// Appends \p Slots to \p Summary, which has the functions in \p Numbers.
@@ -181,10 +176,10 @@ static void addSlots(const SlotMap &Slots, const SlotCallMap &SlotCalls,
       Caller.Calls.push_back(EdgeTo(
           C.Through, Caller.Definition ? positionOf(C.Where, SM) : Position()));
   }
-  for (const auto &[FE, Held] : Slots) {
+  for (const auto &[Through, Held] : Slots) {
     CallSummary::Function &Entry = Summary.Functions.emplace_back();
     Entry.IsSlot = true;
-    Entry.Symbol = symbolOfSlot(FE);
+    Entry.Symbol = symbolOfSlot(Through);
     for (const FunctionDecl *F : Held.Functions)
       if (const auto *Callee = Numbers.find(F->getCanonicalDecl());
           Callee != Numbers.end())
@@ -207,7 +202,7 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
       Slots.try_emplace(C.Through);
   }
   Numbering Numbers = leadingOut(Graph, SlotCalls);
-  // These close no cycle, but show that a symbol is defined more than once.
+  // These are on no cycle, but show that a symbol is defined more than once.
   for (const FunctionDecl *F : Code.definitions())
     if (isLinked(F) && !F->isTemplated() && !F->isTemplateInstantiation())
       Numbers.try_emplace(F->getCanonicalDecl(), Numbers.size());
@@ -219,8 +214,8 @@ CallSummary summarizeCalls(ASTContext &Ctx) {
         Definition ? Code.patternOf(Indirect.ownerOf(Definition)) : nullptr;
     if (Pattern)
       Entry.Definition = describeMember(Pattern, Code);
-    if (Pattern || !Definition)
-      Entry.Symbol = symbolOf(F);
+    if ((Pattern || !Definition) && isLinked(F))
+      Entry.Symbol = usrOf(F);
     for (const Call &C : Graph[F])
       if (const auto *Callee = Numbers.find(C.Callee->getCanonicalDecl());
           Callee != Numbers.end())

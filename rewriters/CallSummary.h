@@ -28,8 +28,9 @@ struct CallSummary {
     /// and for what is only declared here.
     std::string Symbol;
     std::vector<Edge> Calls;
-    /// No function, but a pointer or a virtual function that units share. It
-    /// calls what this unit puts there.
+    /// Whether this is not a function but a function pointer or a virtual
+    /// function that units share. Its Calls are the targets that this unit
+    /// gives it.
     bool IsSlot = false;
   };
   /// Those from which a call leaves the unit, and those that others can call.

@@ -79,7 +79,7 @@ static void prepareAndTryEachForm(const Group &G, RewriteContext &RC) {
 
   if (isReadyForForms(Cycle, RC)) {
     RC.ThrowsAtLimit = Cycle.throwsAtLimit();
-    RC.Bare = RC.TU.mayLackRuntime() && !Cycle.effects().MayThrow;
+    RC.AvoidsRuntime = RC.TU.mayLackRuntime() && !Cycle.effects().MayThrow;
     [[maybe_unused]] bool Handled = tryEachForm({G, &Cycle}, RC);
     assert(Handled && "the last handler takes every group");
   }

@@ -1,5 +1,6 @@
-// Where in a file includes and support code can go: after its leading includes,
-// outside any namespace, and outside any #if that the user of them is not in.
+// Finds where includes and support code can go in a file: after its leading
+// includes, outside any namespace, and outside any #if that does not also
+// enclose the code that needs them.
 #ifndef UNRECURSE_REWRITERS_CONTEXT_PRELUDEPLACES_H
 #define UNRECURSE_REWRITERS_CONTEXT_PRELUDEPLACES_H
 

@@ -1,4 +1,5 @@
-// The rewriting of one group: what it may ask, and what it has produced.
+// The state of rewriting one group: what its writers need, and what they have
+// produced.
 #ifndef UNRECURSE_REWRITERS_CONTEXT_REWRITECONTEXT_H
 #define UNRECURSE_REWRITERS_CONTEXT_REWRITECONTEXT_H
 
@@ -6,10 +7,11 @@
 #include "rewriters/context/PreludePlaces.h"
 #include "rewriters/result/Finding.h"
 #include "rewriters/text/Layout.h"
+#include "rewriters/text/TargetLanguage.h"
 
 namespace clang::unrecurse {
 
-/// What the jobs of one translation unit share.
+/// The state that the rewrites of one translation unit share.
 struct TUContext {
   TUContext(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
       : TheUnit(Ctx, PP, Wanted), PP(PP), Wanted(Wanted), Places(Ctx) {}
@@ -17,14 +19,14 @@ struct TUContext {
   bool mayLackRuntime();
   /// A name like \p Hint that the translation unit does not have.
   std::string unusedName(const std::string &Hint) const;
-  /// The same, and no later job gets it.
+  /// As unusedName(), and reserves the name for the rest of the unit.
   std::string claimName(const std::string &Hint);
 
   Unit TheUnit;
   Preprocessor &PP;
   const Settings &Wanted;
   PreludePlaces Places;
-  /// Several fusions may leave one function idle, and only one marks it.
+  /// Several fusions may leave one function unused, and only one may mark it.
   llvm::SmallPtrSet<const FunctionDecl *, 4> MarkedAsUnused;
 
 private:
@@ -46,10 +48,12 @@ struct Candidate {
 
 class RewriteContext {
 public:
-  explicit RewriteContext(TUContext &TU) : TU(TU), Ctx(TU.TheUnit.Ctx) {}
+  explicit RewriteContext(TUContext &TU)
+      : TU(TU), Ctx(TU.TheUnit.Ctx), Lang(TU.PP) {}
 
   TUContext &TU;
   ASTContext &Ctx;
+  const TargetLanguage Lang;
   Verdict Outcome;
   Fix Result;
   /// These two go into the Finding even if the group is refused.
@@ -57,14 +61,15 @@ public:
   std::vector<Remark> Notes;
   /// At the depth limit the new code throws, rather than ending the program.
   bool ThrowsAtLimit = false;
-  /// The frames are to need nothing of the C++ runtime.
-  bool Bare = false;
+  /// The frames must not depend on the C++ runtime library.
+  bool AvoidsRuntime = false;
   /// Where the new code goes, if not next to the function that it comes from.
   const Decl *Site = nullptr;
-  /// The macro uses that stand in the way, by the location of their name.
+  /// The macro uses that must be expanded first, by the location of their name.
   std::set<SourceLocation> Macros;
 
   const SourceManager &sources() const { return Ctx.getSourceManager(); }
+  /// Only for Clang's lexer; Lang answers questions about the language.
   const LangOptions &language() const { return Ctx.getLangOpts(); }
 
   /// \p Range as written; empty if it is only a part of a macro expansion.

@@ -1,7 +1,9 @@
-#include "rewriters/edit/Attributes.h"
+// Finds the attributes that a body needs when it moves to another function.
+// They are read from the tokens, because the AST lacks those that only GCC
+// knows.
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/text/Tokens.h"
 #include "clang/AST/Attr.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
@@ -104,7 +106,8 @@ public:
   }
 
 private:
-  /// The tokens from the end of the declaration before to the end of the head.
+  /// Reads the tokens from the end of the previous declaration to the end of
+  /// the head of \p F.
   void readHead(const FunctionDecl *F) {
     const SourceManager &SM = RC.sources();
     Where = SM.getExpansionLoc(F->getLocation());
@@ -131,7 +134,7 @@ private:
     }
     size_t Before = Carried.size();
     readSpecifiers(Head);
-    // The condition cannot be copied.
+    // An attribute under an #if cannot be copied with its condition.
     if (Conditional && Carried.size() > Before)
       Found.Obstacle = Carried.back();
   }
@@ -143,7 +146,7 @@ private:
   void readSpecifiers(ArrayRef<std::string> Head) {
     for (size_t At = 0, End; At < Head.size(); At = End) {
       End = skip(Head, At);
-      const MacroInfo *Macro = macroNamed(Head[At]);
+      const MacroInfo *Macro = macroAt(Head[At], Where, RC.TU.PP);
       if (End < Head.size() && Head[End] == "(" &&
           (Macro ? Macro->isFunctionLike() : isIntroducer(Head[At])))
         End = skip(Head, End);
@@ -152,8 +155,9 @@ private:
         readMacro(Specifier, *Macro);
         continue;
       }
-      bool Alone = true;
-      for (const Attribute &Each : attributesIn(expanded(Specifier), Alone))
+      bool OnlyAttributes = true;
+      for (const Attribute &Each :
+           attributesIn(expanded(Specifier), OnlyAttributes))
         if (note(Each.Name))
           Carried.insert("__attribute__((" + Each.Text + "))");
     }
@@ -165,17 +169,19 @@ private:
     Words Expansion = expanded(Use);
     if (llvm::any_of(Expansion, endsDeclaration))
       return;
-    bool Alone = true;
+    bool OnlyAttributes = true;
     bool Needed = false;
-    for (const Attribute &Each : attributesIn(Expansion, Alone)) {
+    for (const Attribute &Each : attributesIn(Expansion, OnlyAttributes)) {
       bool Goes = note(Each.Name);
       Needed |= Goes;
-      Alone &= Goes || llvm::is_contained({"cold", "hot", "noinline", "unused"},
-                                          Each.Name);
+      OnlyAttributes &=
+          Goes ||
+          llvm::is_contained({"cold", "hot", "noinline", "unused"}, Each.Name);
     }
     if (!Needed && !hasOtherDefinitionThatGoes(Use.front(), Macro))
       return;
-    if (!Alone || (Into == Host::Lambda && llvm::is_contained(Expansion, "[")))
+    if (!OnlyAttributes ||
+        (Into == Host::Lambda && llvm::is_contained(Expansion, "[")))
       Found.Obstacle = Use.front();
     Carried.insert(joined(Use));
   }
@@ -222,9 +228,9 @@ private:
            Word == "__declspec";
   }
 
-  /// Clears \p Alone if \p All has anything but attributes.
+  /// Clears \p OnlyAttributes if \p All has anything but attributes.
   static std::vector<Attribute> attributesIn(ArrayRef<std::string> All,
-                                             bool &Alone) {
+                                             bool &OnlyAttributes) {
     std::vector<Attribute> Attributes;
     for (size_t At = 0, End; At < All.size(); At = End) {
       bool Introduced = isIntroducer(All[At]) && At + 1 < All.size();
@@ -233,7 +239,7 @@ private:
       ArrayRef<std::string> List = All.slice(At, End - At);
       bool Doubled = List.size() > 3 && List[0] == List[1];
       if (!Introduced && !(Doubled && List[0] == "[")) {
-        Alone = false;
+        OnlyAttributes = false;
         continue;
       }
       for (const Words &Item :
@@ -246,10 +252,6 @@ private:
       }
     }
     return Attributes;
-  }
-
-  const MacroInfo *macroNamed(StringRef Name) const {
-    return macroAt(Name, Where, RC.TU.PP);
   }
 
   /// \p Use is the name of \p Macro and its arguments.
@@ -276,13 +278,13 @@ private:
     return Result;
   }
 
-  /// Good enough to find attributes: `#` and `##` stay as they are.
+  /// Expands macros well enough to find attributes: `#` and `##` are ignored.
   Words expanded(ArrayRef<std::string> Given) const {
     Words All = Given;
     // The bound stops a macro that names itself.
     unsigned Budget = 256;
     for (size_t At = 0; At < All.size() && Budget > 0;) {
-      const MacroInfo *Macro = macroNamed(All[At]);
+      const MacroInfo *Macro = macroAt(All[At], Where, RC.TU.PP);
       size_t End = At + 1;
       if (!Macro ||
           (Macro->isFunctionLike() && (End == All.size() || All[End] != "("))) {

@@ -1,7 +1,5 @@
 #include "rewriters/edit/ClassText.h"
 #include "rewriters/text/Numbering.h"
-#include "clang/Lex/Preprocessor.h"
-#include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
@@ -98,9 +96,20 @@ static bool usesName(const FunctionDecl *F, StringRef Name) {
          });
 }
 
+bool anyOfClassAndBases(const CXXRecordDecl *Class,
+                        llvm::function_ref<bool(const CXXRecordDecl *)> Test) {
+  bool Found = Test(Class);
+  if (Class->hasDefinition())
+    Class->forallBases([&](const CXXRecordDecl *Base) {
+      Found |= Test(Base);
+      return true;
+    });
+  return Found;
+}
+
 /// Only what precedes the end of the class counts, so that every file that
 /// includes it arrives at the same name.
-static bool isDeclaredRound(const CXXRecordDecl *Class, IdentifierInfo *Id) {
+static bool isDeclaredAround(const CXXRecordDecl *Class, IdentifierInfo *Id) {
   const SourceManager &SM = Class->getASTContext().getSourceManager();
   for (const DeclContext *Scope = Class; Scope; Scope = Scope->getParent()) {
     if (Scope->isTransparentContext() || Scope->isFunctionOrMethod())
@@ -111,12 +120,10 @@ static bool isDeclaredRound(const CXXRecordDecl *Class, IdentifierInfo *Id) {
            SM.isBeforeInTranslationUnit(D->getLocation(), Class->getEndLoc())))
         return true;
   }
-  bool IsInherited = false;
-  Class->forallBases([&](const CXXRecordDecl *Base) {
-    IsInherited |= !Base->lookup(Id).empty();
-    return true;
-  });
-  if (IsInherited)
+  auto Declares = [&](const CXXRecordDecl *C) {
+    return !C->lookup(Id).empty();
+  };
+  if (anyOfClassAndBases(Class, Declares))
     return true;
   const TemplateParameterList *Parameters = Class->getDescribedTemplateParams();
   return Parameters && llvm::any_of(*Parameters, [&](const NamedDecl *Each) {
@@ -128,7 +135,7 @@ std::string freshName(StringRef Hint, const CXXRecordDecl *Class,
                       const FunctionDecl *Member, RewriteContext &RC) {
   return firstFreeName(Hint, [&](StringRef Name) {
     IdentifierInfo *Id = RC.TU.PP.getIdentifierInfo(Name);
-    return !Id->hadMacroDefinition() && !isDeclaredRound(Class, Id) &&
+    return !Id->hadMacroDefinition() && !isDeclaredAround(Class, Id) &&
            !(Member && usesName(Member, Name));
   });
 }

@@ -1,10 +1,9 @@
-// The text of a class and of its special members, for forms that add members
-// to a class rather than take a function apart.
+// Edits the text of a class and of its special members, for the forms that do
+// not lower a function to a plan.
 #ifndef UNRECURSE_REWRITERS_EDIT_CLASSTEXT_H
 #define UNRECURSE_REWRITERS_EDIT_CLASSTEXT_H
 
 #include "rewriters/context/RewriteContext.h"
-#include "clang/Lex/Token.h"
 
 namespace clang::unrecurse {
 
@@ -33,6 +32,10 @@ struct Braces {
 
 /// The braces of \p Class, with the layout of its member functions.
 Braces bracesOf(const CXXRecordDecl *Class, RewriteContext &RC);
+
+/// Whether \p Test holds for \p Class or for one of its known bases.
+bool anyOfClassAndBases(const CXXRecordDecl *Class,
+                        llvm::function_ref<bool(const CXXRecordDecl *)> Test);
 
 /// A name like \p Hint that hides nothing in \p Member, a function of \p Class.
 /// Member is null for a function that is not written yet.

@@ -13,6 +13,7 @@ SourceLocation startOf(const FunctionDecl *F, const RewriteContext &RC);
 void insertAbove(const FunctionDecl *F, StringRef Lines, const Layout &Style,
                  RewriteContext &RC);
 
+/// Silences the warning about a function that has lost its callers.
 void markAsUnused(const FunctionDecl *F, RewriteContext &RC);
 
 } // namespace clang::unrecurse

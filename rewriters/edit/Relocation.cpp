@@ -1,17 +1,16 @@
 #include "rewriters/edit/Relocation.h"
 #include "matchers/function/OwnName.h"
 #include "rewriters/result/Prelude.h"
+#include "rewriters/text/Numbering.h"
 #include "rewriters/text/Tokens.h"
-#include "clang/Basic/SourceManager.h"
-#include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 namespace {
 
-/// What happens between the end of a function and a later place.
-class Stretch {
+/// The source between the end of a function and a later place.
+class SourceGap {
 public:
-  Stretch(const Function &F, SourceLocation End, RewriteContext &RC)
+  SourceGap(const Function &F, SourceLocation End, RewriteContext &RC)
       : F(F), Begin(F.body()->getEndLoc()), End(End), RC(RC) {
     for (const DeclContext *Scope = F.decl()->getDeclContext(); Scope;
          Scope = Scope->getParent())
@@ -61,8 +60,8 @@ public:
   }
 
 private:
-  /// Whether \p Text has one that may change how code is compiled, or a macro
-  /// that may.
+  /// Whether \p Text has a pragma that may change how code is compiled, or a
+  /// macro that may expand to one.
   bool containsPragma(StringRef Text) const {
     if (size_t Pasted = Text.rfind(endOfPastedSupport());
         Pasted != StringRef::npos)
@@ -98,7 +97,7 @@ private:
 } // namespace
 
 bool meansTheSameAt(const Plan &P, SourceLocation Later, RewriteContext &RC) {
-  Stretch Between(P.F, Later, RC);
+  SourceGap Between(P.F, Later, RC);
   for (const BodyText::Word &Each : P.Text.words())
     if (Each.Kind == tok::raw_identifier &&
         Between.changes(RC.TU.PP.getIdentifierInfo(Each.Text)))
@@ -107,7 +106,7 @@ bool meansTheSameAt(const Plan &P, SourceLocation Later, RewriteContext &RC) {
          !Between.hasPragma() && findUseOfOwnName(P.F).isInvalid() &&
          !findNode(P.F.body(), [&](const Stmt *S) {
            const auto *Ref = dyn_cast<DeclRefExpr>(S);
-           // An operator has no word.
+           // The name of an operator is not among the words above.
            return isa<LabelStmt>(S) ||
                   (Ref && nameOf(Ref->getDecl()).empty() &&
                    Between.declares(Ref->getDecl()->getDeclName()));
@@ -119,8 +118,7 @@ bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host) {
   for (auto [Before, Each] : llvm::zip(Words, Words.drop_front()))
     if (Before.Kind != tok::arrow && Before.Kind != tok::period &&
         declaresName(Host, Each.Text) &&
-        !llvm::is_contained(
-            llvm::map_range(Guest.F.decl()->parameters(), nameOf), Each.Text))
+        !hasParameterNamed(Guest.F.decl(), Each.Text))
       return true;
   // A macro may name a global that the text does not.
   return findNode(Guest.F.body(), [&](const Stmt *S) {

@@ -1,4 +1,5 @@
-// Whether the body of a function can be written at a later place.
+// Checks whether a function's body can move to another function or to a later
+// place, and finds the attributes that must go with it.
 #ifndef UNRECURSE_REWRITERS_EDIT_RELOCATION_H
 #define UNRECURSE_REWRITERS_EDIT_RELOCATION_H
 
@@ -7,14 +8,33 @@
 
 namespace clang::unrecurse {
 
-/// Whether its words mean at \p Later, in the same scope, what they mean where
-/// they stand: no macro changes in between, and nothing is declared that they
-/// could name.
+/// Whether the body of \p P means the same at \p Later, in the same scope: no
+/// macro changes in between, and nothing is declared that the body could name.
 bool meansTheSameAt(const Plan &P, SourceLocation Later, RewriteContext &RC);
 
 /// Whether \p Host declares a name that the text of \p Guest uses, other than
 /// for its parameters, which can be renamed.
 bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host);
+
+/// What a body moves into. A lambda can take fewer attributes than a function.
+enum class Host { Function, Lambda };
+
+struct BodyAttributes {
+  /// For the head of the new function; empty, or ends with a space.
+  std::string Text;
+  /// An attribute that may affect the body and cannot go with it, if any.
+  std::string Obstacle;
+
+  bool empty() const { return Text.empty() && Obstacle.empty(); }
+  bool operator==(const BodyAttributes &) const = default;
+};
+
+BodyAttributes bodyAttributesOf(const FunctionDecl *F, const RewriteContext &RC,
+                                Host Into = Host::Function);
+
+/// The Text of bodyAttributesOf(). Refuses if there is an Obstacle.
+std::string carriedAttributes(const FunctionDecl *F, RewriteContext &RC,
+                              Host Into = Host::Function);
 
 } // namespace clang::unrecurse
 

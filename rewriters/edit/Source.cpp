@@ -1,6 +1,4 @@
 #include "rewriters/edit/Source.h"
-#include "clang/Basic/SourceManager.h"
-#include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -29,6 +27,13 @@ std::optional<Span> Source::exactly(const Stmt *S) const {
       Text->End != Body.extentOf(rangeOf(S)).End)
     return std::nullopt;
   return Whole;
+}
+
+std::optional<Span> Source::exactlyOrExpand(SourceRange Range) const {
+  std::optional<Span> At = exactly(Range);
+  if (!At)
+    RC.expand(Range.getBegin());
+  return At;
 }
 
 std::string Source::verbatim(SourceRange Range) const {
@@ -121,7 +126,7 @@ std::string Source::copy(Span Text, std::vector<Replacement> Changes) {
 
 Span Source::insideOf(const CompoundStmt *Block) const {
   Span Whole = Body.extentOf(Block->getSourceRange());
-  StringRef Inside = Body.buffer().slice(Whole.Begin + 1, Whole.End - 1).trim();
+  StringRef Inside = slice({Whole.Begin + 1, Whole.End - 1}).trim();
   auto Begin = static_cast<unsigned>(Inside.begin() - Body.buffer().begin());
   return {Begin, Begin + static_cast<unsigned>(Inside.size())};
 }
@@ -142,8 +147,7 @@ Source::breakBetween(const Stmt *Before, const Stmt *After, bool Always) const {
   bool Governs = isa<IfStmt>(Before) || isLoop(Before);
   if (!(Governs || (Always && !isa<NullStmt>(After))) ||
       Before->getEndLoc().isMacroID() || Gap.Begin > Gap.End ||
-      Body.buffer().slice(First.Begin, Gap.End).contains('\n') ||
-      !Body.buffer().slice(Gap.Begin, Gap.End).trim().empty())
+      slice({First.Begin, Gap.End}).contains('\n') || !isBlank(Gap))
     return std::nullopt;
   return Replacement{Gap, "\n", After->getBeginLoc()};
 }
@@ -153,7 +157,7 @@ bool Source::followsBlankLine(const Stmt *S) const {
   unsigned Begin = Body.extentOf(S).Begin;
   unsigned Start = aboveComments(File, Begin);
   return startsLine(File, Begin) && Start > 0 &&
-         File.slice(lineStartOf(File, Start - 1), Start).trim().empty();
+         isBlank({lineStartOf(File, Start - 1), Start});
 }
 
 std::string Source::markFor(const Stmt *Anchor) {

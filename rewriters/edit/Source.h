@@ -1,5 +1,5 @@
-// Copies the user's text with replacements, and sees to it that no comment is
-// lost when the text round it is not copied.
+// Copies the text of a function's body with replacements, and keeps the
+// comments of the parts that are not copied.
 #ifndef UNRECURSE_REWRITERS_EDIT_SOURCE_H
 #define UNRECURSE_REWRITERS_EDIT_SOURCE_H
 
@@ -11,7 +11,7 @@ namespace clang::unrecurse {
 struct Replacement {
   Span At;
   std::string Text;
-  /// The token that it is for; a macro may have made several of one text.
+  /// The token that it replaces. A macro may expand one text to several tokens.
   SourceLocation Origin;
 };
 
@@ -23,26 +23,33 @@ public:
   std::optional<Span> exactly(SourceRange Range) const;
   /// The same for a whole statement, with its semicolon.
   std::optional<Span> exactly(const Stmt *S) const;
+  /// As exactly(), and asks for the expansion of a macro that is in the way.
+  std::optional<Span> exactlyOrExpand(SourceRange Range) const;
   /// \p Range as written, in whichever file. Refuses for a part of a macro.
   std::string verbatim(SourceRange Range) const;
 
   /// Lines after the first lose the indentation that they share with it.
   std::string copy(Span Text, std::vector<Replacement> Changes = {});
-  /// What stands between the braces, without the space round it.
+  /// What stands between the braces, without the space around it.
   Span insideOf(const CompoundStmt *Block) const;
   Span withTrailingComment(Span Text) const;
-  /// Ends the line between \p Before and \p After, if that would otherwise
-  /// begin with an `if` or a loop that seems to govern both. Compilers warn of
-  /// that. With \p Always, whatever it begins with.
+  /// A line break between \p Before and \p After, if -Wmisleading-indentation
+  /// would warn without one, or if \p Always.
   std::optional<Replacement> breakBetween(const Stmt *Before, const Stmt *After,
                                           bool Always = false) const;
+  StringRef slice(Span At) const {
+    return Body.buffer().slice(At.Begin, At.End);
+  }
+  bool isBlank(Span At) const { return slice(At).trim().empty(); }
   bool followsBlankLine(const Stmt *S) const;
+  /// The nearest token of the body, or null.
   const BodyText::Word *wordBefore(unsigned Offset) const;
   const BodyText::Word *wordAfter(unsigned Offset) const;
 
   /// A mark for the place in generated text where the comments of \p Anchor go.
   std::string markFor(const Stmt *Anchor);
-  /// For text whose original stays, with its comments.
+  /// Turns markFor() off, for a body that also stays in place with its
+  /// comments.
   void dropMarks() { Marking = false; }
   /// Replaces the marks by the comments that have not been copied. The second
   /// text is of those that belong to no mark.

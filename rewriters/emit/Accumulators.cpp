@@ -1,4 +1,4 @@
-// The form accumulator.
+// The deferred work of the form accumulator.
 //
 //   int length(const Cell *c) {              int length(const Cell *c) {
 //     return c ? 1 + length(c->tail) : 0;      int total = 0;
@@ -10,7 +10,8 @@
 //                                            }
 //
 // The result is always `total + factor * rest`, or `state op rest` for another
-// associative operator. Right under the conditions of tails/Accumulators.h.
+// associative operator. Right under the conditions of
+// matchers/tails/Accumulators.h.
 #include "matchers/ast/Types.h"
 #include "rewriters/emit/DeferredWork.h"
 
@@ -30,12 +31,13 @@ namespace {
 class Affine final : public DeferredWork {
 public:
   explicit Affine(FunctionEmitter &FE)
-      : FE(FE), Type(FE.F.decl()->getReturnType().getUnqualifiedType()) {
+      : DeferredWork(FE),
+        Type(FE.F.decl()->getReturnType().getUnqualifiedType()) {
+    ASTContext &Ctx = FE.RC.Ctx;
     if (FE.P.Tails.Wraps)
-      Type =
-          FE.RC.Ctx.isPromotableIntegerType(Type)
-              ? FE.RC.Ctx.UnsignedIntTy
-              : FE.RC.Ctx.getCorrespondingUnsignedType(Type.getCanonicalType());
+      Type = Ctx.isPromotableIntegerType(Type)
+                 ? Ctx.UnsignedIntTy
+                 : Ctx.getCorrespondingUnsignedType(Type.getCanonicalType());
     auto Any = [&](std::initializer_list<Kind> Kinds) {
       return llvm::any_of(FE.P.Tails.Work, [&](const auto &Each) {
         return llvm::is_contained(Kinds, Each.second.Is);
@@ -58,9 +60,8 @@ public:
   }
 
   std::string surround(const std::string &Loop) override {
-    return (FE.P.Tails.Wraps
-                ? FE.comment("Unsigned, since the new order could overflow.")
-                : "") +
+    StringRef Why = "Unsigned, since the new order could overflow.";
+    return (FE.P.Tails.Wraps ? FE.Lang.comment(Why) : "") +
            DeferredWork::surround(Loop);
   }
 
@@ -73,15 +74,14 @@ public:
   }
 
   std::string step(const PostCallOp &Work) override {
+    Value Operand = Value::of(Work.Operand);
     std::string Negation = Factor + " = 0 - " + Factor + ";\n";
     if (Work.Is == Kind::Negate)
       return Negation;
     if (Work.Is == Kind::Multiply)
-      return Factor +
-             " *= " + operand(Value::of(Work.Operand), Binding::Argument) +
-             ";\n";
+      return Factor + " *= " + operand(Operand, Binding::Argument) + ";\n";
     return Total + (Work.Is == Kind::Subtract ? " -= " : " += ") +
-           scaled(Value::of(Work.Operand), Binding::Argument) + ";\n" +
+           scaled(Operand, Binding::Argument) + ";\n" +
            (Work.Is == Kind::SubtractFrom ? Negation : "");
   }
 
@@ -91,7 +91,8 @@ public:
     if (!isLiteral(Base, 0) || Total.empty())
       Sum += (Total.empty() ? "" : " + ") + scaled(Base, Binding::Binary);
     return "return " +
-           (FE.P.Tails.Wraps ? FE.cast(FE.Declare.resultType(), Sum) : Sum) +
+           (FE.P.Tails.Wraps ? FE.Lang.cast(FE.Declare.resultType(), Sum)
+                             : Sum) +
            ";\n";
   }
 
@@ -108,7 +109,7 @@ private:
                       [&](QualType T) { return isSameUnqualified(T, Type); }) ||
         (!FE.P.Tails.Wraps && Factor.empty() && Needed == Binding::Argument);
     return Fits ? FE.Print.value(Given, Needed)
-                : FE.cast(typeName(), FE.Print.value(Given));
+                : FE.Lang.cast(typeName(), FE.Print.value(Given));
   }
 
   std::string scaled(const Value &Given, Binding Needed) {
@@ -119,7 +120,6 @@ private:
                : Factor + " * " + operand(Given, Binding::Binary);
   }
 
-  FunctionEmitter &FE;
   QualType Type;
   /// Empty where no step needs it.
   std::string Total, Factor;
@@ -128,12 +128,9 @@ private:
 class Associative final : public DeferredWork {
 public:
   Associative(FunctionEmitter &FE, Kind Is)
-      : FE(FE), Is(Is), Type(FE.Declare.resultType()) {
-    Name = FE.Name.fresh(Is == Kind::Min   ? "minimum"
-                         : Is == Kind::Max ? "maximum"
-                         : Is == Kind::All ? "all"
-                         : Is == Kind::Any ? "any"
-                                           : "bits");
+      : DeferredWork(FE), Is(Is), Type(FE.Declare.resultType()) {
+    assert(Is >= Kind::BitAnd && Is <= Kind::Any && "one of the Operators");
+    Name = FE.Name.fresh(describe().Hint);
   }
 
   SmallVector<State, 2> state() override {
@@ -146,8 +143,8 @@ public:
 
   std::string step(const PostCallOp &Work) override {
     if (Is <= Kind::BitXor)
-      return Name + " " + symbol() + "= " +
-             FE.Print.value(Value::of(Work.Operand)) + ";\n";
+      return Name + " " + symbol() + "= " + FE.Print.expression(Work.Operand) +
+             ";\n";
     return Name + " = " + merged(Value::of(Work.Operand)) + ";\n";
   }
 
@@ -168,15 +165,20 @@ private:
              (Is == Kind::Min ? ">::max()" : ">::min()");
     }
     if (Is == Kind::All || Is == Kind::Any)
-      return FE.Print.value(Value::truth(Is == Kind::All));
-    return Is == Kind::BitAnd ? FE.cast(Type, "-1") : "0";
+      return FE.Lang.boolean(Is == Kind::All);
+    return Is == Kind::BitAnd ? FE.Lang.cast(Type, "-1") : "0";
   }
 
-  std::string symbol() const {
-    static constexpr StringRef Symbols[] = {"&",   "|",  "^", "min",
-                                            "max", "&&", "||"};
-    return Symbols[static_cast<int>(Is) - static_cast<int>(Kind::BitAnd)].str();
+  struct Operator {
+    StringRef Symbol, Hint;
+  };
+  Operator describe() const {
+    static constexpr Operator Operators[] = {
+        {"&", "bits"},      {"|", "bits"}, {"^", "bits"}, {"min", "minimum"},
+        {"max", "maximum"}, {"&&", "all"}, {"||", "any"}};
+    return Operators[static_cast<int>(Is) - static_cast<int>(Kind::BitAnd)];
   }
+  std::string symbol() const { return describe().Symbol.str(); }
 
   /// The other operand comes first, since it may have effects.
   std::string merged(const Value &Other) {
@@ -190,7 +192,6 @@ private:
            ", " + FE.Print.value(Other) + ")";
   }
 
-  FunctionEmitter &FE;
   Kind Is;
   std::string Type, Name;
 };
@@ -198,16 +199,16 @@ private:
 class Concatenation final : public DeferredWork {
 public:
   explicit Concatenation(FunctionEmitter &FE)
-      : FE(FE), Name(FE.Name.shared("result")) {}
+      : DeferredWork(FE), Name(FE.Name.shared("result")) {}
 
   SmallVector<State, 2> state() override {
-    return {{FE.Declare.object(FE.Declare.result(), "&" + Name), Name, Name}};
+    return {{FE.Declare.likeResult("&" + Name), Name, Name}};
   }
 
   std::string builtResult() const override { return Name; }
 
   std::string surround(const std::string &Loop) override {
-    return FE.Declare.object(FE.Declare.result(), Name) + ";\n" + Loop;
+    return FE.Declare.likeResult(Name) + ";\n" + Loop;
   }
 
   std::string step(const PostCallOp &Work) override {
@@ -219,15 +220,12 @@ public:
     if (!Base.E)
       return append(Base) + returnBuilt();
     const auto *Literal = dyn_cast<StringLiteral>(bare(Base.E));
-    bool Empty =
-        Literal ? Literal->getLength() == 0 : isNullValue(Base.E, FE.RC.Ctx);
-    std::optional<std::string> List =
-        Empty ? std::nullopt : FE.Print.argumentList(Base);
-    std::string Last =
-        List    ? Name + " += " + FE.Declare.resultType() + *List + ";\n"
-        : Empty ? ""
-                : append(Base);
-    return Last + returnBuilt();
+    if (Literal ? Literal->getLength() == 0 : isNullValue(Base.E, FE.RC.Ctx))
+      return returnBuilt();
+    if (std::optional<std::string> List = FE.Print.argumentList(Base))
+      return Name + " += " + FE.Declare.resultType() + *List + ";\n" +
+             returnBuilt();
+    return append(Base) + returnBuilt();
   }
 
 private:
@@ -235,7 +233,6 @@ private:
     return Name + " += " + FE.Print.value(Piece) + ";\n";
   }
 
-  FunctionEmitter &FE;
   std::string Name;
 };
 

@@ -1,4 +1,5 @@
-#include "rewriters/emit/Addresses.h"
+// Takes addresses with `&` where that is sure to be the built-in operator, and
+// with std::addressof elsewhere.
 #include "matchers/ast/Types.h"
 #include "matchers/lowering/ValueCategories.h"
 #include "rewriters/emit/FunctionEmitter.h"
@@ -50,16 +51,15 @@ static bool hasBuiltinAddress(QualType T, const ASTContext &Ctx) {
 /// more.
 static std::string addressFor(FunctionEmitter &FE, const Twine &Object,
                               ArrayRef<QualType> Seen, bool IsOpen) {
-  bool Builtin = FE.isC() || llvm::all_of(Seen, [&](QualType T) {
-                   return hasBuiltinAddress(T, FE.RC.Ctx);
-                 });
-  // Before C++17, std::addressof is not constexpr.
-  bool Available = !FE.F.isConstexpr() || FE.RC.language().CPlusPlus17;
+  bool Builtin = !FE.Lang.hasClasses() || llvm::all_of(Seen, [&](QualType T) {
+    return hasBuiltinAddress(T, FE.RC.Ctx);
+  });
+  bool Available = !FE.F.isConstexpr() || FE.Lang.hasConstexprAddressOf();
   if (!Builtin && !Available && FE.F.isInstantiated())
-    FE.RC.Outcome.refuse(FE.F.decl()->getLocation(),
-                         "it is constexpr, and needs the address of an object "
-                         "whose class may overload '&'",
-                         "compile as C++17 or later");
+    FE.refuse(FE.F.decl()->getLocation(),
+              "it is constexpr, and needs the address of an object "
+              "whose class may overload '&'",
+              "compile as C++17 or later");
   if ((Builtin && !IsOpen) || !Available)
     return ("&" + Object).str();
   FE.include("memory");
@@ -84,7 +84,7 @@ std::string takeAddress(FunctionEmitter &FE, const Twine &Object,
   if (!V.Decl && V.Source)
     return takeAddress(FE, Object, V.Source);
   if (!V.Decl)
-    return V.Type.isNull() ? addressFor(FE, Object, {}, !FE.isC())
+    return V.Type.isNull() ? addressFor(FE, Object, {}, FE.Lang.hasClasses())
                            : addressFor(FE, Object, V.Type, false);
   SmallVector<QualType, 2> Seen;
   for (const Function::InstantiatedVar &Each : FE.F.instantiationsOf(V.Decl))

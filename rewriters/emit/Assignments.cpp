@@ -1,8 +1,10 @@
-#include "rewriters/emit/Assignments.h"
+// The part of BlockWriter that assigns all parameters at once for the next
+// call. It uses a temporary only where no order of the assignments would do.
 #include "matchers/ast/Types.h"
 #include "matchers/function/Parameters.h"
 #include "matchers/lowering/Liveness.h"
 #include "matchers/lowering/NameHints.h"
+#include "rewriters/emit/BlockWriter.h"
 
 namespace clang::unrecurse {
 
@@ -29,15 +31,15 @@ static bool stepsInPlace(const Expr *E, const VarDecl *Var) {
   return Changed && variableOf(Changed) == Var;
 }
 
-SmallVector<Assignment, 4> assignmentsOf(FunctionEmitter &FE, const Op &Call,
-                                         bool Changed) {
+SmallVector<BlockWriter::Assignment, 4>
+BlockWriter::assignmentsOf(const Op &Call, bool Changed) {
   SmallVector<Assignment, 4> All;
-  if (Call.Object && !(Changed && Call.Object.V == FE.P.Object))
+  if (Call.Object && !(Changed && Call.Object.V == P.Object))
     All.push_back(
-        {FE.P.Object, FE.Print.objectPointer(Call.Object, Call.Site->Arrow),
+        {P.Object, FE.Print.objectPointer(Call.Object, Call.Site->Arrow),
          usesOf(Call.Object, FE.P), isPure(Call.Object, FE.F), false});
   for (auto [Index, From] : llvm::enumerate(Call.Arguments)) {
-    const Variable &To = FE.P.parameterFor(*Call.Site, Index);
+    const Variable &To = P.parameterFor(*Call.Site, Index);
     bool PassedOn =
         From.E && passedVariable(FE.F, *Call.Site, Index) == To.Decl;
     if (To.BlockLocal || (Changed && PassedOn))
@@ -46,19 +48,19 @@ SmallVector<Assignment, 4> assignmentsOf(FunctionEmitter &FE, const Op &Call,
     if (FE.Name.of(To).empty() && (From.V || (Each.Pure && Each.Uses.empty())))
       continue;
     Each.From = FE.Declare.assignable(To, From);
-    Each.Nested = From.E && To.Storage == Variable::StorageKind::Value &&
+    Each.Nested = From.E && To.Storage == StorageKind::Value &&
                   Each.Uses.contains(&To) && !FE.F.isPlain(To.Decl) &&
                   ownedType(To.Decl->getType()).isNull() &&
                   !bare(From.E)->isPRValue();
     // `n = n--` would change n twice at once.
-    if (Changed && From.E && To.Storage == Variable::StorageKind::Value &&
+    if (Changed && From.E && To.Storage == StorageKind::Value &&
         isReassigned(To.Decl, From.E)) {
+      auto IsCheap = [](QualType T) {
+        return T->isScalarType() || isStdHandle(T);
+      };
       Each.InPlace = stepsInPlace(From.E, To.Decl) &&
-                     FE.F.holdsFor(To.Decl,
-                                   [](QualType T) {
-                                     return T->isScalarType() || isStdHandle(T);
-                                   }) &&
-                     !FE.P.Evaluated.contains(bare(From.E));
+                     FE.F.holdsFor(To.Decl, IsCheap) &&
+                     !P.Evaluated.contains(bare(From.E));
       Each.Nested |= !Each.InPlace;
     }
     All.push_back(std::move(Each));
@@ -66,7 +68,7 @@ SmallVector<Assignment, 4> assignmentsOf(FunctionEmitter &FE, const Op &Call,
   return All;
 }
 
-static std::string assign(FunctionEmitter &FE, const Assignment &Each) {
+std::string BlockWriter::assign(const Assignment &Each) {
   if (FE.Name.of(*Each.To).empty())
     return "(void)(" + Each.From + ");\n";
   if (Each.InPlace)
@@ -75,14 +77,13 @@ static std::string assign(FunctionEmitter &FE, const Assignment &Each) {
   return Place == Each.From ? "" : Place + " = " + Each.From + ";\n";
 }
 
-std::string assignParameters(FunctionEmitter &FE, const Op &Call,
-                             bool &Declares, const Variable *Ending,
-                             StringRef Between) {
-  SmallVector<Assignment, 4> Left = assignmentsOf(FE, Call, true);
+std::string BlockWriter::assignParameters(const Op &Call, const Variable *Moved,
+                                          StringRef Between) {
+  SmallVector<Assignment, 4> Left = assignmentsOf(Call, true);
   bool AnyOrder =
       llvm::all_of(Left, [](const Assignment &Each) { return Each.Pure; });
   auto IsFree = [&](const Assignment &Each) {
-    return !Each.Nested && Each.To != Ending &&
+    return !Each.Nested && Each.To != Moved &&
            llvm::none_of(Left, [&](const Assignment &Other) {
              return &Other != &Each && Other.Uses.contains(Each.To);
            });
@@ -92,18 +93,18 @@ std::string assignParameters(FunctionEmitter &FE, const Op &Call,
   while (!Left.empty()) {
     Assignment *Next = AnyOrder ? llvm::find_if(Left, IsFree) : Left.begin();
     if (Next != Left.end() && IsFree(*Next)) {
-      First += assign(FE, *Next);
+      First += assign(*Next);
     } else {
       Next = Left.begin();
       const Variable &To = *Next->To;
       std::string Name = FE.Name.fresh("next" + upperCamel(FE.Name.of(To)));
       First += FE.Declare.storage(To, Name) + " = " + Next->From + ";\n";
-      bool Moves = To.Decl && To.Storage == Variable::StorageKind::Value &&
-                   !FE.F.isPlain(To.Decl);
+      bool Moves =
+          To.Decl && To.Storage == StorageKind::Value && !FE.F.isPlain(To.Decl);
       Next->From = Moves ? FE.moved(Name) : Name;
       Next->InPlace = false;
-      Last += assign(FE, *Next);
-      Declares = true;
+      Last += assign(*Next);
+      Declared = true;
     }
     Left.erase(Next);
   }

@@ -7,6 +7,29 @@ namespace clang::unrecurse {
 
 using Kind = Op::Kind;
 
+static bool recurses(llvm::iterator_range<Block::const_iterator> Ops) {
+  return hasOp(Ops, Kind::Call) || hasOp(Ops, Kind::TailCall);
+}
+
+std::optional<WhileLoop> findWhileLoop(const Block &Ops, FunctionEmitter &FE) {
+  const Op &If = Ops.front();
+  if (If.Is != Kind::If || If.Constexpr || completes(If.then()) ||
+      !If.otherwise().empty() || FE.Print.hasAliases())
+    return std::nullopt;
+  auto Rest = llvm::drop_begin(Ops);
+  if (!recurses(If.then()))
+    return WhileLoop{&If, If.Operand.negated(), Rest, If.then()};
+  if (!recurses(Rest))
+    return WhileLoop{&If, If.Operand, If.then(), Rest};
+  return std::nullopt;
+}
+
+std::string BlockWriter::writeWhile(const WhileLoop &Loop) {
+  std::string Head = FE.Text.markFor(Loop.If->Anchor) + "while (" +
+                     FE.Print.condition(Loop.Condition) + ")";
+  return Style.block(Head, write(Loop.Iteration, true).Lines);
+}
+
 BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
   llvm::SaveAndRestore OuterDeclared(Declared, false);
   llvm::SaveAndRestore OuterEnd(AtEnd);
@@ -89,7 +112,7 @@ std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
   const Expr *E = bare(Evaluate.Operand.E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *Unary = dyn_cast<UnaryOperator>(E);
-  // Compilers warn of what is left of `x = (f(), x)`.
+  // Lowering leaves `x = x` of `x = (f(), x)`, and compilers warn of that.
   if (Binary && Binary->getOpcode() == BO_Assign &&
       variableOf(Binary->getLHS())) {
     Value From = P.Evaluated.lookup(bare(Binary->getRHS()));
@@ -100,9 +123,9 @@ std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
               E->getType()->isVoidType() ||
               (Binary && (Binary->isAssignmentOp() || Binary->isCommaOp())) ||
               (Unary && Unary->isIncrementDecrementOp());
-  return Acts ? FE.Print.value(Evaluate.Operand, Binding::Any) + ";\n"
-              : "(void)" + FE.Print.value(Evaluate.Operand, Binding::Prefix) +
-                    ";\n";
+  Binding Needed = Acts ? Binding::Any : Binding::Prefix;
+  return (Acts ? "" : "(void)") + FE.Print.value(Evaluate.Operand, Needed) +
+         ";\n";
 }
 
 /// Whether a macro in \p Arm may stand for several statements, or for an `if`.
@@ -123,7 +146,8 @@ std::string BlockWriter::writeIf(const Op &If) {
                      FE.Print.condition(If.Operand) + ")";
   auto WriteArm = [&](const Block &Arm) {
     Written Text = write(Arm, AtEnd);
-    // A return in a switch has left only that, and more may follow the `if`.
+    // A return in a switch has only left the switch, and more may follow the
+    // `if`.
     if (P.RunBy == Runner::Own && !Arm.empty() && Arm.back().Is == Kind::Switch)
       Text.Lines += "break;\n";
     return Text;
@@ -166,7 +190,7 @@ std::string BlockWriter::writeSwitch(const Op &Switch) {
   return Style.cases(Head, Cases);
 }
 
-std::string BlockWriter::nextTurn() {
+std::string BlockWriter::nextIteration() {
   auto *Loop = llvm::find_if(
       Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
   if (Loop == Enclosing.end())
@@ -175,7 +199,7 @@ std::string BlockWriter::nextTurn() {
     Each.Left = true;
   if (Flag.empty())
     Flag = FE.Name.fresh("leaving");
-  return Flag + " = " + FE.Print.value(Value::truth(true)) + ";\nbreak;\n";
+  return Flag + " = " + FE.Lang.boolean(true) + ";\nbreak;\n";
 }
 
 std::string BlockWriter::returned(const Op &Return) {
@@ -220,8 +244,8 @@ std::string BlockWriter::writeSource(const Op &Kept) {
   if (Flag.empty())
     return Text;
   Declared = true;
-  return (FE.isC() ? "int " : "bool ") + Flag + " = " +
-         FE.Print.value(Value::truth(false)) + ";\n" + Text;
+  return FE.Lang.boolType() + " " + Flag + " = " + FE.Lang.boolean(false) +
+         ";\n" + Text;
 }
 
 /// Whether nothing of \p Kept runs after \p S.
@@ -242,13 +266,12 @@ bool BlockWriter::endsRun(const Stmt *S, const Op &Kept) const {
 }
 
 static bool dependsOnConfiguration(const Stmt *S, const Plan &P) {
-  Span Whole = P.Text.extentOf(S);
-  return (!isa<Expr>(S) &&
-          comesFromVaryingMacro(S->getBeginLoc(), P.F.unit().Configs.Files)) ||
-         llvm::any_of(P.Text.directives(),
-                      [&](const BodyText::Directive &Each) {
-                        return Whole.contains(Each.At);
-                      });
+  if (!isa<Expr>(S) &&
+      comesFromVaryingMacro(S->getBeginLoc(), P.F.unit().Configs.Files))
+    return true;
+  return llvm::any_of(P.Text.directives(), [&](const auto &Each) {
+    return P.Text.extentOf(S).contains(Each.At);
+  });
 }
 
 std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
@@ -261,10 +284,7 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
     return rewriteBlock(Braced, Kept, Last);
   auto Exit = llvm::find_if(Kept.Exits,
                             [&](const auto &Each) { return Each.first == S; });
-  if (Exit == Kept.Exits.end() ||
-      (isa<ReturnStmt>(S) && Exit->second.size() == 1 &&
-       Exit->second.front().Is == Kind::Return &&
-       keepsReturn(Exit->second.front())))
+  if (Exit == Kept.Exits.end() || keepsExit(S, Exit->second))
     return std::nullopt;
   std::optional<Span> At = FE.Text.exactly(S);
   if (!At) {
@@ -274,36 +294,39 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
     return std::nullopt;
   }
   if (dependsOnConfiguration(S, P))
-    FE.RC.Outcome.refuse(S->getBeginLoc(),
-                         "this statement must be rewritten, and may differ in "
-                         "another configuration",
-                         "put whole statements under the #if, outside macros");
+    FE.refuse(S->getBeginLoc(),
+              "this statement must be rewritten, and may differ in "
+              "another configuration",
+              "put whole statements under the #if, outside macros");
   Written New =
       write(Exit->second, Last && Enclosing.empty() && endsRun(S, Kept));
-  // The braces round the run itself are not kept.
+  // The braces around the run itself are not kept.
   Declared |= New.Declares && llvm::is_contained(Kept.Statements, S);
   return inPlaceOf(S, *At, std::move(New), Kept);
+}
+
+bool BlockWriter::keepsExit(const Stmt *S, const Block &Exit) const {
+  return isa<ReturnStmt>(S) && Exit.size() == 1 &&
+         Exit.front().Is == Kind::Return && keepsReturn(Exit.front());
 }
 
 bool BlockWriter::changesExitIn(Span Whole, const Op &Kept) const {
   return llvm::any_of(Kept.Exits, [&](const auto &Exit) {
     return Whole.contains(P.Text.extentOf(Exit.first).Begin) &&
-           !(Exit.second.size() == 1 &&
-             Exit.second.front().Is == Kind::Return &&
-             isa<ReturnStmt>(Exit.first) && keepsReturn(Exit.second.front()));
+           !keepsExit(Exit.first, Exit.second);
   });
 }
 
-/// Gives statements lines of their own where an exit grows, as in
-/// `{ return 0; }`.
+/// Puts the statements of a block such as `{ return 0; }` on lines of their own
+/// if an exit in it becomes several statements.
 std::optional<Replacement>
 BlockWriter::rewriteBlock(const CompoundStmt *S, const Op &Kept, bool Last) {
   if (S->getLBracLoc().isMacroID() || S->getRBracLoc().isMacroID())
     return std::nullopt;
   Span Whole = P.Text.extentOf(S->getSourceRange());
-  StringRef File = P.Text.buffer();
-  bool OneLine = File[Whole.Begin] == '{' && File[Whole.End - 1] == '}' &&
-                 !File.slice(Whole.Begin, Whole.End).contains('\n');
+  StringRef Old = FE.Text.slice(Whole);
+  bool OneLine =
+      Old.starts_with("{") && Old.ends_with("}") && !Old.contains('\n');
   std::vector<Replacement> Breaks =
       breaksIn({S->body_begin(), S->size()}, OneLine);
   if ((!OneLine && Breaks.empty()) || !changesExitIn(Whole, Kept))
@@ -321,7 +344,7 @@ BlockWriter::rewriteBlock(const CompoundStmt *S, const Op &Kept, bool Last) {
   unsigned Previous = FE.Text.wordBefore(Whole.Begin)->At.End;
   if (Style.BraceOnOwnLine && Kept.Text.contains(Previous - 1) &&
       !isa<CompoundStmt>(P.F.parent(S)) &&
-      File.slice(Previous, Whole.Begin).trim(" \t").empty())
+      FE.Text.slice({Previous, Whole.Begin}).trim(" \t").empty())
     return Replacement{{Previous, Whole.End}, "\n" + Text, S->getBeginLoc()};
   return Replacement{Whole, Text, S->getBeginLoc()};
 }
@@ -340,26 +363,24 @@ std::optional<Replacement> BlockWriter::rewriteBreakable(const Stmt *S,
     return Replacement{Whole, Text, S->getBeginLoc()};
   bool InLoop = llvm::any_of(
       Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
-  return inPlaceOf(
-      S, Whole,
-      {Text + "\n" +
-       Style.clause("if (" + Flag + ")", InLoop ? "break;\n" : "continue;\n")},
-      Kept);
+  std::string Leave =
+      Style.clause("if (" + Flag + ")", InLoop ? "break;\n" : "continue;\n");
+  return inPlaceOf(S, Whole, {Text + "\n" + Leave}, Kept);
 }
 
 /// Adds the braces that several statements need where there was one.
 Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New,
                                    const Op &Kept) {
-  StringRef File = P.Text.buffer();
   const Stmt *Above = P.F.parent(S);
+  SourceLocation Where = S->getBeginLoc();
   bool Labelled = isa<SwitchCase, LabelStmt>(Above);
   while (isa<SwitchCase, LabelStmt>(Above))
     Above = P.F.parent(Above);
   StringRef Lines = New.Lines;
   bool Several = Lines.count('\n') != 1 || Lines.contains("if (");
   unsigned Previous = FE.Text.wordBefore(At.Begin)->At.End;
-  bool Adjacent = Kept.Text.contains(Previous - 1) &&
-                  File.slice(Previous, At.Begin).trim().empty();
+  bool Adjacent =
+      Kept.Text.contains(Previous - 1) && FE.Text.isBlank({Previous, At.Begin});
   bool InSwitch = isa<CompoundStmt>(Above) &&
                   isa_and_nonnull<SwitchStmt>(P.F.parent(Above));
   if (isa<CompoundStmt>(Above) &&
@@ -367,21 +388,20 @@ Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New,
         (InSwitch || findNode(Above, llvm::IsaPred<LabelStmt>)))) {
     bool MayFollowBreak = Above == InBlock && S != InBlock->body_front() &&
                           !P.Tails.Dropped.contains(S);
+    if (Lines.empty() && Adjacent && !Labelled && !MayFollowBreak)
+      At.Begin = Previous;
     if (Lines.empty())
-      return {{Adjacent && !Labelled && !MayFollowBreak ? Previous : At.Begin,
-               At.End},
-              Labelled ? ";" : "",
-              S->getBeginLoc()};
-    if (Labelled && Several && !startsLine(File, At.Begin) && Adjacent)
-      return {{Previous, At.End},
-              "\n" + Style.indented(Lines.drop_back()),
-              S->getBeginLoc()};
-    return {At, Lines.drop_back().str(), S->getBeginLoc()};
+      return {At, Labelled ? ";" : "", Where};
+    if (Labelled && Several && !startsLine(P.Text.buffer(), At.Begin) &&
+        Adjacent)
+      return {
+          {Previous, At.End}, "\n" + Style.indented(Lines.drop_back()), Where};
+    return {At, Lines.drop_back().str(), Where};
   }
   const auto *If = dyn_cast<IfStmt>(Above);
   bool HasSibling = If && If->getElse();
   if (!Several && !New.Declares && !HasSibling)
-    return {At, Lines.drop_back().str(), S->getBeginLoc()};
+    return {At, Lines.drop_back().str(), Where};
   std::string Braced = Style.block("", Lines);
   Braced.pop_back();
   if (Adjacent && (Labelled || !isa<CompoundStmt>(Above))) {
@@ -390,11 +410,11 @@ Replacement BlockWriter::inPlaceOf(const Stmt *S, Span At, Written New,
   }
   const BodyText::Word *Next = FE.Text.wordAfter(At.End);
   if (HasSibling && If->getThen() == S && !Style.BraceOnOwnLine &&
-      File.slice(At.End, Next->At.Begin).trim().empty()) {
+      FE.Text.isBlank({At.End, Next->At.Begin})) {
     At.End = Next->At.Begin;
     Braced += " ";
   }
-  return {At, Braced, S->getBeginLoc()};
+  return {At, Braced, Where};
 }
 
 bool endsWithJump(const Block &Ops) {

@@ -1,4 +1,5 @@
-// Writes the operations of a plan. A form says how control leaves a step.
+// Writes the operations of a plan. Each form derives from this, and says how
+// calls and returns are written.
 #ifndef UNRECURSE_REWRITERS_EMIT_BLOCKWRITER_H
 #define UNRECURSE_REWRITERS_EMIT_BLOCKWRITER_H
 
@@ -6,12 +7,19 @@
 
 namespace clang::unrecurse {
 
+/// A step that begins by testing for its base case, seen as
+/// `while (Condition) Iteration` followed by `Base`.
+struct WhileLoop {
+  const Op *If;
+  Value Condition;
+  llvm::iterator_range<Block::const_iterator> Iteration, Base;
+};
+std::optional<WhileLoop> findWhileLoop(const Block &Ops, FunctionEmitter &FE);
+
 class BlockWriter {
 public:
   explicit BlockWriter(FunctionEmitter &FE)
       : FE(FE), P(FE.P), Style(FE.Style) {}
-  BlockWriter(const BlockWriter &) = delete;
-  BlockWriter &operator=(const BlockWriter &) = delete;
   virtual ~BlockWriter() = default;
 
 protected:
@@ -34,15 +42,32 @@ protected:
   Written write(Ops All, bool Last = false);
   /// As write(), with the aliases that it needs in front.
   Written writeStep(Ops All, bool Last = false);
+  /// The `while` statement of \p Loop, without its Base.
+  std::string writeWhile(const WhileLoop &Loop);
   std::string underLabel(StringRef Label, const Written &Body) const;
 
-  /// Goes to the next turn of the form's own loop, from wherever the current
-  /// operation stands.
-  std::string nextTurn();
+  /// A parameter, or the object, and the text of its next value.
+  struct Assignment {
+    const Variable *To;
+    std::string From;
+    Variables Uses;
+    bool Pure;
+    /// The value is a part of the one that it replaces.
+    bool Nested;
+    /// Evaluating the value makes the assignment, as `++n` does.
+    bool InPlace = false;
+  };
+  /// With \p Changed, parameters that are passed on unchanged are left out.
+  SmallVector<Assignment, 4> assignmentsOf(const Op &Call, bool Changed);
+  /// \p Between moves from the variable \p Moved, and goes after all its uses.
+  std::string assignParameters(const Op &Call, const Variable *Moved = nullptr,
+                               StringRef Between = "");
+
+  /// Continues the form's own loop, from wherever the current operation is.
+  std::string nextIteration();
   /// Whether a `break` here would only leave a statement of the user's.
   bool isInsideKeptStatement() const { return !Enclosing.empty(); }
-  /// The text of \p From as a function's result, moved where the language
-  /// would.
+  /// The operand of \p Return, with the move that the language made of it.
   std::string returned(const Op &Return);
 
   bool returnsVoid() const {
@@ -57,6 +82,7 @@ protected:
   bool Declared = false;
 
 private:
+  std::string assign(const Assignment &Each);
   std::string writeOne(const Op &Single);
   std::string writeIf(const Op &If);
   std::string writeSwitch(const Op &Switch);
@@ -69,11 +95,12 @@ private:
                                           bool Last);
   std::vector<Replacement> breaksIn(ArrayRef<const Stmt *> Statements,
                                     bool All) const;
+  bool keepsExit(const Stmt *S, const Block &Exit) const;
   bool changesExitIn(Span Whole, const Op &Kept) const;
   Replacement inPlaceOf(const Stmt *S, Span At, Written New, const Op &Kept);
   bool endsRun(const Stmt *S, const Op &Kept) const;
 
-  /// The user's loops and switches round the current operation, outermost
+  /// The user's loops and switches around the current operation, outermost
   /// first.
   struct Breakable {
     const Stmt *Statement;
@@ -82,6 +109,7 @@ private:
   SmallVector<Breakable, 4> Enclosing;
   /// The innermost block that rewriteBlock() is copying.
   const CompoundStmt *InBlock = nullptr;
+  /// The variable that carries a `continue` out of the user's loops, if needed.
   std::string Flag;
 };
 

@@ -3,14 +3,9 @@
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"
-#include "rewriters/emit/Addresses.h"
-#include "rewriters/emit/Declarations.h"
 #include "rewriters/emit/FunctionEmitter.h"
 
 namespace clang::unrecurse {
-
-using StorageKind = Variable::StorageKind;
-using Origin = Variable::Origin;
 
 bool Declarations::isArray(const Variable &V) const {
   if (V.From == Origin::Range && isa<InitListExpr>(bare(V.Source)))
@@ -35,50 +30,56 @@ std::string Declarations::declaredType(const Variable &V) {
   QualType Written = V.Decl->getType();
   if (isHeldAsGiven(V) && !Written->isLValueReferenceType())
     return heldType(V) + (Written->isReferenceType() ? " &&" : "");
-  auto ReferenceOf = [](QualType T) -> StringRef {
-    return T->isLValueReferenceType() ? "&" : T->isReferenceType() ? "&&" : "";
-  };
   Variable Declared = V;
   Declared.HidesReference &= Written->isReferenceType();
   // Only the instantiations tell what `auto &&` or `T &&` has become.
   if (Written->isDependentType() &&
       (V.Type.isNull() || Written->isRValueReferenceType())) {
-    if (!instancesAgree(V.Decl, FE.F,
-                        [&](const Function::InstantiatedVar &Each) {
-                          return ReferenceOf(Each.first->getType());
-                        }))
-      FE.RC.Outcome.refuse(V.Decl->getLocation(),
-                           "decltype names a variable that moves into a frame",
-                           "name its type");
+    auto SuffixOf = [](const Function::InstantiatedVar &Each) {
+      return referenceSuffix(Each.first->getType());
+    };
+    if (!instancesAgree(V.Decl, FE.F, SuffixOf))
+      FE.refuse(V.Decl->getLocation(),
+                "decltype names a variable that moves into a frame",
+                "name its type");
     Written = FE.F.instantiationsOf(V.Decl)[0].first->getType();
   }
-  return isDeclaredConst(V) && V.Storage == StorageKind::Value
-             ? constant(Declared, ReferenceOf(Written))
-             : object(Declared, ReferenceOf(Written));
+  return asDeclared(Declared, referenceSuffix(Written));
 }
 
-std::string Declarations::standIn(const Variable &V, const ValueDecl *Named) {
-  if (FE.isC() || isa_and_nonnull<BindingDecl>(Named) ||
-      (V.Decl && closureOf(V.Decl))) {
-    std::optional<std::string> Type =
-        FE.Types.spell(Named->getType().getNonReferenceType(),
-                       FE.isC() ? "*" : "&", dyn_cast<VarDecl>(Named));
-    if (!Type)
-      FE.RC.Outcome.refuse(Named->getLocation(),
-                           "a frame needs a type that depends on that of '" +
-                               nameOf(Named) + "'",
-                           "write out the types of the variables");
-    if (FE.isC())
-      return "(*(" + Type.value_or("") + ")0)";
-    FE.include("utility");
-    return "std::declval<" + Type.value_or("") + ">()";
-  }
+/// As object(), with the `const` that a variable loses to become assignable.
+std::string Declarations::asDeclared(const Variable &V,
+                                     const Twine &Declarator) {
+  return isDeclaredConst(V) && V.Storage == StorageKind::Value
+             ? constant(V, Declarator)
+             : object(V, Declarator);
+}
+
+std::string Declarations::placeholderFor(const Variable &V,
+                                         const ValueDecl *Named) {
+  bool CanDeduce = FE.Lang.hasDecltype();
+  Spelling Type;
+  if (CanDeduce && !isa_and_nonnull<BindingDecl>(Named) &&
+      !(V.Decl && closureOf(V.Decl)))
+    Type = asDeclared(V, "&");
+  else
+    Type = FE.Types.spell(Named->getType().getNonReferenceType(),
+                          FE.Lang.reference(), dyn_cast<VarDecl>(Named));
+  if (!Type)
+    FE.refuse(Named->getLocation(),
+              "a frame needs a type that depends on that of '" + nameOf(Named) +
+                  "'",
+              "write out the types of the variables");
+  if (!CanDeduce)
+    return "(*(" + Type.value_or("") + ")0)";
   FE.include("utility");
-  return "std::declval<" +
-         (isDeclaredConst(V) && V.Storage == StorageKind::Value
-              ? constant(V, "&")
-              : object(V, "&")) +
-         ">()";
+  return "std::declval<" + Type.value_or("") + ">()";
+}
+
+void Declarations::refuseUnnamedType(const Variable &V, StringRef Advice) {
+  FE.refuse(V.Decl ? V.Decl->getLocation() : FE.F.decl()->getLocation(),
+            "the type of '" + V.Hint + "' has no name that a frame could use",
+            Advice);
 }
 
 namespace {
@@ -107,11 +108,10 @@ std::string Declarations::rangeBound(const Variable &At,
   bool Listed = At.Range && isArray(*At.Range);
   if (Count(Bounds::Free) > 0) {
     if (Count(Bounds::Free) < Seen.size())
-      FE.RC.Outcome.refuse(
-          Init->getExprLoc(),
-          "the template's arguments decide whether begin() is a "
-          "member of this range",
-          "write the loop with iterators");
+      FE.refuse(Init->getExprLoc(),
+                "the template's arguments decide whether begin() is a "
+                "member of this range",
+                "write the loop with iterators");
     return Name + "(" + Range + ")";
   }
   if (!Listed && !Seen.empty() && Count(Bounds::Member) == Seen.size() &&
@@ -122,11 +122,11 @@ std::string Declarations::rangeBound(const Variable &At,
 }
 
 /// `std::vector<int>::iterator`, where the range's class has such a name.
-std::optional<std::string> Declarations::iteratorType(const Variable &V) {
+Spelling Declarations::iteratorType(const Variable &V) {
   QualType Range = bare(V.Loop->getRangeInit())->getType();
   const CXXRecordDecl *Class =
       Range->isDependentType() ? nullptr : Range->getAsCXXRecordDecl();
-  std::optional<std::string> Owner =
+  Spelling Owner =
       Class ? FE.Types.spell(Range.getUnqualifiedType()) : std::nullopt;
   for (StringRef Name : {"iterator", "const_iterator"}) {
     const auto *Alias = Owner ? Class->lookup(&FE.RC.Ctx.Idents.get(Name))
@@ -146,24 +146,22 @@ static QualType signatureOf(const LambdaExpr *Lambda, ASTContext &Ctx) {
   return Ctx.getFunctionType(Call->getReturnType(), Call->getParamTypes(), {});
 }
 
-std::optional<std::string>
-Declarations::spelled(const Variable &V, const std::string &Declarator) {
+Spelling Declarations::spelled(const Variable &V,
+                               const std::string &Declarator) {
   if (V.From == Origin::Object) {
-    const auto *Method = cast<CXXMethodDecl>(FE.F.decl());
-    return FE.Types.join((Method->isConst() ? "const " : "") +
-                             FE.Types.ownClass(),
-                         "*" + Declarator);
+    StringRef Const =
+        cast<CXXMethodDecl>(FE.F.decl())->isConst() ? "const " : "";
+    return FE.Types.join(Const.str() + FE.Types.ownClass(), "*" + Declarator);
   }
   if (const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr) {
     FE.include("functional");
-    std::optional<std::string> Signature =
-        FE.Types.spell(signatureOf(Lambda, FE.RC.Ctx));
+    Spelling Signature = FE.Types.spell(signatureOf(Lambda, FE.RC.Ctx));
     if (!Signature)
       return std::nullopt;
     return FE.Types.join("std::function<" + *Signature + ">", Declarator);
   }
   if (V.From >= Origin::Iterator && !(V.Range && isArray(*V.Range)))
-    if (std::optional<std::string> Type = iteratorType(V))
+    if (Spelling Type = iteratorType(V))
       return FE.Types.join(*Type, Declarator);
   // A forwarding reference may have made a reference of its template parameter.
   if (V.Type.isNull() ||
@@ -172,7 +170,7 @@ Declarations::spelled(const Variable &V, const std::string &Declarator) {
     return std::nullopt;
   if (!V.HidesReference || (isHeldAsGiven(V) && !V.Type->isDependentType()))
     return FE.Types.spell(V.Type, Declarator, V.Decl);
-  std::optional<std::string> Written = FE.Types.spell(V.Type, "", V.Decl);
+  Spelling Written = FE.Types.spell(V.Type, "", V.Decl);
   if (!Written)
     return std::nullopt;
   return FE.Types.join(trait("remove_reference", *Written), Declarator);
@@ -190,7 +188,7 @@ std::string Declarations::slotType(const Variable &V) {
 }
 
 std::string Declarations::heldType(const Variable &V) {
-  std::string Given = "decltype((" + sampleOf(V) + "))";
+  std::string Given = "decltype((" + expressionOfType(V) + "))";
   if (!V.Decl && V.Type.isNull() && mayBeClassOperand(V.Source, FE.F)) {
     Given = aliasFor(V, Given);
     std::string Refers =
@@ -207,14 +205,14 @@ std::string Declarations::heldType(const Variable &V) {
   bool IsWord = Object.find_first_of("*[(") == std::string::npos;
   if (!IsWord)
     Object = aliasFor(V, Object);
-  return aliasFor(V, trait("conditional", "std::is_convertible<" + Given +
-                                              ", volatile " + Object +
-                                              " &>::value, " + Object + " &, " +
-                                              Object));
+  std::string Binds =
+      "std::is_convertible<" + Given + ", volatile " + Object + " &>::value";
+  return aliasFor(
+      V, trait("conditional", Binds + ", " + Object + " &, " + Object));
 }
 
 /// An expression that has the type of \p V, or of an element of it.
-std::string Declarations::sampleOf(const Variable &V) {
+std::string Declarations::expressionOfType(const Variable &V) {
   if (V.Decl && V.Source &&
       isa<DeducedTemplateSpecializationType>(V.Decl->getType())) {
     std::string Arguments = FE.Print.unevaluated(V.Source);
@@ -223,7 +221,6 @@ std::string Declarations::sampleOf(const Variable &V) {
            (isa<InitListExpr, ParenListExpr>(V.Source) ? Arguments
                                                        : "(" + Arguments + ")");
   }
-  std::string Sample;
   const Expr *Source = V.Source;
   SmallVector<const Expr *, 4> Elements =
       Source ? writtenArguments(bare(Source)) : SmallVector<const Expr *, 4>();
@@ -235,26 +232,22 @@ std::string Declarations::sampleOf(const Variable &V) {
           (V.Decl ? V.Decl->getLocation() : SourceLocation()))
     Source = nullptr;
   // An algorithm returns the kind of iterator that it is given.
+  auto HaveSameType = [](const InstantiatedExpr &A, const InstantiatedExpr &B) {
+    return isSameUnqualified(A.Bare->getType(), B.Bare->getType());
+  };
   if (Source && !V.Binds && !stdCallee(bare(Source)).empty() &&
       Elements.size() > 2 &&
-      llvm::equal(
-          FE.F.instantiationsOf(Source), FE.F.instantiationsOf(Elements[0]),
-          [](const InstantiatedExpr &Result, const InstantiatedExpr &First) {
-            return isSameUnqualified(Result.Bare->getType(),
-                                     First.Bare->getType());
-          }))
+      llvm::equal(FE.F.instantiationsOf(Source),
+                  FE.F.instantiationsOf(Elements[0]), HaveSameType))
     Source = Elements[0];
   if (V.From == Origin::Parameter)
-    Sample = V.Decl->getName();
-  else if (V.Range)
-    Sample = "*" + standIn(*V.Range, nullptr);
-  else if (Source)
-    Sample = FE.Print.unevaluated(Source);
-  else
-    FE.RC.Outcome.refuse(
-        V.Decl ? V.Decl->getLocation() : FE.F.decl()->getLocation(),
-        "the type of '" + V.Hint + "' has no name that a frame could use");
-  return Sample;
+    return V.Decl->getName().str();
+  if (V.Range)
+    return "*" + placeholderFor(*V.Range, nullptr);
+  if (Source)
+    return FE.Print.unevaluated(Source);
+  refuseUnnamedType(V);
+  return "";
 }
 
 /// For a \p V that is declared as `decltype(Operand)`.
@@ -274,18 +267,17 @@ std::string Declarations::writtenDecltype(const Variable &V,
 }
 
 std::string Declarations::deduced(const Variable &V) {
-  if (V.From >= Origin::Iterator)
-    return "decltype(" +
-           rangeBound(
-               V, V.Range ? standIn(*V.Range, nullptr)
-                          : "(" + FE.Print.unevaluated(V.Loop->getRangeInit()) +
-                                ")") +
-           ")";
+  if (V.From >= Origin::Iterator) {
+    std::string Range =
+        V.Range ? placeholderFor(*V.Range, nullptr)
+                : "(" + FE.Print.unevaluated(V.Loop->getRangeInit()) + ")";
+    return "decltype(" + rangeBound(V, Range) + ")";
+  }
   if (const auto *Written =
           dyn_cast_or_null<DecltypeType>(V.Type.getTypePtrOrNull());
       Written && V.Decl)
     return writtenDecltype(V, Written->getUnderlyingExpr());
-  std::string Sample = sampleOf(V);
+  std::string Sample = expressionOfType(V);
   if (V.ThroughArrow)
     return "decltype(" +
            takeAddressOfPointee(FE, "(" + Sample + ")", V.Source) + ")";
@@ -316,14 +308,11 @@ std::string Declarations::aliasFor(const Variable &V, const std::string &Type) {
 }
 
 std::string Declarations::object(const Variable &V, const Twine &Declarator) {
-  if (std::optional<std::string> Text = spelled(V, Declarator.str()))
+  if (Spelling Text = spelled(V, Declarator.str()))
     return *Text;
   // No initializer has the type of an array.
-  if (FE.isC() || (V.Decl && V.Decl->getType()->isArrayType())) {
-    FE.RC.Outcome.refuse(
-        V.Decl ? V.Decl->getLocation() : FE.F.decl()->getLocation(),
-        "the type of '" + V.Hint + "' has no name that a frame could use",
-        "give the type a tag or a typedef");
+  if (!FE.Lang.hasDecltype() || (V.Decl && V.Decl->getType()->isArrayType())) {
+    refuseUnnamedType(V, "give the type a tag or a typedef");
     return "";
   }
   if (V.From == Origin::End && V.Type.isNull() &&

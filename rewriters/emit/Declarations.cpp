@@ -5,17 +5,13 @@
 #include "matchers/lowering/Placement.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"
-#include "rewriters/emit/Addresses.h"
 #include "rewriters/emit/FunctionEmitter.h"
 #include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
 
-using StorageKind = Variable::StorageKind;
-using Origin = Variable::Origin;
-
-/// A scope guard round a lambda has a type without a name, but is only
-/// destroyed.
+/// Whether \p V is only ever destroyed, and has a type that depends on a
+/// lambda. Such a type has no name, so a `shared_ptr<void>` holds the object.
 static bool isErased(const Variable &V) {
   return V.Storage == StorageKind::Slot && V.Decl && !V.Decl->isReferenced() &&
          V.Source && V.Decl->getType()->getContainedDeducedType() &&
@@ -26,7 +22,7 @@ static std::string alignmentOf(const VarDecl *Var, const FunctionEmitter &FE) {
   unsigned Bits = Var->getMaxAlignment();
   if (Bits == 0)
     return "";
-  return (FE.isC() ? "_Alignas(" : "alignas(") +
+  return FE.Lang.alignAs() + "(" +
          std::to_string(FE.RC.Ctx.toCharUnitsFromBits(Bits).getQuantity()) +
          ") ";
 }
@@ -58,17 +54,15 @@ std::string Declarations::storage(const Variable &V, const Twine &Name) {
 std::string Declarations::zero(const Variable &V) const {
   QualType T = V.Type;
   if (V.Storage == StorageKind::Pointer || (!T.isNull() && T->isPointerType()))
-    return FE.null();
-  if (!T.isNull() && T->isBooleanType() && !FE.isC())
-    return "false";
-  if (!T.isNull() && T->isEnumeralType() && FE.isC())
-    if (std::optional<std::string> Type =
-            FE.Types.spell(T.getUnqualifiedType()))
+    return FE.Lang.null();
+  if (T.isNull() || (T->isEnumeralType() && FE.Lang.hasScopedEnums()))
+    return FE.Lang.emptyInitializer();
+  if (T->isBooleanType())
+    return FE.Lang.boolean(false);
+  if (T->isEnumeralType())
+    if (Spelling Type = FE.Types.spell(T.getUnqualifiedType()))
       return "(" + *Type + ")0";
-  if (!T.isNull() && T->isArithmeticType() &&
-      (FE.isC() || !T->isEnumeralType()))
-    return "0";
-  return FE.isC() ? "{0}" : "{}";
+  return T->isArithmeticType() ? "0" : FE.Lang.emptyInitializer();
 }
 
 std::string Declarations::local(const Variable &V) {
@@ -98,25 +92,24 @@ const Variable &Declarations::result() {
   if (Seen->isReferenceType())
     V.Storage = StorageKind::Pointer;
   else if (hidesConstResult(FE.F) ||
-           (!FE.isC() &&
+           (FE.Lang.hasClasses() &&
             !FE.F.holdsForResult([&](QualType T) { return FE.F.isPlain(T); })))
     V.Storage = StorageKind::Slot;
+  SourceLocation Where = FE.F.decl()->getLocation();
   if (hidesReferenceResult(FE.F))
-    FE.RC.Outcome.refuse(
-        FE.F.decl()->getLocation(),
+    FE.refuse(
+        Where,
         "the template's arguments decide whether its result is a reference",
         "write the result type with '&'");
   if (hasResultOfVaryingMacro(FE.F.decl(), FE.F.unit().Configs.Files))
-    FE.RC.Outcome.refuse(
-        FE.F.decl()->getLocation(),
-        "a macro names its result type, and may name another in "
-        "another configuration",
-        "name the type with a typedef");
+    FE.refuse(Where,
+              "a macro names its result type, and may name another in "
+              "another configuration",
+              "name the type with a typedef");
   if (!FE.Types.spell(V.Type) ||
       Seen->isReferenceType() != Written->isReferenceType())
-    FE.RC.Outcome.refuse(FE.F.decl()->getLocation(),
-                         "its result type has no name that a frame could use",
-                         "write out the result type");
+    FE.refuse(Where, "its result type has no name that a frame could use",
+              "write out the result type");
   return V;
 }
 
@@ -159,15 +152,15 @@ std::string Declarations::assignable(const Variable &V, const Value &From) {
   std::optional<std::string> List = FE.Print.argumentList(From);
   bool Converts = mayConvertExplicitly(V, From, FE.F);
   if (!List)
-    return Converts ? FE.cast(object(V), FE.Print.value(From))
+    return Converts ? FE.Lang.cast(object(V), FE.Print.value(From))
                     : FE.Print.value(From);
-  if (FE.isC())
+  if (FE.Lang.hasCompoundLiterals())
     return "(" + object(V) + ")" + *List;
   bool Scalar =
       !V.Type.isNull() && (V.Type->isScalarType() || V.Type->isPointerType());
   if (Scalar && Converts && !List->empty())
-    return FE.cast(object(V),
-                   StringRef(*List).drop_front().drop_back().rtrim(", "));
+    return FE.Lang.cast(object(V),
+                        StringRef(*List).drop_front().drop_back().rtrim(", "));
   return Scalar ? *List : object(V) + *List;
 }
 
@@ -229,13 +222,15 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
   if (V.Storage != StorageKind::Slot)
     return Place + " = " + assignable(V, From) + ";\n";
   std::optional<std::string> List = From ? FE.Print.argumentList(From) : "()";
-  if (isErased(V))
-    return Place + ".reset(new " +
-           FE.Text.verbatim(V.Decl->getTypeSourceInfo()
-                                ->getTypeLoc()
-                                .getUnqualifiedLoc()
-                                .getSourceRange()) +
-           (List ? *List : "(" + FE.Print.value(From) + ")") + ");\n";
+  auto Initializer = [&] {
+    return List ? *List : "(" + FE.Print.value(From) + ")";
+  };
+  if (isErased(V)) {
+    TypeLoc Type =
+        V.Decl->getTypeSourceInfo()->getTypeLoc().getUnqualifiedLoc();
+    return Place + ".reset(new " + FE.Text.verbatim(Type.getSourceRange()) +
+           Initializer() + ");\n";
+  }
   std::string Start = "::new (" + Place + ") ";
   if (isArray(V))
     return Start + FE.support("Box<") + object(V) + ">{" +
@@ -257,8 +252,7 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
       (!V.Binds && !V.Type.isNull() &&
        (V.Type->isPointerType() || V.Type->isMemberPointerType())))
     Type = "(" + Type + ")";
-  return Start + Type + (List ? *List : "(" + FE.Print.value(From) + ")") +
-         ";\n";
+  return Start + Type + Initializer() + ";\n";
 }
 
 std::string Declarations::bindings(const DecompositionDecl *Parts) const {
@@ -271,16 +265,14 @@ std::string Declarations::bindings(const DecompositionDecl *Parts) const {
 std::string Declarations::alias(const Variable &V) {
   if (V.Storage == StorageKind::Closure)
     return FE.Types.join("auto", FE.Name.of(V)) + " = " +
-           FE.Print.value(Value::of(V.Source)) + ";\n";
+           FE.Print.expression(V.Source) + ";\n";
   if (V.From == Origin::Object)
     return object(V, FE.Name.of(V)) + " = " + FE.Print.object(V) + ";\n";
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
   std::string Name = Parts ? bindings(Parts) : FE.Name.of(V);
+  StringRef Auto = V.Decl->getType().isConstQualified() ? "const auto" : "auto";
   std::string Text =
-      FE.Types.join(V.Decl->getType().isConstQualified() ? "const auto"
-                                                         : "auto",
-                    "&" + Name) +
-      " = " + FE.Print.object(V) + ";\n";
+      FE.Types.join(Auto, "&" + Name) + " = " + FE.Print.object(V) + ";\n";
   // Some configuration may not use it.
   bool Unseen = !FE.F.variants().Optional.empty() ||
                 llvm::any_of(FE.P.Text.unseenIn({0, ~0U}),
@@ -292,40 +284,33 @@ std::string Declarations::alias(const Variable &V) {
   return Unseen ? Text + "(void)" + Name + ";\n" : Text;
 }
 
-/// The declaration of \p V up to its initializer, in the user's words if it has
-/// a declaration to itself.
+/// The declaration of \p V, up to its initializer.
 std::string Declarations::asWritten(const Variable &V) {
   QualType T = V.Decl->getType();
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
   std::string Name = Parts ? bindings(Parts) : FE.Name.of(V);
   if (hasOtherAttribute(V.Decl) ||
       (V.Decl->hasAttr<AlignedAttr>() && V.Decl->hasDependentAlignment())) {
-    FE.RC.Outcome.refuse(
-        V.Decl->getLocation(),
-        "'" + V.Hint + "' has an attribute that would be lost",
-        "give it a declaration of its own, without a recursive call");
+    FE.refuse(V.Decl->getLocation(),
+              "'" + V.Hint + "' has an attribute that would be lost",
+              "give it a declaration of its own, without a recursive call");
     return "";
   }
-  // The result of a call is a variable by now, of which decltype says less.
+  // The result of a call has become a variable, for which decltype differs.
   if (const AutoType *Deduced = T->getContainedAutoType();
       Deduced && Deduced->isDecltypeAuto()) {
     if (isHeldAsGiven(V))
       return unusedMark(V) + "decltype(auto) " + Name;
     T = FE.F.instantiationsOf(V.Decl)[0].first->getType();
   }
-  std::string Reference = T->isLValueReferenceType() ? "&"
-                          : T->isReferenceType()     ? "&&"
-                                                     : "";
-  QualType Object = T.getNonReferenceType();
-  std::optional<std::string> Text;
+  std::string Reference = referenceSuffix(T);
+  QualType Written = V.Decl->getTypeSourceInfo()->getType();
+  Spelling Text;
   if (!V.Decl->getType()->getContainedAutoType())
-    Text = FE.Types.spell(Object, Reference + Name, V.Decl);
-  else if (V.Decl->getTypeSourceInfo()->getType()->isRValueReferenceType())
+    Text = FE.Types.spell(T.getNonReferenceType(), Reference + Name, V.Decl);
+  else if (Written->isRValueReferenceType())
     Reference = "&&";
-  bool Const = V.Decl->getTypeSourceInfo()
-                   ->getType()
-                   .getNonReferenceType()
-                   .isLocalConstQualified();
+  bool Const = Written.getNonReferenceType().isLocalConstQualified();
   StringRef Duration = V.Decl->getTSCSpec() != TSCS_unspecified
                            ? "static thread_local "
                        : V.Decl->isStaticLocal() ? "static "
@@ -340,13 +325,12 @@ std::string Declarations::declaration(const Op &Initialize) {
   const Value &From = Initialize.Operand;
   if (!V.Decl) {
     bool Refers = V.Storage == StorageKind::Pointer;
-    std::optional<std::string> Typed =
-        Refers || V.Type.isNull() ? std::nullopt
-                                  : FE.Types.spell(V.Type, FE.Name.of(V));
-    if (FE.isC() && Refers)
-      FE.RC.Outcome.refuse(
-          V.Source->getExprLoc(),
-          "an object must be found before the call and used after it");
+    Spelling Typed = Refers || V.Type.isNull()
+                         ? std::nullopt
+                         : FE.Types.spell(V.Type, FE.Name.of(V));
+    if (Refers && !FE.Lang.hasReferences())
+      FE.refuse(V.Source->getExprLoc(),
+                "an object must be found before the call and used after it");
     return Typed.value_or(
                FE.Types.join("auto", (Refers ? "&&" : "") + FE.Name.of(V))) +
            " = " + FE.Print.value(From) + ";\n";

@@ -3,16 +3,19 @@
 #define UNRECURSE_REWRITERS_EMIT_DECLARATIONS_H
 
 #include "matchers/lowering/Plan.h"
+#include "rewriters/text/TypeNames.h"
 
 namespace clang::unrecurse {
 
 struct FunctionEmitter;
+using Origin = Variable::Origin;
+using StorageKind = Variable::StorageKind;
 
 class Declarations {
 public:
   explicit Declarations(FunctionEmitter &FE) : FE(FE) {}
 
-  /// \p Declarator as the object that \p V stands for; or as what holds it.
+  /// Declares \p Declarator with the type of the object that \p V stands for.
   std::string object(const Variable &V, const Twine &Declarator = "");
   /// The same, but const.
   std::string constant(const Variable &V, const Twine &Declarator);
@@ -22,6 +25,7 @@ public:
   std::string heldType(const Variable &V);
   /// Any \p Type as text that can stand where the name of a type can.
   std::string asSpecifier(const std::string &Type);
+  /// Declares \p Name as what holds \p V: a value, a pointer or a slot.
   std::string storage(const Variable &V, const Twine &Name);
   /// \p V as a variable at the top of the function, with a harmless value.
   std::string local(const Variable &V);
@@ -34,6 +38,9 @@ public:
   /// The type of the function's result, and a variable that could hold one.
   std::string resultType();
   const Variable &result();
+  std::string likeResult(const Twine &Declarator) {
+    return object(result(), Declarator);
+  }
   /// The member of a shared frame that takes results like \p V.
   const std::string &resultField(const Variable &V);
   const std::vector<std::string> &resultFields() const { return ResultFields; }
@@ -43,23 +50,24 @@ public:
   /// Gives \p V the value \p From, at \p Place.
   std::string store(const Variable &V, const std::string &Place,
                     const Value &From);
-  /// What assigning \p From to a variable like \p V takes on its right side.
+  /// The right-hand side of an assignment of \p From to a variable like \p V.
   std::string assignable(const Variable &V, const Value &From);
-  /// Brings back the name of an aliased variable.
+  /// Declares the reference by which an aliased variable keeps its name.
   std::string alias(const Variable &V);
 
   bool isArray(const Variable &V) const;
   /// An expression of the type of \p Named, for use in a decltype.
-  std::string standIn(const Variable &V, const ValueDecl *Named);
+  std::string placeholderFor(const Variable &V, const ValueDecl *Named);
   /// Where the iterator \p At starts or ends in the range \p Range.
   std::string rangeBound(const Variable &At, const std::string &Range);
 
 private:
-  std::optional<std::string> spelled(const Variable &V,
-                                     const std::string &Declarator);
-  std::optional<std::string> iteratorType(const Variable &V);
+  Spelling spelled(const Variable &V, const std::string &Declarator);
+  Spelling iteratorType(const Variable &V);
+  std::string asDeclared(const Variable &V, const Twine &Declarator);
+  void refuseUnnamedType(const Variable &V, StringRef Advice = "");
   std::string slotType(const Variable &V);
-  std::string sampleOf(const Variable &V);
+  std::string expressionOfType(const Variable &V);
   std::string writtenDecltype(const Variable &V, const Expr *Operand);
   std::string deduced(const Variable &V);
   std::string trait(StringRef Name, const Twine &Type);

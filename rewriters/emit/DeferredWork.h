@@ -1,4 +1,5 @@
-// The state in which a loop keeps the work that the source did after its calls.
+// Writes the work that the source did after its recursive calls, so that a loop
+// does it before them: into an accumulator, or into the hole of a new node.
 #ifndef UNRECURSE_REWRITERS_EMIT_DEFERREDWORK_H
 #define UNRECURSE_REWRITERS_EMIT_DEFERREDWORK_H
 
@@ -8,12 +9,10 @@ namespace clang::unrecurse {
 
 class DeferredWork {
 public:
-  DeferredWork() = default;
-  DeferredWork(const DeferredWork &) = delete;
-  DeferredWork &operator=(const DeferredWork &) = delete;
+  explicit DeferredWork(FunctionEmitter &FE) : FE(FE) {}
   virtual ~DeferredWork() = default;
 
-  /// A variable that goes from one turn to the next.
+  /// A variable that is carried from one iteration to the next.
   struct State {
     std::string Declaration, Name, First;
   };
@@ -40,6 +39,8 @@ protected:
   std::string returnBuilt() const {
     return InHelper ? "return;\n" : "return " + builtResult() + ";\n";
   }
+
+  FunctionEmitter &FE;
 };
 
 std::unique_ptr<DeferredWork> makeAccumulator(FunctionEmitter &FE);

@@ -3,14 +3,9 @@
 #include "matchers/function/HiddenTypes.h"
 #include "matchers/function/Temporaries.h"
 #include "matchers/lowering/ValueCategories.h"
-#include "rewriters/emit/Addresses.h"
 #include "rewriters/emit/FunctionEmitter.h"
-#include "clang/Basic/SourceManager.h"
 
 namespace clang::unrecurse {
-
-using StorageKind = Variable::StorageKind;
-using Origin = Variable::Origin;
 
 std::string bound(std::string Text, Binding Has, Binding Needed) {
   return Has < Needed ? "(" + Text + ")" : Text;
@@ -48,7 +43,8 @@ bool ExprPrinter::isRespelled(const Variable &V) const {
   return !V.BlockLocal && (isIndirect(V) || FE.Lives == Home::Frame);
 }
 
-/// A capture, the text of a macro and a stringified argument need the name.
+/// Finds the variables whose own name is needed: by a capture, by the body of a
+/// macro, or by a stringified argument.
 void ExprPrinter::findAliases() {
   const SourceManager &SM = FE.RC.sources();
   for (const Variable &V : FE.P.Vars)
@@ -56,7 +52,7 @@ void ExprPrinter::findAliases() {
                           isa_and_nonnull<DecompositionDecl>(V.Decl)))
       Aliased.insert(&V);
   auto Keep = [&](const Variable *V) {
-    if (V && isRespelled(*V) && !FE.isC())
+    if (V && isRespelled(*V) && FE.Lang.hasReferences())
       Aliased.insert(V);
   };
   for (const BodyText::Unseen &Each : FE.P.Text.unseenIn({0, ~0U}))
@@ -105,7 +101,7 @@ std::string ExprPrinter::object(const Variable &V, Binding Needed) {
                        : place(V);
 }
 
-/// As a value that stands for the expression which it was made from.
+/// \p V with the value category of the expression that it was made from.
 std::string ExprPrinter::read(const Variable &V, Binding Needed) {
   if (isHeldAsGiven(V) && !V.Decl) {
     FE.include("utility");
@@ -114,7 +110,7 @@ std::string ExprPrinter::read(const Variable &V, Binding Needed) {
   if (V.Storage == StorageKind::Slot && !V.Pinned && isIndirect(V))
     return place(V) + ".take()";
   bool Moves = V.Expiring || (V.Storage == StorageKind::Slot && !V.Pinned);
-  return Moves && !FE.isC() ? FE.moved(object(V)) : object(V, Needed);
+  return Moves && FE.Lang.hasMoves() ? FE.moved(object(V)) : object(V, Needed);
 }
 
 std::string ExprPrinter::implicitlyMoved(const Expr *E,
@@ -124,26 +120,27 @@ std::string ExprPrinter::implicitlyMoved(const Expr *E,
       Var && Var->hasLocalStorage() && !Var->getType().isConstQualified() &&
       !Var->getType()->isLValueReferenceType() &&
       !cast<DeclRefExpr>(bare(E))->refersToEnclosingVariableOrCapture() &&
-      (!Var->getType()->isReferenceType() || FE.RC.language().CPlusPlus20) &&
+      (!Var->getType()->isReferenceType() ||
+       FE.Lang.movesReturnedReferences()) &&
       !FE.F.holdsFor(
           Var, [&](QualType T) { return FE.F.isPlain(T) || T->isArrayType(); });
   if (Moves && hidesReference(Var, FE.F))
-    return FE.cast(FE.Types.spell(Var->getType(), "&&", Var).value_or(""),
-                   Text);
+    return FE.Lang.cast(FE.Types.spell(Var->getType(), "&&", Var).value_or(""),
+                        Text);
   return Moves ? FE.moved(Text) : Text;
 }
 
 std::string ExprPrinter::loopPart(const Value &Of) {
+  assert(Of.V && "a part of a range-based for has its iterator");
   const Variable &At = *Of.V;
   if (Of.Is == Value::Kind::Element)
     return "*" + object(At);
   if (Of.Is == Value::Kind::More) {
     // A range-based for asks no more of an iterator than `!=`.
-    bool HasEqual = FE.F.holdsFor(At.Loop->getRangeInit(),
-                                  [](QualType T) {
-                                    return T->isArrayType() || isStdValue(T) ||
-                                           isStdHandle(T);
-                                  }) ||
+    auto IsStandard = [](QualType T) {
+      return T->isArrayType() || isStdValue(T) || isStdHandle(T);
+    };
+    bool HasEqual = FE.F.holdsFor(At.Loop->getRangeInit(), IsStandard) ||
                     (At.Range && FE.Declare.isArray(*At.Range)) ||
                     (!At.Type.isNull() &&
                      (At.Type->isPointerType() || isStdHandle(At.Type)));
@@ -188,7 +185,7 @@ static StringRef oppositeOf(const Expr *E, const Function &F) {
       BinaryOperator::negateComparisonOp(Compare->getOpcode()));
 }
 
-/// Whether the negation of \p E needs no parentheses round an operator.
+/// Whether the negation of \p E needs no parentheses around an operator.
 static bool negatesWell(const Expr *E, const Function &F) {
   E = bare(E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
@@ -218,6 +215,11 @@ std::string ExprPrinter::negatedOperands(const BinaryOperator *Logical) {
          Side(Logical->getRHS());
 }
 
+/// \p E, or the variable that holds it if it has been evaluated already.
+static Value valueOf(const Expr *E, const Plan &P) {
+  return P.Evaluated.lookup_or(bare(E), Value::of(E));
+}
+
 std::string ExprPrinter::negation(const Value &Of, Binding Needed) {
   const Expr *E = bare(Of.E);
   bool Visible = Of.E->getBeginLoc().isFileID() && E->getExprLoc().isFileID();
@@ -228,7 +230,7 @@ std::string ExprPrinter::negation(const Value &Of, Binding Needed) {
                !ownedType(T).isNull();
       })) {
     const Expr *Operand = Not->getSubExpr();
-    return value(FE.P.Evaluated.lookup_or(bare(Operand), Value::of(Operand)),
+    return value(valueOf(Operand, FE.P),
                  isAssignment(bare(Operand)) ? Binding::Prefix : Needed);
   }
   if (const auto *Logical = dyn_cast<BinaryOperator>(E);
@@ -258,8 +260,7 @@ std::string ExprPrinter::value(const Value &Of, Binding Needed) {
     return Of.Negated ? "!" + read(*Of.V, Binding::Prefix)
                       : read(*Of.V, Needed);
   case Value::Kind::Truth:
-    return FE.isC() ? (Of.Negated ? "0" : "1")
-                    : (Of.Negated ? "false" : "true");
+    return FE.Lang.boolean(!Of.Negated);
   case Value::Kind::Arrow:
     return objectPointer(Value::of(Of.E), true);
   default:
@@ -272,22 +273,15 @@ static bool isUnwrapped(const InstantiatedExpr &Each) {
          !isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
 }
 
-/// The address of \p Object, whose type the AST does not show.
-static std::string takeAnyAddress(FunctionEmitter &FE, const Twine &Object) {
-  return takeAddress(FE, Object, Variable());
-}
-
 std::string ExprPrinter::addressOf(const Value &Of) {
-  if (Of.Is == Value::Kind::Variable && Of.V->Storage == StorageKind::Pointer &&
-      isIndirect(*Of.V)) {
+  if (Of.Is == Value::Kind::Variable) {
+    if (!isIndirect(*Of.V))
+      return takeAddress(FE, object(*Of.V), *Of.V);
+    if (Of.V->Storage == StorageKind::Slot)
+      return place(*Of.V) + ".get()";
     Read.insert(Of.V);
     return place(*Of.V);
   }
-  if (Of.Is == Value::Kind::Variable && Of.V->Storage == StorageKind::Slot &&
-      isIndirect(*Of.V))
-    return place(*Of.V) + ".get()";
-  if (Of.Is == Value::Kind::Variable)
-    return takeAddress(FE, object(*Of.V), *Of.V);
   if (Of.Is != Value::Kind::Source) {
     assert(Of.Is == Value::Kind::Element && "nothing else is an lvalue");
     return takeAddress(FE, value(Of),
@@ -300,8 +294,7 @@ std::string ExprPrinter::addressOf(const Value &Of) {
   if (Deref && Deref->getOpcode() == UO_Deref &&
       Deref->getOperatorLoc().isFileID() &&
       bare(Deref->getSubExpr())->getType()->isPointerType())
-    return value(FE.P.Evaluated.lookup_or(bare(Deref->getSubExpr()),
-                                          Value::of(Deref->getSubExpr())));
+    return value(valueOf(Deref->getSubExpr(), FE.P));
   if (const Variable *V =
           variableOf(E) ? FE.P.variableFor(variableOf(E)) : nullptr;
       V && isIndirect(*V) && !FE.Declare.isArray(*V))
@@ -310,16 +303,16 @@ std::string ExprPrinter::addressOf(const Value &Of) {
   std::string Object = expression(E == bare(Of.E) ? Of.E : E, Binding::Prefix);
   if (E->isXValue() || (Seen.Full->getType()->isRecordType() &&
                         E->isPRValue() && !E->isTypeDependent()))
-    FE.RC.Outcome.refuse(
-        E->getExprLoc(),
-        "a reference to a part of a temporary would have to be kept");
+    FE.refuse(E->getExprLoc(),
+              "a reference to a part of a temporary would have to be kept");
   if (!instancesAgree(Of.E, FE.F, isUnwrapped))
-    FE.RC.Outcome.refuse(
+    FE.refuse(
         E->getExprLoc(),
         "the template's arguments decide what this operand is converted to",
         "store it in a variable first");
   if (isUnwrapped(Seen))
-    return takeAnyAddress(FE, expression(Of.E, Binding::Postfix) + ".get()");
+    return takeAddress(FE, expression(Of.E, Binding::Postfix) + ".get()",
+                       Variable());
   return takeAddress(FE, Object, E);
 }
 

@@ -28,29 +28,30 @@ public:
   std::string place(const Variable &V);
   std::string object(const Variable &V, Binding Needed = Binding::Prefix);
 
-  /// Gives its own text for a node, or none.
+  /// Lets the caller supply the text for a node.
   using Override = llvm::function_ref<std::optional<Replacement>(const Stmt *)>;
   std::string text(Span Whole, ArrayRef<const Stmt *> Roots,
                    Override Own = nullptr, std::vector<Replacement> More = {});
-  std::string expression(const Expr *E, Binding Needed, Override Own = nullptr);
+  std::string expression(const Expr *E, Binding Needed = Binding::Argument,
+                         Override Own = nullptr);
   /// `(a, b)` or `{a, b}` if \p E is no more than that; else none.
   std::optional<std::string> argumentList(const Value &Of);
   /// \p Text, which stands for the operand \p E of a `return` or a `throw`,
   /// with the move that the language made of a local variable.
   std::string implicitlyMoved(const Expr *E, const std::string &Text);
-  /// For a decltype at the top of the function.
+  /// \p E as the operand of a decltype at the top of the function.
   std::string unevaluated(const Expr *E);
   std::string hoisted(const DeclStmt *Declaration);
 
   bool isRead(const Variable &V) const { return Read.contains(&V); }
-  /// Is named, if only where that does not count as reading it.
+  /// Whether the text so far names \p V, even without reading it.
   bool isNamed(const Variable &V) const { return Named.contains(&V); }
-  /// Keeps its name by a reference that each step declares.
+  /// Whether \p V keeps its name through a reference that each step declares.
   bool isAliased(const Variable &V) const { return Aliased.contains(&V); }
   bool hasAliases() const { return !Aliased.empty(); }
-  /// The aliases that text has used, and nobody has declared yet.
+  /// The aliases that are used but not declared yet.
   Variables PendingAliases;
-  /// Changes to text that has no nodes, made wherever that is copied.
+  /// Replacements in inactive #if branches, which have no AST nodes.
   std::vector<Replacement> InInactiveCode;
   /// New text for the first tokens of a node, wherever that is written.
   llvm::DenseMap<const Stmt *, std::pair<SourceRange, std::string>> Heads;
@@ -81,6 +82,16 @@ private:
 /// Puts \p Text in parentheses if it binds less tightly than \p Needed.
 std::string bound(std::string Text, Binding Has, Binding Needed);
 Binding bindingOf(const Expr *E);
+
+/// The address of \p Object, which is the text for \p V or for \p E. These
+/// avoid calling an `operator&` of the user's.
+std::string takeAddress(FunctionEmitter &FE, const Twine &Object,
+                        const Variable &V);
+std::string takeAddress(FunctionEmitter &FE, const Twine &Object,
+                        const Expr *E);
+/// The address of what \p Pointer, which is the text for \p E, points at.
+std::string takeAddressOfPointee(FunctionEmitter &FE, const Twine &Pointer,
+                                 const Expr *E);
 
 } // namespace clang::unrecurse
 

@@ -19,9 +19,9 @@ static bool lacksTemplateKeyword(const Stmt *Access) {
 /// Collects the replacements for one piece of text.
 class ExprPrinter::ReplacementFinder {
 public:
-  ReplacementFinder(ExprPrinter &S, Span Whole, Override Own,
+  ReplacementFinder(ExprPrinter &Print, Span Whole, Override Own,
                     std::vector<Replacement> &Changes)
-      : S(S), FE(S.FE), Whole(Whole), Own(Own), Changes(Changes) {}
+      : Print(Print), FE(Print.FE), Whole(Whole), Own(Own), Changes(Changes) {}
 
   void visit(const Stmt *Root, const Expr *Top) {
     walk(Root, [&](const Stmt *Node) {
@@ -30,16 +30,15 @@ public:
         return false;
       }
       const auto *E = dyn_cast<Expr>(Node);
-      if (E && bare(E) != Top && !S.Unevaluated &&
-          (E == bare(E) || isIdleWrapper(E)))
+      if (E && bare(E) != Top && !Print.Unevaluated &&
+          (E == bare(E) || isRedundantWrapper(E)))
         if (Value Known = FE.P.Evaluated.lookup(bare(E))) {
           substitute(E, Known);
           return false;
         }
       if (const Expr *Thrown = storedLocalThrownBy(Node)) {
-        replace(
-            Thrown->getSourceRange(),
-            S.implicitlyMoved(Thrown, S.expression(Thrown, Binding::Argument)));
+        replace(Thrown->getSourceRange(),
+                Print.implicitlyMoved(Thrown, Print.expression(Thrown)));
         return false;
       }
       visitNode(Node);
@@ -62,7 +61,7 @@ public:
       if (V && Each.InDecltype && changesType(*V))
         replaceDecltype(*V, Each);
       else if (V && hasLostConst(*V) && isInTypeOperand(Each.At))
-        replace(Where, FE.Declare.standIn(*V, Each.Decl));
+        replace(Where, FE.Declare.placeholderFor(*V, Each.Decl));
       else
         visitName(Each.Decl, Where, false);
     }
@@ -84,7 +83,8 @@ private:
                : nullptr;
   }
 
-  /// A member of `*this` in unseen code, or a name inside a macro or a pragma.
+  /// Handles a member of `*this` in inactive code, or a name in a macro or a
+  /// pragma.
   void visitIndirectName(const BodyText::Unseen &Name) {
     SourceLocation Where = FE.P.Text.locationOf(Name.At.Begin);
     const Variable *V =
@@ -92,17 +92,16 @@ private:
     bool Moves = Name.isOfObject()
                      ? V != nullptr
                      : FE.Name.isRenamed(Name.Decl) ||
-                           (V && S.isRespelled(*V) && !S.isAliased(*V));
-    if (S.Unevaluated)
+                           (V && Print.isRespelled(*V) && !Print.isAliased(*V));
+    if (Print.Unevaluated)
       return;
     if (Moves && Name.IsHidden)
-      return FE.RC.Outcome.refuse(
-          Where,
-          "in another configuration this names " +
-              (Name.Decl ? "'" + nameOf(Name.Decl).str() + "'"
-                         : "the object or a member") +
-              ", which the rewrite has to spell differently",
-          "move that code into a function of its own");
+      return FE.refuse(Where,
+                       "in another configuration this names " +
+                           (Name.Decl ? "'" + nameOf(Name.Decl).str() + "'"
+                                      : "the object or a member") +
+                           ", which the rewrite has to spell differently",
+                       "move that code into a function of its own");
     if (Moves)
       Changes.push_back(
           {Name.Decl ? Span{Name.At.Begin, Name.At.Begin} : Name.At,
@@ -112,25 +111,25 @@ private:
   }
 
   void noteNamed(const Variable &V) {
-    S.Named.insert(&V);
-    if (S.isAliased(V))
-      S.PendingAliases.insert(&V);
+    Print.Named.insert(&V);
+    if (Print.isAliased(V))
+      Print.PendingAliases.insert(&V);
   }
 
   static bool hasLostConst(const Variable &V) {
-    return !V.BlockLocal && V.Storage == Variable::StorageKind::Value &&
+    return !V.BlockLocal && V.Storage == StorageKind::Value &&
            V.Decl->getType().getNonReferenceType().isConstQualified();
   }
 
   /// Whether what stands for the name of \p V has another declared type.
   bool changesType(const Variable &V) const {
-    if (S.Unevaluated && V.From != Variable::Origin::Parameter)
+    if (Print.Unevaluated && V.From != Origin::Parameter)
       return true;
     const auto *Parameter = dyn_cast<ParmVarDecl>(V.Decl);
     if (Parameter && FE.P.RunBy == Runner::Shared &&
         staysWithCaller(FE.F, Parameter->getFunctionScopeIndex()))
       return true;
-    return hasLostConst(V) || S.isIndirect(V) || S.isAliased(V) ||
+    return hasLostConst(V) || Print.isIndirect(V) || Print.isAliased(V) ||
            (!V.BlockLocal && V.Decl->getType()->isReferenceType());
   }
 
@@ -147,9 +146,9 @@ private:
   void replaceDecltype(const Variable &V, const BodyText::Unseen &Name) {
     SourceLocation Where = FE.P.Text.locationOf(Name.At.Begin);
     if (V.Decl != Name.Decl || closureOf(V.Decl))
-      return FE.RC.Outcome.refuse(
-          Where, "decltype names a variable that moves into a frame",
-          "name its type");
+      return FE.refuse(Where,
+                       "decltype names a variable that moves into a frame",
+                       "name its type");
     // `decltype`, `(`, the name and `)` are neighbours in one array.
     const BodyText::Word *First = FE.Text.wordAfter(Name.At.Begin) - 2;
     const BodyText::Word *Last = First + 3;
@@ -165,7 +164,7 @@ private:
   }
 
   /// Parentheses that a name does not need, or `__extension__`.
-  bool isIdleWrapper(const Expr *E) const {
+  bool isRedundantWrapper(const Expr *E) const {
     if (!isa<ParenExpr, UnaryOperator>(E) || E->getBeginLoc().isMacroID())
       return false;
     return !llvm::isAlnum(
@@ -192,31 +191,28 @@ private:
                : Binding::Prefix;
   }
 
-  /// A plain result is an lvalue, where the call was an rvalue.
+  /// Whether it matters that the call \p E was an rvalue, which its variable is
+  /// not.
   bool mustBeRvalue(const Expr *E) const {
+    auto IsPRValue = [](auto &Each) { return Each.Bare->isPRValue(); };
+    auto IsXValue = [](auto &Each) { return Each.Full->isXValue(); };
     const Expr *Part = withFields(bare(E), FE.F);
-    return llvm::all_of(FE.F.instantiationsOf(E),
-                        [](const InstantiatedExpr &Each) {
-                          return Each.Bare->isPRValue();
-                        }) &&
-           mayTellCategory(Part) &&
-           llvm::any_of(FE.F.instantiationsOf(Part),
-                        [](const InstantiatedExpr &Each) {
-                          return Each.Full->isXValue();
-                        });
+    return llvm::all_of(FE.F.instantiationsOf(E), IsPRValue) &&
+           mayOverloadOnCategory(Part) &&
+           llvm::any_of(FE.F.instantiationsOf(Part), IsXValue);
   }
 
   /// Whether \p E is handed to code that may treat rvalues differently.
-  bool mayTellCategory(const Expr *E) const {
+  bool mayOverloadOnCategory(const Expr *E) const {
     const Stmt *Above = FE.F.writtenParent(E);
+    auto IsRefQualified = [](const InstantiatedExpr &Each) {
+      const auto *Method =
+          dyn_cast_or_null<CXXMethodDecl>(namedValue(Each.Bare));
+      return Method && Method->getRefQualifier() != RQ_None;
+    };
     if (isa_and_nonnull<Expr>(Above) && memberAccess(Above))
-      return llvm::any_of(
-          FE.F.instantiationsOf(cast<Expr>(Above)),
-          [](const InstantiatedExpr &Each) {
-            const auto *Method =
-                dyn_cast_or_null<CXXMethodDecl>(namedValue(Each.Bare));
-            return Method && Method->getRefQualifier() != RQ_None;
-          });
+      return llvm::any_of(FE.F.instantiationsOf(cast<Expr>(Above)),
+                          IsRefQualified);
     const auto *Invocation = dyn_cast_or_null<CallExpr>(Above);
     const FunctionDecl *Callee =
         Invocation ? Invocation->getDirectCallee() : nullptr;
@@ -224,38 +220,32 @@ private:
            !(Callee && isInSystemHeader(Callee));
   }
 
-  /// A result of a const class type, which its variable is not.
+  /// Whether it matters that the result of \p E was const, which its variable
+  /// is not.
   bool mustBeConst(const Expr *E) const {
     const Stmt *Above = FE.F.writtenParent(withFields(bare(E), FE.F));
     auto IsConst = [](const InstantiatedExpr &Each) {
       return Each.Bare->isPRValue() && Each.Full->isGLValue() &&
              Each.Bare->getType().isConstQualified();
     };
-    if (FE.isC() || !Above || !(isa<CallExpr>(Above) || memberAccess(Above)) ||
+    if (!FE.Lang.hasReferences() || !Above ||
+        !(isa<CallExpr>(Above) || memberAccess(Above)) ||
         llvm::none_of(FE.F.instantiationsOf(E), IsConst))
       return false;
-    if (llvm::any_of(FE.F.instantiationsOf(E),
-                     [](const InstantiatedExpr &Each) {
-                       return Each.Bare->getType()->isRecordType() &&
-                              !Each.Bare->getType().isConstQualified();
-                     }))
-      FE.RC.Outcome.refuse(
-          E->getExprLoc(),
-          "the template's arguments decide whether this value is const",
-          "store it in a variable first");
+    if (llvm::any_of(FE.F.instantiationsOf(E), [](auto &Each) {
+          QualType T = Each.Bare->getType();
+          return T->isRecordType() && !T.isConstQualified();
+        }))
+      FE.refuse(E->getExprLoc(),
+                "the template's arguments decide whether this value is const",
+                "store it in a variable first");
     return true;
-  }
-
-  /// Gives a constant that has become a variable its type back.
-  std::string asConstant(const Variable &V, const std::string &Text) {
-    return FE.cast(FE.Declare.constant(V, "&"), Text);
   }
 
   bool losesConst(const DeclRefExpr *Ref) const {
     const Variable *V = FE.P.variableFor(Ref->getDecl());
-    return V && V->Decl == Ref->getDecl() && !V->BlockLocal && !S.Unevaluated &&
-           !S.isAliased(*V) && V->Storage == Variable::StorageKind::Value &&
-           V->Decl->getType().getNonReferenceType().isConstQualified() &&
+    return V && V->Decl == Ref->getDecl() && hasLostConst(*V) &&
+           !Print.Unevaluated && !Print.isAliased(*V) &&
            dependsOnConst(Ref, FE.F);
   }
 
@@ -263,32 +253,31 @@ private:
     std::optional<Span> At = FE.Text.exactly(E->getSourceRange());
     Binding Needed = At ? neededAt(*At, E->getBeginLoc()) : Binding::Any;
     if (Known.V && At && !Known.V->Expiring &&
-        Known.V->Storage == Variable::StorageKind::Pointer &&
+        Known.V->Storage == StorageKind::Pointer &&
         replaceDot(*Known.V, *At, E->getBeginLoc()))
       return;
     if (Known.V && !isHeldAsGiven(*Known.V) && mustBeConst(E))
-      return replace(
-          E->getSourceRange(),
-          FE.cast(FE.Declare.constant(*Known.V, "&&"), S.value(Known)));
-    bool Moves = Known.V && Known.V->Storage == Variable::StorageKind::Value &&
+      return replace(E->getSourceRange(),
+                     FE.Lang.cast(FE.Declare.constant(*Known.V, "&&"),
+                                  Print.value(Known)));
+    bool Moves = Known.V && Known.V->Storage == StorageKind::Value &&
                  !Known.V->Expiring && mustBeRvalue(E);
     replace(E->getSourceRange(),
-            Moves ? FE.moved(S.value(Known)) : S.value(Known, Needed));
+            Moves ? FE.moved(Print.value(Known)) : Print.value(Known, Needed));
   }
 
   bool replaceDot(const Variable &V, Span At, SourceLocation Where) {
     const BodyText::Word *Next = FE.Text.wordAfter(At.End);
-    if (!S.isIndirect(V) || !Next || Next->Kind != tok::period ||
+    if (!Print.isIndirect(V) || !Next || Next->Kind != tok::period ||
         Next->At.Begin != At.End || !Whole.contains(Next->At))
       return false;
-    S.Read.insert(&V);
-    Changes.push_back({{At.Begin, Next->At.End}, S.place(V) + "->", Where});
+    Print.Read.insert(&V);
+    Changes.push_back({{At.Begin, Next->At.End}, Print.place(V) + "->", Where});
     return true;
   }
 
   /// Whether a macro puts the argument at \p Where after a `.` too.
   bool alsoNamesMember(SourceLocation Where) const {
-    const SourceManager &SM = FE.RC.sources();
     return Where.isMacroID() && findNode(FE.F.body(), [&](const Stmt *Node) {
              std::optional<MemberAccess> Access = memberAccess(Node);
              return Access && Access->Name.getLoc().isMacroID() &&
@@ -303,41 +292,48 @@ private:
                FE.Text.wordAfter(FE.P.Text.extentOf(Where).Begin)->Text);
   }
 
+  /// The token at \p Where. If it is in a macro's body, asks for the expansion.
+  std::optional<Span> spellingOf(SourceLocation Where) const {
+    if (SM.getFileLoc(Where) == SM.getSpellingLoc(Where))
+      return FE.Text.exactlyOrExpand(Where);
+    FE.RC.expand(Where);
+    return std::nullopt;
+  }
+
   void visitName(const ValueDecl *Named, SourceLocation Where, bool Reads) {
     const Variable *V = FE.P.variableFor(Named);
-    if (V && S.Unevaluated && V->From != Variable::Origin::Parameter)
-      return replace(Where, FE.Declare.standIn(*V, Named));
-    if (V && !S.Unevaluated) {
+    if (V && Print.Unevaluated && V->From != Origin::Parameter)
+      return replace(Where, FE.Declare.placeholderFor(*V, Named));
+    if (V && !Print.Unevaluated) {
       noteNamed(*V);
       if (Reads && !FE.P.Text.isOptional(Where))
-        S.Read.insert(V);
+        Print.Read.insert(V);
     }
-    bool Respelled =
-        V && !S.Unevaluated && S.isRespelled(*V) && !S.isAliased(*V);
+    bool Respelled = V && !Print.Unevaluated && Print.isRespelled(*V) &&
+                     !Print.isAliased(*V);
     if (!Respelled && !FE.Name.isRenamed(Named))
       return;
-    const SourceManager &SM = FE.RC.sources();
-    std::optional<Span> At = FE.Text.exactly(Where);
-    if (!At || SM.getFileLoc(Where) != SM.getSpellingLoc(Where))
-      return FE.RC.expand(Where);
+    std::optional<Span> At = spellingOf(Where);
+    if (!At)
+      return;
     if (isQuoted(Where) || alsoNamesMember(Where))
       return FE.RC.expand(SM.getExpansionLoc(Where));
     // An implicit capture has a location, but no name there.
-    if (FE.P.Text.buffer().slice(At->Begin, At->End) != nameOf(Named))
+    if (FE.Text.slice(*At) != nameOf(Named))
       return;
     if (!Respelled)
       Changes.push_back({*At, FE.Name.of(Named), Where});
     else if (!replaceDot(*V, *At, Where))
-      Changes.push_back({*At, S.object(*V, neededAt(*At, Where)), Where});
+      Changes.push_back({*At, Print.object(*V, neededAt(*At, Where)), Where});
   }
 
   std::string self(bool Reads = true) {
     const Variable &Self = *FE.P.Object;
     if (Reads)
-      S.Read.insert(&Self);
-    if (!S.isAliased(Self))
-      return S.place(Self);
-    S.PendingAliases.insert(&Self);
+      Print.Read.insert(&Self);
+    if (!Print.isAliased(Self))
+      return Print.place(Self);
+    Print.PendingAliases.insert(&Self);
     return FE.Name.of(Self);
   }
 
@@ -347,16 +343,12 @@ private:
     if (This && This->isImplicit())
       return;
     if (FE.F.usesObject(Node) && isQuoted(Where)) {
-      FE.RC.expand(FE.RC.sources().getExpansionLoc(Where));
+      FE.RC.expand(SM.getExpansionLoc(Where));
     } else if (This) {
       replace(Where, self());
     } else if (FE.F.usesObject(Node)) {
-      std::optional<Span> At = FE.Text.exactly(Where);
-      if (At && FE.RC.sources().getFileLoc(Where) ==
-                    FE.RC.sources().getSpellingLoc(Where))
+      if (std::optional<Span> At = spellingOf(Where))
         Changes.push_back({{At->Begin, At->Begin}, self() + "->", Where});
-      else
-        FE.RC.expand(Where);
     } else if (const auto *Lambda = dyn_cast<LambdaExpr>(Node)) {
       visitCaptures(Lambda);
     }
@@ -368,7 +360,7 @@ private:
         continue;
       if (Capture.getCaptureKind() == LCK_StarThis ||
           (Capture.isExplicit() && Lambda->getCaptureDefault() == LCD_ByCopy))
-        FE.RC.Outcome.refuse(
+        FE.refuse(
             Capture.getLocation(),
             "a lambda captures 'this' in a way that cannot follow the object");
       else if (Capture.isExplicit())
@@ -378,7 +370,7 @@ private:
     }
   }
 
-  /// As -Wunused-but-set-variable sees it.
+  /// Whether \p Ref is no use of its variable for -Wunused-but-set-variable.
   bool isOnlySet(const DeclRefExpr *Ref) const {
     const Stmt *Above = FE.F.writtenParent(Ref);
     if (!Above || Ref->getDecl()->getType()->isReferenceType())
@@ -390,7 +382,8 @@ private:
            (Set->getOpcode() == BO_Assign || isDiscarded(Set, FE.F));
   }
 
-  /// In a template, whatever comes from a frame has a dependent type.
+  /// Adds `template` before a member's name: in a template, whatever comes from
+  /// a frame has a dependent type.
   void markMemberTemplate(const Stmt *Node) {
     std::optional<MemberAccess> Access = memberAccess(Node);
     if (!Access || !lacksTemplateKeyword(Node) || FE.Lives != Home::Frame ||
@@ -400,21 +393,20 @@ private:
     if (OnThis && !FE.P.Object)
       return;
     SourceLocation Where = Access->Name.getLoc();
-    if (std::optional<Span> At = FE.Text.exactly(Where))
-      replace(Where,
-              "template " + FE.P.Text.buffer().slice(At->Begin, At->End).str());
-    else
-      FE.RC.expand(Where);
+    if (std::optional<Span> At = FE.Text.exactlyOrExpand(Where))
+      replace(Where, "template " + FE.Text.slice(*At).str());
   }
 
   void visitNode(const Stmt *Node) {
     markMemberTemplate(Node);
-    if (auto Head = S.Heads.find(Node); Head != S.Heads.end())
+    if (auto Head = Print.Heads.find(Node); Head != Print.Heads.end())
       replace(Head->second.first, Head->second.second);
     if (const auto *Ref = dyn_cast<DeclRefExpr>(Node); Ref && losesConst(Ref)) {
       const Variable &V = *FE.P.variableFor(Ref->getDecl());
-      S.Named.insert(&V);
-      replace(Ref->getSourceRange(), asConstant(V, S.object(V)));
+      Print.Named.insert(&V);
+      std::string Object = Print.object(V);
+      replace(Ref->getSourceRange(),
+              FE.Lang.cast(FE.Declare.constant(V, "&"), Object));
     } else if (Ref) {
       visitName(Ref->getDecl(), Ref->getLocation(),
                 !Ref->isNonOdrUse() && !isOnlySet(Ref));
@@ -423,18 +415,19 @@ private:
         if (const auto *Var = dyn_cast<VarDecl>(Each);
             Var && FE.Name.isRenamed(Var))
           replace(Var->getLocation(), FE.Name.of(Var));
-    } else if (S.Unevaluated && isa<LambdaExpr>(Node)) {
-      FE.RC.Outcome.refuse(
+    } else if (Print.Unevaluated && isa<LambdaExpr>(Node)) {
+      FE.refuse(
           Node->getBeginLoc(),
           "a frame would have to hold a value whose type depends on a lambda",
           "write out the type of the variable");
-    } else if (FE.P.Object && !S.Unevaluated) {
+    } else if (FE.P.Object && !Print.Unevaluated) {
       visitObject(Node);
     }
   }
 
-  ExprPrinter &S;
+  ExprPrinter &Print;
   FunctionEmitter &FE;
+  const SourceManager &SM = FE.RC.sources();
   Span Whole;
   Override Own;
   std::vector<Replacement> &Changes;

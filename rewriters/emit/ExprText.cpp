@@ -6,8 +6,8 @@
 
 namespace clang::unrecurse {
 
-/// A statement that comes to begin a line may not have another behind its body,
-/// or compilers warn of misleading indentation.
+/// Avoids -Wmisleading-indentation where an `if` or a loop comes to begin a
+/// line, and another statement follows it there.
 static void breakAfterIfsAndLoops(ArrayRef<const Stmt *> Run,
                                   const BodyText &Text,
                                   std::vector<Replacement> &Changes) {
@@ -98,13 +98,8 @@ std::optional<std::string> ExprPrinter::argumentList(const Value &Of) {
                : std::nullopt;
   if (!FE.F.parent(E))
     return FE.Text.verbatim(Range);
-  std::optional<Span> Whole = FE.Text.exactly(Range);
-  if (!Whole) {
-    FE.RC.expand(Range.getBegin());
-    return "";
-  }
-  SmallVector<const Stmt *, 4> Operands(E->children());
-  return text(*Whole, Operands);
+  std::optional<Span> Whole = FE.Text.exactlyOrExpand(Range);
+  return Whole ? text(*Whole, SmallVector<const Stmt *, 4>(E->children())) : "";
 }
 
 std::string ExprPrinter::unevaluated(const Expr *E) {

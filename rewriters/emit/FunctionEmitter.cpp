@@ -1,9 +1,5 @@
 #include "rewriters/emit/FunctionEmitter.h"
-#include "matchers/legality/Recursion.h"
-#include "rewriters/text/SupportNames.h"
 #include "clang/Basic/DiagnosticSema.h"
-#include "clang/Basic/SourceManager.h"
-#include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 
@@ -16,31 +12,19 @@ static Layout layoutOf(RewriteContext &RC, const Plan &P) {
 }
 
 FunctionEmitter::FunctionEmitter(RewriteContext &RC, const Plan &P, Home Lives)
-    : RC(RC), P(P), F(P.F), Lives(Lives), Style(layoutOf(RC, P)),
+    : RC(RC), P(P), F(P.F), Lang(RC.Lang), Lives(Lives), Style(layoutOf(RC, P)),
       Text(RC, P.Text), Name(RC, P, Style, Lives == Home::Locals),
-      Types(F, Style), Print(*this), Declare(*this) {}
+      Types(F, Style, Lang), Print(*this), Declare(*this) {}
 
 std::string FunctionEmitter::inFrame(const Twine &Field) {
-  return (Name.shared("frame") + (isC() ? "->" : ".") + Field).str();
+  return (Name.shared("frame") + Lang.memberAccess() + Field).str();
 }
 
 std::string FunctionEmitter::moved(const Twine &Object) {
-  if (isC())
+  if (!Lang.hasMoves())
     return Object.str();
   include("utility");
   return ("std::move(" + Object + ")").str();
-}
-
-std::string FunctionEmitter::cast(const Twine &Type,
-                                  const Twine &Operand) const {
-  return isC() ? ("(" + Type + ")(" + Operand + ")").str()
-               : ("static_cast<" + Type + ">(" + Operand + ")").str();
-}
-
-std::string FunctionEmitter::null() const {
-  if (!isC())
-    return "nullptr";
-  return RC.TU.PP.isMacroDefined("NULL") ? "NULL" : "0";
 }
 
 std::string FunctionEmitter::switchOver(const Twine &Operand, StringRef Cases,
@@ -57,34 +41,25 @@ std::string FunctionEmitter::switchOver(const Twine &Operand, StringRef Cases,
   return Style.cases("switch (" + Operand + ")", Lines);
 }
 
-std::string FunctionEmitter::comment(const Twine &Line) const {
-  return (isC() ? "/* " + Line + " */\n" : "// " + Line + "\n").str();
-}
-
 std::string FunctionEmitter::checkDepth(const Twine &Depth) {
   unsigned long long Limit = RC.TU.Wanted.MaxDepth;
   if (Limit == 0)
     return "";
   RC.ThrowsAtLimit ? include("stdexcept") : require(Support::Hooks);
-  return Style.clause("if (" + Depth + " > " + Twine(Limit) + ")",
-                      RC.ThrowsAtLimit
-                          ? "throw std::length_error(\"" +
-                                displayName(F.decl(), F.unit().Code) +
-                                ": recursion too deep\");\n"
-                          : "UNRECURSE_STOP();\n");
-}
-
-std::string FunctionEmitter::support(StringRef Name) const {
-  return supportName(F.decl(), Name);
+  std::string Stop = "UNRECURSE_STOP();\n";
+  if (RC.ThrowsAtLimit)
+    Stop = "throw std::length_error(\"" + displayName(F.decl(), F.unit().Code) +
+           ": recursion too deep\");\n";
+  return Style.clause("if (" + Depth + " > " + Twine(Limit) + ")", Stop);
 }
 
 std::string FunctionEmitter::stackOf(const std::string &Frame) {
-  require(isC()     ? Support::CStack
-          : RC.Bare ? Support::BareStack
-                    : Support::Stack);
-  if (isC())
+  if (!Lang.hasTemplates()) {
+    require(Support::CStack);
     return "unrecurse_stack";
-  return support(RC.Bare ? "BareStack<" : "Stack<") + Frame + ">";
+  }
+  require(RC.AvoidsRuntime ? Support::BareStack : Support::Stack);
+  return support(RC.AvoidsRuntime ? "BareStack<" : "Stack<") + Frame + ">";
 }
 
 std::string FunctionEmitter::preamble(bool AsStatic) {
@@ -101,11 +76,11 @@ std::string FunctionEmitter::preamble(bool AsStatic) {
 std::string FunctionEmitter::declareLocals() {
   std::string Lines;
   for (const Variable &V : P.Vars) {
-    bool IsOwnHome =
-        V.From == Variable::Origin::Parameter &&
-        (V.Storage == Variable::StorageKind::Value || Name.of(V).empty());
-    if (!V.BlockLocal && !IsOwnHome &&
-        V.Storage != Variable::StorageKind::Closure)
+    bool IsAssignedInPlace =
+        V.From == Origin::Parameter &&
+        (V.Storage == StorageKind::Value || Name.of(V).empty());
+    if (!V.BlockLocal && !IsAssignedInPlace &&
+        V.Storage != StorageKind::Closure)
       Lines += Declare.local(V);
   }
   return Lines;
@@ -114,13 +89,11 @@ std::string FunctionEmitter::declareLocals() {
 std::string FunctionEmitter::silenceUnused() {
   std::string Lines;
   for (const Variable &V : P.Vars) {
-    bool IsUsersParameter =
-        V.From == Variable::Origin::Parameter &&
-        (V.BlockLocal || V.Storage == Variable::StorageKind::Value);
-    bool Declared =
-        IsUsersParameter
-            ? V.Decl->isReferenced()
-            : !V.BlockLocal && V.Storage != Variable::StorageKind::Closure;
+    bool IsUsersParameter = V.From == Origin::Parameter &&
+                            (V.BlockLocal || V.Storage == StorageKind::Value);
+    bool Declared = IsUsersParameter
+                        ? V.Decl->isReferenced()
+                        : !V.BlockLocal && V.Storage != StorageKind::Closure;
     if (Declared && (Lives == Home::Locals || V.BlockLocal) &&
         !Print.isRead(V) && !Name.of(V).empty())
       Lines += V.Decl && V.Decl->isParameterPack()
@@ -132,7 +105,7 @@ std::string FunctionEmitter::silenceUnused() {
 
 void FunctionEmitter::renameAliasedParameters() {
   for (const Variable &V : P.Vars)
-    if (V.From == Variable::Origin::Parameter && Print.isAliased(V))
+    if (V.From == Origin::Parameter && Print.isAliased(V))
       Name.renameInHead(V.Decl);
 }
 
@@ -163,35 +136,32 @@ static std::optional<Token> topLevelConst(const ParmVarDecl *Parameter,
 
 void FunctionEmitter::dropConstFromParameters() {
   for (const Variable &V : P.Vars) {
-    if (V.From != Variable::Origin::Parameter || V.BlockLocal ||
-        Name.of(V).empty() || V.Storage != Variable::StorageKind::Value ||
+    if (V.From != Origin::Parameter || V.BlockLocal || Name.of(V).empty() ||
+        V.Storage != StorageKind::Value ||
         !V.Decl->getType().isConstQualified())
       continue;
-    std::optional<Token> Const =
-        topLevelConst(llvm::cast<ParmVarDecl>(V.Decl), RC);
+    std::optional<Token> Const = topLevelConst(cast<ParmVarDecl>(V.Decl), RC);
     if (!Const)
-      return RC.Outcome.refuse(
-          V.Decl->getLocation(),
-          "a typedef or a macro makes this parameter const");
+      return refuse(V.Decl->getLocation(),
+                    "a typedef or a macro makes this parameter const");
     bool SpaceFollows =
         *RC.sources().getCharacterData(Const->getEndLoc()) == ' ';
     RC.replace(Const->getLocation(), Const->getLength() + SpaceFollows, "");
   }
 }
 
-/// A lambda that called itself through a std::function no longer needs that.
+/// Removes the capture of the std::function through which a lambda called
+/// itself.
 static void dropOwnCapture(FunctionEmitter &FE) {
   const ValueDecl *Holder =
       FE.F.isLambda() ? FE.F.unit().Code.holderOf(FE.F.decl()) : nullptr;
-  size_t Mentions = 0;
-  walk(FE.F.body(), [&](const Stmt *S) {
-    Mentions += isa<DeclRefExpr>(S) && namedValue(cast<Expr>(S)) == Holder;
-    return true;
-  });
-  if (!Holder || Mentions > FE.F.sites().size())
+  auto NamesHolder = [&](const Stmt *S) {
+    return isa<DeclRefExpr>(S) && namedValue(cast<Expr>(S)) == Holder;
+  };
+  if (!Holder || countNodes(FE.F.body(), NamesHolder) > FE.F.sites().size())
     return;
   for (const LambdaCapture &Capture :
-       llvm::cast<CXXMethodDecl>(FE.F.decl())->getParent()->captures()) {
+       cast<CXXMethodDecl>(FE.F.decl())->getParent()->captures()) {
     if (!Capture.isExplicit() || !Capture.capturesVariable() ||
         Capture.getCapturedVar() != Holder)
       continue;
@@ -215,7 +185,7 @@ void FunctionEmitter::replaceBody(StringRef Lines, StringRef After) {
   dropOwnCapture(*this);
   std::string Whole =
       Style.block("", Lines) + (After.empty() ? "" : "\n") + After.str();
-  // Comments that no statement has claimed end the last body.
+  // Comments that belong to no statement go at the end of the last body.
   size_t Closing = Whole.rfind("\n}") + 1;
   auto [Placed, Rest] =
       Text.placeComments(StringRef(Whole).take_front(Closing));

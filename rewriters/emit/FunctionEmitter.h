@@ -1,4 +1,5 @@
-// The new text of one function in the making, with all that its writers share.
+// Holds what the writers of one function's new text share, and assembles its
+// body.
 #ifndef UNRECURSE_REWRITERS_EMIT_FUNCTIONEMITTER_H
 #define UNRECURSE_REWRITERS_EMIT_FUNCTIONEMITTER_H
 
@@ -19,6 +20,7 @@ struct FunctionEmitter {
   RewriteContext &RC;
   const Plan &P;
   const Function &F;
+  const TargetLanguage &Lang;
   Home Lives;
   Layout Style;
   Source Text;
@@ -27,34 +29,32 @@ struct FunctionEmitter {
   ExprPrinter Print;
   Declarations Declare;
 
-  bool isC() const { return !RC.language().CPlusPlus; }
+  void refuse(SourceLocation Where, const Twine &Why,
+              const Twine &Advice = "") {
+    RC.Outcome.refuse(Where, Why, Advice);
+  }
   void include(StringRef Header) { RC.include(F.decl(), Header); }
   void require(Support Part) { RC.require(F.decl(), Part); }
   /// \p Name from the support code, as this function can write it.
-  std::string support(StringRef Name) const;
+  std::string support(StringRef Name) const {
+    return supportName(F.decl(), Name);
+  }
 
   /// The member \p Field of the current frame.
   std::string inFrame(const Twine &Field);
   std::string moved(const Twine &Object);
-  std::string cast(const Twine &Type, const Twine &Operand) const;
-  std::string null() const;
   /// A switch over all values of a generated enumeration. \p LastLabel is the
   /// label of the last of \p Cases.
   std::string switchOver(const Twine &Operand, StringRef Cases,
                          StringRef LastLabel) const;
-  std::string comment(const Twine &Line) const;
-  /// The declaration of a count of nested calls, without a value.
-  static std::string depthCounter(StringRef Name) {
-    return "unsigned long long " + Name.str();
-  }
   /// Stops the function if a call would nest more than the limit allows;
   /// \p Depth says how deep. Empty without a limit.
   std::string checkDepth(const Twine &Depth);
   /// The type of a stack of \p Frame from the support code.
   std::string stackOf(const std::string &Frame);
 
-  /// Declarations that have moved to the top, and names for types. To be asked
-  /// for when all else is written.
+  /// The hoisted declarations and the type aliases. Call it last, since writing
+  /// other text adds aliases.
   std::string preamble(bool AsStatic = false);
   /// Declares, as locals, the variables that outlast a step.
   std::string declareLocals();
@@ -70,6 +70,11 @@ struct FunctionEmitter {
   /// Replaces the body by \p Lines, and puts \p After below the function.
   void replaceBody(StringRef Lines, StringRef After = "");
 };
+
+/// The declaration of a count of nested calls, without a value.
+inline std::string depthCounter(StringRef Name) {
+  return "unsigned long long " + Name.str();
+}
 
 } // namespace clang::unrecurse
 

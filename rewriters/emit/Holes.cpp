@@ -1,4 +1,5 @@
-// The form tail-fill.
+// The deferred work of the form tail-fill: a node is made before the call, and
+// the next iteration fills the hole in it.
 //
 //   if (!c)                              Cell *result = nullptr;
 //     return nullptr;                    Cell **hole = &result;
@@ -36,7 +37,8 @@ static bool isOverloaded(const CallExpr *Helper) {
   return Ref && Ref->hadMultipleCandidates();
 }
 
-/// A bare `nullptr` could not take part in deduction or overloading.
+/// The null link of a new node. It gets a type where a bare `nullptr` could
+/// change deduction or overload resolution.
 static std::string emptyRest(FunctionEmitter &FE, const PostCallOp &Work) {
   const auto *Helper = dyn_cast<CallExpr>(Work.Whole);
   const FunctionDecl *Callee = Helper ? Helper->getDirectCallee() : nullptr;
@@ -51,25 +53,20 @@ static std::string emptyRest(FunctionEmitter &FE, const PostCallOp &Work) {
                !Each->isCopyOrMoveConstructor();
       }) > 1;
   if (!Deduces && !Overloaded && !(Class && hasConstructorTemplate(Class)))
-    return FE.null();
+    return FE.Lang.null();
   return FE.F.instances().back()->getReturnType()->isPointerType()
-             ? FE.cast(FE.Declare.resultType(), FE.null())
+             ? FE.Lang.cast(FE.Declare.resultType(), FE.Lang.null())
              : FE.Declare.resultType() + "()";
 }
 
 std::string nodeWithoutRest(FunctionEmitter &FE, const PostCallOp &Work) {
-  return FE.Print.expression(
-      Work.Whole, Binding::Argument,
-      [&](const Stmt *S) -> std::optional<Replacement> {
-        if (S != bare(Work.Rest))
-          return std::nullopt;
-        std::optional<Span> At = FE.Text.exactly(S->getSourceRange());
-        if (!At)
-          FE.RC.expand(S->getBeginLoc());
-        return At ? std::optional(
-                        Replacement{*At, emptyRest(FE, Work), S->getBeginLoc()})
-                  : std::nullopt;
-      });
+  auto WithoutRest = [&](const Stmt *S) -> std::optional<Replacement> {
+    if (S == bare(Work.Rest))
+      if (std::optional<Span> At = FE.Text.exactlyOrExpand(S->getSourceRange()))
+        return Replacement{*At, emptyRest(FE, Work), S->getBeginLoc()};
+    return std::nullopt;
+  };
+  return FE.Print.expression(Work.Whole, Binding::Argument, WithoutRest);
 }
 
 namespace {
@@ -77,12 +74,11 @@ namespace {
 class Hole final : public DeferredWork {
 public:
   Hole(FunctionEmitter &FE, std::string Name)
-      : FE(FE), Result(FE.Name.shared("result")), Name(std::move(Name)),
-        Seen(FE.F.instances().back()->getReturnType()) {}
+      : DeferredWork(FE), Result(FE.Name.shared("result")),
+        Name(std::move(Name)), Seen(FE.F.instances().back()->getReturnType()) {}
 
   SmallVector<State, 2> state() override {
-    return {{FE.Declare.object(FE.Declare.result(), "*" + Name), Name,
-             "&" + Result}};
+    return {{FE.Declare.likeResult("*" + Name), Name, "&" + Result}};
   }
 
   std::string builtResult() const override { return Result; }
@@ -90,13 +86,13 @@ public:
   std::string surround(const std::string &Loop) override {
     const Variable &Like = FE.Declare.result();
     std::string Start = FE.Declare.object(Like, Result) +
-                        (Seen->isPointerType() ? " = " + FE.null() : "") +
+                        (Seen->isPointerType() ? " = " + FE.Lang.null() : "") +
                         ";\n" + (InHelper ? "" : DeferredWork::surround(""));
     if (!FE.P.Tails.FreesOnThrow)
       return Start + Loop;
     return Start + FE.Style.chain(
                        FE.Style.block("try", Loop),
-                       FE.Style.block("catch (...)", release() + "throw;\n"));
+                       FE.Style.block("catch (...)", freeNodes() + "throw;\n"));
   }
 
   std::string step(const PostCallOp &Work) override {
@@ -107,8 +103,7 @@ public:
              (Work.IsChain ? FE.Style.clause("while (*" + Name + ")", Advance)
                            : Advance);
     }
-    std::string Node =
-        FE.Print.value(Value::of(Work.Operand), Binding::Postfix);
+    std::string Node = FE.Print.expression(Work.Operand, Binding::Postfix);
     if (movesNode(Work))
       return "*" + Name + " = " + FE.moved(Node) + ";\n" + Name + " = &(*" +
              Name + ")->" + Link + ";\n";
@@ -129,18 +124,17 @@ private:
         !isSameUnqualified(Work.Node, Pointee)) {
       QualType Made =
           Pointee.isConstQualified() ? Work.Node.withConst() : Work.Node;
-      Node = FE.cast(FE.Types.spell(Made, "&").value_or(""), "**" + Name) + ".";
+      Node = FE.Lang.cast(FE.Types.spell(Made, "&").value_or(""), "**" + Name) +
+             ".";
     }
     std::string Address = "&" + Node + Work.Link->getName().str();
     if (!Pointee.isConstQualified())
       return Address;
-    std::string Type = FE.Declare.object(FE.Declare.result(), "*");
-    return FE.isC() ? FE.cast(Type, Address)
-                    : "const_cast<" + Type + ">(" + Address + ")";
+    return FE.Lang.cast(FE.Declare.likeResult("*"), Address, "const_cast");
   }
 
   /// Frees the nodes made so far, one by one.
-  std::string release() {
+  std::string freeNodes() {
     const PostCallOp &Work = *FE.P.Tails.firstWork();
     std::string Next = Result + "->" + Work.Link->getName().str();
     if (!Seen->isPointerType())
@@ -149,12 +143,11 @@ private:
           Result + " = " + (movesNode(Work) ? FE.moved(Next) : Next) + ";\n");
     std::string Rest = FE.Name.fresh("rest");
     return FE.Style.block("while (" + Result + ")",
-                          FE.Declare.object(FE.Declare.result(), Rest) + " = " +
-                              Next + ";\ndelete " + Result + ";\n" + Result +
-                              " = " + Rest + ";\n");
+                          FE.Declare.likeResult(Rest) + " = " + Next +
+                              ";\ndelete " + Result + ";\n" + Result + " = " +
+                              Rest + ";\n");
   }
 
-  FunctionEmitter &FE;
   std::string Result, Name;
   /// The result type in one instantiation.
   QualType Seen;

@@ -24,30 +24,18 @@ protected:
   std::string special(const Op &Defer) override;
 
   std::unique_ptr<DeferredWork> Work;
-  /// The variable that counts the turns, if there is a limit.
+  /// The variable that counts the iterations, if there is a depth limit.
   std::string Depth;
   bool AfterLoop = false;
 
 private:
   std::string writeLoop(const Block &Ops);
 
+  /// A node that the arguments of the next call use, and the statements that
+  /// move from it after those uses.
   const Variable *Moving = nullptr;
   std::string Move;
 };
-
-/// A step that begins by telling its base case from the rest, as
-/// `while (Condition) Turn` and then `Base`.
-struct WhileLoop {
-  const Op *If;
-  Value Condition;
-  llvm::iterator_range<Block::const_iterator> Turn, Base;
-
-  std::string head(FunctionEmitter &FE) const {
-    return FE.Text.markFor(If->Anchor) + "while (" +
-           FE.Print.condition(Condition) + ")";
-  }
-};
-std::optional<WhileLoop> findWhileLoop(const Block &Ops, FunctionEmitter &FE);
 
 } // namespace clang::unrecurse
 

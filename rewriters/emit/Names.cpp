@@ -1,33 +1,28 @@
 #include "rewriters/emit/Names.h"
 #include "matchers/function/Scopes.h"
 #include "matchers/lowering/NameHints.h"
+#include "rewriters/edit/ClassText.h"
+#include "rewriters/emit/Declarations.h"
 #include "rewriters/text/Numbering.h"
 #include "rewriters/text/Tokens.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
 /// Whether a local named \p Id would hide a member of \p Class or its bases.
 static bool hasDataMember(const CXXRecordDecl *Class, IdentifierInfo *Id) {
-  auto Lacks = [&](const CXXRecordDecl *Each) {
-    return llvm::none_of(
+  return anyOfClassAndBases(Class, [&](const CXXRecordDecl *Each) {
+    return llvm::any_of(
         Each->lookup(Id),
         llvm::IsaPred<FieldDecl, IndirectFieldDecl, VarDecl, EnumConstantDecl>);
-  };
-  bool Found = !Lacks(Class);
-  if (Class->hasDefinition())
-    Class->forallBases([&](const CXXRecordDecl *Base) {
-      Found |= !Lacks(Base);
-      return true;
-    });
-  return Found;
+  });
 }
 
 /// Only what precedes \p F counts, so that every file that includes it arrives
 /// at the same name.
 static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
-                              const FunctionDecl *F) {
+                              const FunctionDecl *F,
+                              const TargetLanguage &Lang) {
   const SourceManager &SM = F->getASTContext().getSourceManager();
   SmallVector<const DeclContext *, 2> Scopes{Namespace};
   for (const UsingDirectiveDecl *Each : Namespace->using_directives())
@@ -37,7 +32,7 @@ static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
     return llvm::any_of(Scope->lookup(Id), [&](const NamedDecl *D) {
       // In C, Clang also warns of shadowing the library's enumerators.
       bool Counts = !isInSystemHeader(D) ||
-                    (isa<EnumConstantDecl>(D) && !D->getLangOpts().CPlusPlus);
+                    (isa<EnumConstantDecl>(D) && !Lang.hasNamespaces());
       return isa<VarDecl, EnumConstantDecl>(D) && Counts &&
              SM.isBeforeInTranslationUnit(D->getCanonicalDecl()->getLocation(),
                                           F->getLocation());
@@ -46,20 +41,21 @@ static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
 }
 
 /// Whether a local named \p Id in \p F would shadow a variable or a member.
-static bool shadows(IdentifierInfo *Id, const FunctionDecl *F) {
+static bool shadows(IdentifierInfo *Id, const FunctionDecl *F,
+                    const TargetLanguage &Lang) {
   for (const DeclContext *Scope = F->getParent(); Scope;
        Scope = Scope->getParent()) {
     const auto *Class = dyn_cast<CXXRecordDecl>(Scope);
     const auto *Outer = dyn_cast<FunctionDecl>(Scope);
     if ((Class && hasDataMember(Class, Id)) ||
         (Outer && declaresName(Outer, Id->getName())) ||
-        (Scope->isFileContext() && hasVariableBefore(Scope, Id, F)))
+        (Scope->isFileContext() && hasVariableBefore(Scope, Id, F, Lang)))
       return true;
   }
   return false;
 }
 
-/// Whether anything outside \p F that is in its sight is called \p Name.
+/// Whether a scope around \p F declares \p Name.
 static bool namesGlobal(StringRef Name, const FunctionDecl *F,
                         const RewriteContext &RC) {
   for (const DeclContext *Scope = F->getParent(); Scope;
@@ -77,24 +73,23 @@ Names::Names(RewriteContext &RC, const Plan &P, const Layout &Style,
   renameCollisions(MovesLocals);
 }
 
+static bool isLocalTo(const Function &F, const Decl *D) {
+  return F.decl()->Encloses(D->getDeclContext());
+}
+
 void Names::collectTaken() {
   for (auto [Index, Word] : llvm::enumerate(P.Text.words()))
     if (Word.Kind == tok::raw_identifier && !P.Text.isQualified(Index))
       Taken.insert(Word.Text);
   for (const ParmVarDecl *Parameter : P.F.decl()->parameters())
     Global.insert(nameOf(Parameter));
-  // A companion is declared with the names of a prototype.
-  for (const FunctionDecl *Declaration : P.F.decl()->redecls())
-    if (Declaration->isFirstDecl())
-      for (const ParmVarDecl *Parameter : Declaration->parameters())
-        Taken.insert(nameOf(Parameter));
+  // A helper function is declared with the names of the first declaration.
+  for (const ParmVarDecl *Parameter : P.F.decl()->getFirstDecl()->parameters())
+    Taken.insert(nameOf(Parameter));
   auto Note = [&](const Stmt *S) {
     std::optional<MemberAccess> Access = memberAccess(S);
     if (const auto *Ref = dyn_cast<DeclRefExpr>(S); Ref && !Ref->hasQualifier())
-      (Ref->getDecl()->getDeclContext() == P.F.decl() ||
-               P.F.decl()->Encloses(Ref->getDecl()->getDeclContext())
-           ? Taken
-           : Global)
+      (isLocalTo(P.F, Ref->getDecl()) ? Taken : Global)
           .insert(nameOf(Ref->getDecl()));
     else if (Access && !Access->Base)
       Global.insert(Access->Name.getAsString());
@@ -159,33 +154,32 @@ scopesOfLocals(StringRef Name, const Plan &P) {
 bool Names::collidesAtTop(const ValueDecl *D) const {
   std::vector<std::pair<const VarDecl *, Span>> Scopes =
       scopesOfLocals(nameOf(D), P);
-  // Those of the plan are renamed when their turn comes. A mere warning is no
-  // reason to expand a macro.
-  auto HasNamesake = [&] {
-    return llvm::any_of(llvm::make_first_range(Scopes),
-                        [&](const VarDecl *Other) {
-                          return Other != D && !P.variableFor(Other);
-                        }) &&
+  // The plan's variables are renamed in their own turn. A -Wshadow warning is
+  // no reason to expand a macro.
+  auto IsOutsidePlan = [&](const VarDecl *Other) {
+    return Other != D && !P.variableFor(Other);
+  };
+  auto SharesName = [&] {
+    return llvm::any_of(llvm::make_first_range(Scopes), IsOutsidePlan) &&
            isPlainlyNamed(D);
   };
   if (!llvm::is_contained(llvm::make_first_range(Scopes), D))
-    return isa<BindingDecl>(D) && HasNamesake();
+    return isa<BindingDecl>(D) && SharesName();
   for (auto [Index, Word] : llvm::enumerate(P.Text.words())) {
     if (Word.Kind != tok::raw_identifier || P.Text.isQualified(Index))
       continue;
     bool IsTag =
         Index > 0 && llvm::is_contained({"struct", "union", "enum"},
                                         P.Text.words()[Index - 1].Text);
-    unsigned At = Word.At.Begin;
-    if (!IsTag &&
-        llvm::none_of(
-            Scopes,
-            [&](const auto &Each) { return Each.second.contains(At); }) &&
+    auto HasWord = [&](auto &Each) {
+      return Each.second.contains(Word.At.Begin);
+    };
+    if (!IsTag && llvm::none_of(Scopes, HasWord) &&
         (Word.Text == nameOf(D) || namesGlobal(nameOf(D), P.F.decl(), RC)) &&
         mayExpandTo(Word.Text, nameOf(D), RC.TU.PP))
       return true;
   }
-  return HasNamesake();
+  return SharesName();
 }
 
 void Names::claim(const ValueDecl *D, const Step *OnlyIn, bool MovesUp) {
@@ -218,30 +212,26 @@ void Names::renameCollisions(bool MovesLocals) {
           Var && !Var->hasExternalStorage())
         claim(Var, nullptr, true);
   for (const Variable &V : P.Vars)
-    if (V.From == Variable::Origin::Local)
+    if (V.From == Origin::Local)
       claim(V.Decl, Homes.lookup(&V), MovesLocals && !V.BlockLocal);
   // A tail call assigns to the parameters, so nothing may hide them there.
   for (const CallSite &Site : P.F.sites())
     for (const VarDecl *Local : localsAround(P.F, Site.Call))
       if (!P.variableFor(Local) && !nameOf(Local).empty() &&
-          !isRenamed(Local) &&
-          llvm::any_of(P.F.decl()->parameters(),
-                       [&](const ParmVarDecl *Parameter) {
-                         return nameOf(Parameter) == Local->getName();
-                       }))
+          !isRenamed(Local) && hasParameterNamed(P.F.decl(), Local->getName()))
         Renamed[Local] = fresh(Local->getName());
 }
 
 bool Names::isFree(StringRef Name) const {
   IdentifierTable &Known = RC.TU.PP.getIdentifierTable();
   auto Found = Known.find(Name);
-  if (has(Name) || (Partner && Partner->has(Name)))
+  if (has(Name) || (Nested && Nested->has(Name)))
     return false;
   if (Found == Known.end())
     return true;
   IdentifierInfo *Id = Found->second;
   if (Id->hadMacroDefinition() || Id->isKeyword(RC.language()) ||
-      shadows(Id, P.F.decl()))
+      shadows(Id, P.F.decl(), RC.Lang))
     return false;
   // A generated declaration may name any type or template parameter in sight.
   for (const DeclContext *Scope = P.F.decl(); Scope;
@@ -259,8 +249,8 @@ bool Names::isFree(StringRef Name) const {
 }
 
 void Names::nestIn(Names &Outer, const ParmVarDecl *Unneeded) {
-  Partner = &Outer;
-  Outer.Partner = this;
+  Nested = &Outer;
+  Outer.Nested = this;
   for (const ParmVarDecl *Parameter : P.F.decl()->parameters())
     if (Parameter != Unneeded && Outer.has(nameOf(Parameter)))
       Renamed[Parameter] = fresh(Parameter->getName());
@@ -312,7 +302,7 @@ std::string Names::withNamesInHead(StringRef Text) const {
 
 std::string Names::fresh(const Twine &Hint) {
   std::string Stem = Hint.str();
-  if ((Style.SnakeCase || !RC.language().CPlusPlus) && llvm::isLower(Stem[0]))
+  if ((Style.SnakeCase || RC.Lang.prefersSnakeCase()) && llvm::isLower(Stem[0]))
     Stem = llvm::convertToSnakeFromCamelCase(Stem);
   std::string Name =
       firstFreeName(Stem, [&](StringRef Each) { return isFree(Each); });
@@ -333,33 +323,30 @@ std::string Names::of(const ValueDecl *D) const {
 
 const std::string &Names::of(const Variable &V) {
   auto [Entry, IsNew] = Given.try_emplace(&V);
-  if (IsNew && V.Decl && (!nameOf(V.Decl).empty() || V.Hint.empty()))
-    Entry->second = of(V.Decl);
-  else if (IsNew)
-    Entry->second =
-        fresh(isFree(V.Hint) || V.From > Variable::Origin::Operand || V.Decl ||
-                      V.From == Variable::Origin::Object
-                  ? V.Hint
-                  : V.Hint + (V.From == Variable::Origin::Result ? "Result"
-                                                                 : "Value"));
-  return Entry->second;
+  if (!IsNew)
+    return Entry->second;
+  if (V.Decl && (!nameOf(V.Decl).empty() || V.Hint.empty()))
+    return Entry->second = of(V.Decl);
+  if (V.Decl || V.From > Origin::Operand || V.From == Origin::Object ||
+      isFree(V.Hint))
+    return Entry->second = fresh(V.Hint);
+  return Entry->second =
+             fresh(V.Hint + (V.From == Origin::Result ? "Result" : "Value"));
 }
 
 const std::string &Names::of(const Step &S) {
   auto [Entry, IsNew] = Given.try_emplace(&S);
   if (!IsNew)
     return Entry->second;
-  if (!RC.language().CPlusPlus)
+  if (!RC.Lang.hasScopedEnums())
     return Entry->second = fresh(
                StringRef(llvm::convertToSnakeFromCamelCase(S.Hint)).upper());
   // GCC says that even a scoped enumerator shadows a variable.
-  auto IsVariable = [&](StringRef Name) {
-    return declaresName(P.F.decl(), Name);
+  auto IsFree = [&](StringRef Name) {
+    return !RC.TU.PP.getIdentifierInfo(Name)->hadMacroDefinition() &&
+           !declaresName(P.F.decl(), Name) && Enumerators.insert(Name).second;
   };
-  return Entry->second = firstFreeName(S.Hint, [&](StringRef Name) {
-           return !RC.TU.PP.getIdentifierInfo(Name)->hadMacroDefinition() &&
-                  !IsVariable(Name) && Enumerators.insert(Name).second;
-         });
+  return Entry->second = firstFreeName(S.Hint, IsFree);
 }
 
 } // namespace clang::unrecurse

@@ -28,11 +28,9 @@ public:
   bool isFree(StringRef Name) const;
   void reserve(StringRef Name) { Taken.insert(Name); }
   /// Prepares for text that goes inside that of \p Outer: neither takes a name
-  /// of the other's, and parameters are renamed as needed.
+  /// of the other, and all parameters but \p Unneeded are renamed as needed.
   void nestIn(Names &Outer, const ParmVarDecl *Unneeded);
-
-  /// The text inside is finished.
-  void endNesting() { Partner = nullptr; }
+  void endNesting() { Nested = nullptr; }
 
   /// Whether \p D can be renamed without expanding a macro.
   bool isPlainlyNamed(const ValueDecl *D) const;
@@ -60,10 +58,11 @@ private:
   RewriteContext &RC;
   const Plan &P;
   const Layout &Style;
-  const Names *Partner = nullptr;
+  /// The function whose text is inside this one's, or around it.
+  const Names *Nested = nullptr;
   llvm::StringSet<> Taken;
-  /// The names that mean one thing in all of the function, and those that are
-  /// used up in single steps.
+  /// The names that mean one thing throughout the function, and the names of
+  /// variables that are local to single steps.
   llvm::StringSet<> Global;
   llvm::StringMap<SmallVector<const Step *, 1>> InSteps;
   llvm::DenseMap<const ValueDecl *, std::string> Renamed, RenamedInHead;

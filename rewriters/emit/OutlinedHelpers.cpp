@@ -2,11 +2,11 @@
 #include "matchers/legality/FrameObstacles.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/StorageKinds.h"
-#include "rewriters/edit/Attributes.h"
 #include "rewriters/edit/DeclarationEdits.h"
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/text/Numbering.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/TypeSwitch.h"
 
 namespace clang::unrecurse {
 
@@ -42,14 +42,16 @@ OutlinedHelpers::OutlinedHelpers(RewriteContext &RC, const Recursion &Cycle,
   for (const Function &F : Cycle.functions()) {
     std::string Word = wordFor(F.decl());
     FileID File = RC.sources().getFileID(F.body()->getLBracLoc());
-    bool Snake = StringRef(Word).contains('_') ||
-                 (StringRef(Word).lower() == Word &&
-                  (RC.TU.layoutOf(File).SnakeCase || !RC.language().CPlusPlus));
+    bool Snake =
+        StringRef(Word).contains('_') ||
+        (StringRef(Word).lower() == Word &&
+         (RC.TU.layoutOf(File).SnakeCase || RC.Lang.prefersSnakeCase()));
     std::string Hint =
         Snake ? (Verb + "_" + StringRef(Word).ltrim('_')).str()
               : (llvm::isUpper(Word[0]) ? upperCamel(Verb) : Verb.str()) +
                     upperCamel(Word);
-    // Only members may share a name: any other would be hidden by one.
+    // Only helpers in different classes may share a name; others would be
+    // hidden.
     const auto *Class = dyn_cast<CXXRecordDecl>(F.decl()->getDeclContext());
     Named[&F] = firstFreeName(Hint, [&](const std::string &Name) {
       return RC.TU.unusedName(Name) == Name &&
@@ -112,34 +114,30 @@ static std::string templateHeads(FunctionEmitter &FE, const FunctionDecl *F,
 static std::string parameterText(FunctionEmitter &FE,
                                  const ParmVarDecl *Parameter,
                                  bool ByReference) {
-  std::string Name =
-      (ByReference ? "&" : "") + clang::unrecurse::nameOf(Parameter).str();
-  if (Name.empty() && FE.isC())
+  std::string Name = (ByReference ? "&" : "") + nameOf(Parameter).str();
+  if (Name.empty() && FE.Lang.needsExplicitParameters())
     Name = FE.Name.fresh("unused");
-  if (std::optional<std::string> Text =
-          FE.Types.spell(Parameter->getType().getNonReferenceType(),
-                         (Parameter->getType()->isLValueReferenceType() ? "&"
-                          : Parameter->getType()->isReferenceType()     ? "&&"
-                                                                        : "") +
-                             Name,
-                         Parameter))
+  QualType T = Parameter->getType();
+  if (Spelling Text = FE.Types.spell(T.getNonReferenceType(),
+                                     referenceSuffix(T) + Name, Parameter))
     return *Text;
   if (ByReference)
-    FE.RC.Outcome.refuse(Parameter->getLocation(),
-                         "the type of this parameter has no name",
-                         "write out the template parameter");
+    FE.refuse(Parameter->getLocation(),
+              "the type of this parameter has no name",
+              "write out the template parameter");
   return FE.Text.verbatim(Parameter->DeclaratorDecl::getSourceRange());
 }
 
 static StringRef specifierOf(const FunctionDecl *Declaration,
-                             const FunctionDecl *Definition) {
+                             const FunctionEmitter &FE) {
+  const FunctionDecl *Definition = FE.F.decl();
   if (const auto *Method = dyn_cast<CXXMethodDecl>(Declaration)) {
     if (!Method->isOutOfLine())
       return Method->isStatic() ? "static " : "";
     return Definition->isInlined() ? "inline " : "";
   }
   bool Shared =
-      Definition->isExternallyVisible() && Definition->getLangOpts().CPlusPlus;
+      Definition->isExternallyVisible() && FE.Lang.mergesInlineDefinitions();
   if (Shared && Definition->isTemplated())
     return "";
   return Shared && Definition->isInlined() ? "inline " : "static ";
@@ -147,18 +145,18 @@ static StringRef specifierOf(const FunctionDecl *Declaration,
 
 std::string OutlinedHelpers::head(FunctionEmitter &FE,
                                   const FunctionDecl *Declaration,
-                                  const Shape &Its, bool IsAhead) const {
+                                  const Signature &Sig, bool IsAhead) const {
   SmallVector<std::string, 8> Parameters;
   for (const ParmVarDecl *Each : Declaration->parameters())
     Parameters.push_back(parameterText(
         FE, Each, staysWithCaller(FE.F, Each->getFunctionScopeIndex())));
-  llvm::append_range(Parameters, Its.Added(Declaration));
+  llvm::append_range(Parameters, Sig.Added(Declaration));
   std::string Name = nameOf(FE.F);
   if (NestedNameSpecifierLoc Qualifier = Declaration->getQualifierLoc())
     Name.insert(0, FE.Text.verbatim(Qualifier.getSourceRange()));
   std::string Text = carriedAttributes(FE.F.decl(), RC) +
-                     specifierOf(Declaration, FE.F.decl()).str() +
-                     FE.Types.join(Its.Result, Name) + "(";
+                     specifierOf(Declaration, FE).str() +
+                     FE.Types.join(Sig.Result, Name) + "(";
   std::string List = llvm::join(Parameters, ", ");
   if (FE.Style.Base.size() + Text.size() + List.size() > 96)
     List = "\n" +
@@ -207,17 +205,17 @@ static SourceLocation lineEndAfter(const FunctionDecl *Declaration,
   return Next->getEndLoc().getLocWithOffset(OnlyComment ? Rest.size() : 0);
 }
 
-void OutlinedHelpers::declare(FunctionEmitter &FE, const Shape &Its,
+void OutlinedHelpers::declare(FunctionEmitter &FE, const Signature &Sig,
                               const Function *FirstUser) const {
   auto Require = [&](const Decl *User) {
-    if (Its.Needed)
-      RC.require(User, *Its.Needed);
+    if (Sig.Needed)
+      RC.require(User, *Sig.Needed);
   };
   const SourceManager &SM = RC.sources();
   const FunctionDecl *Definition = FE.F.decl();
   const FunctionDecl *First = Definition->getFirstDecl();
   bool IsMember = isa<CXXMethodDecl>(Definition);
-  // A function may be declared later than another that is to use its companion.
+  // A function may be declared later than the first one that calls its helper.
   bool InTime = !FirstUser || IsMember ||
                 SM.isBeforeInTranslationUnit(First->getLocation(),
                                              FirstUser->decl()->getLocation());
@@ -238,8 +236,8 @@ void OutlinedHelpers::declare(FunctionEmitter &FE, const Shape &Its,
     StringRef Text = SM.getBufferData(File);
     Layout Style = FE.Style.within(Text, Offset, Offset, Offset);
     return RC.replace(End, 0,
-                      Style.finish("\n" + Its.Before + ownerAlias(FE, First) +
-                                       head(FE, First, Its, true) + ";",
+                      Style.finish("\n" + Sig.Before + ownerAlias(FE, First) +
+                                       head(FE, First, Sig, true) + ";",
                                    indentationAt(Text, Offset)));
   }
   const FunctionDecl *Caller =
@@ -252,7 +250,7 @@ void OutlinedHelpers::declare(FunctionEmitter &FE, const Shape &Its,
         "it has no declaration in this file ahead of its callers",
         "declare it there");
   Require(Caller);
-  insertAbove(Caller, Its.Before + head(FE, Definition, Its, true) + ";\n",
+  insertAbove(Caller, Sig.Before + head(FE, Definition, Sig, true) + ";\n",
               FE.Style, RC);
 }
 
@@ -266,7 +264,8 @@ static const NamedDecl *usingDeclarationOf(const CallSite &Site) {
   return Ref ? dyn_cast<UsingShadowDecl>(Ref->getFoundDecl()) : nullptr;
 }
 
-/// A using-declaration brings in the function, but not its companion.
+/// The qualifier that the helper needs where a using-declaration finds the
+/// callee.
 static std::string qualifierFor(const CallSite &Site, FunctionEmitter &FE) {
   const NamedDecl *Using = usingDeclarationOf(Site);
   const FunctionDecl *Callee = Site.Callee->decl();
@@ -281,11 +280,10 @@ static std::string qualifierFor(const CallSite &Site, FunctionEmitter &FE) {
        llvm::any_of(Class->bases(), [](const CXXBaseSpecifier &Base) {
          return Base.getAccessSpecifier() != AS_public;
        })))
-    FE.RC.Outcome.refuse(
-        Site.Call->getExprLoc(),
-        "a using-declaration gives access to this function, but "
-        "would give none to its companion",
-        "call it through a public member of the derived class");
+    FE.refuse(Site.Call->getExprLoc(),
+              "a using-declaration gives access to this function, but "
+              "would give none to its companion",
+              "call it through a public member of the derived class");
   if (Class)
     return "";
   PrintingPolicy Policy = FE.F.context().getPrintingPolicy();
@@ -294,6 +292,14 @@ static std::string qualifierFor(const CallSite &Site, FunctionEmitter &FE) {
   llvm::raw_string_ostream Stream(Qualifier);
   Callee->printNestedNameSpecifier(Stream, Policy);
   return Qualifier;
+}
+
+/// The unqualified name in \p Callee, without template arguments.
+static SourceRange nameIn(const Expr *Callee) {
+  return llvm::TypeSwitch<const Expr *, SourceRange>(Callee)
+      .Case<OverloadExpr, DependentScopeDeclRefExpr, DeclRefExpr>(
+          [](const auto *Ref) { return Ref->getNameInfo().getSourceRange(); })
+      .Default(SourceRange(Callee->getExprLoc()));
 }
 
 std::string OutlinedHelpers::callee(FunctionEmitter &FE,
@@ -311,17 +317,7 @@ std::string OutlinedHelpers::callee(FunctionEmitter &FE,
     return Site.Object ? FE.Print.value(Invocation.Object, Binding::Postfix) +
                              "." + Name
                        : Qualifier + Name;
-  SourceRange Own =
-      Access ? Access->Name.getSourceRange()
-      : isa<OverloadExpr>(Named)
-          ? cast<OverloadExpr>(Named)->getNameInfo().getSourceRange()
-      : isa<DependentScopeDeclRefExpr>(Named)
-          ? cast<DependentScopeDeclRefExpr>(Named)
-                ->getNameInfo()
-                .getSourceRange()
-      : isa<DeclRefExpr>(Named)
-          ? cast<DeclRefExpr>(Named)->getNameInfo().getSourceRange()
-          : SourceRange(Named->getExprLoc());
+  SourceRange Own = Access ? Access->Name.getSourceRange() : nameIn(Named);
   std::optional<Span> Whole = FE.Text.exactly(Named->getSourceRange());
   std::optional<Span> At = FE.Text.exactly(Own);
   if (!Whole || !At) {
@@ -355,16 +351,15 @@ std::string OutlinedHelpers::forwardedArguments(FunctionEmitter &FE) const {
       Name = FE.Name.fresh("unused");
       // In `long (*)(long)`, the place of the name is inside the type.
       SourceLocation Last = Each->DeclaratorDecl::getSourceRange().getEnd();
-      RC.replace(
-          RC.sources().isBeforeInTranslationUnit(Each->getLocation(), Last)
-              ? Each->getLocation()
-              : Lexer::getLocForEndOfToken(Last, 0, RC.sources(),
-                                           RC.language()),
-          0, " " + Name);
+      SourceLocation Where = Each->getLocation();
+      if (!RC.sources().isBeforeInTranslationUnit(Where, Last))
+        Where =
+            Lexer::getLocForEndOfToken(Last, 0, RC.sources(), RC.language());
+      RC.replace(Where, 0, " " + Name);
     }
     if (Each->getType()->isRValueReferenceType())
       Name = Each->getType()->isDependentType()
-                 ? FE.cast("decltype(" + Name + ")", Name)
+                 ? FE.Lang.cast("decltype(" + Name + ")", Name)
                  : FE.moved(Name);
     Text += Name + ", ";
   }

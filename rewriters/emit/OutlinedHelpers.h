@@ -1,5 +1,6 @@
-// A companion stands beside a function, takes the same parameters and some
-// more, and does its work. This names, declares and calls them.
+// Names, declares and calls helper functions. A helper is defined next to a
+// function of the user's, takes its parameters and some more, and does its
+// work.
 #ifndef UNRECURSE_REWRITERS_EMIT_OUTLINEDHELPERS_H
 #define UNRECURSE_REWRITERS_EMIT_OUTLINEDHELPERS_H
 
@@ -16,14 +17,15 @@ public:
   OutlinedHelpers(RewriteContext &RC, const Recursion &Cycle, StringRef Verb);
 
   const std::string &nameOf(const Function &F) const { return Named.at(&F); }
-  /// A class names itself by this, where a call must ask whether it has the
-  /// companion of \p F. A derived class inherits the name, but not its meaning.
+  /// The name of a member alias for the class of \p F, by which a template can
+  /// test whether an object's class has the helper. In a derived class, the
+  /// alias still names the base.
   std::string ownerNameOf(const Function &F) const;
   /// The declaration of that name to go before \p Declaration, if one is due.
   std::string ownerAlias(FunctionEmitter &FE,
                          const FunctionDecl *Declaration) const;
 
-  struct Shape {
+  struct Signature {
     std::string Result;
     /// Spells the added parameters for a declaration of the function.
     std::function<std::vector<std::string>(const FunctionDecl *)> Added;
@@ -31,22 +33,23 @@ public:
     std::optional<Support> Needed;
     std::string Before;
   };
-  /// The head of the companion that goes with \p Declaration, one of those of
-  /// the drafted function. With \p IsAhead, it is that of a prototype.
+  /// The head of the helper that corresponds to \p Declaration, a declaration
+  /// of the function of \p FE. With \p IsAhead, it is for a forward
+  /// declaration.
   std::string head(FunctionEmitter &FE, const FunctionDecl *Declaration,
-                   const Shape &Its, bool IsAhead = false) const;
-  /// Declares the companion wherever its definition is not in sight: at the
-  /// latest before \p FirstUser, by default the first function that calls it.
-  void declare(FunctionEmitter &FE, const Shape &Its,
+                   const Signature &Sig, bool IsAhead = false) const;
+  /// Forward-declares the helper where that is needed: at the latest before
+  /// \p FirstUser, which is by default the first function that calls it.
+  void declare(FunctionEmitter &FE, const Signature &Sig,
                const Function *FirstUser = nullptr) const;
-  /// The callee of \p Invocation as written, with the name of its companion.
+  /// The callee of \p Invocation as written, with the name of its helper.
   std::string callee(FunctionEmitter &FE, const Op &Invocation) const;
-  /// The companion of the drafted function, with its template arguments.
+  /// The helper of the function of \p FE, with its template arguments.
   std::string ownCallee(const FunctionEmitter &FE) const;
 
   /// The function's own parameters as arguments; unnamed ones are given names.
   std::string forwardedArguments(FunctionEmitter &FE) const;
-  /// Keeps compilers quiet about a function that only its group called.
+  /// Silences the warning about a function that only its own group called.
   void markIfUnused(FunctionEmitter &FE) const;
 
 private:

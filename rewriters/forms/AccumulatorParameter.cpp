@@ -13,9 +13,10 @@
 //     UNRECURSE_MUSTTAIL return continueLength(c->tail, total + 1);
 //   }
 //
-// Right wherever the loop would be, if no variable has a destructor.
+// Right wherever a plain loop would be, if nothing is left to destroy after a
+// call.
 #include "matchers/lowering/Planning.h"
-#include "rewriters/edit/Attributes.h"
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"
 #include "llvm/ADT/StringExtras.h"
@@ -32,7 +33,7 @@ public:
       Carried = Work->state();
     }
     if (!Depth.empty())
-      Carried.push_back({FunctionEmitter::depthCounter(Depth), Depth, "0"});
+      Carried.push_back({depthCounter(Depth), Depth, "0"});
   }
 
   void run() {
@@ -43,38 +44,33 @@ public:
       FE.require(Support::MustTail);
       return FE.replaceBody(Steps);
     }
-    OutlinedHelpers::Shape Its{buildsResult() ? "void"
-                                              : FE.Declare.resultType(),
-                               [&](const FunctionDecl *) {
-                                 std::vector<std::string> Added;
-                                 for (const DeferredWork::State &Each : Carried)
-                                   Added.push_back(Each.Declaration);
-                                 return Added;
-                               },
-                               Support::MustTail};
-    Helper.declare(FE, Its);
+    std::vector<std::string> Added;
+    for (const DeferredWork::State &Each : Carried)
+      Added.push_back(Each.Declaration);
+    OutlinedHelpers::Signature Sig{
+        buildsResult() ? "void" : FE.Declare.resultType(),
+        [&](const FunctionDecl *) { return Added; }, Support::MustTail};
+    Helper.declare(FE, Sig);
     FE.replaceBody(wrapperBody(),
-                   Style.function(Helper.head(FE, FE.F.decl(), Its), Steps));
+                   Style.function(Helper.head(FE, FE.F.decl(), Sig), Steps));
   }
 
 private:
   bool buildsResult() const { return Work && !Work->builtResult().empty(); }
 
   std::string wrapperBody() {
-    std::string Call =
-        Helper.ownCallee(FE) + "(" + Helper.forwardedArguments(FE) +
-        llvm::join(llvm::map_range(Carried,
-                                   [](const DeferredWork::State &Each) {
-                                     return StringRef(Each.First);
-                                   }),
-                   ", ") +
-        ");\n";
+    auto Values =
+        llvm::map_range(Carried, [](auto &S) { return StringRef(S.First); });
+    std::string Call = Helper.ownCallee(FE) + "(" +
+                       Helper.forwardedArguments(FE) +
+                       llvm::join(Values, ", ") + ");\n";
     if (!buildsResult())
       return (returnsVoid() ? "" : "return ") + Call;
     return Work->surround(Call) + "return " + Work->builtResult() + ";\n";
   }
 
-  /// The step can stand among the arguments if their order does not matter.
+  /// The update can go into the argument list if the order of evaluation does
+  /// not matter.
   std::string special(const Op &Defer) override {
     const PostCallOp &Step = *Defer.Work;
     const Expr *Rest = P.Tails.resolve(Step.Rest);
@@ -121,14 +117,13 @@ private:
 
 bool tryAccumulatorParameter(const Candidate &C, RewriteContext &RC) {
   const Function &F = C.function();
-  bool IsC = !RC.language().CPlusPlus;
-  // C cannot return a call of type void.
+  bool HasVoidTailCalls = RC.Lang.canReturnVoidExpression();
   if (!canHaveHelpers(*C.Cycle) || F.decl()->isOverloadedOperator() ||
       F.isNoexcept() || !bodyAttributesOf(F.decl(), RC).Obstacle.empty() ||
-      (IsC && F.decl()->getReturnType()->isVoidType()))
+      (!HasVoidTailCalls && F.decl()->getReturnType()->isVoidType()))
     return false;
   std::unique_ptr<Plan> P = planTailRecursion(*C.Cycle, RC.Outcome);
-  if (!P || (IsC && P->Tails.form() == Form::TailFill) ||
+  if (!P || (!HasVoidTailCalls && P->Tails.form() == Form::TailFill) ||
       (P->Tails.Work.empty() &&
        !F.holdsForResult([&](QualType T) { return !T.isDestructedType(); })))
     return false;

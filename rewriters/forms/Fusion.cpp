@@ -1,4 +1,5 @@
-// fusion: a builder's loop, with its consumer's turn in place of each new cell.
+// fusion: the loop of a list builder, with an iteration of the list's consumer
+// in place of each new cell.
 //
 //   product(upto(1, n))
 //
@@ -15,14 +16,13 @@
 //   }
 //
 // Where the builder ends with a list that exists already, the consumer itself
-// is called on that. Right under the conditions of structures/Fusion.h.
+// is called on that. Right under the conditions of
+// matchers/structures/Fusion.h.
 #include "rewriters/forms/Fusion.h"
 #include "matchers/lowering/NameHints.h"
-#include "rewriters/edit/Attributes.h"
 #include "rewriters/edit/DeclarationEdits.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
-#include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -33,7 +33,9 @@ public:
   ConsumerWriter(FunctionEmitter &FE, const WhileLoop &Parts, unsigned List)
       : LoopWriter(FE, deferredWorkOf(FE)), Parts(Parts), List(List) {}
 
-  std::string turn(bool Last) { return writeStep(Parts.Turn, Last).Lines; }
+  std::string iteration(bool Last) {
+    return writeStep(Parts.Iteration, Last).Lines;
+  }
   std::string onEmptyList() { return write(Parts.Base).Lines; }
   std::string surround(const std::string &Loop) {
     return Work ? Work->surround(Loop) : Loop;
@@ -51,14 +53,14 @@ public:
       return Work->finish({}, [&] { return Call; });
     Rest.Hint = "rest";
     Rest.BlockLocal = true;
-    return FE.Declare.object(FE.Declare.result(), FE.Name.of(Rest)) + " = " +
-           Call + ";\n" + Work->finish(Value::of(&Rest), nullptr);
+    return FE.Declare.likeResult(FE.Name.of(Rest)) + " = " + Call + ";\n" +
+           Work->finish(Value::of(&Rest), nullptr);
   }
 
 private:
   const WhileLoop &Parts;
   unsigned List;
-  Variable Rest{Variable::Origin::Operand};
+  Variable Rest{Origin::Operand};
 };
 
 class BuilderWriter final : public LoopWriter {
@@ -75,12 +77,12 @@ private:
     if (Unread && FE.F.effectsOf(Both.Cell).isPure() &&
         !findNode(FE.F.body(), llvm::IsaPred<DeclStmt>))
       return "";
+    const CXXNewExpr *New = Both.Cell;
     SourceRange Head(
-        Both.Cell->getBeginLoc(),
-        Both.Cell->getAllocatedTypeSourceInfo()->getTypeLoc().getEndLoc());
-    FE.Print.Heads[Both.Cell] = {
-        Head, FE.Types.spell(Both.Cell->getAllocatedType().withConst(), Cell)
-                  .value_or("")};
+        New->getBeginLoc(),
+        New->getAllocatedTypeSourceInfo()->getTypeLoc().getEndLoc());
+    Spelling Local = FE.Types.spell(New->getAllocatedType().withConst(), Cell);
+    FE.Print.Heads[New] = {Head, Local.value_or("")};
     Declared = true;
     return nodeWithoutRest(FE, *Defer.Work) + ";\n" +
            (Unread ? "(void)" + Cell + ";\n" : "");
@@ -91,7 +93,7 @@ private:
       return LoopWriter::call(Call);
     std::string Lines = advance(Call);
     Declared = true;
-    return Lines + Consumer.turn(AtEnd);
+    return Lines + Consumer.iteration(AtEnd);
   }
 
   std::string leave(const Op &Return) override {
@@ -169,9 +171,8 @@ private:
     }
     bool Shared = Pairs.FirstCaller->isInlined() &&
                   Pairs.FirstCaller->isExternallyVisible();
-    return (Shared ? "inline " : "static ") +
-           Inner.Declare.object(Inner.Declare.result(), Name) + "(" +
-           llvm::join(Parameters, ", ") + ")";
+    return (Shared ? "inline " : "static ") + Inner.Declare.likeResult(Name) +
+           "(" + llvm::join(Parameters, ", ") + ")";
   }
 
   std::string body(const WhileLoop &Parts) {
@@ -184,7 +185,7 @@ private:
     ConsumerWriter Consumer(Inner, Parts, Pairs.List);
     std::string Loop =
         Consumer.surround(BuilderWriter(Outer, Both, Consumer, Cell).body());
-    // The list has no variable that could go unused.
+    // Marks the list as read: it has no variable that could be unused.
     Inner.Print.object(Inner.P.parameter(Pairs.List));
     std::string Locals = Outer.declareLocals() + Inner.declareLocals();
     return Outer.preamble() + Inner.preamble() + Locals +
@@ -204,10 +205,10 @@ private:
     const auto *Built =
         cast<CallExpr>(Call->getArg(Pairs.List)->IgnoreImpCasts());
     erase(Call->getBeginLoc(), Call->getBeginLoc(), Name);
-    erase(
-        Built->getBeginLoc(),
-        Lexer::findNextToken(Built->getBeginLoc(), RC.sources(), RC.language())
-            ->getLocation());
+    std::optional<Token> Open =
+        Lexer::findNextToken(Built->getBeginLoc(), RC.sources(), RC.language());
+    assert(Open && "the builder's call is not in a macro");
+    erase(Built->getBeginLoc(), Open->getLocation());
     erase(Built->getRParenLoc(), Built->getRParenLoc());
   }
 

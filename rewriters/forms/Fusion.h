@@ -1,4 +1,4 @@
-// The form fusion.
+// The form fusion, which rewrites pairs of calls rather than a recursive group.
 #ifndef UNRECURSE_REWRITERS_FORMS_FUSION_H
 #define UNRECURSE_REWRITERS_FORMS_FUSION_H
 

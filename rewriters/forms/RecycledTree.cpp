@@ -11,8 +11,8 @@
 //   auto start = [&](const Tree *nextT) -> Tree * {
 //     if (!nextT)
 //       return nullptr;
-//     return waiting = new Tree{nextT->key, waiting, const_cast<Tree
-//     *>(nextT)};
+//     return waiting =
+//         new Tree{nextT->key, waiting, const_cast<Tree *>(nextT)};
 //   };
 //   Tree *result = start(t);
 //   while (waiting) {
@@ -24,12 +24,12 @@
 //   }
 //   return result;
 //
-// Right under the conditions of structures/TreeBuilder.h.
+// Right under the conditions of matchers/structures/TreeBuilder.h.
 #include "matchers/ast/Types.h"
 #include "matchers/function/OwnName.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/structures/TreeBuilder.h"
-#include "rewriters/edit/Attributes.h"
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/OutlinedHelpers.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -42,47 +42,44 @@ public:
              const TreeBuilder &Tree)
       : FE(FE), F(FE.F), Tree(Tree), Helper(FE.RC, Cycle, "start"),
         Passes(planParameters(F, false)), Waiting(FE.Name.fresh("waiting")),
-        Start(FE.isC() ? Helper.nameOf(F) : FE.Name.fresh("start")),
+        Start(Lang.hasLambdas() ? FE.Name.fresh("start") : Helper.nameOf(F)),
         Result(FE.Name.shared("result")),
         Node(variableOf(Tree.Node) ? variableOf(Tree.Node)->getName().str()
                                    : FE.Name.fresh("node")),
-        List(FE.isC() ? "*" + Waiting : Waiting) {}
+        List(Lang.hasLambdas() ? Waiting : "*" + Waiting) {}
 
   void run() {
-    if (!FE.isC())
+    if (Lang.hasLambdas())
       separateParameters();
     std::string Body = startingBody();
-    std::string Lines =
-        explanation() + pointer(Waiting) + " = " + FE.null() + ";\n";
+    std::string Lines = explanation() + FE.Declare.likeResult(Waiting) + " = " +
+                        Lang.null() + ";\n";
     std::string Below;
-    if (FE.isC()) {
-      OutlinedHelpers::Shape Added{FE.Declare.resultType(),
-                                   [&](const FunctionDecl *) {
-                                     return std::vector{pointer("*" + Waiting)};
-                                   }};
-      Helper.declare(FE, Added);
-      Below = FE.Style.function(Helper.head(FE, F.decl(), Added), Body);
-    } else {
+    if (Lang.hasLambdas()) {
       Lines += lambda(Body);
+    } else {
+      auto Added = [&](const FunctionDecl *) {
+        return std::vector{FE.Declare.likeResult("*" + Waiting)};
+      };
+      OutlinedHelpers::Signature Sig{FE.Declare.resultType(), Added};
+      Helper.declare(FE, Sig);
+      Below = FE.Style.function(Helper.head(FE, F.decl(), Sig), Body);
     }
     for (auto [Index, Each] : llvm::enumerate(F.decl()->parameters()))
       if (!isPassed(Index) && Each->isReferenced() && isOnlyPassedOn(Index))
         Lines += "(void)" + FE.Name.inHead(Each) + ";\n";
-    Lines += pointer(Result) + " = " + firstCall() + ";\n";
+    Lines += FE.Declare.likeResult(Result) + " = " + firstCall() + ";\n";
     Lines += FE.Style.block("while (" + Waiting + ")", finishNode());
     FE.replaceBody(Lines + "return " + Result + ";\n", Below);
   }
 
 private:
-  std::string pointer(const std::string &Name) {
-    return FE.Declare.object(FE.Declare.result(), Name);
-  }
   std::string link(size_t Index) const {
     return Tree.Branches[Index].Link->getName().str();
   }
-  /// In C, the helper cannot see the parameters that never change.
+  /// Only a lambda can capture the parameters that never change.
   bool isPassed(unsigned Index) const {
-    return FE.isC() || Passes.Parameters[Index] != Passing::Unchanged;
+    return !Lang.hasLambdas() || Passes.Parameters[Index] != Passing::Unchanged;
   }
 
   /// The lambda's parameters must not shadow the function's. Where a macro
@@ -121,39 +118,32 @@ private:
     std::string Text = "Until a node gets its children, `" + link(0) +
                        "` leads to the next such node";
     for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
-      Text += std::string(Index ? ","
-                                : ",\n" + std::string(FE.isC() ? "  " : "//")) +
-              " and `" + link(Index + 1) + "` holds `" + Var->getName().str() +
-              "`";
-    return FE.isC() ? "/* " + Text + ". */\n" : "// " + Text + ".\n";
+      Text += (Index ? ", and `" : ",\nand `") + link(Index + 1) + "` holds `" +
+              Var->getName().str() + "`";
+    return Lang.comment(Text + ".");
   }
 
   std::string typeOf(QualType T, const std::string &Name = "") {
     std::optional<std::string> Text =
         FE.Types.spell(T.getUnqualifiedType(), Name);
     if (!Text)
-      FE.RC.Outcome.refuse(F.decl()->getLocation(),
-                           "a type has no name that a frame could use",
-                           "write out the types of the variables");
+      FE.refuse(F.decl()->getLocation(),
+                "a type has no name that a frame could use",
+                "write out the types of the variables");
     return Text.value_or("");
   }
 
-  std::string reinterpreted(const std::string &Type,
-                            const std::string &Operand) const {
-    return FE.isC() ? "(" + Type + ")" + Operand
-                    : "reinterpret_cast<" + Type + ">(" + Operand + ")";
-  }
-
   std::string integerType() {
-    FE.include(FE.isC() ? "stdint.h" : "cstdint");
-    return FE.isC() ? "intptr_t" : "std::intptr_t";
+    FE.include(Lang.intPtrHeader());
+    return Lang.intPtrType();
   }
 
-  /// Between the type of \p Var and intptr_t. GCC warns of a useless cast.
+  /// Converts between the type of \p Var and intptr_t, unless -Wuseless-cast
+  /// would warn.
   std::string converted(const VarDecl *Var, const std::string &Type,
                         const std::string &Operand) const {
     bool Same = isSameUnqualified(Var->getType(), FE.RC.Ctx.getIntPtrType());
-    return Same && !FE.isC() ? Operand : FE.cast(Type, Operand);
+    return Same && Lang.hasNamedCasts() ? Operand : Lang.cast(Type, Operand);
   }
 
   bool pointsAtNode(const VarDecl *Var) const {
@@ -170,62 +160,61 @@ private:
     QualType T = F.instantiationsOf(Var)[0].first->getType();
     std::string Name = inside(Var);
     std::string Link = FE.Declare.resultType();
+    bool Const = T->isPointerType() && T->getPointeeType().isConstQualified();
+    if (!Lang.hasNamedCasts()) {
+      // A cast that drops const draws -Wcast-qual, unless it is of an integer.
+      if (!T->isPointerType() || Const)
+        Name = Lang.reinterpretCast(integerType(), Name);
+      return Const || !pointsAtNode(Var) ? Lang.reinterpretCast(Link, Name)
+                                         : Name;
+    }
     if (!T->isPointerType())
-      return reinterpreted(Link, FE.isC()
-                                     ? "(" + integerType() + ")" + Name
-                                     : converted(Var, integerType(), Name));
-    bool Const = T->getPointeeType().isConstQualified();
-    if (!pointsAtNode(Var) && !FE.isC())
-      Name = reinterpreted((Const ? "const " : "") + Link, Name);
-    // A cast that drops const draws -Wcast-qual, unless it is of an integer.
-    if (FE.isC() && Const)
-      Name = "(" + integerType() + ")" + Name;
-    if (FE.isC())
-      return Const || !pointsAtNode(Var) ? reinterpreted(Link, Name) : Name;
-    return Const ? "const_cast<" + Link + ">(" + Name + ")" : Name;
+      return Lang.reinterpretCast(Link, converted(Var, integerType(), Name));
+    if (!pointsAtNode(Var))
+      Name = Lang.reinterpretCast((Const ? "const " : "") + Link, Name);
+    return Const ? Lang.cast(Link, Name, "const_cast") : Name;
   }
 
   std::string outOfLink(const VarDecl *Var, std::string Link) {
     QualType T = Var->getType();
     if (!F.instantiationsOf(Var)[0].first->getType()->isPointerType())
-      Link = converted(Var, typeOf(T), reinterpreted(integerType(), Link));
+      Link =
+          converted(Var, typeOf(T), Lang.reinterpretCast(integerType(), Link));
     else if (!pointsAtNode(Var))
-      Link = reinterpreted(typeOf(T), Link);
+      Link = Lang.reinterpretCast(typeOf(T), Link);
     std::string Name = Var->getName().str();
-    bool InSight = isa<ParmVarDecl>(Var) && FE.Name.inHead(Var) == Name;
-    return (InSight && !T.isConstQualified() ? Name : typeOf(T, Name)) + " = " +
+    bool Visible = isa<ParmVarDecl>(Var) && FE.Name.inHead(Var) == Name;
+    return (Visible && !T.isConstQualified() ? Name : typeOf(T, Name)) + " = " +
            Link + ";\n";
   }
 
-  std::string parked(size_t Index) {
+  std::string placeholderLink(size_t Index) {
     if (Index == 0)
       return List;
     if (Index <= Tree.Kept.size())
       return intoLink(Tree.Kept[Index - 1]);
-    return FE.isC() ? FE.null() : FE.cast(FE.Declare.resultType(), FE.null());
+    return Lang.hasTemplates() ? Lang.cast(FE.Declare.resultType(), Lang.null())
+                               : Lang.null();
   }
 
   Span extentOf(const Stmt *S) {
-    std::optional<Span> At = FE.Text.exactly(S->getSourceRange());
-    if (!At)
-      FE.RC.expand(S->getBeginLoc());
-    return At.value_or(Span{});
+    return FE.Text.exactlyOrExpand(S->getSourceRange()).value_or(Span{});
   }
 
-  /// The body as it is, but that the node is left waiting.
+  /// The original body, changed to put its node on the waiting list instead of
+  /// making the recursive calls.
   std::string startingBody() {
     std::vector<Replacement> Changes;
     for (auto [Index, Each] : llvm::enumerate(Tree.Branches))
-      Changes.push_back(
-          {extentOf(Each.Stored), parked(Index), Each.Stored->getBeginLoc()});
+      Changes.push_back({extentOf(Each.Stored), placeholderLink(Index),
+                         Each.Stored->getBeginLoc()});
     for (const DeclStmt *Each : Tree.Dropped) {
       Span At = extentOf(Each);
       const BodyText::Word *Next = FE.Text.wordAfter(At.End);
-      bool Commented =
-          !FE.P.Text.buffer().slice(At.End, Next->At.Begin).trim().empty();
-      Changes.push_back({{At.Begin, Commented ? At.End : Next->At.Begin},
-                         "",
-                         Each->getBeginLoc()});
+      bool Commented = !FE.Text.isBlank({At.End, Next->At.Begin});
+      if (!Commented)
+        At.End = Next->At.Begin;
+      Changes.push_back({At, "", Each->getBeginLoc()});
     }
     for (auto [Before, After] :
          llvm::zip(F.body()->body(), llvm::drop_begin(F.body()->body())))
@@ -268,12 +257,10 @@ private:
     for (const ParmVarDecl *Each : F.decl()->parameters())
       if (isPassed(Each->getFunctionScopeIndex()))
         Parameters.push_back(typeOf(Each->getType(), inside(Each)));
-    std::string Text = FE.Style.block(
-        "auto " + Start + " = [&](" + llvm::join(Parameters, ", ") + ") " +
-            carriedAttributes(F.decl(), FE.RC, Host::Lambda) + "-> " +
-            FE.Declare.resultType(),
-        Body);
-    return Text.insert(Text.size() - 1, ";");
+    std::string Head = "auto " + Start + " = [&](" +
+                       llvm::join(Parameters, ", ") + ") " +
+                       carriedAttributes(F.decl(), FE.RC, Host::Lambda);
+    return FE.Style.block(Head + "-> " + FE.Declare.resultType(), Body, ";");
   }
 
   std::string callWith(llvm::function_ref<std::string(unsigned)> Argument) {
@@ -281,7 +268,7 @@ private:
     for (unsigned I = 0; I < F.decl()->getNumParams(); ++I)
       if (isPassed(I))
         Arguments.push_back(Argument(I));
-    if (FE.isC())
+    if (!Lang.hasLambdas())
       Arguments.push_back("&" + Waiting);
     return Start + "(" + llvm::join(Arguments, ", ") + ")";
   }
@@ -294,19 +281,18 @@ private:
   }
 
   std::string finishNode() {
-    std::string Lines = pointer(Node) + " = " + Waiting + ";\n" + Waiting +
-                        " = " + Node + "->" + link(0) + ";\n";
+    std::string Lines = FE.Declare.likeResult(Node) + " = " + Waiting + ";\n" +
+                        Waiting + " = " + Node + "->" + link(0) + ";\n";
     for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
       Lines += outOfLink(Var, Node + "->" + link(Index + 1));
     auto Redirect = [&](const Stmt *S) -> std::optional<Replacement> {
       const CallSite *Site = isa<Expr>(S) ? F.siteAt(cast<Expr>(S)) : nullptr;
       if (!Site)
         return std::nullopt;
-      return Replacement{extentOf(S), callWith([&](unsigned Index) {
-                           return FE.Print.value(
-                               Value::of(Site->Arguments[Index]));
-                         }),
-                         S->getBeginLoc()};
+      auto Argument = [&](unsigned Index) {
+        return FE.Print.expression(Site->Arguments[Index]);
+      };
+      return Replacement{extentOf(S), callWith(Argument), S->getBeginLoc()};
     };
     // The last to be started is finished first. In reverse, the loop walks its
     // input in the original's order, which is often that of its addresses.
@@ -319,6 +305,7 @@ private:
   }
 
   FunctionEmitter &FE;
+  const TargetLanguage &Lang = FE.Lang;
   const Function &F;
   const TreeBuilder &Tree;
   OutlinedHelpers Helper;
@@ -334,7 +321,7 @@ private:
 bool tryRecycledTree(const Candidate &C, RewriteContext &RC) {
   const Function &F = C.function();
   std::optional<TreeBuilder> Tree = matchTreeBuilder(F);
-  Host Into = RC.language().CPlusPlus ? Host::Lambda : Host::Function;
+  Host Into = RC.Lang.hasLambdas() ? Host::Lambda : Host::Function;
   if (!Tree || findUseOfOwnName(F).isValid() ||
       !bodyAttributesOf(F.decl(), RC, Into).Obstacle.empty())
     return false;

@@ -1,5 +1,6 @@
 #include "rewriters/prepare/Hoisting.h"
 #include "matchers/lowering/StorageKinds.h"
+#include "matchers/preprocessor/RawTokens.h"
 #include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
@@ -70,6 +71,10 @@ void NameIndex::noteMeaning(SourceLocation Where, const NamedDecl *D,
   Noted.Ref = Ref;
 }
 
+static std::string operatorName(OverloadedOperatorKind Kind) {
+  return std::string("operator") + getOperatorSpelling(Kind);
+}
+
 /// The name of the operator that \p S may look up; empty if it looks up none.
 static std::string operatorLookedUp(const Stmt *S) {
   auto IsOverloadable = [](const Stmt *Operand) {
@@ -83,7 +88,7 @@ static std::string operatorLookedUp(const Stmt *S) {
   else if (const auto *Unary = dyn_cast<UnaryOperator>(S))
     Kind = UnaryOperator::getOverloadedOperator(Unary->getOpcode());
   return Kind != OO_None && llvm::any_of(S->children(), IsOverloadable)
-             ? std::string("operator") + getOperatorSpelling(Kind)
+             ? operatorName(Kind)
              : "";
 }
 
@@ -122,7 +127,7 @@ Span NameIndex::scopeOf(const NamedDecl *D, const DeclStmt *In) const {
           Text.extentOf(Block->getSourceRange()).End};
 }
 
-/// Whether two declarations may stand side by side, and do the same.
+/// Whether \p B only repeats \p A, so that both may be in one scope.
 static bool isRepeated(const NamedDecl *A, const NamedDecl *B) {
   if (A->getKind() != B->getKind() || A->getDeclName() != B->getDeclName())
     return false;
@@ -146,9 +151,7 @@ bool NameIndex::isInScopeOfRepeat(const NamedDecl *D,
 static DeclarationName declarationName(StringRef Name, ASTContext &Ctx) {
   for (int Kind = OO_None + 1; Kind < NUM_OVERLOADED_OPERATORS; ++Kind)
     if (auto Operator = static_cast<OverloadedOperatorKind>(Kind);
-        Name.starts_with("operator") &&
-        Name.drop_front(StringRef("operator").size()) ==
-            getOperatorSpelling(Operator))
+        Name == operatorName(Operator))
       return Ctx.DeclarationNames.getCXXOperatorName(Operator);
   auto Known = Ctx.Idents.find(Name);
   return Known == Ctx.Idents.end() ? nullptr : Known->second;
@@ -170,8 +173,7 @@ static bool isAlsoGlobal(const NamedDecl *Found) {
       });
 }
 
-/// The namespaces that the directives in \p Pending nominate, however
-/// indirectly.
+/// The namespaces that the directives in \p Worklist nominate, directly or not.
 static llvm::SetVector<const DeclContext *>
 nominatedBy(SmallVector<const UsingDirectiveDecl *> Worklist) {
   llvm::SetVector<const DeclContext *> Spaces;
@@ -195,11 +197,11 @@ static bool directiveCaptures(const UsingDirectiveDecl *Directive,
   for (const DeclContext *Scope = F.decl(); Scope; Scope = Scope->getParent())
     if (Scope->isFileContext())
       llvm::append_range(Outer, Scope->using_directives());
-  llvm::SetVector<const DeclContext *> InSight = nominatedBy(Outer);
+  llvm::SetVector<const DeclContext *> Visible = nominatedBy(Outer);
   return Name &&
          llvm::any_of(nominatedBy({Directive}), [&](const DeclContext *Space) {
-           // Their arguments find the library's operators in any case.
-           if (InSight.contains(Space) || Space->Encloses(F.decl()) ||
+           // Argument-dependent lookup finds the library's operators anyway.
+           if (Visible.contains(Space) || Space->Encloses(F.decl()) ||
                (!Name.isIdentifier() && Space->isStdNamespace()))
              return false;
            return !llvm::all_of(Space->lookup(Name), isAlsoGlobal);
@@ -218,8 +220,8 @@ static bool captures(const NamedDecl *D, const Occurrence &Use,
          !declaresSameEntity(D, Use.Meant);
 }
 
-/// A FunctionEmitter renames variables itself, but knows neither of types with
-/// the same name nor of the text of local classes.
+/// The emitter renames variables itself, but knows neither of types with the
+/// same name nor of the text of local classes.
 bool NameIndex::isRenamedByEmitter(const NamedDecl *D) const {
   const auto *Var = dyn_cast<VarDecl>(D);
   if (!Var || Var->hasExternalStorage())
@@ -268,15 +270,13 @@ static void checkLocalClass(const RecordDecl *Class, const Plan &P,
 /// Whether `if constexpr` keeps \p In from an instantiation that it may not
 /// fit.
 static bool isSometimesDiscarded(const DeclStmt *In, const Plan &P) {
-  return P.F.instantiationsOfStmt(In).size() < P.F.instances().size() &&
-         (findNode(In, llvm::IsaPred<DependentScopeDeclRefExpr,
-                                     CXXDependentScopeMemberExpr>) ||
-          llvm::any_of(
-              P.Text.wordsIn(P.Text.extentOf(In)),
-              [](const BodyText::Word &Each) {
-                return llvm::is_contained(
-                    {"typename", "decltype", "static_assert"}, Each.Text);
-              }));
+  if (P.F.instantiationsOfStmt(In).size() >= P.F.instances().size())
+    return false;
+  ArrayRef<BodyText::Word> Words = P.Text.wordsIn(P.Text.extentOf(In));
+  return hasWord(Words, "typename") || hasWord(Words, "decltype") ||
+         hasWord(Words, "static_assert") ||
+         findNode(In, llvm::IsaPred<DependentScopeDeclRefExpr,
+                                    CXXDependentScopeMemberExpr>);
 }
 
 void checkHoisting(const DeclStmt *Declaration, const Plan &P,

@@ -1,4 +1,4 @@
-// Writes a lambda out in the function that it is on a cycle with, so that the
+// Inlines a lambda into the function that it is on a cycle with, so that the
 // function calls itself.
 //
 //   std::any_of(b, e, [&](Node *n) { return f(n); })
@@ -10,15 +10,14 @@
 //      }
 //      done:; found; })
 //
-// The statement expression and its jumps are only a stage: they hold a
-// recursive call, and so are taken apart into steps. Right if the lambda is
-// only called, and what it captures by copy never changes.
+// The statement expression and its jumps never reach the output: they hold a
+// recursive call, and so are lowered to steps. Right if the lambda is only
+// called, and what it captures by copy never changes.
 #include "matchers/function/BodyText.h"
 #include "matchers/legality/LambdaUses.h"
 #include "rewriters/prepare/Prepare.h"
 #include "rewriters/text/Numbering.h"
 #include "rewriters/text/TypeNames.h"
-#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
@@ -94,17 +93,15 @@ private:
   }
 
   std::string parameters(const LambdaUse &Use) {
+    auto IsParameter = [&](const BodyText::Word &Word) {
+      return hasParameterNamed(Operator, Word.Text);
+    };
     std::string Before;
     std::string Lines;
     for (auto [Index, Argument] : llvm::enumerate(Use.Arguments)) {
       std::string Given = textOf(Argument->getSourceRange());
-      bool Hidden = llvm::any_of(
-          Text.wordsIn(Text.extentOf(Argument->getSourceRange())),
-          [&](const BodyText::Word &Word) {
-            return llvm::is_contained(
-                llvm::map_range(Operator->parameters(), nameOf), Word.Text);
-          });
-      if (Hidden) {
+      if (llvm::any_of(Text.wordsIn(Text.extentOf(Argument->getSourceRange())),
+                       IsParameter)) {
         const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
         std::string Name = fresh(nameOf(Parameter).str() + "Argument");
         Before += (Parameter->getType()->isScalarType() ? "auto " : "auto &&") +
@@ -128,12 +125,11 @@ private:
                   : (Value.empty() ? "" : Value + " = ") + Given + "; ") +
              (Last ? "" : "goto " + Done + ";");
     });
+    TypeNames Types(Owner, RC.TU.layoutOf(Text.file()), RC.Lang);
     std::string Start;
     if (!Value.empty())
-      Start = TypeNames(Owner, RC.TU.layoutOf(Text.file()))
-                  .spell(Result.getUnqualifiedType(), Value)
-                  .value_or("") +
-              ";\n";
+      Start =
+          Types.spell(Result.getUnqualifiedType(), Value).value_or("") + ";\n";
     return Start + parameters(Use) + Inner + "\n}\n" + Done + ":;\n" +
            (Value.empty() ? "" : Value + ";\n");
   }
@@ -147,7 +143,8 @@ private:
     std::string Value = Each ? "" : fresh(Use.Algorithm.drop_back(3));
     std::string Inner = body([&](const std::string &Given, bool Last) {
       std::string Decide = Given.empty() ? "" : "(void)(" + Given + "); ";
-      // Compilers warn of a product that stands for a truth value.
+      // GCC's -Wint-in-bool-context warns of a product that is used as a
+      // condition.
       std::string Truth = Operator->getReturnType()->isArithmeticType() &&
                                   !Operator->getReturnType()->isBooleanType()
                               ? "(" + Given + ") != 0"

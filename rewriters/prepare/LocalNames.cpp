@@ -36,8 +36,8 @@ private:
 
 } // namespace
 
-/// The words that stand for \p D. None if one of them cannot be edited, or may
-/// stand for something else.
+/// The occurrences that name \p D. None if one of them cannot be edited, or may
+/// name something else.
 std::optional<SmallVector<const Occurrence *>>
 ConflictResolver::usesOf(const NamedDecl *D, const DeclStmt *In) {
   Span Scope = Index.scopeOf(D, In);
@@ -96,8 +96,8 @@ bool ConflictResolver::removeUsing(const UsingDecl *Using, const DeclStmt *In) {
   if (!Uses || !In->isSingleDecl() || In->getBeginLoc().isMacroID() ||
       !isa<CompoundStmt>(F.parent(In)))
     return false;
-  // A qualified call finds no function by its arguments, nor by another
-  // using-declaration.
+  // Qualifying a call turns off argument-dependent lookup, and hides other
+  // using-declarations.
   bool Calls = llvm::any_of(Using->shadows(), [](const UsingShadowDecl *Each) {
     return Each->getTargetDecl()->getAsFunction();
   });
@@ -142,7 +142,7 @@ bool ConflictResolver::resolve(const NamedDecl *D, const DeclStmt *In) {
     return true;
   for (const Occurrence *Each : Conflicts) {
     std::optional<std::string> Qualifier =
-        Each->Ref && !Each->InMacro && RC.language().CPlusPlus &&
+        Each->Ref && !Each->InMacro && RC.Lang.hasNamespaces() &&
                 !Text.isStringified(Each->Ref->getLocation())
             ? qualifierOf(Each->Meant)
             : std::nullopt;
@@ -155,7 +155,7 @@ bool ConflictResolver::resolve(const NamedDecl *D, const DeclStmt *In) {
   return true;
 }
 
-/// The declarations of \p F that move, or that \p Culprit is.
+/// The declarations of \p F that may be hoisted, with the one at \p Culprit.
 static SmallVector<const DeclStmt *> mayBeHoisted(const Function &F,
                                                   SourceLocation Culprit) {
   SmallVector<const DeclStmt *> Found;
@@ -176,7 +176,8 @@ void prepareLocalNames(const Recursion &Cycle, RewriteContext &RC) {
   std::vector<Edit> Edits;
   for (const Function &F : Cycle.functions()) {
     ConflictResolver Resolver(F, RC, Edits);
-    // Innermost first, as an outer scope has the words of an inner one.
+    // Innermost first, because an outer scope contains the names of an inner
+    // one.
     SmallVector<const DeclStmt *> Declarations = mayBeHoisted(F, Culprit);
     for (const DeclStmt *In : llvm::reverse(Declarations))
       for (const NamedDecl *Each : namesIn(In))

@@ -4,7 +4,6 @@
 #include "rewriters/result/Positions.h"
 #include "rewriters/text/Tokens.h"
 #include "clang/Basic/Builtins.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
 
@@ -66,12 +65,10 @@ static MacroUse readUse(SourceLocation Name, const MacroInfo &Macro,
                      Use.Arguments.size() + 1 < Macro.getNumParams();
     if (ArgumentStart && (Separates || Depth == 0)) {
       StringRef Argument = Text.slice(ArgumentStart, At).trim();
-      Use.Arguments.push_back(
-          Argument.str() +
-          (Argument.rsplit('\n').second.contains("//") ||
-                   (!Argument.contains('\n') && Argument.contains(" //"))
-               ? "\n"
-               : ""));
+      bool EndsInComment = Argument.contains('\n')
+                               ? Argument.rsplit('\n').second.contains("//")
+                               : Argument.contains(" //");
+      Use.Arguments.push_back(Argument.str() + (EndsInComment ? "\n" : ""));
     }
     if (Separates || !ArgumentStart)
       ArgumentStart = End;
@@ -192,6 +189,10 @@ static bool containsMacro(StringRef Text, SourceLocation Where,
   });
 }
 
+static bool stringifiesOrPastes(const Token &Each) {
+  return Each.isOneOf(tok::hash, tok::hashhash);
+}
+
 /// Whether \p Name is a macro that may stringify or paste its arguments. The
 /// message of a failed `assert` does not count.
 static bool takesLiterally(const Token &Name, SourceLocation Where,
@@ -201,12 +202,12 @@ static bool takesLiterally(const Token &Name, SourceLocation Where,
   const MacroInfo *Macro = macroAt(Id, Where, PP);
   return Macro && !Id->isStr("assert") && Seen.insert(Macro).second &&
          llvm::any_of(Macro->tokens(), [&](const Token &Each) {
-           return Each.isOneOf(tok::hash, tok::hashhash) ||
+           return stringifiesOrPastes(Each) ||
                   takesLiterally(Each, Where, PP, Seen);
          });
 }
 
-/// Whether writing \p Use out would count more often than the source does.
+/// Whether expanding \p Use would step `__COUNTER__` more often than now.
 static bool repeatsCounter(const MacroInfo &Macro, const MacroUse &Use,
                            SourceLocation Where, Preprocessor &PP) {
   llvm::SmallDenseSet<int> Seen;
@@ -252,34 +253,26 @@ static std::optional<Edit> expansionOf(SourceLocation Where,
     const IdentifierInfo *Id = Each.getIdentifierInfo();
     return Id && (Id->getName() == Name || Id->getName() == "__VA_OPT__");
   });
+  auto Refuse = [&](StringRef Why) {
+    RC.Outcome.refuse(
+        Where, "the macro '" + Name + "' would have to be expanded, and " + Why,
+        "keep recursive calls and returns out of it");
+    return std::nullopt;
+  };
+  Preprocessing &Files = RC.TU.TheUnit.Configs.Files;
   if (SM.isInSystemHeader(Macro->getDefinitionLoc()) || Unusual ||
       ((mayVary(Name, *Macro, SM) ||
-        isChosenByConditional(Name, *Macro, Where,
-                              RC.TU.TheUnit.Configs.Files)) &&
-       !directlyPrecedes(*Macro, Where, SM))) {
-    RC.Outcome.refuse(Where,
-                      "the macro '" + Name +
-                          "' would have to be expanded, and may "
-                          "mean something else in another configuration",
-                      "keep recursive calls and returns out of it");
-    return std::nullopt;
-  }
+        isChosenByConditional(Name, *Macro, Where, Files)) &&
+       !directlyPrecedes(*Macro, Where, SM)))
+    return Refuse("may mean something else in another configuration");
   MacroUse Use = readUse(Where, *Macro, RC);
   if (needsPrescan(*Macro, Use, Where, PP) &&
-      llvm::none_of(Macro->tokens(), [](const Token &Each) {
-        return Each.isOneOf(tok::hash, tok::hashhash);
-      }))
+      llvm::none_of(Macro->tokens(), stringifiesOrPastes))
     llvm::replace(Use.Arguments, std::string("__LINE__"),
                   std::to_string(SM.getPresumedLineNumber(Where)));
   if (needsPrescan(*Macro, Use, Where, PP) ||
-      repeatsCounter(*Macro, Use, Where, PP)) {
-    RC.Outcome.refuse(Where,
-                      "the macro '" + Name +
-                          "' would have to be expanded, and hands a macro to "
-                          "one that quotes or pastes it",
-                      "keep recursive calls and returns out of it");
-    return std::nullopt;
-  }
+      repeatsCounter(*Macro, Use, Where, PP))
+    return Refuse("hands a macro to one that quotes or pastes it");
   ArrayRef<Token> Block = Use.SemicolonFollows
                               ? withoutWrapper(Macro->tokens(), PP)
                               : ArrayRef<Token>();

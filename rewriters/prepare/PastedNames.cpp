@@ -24,7 +24,7 @@ static bool hasNumberedName(const VarDecl *Var, const RewriteContext &RC) {
          (reaches(Where, "__LINE__", RC) || reaches(Where, "__COUNTER__", RC));
 }
 
-/// The variables with such names that are in use round a recursive call.
+/// The variables with such names that are in scope at a recursive call.
 static SmallVector<const VarDecl *, 2>
 numberedVariables(const Function &F, const RewriteContext &RC) {
   const SourceManager &SM = RC.sources();
@@ -57,7 +57,7 @@ static void writeOut(const VarDecl *Var, const Function &F,
       Places.push_back(Ref->getLocation());
     return true;
   });
-  // The counter stands still here from now on, and gives this name again.
+  // This use no longer steps the counter, so a later one gets the old name.
   std::string Name = reaches(Var->getLocation(), "__COUNTER__", RC)
                          ? Var->getName().str() + "_"
                          : Var->getName().str();

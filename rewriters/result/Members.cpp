@@ -22,7 +22,7 @@ Member describeMember(const FunctionDecl *F, const UserCode &Code) {
   Policy.AnonymousTagLocations = false;
   Member Described =
       describeMember(F, displayName(F, Code), F->getType().getAsString(Policy));
-  // Clang's own name for a lambda has its position in it.
+  // Clang's name for a lambda contains its position, which edits change.
   if (isLambdaCallOperator(F))
     Described.QualifiedName = Described.Name;
   return Described;

@@ -72,12 +72,12 @@ static std::string firstIndentationStep(StringRef File) {
 }
 
 Layout Layout::of(StringRef File) {
-  Layout Layouts;
-  Layouts.Unit = firstIndentationStep(File);
-  Layouts.BraceOnOwnLine = bracesOnOwnLines(File) > 0;
+  Layout Style;
+  Style.Unit = firstIndentationStep(File);
+  Style.BraceOnOwnLine = bracesOnOwnLines(File) > 0;
   if (size_t Switch = File.find("switch ("), Case = File.find("case ", Switch);
       Case != StringRef::npos)
-    Layouts.IndentCases =
+    Style.IndentCases =
         indentationAt(File, Case).size() > indentationAt(File, Switch).size();
   int Stars = 0;
   int Snakes = 0;
@@ -92,10 +92,10 @@ Layout Layout::of(StringRef File) {
       Snakes -= 3 * llvm::isUpper(File[I]);
     }
   }
-  Layouts.StarWithType = Stars > 0;
-  // The standard library brings a few such names into any file.
-  Layouts.SnakeCase = Snakes > 10;
-  return Layouts;
+  Style.StarWithType = Stars > 0;
+  // The standard library brings a few snake_case names into any file.
+  Style.SnakeCase = Snakes > 10;
+  return Style;
 }
 
 Layout Layout::within(StringRef File, unsigned Start, unsigned Open,
@@ -137,11 +137,12 @@ std::string Layout::indented(StringRef Lines) const {
   return Lines.empty() ? "" : Unit + hang(Lines, Unit);
 }
 
-std::string Layout::block(const Twine &Head, StringRef Lines) const {
+std::string Layout::block(const Twine &Head, StringRef Lines,
+                          StringRef Close) const {
   std::string Text = Head.str();
   if (!Text.empty())
     Text += BraceOnOwnLine ? "\n" : " ";
-  return Text + "{\n" + indented(Lines) + "}\n";
+  return Text + "{\n" + indented(Lines) + "}" + Close.str() + "\n";
 }
 
 std::string Layout::clause(const Twine &Head, StringRef Lines) const {
@@ -169,18 +170,15 @@ std::string Layout::chain(StringRef Closed, StringRef Next) const {
 
 std::string Layout::list(const Twine &Open, llvm::ArrayRef<std::string> Items,
                          StringRef Separator, StringRef Close) const {
-  StringRef Last = Separator == ";" && !Items.empty() ? ";" : "";
-  std::string Line =
-      (Open + " { " + llvm::join(Items, (Separator + " ").str()) + Last + " }" +
-       Close)
-          .str();
   if (Items.empty())
     return (Open + " {}" + Close + "\n").str();
-  if (Line.size() <= ShortLine)
-    return Line + "\n";
-  std::string Lines =
-      llvm::join(Items, (Separator + "\n").str()) + Last.str() + "\n";
-  return (StringRef(block(Open, Lines)).drop_back() + Close + "\n").str();
+  auto Joined = [&](StringRef Space) {
+    return llvm::join(Items, (Separator + Space).str()) +
+           (Separator == ";" ? ";" : "");
+  };
+  std::string Line = (Open + " { " + Joined(" ") + " }" + Close).str();
+  return Line.size() <= ShortLine ? Line + "\n"
+                                  : block(Open, Joined("\n") + "\n", Close);
 }
 
 std::string Layout::finish(StringRef Text, StringRef Indent) const {

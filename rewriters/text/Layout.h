@@ -1,5 +1,5 @@
-// Lays generated code out as the code round it is. Text is built with '\n' line
-// ends and no indentation of its own, and nested by indenting.
+// Formats generated code in the style of the code around it. Text is built with
+// '\n' line ends and no indentation of its own, and nested by indenting.
 #ifndef UNRECURSE_REWRITERS_TEXT_LAYOUT_H
 #define UNRECURSE_REWRITERS_TEXT_LAYOUT_H
 
@@ -13,9 +13,9 @@ namespace clang::unrecurse {
 using llvm::StringRef;
 using llvm::Twine;
 
-/// Stands for a line feed after which nothing may be inserted.
+/// Stands for a line feed inside a token, after which nothing may be inserted.
 inline constexpr char FixedLineFeed = '\x01';
-/// Drops the indentation that precedes it, as a directive wants.
+/// Removes the indentation in front of it, so that a directive starts its line.
 inline constexpr char Flush = '\x02';
 
 struct Layout {
@@ -29,17 +29,18 @@ struct Layout {
   bool StarWithType = false;
   bool SnakeCase = false;
 
-  /// The habits of a whole file.
+  /// Detects the style of a whole file.
   static Layout of(StringRef File);
-  /// Refines them by the body between the braces at \p Open and \p Close, of a
-  /// declaration that begins at \p Start.
+  /// Refines the style from the body between the braces at \p Open and
+  /// \p Close, whose declaration begins at \p Start.
   Layout within(StringRef File, unsigned Start, unsigned Open,
                 unsigned Close) const;
 
   std::string indented(StringRef Lines) const;
-  /// `Head {`, \p Lines indented, `}`. Head may be empty.
-  std::string block(const Twine &Head, StringRef Lines) const;
-  /// As block(), without braces round a single statement.
+  /// `Head {`, \p Lines indented, `}` and \p Close. Head may be empty.
+  std::string block(const Twine &Head, StringRef Lines,
+                    StringRef Close = "") const;
+  /// As block(), without braces around a single statement.
   std::string clause(const Twine &Head, StringRef Lines) const;
   /// A switch, whose \p Cases have their own indentation.
   std::string cases(const Twine &Head, StringRef Cases) const;

@@ -8,10 +8,20 @@
 
 namespace clang::unrecurse {
 
-using Spelling = std::optional<std::string>;
+std::string supportName(const DeclContext *Scope, StringRef Name) {
+  ASTContext &Ctx = Scope->getParentASTContext();
+  IdentifierInfo &Ours = Ctx.Idents.get("unrecurse");
+  bool Hidden = isHidden(&Ours, nullptr, Ctx.getTranslationUnitDecl(), Scope);
+  return ((Hidden ? "::" : "") + Ours.getName() + "::" + Name).str();
+}
 
-TypeNames::TypeNames(const Function &F, const Layout &Style)
-    : F(F), Style(Style) {
+std::string referenceSuffix(QualType T) {
+  return T->isLValueReferenceType() ? "&" : T->isReferenceType() ? "&&" : "";
+}
+
+TypeNames::TypeNames(const Function &F, const Layout &Style,
+                     const TargetLanguage &Lang)
+    : F(F), Style(Style), Lang(Lang) {
   for (const ParmVarDecl *Parameter : F.decl()->parameters())
     VariableNames.insert(nameOf(Parameter));
   walk(F.body(), [&](const Stmt *S) {
@@ -52,11 +62,14 @@ std::string TypeNames::join(StringRef Type, StringRef Declarator) const {
   return (Type + (Tight ? "" : " ") + Declarator).str();
 }
 
+StringRef TypeNames::sourceText(SourceRange Range) const {
+  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
+                              F.context().getSourceManager(),
+                              F.context().getLangOpts());
+}
+
 Spelling TypeNames::textOf(SourceRange Range) const {
-  const ASTContext &Ctx = F.context();
-  StringRef Text =
-      Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
-                           Ctx.getSourceManager(), Ctx.getLangOpts());
+  StringRef Text = sourceText(Range);
   // These could name a local variable, define a type, or split a qualifier.
   if (Text.empty() || Text.find_first_of("({\n/") != StringRef::npos ||
       Text.ends_with("auto"))
@@ -88,15 +101,13 @@ static std::string bindTighter(const std::string &Declarator) {
                                                         : Declarator;
 }
 
-/// The number stands in for the \p Written bound only if that cannot vary.
+/// Prefers the \p Written bound. Its value is used only if no other
+/// configuration can change it.
 Spelling TypeNames::boundOf(const ArrayType *Array, const Expr *Written) const {
-  const ASTContext &Ctx = F.context();
   if (Written && Written->isValueDependent())
     return textOf(Written->getSourceRange());
   if (Written && meansTheSameAtTop(Written))
-    if (StringRef Text = Lexer::getSourceText(
-            CharSourceRange::getTokenRange(Written->getSourceRange()),
-            Ctx.getSourceManager(), Ctx.getLangOpts());
+    if (StringRef Text = sourceText(Written->getSourceRange());
         !Text.empty() && Text.find_first_of("{\n") == StringRef::npos)
       return Text.str();
   const auto *Fixed = dyn_cast<ConstantArrayType>(Array);
@@ -124,11 +135,9 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   if (!Qualifiers.empty())
     Qualifiers += " ";
   if (isa<PointerType, ReferenceType>(Node)) {
-    StringRef Star = isa<PointerType>(Node)           ? "*"
-                     : isa<LValueReferenceType>(Node) ? "&"
-                                                      : "&&";
+    std::string Star = T->isReferenceType() ? referenceSuffix(T) : "*";
     return spell(Node->getPointeeType(),
-                 StringRef(Star.str() + Qualifiers + Declarator).rtrim().str(),
+                 StringRef(Star + Qualifiers + Declarator).rtrim().str(),
                  Inner);
   }
   if (const auto *Array = dyn_cast<ArrayType>(Node)) {
@@ -171,7 +180,6 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
 
 Spelling TypeNames::spellFunction(const FunctionType *T,
                                   const std::string &Declarator) const {
-  const LangOptions &Language = F.context().getLangOpts();
   const auto *Prototype = dyn_cast<FunctionProtoType>(T);
   if (T->getCallConv() != CC_C && T->getCallConv() != CC_X86ThisCall)
     return std::nullopt;
@@ -189,14 +197,14 @@ Spelling TypeNames::spellFunction(const FunctionType *T,
   }
   if (Prototype->isVariadic())
     Parameters.push_back("...");
-  else if (Parameters.empty() && !Language.CPlusPlus)
+  else if (Parameters.empty() && Lang.needsExplicitParameters())
     Parameters.push_back("void");
   std::string Suffix = "(" + llvm::join(Parameters, ", ") + ")";
   if (Prototype->getMethodQuals())
     Suffix += " " + Prototype->getMethodQuals().getAsString();
   if (Prototype->getRefQualifier() != RQ_None)
     Suffix += Prototype->getRefQualifier() == RQ_LValue ? " &" : " &&";
-  if (Language.CPlusPlus17 && Prototype->isNothrow())
+  if (Lang.hasNoexceptInTypes() && Prototype->isNothrow())
     Suffix += " noexcept";
   return spell(T->getReturnType(), bindTighter(Declarator) + Suffix);
 }
@@ -216,7 +224,6 @@ Spelling TypeNames::spellMemberPointer(const MemberPointerType *T,
 }
 
 Spelling TypeNames::nameOfType(const Type *T) const {
-  PrintingPolicy Policy = F.context().getPrintingPolicy();
   if (const auto *Alias = dyn_cast<TypedefType>(T))
     return T->isDependentType() && F.canName(Alias->getDecl()) &&
                    !VariableNames.contains(nameOf(Alias->getDecl())) &&
@@ -236,11 +243,11 @@ Spelling TypeNames::nameOfType(const Type *T) const {
     Spelling List = arguments(Specialization->template_arguments());
     return Name && List ? Spelling(*Name + *List) : std::nullopt;
   }
-  if (T->isNullPtrType() && F.context().getLangOpts().CPlusPlus)
+  if (T->isNullPtrType() && Lang.hasDecltype())
     return "decltype(nullptr)";
   if (isa<DependentNameType, ComplexType>(T) ||
       (isa<BuiltinType>(T) && !T->isDependentType()))
-    return QualType(T, 0).getAsString(Policy);
+    return QualType(T, 0).getAsString(F.context().getPrintingPolicy());
   return std::nullopt;
 }
 
@@ -273,7 +280,7 @@ Spelling TypeNames::nameOfTag(const TagDecl *Tag) const {
   if (const TypedefNameDecl *Alias = Tag->getTypedefNameForAnonDecl())
     return qualified(Alias);
   Spelling Name = qualified(Tag);
-  if (Name && !F.context().getLangOpts().CPlusPlus)
+  if (Name && Lang.needsTagKeywords())
     return Tag->getKindName().str() + " " + *Name;
   const auto *Specialization = dyn_cast<ClassTemplateSpecializationDecl>(Tag);
   if (!Name || !Specialization)
@@ -304,14 +311,14 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
                 nameOf(cast<NamedDecl>(Local)) == Name;
        }));
   const auto *Tag = dyn_cast<TagDecl>(D);
-  if (!F.context().getLangOpts().CPlusPlus)
+  if (!Lang.hasNamespaces())
     return Hidden && !Tag ? std::nullopt : Spelling(Name);
-  bool InSight = isa<TemplateTemplateParmDecl>(D) ||
+  bool Visible = isa<TemplateTemplateParmDecl>(D) ||
                  (Scope->Encloses(F.decl()) &&
                   !isHidden(D->getDeclName(), D, Scope, F.decl()));
-  if (InSight && !Hidden)
+  if (Visible && !Hidden)
     return Name.str();
-  if (InSight && (!Scope->isFileContext() || (Tag && Tag->isTemplated())))
+  if (Visible && (!Scope->isFileContext() || (Tag && Tag->isTemplated())))
     return Tag ? Spelling(withKeyword(Tag)) : std::nullopt;
   if (Scope->isTranslationUnit())
     return "::" + Name.str();
@@ -324,12 +331,6 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
   return Outer ? Spelling(*Outer + "::" + Name.str()) : std::nullopt;
 }
 
-static const TemplateDecl *templateIn(const TemplateArgument &Argument) {
-  return Argument.getKind() == TemplateArgument::Template
-             ? Argument.getAsTemplate().getAsTemplateDecl()
-             : nullptr;
-}
-
 /// Whether the names in \p Constant, which may be written elsewhere, find the
 /// same declarations from the top of the function.
 bool TypeNames::meansTheSameAtTop(const Expr *Constant) const {
@@ -338,7 +339,7 @@ bool TypeNames::meansTheSameAtTop(const Expr *Constant) const {
     const ValueDecl *Named = Ref ? Ref->getDecl() : nullptr;
     if (!Named || isa<NonTypeTemplateParmDecl>(Named))
       return false;
-    // A local moves up too, and is renamed if it has a namesake.
+    // A local is hoisted too, and is renamed if another has the same name.
     if (Named->getParentFunctionOrMethod())
       return Named->getParentFunctionOrMethod() != F.decl() ||
              Ref->isNonOdrUse() == NOUR_Unevaluated ||
@@ -355,7 +356,16 @@ bool TypeNames::meansTheSameAtTop(const Expr *Constant) const {
   });
 }
 
-Spelling TypeNames::valueArgument(const TemplateArgument &Argument) const {
+Spelling TypeNames::argument(const TemplateArgument &Argument) const {
+  if (Argument.getKind() == TemplateArgument::Type)
+    return spell(Argument.getAsType());
+  if (Argument.getKind() == TemplateArgument::Template)
+    if (const auto *Template = Argument.getAsTemplate().getAsTemplateDecl())
+      return qualified(Template);
+  if (Argument.getKind() == TemplateArgument::Pack) {
+    Spelling List = arguments(Argument.pack_elements());
+    return List ? List->substr(1, List->size() - 2) : List;
+  }
   if (Argument.getKind() == TemplateArgument::Expression) {
     const Expr *Value = Argument.getAsExpr();
     if (!Value->isValueDependent() && !meansTheSameAtTop(Value)) {
@@ -379,17 +389,7 @@ Spelling TypeNames::arguments(ArrayRef<TemplateArgument> List) const {
     List = List.drop_back();
   SmallVector<std::string, 4> Parts;
   for (const TemplateArgument &Each : List) {
-    Spelling Part;
-    if (Each.getKind() == TemplateArgument::Type) {
-      Part = spell(Each.getAsType());
-    } else if (const TemplateDecl *Template = templateIn(Each)) {
-      Part = qualified(Template);
-    } else if (Each.getKind() == TemplateArgument::Pack) {
-      if ((Part = arguments(Each.pack_elements())))
-        Part = Part->substr(1, Part->size() - 2);
-    } else {
-      Part = valueArgument(Each);
-    }
+    Spelling Part = argument(Each);
     if (!Part)
       return Part;
     if (!Part->empty())

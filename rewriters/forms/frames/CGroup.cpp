@@ -1,5 +1,5 @@
-// Groups in C. Each function becomes a wrapper; below it stand its frame, its
-// steps, and the companion that pushes the frame.
+// frames, for a group in C. Each function becomes a wrapper, followed by its
+// frame struct, its steps, and the helper function that pushes the frame.
 //
 //   int sum(node *n) { return n ? 1 + term(n->next) : 0; }
 //
@@ -22,7 +22,7 @@
 //   }
 //
 // Right if nothing leaves by longjmp, which would leak the frames.
-#include "rewriters/edit/Attributes.h"
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/forms/frames/Frames.h"
 #include "rewriters/forms/frames/StepWriter.h"
 #include "rewriters/text/Tokens.h"
@@ -39,35 +39,34 @@ public:
       : StepWriter(FE), All(All), Machine(FE.Name.fresh("machine")),
         Frame(FE.Name.shared("frame")),
         Out(returnsVoid() ? "" : FE.Name.fresh("out")),
-        FrameType("struct " +
-                  FE.RC.TU.unusedName(FE.F.decl()->getName().str() + "_frame")),
-        StepsName(
-            FE.RC.TU.unusedName(FE.F.decl()->getName().str() + "_steps")) {}
+        FrameType("struct " + globalName("_frame")),
+        StepsName(globalName("_steps")) {}
 
   void run() {
     auto Added = [&](const FunctionDecl *) {
-      std::vector Parameters{FE.Types.join("unrecurse_machine", "*" + Machine)};
+      std::vector Parameters{machineParameter()};
       if (!Out.empty())
         Parameters.push_back(out());
       return Parameters;
     };
-    OutlinedHelpers::Shape Its{"void", Added, Support::CMachine};
+    OutlinedHelpers::Signature Sig{"void", Added, Support::CMachine};
     checkTypes();
     std::string Steps = stepsFunction();
     std::string Helper =
-        Style.function(All.head(FE, FE.F.decl(), Its), helperBody());
-    All.declare(FE, Its);
+        Style.function(All.head(FE, FE.F.decl(), Sig), helperBody());
+    All.declare(FE, Sig);
     All.markIfUnused(FE);
     FE.replaceBody(wrapperBody(), frameStruct() + "\n" + Steps + "\n" + Helper);
   }
 
 private:
-  std::string stepVariable() override {
-    return FE.inFrame(FE.Name.shared("step"));
+  std::string globalName(StringRef Suffix) const {
+    return FE.RC.TU.unusedName((FE.F.decl()->getName() + Suffix).str());
   }
-  std::string out() {
-    return FE.Declare.object(FE.Declare.result(), "*" + Out);
+  std::string machineParameter() const {
+    return FE.Types.join("unrecurse_machine", "*" + Machine);
   }
+  std::string out() { return FE.Declare.likeResult("*" + Out); }
 
   std::string declareFrame(const std::string &Address) {
     return FE.Types.join(FrameType, "*" + Frame) + " = (" +
@@ -80,9 +79,8 @@ private:
       for (const Decl *Each : Declaration->decls())
         if (const auto *Type = dyn_cast<TypeDecl>(Each);
             Type && !nameOf(Type).empty())
-          FE.RC.Outcome.refuse(Type->getLocation(),
-                               "a frame may need this local type",
-                               "declare it outside the function");
+          FE.refuse(Type->getLocation(), "a frame may need this local type",
+                    "declare it outside the function");
   }
 
   void checkEnumerators(StringRef Fields) {
@@ -90,12 +88,9 @@ private:
     for (const Decl *Local : FE.F.decl()->decls())
       if (const auto *Enum = dyn_cast<EnumDecl>(Local))
         for (const EnumConstantDecl *Each : Enum->enumerators())
-          if (llvm::any_of(Words, [&](const TextToken &Word) {
-                return Word.Text == Each->getName();
-              }))
-            FE.RC.Outcome.refuse(Each->getLocation(),
-                                 "a frame needs this local constant",
-                                 "declare it outside the function");
+          if (std::ranges::count(Words, Each->getName(), &TextToken::Text))
+            FE.refuse(Each->getLocation(), "a frame needs this local constant",
+                      "declare it outside the function");
   }
 
   std::string frameStruct() {
@@ -113,15 +108,15 @@ private:
     std::string Steps =
         Single ? writeStep(P.Steps.front().Ops, true).Lines : writeCases();
     std::string Top = FE.Name.fresh("top");
+    std::string Head = carriedAttributes(FE.F.decl(), FE.RC) + "static void " +
+                       StepsName + "(" + machineParameter() + ", " +
+                       FE.Types.join("void", "*" + Top) + ")";
+    std::string Lines =
+        (Single ? "" : declareSteps()) + declareFrame(Top) + FE.preamble();
+    if (!StringRef(Steps).contains(Frame + "->"))
+      Lines += "(void)" + Frame + ";\n";
     return Style.function(
-        carriedAttributes(FE.F.decl(), FE.RC) + "static void " + StepsName +
-            "(" + FE.Types.join("unrecurse_machine", "*" + Machine) + ", " +
-            FE.Types.join("void", "*" + Top) + ")",
-        (Single ? "" : declareSteps()) + declareFrame(Top) + FE.preamble() +
-            (StringRef(Steps).contains(Frame + "->")
-                 ? ""
-                 : "(void)" + Frame + ";\n") +
-            (Loops ? Style.block("for (;;)", Steps) : Steps));
+        Head, Lines + (Loops ? Style.block("for (;;)", Steps) : Steps));
   }
 
   std::string helperBody() {
@@ -141,7 +136,7 @@ private:
   std::string wrapperBody() {
     return "unrecurse_machine " + Machine + ";\n" +
            (Out.empty() ? ""
-                        : FE.Declare.object(FE.Declare.result(), Out) + " = " +
+                        : FE.Declare.likeResult(Out) + " = " +
                               FE.Declare.zero(FE.Declare.result()) + ";\n") +
            "unrecurse_begin(&" + Machine + ".stack);\n" + All.nameOf(FE.F) +
            "(" + All.forwardedArguments(FE) + "&" + Machine +
@@ -155,7 +150,7 @@ private:
       return "";
     if (Call.Is == Kind::TailCall)
       return ", " + FE.inFrame(Out);
-    Variable Ignored{Variable::Origin::Result};
+    Variable Ignored{Origin::Result};
     Ignored.Type = Result.getUnqualifiedType();
     return ", &" + FE.Print.place(Call.Target ? *Call.Target : Ignored);
   }
@@ -182,13 +177,11 @@ private:
   bool keepsReturn(const Op &Return) const override { return !Return.Operand; }
 
   std::string special(const Op &Single) override {
-    Loops |= Single.Is == Kind::Jump;
     return Single.Is == Kind::Jump ? jump(Single) : "";
   }
 
   const OutlinedHelpers &All;
   std::string Machine, Frame, Out, FrameType, StepsName;
-  bool Loops = false;
 };
 
 } // namespace

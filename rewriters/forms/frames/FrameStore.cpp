@@ -3,7 +3,9 @@
 
 namespace clang::unrecurse {
 
-std::string bracedValues(ArrayRef<FrameStore::Entry> Entries, StringRef First) {
+/// `{a, b}`, from \p First, if any, and the values of \p Entries.
+static std::string bracedValues(ArrayRef<FrameStore::Entry> Entries,
+                                StringRef First = "") {
   SmallVector<StringRef, 8> Values;
   if (!First.empty())
     Values.push_back(First);
@@ -12,15 +14,18 @@ std::string bracedValues(ArrayRef<FrameStore::Entry> Entries, StringRef First) {
   return "{" + llvm::join(Values, ", ") + "}";
 }
 
-std::string declareFrame(const FunctionEmitter &FE, const Twine &Head,
-                         ArrayRef<FrameStore::Field> Fields, StringRef Close) {
+static std::string declareFrame(const FunctionEmitter &FE, const Twine &Type,
+                                ArrayRef<FrameStore::Field> Fields,
+                                StringRef Close = ";") {
   std::vector<std::string> Members;
   for (const FrameStore::Field &Each : Fields)
     Members.push_back(Each.Declaration);
-  return FE.Style.list(Head, Members, ";", Close);
+  return FE.Style.list(FE.Lang.structHead(Type), Members, ";", Close);
 }
 
-std::string copyBack(ArrayRef<FrameStore::Field> Fields, StringRef Access) {
+/// Assigns each variable its field, which \p Access leads to.
+static std::string copyBack(ArrayRef<FrameStore::Field> Fields,
+                            StringRef Access) {
   std::string Lines;
   for (const FrameStore::Field &Each : Fields)
     Lines += Each.Variable + " = " + Access.str() + Each.Name + ";\n";
@@ -35,7 +40,7 @@ public:
       : FE(FE), Name(FE.Name.fresh("depth")) {}
 
   std::string declare(ArrayRef<Field>) override {
-    return FunctionEmitter::depthCounter(Name) + " = 0;\n";
+    return depthCounter(Name) + " = 0;\n";
   }
   std::string push(ArrayRef<Entry>) override {
     return "++" + Name + ";\n" + FE.checkDepth(Name);
@@ -56,23 +61,24 @@ class Container final : public FrameStore {
 public:
   Container(FunctionEmitter &FE, std::string Type)
       : FE(FE), Type(std::move(Type)), Name(FE.Name.fresh("frames")),
-        IsVector(FE.F.isConstexpr() ||
-                 (FE.RC.TU.Wanted.SupportHeader.empty() && !FE.RC.Bare)) {}
+        IsVector(FE.F.isConstexpr() || (FE.RC.TU.Wanted.SupportHeader.empty() &&
+                                        !FE.RC.AvoidsRuntime)) {}
 
   std::string declare(ArrayRef<Field> Fields) override {
-    return declareFrame(FE, "struct " + Type, Fields) + declareStack();
+    return declareFrame(FE, Type, Fields) + declareStack();
   }
 
   std::string push(ArrayRef<Entry> Entries) override {
     // GCC builds the argument of push_back field by field and then copies it in
     // wider pieces, which stalls the processor: up to three times the time.
+    std::string Lines = Name + (IsVector ? ".push_back(" : ".push(") +
+                        bracedValues(Entries) + ");\n";
     if (IsVector && Entries.size() > 1)
-      return Name +
-             (savesOnlyScalars() ? ".emplace_back();\n" : ".push_back({});\n") +
-             Name + ".back() = " + bracedValues(Entries) + ";\n" +
-             FE.checkDepth(Name + ".size()");
-    return Name + (IsVector ? ".push_back(" : ".push(") +
-           bracedValues(Entries) + ");\n" + FE.checkDepth(Name + ".size()");
+      Lines =
+          Name +
+          (spillsOnlyScalars() ? ".emplace_back();\n" : ".push_back({});\n") +
+          Name + ".back() = " + bracedValues(Entries) + ";\n";
+    return Lines + FE.checkDepth(Name + ".size()");
   }
 
   std::string restore(ArrayRef<Field> Fields) override {
@@ -91,9 +97,9 @@ public:
 
 private:
   /// Otherwise emplace_back() may need a constructor, of which -Weffc++ warns.
-  bool savesOnlyScalars() const {
+  bool spillsOnlyScalars() const {
     return llvm::all_of(FE.P.Vars, [](const Variable &V) {
-      return !V.Spilled || V.Storage == Variable::StorageKind::Pointer ||
+      return !V.Spilled || V.Storage == StorageKind::Pointer ||
              (!V.Type.isNull() && V.Type->isScalarType());
     });
   }
@@ -103,7 +109,7 @@ private:
       FE.include("vector");
       return "std::vector<" + Type + "> " + Name + ";\n";
     }
-    if (FE.RC.Bare)
+    if (FE.RC.AvoidsRuntime)
       return FE.stackOf(Type) + " " + Name + ";\n";
     FE.require(Support::SmallStack);
     std::string Buffer = FE.Name.fresh("buffer");
@@ -135,41 +141,105 @@ public:
         Values.push_back("." + Each.Name + " = " + Each.Value);
     return move("push") + "*" + Frame + " = (" + Type + "){" +
            (Values.empty() ? "0" : llvm::join(Values, ", ")) + "};\n" +
-           FE.checkDepth(Name + ".depth");
+           FE.checkDepth(FE.Lang.stackDepth(Name));
   }
 
   std::string restore(ArrayRef<Field> Fields) override {
     return move("pop") + copyBack(Fields, Frame + "->");
   }
 
-  std::string isEmpty() const override {
-    return "unrecurse_empty(&" + Name + ")";
-  }
-  std::string begin() const override {
-    return "unrecurse_begin(&" + Name + ");\n";
-  }
-  std::string end() const override { return "unrecurse_end(&" + Name + ");\n"; }
+  std::string isEmpty() const override { return call("empty"); }
+  std::string begin() const override { return call("begin") + ";\n"; }
+  std::string end() const override { return call("end") + ";\n"; }
 
 private:
-  std::string move(const std::string &Verb) const {
-    return Frame + " = (" + FE.Types.join(Type, "*") + ")unrecurse_" + Verb +
-           "(&" + Name + ", sizeof *" + Frame + ");\n";
+  std::string call(StringRef Verb) const {
+    return FE.Lang.stackCall(Name, Verb);
+  }
+  std::string move(StringRef Verb) const {
+    return Frame + " = (" + FE.Types.join(Type, "*") + ")" +
+           FE.Lang.stackCall(Name, Verb, Frame) + ";\n";
   }
 
   FunctionEmitter &FE;
   std::string Type, Name, Frame;
 };
 
+/// For a list whose cells depend on their finished tail: the cells are
+/// allocated on the way down and chained backwards, with a frame in each.
+///
+///   Cell *rest = sums(at + 1, end);
+///   return new Cell{*at + (rest ? rest->sum : 0), rest};
+///
+/// becomes
+///
+///   while (at != end) {
+///     frames = ::new (::operator new(sizeof(Cell))) Frame{frames, at};
+///     at = at + 1;
+///   }
+///   while (frames) {
+///     void *memory = frames;
+///     at = frames->at;
+///     frames = frames->below;
+///     Cell *rest = result;
+///     result = ::new (memory) Cell{*at + (rest ? rest->sum : 0), rest};
+///   }
+///
+/// Right under the conditions of matchers/structures/FinishedCell.h.
+class CellChain final : public FrameStore {
+public:
+  CellChain(FunctionEmitter &FE, std::string Type, const CXXNewExpr *Made)
+      : FE(FE), Type(std::move(Type)), Name(FE.Name.fresh("frames")),
+        Below(FE.Name.fresh("below")), Memory(FE.Name.fresh("memory")),
+        Cell(FE.Types.spell(Made->getAllocatedType()).value_or("")) {
+    FE.Print.Heads[Made] = {Made->getBeginLoc(), "::new (" + Memory + ")"};
+  }
+
+  std::string declare(ArrayRef<Field> Fields) override {
+    FE.include("new");
+    SmallVector<Field, 4> All{{FE.Types.join(Type, "*" + Below)}};
+    llvm::append_range(All, Fields);
+    return "// A frame waits in the memory of the node that it will become.\n" +
+           declareFrame(FE, Type, All) + "static_assert(sizeof(" + Type +
+           ") <= sizeof(" + Cell + "), \"a frame must fit\");\n" +
+           FE.Types.join(Type, "*" + Name) + " = nullptr;\n";
+  }
+
+  std::string push(ArrayRef<Entry> Entries) override {
+    return Name + " = ::new (::operator new(sizeof(" + Cell + "))) " + Type +
+           bracedValues(Entries, Name) + ";\n";
+  }
+
+  std::string restore(ArrayRef<Field> Fields) override {
+    return FE.Types.join("void", "*" + Memory) + " = " + Name + ";\n" +
+           copyBack(Fields, Name + "->") + Name + " = " + Name + "->" + Below +
+           ";\n";
+  }
+
+  std::string isEmpty() const override { return "!" + Name; }
+  std::string hasFrames() const override { return Name; }
+  bool needsMemory() const override { return false; }
+
+private:
+  FunctionEmitter &FE;
+  std::string Type, Name, Below, Memory, Cell;
+};
+
 } // namespace
 
 std::unique_ptr<FrameStore> makeStack(FunctionEmitter &FE, std::string Type) {
-  if (FE.isC())
+  if (!FE.Lang.hasTemplates())
     return std::make_unique<CStack>(FE, std::move(Type));
   return std::make_unique<Container>(FE, std::move(Type));
 }
 
 std::unique_ptr<FrameStore> makeCounter(FunctionEmitter &FE) {
   return std::make_unique<Counter>(FE);
+}
+
+std::unique_ptr<FrameStore> makeCellChain(FunctionEmitter &FE, std::string Type,
+                                          const CXXNewExpr *Cell) {
+  return std::make_unique<CellChain>(FE, std::move(Type), Cell);
 }
 
 } // namespace clang::unrecurse

@@ -1,4 +1,4 @@
-// Where the frames of plain values are kept.
+// The containers in which SpilledFrames.cpp can keep its frames.
 #ifndef UNRECURSE_REWRITERS_FORMS_FRAMES_FRAMESTORE_H
 #define UNRECURSE_REWRITERS_FORMS_FRAMES_FRAMESTORE_H
 
@@ -8,9 +8,6 @@ namespace clang::unrecurse {
 
 class FrameStore {
 public:
-  FrameStore() = default;
-  FrameStore(const FrameStore &) = delete;
-  FrameStore &operator=(const FrameStore &) = delete;
   virtual ~FrameStore() = default;
 
   /// A member of the frame, and the variable that it is for.
@@ -46,15 +43,6 @@ std::unique_ptr<FrameStore> makeCounter(FunctionEmitter &FE);
 /// Keeps each frame in the memory of the node that \p Cell later makes.
 std::unique_ptr<FrameStore> makeCellChain(FunctionEmitter &FE, std::string Type,
                                           const CXXNewExpr *Cell);
-
-/// `{a, b}`, from \p First, if any, and the values of \p Entries.
-std::string bracedValues(ArrayRef<FrameStore::Entry> Entries,
-                         StringRef First = "");
-std::string declareFrame(const FunctionEmitter &FE, const Twine &Head,
-                         ArrayRef<FrameStore::Field> Fields,
-                         StringRef Close = ";");
-/// Assigns each variable its field, which \p Access leads to.
-std::string copyBack(ArrayRef<FrameStore::Field> Fields, StringRef Access);
 
 } // namespace clang::unrecurse
 

@@ -54,7 +54,10 @@ static void writeSharedFrames(const Recursion &Cycle, bool Catches,
     if (RC.Outcome.refused())
       return;
     FunctionEmitter FE(RC, *P, Home::Frame);
-    FE.isC() ? writeCGroupMember(FE, All) : writeGroupMember(FE, All, Catches);
+    if (RC.Lang.hasTemplates())
+      writeGroupMember(FE, All, Catches);
+    else
+      writeCGroupMember(FE, All);
   }
 }
 

@@ -1,5 +1,5 @@
-// Groups in C++. Each function becomes a wrapper, and its body the steps of a
-// companion that stands next to it.
+// frames, for a group in C++. Each function becomes a wrapper, and its body
+// becomes the steps of a helper function next to it.
 //
 //   long sum(Node *n) { return n ? 1 + term(n->next) : 0; }
 //
@@ -28,11 +28,11 @@
 //     });
 //   }
 //
-// A companion only pushes a frame, so no call nests. Right if every call of the
-// cycle is sure to reach the function whose companion takes its place.
+// A helper only pushes a frame, so no call nests. Right if every call of the
+// cycle is sure to reach the function whose helper takes its place.
 #include "matchers/legality/InactiveCode.h"
 #include "matchers/lowering/StorageKinds.h"
-#include "rewriters/edit/Attributes.h"
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/forms/frames/Frames.h"
 #include "rewriters/forms/frames/StepWriter.h"
 
@@ -65,24 +65,20 @@ public:
                              .value_or(FE.Declare.resultType()) +
                          "> " + Call};
     };
-    OutlinedHelpers::Shape Its{"void", CallParameter,
-                               isBare() ? Support::BareMachine
-                                        : Support::Machine};
+    OutlinedHelpers::Signature Sig{"void", CallParameter,
+                                   isBare() ? Support::BareMachine
+                                            : Support::Machine};
     std::string Helper =
         All.ownerAlias(FE, FE.F.decl()) +
-        Style.function(All.head(FE, FE.F.decl(), Its), helperBody());
-    All.declare(FE, Its);
+        Style.function(All.head(FE, FE.F.decl(), Sig), helperBody());
+    All.declare(FE, Sig);
     All.markIfUnused(FE);
     FE.replaceBody(wrapperBody(Catches), Helper);
   }
 
 private:
-  std::string stepVariable() override {
-    return FE.inFrame(FE.Name.shared("step"));
-  }
-
   bool isBare() const {
-    return FE.RC.Bare && FE.F.holdsForResult([&](QualType T) {
+    return FE.RC.AvoidsRuntime && FE.F.holdsForResult([&](QualType T) {
       return T->isVoidType() || (!T->isReferenceType() && FE.F.isPlain(T));
     });
   }
@@ -99,14 +95,12 @@ private:
   std::string writeSteps() {
     if (P.Steps.size() == 1)
       return writeStep(P.Steps.front().Ops, true).Lines;
-    auto Has = [&](Kind Is) {
-      return llvm::any_of(
-          P.Steps, [&](const Step &Each) { return hasOp(Each.Ops, Is); });
-    };
+    auto Handles = [](const Step &S) { return hasOp(S.Ops, Kind::Handle); };
     std::string Cases = writeCases();
-    return (Has(Kind::Handle) ? Call + ".divert(" + stepVariable() + ");\n"
-                              : "") +
-           (Loops ? Style.block("for (;;)", Cases) : Cases);
+    std::string Lines = Loops ? Style.block("for (;;)", Cases) : Cases;
+    if (llvm::any_of(P.Steps, Handles))
+      Lines.insert(0, Call + ".divert(" + stepVariable() + ");\n");
+    return Lines;
   }
 
   /// Reference parameters are captured as the objects that they refer to.
@@ -150,14 +144,12 @@ private:
     for (const ParmVarDecl *Each : FE.F.decl()->parameters())
       if (!nameOf(Each).empty() && !FE.Print.isRead(*P.variableFor(Each)))
         Unused += "(void)" + Each->getName().str() + ";\n";
-    std::string Push = Style.block(
-        FE.support("push<") + frameType() + ">(" + Call + ", " + Captures +
-            "(" +
-            FE.Types.join(frameType(),
-                          "&" + (IsEmpty ? "" : FE.Name.shared("frame"))) +
-            ")" + specifiers(),
-        Steps);
-    Push.insert(Push.size() - 1, ");");
+    std::string Head =
+        FE.support("push<") + frameType() + ">(" + Call + ", " + Captures;
+    std::string Parameter = FE.Types.join(
+        frameType(), "&" + (IsEmpty ? "" : FE.Name.shared("frame")));
+    std::string Push =
+        Style.block(Head + "(" + Parameter + ")" + specifiers(), Steps, ");");
     return FE.preamble(true) + (HasStep ? declareSteps() : "") + Frame +
            Unused + FE.checkDepth(Call + ".depth()") + Push;
   }
@@ -187,13 +179,14 @@ private:
   std::string openCall(const Op &Invocation, const std::string &Arguments) {
     const CallSite &Site = *Invocation.Site;
     const Variable *Target = Invocation.Target;
-    if (llvm::any_of(
-            Invocation.Arguments,
-            [](const Value &Given) { return Given.V && Given.V->Pinned; }) ||
+    auto IsPinned = [](const Value &Given) {
+      return Given.V && Given.V->Pinned;
+    };
+    if (llvm::any_of(Invocation.Arguments, IsPinned) ||
         Site.WrittenArguments < Site.Arguments.size() ||
-        (Target && Target->Storage == Variable::StorageKind::Pointer) ||
+        (Target && Target->Storage == StorageKind::Pointer) ||
         !isPlainMemberCall(Site))
-      FE.RC.Outcome.refuse(
+      FE.refuse(
           Site.Call->getExprLoc(),
           "the class of the object is a template argument, and another class "
           "could take these arguments differently");
@@ -201,7 +194,7 @@ private:
     std::string Head = "[&](" + FE.Types.join("auto", "&" + Object) + ") -> ";
     std::string Direct = Object + "." + nameOf(Site.Callee->decl()).str() +
                          "(" + StringRef(Arguments).rtrim(", ").str() + ")";
-    if (Target && Target->Storage == Variable::StorageKind::Slot)
+    if (Target && Target->Storage == StorageKind::Slot)
       Direct = FE.Print.place(*Target) + ".set(" + Direct + ")";
     else if (Target)
       Direct = FE.Print.place(*Target) + " = " + Direct;
@@ -210,10 +203,9 @@ private:
         Style.block(Head + "typename std::decay_t<decltype(" + Object +
                         ")>::" + All.ownerNameOf(*Site.Callee) + " *",
                     Object + "." + All.nameOf(*Site.Callee) + "(" + Arguments +
-                        destination(Invocation) + ");\nreturn nullptr;\n");
-    Push.insert(Push.size() - 1, ",");
-    std::string Fallback = Style.block(Head + "void", Direct + ";\n");
-    Fallback.insert(Fallback.size() - 1, ");");
+                        destination(Invocation) + ");\nreturn nullptr;\n",
+                    ",");
+    std::string Fallback = Style.block(Head + "void", Direct + ";\n", ");");
     return Call + ".pushOrCall(" + (Site.Arrow ? "*" : "") +
            FE.Print.value(Invocation.Object, Binding::Prefix) + ",\n" +
            Style.indented(Push + Fallback);
@@ -242,7 +234,7 @@ private:
   std::string leave(const Op &Return) override {
     if (!Return.Operand)
       return AtEnd ? "" : "return;\n";
-    bool Refers = FE.Declare.result().Storage == Variable::StorageKind::Pointer;
+    bool Refers = FE.Declare.result().Storage == StorageKind::Pointer;
     return "return " + Call + ".finish(" +
            (Refers ? FE.Print.value(Return.Operand) : returned(Return)) +
            ");\n";
@@ -251,29 +243,24 @@ private:
   bool keepsReturn(const Op &Return) const override { return !Return.Operand; }
 
   std::string special(const Op &Single) override {
-    if (Single.Is == Kind::Jump) {
-      Loops = true;
+    if (Single.Is == Kind::Jump)
       return jump(Single);
-    }
     if (Single.Is == Kind::SetHandler)
       return Call + (Single.Next ? ".catchAt(" + stepName(*Single.Next) + ");\n"
                                  : ".catchNothing();\n");
     if (Single.Is != Kind::Handle)
       return "";
-    llvm::SetVector<std::string, std::vector<std::string>,
-                    std::set<std::string>>
-        Slots;
+    using Strings = std::vector<std::string>;
+    llvm::SetVector<std::string, Strings, std::set<std::string>> Slots;
     for (bool Results : {false, true})
       for (const Variable *Each : Single.Slots)
-        if (Results ==
-            (Each->From == Variable::Origin::Result && !Each->Spilled))
+        if (Results == (Each->From == Origin::Result && !Each->Spilled))
           Slots.insert(FE.Print.place(*Each));
     return Call + ".rethrow(" + llvm::join(Slots, ", ") + ");\n";
   }
 
   const OutlinedHelpers &All;
   std::string Call;
-  bool Loops = false;
 };
 
 } // namespace

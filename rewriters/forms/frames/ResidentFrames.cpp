@@ -1,4 +1,4 @@
-// Frames that never move, in which the variables of each call live.
+// frames, with variables that live in their frame, which never moves.
 //
 //   void nest(int n) {        case Step::Enter:
 //     Scope scope(n);           ::new (frame.scope) Scope(frame.n);
@@ -9,11 +9,9 @@
 //                               }
 //                               break;
 //
-// Values begin and end in their slots where the source says, and an exception
-// drops the frames newest first. Right for any function without a call in a
-// try.
-#include "rewriters/emit/Addresses.h"
-#include "rewriters/emit/Assignments.h"
+// Objects are constructed and destroyed in their slots where the source says,
+// and an exception destroys the frames newest first. Right for a self-contained
+// function without a recursive call in a try block.
 #include "rewriters/forms/frames/Frames.h"
 #include "rewriters/forms/frames/StepWriter.h"
 
@@ -28,39 +26,30 @@ public:
         Frame(FE.Name.shared("frame")) {}
 
   void run() {
-    std::string Turn = top() + writeCases() + pop();
-    Turn +=
-        FE.isC()
-            ? Style.block("if (unrecurse_empty(&" + Frames + "))",
-                          "unrecurse_end(&" + Frames + ");\n" + returnResult())
-            : Style.clause("if (" + Frames + ".empty())", returnResult());
+    std::string Iteration = bind(Frame, "top") + writeCases();
+    Iteration += FE.Lang.stackCall(Frames, "pop", Frame) + ";\n";
+    Iteration += Style.clause("if (" + FE.Lang.stackCall(Frames, "empty") + ")",
+                              lifetime("end") + returnResult());
     std::string Start = declareResidentFrame(true);
     Start += FE.stackOf(frameType()) + " " + Frames + ";\n";
     Start += declareResult();
     FE.replaceBody(FE.preamble() + declareSteps() + Start + FE.silenceUnused() +
-                   pushFirst() + Style.block("for (;;)", Turn));
+                   pushFirst() + Style.block("for (;;)", Iteration));
   }
 
 private:
-  std::string stepVariable() override {
-    return FE.inFrame(FE.Name.shared("step"));
+  /// Begins or ends the stack, where no constructor and destructor do.
+  std::string lifetime(StringRef Verb) const {
+    return FE.Lang.hasClasses() ? "" : FE.Lang.stackCall(Frames, Verb) + ";\n";
   }
 
-  std::string reference(const std::string &Name) {
-    return FE.Types.join(frameType(), (FE.isC() ? "*" : "&") + Name);
-  }
-
-  std::string top() {
-    return reference(Frame) + " = " +
-           (FE.isC() ? "(" + reference("") + ")unrecurse_top(&" + Frames +
-                           ", sizeof *" + Frame + ")"
-                     : Frames + ".top()") +
-           ";\n";
-  }
-
-  std::string pop() const {
-    return FE.isC() ? "unrecurse_pop(&" + Frames + ", sizeof *" + Frame + ");\n"
-                    : Frames + ".pop();\n";
+  /// Declares \p Name for the frame that the stack's operation \p Verb gives.
+  std::string bind(const std::string &Name, StringRef Verb) {
+    std::string Cast = FE.Lang.hasTemplates()
+                           ? ""
+                           : "(" + FE.Types.join(frameType(), "*") + ")";
+    return FE.Types.join(frameType(), FE.Lang.reference() + Name) + " = " +
+           Cast + FE.Lang.stackCall(Frames, Verb, Name) + ";\n";
   }
 
   /// Pushes a frame, by the name \p Hint if it must be named, and fills it.
@@ -73,7 +62,7 @@ private:
       else
         Stored.push_back(&Each);
     }
-    if (!FE.isC() && Stored.size() < 2)
+    if (FE.Lang.hasClasses() && Stored.size() < 2)
       return Lines + Frames + ".push()" +
              (Stored.empty() ? ""
                              : "." + FE.Name.of(*Stored[0]->To) + " = " +
@@ -81,13 +70,11 @@ private:
              ";\n";
     Declared = true;
     std::string Name = FE.Name.shared(Hint);
-    std::string Member = Name + (FE.isC() ? "->" : ".");
-    Lines += reference(Name) + " = ";
-    Lines += FE.isC() ? "(" + reference("") + ")unrecurse_push(&" + Frames +
-                            ", sizeof *" + Name + ");\n" + Member +
-                            FE.Name.shared("step") + " = " +
-                            stepName(P.Steps.front()) + ";\n"
-                      : Frames + ".push();\n";
+    std::string Member = Name + FE.Lang.memberAccess();
+    Lines += bind(Name, "push");
+    if (!FE.Lang.hasClasses())
+      Lines += Member + FE.Name.shared("step") + " = " +
+               stepName(P.Steps.front()) + ";\n";
     for (const Assignment *Each : Stored)
       Lines += Member + FE.Name.of(*Each->To) + " = " + Each->From + ";\n";
     return Lines;
@@ -97,7 +84,7 @@ private:
     std::string Name = nameOf(Parameter.Decl).empty()
                            ? FE.Name.of(Parameter)
                            : FE.Name.inHead(Parameter.Decl);
-    return Parameter.Storage == Variable::StorageKind::Pointer
+    return Parameter.Storage == StorageKind::Pointer
                ? takeAddress(FE, Name, Parameter)
                : Name;
   }
@@ -105,26 +92,24 @@ private:
   std::string pushFirst() {
     SmallVector<Assignment, 4> Values;
     for (const Variable &V : P.Vars) {
-      if (V.From == Variable::Origin::Object)
+      if (V.From == Origin::Object)
         Values.push_back({&V, "this"});
-      else if (V.From == Variable::Origin::Parameter && !V.BlockLocal &&
+      else if (V.From == Origin::Parameter && !V.BlockLocal &&
                !FE.Name.of(V).empty())
         Values.push_back({&V, firstValueOf(V)});
     }
-    return (FE.isC() ? "unrecurse_begin(&" + Frames + ");\n" : "") +
-           push("first", Values);
+    return lifetime("begin") + push("first", Values);
   }
 
   std::string call(const Op &Call) override {
-    std::string Lines =
-        FE.checkDepth(Frames + (FE.isC() ? ".depth" : ".size()"));
+    std::string Lines = FE.checkDepth(FE.Lang.stackDepth(Frames));
     Lines += setStep(*Call.Next);
-    return Lines + push("callee", assignmentsOf(FE, Call, false)) + nextTurn();
+    return Lines + push("callee", assignmentsOf(Call, false)) + nextIteration();
   }
 
   std::string tailCall(const Op &Call) override {
-    std::string Lines = assignParameters(FE, Call, Declared);
-    return Lines + setStep(P.Steps.front()) + nextTurn();
+    std::string Lines = assignParameters(Call);
+    return Lines + setStep(P.Steps.front()) + nextIteration();
   }
 
   std::string leave(const Op &Return) override {

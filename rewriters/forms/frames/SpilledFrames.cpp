@@ -1,5 +1,5 @@
-// Frames of plain values: variables stay ordinary, and a call saves those that
-// are needed after it.
+// frames, for plain values: variables stay ordinary locals, and a call spills
+// those that are live after it.
 //
 //  void print(const Cell *c) {   void print(const Cell *c) {
 //    if (!c)                       struct Frame { const Cell *c; };
@@ -17,8 +17,6 @@
 // With more calls than one, a switch over the steps takes the place of the two
 // loops. Right if no such variable has a destructor or is pointed at.
 #include "matchers/structures/FinishedCell.h"
-#include "rewriters/emit/Assignments.h"
-#include "rewriters/emit/LoopWriter.h"
 #include "rewriters/forms/frames/FrameStore.h"
 #include "rewriters/forms/frames/Frames.h"
 #include "rewriters/forms/frames/StepWriter.h"
@@ -42,6 +40,7 @@ static bool canBreakOut(const Block &Ops, const Function &F) {
   return Can;
 }
 
+/// Whether one loop can make all the calls, and a second one all the returns.
 static bool goesDownThenUp(const Plan &P) {
   const Block &Down = P.Steps.front().Ops;
   const Block &Up = P.Steps.back().Ops;
@@ -50,13 +49,14 @@ static bool goesDownThenUp(const Plan &P) {
          !hasOp(Up, Kind::Call) && !hasOp(Up, Kind::TailCall);
 }
 
-static unsigned countReturns(llvm::iterator_range<Block::const_iterator> Ops) {
-  unsigned Count = 0;
-  for (const Op &Each : Ops)
-    Count += Each.Is == Kind::Return
-                 ? 1
-                 : 2 * (!Each.Arms.empty() || !Each.Exits.empty());
-  return Count;
+/// Whether \p Ops have one return, and no branch or exit that could hide
+/// another.
+static bool hasOneReturn(llvm::iterator_range<Block::const_iterator> Ops) {
+  return std::ranges::count(Ops, Kind::Return, &Op::Is) == 1 &&
+         llvm::all_of(Ops, [](const Op &Each) {
+           return Each.Is == Kind::Return ||
+                  (Each.Arms.empty() && Each.Exits.empty());
+         });
 }
 
 namespace {
@@ -92,12 +92,12 @@ public:
 
 private:
   bool isForced() const { return FE.RC.TU.Wanted.Forced == Form::Frames; }
-  bool savesStep() const { return !TwoLoops && Resumes.size() != 1; }
+  bool spillsStep() const { return !TwoLoops && Resumes.size() != 1; }
   std::string stepVariable() override { return FE.Name.shared("step"); }
   std::string resume() { return FE.Name.shared("resume"); }
 
   std::unique_ptr<FrameStore> chooseStore(const Effects &CalleeEffects) {
-    if (!savesStep() && Spilled.empty())
+    if (!spillsStep() && Spilled.empty())
       return makeCounter(FE);
     const CXXNewExpr *Cell =
         TwoLoops && !isForced() ? findFinishedCell(P, CalleeEffects) : nullptr;
@@ -107,7 +107,7 @@ private:
 
   SmallVector<FrameStore::Field, 8> fields() {
     SmallVector<FrameStore::Field, 8> Fields;
-    if (savesStep())
+    if (spillsStep())
       Fields.push_back({stepType() + " " + resume(), resume(), stepVariable()});
     for (const Variable *V : Spilled) {
       std::string Place = FE.Print.place(*V);
@@ -118,7 +118,7 @@ private:
 
   std::string push(const Op &Call) {
     SmallVector<FrameStore::Entry, 8> Entries;
-    if (savesStep())
+    if (spillsStep())
       Entries.push_back({resume(), stepName(*Call.Next), true});
     for (const Variable *V : Spilled) {
       std::string Place = FE.Print.place(*V);
@@ -129,26 +129,25 @@ private:
   }
 
   std::string writeSwitchLoop() {
-    std::string Turn = writeCases();
-    Turn += Style.clause("if (" + Store->isEmpty() + ")",
-                         Store->end() + returnResult());
-    Turn += Store->restore(fields());
-    if (!savesStep())
-      Turn += stepVariable() + " = " + stepName(**Resumes.begin()) + ";\n";
+    std::string Iteration = writeCases();
+    Iteration += Style.clause("if (" + Store->isEmpty() + ")",
+                              Store->end() + returnResult());
+    Iteration += Store->restore(fields());
+    if (!spillsStep())
+      Iteration += stepVariable() + " = " + stepName(**Resumes.begin()) + ";\n";
     if (!Store->pop().empty())
-      Turn += Store->pop() + ";\n";
+      Iteration += Store->pop() + ";\n";
     return Style.block("for (" + stepType() + " " + stepVariable() + " = " +
                            stepName(P.Steps.front()) + ";;)",
-                       Turn);
+                       Iteration);
   }
 
   std::string writeWayDown(const Block &Ops) {
     std::optional<WhileLoop> While = findWhileLoop(Ops, FE);
-    if (!While || countReturns(While->Base) != 1 ||
-        hasOp(While->Turn, Kind::Return))
+    if (!While || !hasOneReturn(While->Base) ||
+        hasOp(While->Iteration, Kind::Return))
       return Style.block("for (;;)", writeStep(Ops, true).Lines);
-    std::string Head = While->head(FE);
-    std::string Loop = Style.block(Head, write(While->Turn, true).Lines);
+    std::string Loop = writeWhile(*While);
     Ascending = true;
     Written Base = write(While->Base, true);
     return Loop + (Base.Declares ? Style.block("", Base.Lines) : Base.Lines);
@@ -157,26 +156,26 @@ private:
   std::string writeTwoLoops() {
     std::string Down = writeWayDown(P.Steps.front().Ops);
     Ascending = true;
-    std::string Turn = writeStep(P.Steps.back().Ops, true).Lines;
+    std::string Iteration = writeStep(P.Steps.back().Ops, true).Lines;
     std::string Head =
         Store->pop().empty()
             ? "while (" + Store->hasFrames() + ")"
             : "for (; " + Store->hasFrames() + "; " + Store->pop() + ")";
-    return Down + Style.block(Head, Store->restore(fields()) + Turn) +
+    return Down + Style.block(Head, Store->restore(fields()) + Iteration) +
            Store->end() + (returnsVoid() ? "" : returnResult());
   }
 
   std::string call(const Op &Call) override {
     std::string Lines = Call.Is == Kind::Call ? push(Call) : "";
-    Lines += assignParameters(FE, Call, Declared);
+    Lines += assignParameters(Call);
     if (!TwoLoops)
       Lines += setStep(P.Steps.front());
-    return Lines + nextTurn();
+    return Lines + nextIteration();
   }
 
   std::string leave(const Op &Return) override {
     std::string Lines = storeResult(Return);
-    return Lines + (Ascending ? nextTurn() : breakOut());
+    return Lines + (Ascending ? nextIteration() : breakOut());
   }
 
   bool TwoLoops;

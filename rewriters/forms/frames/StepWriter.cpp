@@ -2,20 +2,19 @@
 
 namespace clang::unrecurse {
 
-using StorageKind = Variable::StorageKind;
-
 std::string StepWriter::stepType() {
-  return FE.isC() ? "enum " + FE.Name.shared("stepName")
-                  : FE.Name.shared("Step");
+  StringRef Hint = FE.Lang.prefersSnakeCase() ? "stepName" : "Step";
+  return FE.Lang.tagType("enum", FE.Name.shared(Hint));
 }
 
 std::string StepWriter::frameType() {
-  return FE.isC() ? "struct " + FE.Name.shared("frameData")
-                  : FE.Name.shared("Frame");
+  StringRef Hint = FE.Lang.prefersSnakeCase() ? "frameData" : "Frame";
+  return FE.Lang.tagType("struct", FE.Name.shared(Hint));
 }
 
 std::string StepWriter::stepName(const Step &S) {
-  return FE.isC() ? FE.Name.of(S) : stepType() + "::" + FE.Name.of(S);
+  std::string Type = FE.Lang.hasScopedEnums() ? stepType() : "";
+  return FE.Lang.enumerator(Type, FE.Name.of(S));
 }
 
 std::string StepWriter::declareSteps() {
@@ -24,8 +23,7 @@ std::string StepWriter::declareSteps() {
     All.push_back(FE.Name.of(Each));
   if (Leaving)
     All.push_back(FE.Name.of(*Leaving));
-  return Style.list((FE.isC() ? "" : "enum class ") + stepType(), All, ",",
-                    ";");
+  return Style.list(FE.Lang.enumHead(stepType()), All, ",", ";");
 }
 
 std::string StepWriter::setStep(const Step &To) {
@@ -35,8 +33,9 @@ std::string StepWriter::setStep(const Step &To) {
 }
 
 std::string StepWriter::jump(const Op &Jump) {
-  // Compilers warn of a silent fall, and only C++17 can say that it is meant.
-  return setStep(*Jump.Next) + nextTurn();
+  // Falling through would draw a warning, which only C++17 can silence.
+  Loops = true;
+  return setStep(*Jump.Next) + nextIteration();
 }
 
 std::string StepWriter::breakOut() {
@@ -44,7 +43,7 @@ std::string StepWriter::breakOut() {
     return "break;\n";
   if (!Leaving)
     Leaving = Step{"Return"};
-  return setStep(*Leaving) + nextTurn();
+  return setStep(*Leaving) + nextIteration();
 }
 
 std::string StepWriter::writeCases() {
@@ -58,19 +57,18 @@ std::string StepWriter::writeCases() {
       Body.Lines += P.RunBy == Runner::Own ? "break;\n" : "return;\n";
     Cases += underLabel("case " + stepName(Each) + ":", Body);
   }
+  std::string Last =
+      "case " + stepName(Leaving ? *Leaving : P.Steps.back()) + ":";
   if (Leaving)
-    Cases += underLabel("case " + stepName(*Leaving) + ":", {"break;\n"});
-  return FE.switchOver(stepVariable(), Cases,
-                       "case " + stepName(Leaving ? *Leaving : P.Steps.back()) +
-                           ":");
+    Cases += underLabel(Last, {"break;\n"});
+  return FE.switchOver(stepVariable(), Cases, Last);
 }
 
 std::vector<std::string> StepWriter::residentFields() {
   std::vector<std::string> Fields;
   for (const Variable &V : P.Vars)
     if (!V.BlockLocal && V.Storage != StorageKind::Closure &&
-        !FE.Name.of(V).empty() &&
-        (V.From != Variable::Origin::Result || V.Spilled))
+        !FE.Name.of(V).empty() && (V.From != Origin::Result || V.Spilled))
       Fields.push_back(FE.Declare.storage(V, FE.Name.of(V)));
   return Fields;
 }
@@ -96,18 +94,19 @@ std::string StepWriter::declareResidentFrame(bool HasStep,
                                              ArrayRef<std::string> More) {
   std::vector<std::string> Fields = residentFields();
   llvm::append_range(Fields, More);
-  bool Large = !FE.isC() && llvm::any_of(P.Vars, [&](const Variable &V) {
-    return isLarge(V, FE.RC.Ctx);
-  });
-  if (!FE.isC() && !Large)
+  bool Initializes = FE.Lang.hasClasses();
+  bool Large = Initializes && llvm::any_of(P.Vars, [&](const Variable &V) {
+                 return isLarge(V, FE.RC.Ctx);
+               });
+  if (Initializes && !Large)
     for (std::string &Each : Fields)
       Each += "{}";
   if (HasStep)
     Fields.insert(Fields.begin(),
                   stepType() + " " + FE.Name.shared("step") +
-                      (FE.isC() ? "" : " = " + stepName(P.Steps.front())));
+                      (Initializes ? " = " + stepName(P.Steps.front()) : ""));
   std::string Struct =
-      Style.list((FE.isC() ? "" : "struct ") + frameType(), Fields, ";", ";");
+      Style.list(FE.Lang.structHead(frameType()), Fields, ";", ";");
   return Large ? withoutInitializerWarnings(Struct) : Struct;
 }
 
@@ -121,7 +120,7 @@ std::string StepWriter::storeResult(const Op &Return) {
   const Variable &Result = FE.Declare.result();
   const Variable *Given = Return.Operand.V;
   std::string Place = FE.Print.place(Result);
-  if (Given && Given->From == Variable::Origin::Result && !Given->Spilled)
+  if (Given && Given->From == Origin::Result && !Given->Spilled)
     return "";
   if (Result.Storage == StorageKind::Slot)
     return Place + ".set(" + returned(Return) + ");\n";
@@ -133,6 +132,7 @@ std::string StepWriter::special(const Op &Single) {
     return jump(Single);
   if (Single.Is == Op::Kind::Answer)
     return storeResult(Single);
+  assert(Single.Target && "what is left is Receive");
   if (!Single.Target->Spilled)
     return "";
   return FE.Declare.store(*Single.Target, FE.Print.place(*Single.Target),
@@ -140,10 +140,9 @@ std::string StepWriter::special(const Op &Single) {
 }
 
 std::string StepWriter::returnResult() {
-  return returnsVoid()
-             ? "return;\n"
-             : "return " + FE.Print.value(Value::of(&FE.Declare.result())) +
-                   ";\n";
+  if (returnsVoid())
+    return "return;\n";
+  return "return " + FE.Print.value(Value::of(&FE.Declare.result())) + ";\n";
 }
 
 } // namespace clang::unrecurse

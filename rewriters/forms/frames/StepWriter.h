@@ -1,4 +1,4 @@
-// What all forms with frames share: the enumeration of steps, and the switch
+// The base of the writers of frames: the enumeration of steps, and the switch
 // over them.
 #ifndef UNRECURSE_REWRITERS_FORMS_FRAMES_STEPWRITER_H
 #define UNRECURSE_REWRITERS_FORMS_FRAMES_STEPWRITER_H
@@ -13,7 +13,9 @@ public:
 
 protected:
   /// The variable that says which step is next.
-  virtual std::string stepVariable() = 0;
+  virtual std::string stepVariable() {
+    return FE.inFrame(FE.Name.shared("step"));
+  }
 
   std::string stepType();
   std::string stepName(const Step &S);
@@ -32,15 +34,18 @@ protected:
   std::string declareResidentFrame(bool HasStep,
                                    ArrayRef<std::string> More = {});
 
-  /// For a function that runs its own steps: `result`, and its traffic.
+  /// For a function that runs its own steps, with results in a local variable.
   std::string declareResult();
   std::string storeResult(const Op &Return);
   std::string special(const Op &Single) override;
   std::string returnResult();
 
-  const Step *Current = nullptr;
+  /// Whether a step has jumped to another, so that the switch needs a loop.
+  bool Loops = false;
 
 private:
+  const Step *Current = nullptr;
+  /// An extra step that only leaves the switch, if breakOut() has needed one.
   std::optional<Step> Leaving;
 };
 

@@ -1,4 +1,5 @@
-// Two loops that fill one chain of holes.
+// Inlines the loop of a list builder into its caller's tail-fill loop, so that
+// both fill one chain of holes.
 //
 //   return append(row->cells, flatten(row->below));
 //
@@ -11,27 +12,23 @@
 //     front = front->tail;
 //   }
 //
-// Right under the conditions of tails/FunctionHoles.h, if both functions only
-// link nodes that they make, and the builder's words mean the same here.
+// Right under the conditions of matchers/tails/FunctionHoles.h, if both
+// functions only link nodes that they make, and the builder's text means the
+// same here.
 #include "rewriters/forms/loops/InlinedBuilder.h"
 #include "matchers/structures/InlinedBuilder.h"
-#include "rewriters/edit/Attributes.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
 
 namespace clang::unrecurse {
 namespace {
 
-class TurnWriter final : public LoopWriter {
+class BuilderLoopWriter final : public LoopWriter {
 public:
-  TurnWriter(FunctionEmitter &FE, const std::string &Hole)
+  BuilderLoopWriter(FunctionEmitter &FE, const std::string &Hole)
       : LoopWriter(FE, makeHole(FE, Hole)) {}
 
-  /// The loop, without what the builder does at the end of its list.
-  std::string loop(const WhileLoop &Parts) {
-    std::string Head = Parts.head(FE);
-    return Style.block(Head, write(Parts.Turn, true).Lines);
-  }
+  using LoopWriter::writeWhile;
 };
 
 } // namespace
@@ -63,18 +60,17 @@ static std::string declareParameters(const InlinedBuilder &Builder,
       continue;
     Caller.Name.reserve(Inner.Name.of(V));
     Lines += Inner.Declare.object(V, Inner.Name.of(V)) + " = " +
-             Caller.Print.value(Value::of(Builder.Call->getArg(Index))) + ";\n";
+             Caller.Print.expression(Builder.Call->getArg(Index)) + ";\n";
   }
   return Lines;
 }
 
 static bool readsAllParameters(const InlinedBuilder &Builder,
                                FunctionEmitter &Inner) {
-  return llvm::all_of(Inner.F.decl()->parameters(),
-                      [&](const ParmVarDecl *Each) {
-                        return Each == Builder.End ||
-                               Inner.Print.isRead(*Inner.P.variableFor(Each));
-                      });
+  return llvm::all_of(Inner.F.decl()->parameters(), [&](const VarDecl *Each) {
+    return Each == Builder.End ||
+           Inner.Print.isRead(*Inner.P.variableFor(Each));
+  });
 }
 
 std::optional<std::string> inlineBuilder(FunctionEmitter &Caller,
@@ -83,7 +79,7 @@ std::optional<std::string> inlineBuilder(FunctionEmitter &Caller,
   if (!Builder || !bodyAttributesOf(Caller.F.decl(), Caller.RC).empty() ||
       !bodyAttributesOf(Builder->Loop->F.decl(), Caller.RC).empty())
     return std::nullopt;
-  // What the builder's text may need is no reason to change the caller's fix.
+  // A separate context, so that a failed attempt leaves the caller's fix alone.
   RewriteContext Trial(Caller.RC.TU);
   FunctionEmitter Inner(Trial, *Builder->Loop, Home::Locals);
   std::optional<WhileLoop> Parts =
@@ -95,13 +91,13 @@ std::optional<std::string> inlineBuilder(FunctionEmitter &Caller,
     return std::nullopt;
   Inner.Name.nestIn(Caller.Name, Builder->End);
   Inner.Text.dropMarks();
-  std::string Loop = TurnWriter(Inner, Hole).loop(*Parts);
+  std::string Loop = BuilderLoopWriter(Inner, Hole).writeWhile(*Parts);
   Caller.Name.endNesting();
   if (!Inner.declareLocals().empty() || !Inner.preamble().empty() ||
       !readsAllParameters(*Builder, Inner) || Trial.Outcome.refused() ||
       !Trial.Macros.empty() || !Trial.Result.Preludes.empty())
     return std::nullopt;
-  return Caller.comment("The loop of " + Inner.F.decl()->getName() + ".") +
+  return Caller.Lang.comment("The loop of " + Inner.F.decl()->getName() + ".") +
          declareParameters(*Builder, Inner, Caller) + Loop;
 }
 

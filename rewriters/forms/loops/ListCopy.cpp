@@ -7,8 +7,6 @@
 //
 // becomes
 //
-//   struct Unlinked {};
-//   Node(const Node &other, Unlinked) : value(other.value), next(nullptr) {}
 //   Node(const Node &other) : Node(other, Unlinked()) {
 //     auto *hole = &next;
 //     for (const Node *from = other.next; from; from = from->next) {
@@ -16,9 +14,11 @@
 //       hole = &(*hole)->next;
 //     }
 //   }
+//   struct Unlinked {};
+//   Node(const Node &other, Unlinked) : value(other.value), next(nullptr) {}
 //
-// Right if nothing that can be noticed happens to a node after its link is
-// copied, and its destructor only frees the finished nodes when a copy throws.
+// Right if nothing observable happens to a node after its link is copied, and
+// its destructor only frees the finished nodes when a copy throws.
 #include "matchers/teardown/ListCopy.h"
 #include "rewriters/edit/ClassText.h"
 
@@ -88,11 +88,10 @@ private:
     bool Raw = Plan.Link->getType()->isPointerType();
     std::string Next = Link + (Raw ? "" : ".get()");
     std::string Star = Style.StarWithType ? "* " : " *";
-    std::string Copy = Body.Text
-                           .slice(Body.offsetOf(Plan.Allocation->getBeginLoc()),
-                                  Body.offsetOf(Plan.Original->getBeginLoc()))
-                           .str() +
-                       "*" + From + ", " + Tag + "()" +
+    unsigned Begin = Body.offsetOf(Plan.Allocation->getBeginLoc());
+    unsigned End = Body.offsetOf(Plan.Original->getBeginLoc());
+    std::string Copy = Body.Text.slice(Begin, End).str() + "*" + From + ", " +
+                       Tag + "()" +
                        Body.Text[Body.offsetOf(Plan.Allocation->getEndLoc())];
     std::string Fill = Raw || !isa<CXXNewExpr>(Plan.Allocation)
                            ? "*" + Hole + " = " + Copy + ";\n"

@@ -19,17 +19,15 @@
 //         continue;
 //       ...
 //
-// Right if all calls are tail calls, under the conditions of MutualTails.h and
-// Relocation.h.
+// Right if all calls are tail calls, under the conditions of
+// matchers/tails/MutualTails.h and edit/Relocation.h.
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/Planning.h"
 #include "matchers/tails/MutualTails.h"
-#include "rewriters/edit/Attributes.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"
 #include "rewriters/text/Numbering.h"
-#include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 namespace {
@@ -63,7 +61,7 @@ private:
     std::string Lines = advance(Call);
     if (Call.Site->Callee != &FE.F)
       Lines += Named.Variable + " = " + Named.Of.at(Call.Site->Callee) + ";\n";
-    return Lines + nextTurn();
+    return Lines + nextIteration();
   }
 
   const States &Named;
@@ -90,14 +88,13 @@ public:
       Plan &Own = *Plans.emplace_back(std::move(P));
       FunctionEmitter &FE = Emitters.emplace_back(RC, Own, Home::Locals);
       for (const ParmVarDecl *Each : Shared) {
-        if (has(F, Each))
+        if (hasParameterNamed(F.decl(), Each->getName()))
           continue;
         if (FE.Name.has(Each->getName()))
           return false;
         FE.Name.reserve(Each->getName());
-        Own.Vars.push_back({Variable::Origin::Parameter,
-                            Variable::StorageKind::Value, Each,
-                            Each->getType()});
+        Own.Vars.push_back(
+            {Origin::Parameter, StorageKind::Value, Each, Each->getType()});
       }
     }
     return true;
@@ -105,7 +102,7 @@ public:
 
   void write() {
     FunctionEmitter &Last = Emitters.back();
-    OutlinedHelpers::Shape Its{
+    OutlinedHelpers::Signature Sig{
         Last.Declare.resultType(),
         [&](const FunctionDecl *) { return addedParameters(); }, std::nullopt,
         declareStates()};
@@ -113,20 +110,17 @@ public:
     for (FunctionEmitter &FE : Emitters)
       Cases += CaseWriter(FE, Named).run();
     std::string Body =
-        (Named.Depth.empty()
-             ? ""
-             : FunctionEmitter::depthCounter(Named.Depth) + " = 0;\n") +
-        silenceUnused() +
-        Last.Style.block("for (;;)",
-                         Last.switchOver(Named.Variable, Cases,
-                                         "case " + Named.Of.at(&Last.F) + ":"));
+        Named.Depth.empty() ? "" : depthCounter(Named.Depth) + " = 0;\n";
+    std::string Switch = Last.switchOver(Named.Variable, Cases,
+                                         "case " + Named.Of.at(&Last.F) + ":");
+    Body += silenceUnused() + Last.Style.block("for (;;)", Switch);
     // Inside its class, the loop needs no declaration but its own.
     bool InClass = Last.F.decl()->getLexicalDeclContext()->isRecord() &&
                    Last.F.decl()->isFirstDecl();
-    Loop.declare(Last, Its, &Cycle.functions().front());
+    Loop.declare(Last, Sig, &Cycle.functions().front());
     std::string Below =
-        (InClass ? Its.Before : "") +
-        Last.Style.function(Loop.head(Last, Last.F.decl(), Its), Body);
+        (InClass ? Sig.Before : "") +
+        Last.Style.function(Loop.head(Last, Last.F.decl(), Sig), Body);
     for (FunctionEmitter &FE : Emitters) {
       Loop.markIfUnused(FE);
       FE.replaceBody(wrapperBody(FE), &FE == &Last ? Below : "");
@@ -134,11 +128,6 @@ public:
   }
 
 private:
-  static bool has(const Function &F, const ParmVarDecl *Parameter) {
-    return llvm::is_contained(llvm::map_range(F.decl()->parameters(), nameOf),
-                              Parameter->getName());
-  }
-
   std::string freshInAll(const std::string &Hint) {
     std::string Name = firstFreeName(Hint, [&](StringRef Each) {
       return llvm::all_of(
@@ -155,23 +144,24 @@ private:
     if (RC.TU.TheUnit.LimitsDepth)
       Named.Depth = freshInAll("depth");
     StringRef Stem = Last.F.decl()->getName();
-    std::string Tag = RC.TU.unusedName(Last.isC() ? Stem.str() + "_state"
-                                                  : upperCamel(Stem) + "State");
-    Type = Last.isC() ? "enum " + Tag : Tag;
+    Type = RC.Lang.tagType("enum",
+                           RC.TU.unusedName(RC.Lang.prefersSnakeCase()
+                                                ? Stem.str() + "_state"
+                                                : upperCamel(Stem) + "State"));
     std::vector<std::string> All;
     for (const Function &F : Cycle.functions()) {
       std::string Hint =
-          Last.isC() ? RC.TU.unusedName("IN_" + F.decl()->getName().upper())
-                     : upperCamel(F.decl()->getName());
+          RC.Lang.hasScopedEnums()
+              ? upperCamel(F.decl()->getName())
+              : RC.TU.unusedName("IN_" + F.decl()->getName().upper());
       std::string Name = firstFreeName(Hint, [&](StringRef Each) {
         return !llvm::is_contained(All, Each) &&
                !RC.TU.PP.getIdentifierInfo(Each)->hadMacroDefinition();
       });
       All.push_back(Name);
-      Named.Of[&F] = Last.isC() ? Name : Type + "::" + Name;
+      Named.Of[&F] = RC.Lang.enumerator(Type, Name);
     }
-    return Last.Style.list((Last.isC() ? "" : "enum class ") + Type, All, ",",
-                           ";");
+    return Last.Style.list(RC.Lang.enumHead(Type), All, ",", ";");
   }
 
   std::vector<std::string> addedParameters() {
@@ -188,8 +178,7 @@ private:
   static const Variable &variableFor(FunctionEmitter &FE,
                                      const ParmVarDecl *Parameter) {
     return *llvm::find_if(FE.P.Vars, [&](const Variable &V) {
-      return V.From == Variable::Origin::Parameter &&
-             nameOf(V.Decl) == nameOf(Parameter);
+      return V.From == Origin::Parameter && nameOf(V.Decl) == nameOf(Parameter);
     });
   }
 
@@ -203,15 +192,18 @@ private:
     return Lines;
   }
 
+  /// The argument for a shared parameter that the function of \p FE lacks.
+  static std::string filler(FunctionEmitter &FE, const ParmVarDecl *Parameter) {
+    const Variable &V = variableFor(FE, Parameter);
+    std::string Zero = FE.Declare.zero(V);
+    return Zero == "{0}" ? "(" + FE.Declare.object(V) + ")" + Zero : Zero;
+  }
+
   std::string wrapperBody(FunctionEmitter &FE) {
     std::string Arguments;
     for (const ParmVarDecl *Each : Shared) {
-      const Variable &V = variableFor(FE, Each);
-      std::string Zero = FE.Declare.zero(V);
-      Arguments += (has(FE.F, Each) ? Each->getName().str()
-                    : Zero == "{0}" ? "(" + FE.Declare.object(V) + ")" + Zero
-                                    : Zero) +
-                   ", ";
+      bool IsOwn = hasParameterNamed(FE.F.decl(), Each->getName());
+      Arguments += (IsOwn ? Each->getName().str() : filler(FE, Each)) + ", ";
     }
     return (FE.F.decl()->getReturnType()->isVoidType() ? "" : "return ") +
            Loop.nameOf(Emitters.back().F) + "(" + Arguments +

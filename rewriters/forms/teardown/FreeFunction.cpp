@@ -14,8 +14,9 @@
 //                           }
 //                         }
 //
-// Right under the conditions of structures/Release.h.
+// Right under the conditions of matchers/structures/FreeFunction.h.
 #include "matchers/structures/FreeFunction.h"
+#include "matchers/preprocessor/RawTokens.h"
 #include "rewriters/emit/FunctionEmitter.h"
 
 namespace clang::unrecurse {
@@ -28,29 +29,26 @@ public:
         Last("->" + Frees.Links.back()->getName().str()) {}
 
   void run() {
-    std::string Turn = freeOne();
+    std::string Iteration = freeOne();
     if (Frees.Links.size() > 1)
-      Turn = FE.Style.block("", Turn);
+      Iteration = FE.Style.block("", Iteration);
     for (const FieldDecl *Link : llvm::drop_begin(llvm::reverse(Frees.Links)))
-      Turn = rotateOr("->" + Link->getName().str(), Turn);
+      Iteration = rotateOr("->" + Link->getName().str(), Iteration);
     std::string Lines = FE.Text.markFor(FE.F.body()->body_front());
     if (Frees.SkipsRootSiblings)
       Lines += FE.Style.clause("if (" + Node + ")",
-                               Node + Last + " = " + FE.null() + ";\n");
-    FE.replaceBody(Lines + FE.Style.block("while (" + Node + ")", Turn));
+                               Node + Last + " = " + FE.Lang.null() + ";\n");
+    FE.replaceBody(Lines + FE.Style.block("while (" + Node + ")", Iteration));
   }
 
 private:
-  /// The user's own variables of this kind are gone, and so their names free.
+  /// Declares a pointer to a node, and sets \p Name. It reuses the name \p Hint
+  /// of a variable of the user's that the rewrite drops.
   std::string declare(StringRef Hint, const std::string &Value,
                       std::string &Name) {
     bool Used =
         Hint == Node || llvm::any_of(Frees.Disposal, [&](const Stmt *S) {
-          ArrayRef<BodyText::Word> Words =
-              FE.P.Text.wordsIn(FE.P.Text.extentOf(S));
-          return llvm::any_of(Words, [&](const BodyText::Word &Each) {
-            return Each.Text == Hint;
-          });
+          return hasWord(FE.P.Text.wordsIn(FE.P.Text.extentOf(S)), Hint);
         });
     bool Own = findNode(FE.F.body(), [&](const Stmt *S) {
       return isa<DeclRefExpr>(S) && nameOf(variableOf(cast<Expr>(S))) == Hint;
@@ -75,7 +73,7 @@ private:
   std::string rotateOr(const std::string &Link, const std::string &Otherwise) {
     std::string Child;
     std::string Lines =
-        FE.comment("Rotate, so that the child is freed first.") +
+        FE.Lang.comment("Rotate, so that the child is freed first.") +
         declare("child", Node + Link, Child);
     Lines += Node + Link + " = " + Child + Last + ";\n" + Child + Last + " = " +
              Node + ";\n" + Node + " = " + Child + ";\n";
@@ -88,7 +86,7 @@ private:
   FunctionEmitter &FE;
   const FreeFunction &Frees;
   std::string Node;
-  /// Leads along the link that all others are rotated into.
+  /// `->link`, for the link that all others are rotated into.
   std::string Last;
 };
 

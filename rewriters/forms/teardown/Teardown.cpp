@@ -13,13 +13,13 @@
 //                                        }
 //                                      };
 //
-// Right if whatever a program can notice of a node's end keeps its order, and
-// the class is built, copied and moved as before. This file places the new
-// statements; TeardownLoops.cpp writes them.
+// Right if the observable effects of destroying the nodes keep their order, and
+// the class is constructed, copied and moved as before. This file places the
+// new statements; TeardownLoops.cpp writes them.
 #include "rewriters/forms/teardown/Teardown.h"
 #include "matchers/teardown/DestructorPurity.h"
 #include "rewriters/edit/ClassText.h"
-#include "rewriters/text/SupportNames.h"
+#include "rewriters/text/TypeNames.h"
 #include "clang/AST/Attr.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -249,17 +249,15 @@ static void editOwner(const Owner &Node, const Teardown &Plan,
 }
 
 static const FunctionDecl *callerOf(const Expr *Release, const Group &G) {
-  return llvm::find_if(G.Calls,
-                       [&](const CycleCall &C) { return C.At == Release; })
-      ->CallerPattern;
+  auto Call = std::ranges::find(G.Calls, Release, &CycleCall::At);
+  assert(Call != G.Calls.end() && "a release is a call of the cycle");
+  return Call->CallerPattern;
 }
 
 static void requireSupport(const Group &G, const Teardown &Plan,
                            RewriteContext &RC) {
   for (const Owner &Node : Plan.Owners)
-    RC.require(Node.Destructor ? static_cast<const Decl *>(Node.Destructor)
-                               : Node.Class,
-               Support::Disposal);
+    RC.require(siteOf(Node), Support::Disposal);
   for (const Expr *Release : Plan.Releases)
     RC.require(callerOf(Release, G), Support::Disposal);
 }

@@ -1,16 +1,18 @@
 // The loops that unlink nodes. None allocates: the way back up is kept in the
-// links of the nodes that are about to end.
+// links of the nodes that are about to be destroyed.
 //
 //   ~Node() {              ~Node() {
-//     delete next;           while (Node *node = next) {
-//   }                          next = node->next;
-//                              node->next = nullptr;
-//                              delete node;
+//     delete next;           while (next) {
+//   }                          Node *done = next;
+//                              next = done->next;
+//                              done->next = nullptr;
+//                              delete done;
 //                            }
 //                          }
+//                          }
 //
-// Right because each node ends with its links empty, so its own loop does
-// nothing, and the plan has picked the loop that visits them in the old order.
+// Right because each node is destroyed with its links empty, so its own loop
+// does nothing, and the plan has picked a loop that keeps any observable order.
 #include "matchers/ast/Types.h"
 #include "rewriters/edit/ClassText.h"
 #include "rewriters/forms/teardown/Teardown.h"
@@ -48,20 +50,17 @@ public:
       return destroyOwnEarlyMembers() +
              "// End the nodes from the leaves up; on the way, '" + Link +
              "' leads back.\n" + bottomUp();
-    default:
+    case Teardown::Method::Sequence:
       return "// End the nodes from the leaves up; the last child's slot leads "
              "back.\n" +
              sequence();
+    default:
+      llvm_unreachable("a Disposal has no loop");
     }
   }
 
 private:
-  void include(StringRef Header) {
-    RC.include(Subject.Destructor
-                   ? static_cast<const Decl *>(Subject.Destructor)
-                   : Subject.Class,
-               Header);
-  }
+  void include(StringRef Header) { RC.include(siteOf(Subject), Header); }
 
   std::string fresh(StringRef Hint) const {
     return freshName(Hint, Subject.Class, Subject.Destructor, RC);
@@ -115,7 +114,8 @@ private:
                    : ownerType() + " " + Name + ";\n";
   }
 
-  /// Ends the node in \p Head, and puts the one behind \p Next in its place.
+  /// Destroys the node in \p Head, and puts the one behind \p Next in its
+  /// place.
   std::string pop(const std::string &Head, StringRef Next) const {
     if (!isRaw())
       return pass(Head, in(Head, Next));
@@ -124,7 +124,7 @@ private:
            Done + ";\n";
   }
 
-  /// Whether the node in \p Owner would end if that let go of it.
+  /// A test of whether releasing \p Owner would destroy its node.
   std::string isLastOwner(const std::string &Owner) const {
     return Plan.Link == Pointer::Shared
                ? Owner + " && " + Owner + ".use_count() == 1"
@@ -287,7 +287,7 @@ private:
   const Teardown &Plan;
   const Layout &Style;
   const Owner &Subject;
-  /// The link that ends first, and the names of two variables.
+  /// The link that is destroyed first, and the names of two variables.
   std::string Link, Node, Path;
 };
 
