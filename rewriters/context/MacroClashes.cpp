@@ -12,10 +12,10 @@ static const MacroInfo *usersMacro(StringRef Name, SourceLocation Where,
   if (!Macro)
     return nullptr;
   SourceLocation Defined = Macro->getDefinitionLoc();
-  return RC.sources().isWrittenInCommandLineFile(Defined) ||
-                 !RC.sources().isInSystemHeader(Defined)
-             ? Macro
-             : nullptr;
+  const SourceManager &SM = RC.sources();
+  bool IsUsers =
+      SM.isWrittenInCommandLineFile(Defined) || !SM.isInSystemHeader(Defined);
+  return IsUsers ? Macro : nullptr;
 }
 
 std::set<std::string>
@@ -39,13 +39,12 @@ static bool isFixedWord(StringRef Word) {
 
 static bool writesQualified(const FunctionDecl *F, StringRef Word,
                             const RewriteContext &RC) {
-  const SourceManager &SM = RC.sources();
-  return llvm::any_of(
-      tokensOf(Lexer::getSourceText(SM.getExpansionRange(F->getSourceRange()),
-                                    SM, RC.language())),
-      [&](const TextToken &Each) {
-        return Each.IsQualified && Each.Text == Word;
-      });
+  StringRef Text =
+      Lexer::getSourceText(RC.sources().getExpansionRange(F->getSourceRange()),
+                           RC.sources(), RC.language());
+  return llvm::any_of(tokensOf(Text), [&](const TextToken &Each) {
+    return Each.IsQualified && Each.Text == Word;
+  });
 }
 
 void RewriteContext::checkMacrosOverEdits(const Group &G) {

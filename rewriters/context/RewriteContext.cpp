@@ -1,7 +1,7 @@
 #include "rewriters/context/RewriteContext.h"
 #include "matchers/ast/Runtime.h"
 #include "rewriters/result/Positions.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Naming.h"
 #include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {

@@ -11,39 +11,33 @@ namespace clang::unrecurse {
 
 using Words = std::vector<std::string>;
 
-static StringRef withoutUnderscores(StringRef Name) { return Name.trim('_'); }
-
 /// Whether the attribute \p Name says how the body is compiled.
 static bool goesWithBody(StringRef Name) {
-  static const llvm::StringSet<> Names(
-      llvm::from_range,
-      llvm::split("disable_sanitizer_instrumentation minsize "
-                  "no_address_safety_analysis no_builtin "
-                  "no_instrument_function no_profile_instrument_function "
-                  "no_sanitize no_sanitize_address no_sanitize_coverage "
-                  "no_sanitize_memory no_sanitize_thread no_sanitize_undefined "
-                  "no_split_stack no_stack_protector no_thread_safety_analysis "
-                  "optimize optnone section stack_protect target",
-                  ' '));
-  return Names.contains(Name);
+  static constexpr StringRef Names =
+      "disable_sanitizer_instrumentation minsize "
+      "no_address_safety_analysis no_builtin "
+      "no_instrument_function no_profile_instrument_function "
+      "no_sanitize no_sanitize_address no_sanitize_coverage "
+      "no_sanitize_memory no_sanitize_thread no_sanitize_undefined "
+      "no_split_stack no_stack_protector no_thread_safety_analysis "
+      "optimize optnone section stack_protect target";
+  return llvm::is_contained(llvm::split(Names, ' '), Name);
 }
 
 /// Whether it only concerns the function's symbol or its callers, or is a hint.
 static bool staysWithFunction(StringRef Name) {
-  static const llvm::StringSet<> Names(
-      llvm::from_range,
-      llvm::split("abi_tag access aligned alloc_align alloc_size always_inline "
-                  "annotate artificial asm assume_aligned availability cdecl "
-                  "cold const constructor deprecated destructor dllexport "
-                  "dllimport externally_visible fastcall final flatten "
-                  "forceinline format format_arg gnu_inline hot leaf "
-                  "lifetimebound malloc maybe_unused ms_abi no_icf noclone "
-                  "nodebug nodiscard noinline noipa nonnull noplt nothrow "
-                  "override pure regparm reinitializes retain returns_nonnull "
-                  "sentinel stdcall sysv_abi unused used visibility "
-                  "warn_unused_result",
-                  ' '));
-  return Names.contains(Name);
+  static constexpr StringRef Names =
+      "abi_tag access aligned alloc_align alloc_size always_inline "
+      "annotate artificial asm assume_aligned availability cdecl "
+      "cold const constructor deprecated destructor dllexport "
+      "dllimport externally_visible fastcall final flatten "
+      "forceinline format format_arg gnu_inline hot leaf "
+      "lifetimebound malloc maybe_unused ms_abi no_icf noclone "
+      "nodebug nodiscard noinline noipa nonnull noplt nothrow "
+      "override pure regparm reinitializes retain returns_nonnull "
+      "sentinel stdcall sysv_abi unused used visibility "
+      "warn_unused_result";
+  return llvm::is_contained(llvm::split(Names, ' '), Name);
 }
 
 /// The index after the token at \p At, or after the brackets that it opens.
@@ -93,7 +87,7 @@ public:
       if (!Each->isImplicit())
         readHead(Each);
     for (const Attr *Each : F->getMostRecentDecl()->attrs()) {
-      StringRef Name = withoutUnderscores(Each->getSpelling());
+      StringRef Name = StringRef(Each->getSpelling()).trim('_');
       if (!Each->isImplicit() && !staysWithFunction(Name) &&
           !Seen.contains(Name))
         Found.Obstacle = Name;
@@ -114,10 +108,9 @@ private:
     auto [File, Offset] = SM.getDecomposedLoc(Where);
     StringRef Text = SM.getBufferData(File);
     const char *Name = Text.data() + Offset;
-    size_t End = Text.find_first_of(
-        ";{", SM.getFileOffset(SM.getExpansionLoc(
-                  F->getTypeSpecEndLoc().isValid() ? F->getTypeSpecEndLoc()
-                                                   : Where)));
+    SourceLocation Last = F->getTypeSpecEndLoc();
+    Last = Last.isValid() ? SM.getExpansionLoc(Last) : Where;
+    size_t End = Text.find_first_of(";{", SM.getFileOffset(Last));
     // Tokens from far above would only take time.
     size_t Start = Text.take_front(Offset).rfind("\n}") + 1;
     Words Head;
@@ -205,8 +198,8 @@ private:
       for (const TextToken &Each : Definition) {
         InAttribute |= isIntroducer(Each.Text) || Each.Text == "[";
         if (InAttribute && Definition[0].Text == Name &&
-            goesWithBody(withoutUnderscores(Each.Text)))
-          Goes |= note(withoutUnderscores(Each.Text));
+            goesWithBody(Each.Text.trim('_')))
+          Goes |= note(Each.Text.trim('_'));
       }
     }
     return Goes;
@@ -248,7 +241,8 @@ private:
         if (Own.size() > 2 && Own[1] == "::")
           Own = Own.drop_front(2);
         if (!Own.empty())
-          Attributes.push_back({withoutUnderscores(Own[0]).str(), joined(Own)});
+          Attributes.push_back(
+              {StringRef(Own[0]).trim('_').str(), joined(Own)});
       }
     }
     return Attributes;
@@ -259,9 +253,7 @@ private:
     std::vector<Words> Arguments = itemsOf(Use.drop_front());
     Words Result;
     for (const Token &Each : Macro.tokens()) {
-      int Index = Each.getIdentifierInfo()
-                      ? Macro.getParameterNum(Each.getIdentifierInfo())
-                      : -1;
+      int Index = Macro.getParameterNum(Each.getIdentifierInfo());
       if (Index < 0) {
         Result.push_back(RC.TU.PP.getSpelling(Each));
         continue;

@@ -1,5 +1,5 @@
 #include "rewriters/edit/ClassText.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Naming.h"
 
 namespace clang::unrecurse {
 
@@ -36,10 +36,8 @@ std::string Braces::commentsIn(unsigned Begin, unsigned End) const {
   for (const Token &Each : tokens(Begin, End)) {
     if (Each.isNot(tok::comment))
       continue;
-    std::string Comment =
-        Text.substr(offsetOf(Each.getLocation()), Each.getLength())
-            .rtrim()
-            .str();
+    unsigned At = offsetOf(Each.getLocation());
+    std::string Comment = Text.substr(At, Each.getLength()).rtrim().str();
     llvm::replace(Comment, '\n', FixedLineFeed);
     Lines += Comment + "\n";
   }

@@ -1,6 +1,6 @@
-#include "rewriters/edit/DeclarationEdits.h"
+// Edits in front of a function's declaration.
 #include "matchers/preprocessor/MacroVariants.h"
-#include "clang/Basic/SourceManager.h"
+#include "rewriters/edit/Relocation.h"
 
 namespace clang::unrecurse {
 
@@ -22,10 +22,9 @@ static size_t lengthOfAttribute(ArrayRef<RawToken> Before, FileID File,
       Files);
   llvm::erase_if(Expanded,
                  [](const RawToken &Each) { return Each.Kind == tok::semi; });
-  return !Expanded.empty() && !Expanded[0].Text.contains("ragma") &&
-                 withoutAttributes(Expanded).empty()
-             ? Last.size()
-             : 0;
+  bool IsAttribute = !Expanded.empty() && !Expanded[0].Text.contains("ragma") &&
+                     withoutAttributes(Expanded).empty();
+  return IsAttribute ? Last.size() : 0;
 }
 
 SourceLocation startOf(const FunctionDecl *F, const RewriteContext &RC) {

@@ -1,7 +1,7 @@
 #include "rewriters/edit/Relocation.h"
 #include "matchers/function/OwnName.h"
 #include "rewriters/result/Prelude.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Naming.h"
 #include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
@@ -20,13 +20,11 @@ public:
 
   bool hasUsingDirective() const {
     return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
-      return llvm::any_of(Scope->using_directives(),
-                          [&](const Decl *D) { return has(D); });
+      return hasAnyOf(Scope->using_directives());
     });
   }
 
   bool hasPragma() const {
-    const SourceManager &SM = RC.sources();
     auto [File, From] = SM.getDecomposedExpansionLoc(Begin);
     auto [LaterFile, To] = SM.getDecomposedExpansionLoc(End);
     StringRef Text = SM.getBufferData(File);
@@ -38,8 +36,7 @@ public:
 
   bool declares(DeclarationName Name) const {
     return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
-      return llvm::any_of(Scope->lookup(Name),
-                          [&](const Decl *D) { return has(D); });
+      return hasAnyOf(Scope->lookup(Name));
     });
   }
 
@@ -52,11 +49,8 @@ public:
       return true;
     if (!Macro)
       return !declaresName(F.decl(), Word->getName()) && declares(Word);
-    return llvm::any_of(Macro->tokens(), [&](const Token &Each) {
-      return Each.is(tok::identifier) &&
-             Macro->getParameterNum(Each.getIdentifierInfo()) < 0 &&
-             changes(Each.getIdentifierInfo());
-    });
+    return llvm::any_of(freeNamesOf(*Macro),
+                        [&](auto *Inner) { return changes(Inner); });
   }
 
 private:
@@ -80,16 +74,18 @@ private:
     return false;
   }
 
-  bool has(const Decl *D) const {
-    SourceLocation First = D->getCanonicalDecl()->getLocation();
-    return First.isValid() &&
-           RC.sources().isBeforeInTranslationUnit(Begin, First) &&
-           RC.sources().isBeforeInTranslationUnit(First, End);
+  bool hasAnyOf(const auto &Declarations) const {
+    return llvm::any_of(Declarations, [&](const Decl *D) {
+      SourceLocation First = D->getCanonicalDecl()->getLocation();
+      return First.isValid() && SM.isBeforeInTranslationUnit(Begin, First) &&
+             SM.isBeforeInTranslationUnit(First, End);
+    });
   }
 
   const Function &F;
   SourceLocation Begin, End;
   RewriteContext &RC;
+  const SourceManager &SM = RC.sources();
   SmallVector<const DeclContext *, 4> Scopes;
   llvm::SmallPtrSet<const IdentifierInfo *, 16> Seen;
 };
@@ -102,15 +98,14 @@ bool meansTheSameAt(const Plan &P, SourceLocation Later, RewriteContext &RC) {
     if (Each.Kind == tok::raw_identifier &&
         Between.changes(RC.TU.PP.getIdentifierInfo(Each.Text)))
       return false;
+  // The name of an operator is not among those words.
+  for (const DeclRefExpr *Ref : referencesIn(P.F.body()))
+    if (nameOf(Ref->getDecl()).empty() &&
+        Between.declares(Ref->getDecl()->getDeclName()))
+      return false;
   return P.Text.directives().empty() && !Between.hasUsingDirective() &&
          !Between.hasPragma() && findUseOfOwnName(P.F).isInvalid() &&
-         !findNode(P.F.body(), [&](const Stmt *S) {
-           const auto *Ref = dyn_cast<DeclRefExpr>(S);
-           // The name of an operator is not among the words above.
-           return isa<LabelStmt>(S) ||
-                  (Ref && nameOf(Ref->getDecl()).empty() &&
-                   Between.declares(Ref->getDecl()->getDeclName()));
-         });
+         !findNode(P.F.body(), llvm::IsaPred<LabelStmt>);
 }
 
 bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host) {
@@ -121,9 +116,8 @@ bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host) {
         !hasParameterNamed(Guest.F.decl(), Each.Text))
       return true;
   // A macro may name a global that the text does not.
-  return findNode(Guest.F.body(), [&](const Stmt *S) {
-    const auto *Ref = dyn_cast<DeclRefExpr>(S);
-    return Ref && !Ref->getDecl()->getParentFunctionOrMethod() &&
+  return llvm::any_of(referencesIn(Guest.F.body()), [&](auto *Ref) {
+    return !Ref->getDecl()->getParentFunctionOrMethod() &&
            declaresName(Host, nameOf(Ref->getDecl()));
   });
 }

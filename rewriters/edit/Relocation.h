@@ -1,5 +1,5 @@
-// Checks whether a function's body can move to another function or to a later
-// place, and finds the attributes that must go with it.
+// Helps to move a function's body to a new function: checks that it keeps its
+// meaning, finds the attributes that go with it, and places the new function.
 #ifndef UNRECURSE_REWRITERS_EDIT_RELOCATION_H
 #define UNRECURSE_REWRITERS_EDIT_RELOCATION_H
 
@@ -35,6 +35,16 @@ BodyAttributes bodyAttributesOf(const FunctionDecl *F, const RewriteContext &RC,
 /// The Text of bodyAttributesOf(). Refuses if there is an Obstacle.
 std::string carriedAttributes(const FunctionDecl *F, RewriteContext &RC,
                               Host Into = Host::Function);
+
+/// Where the declaration \p F begins, with its template head and attributes.
+SourceLocation startOf(const FunctionDecl *F, const RewriteContext &RC);
+
+/// Puts \p Lines above \p F and its comments.
+void insertAbove(const FunctionDecl *F, StringRef Lines, const Layout &Style,
+                 RewriteContext &RC);
+
+/// Silences the warning about a function that has lost its callers.
+void markAsUnused(const FunctionDecl *F, RewriteContext &RC);
 
 } // namespace clang::unrecurse
 

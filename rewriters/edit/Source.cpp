@@ -67,10 +67,10 @@ bool Source::isInsideToken(unsigned Offset) const {
 }
 
 StringRef Source::sharedIndentation(Span Text) const {
-  StringRef File = Body.buffer();
-  if (File[Text.Begin] == '#' && wordAfter(Text.Begin))
-    return indentationAt(File, wordAfter(Text.Begin)->At.Begin);
-  return indentationAt(File, Text.Begin);
+  const BodyText::Word *First = wordAfter(Text.Begin);
+  bool IsDirective = Body.buffer()[Text.Begin] == '#' && First;
+  return indentationAt(Body.buffer(),
+                       IsDirective ? First->At.Begin : Text.Begin);
 }
 
 void Source::append(std::string &To, Span Text, StringRef Shared) {

@@ -13,7 +13,7 @@
 // associative operator. Right under the conditions of
 // matchers/tails/Accumulators.h.
 #include "matchers/ast/Types.h"
-#include "rewriters/emit/DeferredWork.h"
+#include "rewriters/emit/LoopWriter.h"
 
 namespace clang::unrecurse {
 
@@ -85,15 +85,13 @@ public:
            (Work.Is == Kind::SubtractFrom ? Negation : "");
   }
 
-  std::string finish(const Value &Base,
-                     llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base, LazyText) override {
     std::string Sum = Total;
     if (!isLiteral(Base, 0) || Total.empty())
       Sum += (Total.empty() ? "" : " + ") + scaled(Base, Binding::Binary);
-    return "return " +
-           (FE.P.Tails.Wraps ? FE.Lang.cast(FE.Declare.resultType(), Sum)
-                             : Sum) +
-           ";\n";
+    if (FE.P.Tails.Wraps)
+      Sum = FE.Lang.cast(FE.Declare.resultType(), Sum);
+    return "return " + Sum + ";\n";
   }
 
 private:
@@ -103,10 +101,10 @@ private:
   }
 
   std::string operand(const Value &Given, Binding Needed) {
+    auto IsSame = [&](QualType T) { return isSameUnqualified(T, Type); };
     bool Fits =
         !Given.E || isa<IntegerLiteral>(bare(Given.E)) ||
-        FE.F.holdsFor(Given.E,
-                      [&](QualType T) { return isSameUnqualified(T, Type); }) ||
+        FE.F.holdsFor(Given.E, IsSame) ||
         (!FE.P.Tails.Wraps && Factor.empty() && Needed == Binding::Argument);
     return Fits ? FE.Print.value(Given, Needed)
                 : FE.Lang.cast(typeName(), FE.Print.value(Given));
@@ -148,8 +146,7 @@ public:
     return Name + " = " + merged(Value::of(Work.Operand)) + ";\n";
   }
 
-  std::string finish(const Value &Base,
-                     llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base, LazyText) override {
     bool Neutral =
         (Is == Kind::BitOr || Is == Kind::BitXor) && isLiteral(Base, 0);
     return "return " + (Neutral ? Name : merged(Base)) + ";\n";
@@ -215,8 +212,7 @@ public:
     return append(Value::of(Work.Operand));
   }
 
-  std::string finish(const Value &Base,
-                     llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base, LazyText) override {
     if (!Base.E)
       return append(Base) + returnBuilt();
     const auto *Literal = dyn_cast<StringLiteral>(bare(Base.E));

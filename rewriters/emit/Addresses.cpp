@@ -41,10 +41,8 @@ static bool hasBuiltinAddress(QualType T, const ASTContext &Ctx) {
   if (!Class)
     return !T->isDependentType() || isStdValue(T);
   Class = Class->getDefinition();
-  return Class && !declaresAddressOperator(Class) &&
-         Class->forallBases([](const CXXRecordDecl *Base) {
-           return !declaresAddressOperator(Base);
-         });
+  auto Lacks = [](auto *Each) { return !declaresAddressOperator(Each); };
+  return Class && Lacks(Class) && Class->forallBases(Lacks);
 }
 
 /// \p Seen are the types of \p Object here; \p IsOpen says that there may be
@@ -96,13 +94,12 @@ std::string takeAddressOfPointee(FunctionEmitter &FE, const Twine &Pointer,
                                  const Expr *E) {
   SmallVector<QualType, 2> Seen;
   bool Unknown = mayHaveOtherTypes(E, FE.F);
-  for (const InstantiatedExpr &Each : FE.F.instantiationsOf(E)) {
-    // The implicit calls of `operator->` end in a raw pointer.
-    QualType Pointee = Each.Full->getType()->getPointeeType();
-    Unknown |= Pointee.isNull();
-    if (!Pointee.isNull())
-      Seen.push_back(Pointee);
-  }
+  // The implicit calls of `operator->` end in a raw pointer.
+  for (const InstantiatedExpr &Each : FE.F.instantiationsOf(E))
+    if (QualType T = Each.Full->getType()->getPointeeType(); !T.isNull())
+      Seen.push_back(T);
+    else
+      Unknown = true;
   return addressFor(FE, "*" + Pointer, Seen, Unknown);
 }
 

@@ -1,6 +1,5 @@
 #include "rewriters/emit/BlockWriter.h"
 #include "matchers/configurations/VaryingTypes.h"
-#include "matchers/function/HiddenTypes.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
@@ -46,12 +45,11 @@ BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
       Anchor = At->Anchor ? At->Anchor : Anchor;
     Parts.push_back(Text.empty() ? "" : (Apart ? "\n" : "") + Mark + Text);
   }
-  size_t Index = Parts.size();
-  for (const Op &Each : llvm::reverse(All)) {
-    --Index;
+  for (auto [Each, Part] :
+       llvm::zip(llvm::reverse(All), llvm::reverse(Parts))) {
     if (Each.Is == Kind::Initialize &&
         FE.Print.PendingAliases.remove(Each.Target)) {
-      Parts[Index] += FE.Declare.alias(*Each.Target);
+      Part += FE.Declare.alias(*Each.Target);
       Declared = true;
     }
   }
@@ -191,12 +189,10 @@ std::string BlockWriter::writeSwitch(const Op &Switch) {
 }
 
 std::string BlockWriter::nextIteration() {
-  auto *Loop = llvm::find_if(
-      Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
+  auto *Loop = llvm::find_if(Enclosing, isLoop);
   if (Loop == Enclosing.end())
     return AtEnd ? "" : "continue;\n";
-  for (Breakable &Each : llvm::make_range(Loop, Enclosing.end()))
-    Each.Left = true;
+  LeftByFlag.insert(Loop, Enclosing.end());
   if (Flag.empty())
     Flag = FE.Name.fresh("leaving");
   return Flag + " = " + FE.Lang.boolean(true) + ";\nbreak;\n";
@@ -215,8 +211,7 @@ BlockWriter::breaksIn(ArrayRef<const Stmt *> Statements, bool All) const {
   std::vector<Replacement> Breaks;
   for (auto [Before, After] :
        llvm::zip(Statements, Statements.drop_front(!Statements.empty())))
-    if (std::optional<Replacement> Break =
-            FE.Text.breakBetween(Before, After, All);
+    if (auto Break = FE.Text.breakBetween(Before, After, All);
         Break && !P.Tails.Dropped.contains(After))
       Breaks.push_back(*Break);
   return Breaks;
@@ -225,11 +220,10 @@ BlockWriter::breaksIn(ArrayRef<const Stmt *> Statements, bool All) const {
 std::string BlockWriter::writeSource(const Op &Kept) {
   llvm::SaveAndRestore OuterFlag(Flag, std::string());
   bool Last = AtEnd;
+  auto Rewrite = [&](const Stmt *S) { return rewriteKept(S, Kept, Last); };
   std::string Text =
-      FE.Print.text(
-          FE.Text.withTrailingComment(Kept.Text), Kept.Statements,
-          [&](const Stmt *S) { return rewriteKept(S, Kept, Last); },
-          breaksIn(Kept.Statements, false)) +
+      FE.Print.text(FE.Text.withTrailingComment(Kept.Text), Kept.Statements,
+                    Rewrite, breaksIn(Kept.Statements, false)) +
       "\n";
   for (const Stmt *S : Kept.Statements)
     Declared |= isa<DeclStmt>(unlabelled(S));
@@ -250,9 +244,7 @@ std::string BlockWriter::writeSource(const Op &Kept) {
 
 /// Whether nothing of \p Kept runs after \p S.
 bool BlockWriter::endsRun(const Stmt *S, const Op &Kept) const {
-  auto IsDropped = [&](const Stmt *Each) {
-    return P.Tails.Dropped.contains(Each);
-  };
+  auto IsDropped = [&](auto *Each) { return P.Tails.Dropped.contains(Each); };
   for (const Stmt *Above; S != Kept.Statements.back(); S = Above) {
     Above = P.F.parent(S);
     const auto *Block = dyn_cast_or_null<CompoundStmt>(Above);
@@ -277,7 +269,7 @@ static bool dependsOnConfiguration(const Stmt *S, const Plan &P) {
 std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
                                                     const Op &Kept, bool Last) {
   if ((isLoop(S) || isa<SwitchStmt>(S)) &&
-      (Enclosing.empty() || Enclosing.back().Statement != S))
+      (Enclosing.empty() || Enclosing.back() != S))
     return rewriteBreakable(S, Kept);
   if (const auto *Braced = dyn_cast<CompoundStmt>(S);
       Braced && Braced != InBlock)
@@ -332,20 +324,20 @@ BlockWriter::rewriteBlock(const CompoundStmt *S, const Op &Kept, bool Last) {
   if ((!OneLine && Breaks.empty()) || !changesExitIn(Whole, Kept))
     return std::nullopt;
   llvm::SaveAndRestore Outer(InBlock, S);
-  std::string Text = FE.Print.text(
-      Whole, {S},
-      [&](const Stmt *Inner) { return rewriteKept(Inner, Kept, Last); },
-      std::move(Breaks));
-  if (!OneLine || !StringRef(Text).contains('\n'))
-    return Replacement{Whole, Text, S->getBeginLoc()};
-  Text = Style.block("", StringRef(Text).drop_front().drop_back().trim().str() +
-                             "\n");
-  Text.pop_back();
-  unsigned Previous = FE.Text.wordBefore(Whole.Begin)->At.End;
-  if (Style.BraceOnOwnLine && Kept.Text.contains(Previous - 1) &&
-      !isa<CompoundStmt>(P.F.parent(S)) &&
-      FE.Text.slice({Previous, Whole.Begin}).trim(" \t").empty())
-    return Replacement{{Previous, Whole.End}, "\n" + Text, S->getBeginLoc()};
+  auto Rewrite = [&](const Stmt *Each) {
+    return rewriteKept(Each, Kept, Last);
+  };
+  std::string Text = FE.Print.text(Whole, {S}, Rewrite, std::move(Breaks));
+  if (OneLine && StringRef(Text).contains('\n')) {
+    std::string Inside = StringRef(Text).drop_front().drop_back().trim().str();
+    Text = Style.block("", Inside + "\n");
+    Text.pop_back();
+    unsigned Previous = FE.Text.wordBefore(Whole.Begin)->At.End;
+    if (Style.BraceOnOwnLine && Kept.Text.contains(Previous - 1) &&
+        !isa<CompoundStmt>(P.F.parent(S)) &&
+        FE.Text.slice({Previous, Whole.Begin}).trim(" \t").empty())
+      return Replacement{{Previous, Whole.End}, "\n" + Text, S->getBeginLoc()};
+  }
   return Replacement{Whole, Text, S->getBeginLoc()};
 }
 
@@ -354,15 +346,13 @@ std::optional<Replacement> BlockWriter::rewriteBreakable(const Stmt *S,
   Span Whole = P.Text.extentOf(S);
   if (!changesExitIn(Whole, Kept))
     return std::nullopt;
-  Enclosing.push_back({S});
+  Enclosing.push_back(S);
   std::string Text = FE.Print.text(Whole, {S}, [&](const Stmt *Inner) {
     return rewriteKept(Inner, Kept, false);
   });
-  bool Left = Enclosing.pop_back_val().Left;
-  if (!Left)
+  if (!LeftByFlag.erase(Enclosing.pop_back_val()))
     return Replacement{Whole, Text, S->getBeginLoc()};
-  bool InLoop = llvm::any_of(
-      Enclosing, [](const Breakable &Each) { return isLoop(Each.Statement); });
+  bool InLoop = llvm::any_of(Enclosing, isLoop);
   std::string Leave =
       Style.clause("if (" + Flag + ")", InLoop ? "break;\n" : "continue;\n");
   return inPlaceOf(S, Whole, {Text + "\n" + Leave}, Kept);

@@ -22,6 +22,9 @@ public:
       : FE(FE), P(FE.P), Style(FE.Style) {}
   virtual ~BlockWriter() = default;
 
+  /// The `while` statement of \p Loop, without its Base.
+  std::string writeWhile(const WhileLoop &Loop);
+
 protected:
   using Ops = llvm::iterator_range<Block::const_iterator>;
 
@@ -42,8 +45,6 @@ protected:
   Written write(Ops All, bool Last = false);
   /// As write(), with the aliases that it needs in front.
   Written writeStep(Ops All, bool Last = false);
-  /// The `while` statement of \p Loop, without its Base.
-  std::string writeWhile(const WhileLoop &Loop);
   std::string underLabel(StringRef Label, const Written &Body) const;
 
   /// A parameter, or the object, and the text of its next value.
@@ -102,11 +103,9 @@ private:
 
   /// The user's loops and switches around the current operation, outermost
   /// first.
-  struct Breakable {
-    const Stmt *Statement;
-    bool Left = false;
-  };
-  SmallVector<Breakable, 4> Enclosing;
+  SmallVector<const Stmt *, 4> Enclosing;
+  /// Those of them that nextIteration() leaves by setting Flag.
+  llvm::SmallPtrSet<const Stmt *, 4> LeftByFlag;
   /// The innermost block that rewriteBlock() is copying.
   const CompoundStmt *InBlock = nullptr;
   /// The variable that carries a `continue` out of the user's loops, if needed.

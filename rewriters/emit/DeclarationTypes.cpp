@@ -100,9 +100,8 @@ std::string Declarations::rangeBound(const Variable &At,
                                      const std::string &Range) {
   std::string Name = At.From == Origin::End ? "end" : "begin";
   SmallVector<const Stmt *, 2> Seen = FE.F.instantiationsOfStmt(At.Loop);
-  auto Count = [&](Bounds How) {
-    return static_cast<size_t>(
-        llvm::count(llvm::map_range(Seen, boundsOf), How));
+  auto Count = [&](Bounds How) -> size_t {
+    return std::ranges::count(Seen, How, boundsOf);
   };
   const Expr *Init = At.Loop->getRangeInit();
   bool Listed = At.Range && isArray(*At.Range);
@@ -155,10 +154,9 @@ Spelling Declarations::spelled(const Variable &V,
   }
   if (const LambdaExpr *Lambda = V.Decl ? closureOf(V.Decl) : nullptr) {
     FE.include("functional");
-    Spelling Signature = FE.Types.spell(signatureOf(Lambda, FE.RC.Ctx));
-    if (!Signature)
-      return std::nullopt;
-    return FE.Types.join("std::function<" + *Signature + ">", Declarator);
+    if (Spelling Signature = FE.Types.spell(signatureOf(Lambda, FE.RC.Ctx)))
+      return FE.Types.join("std::function<" + *Signature + ">", Declarator);
+    return std::nullopt;
   }
   if (V.From >= Origin::Iterator && !(V.Range && isArray(*V.Range)))
     if (Spelling Type = iteratorType(V))
@@ -170,10 +168,9 @@ Spelling Declarations::spelled(const Variable &V,
     return std::nullopt;
   if (!V.HidesReference || (isHeldAsGiven(V) && !V.Type->isDependentType()))
     return FE.Types.spell(V.Type, Declarator, V.Decl);
-  Spelling Written = FE.Types.spell(V.Type, "", V.Decl);
-  if (!Written)
-    return std::nullopt;
-  return FE.Types.join(trait("remove_reference", *Written), Declarator);
+  if (Spelling Written = FE.Types.spell(V.Type, "", V.Decl))
+    return FE.Types.join(trait("remove_reference", *Written), Declarator);
+  return std::nullopt;
 }
 
 std::string Declarations::slotType(const Variable &V) {
@@ -182,9 +179,8 @@ std::string Declarations::slotType(const Variable &V) {
     return FE.support("Slot<") + heldType(V) + ">";
   Variable Held = V;
   Held.HidesReference &= !V.Binds;
-  return FE.support("Slot<") +
-         (isArray(V) ? FE.support("Box<") + object(V) + ">" : object(Held)) +
-         ">";
+  auto Type = isArray(V) ? FE.support("Box<") + object(V) + ">" : object(Held);
+  return FE.support("Slot<") + Type + ">";
 }
 
 std::string Declarations::heldType(const Variable &V) {

@@ -7,6 +7,7 @@
 #include "matchers/lowering/ValueCategories.h"
 #include "rewriters/emit/FunctionEmitter.h"
 #include "clang/AST/Attr.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 namespace clang::unrecurse {
 
@@ -193,20 +194,19 @@ static bool mayChooseExplicit(const Variable &V, const Value &From,
                               const Function &F) {
   if (V.Decl && V.Decl->getInitStyle() != VarDecl::CInit)
     return false;
-  auto In = [&](const FunctionDecl *Instance) {
+  return llvm::any_of(F.instances(), [&](const FunctionDecl *Instance) {
     QualType To = V.Type;
     QualType Given = From.V ? From.V->Type : QualType();
     if (V.Decl)
-      for (const Function::InstantiatedVar &Each : F.instantiationsOf(V.Decl))
-        if (Each.second == Instance)
-          To = Each.first->getType().getNonReferenceType();
+      for (auto [Var, In] : F.instantiationsOf(V.Decl))
+        if (In == Instance)
+          To = Var->getType().getNonReferenceType();
     if (From.E)
       for (const InstantiatedExpr &Each : F.instantiationsOf(From.E))
         if (Each.In == Instance || Each.In == F.decl())
           Given = Each.Bare->getType();
     return mayChooseExplicit(To, Given);
-  };
-  return llvm::any_of(F.instances(), In);
+  });
 }
 
 std::string Declarations::store(const Variable &V, const std::string &Place,
@@ -232,12 +232,14 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
            Initializer() + ");\n";
   }
   std::string Start = "::new (" + Place + ") ";
-  if (isArray(V))
-    return Start + FE.support("Box<") + object(V) + ">{" +
+  if (isArray(V)) {
+    Start += FE.support("Box<") + object(V) + ">{";
+    return Start +
            (List == "()" ? ""
             : List       ? *List
                          : FE.Print.value(From)) +
            "};\n";
+  }
   if (From.E && !isHeldAsGiven(V) && isNamedConstruction(From.E, V))
     return Start + FE.Print.value(From) + ";\n";
   std::string Type =
@@ -255,11 +257,14 @@ std::string Declarations::store(const Variable &V, const std::string &Place,
   return Start + Type + Initializer() + ";\n";
 }
 
-std::string Declarations::bindings(const DecompositionDecl *Parts) const {
-  auto Names = llvm::map_range(Parts->bindings(), [&](const BindingDecl *Each) {
-    return FE.Name.of(Each);
-  });
-  return "[" + llvm::join(SmallVector<std::string, 4>(Names), ", ") + "]";
+/// The name of \p V, or the `[a, b]` of a structured binding.
+std::string Declarations::declaredName(const Variable &V) {
+  const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
+  if (!Parts)
+    return FE.Name.of(V);
+  auto NameOf = [&](const BindingDecl *Each) { return FE.Name.of(Each); };
+  return "[" +
+         llvm::join(llvm::map_to_vector(Parts->bindings(), NameOf), ", ") + "]";
 }
 
 std::string Declarations::alias(const Variable &V) {
@@ -269,16 +274,14 @@ std::string Declarations::alias(const Variable &V) {
   if (V.From == Origin::Object)
     return object(V, FE.Name.of(V)) + " = " + FE.Print.object(V) + ";\n";
   const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
-  std::string Name = Parts ? bindings(Parts) : FE.Name.of(V);
+  std::string Name = declaredName(V);
   StringRef Auto = V.Decl->getType().isConstQualified() ? "const auto" : "auto";
   std::string Text =
       FE.Types.join(Auto, "&" + Name) + " = " + FE.Print.object(V) + ";\n";
   // Some configuration may not use it.
+  auto IsOfV = [&](auto &Each) { return FE.P.variableFor(Each.Decl) == &V; };
   bool Unseen = !FE.F.variants().Optional.empty() ||
-                llvm::any_of(FE.P.Text.unseenIn({0, ~0U}),
-                             [&](const BodyText::Unseen &Each) {
-                               return FE.P.variableFor(Each.Decl) == &V;
-                             });
+                llvm::any_of(FE.P.Text.unseenIn({0, ~0U}), IsOfV);
   if (Parts && !Parts->bindings().empty())
     Name = FE.Name.of(Parts->bindings().front());
   return Unseen ? Text + "(void)" + Name + ";\n" : Text;
@@ -287,8 +290,7 @@ std::string Declarations::alias(const Variable &V) {
 /// The declaration of \p V, up to its initializer.
 std::string Declarations::asWritten(const Variable &V) {
   QualType T = V.Decl->getType();
-  const auto *Parts = dyn_cast<DecompositionDecl>(V.Decl);
-  std::string Name = Parts ? bindings(Parts) : FE.Name.of(V);
+  std::string Name = declaredName(V);
   if (hasOtherAttribute(V.Decl) ||
       (V.Decl->hasAttr<AlignedAttr>() && V.Decl->hasDependentAlignment())) {
     FE.refuse(V.Decl->getLocation(),
@@ -311,11 +313,10 @@ std::string Declarations::asWritten(const Variable &V) {
   else if (Written->isRValueReferenceType())
     Reference = "&&";
   bool Const = Written.getNonReferenceType().isLocalConstQualified();
-  StringRef Duration = V.Decl->getTSCSpec() != TSCS_unspecified
-                           ? "static thread_local "
-                       : V.Decl->isStaticLocal() ? "static "
-                                                 : "";
-  return unusedMark(V) + alignmentOf(V.Decl, FE) + Duration.str() +
+  std::string Duration = V.Decl->isStaticLocal() ? "static " : "";
+  if (V.Decl->getTSCSpec() != TSCS_unspecified)
+    Duration = "static thread_local ";
+  return unusedMark(V) + alignmentOf(V.Decl, FE) + Duration +
          Text.value_or(
              FE.Types.join(Const ? "const auto" : "auto", Reference + Name));
 }

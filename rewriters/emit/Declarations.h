@@ -74,7 +74,7 @@ private:
   std::string aliasFor(const Variable &V, const std::string &Type);
   std::string declaration(const Op &Initialize);
   std::string asWritten(const Variable &V);
-  std::string bindings(const DecompositionDecl *Parts) const;
+  std::string declaredName(const Variable &V);
 
   FunctionEmitter &FE;
   std::string Aliases;

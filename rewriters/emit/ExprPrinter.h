@@ -31,10 +31,11 @@ public:
   /// Lets the caller supply the text for a node.
   using Override = llvm::function_ref<std::optional<Replacement>(const Stmt *)>;
   std::string text(Span Whole, ArrayRef<const Stmt *> Roots,
-                   Override Own = nullptr, std::vector<Replacement> More = {});
+                   Override Own = nullptr,
+                   std::vector<Replacement> Changes = {});
   std::string expression(const Expr *E, Binding Needed = Binding::Argument,
                          Override Own = nullptr);
-  /// `(a, b)` or `{a, b}` if \p E is no more than that; else none.
+  /// `(a, b)` or `{a, b}` if \p Of is no more than that; else none.
   std::optional<std::string> argumentList(const Value &Of);
   /// \p Text, which stands for the operand \p E of a `return` or a `throw`,
   /// with the move that the language made of a local variable.
@@ -58,8 +59,7 @@ public:
 
 private:
   class ReplacementFinder;
-  /// Adds to \p Changes what must be replaced in \p Whole, the text of \p
-  /// Roots.
+  /// Adds the replacements for \p Whole, the text of \p Roots, to \p Changes.
   /// \p Top is written out even if it has been evaluated already.
   void findReplacements(Span Whole, ArrayRef<const Stmt *> Roots,
                         const Expr *Top, Override Own,

@@ -48,9 +48,8 @@ public:
 
   void visitUnseen() {
     for (const BodyText::Unseen &Each : FE.P.Text.unseenIn(Whole)) {
-      if (llvm::any_of(Changes, [&](const Replacement &Old) {
-            return Old.At.contains(Each.At);
-          }))
+      auto Covers = [&](auto &Old) { return Old.At.contains(Each.At); };
+      if (llvm::any_of(Changes, Covers))
         continue;
       if (Each.isOfObject() || Each.IsHidden) {
         visitIndirectName(Each);
@@ -76,11 +75,10 @@ private:
                              ? variableOf(Throw->getSubExpr())
                              : nullptr;
     const Variable *V = Var ? FE.P.variableFor(Var) : nullptr;
-    return V && !FE.F.isPlain(Var) &&
-                   (!V->BlockLocal ||
-                    (FE.P.RunBy == Runner::Shared && isa<ParmVarDecl>(Var)))
-               ? bare(Throw->getSubExpr())
-               : nullptr;
+    if (!V || FE.F.isPlain(Var))
+      return nullptr;
+    bool Captured = FE.P.RunBy == Runner::Shared && isa<ParmVarDecl>(Var);
+    return !V->BlockLocal || Captured ? bare(Throw->getSubExpr()) : nullptr;
   }
 
   /// Handles a member of `*this` in inactive code, or a name in a macro or a
@@ -181,14 +179,12 @@ private:
 
   Binding neededAt(Span At, SourceLocation Where) const {
     const BodyText::Word *Next = FE.Text.wordAfter(At.End);
-    bool Postfix = Next && llvm::is_contained({tok::period, tok::arrow,
-                                               tok::l_paren, tok::l_square,
-                                               tok::plusplus, tok::minusminus},
-                                              Next->Kind);
-    return Postfix || Where.isMacroID() ||
-                   FE.P.Text.buffer()[At.Begin - 1] == '/'
-               ? Binding::Postfix
-               : Binding::Prefix;
+    static constexpr tok::TokenKind Postfixes[] = {
+        tok::period,   tok::arrow,    tok::l_paren,
+        tok::l_square, tok::plusplus, tok::minusminus};
+    bool Tight = (Next && llvm::is_contained(Postfixes, Next->Kind)) ||
+                 Where.isMacroID() || FE.P.Text.buffer()[At.Begin - 1] == '/';
+    return Tight ? Binding::Postfix : Binding::Prefix;
   }
 
   /// Whether it matters that the call \p E was an rvalue, which its variable is
@@ -213,9 +209,8 @@ private:
     if (isa_and_nonnull<Expr>(Above) && memberAccess(Above))
       return llvm::any_of(FE.F.instantiationsOf(cast<Expr>(Above)),
                           IsRefQualified);
-    const auto *Invocation = dyn_cast_or_null<CallExpr>(Above);
-    const FunctionDecl *Callee =
-        Invocation ? Invocation->getDirectCallee() : nullptr;
+    const auto *Call = dyn_cast_or_null<CallExpr>(Above);
+    const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
     return isa_and_nonnull<CallExpr, CXXConstructExpr>(Above) &&
            !(Callee && isInSystemHeader(Callee));
   }

@@ -176,11 +176,6 @@ static void dropOwnCapture(FunctionEmitter &FE) {
   }
 }
 
-std::string FunctionEmitter::withComments(StringRef Lines) {
-  auto [Placed, Rest] = Text.placeComments(Lines);
-  return Placed + Rest;
-}
-
 void FunctionEmitter::replaceBody(StringRef Lines, StringRef After) {
   dropOwnCapture(*this);
   std::string Whole =

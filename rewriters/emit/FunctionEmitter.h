@@ -1,13 +1,10 @@
-// Holds what the writers of one function's new text share, and assembles its
-// body.
+// The state that the writers of one function's new body share.
 #ifndef UNRECURSE_REWRITERS_EMIT_FUNCTIONEMITTER_H
 #define UNRECURSE_REWRITERS_EMIT_FUNCTIONEMITTER_H
 
-#include "rewriters/edit/Source.h"
 #include "rewriters/emit/Declarations.h"
 #include "rewriters/emit/ExprPrinter.h"
 #include "rewriters/emit/Names.h"
-#include "rewriters/text/TypeNames.h"
 
 namespace clang::unrecurse {
 
@@ -65,8 +62,6 @@ struct FunctionEmitter {
   void renameAliasedParameters();
   /// Lets the parameters be assigned.
   void dropConstFromParameters();
-  /// \p Lines with the comments of the body that nothing has copied.
-  std::string withComments(StringRef Lines);
   /// Replaces the body by \p Lines, and puts \p After below the function.
   void replaceBody(StringRef Lines, StringRef After = "");
 };

@@ -14,7 +14,7 @@
 // Right under the conditions of Holes.h, FunctionHoles.h and Links.h in
 // matchers/tails/.
 #include "matchers/ast/Types.h"
-#include "rewriters/emit/DeferredWork.h"
+#include "rewriters/emit/LoopWriter.h"
 
 namespace clang::unrecurse {
 
@@ -46,12 +46,11 @@ static std::string emptyRest(FunctionEmitter &FE, const PostCallOp &Work) {
   bool Deduces =
       Helper && stdCallee(Helper).empty() &&
       (!Callee || Callee->getPrimaryTemplate() || isOverloaded(Helper));
-  bool Overloaded =
-      Class &&
-      llvm::count_if(Class->ctors(), [](const CXXConstructorDecl *Each) {
-        return Each->isUserProvided() && Each->getNumParams() > 0 &&
-               !Each->isCopyOrMoveConstructor();
-      }) > 1;
+  auto TakesArguments = [](const CXXConstructorDecl *Each) {
+    return Each->isUserProvided() && Each->getNumParams() > 0 &&
+           !Each->isCopyOrMoveConstructor();
+  };
+  bool Overloaded = Class && llvm::count_if(Class->ctors(), TakesArguments) > 1;
   if (!Deduces && !Overloaded && !(Class && hasConstructorTemplate(Class)))
     return FE.Lang.null();
   return FE.F.instances().back()->getReturnType()->isPointerType()
@@ -111,8 +110,7 @@ public:
            Link + ";\n";
   }
 
-  std::string finish(const Value &,
-                     llvm::function_ref<std::string()> Text) override {
+  std::string finish(const Value &, LazyText Text) override {
     return "*" + Name + " = " + Text() + ";\n" + returnBuilt();
   }
 
@@ -155,9 +153,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<DeferredWork> makeHole(FunctionEmitter &FE,
-                                       const std::string &Name) {
-  return std::make_unique<Hole>(FE, Name);
+std::unique_ptr<DeferredWork> makeHole(FunctionEmitter &FE, std::string Name) {
+  return std::make_unique<Hole>(FE, std::move(Name));
 }
 
 } // namespace clang::unrecurse

@@ -2,15 +2,21 @@
 
 namespace clang::unrecurse {
 
+std::unique_ptr<DeferredWork> deferredWorkOf(FunctionEmitter &FE) {
+  const PostCallOp *First = FE.P.Tails.firstWork();
+  if (!First)
+    return nullptr;
+  return First->isHole() ? makeHole(FE, FE.Name.shared("hole"))
+                         : makeAccumulator(FE);
+}
+
 LoopWriter::LoopWriter(FunctionEmitter &FE, std::unique_ptr<DeferredWork> Work)
     : BlockWriter(FE), Work(std::move(Work)),
       Depth(FE.F.unit().LimitsDepth ? FE.Name.fresh("depth") : "") {}
 
 std::string LoopWriter::body() {
-  std::string Loop = writeLoop(P.Steps.front().Ops);
-  if (Work)
-    Loop = Work->surround(Loop);
-  return Depth.empty() ? Loop : depthCounter(Depth) + " = 0;\n" + Loop;
+  std::string Loop = withState(writeLoop(P.Steps.front().Ops));
+  return (Depth.empty() ? "" : depthCounter(Depth) + " = 0;\n") + Loop;
 }
 
 std::string LoopWriter::writeLoop(const Block &Ops) {

@@ -4,9 +4,59 @@
 #define UNRECURSE_REWRITERS_EMIT_LOOPWRITER_H
 
 #include "rewriters/emit/BlockWriter.h"
-#include "rewriters/emit/DeferredWork.h"
 
 namespace clang::unrecurse {
+
+/// Does the work that followed a recursive call before it instead: into an
+/// accumulator, or into the hole of a new node.
+class DeferredWork {
+public:
+  explicit DeferredWork(FunctionEmitter &FE) : FE(FE) {}
+  virtual ~DeferredWork() = default;
+
+  /// A variable that is carried from one iteration to the next.
+  struct State {
+    std::string Declaration, Name, First;
+  };
+  virtual SmallVector<State, 2> state() = 0;
+  /// Puts the declarations of the state in front of the \p Loop.
+  virtual std::string surround(const std::string &Loop) {
+    std::string Lines;
+    for (const State &Each : state())
+      Lines += Each.Declaration + " = " + Each.First + ";\n";
+    return Lines + Loop;
+  }
+  virtual std::string step(const PostCallOp &Work) = 0;
+  /// What step() would assign, where the state is one value; else empty.
+  virtual std::string nextValue(const PostCallOp &) { return ""; }
+  /// The variable in which surround() has the result built up; empty if
+  /// finish() computes it. A helper leaves returning it to its caller.
+  virtual std::string builtResult() const { return ""; }
+  bool InHelper = false;
+  using LazyText = llvm::function_ref<std::string()>;
+  /// Returns from the function. \p Text spells \p Base as a result.
+  virtual std::string finish(const Value &Base, LazyText Text) = 0;
+
+protected:
+  std::string returnBuilt() const {
+    return InHelper ? "return;\n" : "return " + builtResult() + ";\n";
+  }
+
+  FunctionEmitter &FE;
+};
+
+std::unique_ptr<DeferredWork> makeAccumulator(FunctionEmitter &FE);
+/// \p Name is that of the pointer to the hole.
+std::unique_ptr<DeferredWork> makeHole(FunctionEmitter &FE, std::string Name);
+
+/// Null for plain tail calls.
+std::unique_ptr<DeferredWork> deferredWorkOf(FunctionEmitter &FE);
+
+/// The node that the Fill \p Work makes, with nothing in its link.
+std::string nodeWithoutRest(FunctionEmitter &FE, const PostCallOp &Work);
+
+/// Whether attaching the node of \p Work leaves its variable empty.
+bool movesNode(const PostCallOp &Work);
 
 class LoopWriter : public BlockWriter {
 public:
@@ -14,6 +64,9 @@ public:
   LoopWriter(FunctionEmitter &FE, std::unique_ptr<DeferredWork> Work);
   /// The loop and its state.
   std::string body();
+  std::string withState(const std::string &Loop) {
+    return Work ? Work->surround(Loop) : Loop;
+  }
 
 protected:
   /// Gives the parameters their next values.

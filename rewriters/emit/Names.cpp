@@ -1,27 +1,19 @@
 #include "rewriters/emit/Names.h"
 #include "matchers/function/Scopes.h"
 #include "matchers/lowering/NameHints.h"
+#include "matchers/preprocessor/RawTokens.h"
 #include "rewriters/edit/ClassText.h"
 #include "rewriters/emit/Declarations.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Naming.h"
 #include "rewriters/text/Tokens.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
-/// Whether a local named \p Id would hide a member of \p Class or its bases.
-static bool hasDataMember(const CXXRecordDecl *Class, IdentifierInfo *Id) {
-  return anyOfClassAndBases(Class, [&](const CXXRecordDecl *Each) {
-    return llvm::any_of(
-        Each->lookup(Id),
-        llvm::IsaPred<FieldDecl, IndirectFieldDecl, VarDecl, EnumConstantDecl>);
-  });
-}
-
 /// Only what precedes \p F counts, so that every file that includes it arrives
 /// at the same name.
-static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
-                              const FunctionDecl *F,
+static bool hasVariableBefore(const DeclContext *Namespace,
+                              const IdentifierInfo *Id, const FunctionDecl *F,
                               const TargetLanguage &Lang) {
   const SourceManager &SM = F->getASTContext().getSourceManager();
   SmallVector<const DeclContext *, 2> Scopes{Namespace};
@@ -41,28 +33,22 @@ static bool hasVariableBefore(const DeclContext *Namespace, IdentifierInfo *Id,
 }
 
 /// Whether a local named \p Id in \p F would shadow a variable or a member.
-static bool shadows(IdentifierInfo *Id, const FunctionDecl *F,
+static bool shadows(const IdentifierInfo *Id, const FunctionDecl *F,
                     const TargetLanguage &Lang) {
+  auto HasDataMember = [&](const CXXRecordDecl *Class) {
+    return llvm::any_of(
+        Class->lookup(Id),
+        llvm::IsaPred<FieldDecl, IndirectFieldDecl, VarDecl, EnumConstantDecl>);
+  };
   for (const DeclContext *Scope = F->getParent(); Scope;
        Scope = Scope->getParent()) {
     const auto *Class = dyn_cast<CXXRecordDecl>(Scope);
     const auto *Outer = dyn_cast<FunctionDecl>(Scope);
-    if ((Class && hasDataMember(Class, Id)) ||
+    if ((Class && anyOfClassAndBases(Class, HasDataMember)) ||
         (Outer && declaresName(Outer, Id->getName())) ||
         (Scope->isFileContext() && hasVariableBefore(Scope, Id, F, Lang)))
       return true;
   }
-  return false;
-}
-
-/// Whether a scope around \p F declares \p Name.
-static bool namesGlobal(StringRef Name, const FunctionDecl *F,
-                        const RewriteContext &RC) {
-  for (const DeclContext *Scope = F->getParent(); Scope;
-       Scope = Scope->getParent())
-    if (Scope->isLookupContext() &&
-        !Scope->lookup(&RC.Ctx.Idents.get(Name)).empty())
-      return true;
   return false;
 }
 
@@ -71,10 +57,6 @@ Names::Names(RewriteContext &RC, const Plan &P, const Layout &Style,
     : RC(RC), P(P), Style(Style) {
   collectTaken();
   renameCollisions(MovesLocals);
-}
-
-static bool isLocalTo(const Function &F, const Decl *D) {
-  return F.decl()->Encloses(D->getDeclContext());
 }
 
 void Names::collectTaken() {
@@ -89,7 +71,7 @@ void Names::collectTaken() {
   auto Note = [&](const Stmt *S) {
     std::optional<MemberAccess> Access = memberAccess(S);
     if (const auto *Ref = dyn_cast<DeclRefExpr>(S); Ref && !Ref->hasQualifier())
-      (isLocalTo(P.F, Ref->getDecl()) ? Taken : Global)
+      (P.F.decl()->Encloses(Ref->getDecl()->getDeclContext()) ? Taken : Global)
           .insert(nameOf(Ref->getDecl()));
     else if (Access && !Access->Base)
       Global.insert(Access->Name.getAsString());
@@ -118,42 +100,32 @@ bool Names::isPlainlyNamed(const ValueDecl *D) const {
   };
   return D->getLocation().isFileID() &&
          llvm::none_of(P.Text.words(), MayHideName) &&
-         llvm::none_of(
-             P.Text.unseenIn({0, ~0U}),
-             [&](const BodyText::Unseen &Each) { return Each.Decl == D; }) &&
-         !findNode(P.F.body(), [&](const Stmt *S) {
-           const auto *Ref = dyn_cast<DeclRefExpr>(S);
-           return Ref && Ref->getDecl() == D && Ref->getLocation().isMacroID();
+         llvm::none_of(P.Text.unseenIn({0, ~0U}),
+                       [&](auto &Each) { return Each.Decl == D; }) &&
+         llvm::none_of(referencesIn(P.F.body()), [&](auto *Ref) {
+           return Ref->getDecl() == D && Ref->getLocation().isMacroID();
          });
 }
 
 /// The locals called \p Name, each with the text in which the name means it.
-static std::vector<std::pair<const VarDecl *, Span>>
-scopesOfLocals(StringRef Name, const Plan &P) {
+static auto scopesOfLocals(StringRef Name, const Plan &P) {
   std::vector<std::pair<const VarDecl *, Span>> Scopes;
-  walk(P.F.body(), [&](const Stmt *S) {
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
-    if (!Declaration)
-      return true;
-    const Stmt *Scope = P.F.parent(S);
+  for (auto [Var, In] : localsIn(P.F.body())) {
+    const Stmt *Scope = P.F.parent(In);
     while (isa_and_nonnull<SwitchCase, LabelStmt>(Scope))
       Scope = P.F.parent(Scope);
-    for (const Decl *Each : Declaration->decls())
-      if (const auto *Var = dyn_cast<VarDecl>(Each);
-          Scope && Var && nameOf(Var) == Name)
-        Scopes.push_back({Var,
-                          {P.Text.extentOf(Var->getLocation()).Begin,
-                           P.Text.extentOf(Scope->getSourceRange()).End}});
-    return true;
-  });
+    if (Scope && nameOf(Var) == Name)
+      Scopes.emplace_back(Var,
+                          Span{P.Text.extentOf(Var->getLocation()).Begin,
+                               P.Text.extentOf(Scope->getSourceRange()).End});
+  }
   return Scopes;
 }
 
 /// Whether \p D, at the top of the function, would hide something that the text
 /// names outside its own scope, or would be shadowed.
 bool Names::collidesAtTop(const ValueDecl *D) const {
-  std::vector<std::pair<const VarDecl *, Span>> Scopes =
-      scopesOfLocals(nameOf(D), P);
+  auto Scopes = scopesOfLocals(nameOf(D), P);
   // The plan's variables are renamed in their own turn. A -Wshadow warning is
   // no reason to expand a macro.
   auto IsOutsidePlan = [&](const VarDecl *Other) {
@@ -165,6 +137,7 @@ bool Names::collidesAtTop(const ValueDecl *D) const {
   };
   if (!llvm::is_contained(llvm::make_first_range(Scopes), D))
     return isa<BindingDecl>(D) && SharesName();
+  bool IsAlsoOutside = !lookUpOutwards(D->getIdentifier(), P.F.decl()).empty();
   for (auto [Index, Word] : llvm::enumerate(P.Text.words())) {
     if (Word.Kind != tok::raw_identifier || P.Text.isQualified(Index))
       continue;
@@ -175,7 +148,7 @@ bool Names::collidesAtTop(const ValueDecl *D) const {
       return Each.second.contains(Word.At.Begin);
     };
     if (!IsTag && llvm::none_of(Scopes, HasWord) &&
-        (Word.Text == nameOf(D) || namesGlobal(nameOf(D), P.F.decl(), RC)) &&
+        (Word.Text == nameOf(D) || IsAlsoOutside) &&
         mayExpandTo(Word.Text, nameOf(D), RC.TU.PP))
       return true;
   }
@@ -223,29 +196,23 @@ void Names::renameCollisions(bool MovesLocals) {
 }
 
 bool Names::isFree(StringRef Name) const {
-  IdentifierTable &Known = RC.TU.PP.getIdentifierTable();
-  auto Found = Known.find(Name);
   if (has(Name) || (Nested && Nested->has(Name)))
     return false;
-  if (Found == Known.end())
+  const IdentifierInfo *Id = P.F.unit().Configs.Files.identifier(Name);
+  if (!Id)
     return true;
-  IdentifierInfo *Id = Found->second;
   if (Id->hadMacroDefinition() || Id->isKeyword(RC.language()) ||
       shadows(Id, P.F.decl(), RC.Lang))
     return false;
   // A generated declaration may name any type or template parameter in sight.
   for (const DeclContext *Scope = P.F.decl(); Scope;
        Scope = Scope->getParent()) {
-    if (const TemplateParameterList *List =
-            cast<Decl>(Scope)->getDescribedTemplateParams())
-      if (llvm::is_contained(llvm::map_range(*List, nameOf), Name))
-        return false;
-    if (Scope->isLookupContext() &&
-        llvm::any_of(Scope->lookup(Id),
-                     llvm::IsaPred<TypeDecl, ClassTemplateDecl>))
+    const auto *List = cast<Decl>(Scope)->getDescribedTemplateParams();
+    if (List && llvm::is_contained(llvm::map_range(*List, nameOf), Name))
       return false;
   }
-  return true;
+  return llvm::none_of(lookUpOutwards(Id, P.F.decl()),
+                       llvm::IsaPred<TypeDecl, ClassTemplateDecl>);
 }
 
 void Names::nestIn(Names &Outer, const ParmVarDecl *Unneeded) {
@@ -286,10 +253,6 @@ bool Names::renameInHead(const ValueDecl *Parameter) {
   return true;
 }
 
-std::string Names::inHead(const ValueDecl *Parameter) const {
-  return RenamedInHead.lookup_or(Parameter, of(Parameter));
-}
-
 std::string Names::withNamesInHead(StringRef Text) const {
   std::string Result = Text.str();
   std::vector<TextToken> Tokens = tokensOf(Text);
@@ -304,8 +267,7 @@ std::string Names::fresh(const Twine &Hint) {
   std::string Stem = Hint.str();
   if ((Style.SnakeCase || RC.Lang.prefersSnakeCase()) && llvm::isLower(Stem[0]))
     Stem = llvm::convertToSnakeFromCamelCase(Stem);
-  std::string Name =
-      firstFreeName(Stem, [&](StringRef Each) { return isFree(Each); });
+  auto Name = firstFreeName(Stem, [&](StringRef Each) { return isFree(Each); });
   Taken.insert(Name);
   return Name;
 }
@@ -315,10 +277,6 @@ const std::string &Names::shared(const Twine &Hint) {
   if (IsNew)
     Entry->second = fresh(Hint);
   return Entry->second;
-}
-
-std::string Names::of(const ValueDecl *D) const {
-  return Renamed.lookup_or(D, nameOf(D).str());
 }
 
 const std::string &Names::of(const Variable &V) {

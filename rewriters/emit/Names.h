@@ -38,12 +38,16 @@ public:
   /// declare its name without shadowing it. Returns whether that was possible.
   bool renameInHead(const ValueDecl *Parameter);
   /// The name that \p Parameter has in the function's head.
-  std::string inHead(const ValueDecl *Parameter) const;
+  std::string inHead(const ValueDecl *Parameter) const {
+    return RenamedInHead.lookup_or(Parameter, of(Parameter));
+  }
   /// \p Text, which is for the top of the function, with those names.
   std::string withNamesInHead(StringRef Text) const;
 
   /// The name of one of the user's declarations in the new text.
-  std::string of(const ValueDecl *D) const;
+  std::string of(const ValueDecl *D) const {
+    return Renamed.lookup_or(D, nameOf(D).str());
+  }
   bool isRenamed(const ValueDecl *D) const { return Renamed.contains(D); }
   const std::string &of(const Variable &V);
   /// The enumerator for \p S.

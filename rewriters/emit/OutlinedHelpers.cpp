@@ -2,9 +2,8 @@
 #include "matchers/legality/FrameObstacles.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/StorageKinds.h"
-#include "rewriters/edit/DeclarationEdits.h"
 #include "rewriters/edit/Relocation.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Naming.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/TypeSwitch.h"
 
@@ -16,10 +15,10 @@ bool canHaveHelpers(const Recursion &Cycle) {
   return !Outcome.refused();
 }
 
-static std::string wordFor(const FunctionDecl *F) {
+static StringRef wordFor(const FunctionDecl *F) {
   switch (F->getOverloadedOperator()) {
   case OO_None:
-    return F->getName().str();
+    return F->getName();
   case OO_EqualEqual:
     return "equal";
   case OO_ExclaimEqual:
@@ -40,16 +39,13 @@ OutlinedHelpers::OutlinedHelpers(RewriteContext &RC, const Recursion &Cycle,
     : RC(RC), Cycle(Cycle) {
   llvm::StringMap<SmallVector<const CXXRecordDecl *, 1>> Given;
   for (const Function &F : Cycle.functions()) {
-    std::string Word = wordFor(F.decl());
+    StringRef Word = wordFor(F.decl());
     FileID File = RC.sources().getFileID(F.body()->getLBracLoc());
-    bool Snake =
-        StringRef(Word).contains('_') ||
-        (StringRef(Word).lower() == Word &&
-         (RC.TU.layoutOf(File).SnakeCase || RC.Lang.prefersSnakeCase()));
+    bool Prefers = RC.TU.layoutOf(File).SnakeCase || RC.Lang.prefersSnakeCase();
+    bool Snake = Word.contains('_') || (Prefers && Word.lower() == Word);
+    std::string Start = llvm::isUpper(Word[0]) ? upperCamel(Verb) : Verb.str();
     std::string Hint =
-        Snake ? (Verb + "_" + StringRef(Word).ltrim('_')).str()
-              : (llvm::isUpper(Word[0]) ? upperCamel(Verb) : Verb.str()) +
-                    upperCamel(Word);
+        Snake ? (Verb + "_" + Word.ltrim('_')).str() : Start + upperCamel(Word);
     // Only helpers in different classes may share a name; others would be
     // hidden.
     const auto *Class = dyn_cast<CXXRecordDecl>(F.decl()->getDeclContext());
@@ -174,13 +170,13 @@ std::string OutlinedHelpers::head(FunctionEmitter &FE,
          Text;
 }
 
-const Function *OutlinedHelpers::firstCallerOf(const Function &F) const {
-  for (const Function &Caller : Cycle.functions())
-    if (&Caller == &F ||
-        llvm::any_of(Caller.sites(),
-                     [&](const CallSite &Site) { return Site.Callee == &F; }))
-      return &Caller;
-  return &F;
+/// The first function that calls \p F, or \p F itself if that comes earlier.
+static const Function *firstCallerOf(const Function &F,
+                                     const Recursion &Cycle) {
+  return &*llvm::find_if(Cycle.functions(), [&](const Function &Each) {
+    return &Each == &F ||
+           std::ranges::count(Each.sites(), &F, &CallSite::Callee);
+  });
 }
 
 /// The end of the line on which \p Declaration ends, if only comments follow
@@ -241,7 +237,7 @@ void OutlinedHelpers::declare(FunctionEmitter &FE, const Signature &Sig,
                                    indentationAt(Text, Offset)));
   }
   const FunctionDecl *Caller =
-      (FirstUser ? FirstUser : firstCallerOf(FE.F))->decl();
+      (FirstUser ? FirstUser : firstCallerOf(FE.F, Cycle))->decl();
   if (!Caller->getLexicalDeclContext()->getRedeclContext()->Equals(
           Definition->getLexicalDeclContext()->getRedeclContext()) ||
       Definition->getQualifier())
@@ -308,15 +304,14 @@ std::string OutlinedHelpers::callee(FunctionEmitter &FE,
   const std::string &Name = nameOf(*Site.Callee);
   std::string Qualifier = qualifierFor(Site, FE);
   const auto *Plain = dyn_cast<CallExpr>(Site.Call);
-  const Expr *Named = Plain && !isa<CXXOperatorCallExpr>(Plain)
-                          ? bare(Plain->getCallee())
-                          : nullptr;
+  bool HasName = Plain && !isa<CXXOperatorCallExpr>(Plain);
+  const Expr *Named = HasName ? bare(Plain->getCallee()) : nullptr;
   std::optional<MemberAccess> Access =
       Named ? memberAccess(Named) : std::nullopt;
-  if (!Named || (Site.Object && !Access))
-    return Site.Object ? FE.Print.value(Invocation.Object, Binding::Postfix) +
-                             "." + Name
-                       : Qualifier + Name;
+  if (Site.Object && !Access)
+    return FE.Print.value(Invocation.Object, Binding::Postfix) + "." + Name;
+  if (!Named)
+    return Qualifier + Name;
   SourceRange Own = Access ? Access->Name.getSourceRange() : nameIn(Named);
   std::optional<Span> Whole = FE.Text.exactly(Named->getSourceRange());
   std::optional<Span> At = FE.Text.exactly(Own);
@@ -367,14 +362,11 @@ std::string OutlinedHelpers::forwardedArguments(FunctionEmitter &FE) const {
 }
 
 void OutlinedHelpers::markIfUnused(FunctionEmitter &FE) const {
-  const FunctionDecl *Definition = FE.F.decl();
   size_t Calls = 0;
   for (const Function &Caller : Cycle.functions())
-    Calls += llvm::count_if(Caller.sites(), [&](const CallSite &Site) {
-      return Site.Callee == &FE.F;
-    });
-  if (mayBecomeUnused(Definition, Calls, RC.TU.TheUnit.Code))
-    markAsUnused(Definition, RC);
+    Calls += std::ranges::count(Caller.sites(), &FE.F, &CallSite::Callee);
+  if (mayBecomeUnused(FE.F.decl(), Calls, RC.TU.TheUnit.Code))
+    markAsUnused(FE.F.decl(), RC);
 }
 
 } // namespace clang::unrecurse

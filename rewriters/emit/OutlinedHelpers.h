@@ -1,6 +1,5 @@
-// Names, declares and calls helper functions. A helper is defined next to a
-// function of the user's, takes its parameters and some more, and does its
-// work.
+// Names, declares and calls helper functions. A helper is defined next to the
+// user's function, takes its parameters and some more, and does its work.
 #ifndef UNRECURSE_REWRITERS_EMIT_OUTLINEDHELPERS_H
 #define UNRECURSE_REWRITERS_EMIT_OUTLINEDHELPERS_H
 
@@ -33,9 +32,8 @@ public:
     std::optional<Support> Needed;
     std::string Before;
   };
-  /// The head of the helper that corresponds to \p Declaration, a declaration
-  /// of the function of \p FE. With \p IsAhead, it is for a forward
-  /// declaration.
+  /// The head of the helper for \p Declaration, which declares the function of
+  /// \p FE. With \p IsAhead, it is for a forward declaration.
   std::string head(FunctionEmitter &FE, const FunctionDecl *Declaration,
                    const Signature &Sig, bool IsAhead = false) const;
   /// Forward-declares the helper where that is needed: at the latest before
@@ -53,8 +51,6 @@ public:
   void markIfUnused(FunctionEmitter &FE) const;
 
 private:
-  const Function *firstCallerOf(const Function &F) const;
-
   RewriteContext &RC;
   const Recursion &Cycle;
   std::map<const Function *, std::string> Named;

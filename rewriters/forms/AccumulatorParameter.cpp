@@ -82,18 +82,17 @@ private:
 
   std::string call(const Op &Call) override {
     SmallVector<std::string, 4> Arguments;
-    for (const Value &Given :
-         ArrayRef(Call.Arguments)
-             .take_front(Carried.empty() ? Call.Site->WrittenArguments
-                                         : Call.Arguments.size()))
+    size_t Count =
+        Carried.empty() ? Call.Site->WrittenArguments : Call.Arguments.size();
+    for (const Value &Given : ArrayRef(Call.Arguments).take_front(Count))
       Arguments.push_back(FE.Print.value(Given));
     for (const DeferredWork::State &Each : Carried)
       Arguments.push_back(Next.empty() ? Each.Name : std::exchange(Next, ""));
-    std::string Callee =
-        Carried.empty()
-            ? FE.Print.expression(cast<CallExpr>(Call.Site->Call)->getCallee(),
-                                  Binding::Postfix)
-            : Helper.callee(FE, Call);
+    const Expr *Own = Carried.empty()
+                          ? cast<CallExpr>(Call.Site->Call)->getCallee()
+                          : nullptr;
+    std::string Callee = Own ? FE.Print.expression(Own, Binding::Postfix)
+                             : Helper.callee(FE, Call);
     return FE.checkDepth("++" + Depth) + "UNRECURSE_MUSTTAIL return " + Callee +
            "(" + llvm::join(Arguments, ", ") + ");\n";
   }

@@ -20,7 +20,6 @@
 // matchers/structures/Fusion.h.
 #include "rewriters/forms/Fusion.h"
 #include "matchers/lowering/NameHints.h"
-#include "rewriters/edit/DeclarationEdits.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
 #include "llvm/ADT/StringExtras.h"
@@ -37,9 +36,6 @@ public:
     return writeStep(Parts.Iteration, Last).Lines;
   }
   std::string onEmptyList() { return write(Parts.Base).Lines; }
-  std::string surround(const std::string &Loop) {
-    return Work ? Work->surround(Loop) : Loop;
-  }
 
   std::string onList(const std::string &Given) {
     SmallVector<std::string, 4> Arguments;
@@ -78,11 +74,10 @@ private:
         !findNode(FE.F.body(), llvm::IsaPred<DeclStmt>))
       return "";
     const CXXNewExpr *New = Both.Cell;
-    SourceRange Head(
-        New->getBeginLoc(),
-        New->getAllocatedTypeSourceInfo()->getTypeLoc().getEndLoc());
+    TypeLoc Type = New->getAllocatedTypeSourceInfo()->getTypeLoc();
     Spelling Local = FE.Types.spell(New->getAllocatedType().withConst(), Cell);
-    FE.Print.Heads[New] = {Head, Local.value_or("")};
+    FE.Print.Heads[New] = {{New->getBeginLoc(), Type.getEndLoc()},
+                           Local.value_or("")};
     Declared = true;
     return nodeWithoutRest(FE, *Defer.Work) + ";\n" +
            (Unread ? "(void)" + Cell + ";\n" : "");
@@ -119,8 +114,7 @@ public:
         Inner(RC, *Both.Consumer, Home::Locals) {}
 
   bool write() {
-    std::optional<WhileLoop> Parts =
-        findWhileLoop(Inner.P.Steps.front().Ops, Inner);
+    auto Parts = findWhileLoop(Inner.P.Steps.front().Ops, Inner);
     SourceLocation Where = startOf(Pairs.FirstCaller, RC);
     if (!Parts || !bodyAttributesOf(Outer.F.decl(), RC).empty() ||
         !bodyAttributesOf(Inner.F.decl(), RC).empty() ||
@@ -145,9 +139,9 @@ private:
     StringRef Builder = Outer.F.decl()->getName();
     bool Snake = Outer.Style.SnakeCase || Consumer.contains('_') ||
                  Builder.contains('_');
-    return RC.TU.claimName(Consumer.str() + (Snake
-                                                 ? "_of_" + Builder.str()
-                                                 : "Of" + upperCamel(Builder)));
+    std::string Of =
+        Snake ? "_of_" + Builder.str() : "Of" + upperCamel(Builder);
+    return RC.TU.claimName(Consumer.str() + Of);
   }
 
   static std::string parameter(FunctionEmitter &FE, unsigned Index) {
@@ -162,13 +156,12 @@ private:
 
   std::string head(const std::string &Name) {
     SmallVector<std::string, 8> Parameters;
-    for (unsigned I = 0; I < Inner.F.decl()->getNumParams(); ++I) {
+    for (unsigned I = 0; I < Inner.F.decl()->getNumParams(); ++I)
       if (I != Pairs.List)
         Parameters.push_back(parameter(Inner, I));
-      for (unsigned Own = 0;
-           I == Pairs.List && Own < Outer.F.decl()->getNumParams(); ++Own)
-        Parameters.push_back(parameter(Outer, Own));
-    }
+      else
+        for (unsigned Own = 0; Own < Outer.F.decl()->getNumParams(); ++Own)
+          Parameters.push_back(parameter(Outer, Own));
     bool Shared = Pairs.FirstCaller->isInlined() &&
                   Pairs.FirstCaller->isExternallyVisible();
     return (Shared ? "inline " : "static ") + Inner.Declare.likeResult(Name) +
@@ -184,7 +177,7 @@ private:
     Outer.Text.dropMarks();
     ConsumerWriter Consumer(Inner, Parts, Pairs.List);
     std::string Loop =
-        Consumer.surround(BuilderWriter(Outer, Both, Consumer, Cell).body());
+        Consumer.withState(BuilderWriter(Outer, Both, Consumer, Cell).body());
     // Marks the list as read: it has no variable that could be unused.
     Inner.Print.object(Inner.P.parameter(Pairs.List));
     std::string Locals = Outer.declareLocals() + Inner.declareLocals();
@@ -192,24 +185,19 @@ private:
            Outer.silenceUnused() + Inner.silenceUnused() + Loop;
   }
 
-  void erase(SourceLocation First, SourceLocation Last,
-             const std::string &New = "") {
-    const SourceManager &SM = RC.sources();
-    RC.replace(First,
-               SM.getFileOffset(Last) - SM.getFileOffset(First) +
-                   Lexer::MeasureTokenLength(Last, SM, RC.language()),
-               New);
+  void replace(SourceRange Range, StringRef New) {
+    RC.replace(Range.getBegin(), RC.textOf(Range).size(), New.str());
   }
 
   void redirect(const CallExpr *Call, const std::string &Name) {
     const auto *Built =
         cast<CallExpr>(Call->getArg(Pairs.List)->IgnoreImpCasts());
-    erase(Call->getBeginLoc(), Call->getBeginLoc(), Name);
+    replace(Call->getBeginLoc(), Name);
     std::optional<Token> Open =
         Lexer::findNextToken(Built->getBeginLoc(), RC.sources(), RC.language());
     assert(Open && "the builder's call is not in a macro");
-    erase(Built->getBeginLoc(), Open->getLocation());
-    erase(Built->getRParenLoc(), Built->getRParenLoc());
+    replace({Built->getBeginLoc(), Open->getLocation()}, "");
+    replace(Built->getRParenLoc(), "");
   }
 
   const CallPairs &Pairs;

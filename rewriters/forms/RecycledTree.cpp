@@ -31,6 +31,7 @@
 #include "matchers/structures/TreeBuilder.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/OutlinedHelpers.h"
+#include "rewriters/text/Naming.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -65,8 +66,10 @@ public:
       Helper.declare(FE, Sig);
       Below = FE.Style.function(Helper.head(FE, F.decl(), Sig), Body);
     }
+    // A parameter that the calls only passed on has lost all its uses.
     for (auto [Index, Each] : llvm::enumerate(F.decl()->parameters()))
-      if (!isPassed(Index) && Each->isReferenced() && isOnlyPassedOn(Index))
+      if (!isPassed(Index) && Each->isReferenced() &&
+          countMentions(F.body(), Each) == F.sites().size())
         Lines += "(void)" + FE.Name.inHead(Each) + ";\n";
     Lines += FE.Declare.likeResult(Result) + " = " + firstCall() + ";\n";
     Lines += FE.Style.block("while (" + Waiting + ")", finishNode());
@@ -101,17 +104,14 @@ private:
   }
 
   void renameInside(std::vector<Replacement> &Changes) {
-    walk(F.body(), [&](const Stmt *S) {
-      const auto *Ref = dyn_cast<DeclRefExpr>(S);
-      if (!Ref || !RenamedInside.contains(Ref->getDecl()))
-        return true;
+    for (const DeclRefExpr *Ref : referencesIn(F.body())) {
+      if (!RenamedInside.contains(Ref->getDecl()))
+        continue;
       Span At = extentOf(Ref);
-      if (llvm::none_of(Changes, [&](const Replacement &Other) {
-            return Other.At.contains(At);
-          }))
+      if (llvm::none_of(Changes,
+                        [&](auto &Old) { return Old.At.contains(At); }))
         Changes.push_back({At, inside(Ref->getDecl()), Ref->getLocation()});
-      return true;
-    });
+    }
   }
 
   std::string explanation() const {
@@ -124,8 +124,7 @@ private:
   }
 
   std::string typeOf(QualType T, const std::string &Name = "") {
-    std::optional<std::string> Text =
-        FE.Types.spell(T.getUnqualifiedType(), Name);
+    Spelling Text = FE.Types.spell(T.getUnqualifiedType(), Name);
     if (!Text)
       FE.refuse(F.decl()->getLocation(),
                 "a type has no name that a frame could use",
@@ -147,13 +146,11 @@ private:
   }
 
   bool pointsAtNode(const VarDecl *Var) const {
-    return llvm::all_of(
-        F.instantiationsOf(Var), [](const Function::InstantiatedVar &Each) {
-          QualType T = Each.first->getType();
-          return T->isPointerType() &&
-                 isSameUnqualified(T->getPointeeType(),
-                                   linkedType(Each.second->getReturnType()));
-        });
+    return llvm::all_of(F.instantiationsOf(Var), [](const auto &Each) {
+      QualType T = Each.first->getType();
+      QualType Node = linkedType(Each.second->getReturnType());
+      return T->isPointerType() && isSameUnqualified(T->getPointeeType(), Node);
+    });
   }
 
   std::string intoLink(const VarDecl *Var) {
@@ -218,8 +215,7 @@ private:
     }
     for (auto [Before, After] :
          llvm::zip(F.body()->body(), llvm::drop_begin(F.body()->body())))
-      if (std::optional<Replacement> Break =
-              FE.Text.breakBetween(Before, After))
+      if (auto Break = FE.Text.breakBetween(Before, After))
         Changes.push_back(*Break);
     Span At = extentOf(Tree.Node);
     bool Whole = isa<ReturnStmt>(F.writtenParent(Tree.Node));
@@ -236,12 +232,6 @@ private:
           !isStillUsed(Each))
         Text.insert(0, "(void)" + inside(Each) + ";\n");
     return Text;
-  }
-
-  /// For a parameter that every call passes on unchanged.
-  bool isOnlyPassedOn(unsigned Index) const {
-    return countMentions(F.body(), F.decl()->getParamDecl(Index)) ==
-           F.sites().size();
   }
 
   bool isStillUsed(const VarDecl *Var) const {

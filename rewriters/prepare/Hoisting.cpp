@@ -35,7 +35,7 @@ void NameIndex::addWords() {
       continue;
     if (!Text.isQualified(Index))
       All.push_back({Word.Text.str(), Word.At});
-    llvm::StringSet<> Behind =
+    auto Behind =
         wordsBehind(Word.Text, Text.locationOf(Word.At.Begin), RC.TU.PP);
     for (StringRef Name : Behind.keys())
       if (Name != Word.Text)
@@ -63,12 +63,10 @@ void NameIndex::noteMeaning(SourceLocation Where, const NamedDecl *D,
   auto Known = llvm::find_if(All, [&](const Occurrence &Each) {
     return Each.At.Begin == At.Begin && Each.Name == nameOf(D);
   });
-  Occurrence &Noted =
-      Known != All.end()
-          ? *Known
-          : All.emplace_back(Occurrence{nameOf(D).str(), At, true});
-  Noted.Meant = D;
-  Noted.Ref = Ref;
+  if (Known == All.end())
+    Known = All.insert(Known, {nameOf(D).str(), At, true});
+  Known->Meant = D;
+  Known->Ref = Ref;
 }
 
 static std::string operatorName(OverloadedOperatorKind Kind) {
@@ -148,29 +146,27 @@ bool NameIndex::isInScopeOfRepeat(const NamedDecl *D,
   });
 }
 
-static DeclarationName declarationName(StringRef Name, ASTContext &Ctx) {
+static DeclarationName declarationName(StringRef Name, const Function &F) {
   for (int Kind = OO_None + 1; Kind < NUM_OVERLOADED_OPERATORS; ++Kind)
     if (auto Operator = static_cast<OverloadedOperatorKind>(Kind);
         Name == operatorName(Operator))
-      return Ctx.DeclarationNames.getCXXOperatorName(Operator);
-  auto Known = Ctx.Idents.find(Name);
-  return Known == Ctx.Idents.end() ? nullptr : Known->second;
+      return F.context().DeclarationNames.getCXXOperatorName(Operator);
+  return F.unit().Configs.Files.identifier(Name);
 }
 
 /// Whether the global scope has \p Found too, as with `std::size_t`.
 static bool isAlsoGlobal(const NamedDecl *Found) {
   ASTContext &Ctx = Found->getASTContext();
-  const auto *Alias = dyn_cast<TypedefNameDecl>(Found->getUnderlyingDecl());
-  return llvm::any_of(
-      Ctx.getTranslationUnitDecl()->lookup(Found->getDeclName()),
-      [&](const NamedDecl *Each) {
-        const auto *Other = dyn_cast<TypedefNameDecl>(Each);
-        return declaresSameEntity(Each->getUnderlyingDecl(),
-                                  Found->getUnderlyingDecl()) ||
-               (Alias && Other &&
-                Ctx.hasSameType(Alias->getUnderlyingType(),
-                                Other->getUnderlyingType()));
-      });
+  const NamedDecl *Target = Found->getUnderlyingDecl();
+  const auto *Alias = dyn_cast<TypedefNameDecl>(Target);
+  auto Globals = Ctx.getTranslationUnitDecl()->lookup(Found->getDeclName());
+  return llvm::any_of(Globals, [&](const NamedDecl *Each) {
+    const auto *Other = dyn_cast<TypedefNameDecl>(Each);
+    return declaresSameEntity(Each->getUnderlyingDecl(), Target) ||
+           (Alias && Other &&
+            Ctx.hasSameType(Alias->getUnderlyingType(),
+                            Other->getUnderlyingType()));
+  });
 }
 
 /// The namespaces that the directives in \p Worklist nominate, directly or not.
@@ -192,7 +188,7 @@ static bool directiveCaptures(const UsingDirectiveDecl *Directive,
   if (Use.Meant && !isa<EnumConstantDecl>(Use.Meant) &&
       !Use.Meant->getDeclContext()->getRedeclContext()->isFileContext())
     return false;
-  DeclarationName Name = declarationName(Use.Name, F.context());
+  DeclarationName Name = declarationName(Use.Name, F);
   SmallVector<const UsingDirectiveDecl *> Outer;
   for (const DeclContext *Scope = F.decl(); Scope; Scope = Scope->getParent())
     if (Scope->isFileContext())
@@ -292,8 +288,7 @@ void checkHoisting(const DeclStmt *Declaration, const Plan &P,
     if (const Stmt *Local = Var ? findEvaluatedLocal(Var, P.F) : nullptr)
       RC.Outcome.refuse(
           Local->getBeginLoc(),
-          "a constant is computed from a variable that moves into "
-          "a frame",
+          "a constant is computed from a variable that moves into a frame",
           "compute it from the variable's type");
   }
   if (isSometimesDiscarded(Declaration, P))

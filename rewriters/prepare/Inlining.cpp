@@ -16,7 +16,7 @@
 #include "matchers/function/BodyText.h"
 #include "matchers/legality/LambdaUses.h"
 #include "rewriters/prepare/Prepare.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Naming.h"
 #include "rewriters/text/TypeNames.h"
 
 namespace clang::unrecurse {
@@ -50,11 +50,13 @@ public:
 
 private:
   std::string fresh(StringRef Hint) {
-    return firstFreeName(Hint, [&](const std::string &Name) {
-      return Taken.insert(Name).second;
-    });
+    auto Take = [&](StringRef Name) { return Taken.insert(Name).second; };
+    return firstFreeName(Hint, Take);
   }
 
+  std::string textOf(const auto *Node) const {
+    return textOf(Node->getSourceRange());
+  }
   std::string textOf(SourceRange Range) const {
     Span At = Text.extentOf(Range);
     return Text.buffer().slice(At.Begin, At.End).str();
@@ -69,12 +71,10 @@ private:
       Span At = Text.extentOf(Return);
       const Expr *Given = Return->getRetValue();
       std::string Statements =
-          Leave(Given ? textOf(Given->getSourceRange()) : "",
-                Return == Body->body_back());
-      Result +=
-          Text.buffer().slice(Whole.Begin, At.Begin).str() +
-          (StringRef(Statements).count(';') == 1 ? Statements
-                                                 : "{ " + Statements + " }");
+          Leave(Given ? textOf(Given) : "", Return == Body->body_back());
+      if (StringRef(Statements).count(';') != 1)
+        Statements = "{ " + Statements + " }";
+      Result += Text.buffer().slice(Whole.Begin, At.Begin).str() + Statements;
       Whole.Begin = At.End;
     }
     return Result + Text.buffer().slice(Whole.Begin, Whole.End).str();
@@ -99,17 +99,17 @@ private:
     std::string Before;
     std::string Lines;
     for (auto [Index, Argument] : llvm::enumerate(Use.Arguments)) {
-      std::string Given = textOf(Argument->getSourceRange());
+      std::string Given = textOf(Argument);
       if (llvm::any_of(Text.wordsIn(Text.extentOf(Argument->getSourceRange())),
                        IsParameter)) {
         const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
         std::string Name = fresh(nameOf(Parameter).str() + "Argument");
         Before += (Parameter->getType()->isScalarType() ? "auto " : "auto &&") +
                   Name + " = " + Given + ";\n";
-        Given =
-            bare(Argument)->isLValue() || Parameter->getType()->isScalarType()
-                ? Name
-                : "static_cast<decltype(" + Name + ")>(" + Name + ")";
+        Given = Name;
+        if (!bare(Argument)->isLValue() &&
+            !Parameter->getType()->isScalarType())
+          Given = RC.Lang.cast("decltype(" + Name + ")", Name);
       }
       Lines += parameter(Index, Given);
     }
@@ -120,10 +120,8 @@ private:
     QualType Result = Operator->getReturnType();
     std::string Value = Result->isVoidType() ? "" : fresh("value");
     std::string Inner = body([&](const std::string &Given, bool Last) {
-      return (Given.empty()
-                  ? ""
-                  : (Value.empty() ? "" : Value + " = ") + Given + "; ") +
-             (Last ? "" : "goto " + Done + ";");
+      std::string Store = (Value.empty() ? "" : Value + " = ") + Given + "; ";
+      return (Given.empty() ? "" : Store) + (Last ? "" : "goto " + Done + ";");
     });
     TypeNames Types(Owner, RC.TU.layoutOf(Text.file()), RC.Lang);
     std::string Start;
@@ -143,12 +141,10 @@ private:
     std::string Value = Each ? "" : fresh(Use.Algorithm.drop_back(3));
     std::string Inner = body([&](const std::string &Given, bool Last) {
       std::string Decide = Given.empty() ? "" : "(void)(" + Given + "); ";
-      // GCC's -Wint-in-bool-context warns of a product that is used as a
-      // condition.
-      std::string Truth = Operator->getReturnType()->isArithmeticType() &&
-                                  !Operator->getReturnType()->isBooleanType()
-                              ? "(" + Given + ") != 0"
-                              : Given;
+      // Avoids -Wint-in-bool-context where the result is a product.
+      QualType T = Operator->getReturnType();
+      bool IsNumber = T->isArithmeticType() && !T->isBooleanType();
+      std::string Truth = IsNumber ? "(" + Given + ") != 0" : Given;
       if (!Each)
         Decide = "if (" +
                  (Use.Algorithm == "all_of" ? "!(" + Truth + ")" : Truth) +
@@ -156,14 +152,12 @@ private:
                  Done + "; } ";
       return Decide + (Last ? "" : "goto " + Next + ";");
     });
-    return (Each ? ""
-                 : "bool " + Value + (Any ? " = false;\n" : " = true;\n")) +
-           "for (auto " + At + " = " +
-           textOf(Use.Arguments[0]->getSourceRange()) + ", " + End + " = " +
-           textOf(Use.Arguments[1]->getSourceRange()) + "; " + At +
-           " != " + End + "; ++" + At + ") {\n{\n" + parameter(0, "*" + At) +
-           Inner + "\n}\n" + Next + ":;\n}\n" + Done + ":;\n" +
-           (Each ? "" : Value + ";\n");
+    std::string Start = "bool " + Value + (Any ? " = false;\n" : " = true;\n");
+    return (Each ? "" : Start) + "for (auto " + At + " = " +
+           textOf(Use.Arguments[0]) + ", " + End + " = " +
+           textOf(Use.Arguments[1]) + "; " + At + " != " + End + "; ++" + At +
+           ") {\n{\n" + parameter(0, "*" + At) + Inner + "\n}\n" + Next +
+           ":;\n}\n" + Done + ":;\n" + (Each ? "" : Value + ";\n");
   }
 
   std::string written(const LambdaUse &Use) {
@@ -173,8 +167,7 @@ private:
         const auto *Var = cast<VarDecl>(Capture.getCapturedVar());
         Captures +=
             (Capture.getCaptureKind() == LCK_ByRef ? "auto &" : "auto ") +
-            Var->getName().str() + " = " +
-            textOf(Var->getInit()->getSourceRange()) + ";\n";
+            Var->getName().str() + " = " + textOf(Var->getInit()) + ";\n";
       }
     std::string Done = fresh("done");
     return "__extension__({\n" + Captures +

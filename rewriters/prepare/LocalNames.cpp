@@ -3,6 +3,7 @@
 #include "matchers/lowering/StorageKinds.h"
 #include "rewriters/prepare/Hoisting.h"
 #include "rewriters/prepare/Prepare.h"
+#include "rewriters/text/Naming.h"
 
 namespace clang::unrecurse {
 
@@ -41,12 +42,10 @@ private:
 std::optional<SmallVector<const Occurrence *>>
 ConflictResolver::usesOf(const NamedDecl *D, const DeclStmt *In) {
   Span Scope = Index.scopeOf(D, In);
-  auto IsInScope = [&](const Decl *Other) {
-    return Scope.contains(Text.extentOf(Other->getLocation()).Begin);
-  };
   for (const Decl *Other : F.decl()->decls())
     if (const auto *Class = dyn_cast<RecordDecl>(Other);
-        Class && Class != D && IsInScope(Class) &&
+        Class && Class != D &&
+        Scope.contains(Text.extentOf(Class->getLocation()).Begin) &&
         !Class->lookup(D->getDeclName()).empty())
       return std::nullopt;
   SmallVector<const Occurrence *> Uses;
@@ -74,19 +73,14 @@ bool ConflictResolver::rename(const NamedDecl *D, const DeclStmt *In) {
   auto Add = [&](Span At) {
     // An inner declaration of the same name may have been renamed with it.
     Edit Change = edit(At, Name);
-    if (llvm::none_of(Edits, [&](const Edit &Old) {
-          return Old.Offset == Change.Offset;
-        }))
+    if (std::ranges::find(Edits, Change.Offset, &Edit::Offset) == Edits.end())
       Edits.push_back(std::move(Change));
   };
   for (const Occurrence *Each : *Uses)
     Add(Each->At);
-  walk(F.body(), [&](const Stmt *S) {
-    if (const auto *Ref = dyn_cast<DeclRefExpr>(S);
-        Ref && Ref->hasQualifier() && Ref->getDecl() == D)
+  for (const DeclRefExpr *Ref : referencesIn(F.body()))
+    if (Ref->hasQualifier() && Ref->getDecl() == D)
       Add(Text.extentOf(RC.sources().getFileLoc(Ref->getLocation())));
-    return true;
-  });
   return true;
 }
 
@@ -141,11 +135,10 @@ bool ConflictResolver::resolve(const NamedDecl *D, const DeclStmt *In) {
       Using && removeUsing(Using, In))
     return true;
   for (const Occurrence *Each : Conflicts) {
-    std::optional<std::string> Qualifier =
-        Each->Ref && !Each->InMacro && RC.Lang.hasNamespaces() &&
-                !Text.isStringified(Each->Ref->getLocation())
-            ? qualifierOf(Each->Meant)
-            : std::nullopt;
+    if (!Each->Ref || Each->InMacro || !RC.Lang.hasNamespaces() ||
+        Text.isStringified(Each->Ref->getLocation()))
+      return false;
+    std::optional<std::string> Qualifier = qualifierOf(Each->Meant);
     if (!Qualifier)
       return false;
     if (Edit Change = edit(Each->At, *Qualifier + Each->Name);

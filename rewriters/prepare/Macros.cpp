@@ -9,18 +9,13 @@
 
 namespace clang::unrecurse {
 
-static bool isBranchHint(const Stmt *S) {
-  const auto *Invocation = dyn_cast<CallExpr>(S);
-  return Invocation &&
-         Invocation->getBuiltinCallee() == Builtin::BI__builtin_expect;
-}
-
 void expandMacrosAroundCalls(const Function &F, RewriteContext &RC) {
   const SourceManager &SM = RC.sources();
   for (const CallSite &Site : F.sites()) {
     bool Hinted = false;
     for (const Stmt *S = F.parent(Site.Call); S; S = F.parent(S)) {
-      Hinted |= isBranchHint(S);
+      if (const auto *Call = dyn_cast<CallExpr>(S))
+        Hinted |= Call->getBuiltinCallee() == Builtin::BI__builtin_expect;
       if (!isa<Expr, DeclStmt, SwitchCase>(S) && S->getBeginLoc().isMacroID())
         RC.expand(S->getBeginLoc());
     }
@@ -139,9 +134,8 @@ static ArrayRef<Token> withoutWrapper(ArrayRef<Token> Tokens,
 static bool directlyPrecedes(const MacroInfo &Macro, SourceLocation Use,
                              const SourceManager &SM) {
   auto [File, End] = SM.getDecomposedLoc(Macro.getDefinitionEndLoc());
-  return SM.getFileID(Use) == File && !SM.getBufferData(File)
-                                           .slice(End, SM.getFileOffset(Use))
-                                           .contains('#');
+  StringRef Between = SM.getBufferData(File).slice(End, SM.getFileOffset(Use));
+  return SM.getFileID(Use) == File && !Between.contains('#');
 }
 
 /// Whether another configuration could define the macro differently.

@@ -2,6 +2,7 @@
 // `__LINE__` or `__COUNTER__`. Where such a name is only a part of a macro's
 // expansion, that macro is expanded first.
 #include "rewriters/prepare/Prepare.h"
+#include "rewriters/text/Naming.h"
 #include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
@@ -24,39 +25,24 @@ static bool hasNumberedName(const VarDecl *Var, const RewriteContext &RC) {
          (reaches(Where, "__LINE__", RC) || reaches(Where, "__COUNTER__", RC));
 }
 
-/// The variables with such names that are in scope at a recursive call.
-static SmallVector<const VarDecl *, 2>
-numberedVariables(const Function &F, const RewriteContext &RC) {
-  const SourceManager &SM = RC.sources();
-  SmallVector<const VarDecl *, 2> Found;
-  walk(F.body(), [&](const Stmt *S) {
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
-    if (!Declaration || !F.containsSite(F.parent(S)))
-      return true;
-    bool CallFollows = llvm::any_of(F.sites(), [&](const CallSite &Site) {
-      return SM.isBeforeInTranslationUnit(S->getBeginLoc(),
-                                          Site.Call->getEndLoc());
-    });
-    for (const Decl *Each : Declaration->decls())
-      if (const auto *Var = dyn_cast<VarDecl>(Each); Var && CallFollows &&
-                                                     hasNumberedName(Var, RC) &&
-                                                     mentions(F.body(), Var))
-        Found.push_back(Var);
-    return true;
-  });
-  return Found;
+/// Whether a recursive call of \p F is in the scope of \p Declaration.
+static bool isInScopeAtCall(const DeclStmt *Declaration, const Function &F,
+                            const SourceManager &SM) {
+  auto Follows = [&](const CallSite &Site) {
+    return SM.isBeforeInTranslationUnit(Declaration->getBeginLoc(),
+                                        Site.Call->getEndLoc());
+  };
+  return F.containsSite(F.parent(Declaration)) &&
+         llvm::any_of(F.sites(), Follows);
 }
 
 static void writeOut(const VarDecl *Var, const Function &F,
                      RewriteContext &RC) {
   const SourceManager &SM = RC.sources();
   SmallVector<SourceLocation, 4> Places{Var->getLocation()};
-  walk(F.body(), [&](const Stmt *S) {
-    if (const auto *Ref = dyn_cast<DeclRefExpr>(S);
-        Ref && Ref->getDecl() == Var && Ref->getLocation().isMacroID())
+  for (const DeclRefExpr *Ref : referencesIn(F.body()))
+    if (Ref->getDecl() == Var && Ref->getLocation().isMacroID())
       Places.push_back(Ref->getLocation());
-    return true;
-  });
   // This use no longer steps the counter, so a later one gets the old name.
   std::string Name = reaches(Var->getLocation(), "__COUNTER__", RC)
                          ? Var->getName().str() + "_"
@@ -78,7 +64,10 @@ static void writeOut(const VarDecl *Var, const Function &F,
 
 bool preparePastedNames(const Recursion &Cycle, RewriteContext &RC) {
   for (const Function &F : Cycle.functions())
-    for (const VarDecl *Var : numberedVariables(F, RC)) {
+    for (auto [Var, In] : localsIn(F.body())) {
+      if (!isInScopeAtCall(In, F, RC.sources()) || !hasNumberedName(Var, RC) ||
+          !mentions(F.body(), Var))
+        continue;
       writeOut(Var, F, RC);
       if (!RC.Preparation.empty())
         RC.Outcome.refuse(Var->getLocation(),

@@ -117,9 +117,8 @@ Layout Layout::within(StringRef File, unsigned Start, unsigned Open,
   size_t End = File.find('\n', Open);
   if (End == StringRef::npos)
     End = File.rfind('\n');
-  Own.LineEnd = End != StringRef::npos && End > 0 && File[End - 1] == '\r'
-                    ? "\r\n"
-                    : "\n";
+  bool IsCRLF = End != StringRef::npos && End > 0 && File[End - 1] == '\r';
+  Own.LineEnd = IsCRLF ? "\r\n" : "\n";
   return Own;
 }
 

@@ -75,6 +75,15 @@ llvm::StringSet<> wordsBehind(StringRef Text, SourceLocation Where,
   return Found;
 }
 
+SmallVector<const IdentifierInfo *> freeNamesOf(const MacroInfo &Macro) {
+  SmallVector<const IdentifierInfo *> Names;
+  for (const Token &Each : Macro.tokens())
+    if (Each.is(tok::identifier) &&
+        Macro.getParameterNum(Each.getIdentifierInfo()) < 0)
+      Names.push_back(Each.getIdentifierInfo());
+  return Names;
+}
+
 bool mayExpandTo(StringRef Word, StringRef Sought, const Preprocessor &PP) {
   auto Known = PP.getIdentifierTable().find(Word);
   if (Known == PP.getIdentifierTable().end())
@@ -88,11 +97,7 @@ bool mayExpandTo(StringRef Word, StringRef Sought, const Preprocessor &PP) {
              PP.getLocalMacroDirectiveHistory(Reached[Next]);
          Each; Each = Each->getPrevious())
       if (const auto *Definition = dyn_cast<DefMacroDirective>(Each))
-        for (const Token &Part : Definition->getInfo()->tokens())
-          if (Part.is(tok::identifier) &&
-              Definition->getInfo()->getParameterNum(Part.getIdentifierInfo()) <
-                  0)
-            Reached.insert(Part.getIdentifierInfo());
+        Reached.insert_range(freeNamesOf(*Definition->getInfo()));
   }
   return false;
 }

@@ -34,6 +34,9 @@ const MacroInfo *macroAt(StringRef Name, SourceLocation Where,
 llvm::StringSet<> wordsBehind(StringRef Text, SourceLocation Where,
                               Preprocessor &PP);
 
+/// The identifiers in the body of \p Macro that are not its parameters.
+SmallVector<const IdentifierInfo *> freeNamesOf(const MacroInfo &Macro);
+
 /// Whether \p Word is \p Sought, or a macro with a definition that leads to it.
 bool mayExpandTo(StringRef Word, StringRef Sought, const Preprocessor &PP);
 

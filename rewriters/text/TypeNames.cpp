@@ -2,8 +2,7 @@
 #include "matchers/ast/NameHiding.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/VaryingTypes.h"
-#include "clang/AST/TypeLoc.h"
-#include "clang/Lex/Lexer.h"
+#include "rewriters/text/Naming.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -24,20 +23,14 @@ TypeNames::TypeNames(const Function &F, const Layout &Style,
     : F(F), Style(Style), Lang(Lang) {
   for (const ParmVarDecl *Parameter : F.decl()->parameters())
     VariableNames.insert(nameOf(Parameter));
-  walk(F.body(), [&](const Stmt *S) {
-    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
-      for (const Decl *Each : Declaration->decls())
-        if (const auto *Var = dyn_cast<VarDecl>(Each))
-          VariableNames.insert(nameOf(Var));
-    return true;
-  });
+  for (auto [Var, In] : localsIn(F.body()))
+    VariableNames.insert(nameOf(Var));
 }
 
 bool TypeNames::mentionsVariable(StringRef Text) const {
   SmallVector<StringRef, 8> Words;
   llvm::SplitString(Text, Words, " <>,:*&");
-  return llvm::any_of(
-      Words, [&](StringRef Word) { return VariableNames.contains(Word); });
+  return llvm::any_of(Words, [&](auto W) { return VariableNames.contains(W); });
 }
 
 static std::string withKeyword(const TagDecl *Tag) {
@@ -134,11 +127,10 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
       T.getLocalQualifiers().getAsString(Ctx.getPrintingPolicy());
   if (!Qualifiers.empty())
     Qualifiers += " ";
+  std::string Pointer = StringRef(Qualifiers + Declarator).rtrim().str();
   if (isa<PointerType, ReferenceType>(Node)) {
     std::string Star = T->isReferenceType() ? referenceSuffix(T) : "*";
-    return spell(Node->getPointeeType(),
-                 StringRef(Star + Qualifiers + Declarator).rtrim().str(),
-                 Inner);
+    return spell(Node->getPointeeType(), Star + Pointer, Inner);
   }
   if (const auto *Array = dyn_cast<ArrayType>(Node)) {
     Spelling Count =
@@ -153,10 +145,9 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   }
   if (isa<FunctionType, MemberPointerType>(Node)) {
     const auto *Member = dyn_cast<MemberPointerType>(Node);
-    Spelling Parts =
-        Member ? spellMemberPointer(
-                     Member, StringRef(Qualifiers + Declarator).rtrim().str())
-               : spellFunction(cast<FunctionType>(Node), Declarator);
+    Spelling Parts = Member
+                         ? spellMemberPointer(Member, Pointer)
+                         : spellFunction(cast<FunctionType>(Node), Declarator);
     if (Parts || !Node->isDependentType())
       return Parts;
     std::string Text;
@@ -264,9 +255,8 @@ Spelling TypeNames::nameOfTypedef(const TypedefNameDecl *Alias) const {
 static ArrayRef<TemplateArgument>
 withoutDefaults(const ClassTemplateSpecializationDecl *Class) {
   ArrayRef<TemplateArgument> All = Class->getTemplateArgs().asArray();
-  const TemplateParameterList *Parameters = Class->getSpecializedTemplate()
-                                                ->getMostRecentDecl()
-                                                ->getTemplateParameters();
+  const auto *Template = Class->getSpecializedTemplate()->getMostRecentDecl();
+  const TemplateParameterList *Parameters = Template->getTemplateParameters();
   size_t Count = All.size();
   while (Count > 0 &&
          isSubstitutedDefaultArgument(Class->getASTContext(), All[Count - 1],
@@ -303,13 +293,13 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
           cast<NamespaceDecl>(Scope)->isAnonymousNamespace()))
     Scope = Scope->getParent()->getRedeclContext();
   // Local types and aliases move to the top, and so hide names there too.
+  auto IsSameName = [&](const Decl *Local) {
+    return isa<TypedefNameDecl, TagDecl, NamespaceAliasDecl>(Local) &&
+           nameOf(cast<NamedDecl>(Local)) == Name;
+  };
   bool Hidden =
       (VariableNames.contains(Name) && !isa<NamespaceDecl>(D)) ||
-      (Scope->isFileContext() &&
-       llvm::any_of(F.decl()->decls(), [&](const Decl *Local) {
-         return isa<TypedefNameDecl, TagDecl, NamespaceAliasDecl>(Local) &&
-                nameOf(cast<NamedDecl>(Local)) == Name;
-       }));
+      (Scope->isFileContext() && llvm::any_of(F.decl()->decls(), IsSameName));
   const auto *Tag = dyn_cast<TagDecl>(D);
   if (!Lang.hasNamespaces())
     return Hidden && !Tag ? std::nullopt : Spelling(Name);
@@ -334,25 +324,24 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
 /// Whether the names in \p Constant, which may be written elsewhere, find the
 /// same declarations from the top of the function.
 bool TypeNames::meansTheSameAtTop(const Expr *Constant) const {
-  return !findNode(Constant, [&](const Stmt *S) {
-    const auto *Ref = dyn_cast<DeclRefExpr>(S);
-    const ValueDecl *Named = Ref ? Ref->getDecl() : nullptr;
-    if (!Named || isa<NonTypeTemplateParmDecl>(Named))
-      return false;
+  const SourceManager &SM = F.context().getSourceManager();
+  return llvm::all_of(referencesIn(Constant), [&](const DeclRefExpr *Ref) {
+    const ValueDecl *Named = Ref->getDecl();
+    auto SharesName = [&](const Decl *Other) {
+      return isa<VarDecl>(Other) &&
+             nameOf(cast<VarDecl>(Other)) == nameOf(Named);
+    };
+    if (isa<NonTypeTemplateParmDecl>(Named))
+      return true;
     // A local is hoisted too, and is renamed if another has the same name.
-    if (Named->getParentFunctionOrMethod())
-      return Named->getParentFunctionOrMethod() != F.decl() ||
-             Ref->isNonOdrUse() == NOUR_Unevaluated ||
-             (isa<VarDecl>(Named) &&
-              llvm::count_if(F.decl()->decls(), [&](const Decl *Other) {
-                return isa<VarDecl>(Other) &&
-                       nameOf(cast<VarDecl>(Other)) == nameOf(Named);
-              }) > 1);
+    if (const DeclContext *Owner = Named->getParentFunctionOrMethod())
+      return Owner == F.decl() && Ref->isNonOdrUse() != NOUR_Unevaluated &&
+             (!isa<VarDecl>(Named) ||
+              llvm::count_if(F.decl()->decls(), SharesName) <= 1);
     if (Ref->hasQualifier())
-      return !F.context().getSourceManager().isPointWithin(
-          F.context().getSourceManager().getFileLoc(Ref->getLocation()),
-          F.decl()->getBeginLoc(), F.decl()->getEndLoc());
-    return qualified(Named) != nameOf(Named);
+      return SM.isPointWithin(SM.getFileLoc(Ref->getLocation()),
+                              F.decl()->getBeginLoc(), F.decl()->getEndLoc());
+    return qualified(Named) == nameOf(Named);
   });
 }
 

@@ -24,7 +24,6 @@
 // Right if nothing leaves by longjmp, which would leak the frames.
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/forms/frames/Frames.h"
-#include "rewriters/forms/frames/StepWriter.h"
 #include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
@@ -167,11 +166,12 @@ private:
   }
 
   std::string leave(const Op &Return) override {
-    std::string Lines =
-        Return.Operand ? FE.Declare.store(FE.Declare.result(),
-                                          "*" + FE.inFrame(Out), Return.Operand)
-                       : "";
-    return Lines + (AtEnd ? "" : "return;\n");
+    std::string Exit = AtEnd ? "" : "return;\n";
+    if (!Return.Operand)
+      return Exit;
+    return FE.Declare.store(FE.Declare.result(), "*" + FE.inFrame(Out),
+                            Return.Operand) +
+           Exit;
   }
 
   bool keepsReturn(const Op &Return) const override { return !Return.Operand; }

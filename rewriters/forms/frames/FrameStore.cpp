@@ -1,4 +1,5 @@
-#include "rewriters/forms/frames/FrameStore.h"
+// The kinds of FrameStore.
+#include "rewriters/forms/frames/Frames.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -36,8 +37,7 @@ namespace {
 
 class Counter final : public FrameStore {
 public:
-  explicit Counter(FunctionEmitter &FE)
-      : FE(FE), Name(FE.Name.fresh("depth")) {}
+  explicit Counter(FunctionEmitter &FE) : FrameStore(FE, "depth", "") {}
 
   std::string declare(ArrayRef<Field>) override {
     return depthCounter(Name) + " = 0;\n";
@@ -50,17 +50,13 @@ public:
   std::string isEmpty() const override { return Name + " == 0"; }
   std::string hasFrames() const override { return Name + " > 0"; }
   bool needsMemory() const override { return false; }
-
-private:
-  FunctionEmitter &FE;
-  std::string Name;
 };
 
 /// A std::vector, or the stack of the support code.
 class Container final : public FrameStore {
 public:
   Container(FunctionEmitter &FE, std::string Type)
-      : FE(FE), Type(std::move(Type)), Name(FE.Name.fresh("frames")),
+      : FrameStore(FE, "frames", std::move(Type)),
         IsVector(FE.F.isConstexpr() || (FE.RC.TU.Wanted.SupportHeader.empty() &&
                                         !FE.RC.AvoidsRuntime)) {}
 
@@ -118,15 +114,13 @@ private:
            ");\n";
   }
 
-  FunctionEmitter &FE;
-  std::string Type, Name;
   bool IsVector;
 };
 
 class CStack final : public FrameStore {
 public:
   CStack(FunctionEmitter &FE, std::string Type)
-      : FE(FE), Type(std::move(Type)), Name(FE.Name.fresh("frames")),
+      : FrameStore(FE, "frames", std::move(Type)),
         Frame(FE.Name.shared("frame")) {}
 
   std::string declare(ArrayRef<Field> Fields) override {
@@ -161,8 +155,7 @@ private:
            FE.Lang.stackCall(Name, Verb, Frame) + ";\n";
   }
 
-  FunctionEmitter &FE;
-  std::string Type, Name, Frame;
+  std::string Frame;
 };
 
 /// For a list whose cells depend on their finished tail: the cells are
@@ -189,7 +182,7 @@ private:
 class CellChain final : public FrameStore {
 public:
   CellChain(FunctionEmitter &FE, std::string Type, const CXXNewExpr *Made)
-      : FE(FE), Type(std::move(Type)), Name(FE.Name.fresh("frames")),
+      : FrameStore(FE, "frames", std::move(Type)),
         Below(FE.Name.fresh("below")), Memory(FE.Name.fresh("memory")),
         Cell(FE.Types.spell(Made->getAllocatedType()).value_or("")) {
     FE.Print.Heads[Made] = {Made->getBeginLoc(), "::new (" + Memory + ")"};
@@ -221,25 +214,20 @@ public:
   bool needsMemory() const override { return false; }
 
 private:
-  FunctionEmitter &FE;
-  std::string Type, Name, Below, Memory, Cell;
+  std::string Below, Memory, Cell;
 };
 
 } // namespace
 
-std::unique_ptr<FrameStore> makeStack(FunctionEmitter &FE, std::string Type) {
-  if (!FE.Lang.hasTemplates())
-    return std::make_unique<CStack>(FE, std::move(Type));
-  return std::make_unique<Container>(FE, std::move(Type));
-}
-
-std::unique_ptr<FrameStore> makeCounter(FunctionEmitter &FE) {
-  return std::make_unique<Counter>(FE);
-}
-
-std::unique_ptr<FrameStore> makeCellChain(FunctionEmitter &FE, std::string Type,
-                                          const CXXNewExpr *Cell) {
-  return std::make_unique<CellChain>(FE, std::move(Type), Cell);
+std::unique_ptr<FrameStore>
+makeFrameStore(FunctionEmitter &FE, std::string Type, const CXXNewExpr *Cell) {
+  if (Type.empty())
+    return std::make_unique<Counter>(FE);
+  if (Cell)
+    return std::make_unique<CellChain>(FE, std::move(Type), Cell);
+  if (FE.Lang.hasTemplates())
+    return std::make_unique<Container>(FE, std::move(Type));
+  return std::make_unique<CStack>(FE, std::move(Type));
 }
 
 } // namespace clang::unrecurse

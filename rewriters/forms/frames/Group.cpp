@@ -34,7 +34,6 @@
 #include "matchers/lowering/StorageKinds.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/forms/frames/Frames.h"
-#include "rewriters/forms/frames/StepWriter.h"
 
 namespace clang::unrecurse {
 
@@ -50,24 +49,21 @@ public:
          returnsVoid() ? std::vector<Span>() : inactiveResults(P.F, P.Text)) {
       SourceLocation Where = P.Text.locationOf(Given.Begin);
       bool Spaced = llvm::isSpace(P.Text.buffer()[Given.Begin - 1]);
+      std::string Open = (Spaced ? "" : " ") + Call + ".finish(";
       FE.Print.InInactiveCode.push_back(
-          {{Given.Begin, Given.Begin},
-           (Spaced ? "" : " ") + Call + ".finish(",
-           Where});
+          {{Given.Begin, Given.Begin}, Open, Where});
       FE.Print.InInactiveCode.push_back({{Given.End, Given.End}, ")", Where});
     }
   }
 
   void run(bool Catches) {
     auto CallParameter = [&](const FunctionDecl *Declaration) {
-      return std::vector{FE.support("Call<") +
-                         FE.Types.spell(Declaration->getReturnType())
-                             .value_or(FE.Declare.resultType()) +
-                         "> " + Call};
+      Spelling Own = FE.Types.spell(Declaration->getReturnType());
+      std::string Result = Own.value_or(FE.Declare.resultType());
+      return std::vector{FE.support("Call<") + Result + "> " + Call};
     };
-    OutlinedHelpers::Signature Sig{"void", CallParameter,
-                                   isBare() ? Support::BareMachine
-                                            : Support::Machine};
+    Support Needed = isBare() ? Support::BareMachine : Support::Machine;
+    OutlinedHelpers::Signature Sig{"void", CallParameter, Needed};
     std::string Helper =
         All.ownerAlias(FE, FE.F.decl()) +
         Style.function(All.head(FE, FE.F.decl(), Sig), helperBody());
@@ -125,11 +121,11 @@ private:
     if (Attributes.empty())
       return " mutable";
     std::string Hash = Flush + std::string("#");
+    std::string ForGCC =
+        "mutable " + StringRef(Attributes).rtrim().str() + "\n";
     return "\n" + Hash + "ifdef __clang__\n" +
            Style.indented(Attributes + "mutable\n") + Hash + "else\n" +
-           Style.indented("mutable " + StringRef(Attributes).rtrim().str() +
-                          "\n") +
-           Hash + "endif\n";
+           Style.indented(ForGCC) + Hash + "endif\n";
   }
 
   std::string helperBody() {
@@ -159,11 +155,9 @@ private:
     QualType T = Site.Callee->decl()->getParamDecl(Index)->getType();
     if (Given.V && Given.V->Pinned && !T->isRValueReferenceType())
       return FE.Print.object(*Given.V);
-    std::string Text = FE.Print.value(Given);
-    return Given.V && T->isRValueReferenceType() && !T->isDependentType() &&
-                   !Given.V->Expiring
-               ? FE.moved(Text)
-               : Text;
+    bool Moves = Given.V && !Given.V->Expiring && T->isRValueReferenceType() &&
+                 !T->isDependentType();
+    return Moves ? FE.moved(FE.Print.value(Given)) : FE.Print.value(Given);
   }
 
   std::string destination(const Op &Invocation) {
@@ -222,9 +216,8 @@ private:
     std::string Arguments;
     for (auto [Index, Given] : llvm::enumerate(Invocation.Arguments))
       Arguments += argument(*Invocation.Site, Index, Given) + ", ";
-    std::string Lines =
-        (Invocation.Is == Kind::Call ? setStep(*Invocation.Next) : "") +
-        "return ";
+    bool Resumes = Invocation.Is == Kind::Call;
+    std::string Lines = (Resumes ? setStep(*Invocation.Next) : "") + "return ";
     if (Invocation.Site->MayLeaveGroup)
       return Lines + openCall(Invocation, Arguments);
     return Lines + All.callee(FE, Invocation) + "(" + Arguments +
@@ -235,9 +228,8 @@ private:
     if (!Return.Operand)
       return AtEnd ? "" : "return;\n";
     bool Refers = FE.Declare.result().Storage == StorageKind::Pointer;
-    return "return " + Call + ".finish(" +
-           (Refers ? FE.Print.value(Return.Operand) : returned(Return)) +
-           ");\n";
+    auto Text = Refers ? FE.Print.value(Return.Operand) : returned(Return);
+    return "return " + Call + ".finish(" + Text + ");\n";
   }
 
   bool keepsReturn(const Op &Return) const override { return !Return.Operand; }

@@ -13,7 +13,6 @@
 // and an exception destroys the frames newest first. Right for a self-contained
 // function without a recursive call in a try block.
 #include "rewriters/forms/frames/Frames.h"
-#include "rewriters/forms/frames/StepWriter.h"
 
 namespace clang::unrecurse {
 
@@ -56,12 +55,11 @@ private:
   std::string push(StringRef Hint, ArrayRef<Assignment> Values) {
     std::string Lines;
     SmallVector<const Assignment *, 4> Stored;
-    for (const Assignment &Each : Values) {
+    for (const Assignment &Each : Values)
       if (FE.Name.of(*Each.To).empty())
         Lines += "(void)(" + Each.From + ");\n";
       else
         Stored.push_back(&Each);
-    }
     if (FE.Lang.hasClasses() && Stored.size() < 2)
       return Lines + Frames + ".push()" +
              (Stored.empty() ? ""
@@ -80,13 +78,10 @@ private:
     return Lines;
   }
 
-  std::string firstValueOf(const Variable &Parameter) {
-    std::string Name = nameOf(Parameter.Decl).empty()
-                           ? FE.Name.of(Parameter)
-                           : FE.Name.inHead(Parameter.Decl);
-    return Parameter.Storage == StorageKind::Pointer
-               ? takeAddress(FE, Name, Parameter)
-               : Name;
+  std::string firstValueOf(const Variable &V) {
+    const VarDecl *D = V.Decl;
+    std::string Name = nameOf(D).empty() ? FE.Name.of(V) : FE.Name.inHead(D);
+    return V.Storage == StorageKind::Pointer ? takeAddress(FE, Name, V) : Name;
   }
 
   std::string pushFirst() {

@@ -17,9 +17,7 @@
 // With more calls than one, a switch over the steps takes the place of the two
 // loops. Right if no such variable has a destructor or is pointed at.
 #include "matchers/structures/FinishedCell.h"
-#include "rewriters/forms/frames/FrameStore.h"
 #include "rewriters/forms/frames/Frames.h"
-#include "rewriters/forms/frames/StepWriter.h"
 
 namespace clang::unrecurse {
 
@@ -98,11 +96,10 @@ private:
 
   std::unique_ptr<FrameStore> chooseStore(const Effects &CalleeEffects) {
     if (!spillsStep() && Spilled.empty())
-      return makeCounter(FE);
+      return makeFrameStore(FE, "", nullptr);
     const CXXNewExpr *Cell =
         TwoLoops && !isForced() ? findFinishedCell(P, CalleeEffects) : nullptr;
-    return Cell ? makeCellChain(FE, frameType(), Cell)
-                : makeStack(FE, frameType());
+    return makeFrameStore(FE, frameType(), Cell);
   }
 
   SmallVector<FrameStore::Field, 8> fields() {

@@ -1,4 +1,4 @@
-#include "rewriters/forms/frames/StepWriter.h"
+#include "rewriters/forms/frames/Frames.h"
 
 namespace clang::unrecurse {
 

@@ -37,13 +37,12 @@ public:
     bracesOf(F->getParent(), RC).checkForConditions(false);
     Body.checkForConditions(true);
     StringRef Indent = indentationAt(Body.Text, Start);
-    std::string Head = Body.Text.slice(Start, endOfHead()).rtrim().str();
     std::string Delegation = " : " + F->getParent()->getNameAsString() + "(" +
                              F->getParamDecl(0)->getNameAsString() + ", " +
                              Tag + "())";
     std::string Loop = Style.function(Delegation, loop());
     Body.replace(Start, Body.Close + 1,
-                 Head +
+                 Body.Text.slice(Start, endOfHead()).rtrim().str() +
                      Style.finish(Loop + "struct " + Tag + " {};\n", Indent) +
                      Indent.str() + singleCopy());
   }
@@ -69,6 +68,7 @@ private:
   unsigned beginOfStep() const {
     return Body.offsetOf(Plan.Step->getBeginLoc());
   }
+  unsigned endOfStep() const { return endOf(Plan.Step->getSourceRange()); }
 
   /// The constructor as it was, with the tag and without the step.
   std::string singleCopy() const {
@@ -77,8 +77,7 @@ private:
     if (isa<IfStmt>(Plan.Step))
       return Head + Body.Text.slice(Parameter, Body.Open).str() + "{}";
     return Head + Body.Text.slice(Parameter, beginOfStep()).str() + "nullptr" +
-           Body.Text.slice(endOf(Plan.Step->getSourceRange()), Body.Close + 1)
-               .str();
+           Body.Text.slice(endOfStep(), Body.Close + 1).str();
   }
 
   std::string loop() const {
@@ -96,11 +95,9 @@ private:
     std::string Fill = Raw || !isa<CXXNewExpr>(Plan.Allocation)
                            ? "*" + Hole + " = " + Copy + ";\n"
                            : Hole + "->reset(" + Copy + ");\n";
-    std::string Comments =
-        isa<IfStmt>(Plan.Step)
-            ? Body.commentsIn(Body.Open, Body.Close)
-            : Body.commentsIn(beginOfStep(),
-                              endOf(Plan.Step->getSourceRange()));
+    std::string Comments = isa<IfStmt>(Plan.Step)
+                               ? Body.commentsIn(Body.Open, Body.Close)
+                               : Body.commentsIn(beginOfStep(), endOfStep());
     return Comments + "auto" + Star + Hole + " = &" + Link + ";\n" +
            Style.block("for (const " + F->getParent()->getName() + Star + From +
                            " = " + F->getParamDecl(0)->getName() + "." + Next +

@@ -27,7 +27,7 @@
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/text/Naming.h"
 
 namespace clang::unrecurse {
 namespace {
@@ -51,9 +51,9 @@ public:
       Body.Lines += "break;\n";
     std::string Locals = FE.declareLocals();
     Locals = FE.preamble() + Locals;
+    auto [Lines, Comments] = FE.Text.placeComments(Locals + Body.Lines);
     return underLabel("case " + Named.Of.at(&FE.F) + ":",
-                      {FE.withComments(Locals + Body.Lines),
-                       Body.Declares || !Locals.empty()});
+                      {Lines + Comments, Body.Declares || !Locals.empty()});
   }
 
 private:
@@ -130,8 +130,8 @@ public:
 private:
   std::string freshInAll(const std::string &Hint) {
     std::string Name = firstFreeName(Hint, [&](StringRef Each) {
-      return llvm::all_of(
-          Emitters, [&](FunctionEmitter &FE) { return FE.Name.isFree(Each); });
+      return llvm::all_of(Emitters,
+                          [&](auto &FE) { return FE.Name.isFree(Each); });
     });
     for (FunctionEmitter &FE : Emitters)
       FE.Name.reserve(Name);
@@ -144,16 +144,15 @@ private:
     if (RC.TU.TheUnit.LimitsDepth)
       Named.Depth = freshInAll("depth");
     StringRef Stem = Last.F.decl()->getName();
-    Type = RC.Lang.tagType("enum",
-                           RC.TU.unusedName(RC.Lang.prefersSnakeCase()
-                                                ? Stem.str() + "_state"
-                                                : upperCamel(Stem) + "State"));
+    std::string Tag = RC.Lang.prefersSnakeCase() ? Stem.str() + "_state"
+                                                 : upperCamel(Stem) + "State";
+    Type = RC.Lang.tagType("enum", RC.TU.unusedName(Tag));
     std::vector<std::string> All;
     for (const Function &F : Cycle.functions()) {
-      std::string Hint =
-          RC.Lang.hasScopedEnums()
-              ? upperCamel(F.decl()->getName())
-              : RC.TU.unusedName("IN_" + F.decl()->getName().upper());
+      StringRef Own = F.decl()->getName();
+      std::string Hint = RC.Lang.hasScopedEnums()
+                             ? upperCamel(Own)
+                             : RC.TU.unusedName("IN_" + Own.upper());
       std::string Name = firstFreeName(Hint, [&](StringRef Each) {
         return !llvm::is_contained(All, Each) &&
                !RC.TU.PP.getIdentifierInfo(Each)->hadMacroDefinition();

@@ -46,10 +46,9 @@ private:
   /// of a variable of the user's that the rewrite drops.
   std::string declare(StringRef Hint, const std::string &Value,
                       std::string &Name) {
-    bool Used =
-        Hint == Node || llvm::any_of(Frees.Disposal, [&](const Stmt *S) {
-          return hasWord(FE.P.Text.wordsIn(FE.P.Text.extentOf(S)), Hint);
-        });
+    bool Used = Hint == Node;
+    for (const Stmt *S : Frees.Disposal)
+      Used |= hasWord(FE.P.Text.wordsIn(FE.P.Text.extentOf(S)), Hint);
     bool Own = findNode(FE.F.body(), [&](const Stmt *S) {
       return isa<DeclRefExpr>(S) && nameOf(variableOf(cast<Expr>(S))) == Hint;
     });
@@ -99,10 +98,9 @@ bool tryFreeFunction(const Candidate &C, RewriteContext &RC) {
     return false;
   Plan Whole(F, Runner::Own);
   FunctionEmitter FE(RC, Whole, Home::Locals);
+  auto IsInMacro = [&](const Stmt *S) { return !FE.Text.exactly(S); };
   if (!Whole.Text.directives().empty() ||
-      !llvm::all_of(Frees->Disposal, [&](const Stmt *S) {
-        return FE.Text.exactly(S).has_value();
-      }))
+      llvm::any_of(Frees->Disposal, IsInMacro))
     return false;
   FreeFunctionWriter(FE, *Frees).run();
   RC.Result.Memory = "no extra memory";

@@ -50,11 +50,12 @@ static std::string defaultedMembers(const Owner &Node, const Layout &Style) {
   };
   std::string Assignment =
       Reference("&") + (Style.StarWithType ? " " : "") + "operator=";
-  std::string Lines;
   const SpecialMembers &Declared = Node.Declared;
-  auto Add = [&](bool Wanted, const std::string &Head, const Twine &Parameter) {
+  std::string Lines =
+      Declared.DefaultConstructor ? Name + "() = default;\n" : "";
+  auto AddMove = [&](bool Wanted, const std::string &Head) {
     if (Wanted)
-      Lines += (Head + "(" + Parameter + ") = default;\n").str();
+      Lines += Head + "(" + Reference("&&") + ") = default;\n";
   };
   // GCC's -Weffc++ wants the copies of a class with pointers spelled out.
   bool SpellsCopies =
@@ -67,11 +68,10 @@ static std::string defaultedMembers(const Owner &Node, const Layout &Style) {
       Lines += Head + "(const " + Reference("&") +
                (Usable ? ") = default;\n" : ") = delete;\n");
   };
-  Add(Declared.DefaultConstructor, Name, "");
   AddCopy(Declared.CopyConstructor, Name);
-  Add(Declared.MoveConstructor, Name, Reference("&&"));
+  AddMove(Declared.MoveConstructor, Name);
   AddCopy(Declared.CopyAssignment, Assignment);
-  Add(Declared.MoveAssignment, Assignment, Reference("&&"));
+  AddMove(Declared.MoveAssignment, Assignment);
   return Lines;
 }
 
@@ -105,12 +105,12 @@ static void addDestructor(const Owner &Node, const Teardown &Plan,
                           RewriteContext &RC) {
   Braces Pair = bracesOf(Node.Class, RC);
   const Layout &Style = Pair.Style;
-  std::string Lines = Style.indented(
-      defaultedMembers(Node, Style) +
-      Style.function(Twine(Node.NeedsConstexpr ? "constexpr ~" : "~") +
-                         Node.Class->getName() + "()" +
-                         (wantsOverride(Node.Class) ? " override" : ""),
-                     statementsFor(Node, Plan, Style, RC)));
+  std::string Head = (Node.NeedsConstexpr ? "constexpr ~" : "~") +
+                     Node.Class->getNameAsString() + "()" +
+                     (wantsOverride(Node.Class) ? " override" : "");
+  std::string Body = statementsFor(Node, Plan, Style, RC);
+  std::string Lines = Style.indented(defaultedMembers(Node, Style) +
+                                     Style.function(Head, Body));
   std::optional<unsigned> Public = endOfPublicPart(Node.Class, Pair);
   unsigned End = Public.value_or(Pair.Close);
   unsigned Begin = Pair.Text.take_front(End).rtrim().size();
@@ -127,9 +127,7 @@ static void replaceDefault(const Owner &Node, const Teardown &Plan,
   if (!isWrittenOut({F->getLocation(), Range.getEnd()}, RC))
     return;
   Braces Pair(RC, Range.getBegin(), {F->getLocation(), Range.getEnd()});
-  Layout Style = Pair.Style;
-  if (!F->isOutOfLine())
-    Style = bracesOf(Node.Class, RC).Style;
+  Layout Style = F->isOutOfLine() ? Pair.Style : bracesOf(Node.Class, RC).Style;
   unsigned Start = Pair.offsetOf(F->getBeginLoc());
   unsigned Equals = Pair.Text.rfind('=', Pair.Close);
   unsigned Begin = Pair.Text.take_front(Equals).rtrim(" \t").size();
@@ -227,11 +225,11 @@ static void editRelease(const Expr *Release, const FunctionDecl *In,
   std::string Comments =
       Whole.commentsIn(Whole.Open, Whole.offsetOf(Inner.getBegin())) +
       Whole.commentsIn(Whole.offsetOf(Inner.getEnd()), Whole.Open + Length);
-  RC.replace(Release->getBeginLoc(), Length,
-             Whole.Style.finish(
-                 Comments + supportName(In, Delete ? "destroy(" : "dispose("),
-                 indentationAt(Whole.Text, Whole.Open)) +
-                 RC.textOf(Inner).str() + ")");
+  std::string Callee = supportName(In, Delete ? "destroy(" : "dispose(");
+  Whole.replace(Whole.Open, Whole.Open + Length,
+                Whole.Style.finish(Comments + Callee,
+                                   indentationAt(Whole.Text, Whole.Open)) +
+                    RC.textOf(Inner).str() + ")");
 }
 
 static void editOwner(const Owner &Node, const Teardown &Plan,
