@@ -362,7 +362,7 @@ std::string ExprPrinter::text(Span Whole, ArrayRef<const Stmt *> Roots,
 
 std::string ExprPrinter::expression(const Expr *Full, Binding Needed,
                                     Override Own) {
-  // A default argument stands outside the body.
+  // The text of a default argument is outside the body.
   if (!FE.F.parent(Full) && !FE.F.parent(bare(Full)))
     return bound(FE.Text.verbatim(bare(Full)->getSourceRange()),
                  bindingOf(bare(Full)), Needed);

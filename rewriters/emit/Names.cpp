@@ -204,7 +204,7 @@ bool Names::isFree(StringRef Name) const {
   if (Id->hadMacroDefinition() || Id->isKeyword(RC.language()) ||
       shadows(Id, P.F.decl(), RC.Lang))
     return false;
-  // A generated declaration may name any type or template parameter in sight.
+  // A generated declaration may name any visible type or template parameter.
   for (const DeclContext *Scope = P.F.decl(); Scope;
        Scope = Scope->getParent()) {
     const auto *List = cast<Decl>(Scope)->getDescribedTemplateParams();

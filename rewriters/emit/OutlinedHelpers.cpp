@@ -164,7 +164,8 @@ std::string OutlinedHelpers::head(FunctionEmitter &FE,
   if (const Expr *Clause =
           Declaration->getTrailingRequiresClause().ConstraintExpr)
     Text += " requires " + FE.Text.verbatim(Clause->getSourceRange());
-  // Template defaults may stand only once. A member has no earlier declaration.
+  // Default template arguments may be given only once. A member's helper has no
+  // earlier declaration.
   return templateHeads(FE, Declaration,
                        IsAhead || isa<CXXMethodDecl>(Declaration)) +
          Text;

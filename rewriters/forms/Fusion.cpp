@@ -6,13 +6,13 @@
 // becomes productOfUpto(1, n), with
 //
 //   static unsigned productOfUpto(unsigned from, unsigned to) {
-//     unsigned product = 1;
+//     unsigned factor = 1;
 //     while (from <= to) {
 //       const Cell cell{from, nullptr};
 //       from = from + 1;
-//       product *= cell.head;
+//       factor *= cell.head;
 //     }
-//     return product;
+//     return factor;
 //   }
 //
 // Where the builder ends with a list that exists already, the consumer itself

@@ -1,29 +1,11 @@
 #include "tool/engine/Forms.h"
-#include "llvm/Support/ErrorHandling.h"
 
 namespace clang::unrecurse::tool {
 
-static constexpr size_t FormCount = 0
-#define FORM_NAME(NAME, RANK, USE, RESULT) +1
-#include "rewriters/Forms.def"
-    ;
-
-static constexpr std::array<FormName, FormCount> ByRank = [] {
-  std::array<FormName, FormCount> All;
-#define FORM_NAME(NAME, RANK, USE, RESULT)                                     \
-  All[RANK] = {{NAME}, NAME, RESULT, std::string_view(#USE) != "Default"};
-#include "rewriters/Forms.def"
-  return All;
-}();
-static_assert(std::ranges::none_of(ByRank, &StringRef::empty, &FormName::Name),
-              "two forms have the same rank");
-constexpr llvm::ArrayRef<FormName> FormNames = ByRank;
-
 const FormName &nameOf(Form Shape) {
-  for (const FormName &Each : FormNames)
-    if (Each.Shape == Shape)
-      return Each;
-  llvm::report_fatal_error("a form is missing from Forms.def");
+  auto Found = std::ranges::find(FormNames, Shape, &FormName::Shape);
+  assert(Found != FormNames.end() && "every form is in Forms.def");
+  return *Found;
 }
 
 std::string checkOf(Form Shape) {

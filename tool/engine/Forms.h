@@ -4,8 +4,9 @@
 
 #include "rewriters/result/Finding.h"
 #include "clang/Basic/LLVM.h"
-#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
+#include <algorithm>
+#include <array>
 
 namespace clang::unrecurse::tool {
 
@@ -15,11 +16,20 @@ struct FormName {
   /// Completes "can be rewritten as".
   StringRef Result;
   /// Whether --form can ask for it.
-  bool CanBeForced = false;
+  bool CanBeForced;
+  unsigned Rank;
 };
 
 /// The forms of rewriters/Forms.def, in the order in which reports list them.
-extern const llvm::ArrayRef<FormName> FormNames;
+inline constexpr std::array FormNames = [] {
+  std::array All{
+#define FORM_NAME(NAME, RANK, USE, RESULT)                                     \
+  FormName{{NAME}, NAME, RESULT, std::string_view(#USE) != "Default", RANK},
+#include "rewriters/Forms.def"
+  };
+  std::ranges::sort(All, {}, &FormName::Rank);
+  return All;
+}();
 
 inline constexpr StringRef NoFixCheck = "unrecurse-no-fix";
 

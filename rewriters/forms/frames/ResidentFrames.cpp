@@ -2,12 +2,11 @@
 //
 //   void nest(int n) {        case Step::Enter:
 //     Scope scope(n);           ::new (frame.scope) Scope(frame.n);
-//     if (n > 0)                if (frame.n > 0) {
-//       nest(n - 1);              frame.step = Step::AfterCall;
-//   }                             frames.push().n = frame.n - 1;
-//                                 continue;
-//                               }
-//                               break;
+//     if (n > 0)                if (frame.n <= 0)
+//       nest(n - 1);              break;
+//   }                           frame.step = Step::AfterCall;
+//                               frames.push().n = frame.n - 1;
+//                               continue;
 //
 // Objects are constructed and destroyed in their slots where the source says,
 // and an exception destroys the frames newest first. Right for a self-contained

@@ -47,6 +47,7 @@ std::string StepWriter::breakOut() {
 }
 
 std::string StepWriter::writeCases() {
+  // Name the steps in their order, not in the order of the jumps to them.
   for (const Step &Each : P.Steps)
     FE.Name.of(Each);
   std::string Cases;
