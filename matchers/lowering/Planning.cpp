@@ -1,12 +1,9 @@
 // Decides which calls need no frame, lowers the function to a plan, and runs
 // the passes over it.
 #include "matchers/lowering/Planning.h"
-#include "matchers/configurations/Configurations.h"
-#include "matchers/function/Lifetimes.h"
 #include "matchers/function/Queries.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/legality/Checks.h"
-#include "matchers/lowering/EarlyNullTests.h"
-#include "matchers/lowering/Liveness.h"
 #include "matchers/lowering/Lowering.h"
 #include "matchers/lowering/Passes.h"
 #include "matchers/lowering/StorageKinds.h"

@@ -1,7 +1,9 @@
-#include "rewriters/edit/Attributes.h"
+// Finds the attributes that a body needs when it moves to another function.
+// They are read from the tokens, because the AST lacks those that only GCC
+// knows.
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/text/Tokens.h"
 #include "clang/AST/Attr.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
@@ -9,39 +11,33 @@ namespace clang::unrecurse {
 
 using Words = std::vector<std::string>;
 
-static StringRef withoutUnderscores(StringRef Name) { return Name.trim('_'); }
-
 /// Whether the attribute \p Name says how the body is compiled.
 static bool goesWithBody(StringRef Name) {
-  static const llvm::StringSet<> Names(
-      llvm::from_range,
-      llvm::split("disable_sanitizer_instrumentation minsize "
-                  "no_address_safety_analysis no_builtin "
-                  "no_instrument_function no_profile_instrument_function "
-                  "no_sanitize no_sanitize_address no_sanitize_coverage "
-                  "no_sanitize_memory no_sanitize_thread no_sanitize_undefined "
-                  "no_split_stack no_stack_protector no_thread_safety_analysis "
-                  "optimize optnone section stack_protect target",
-                  ' '));
-  return Names.contains(Name);
+  static constexpr StringRef Names =
+      "disable_sanitizer_instrumentation minsize "
+      "no_address_safety_analysis no_builtin "
+      "no_instrument_function no_profile_instrument_function "
+      "no_sanitize no_sanitize_address no_sanitize_coverage "
+      "no_sanitize_memory no_sanitize_thread no_sanitize_undefined "
+      "no_split_stack no_stack_protector no_thread_safety_analysis "
+      "optimize optnone section stack_protect target";
+  return llvm::is_contained(llvm::split(Names, ' '), Name);
 }
 
 /// Whether it only concerns the function's symbol or its callers, or is a hint.
 static bool staysWithFunction(StringRef Name) {
-  static const llvm::StringSet<> Names(
-      llvm::from_range,
-      llvm::split("abi_tag access aligned alloc_align alloc_size always_inline "
-                  "annotate artificial asm assume_aligned availability cdecl "
-                  "cold const constructor deprecated destructor dllexport "
-                  "dllimport externally_visible fastcall final flatten "
-                  "forceinline format format_arg gnu_inline hot leaf "
-                  "lifetimebound malloc maybe_unused ms_abi no_icf noclone "
-                  "nodebug nodiscard noinline noipa nonnull noplt nothrow "
-                  "override pure regparm reinitializes retain returns_nonnull "
-                  "sentinel stdcall sysv_abi unused used visibility "
-                  "warn_unused_result",
-                  ' '));
-  return Names.contains(Name);
+  static constexpr StringRef Names =
+      "abi_tag access aligned alloc_align alloc_size always_inline "
+      "annotate artificial asm assume_aligned availability cdecl "
+      "cold const constructor deprecated destructor dllexport "
+      "dllimport externally_visible fastcall final flatten "
+      "forceinline format format_arg gnu_inline hot leaf "
+      "lifetimebound malloc maybe_unused ms_abi no_icf noclone "
+      "nodebug nodiscard noinline noipa nonnull noplt nothrow "
+      "override pure regparm reinitializes retain returns_nonnull "
+      "sentinel stdcall sysv_abi unused used visibility "
+      "warn_unused_result";
+  return llvm::is_contained(llvm::split(Names, ' '), Name);
 }
 
 /// The index after the token at \p At, or after the brackets that it opens.
@@ -91,7 +87,7 @@ public:
       if (!Each->isImplicit())
         readHead(Each);
     for (const Attr *Each : F->getMostRecentDecl()->attrs()) {
-      StringRef Name = withoutUnderscores(Each->getSpelling());
+      StringRef Name = StringRef(Each->getSpelling()).trim('_');
       if (!Each->isImplicit() && !staysWithFunction(Name) &&
           !Seen.contains(Name))
         Found.Obstacle = Name;
@@ -104,17 +100,17 @@ public:
   }
 
 private:
-  /// The tokens from the end of the declaration before to the end of the head.
+  /// Reads the tokens from the end of the previous declaration to the end of
+  /// the head of \p F.
   void readHead(const FunctionDecl *F) {
     const SourceManager &SM = RC.sources();
     Where = SM.getExpansionLoc(F->getLocation());
     auto [File, Offset] = SM.getDecomposedLoc(Where);
     StringRef Text = SM.getBufferData(File);
     const char *Name = Text.data() + Offset;
-    size_t End = Text.find_first_of(
-        ";{", SM.getFileOffset(SM.getExpansionLoc(
-                  F->getTypeSpecEndLoc().isValid() ? F->getTypeSpecEndLoc()
-                                                   : Where)));
+    SourceLocation Last = F->getTypeSpecEndLoc();
+    Last = Last.isValid() ? SM.getExpansionLoc(Last) : Where;
+    size_t End = Text.find_first_of(";{", SM.getFileOffset(Last));
     // Tokens from far above would only take time.
     size_t Start = Text.take_front(Offset).rfind("\n}") + 1;
     Words Head;
@@ -131,7 +127,7 @@ private:
     }
     size_t Before = Carried.size();
     readSpecifiers(Head);
-    // The condition cannot be copied.
+    // An attribute under an #if cannot be copied with its condition.
     if (Conditional && Carried.size() > Before)
       Found.Obstacle = Carried.back();
   }
@@ -143,7 +139,7 @@ private:
   void readSpecifiers(ArrayRef<std::string> Head) {
     for (size_t At = 0, End; At < Head.size(); At = End) {
       End = skip(Head, At);
-      const MacroInfo *Macro = macroNamed(Head[At]);
+      const MacroInfo *Macro = macroAt(Head[At], Where, RC.TU.PP);
       if (End < Head.size() && Head[End] == "(" &&
           (Macro ? Macro->isFunctionLike() : isIntroducer(Head[At])))
         End = skip(Head, End);
@@ -152,8 +148,9 @@ private:
         readMacro(Specifier, *Macro);
         continue;
       }
-      bool Alone = true;
-      for (const Attribute &Each : attributesIn(expanded(Specifier), Alone))
+      bool OnlyAttributes = true;
+      for (const Attribute &Each :
+           attributesIn(expanded(Specifier), OnlyAttributes))
         if (note(Each.Name))
           Carried.insert("__attribute__((" + Each.Text + "))");
     }
@@ -165,17 +162,19 @@ private:
     Words Expansion = expanded(Use);
     if (llvm::any_of(Expansion, endsDeclaration))
       return;
-    bool Alone = true;
+    bool OnlyAttributes = true;
     bool Needed = false;
-    for (const Attribute &Each : attributesIn(Expansion, Alone)) {
+    for (const Attribute &Each : attributesIn(Expansion, OnlyAttributes)) {
       bool Goes = note(Each.Name);
       Needed |= Goes;
-      Alone &= Goes || llvm::is_contained({"cold", "hot", "noinline", "unused"},
-                                          Each.Name);
+      OnlyAttributes &=
+          Goes ||
+          llvm::is_contained({"cold", "hot", "noinline", "unused"}, Each.Name);
     }
     if (!Needed && !hasOtherDefinitionThatGoes(Use.front(), Macro))
       return;
-    if (!Alone || (Into == Host::Lambda && llvm::is_contained(Expansion, "[")))
+    if (!OnlyAttributes ||
+        (Into == Host::Lambda && llvm::is_contained(Expansion, "[")))
       Found.Obstacle = Use.front();
     Carried.insert(joined(Use));
   }
@@ -199,8 +198,8 @@ private:
       for (const TextToken &Each : Definition) {
         InAttribute |= isIntroducer(Each.Text) || Each.Text == "[";
         if (InAttribute && Definition[0].Text == Name &&
-            goesWithBody(withoutUnderscores(Each.Text)))
-          Goes |= note(withoutUnderscores(Each.Text));
+            goesWithBody(Each.Text.trim('_')))
+          Goes |= note(Each.Text.trim('_'));
       }
     }
     return Goes;
@@ -222,9 +221,9 @@ private:
            Word == "__declspec";
   }
 
-  /// Clears \p Alone if \p All has anything but attributes.
+  /// Clears \p OnlyAttributes if \p All has anything but attributes.
   static std::vector<Attribute> attributesIn(ArrayRef<std::string> All,
-                                             bool &Alone) {
+                                             bool &OnlyAttributes) {
     std::vector<Attribute> Attributes;
     for (size_t At = 0, End; At < All.size(); At = End) {
       bool Introduced = isIntroducer(All[At]) && At + 1 < All.size();
@@ -233,7 +232,7 @@ private:
       ArrayRef<std::string> List = All.slice(At, End - At);
       bool Doubled = List.size() > 3 && List[0] == List[1];
       if (!Introduced && !(Doubled && List[0] == "[")) {
-        Alone = false;
+        OnlyAttributes = false;
         continue;
       }
       for (const Words &Item :
@@ -242,19 +241,11 @@ private:
         if (Own.size() > 2 && Own[1] == "::")
           Own = Own.drop_front(2);
         if (!Own.empty())
-          Attributes.push_back({withoutUnderscores(Own[0]).str(), joined(Own)});
+          Attributes.push_back(
+              {StringRef(Own[0]).trim('_').str(), joined(Own)});
       }
     }
     return Attributes;
-  }
-
-  const MacroInfo *macroNamed(StringRef Name) const {
-    const IdentifierTable &Known = RC.TU.PP.getIdentifierTable();
-    auto Id = Known.find(Name);
-    return Id == Known.end() || !Id->second->hadMacroDefinition()
-               ? nullptr
-               : RC.TU.PP.getMacroDefinitionAtLoc(Id->second, Where)
-                     .getMacroInfo();
   }
 
   /// \p Use is the name of \p Macro and its arguments.
@@ -262,9 +253,7 @@ private:
     std::vector<Words> Arguments = itemsOf(Use.drop_front());
     Words Result;
     for (const Token &Each : Macro.tokens()) {
-      int Index = Each.getIdentifierInfo()
-                      ? Macro.getParameterNum(Each.getIdentifierInfo())
-                      : -1;
+      int Index = Macro.getParameterNum(Each.getIdentifierInfo());
       if (Index < 0) {
         Result.push_back(RC.TU.PP.getSpelling(Each));
         continue;
@@ -281,13 +270,13 @@ private:
     return Result;
   }
 
-  /// Good enough to find attributes: `#` and `##` stay as they are.
+  /// Expands macros well enough to find attributes: `#` and `##` are ignored.
   Words expanded(ArrayRef<std::string> Given) const {
     Words All = Given;
     // The bound stops a macro that names itself.
     unsigned Budget = 256;
     for (size_t At = 0; At < All.size() && Budget > 0;) {
-      const MacroInfo *Macro = macroNamed(All[At]);
+      const MacroInfo *Macro = macroAt(All[At], Where, RC.TU.PP);
       size_t End = At + 1;
       if (!Macro ||
           (Macro->isFunctionLike() && (End == All.size() || All[End] != "("))) {

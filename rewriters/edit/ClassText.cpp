@@ -1,7 +1,5 @@
 #include "rewriters/edit/ClassText.h"
-#include "rewriters/text/Numbering.h"
-#include "clang/Lex/Preprocessor.h"
-#include "llvm/ADT/StringExtras.h"
+#include "rewriters/text/Naming.h"
 
 namespace clang::unrecurse {
 
@@ -38,10 +36,8 @@ std::string Braces::commentsIn(unsigned Begin, unsigned End) const {
   for (const Token &Each : tokens(Begin, End)) {
     if (Each.isNot(tok::comment))
       continue;
-    std::string Comment =
-        Text.substr(offsetOf(Each.getLocation()), Each.getLength())
-            .rtrim()
-            .str();
+    unsigned At = offsetOf(Each.getLocation());
+    std::string Comment = Text.substr(At, Each.getLength()).rtrim().str();
     llvm::replace(Comment, '\n', FixedLineFeed);
     Lines += Comment + "\n";
   }
@@ -85,11 +81,6 @@ Braces bracesOf(const CXXRecordDecl *Class, RewriteContext &RC) {
   return Pair;
 }
 
-StringRef writtenText(SourceRange Range, const RewriteContext &RC) {
-  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
-                              RC.sources(), RC.language());
-}
-
 static bool usesName(const FunctionDecl *F, StringRef Name) {
   auto HasName = [&](const Decl *D) {
     return nameOf(dyn_cast<NamedDecl>(D)) == Name;
@@ -103,9 +94,20 @@ static bool usesName(const FunctionDecl *F, StringRef Name) {
          });
 }
 
+bool anyOfClassAndBases(const CXXRecordDecl *Class,
+                        llvm::function_ref<bool(const CXXRecordDecl *)> Test) {
+  bool Found = Test(Class);
+  if (Class->hasDefinition())
+    Class->forallBases([&](const CXXRecordDecl *Base) {
+      Found |= Test(Base);
+      return true;
+    });
+  return Found;
+}
+
 /// Only what precedes the end of the class counts, so that every file that
 /// includes it arrives at the same name.
-static bool isDeclaredRound(const CXXRecordDecl *Class, IdentifierInfo *Id) {
+static bool isDeclaredAround(const CXXRecordDecl *Class, IdentifierInfo *Id) {
   const SourceManager &SM = Class->getASTContext().getSourceManager();
   for (const DeclContext *Scope = Class; Scope; Scope = Scope->getParent()) {
     if (Scope->isTransparentContext() || Scope->isFunctionOrMethod())
@@ -116,12 +118,10 @@ static bool isDeclaredRound(const CXXRecordDecl *Class, IdentifierInfo *Id) {
            SM.isBeforeInTranslationUnit(D->getLocation(), Class->getEndLoc())))
         return true;
   }
-  bool IsInherited = false;
-  Class->forallBases([&](const CXXRecordDecl *Base) {
-    IsInherited |= !Base->lookup(Id).empty();
-    return true;
-  });
-  if (IsInherited)
+  auto Declares = [&](const CXXRecordDecl *C) {
+    return !C->lookup(Id).empty();
+  };
+  if (anyOfClassAndBases(Class, Declares))
     return true;
   const TemplateParameterList *Parameters = Class->getDescribedTemplateParams();
   return Parameters && llvm::any_of(*Parameters, [&](const NamedDecl *Each) {
@@ -133,7 +133,7 @@ std::string freshName(StringRef Hint, const CXXRecordDecl *Class,
                       const FunctionDecl *Member, RewriteContext &RC) {
   return firstFreeName(Hint, [&](StringRef Name) {
     IdentifierInfo *Id = RC.TU.PP.getIdentifierInfo(Name);
-    return !Id->hadMacroDefinition() && !isDeclaredRound(Class, Id) &&
+    return !Id->hadMacroDefinition() && !isDeclaredAround(Class, Id) &&
            !(Member && usesName(Member, Name));
   });
 }

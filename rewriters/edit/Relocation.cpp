@@ -1,17 +1,16 @@
 #include "rewriters/edit/Relocation.h"
 #include "matchers/function/Queries.h"
 #include "rewriters/result/Prelude.h"
+#include "rewriters/text/Naming.h"
 #include "rewriters/text/Tokens.h"
-#include "clang/Basic/SourceManager.h"
-#include "clang/Lex/Preprocessor.h"
 
 namespace clang::unrecurse {
 namespace {
 
-/// What happens between the end of a function and a later place.
-class Stretch {
+/// The source between the end of a function and a later place.
+class SourceGap {
 public:
-  Stretch(const Function &F, SourceLocation End, RewriteContext &RC)
+  SourceGap(const Function &F, SourceLocation End, RewriteContext &RC)
       : F(F), Begin(F.body()->getEndLoc()), End(End), RC(RC) {
     for (const DeclContext *Scope = F.decl()->getDeclContext(); Scope;
          Scope = Scope->getParent())
@@ -21,13 +20,11 @@ public:
 
   bool hasUsingDirective() const {
     return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
-      return llvm::any_of(Scope->using_directives(),
-                          [&](const Decl *D) { return has(D); });
+      return hasAnyOf(Scope->using_directives());
     });
   }
 
   bool hasPragma() const {
-    const SourceManager &SM = RC.sources();
     auto [File, From] = SM.getDecomposedExpansionLoc(Begin);
     auto [LaterFile, To] = SM.getDecomposedExpansionLoc(End);
     StringRef Text = SM.getBufferData(File);
@@ -39,8 +36,7 @@ public:
 
   bool declares(DeclarationName Name) const {
     return llvm::any_of(Scopes, [&](const DeclContext *Scope) {
-      return llvm::any_of(Scope->lookup(Name),
-                          [&](const Decl *D) { return has(D); });
+      return hasAnyOf(Scope->lookup(Name));
     });
   }
 
@@ -48,21 +44,18 @@ public:
   bool changes(const IdentifierInfo *Word) {
     if (!Seen.insert(Word).second)
       return false;
-    const MacroInfo *Macro = macroAt(Word, Begin);
-    if (Macro != macroAt(Word, End))
+    const MacroInfo *Macro = macroAt(Word, Begin, RC.TU.PP);
+    if (Macro != macroAt(Word, End, RC.TU.PP))
       return true;
     if (!Macro)
       return !declaresName(F.decl(), Word->getName()) && declares(Word);
-    return llvm::any_of(Macro->tokens(), [&](const Token &Each) {
-      return Each.is(tok::identifier) &&
-             Macro->getParameterNum(Each.getIdentifierInfo()) < 0 &&
-             changes(Each.getIdentifierInfo());
-    });
+    return llvm::any_of(freeNamesOf(*Macro),
+                        [&](auto *Inner) { return changes(Inner); });
   }
 
 private:
-  /// Whether \p Text has one that may change how code is compiled, or a macro
-  /// that may.
+  /// Whether \p Text has a pragma that may change how code is compiled, or a
+  /// macro that may expand to one.
   bool containsPragma(StringRef Text) const {
     if (size_t Pasted = Text.rfind(endOfPastedSupport());
         Pasted != StringRef::npos)
@@ -81,21 +74,18 @@ private:
     return false;
   }
 
-  bool has(const Decl *D) const {
-    SourceLocation First = D->getCanonicalDecl()->getLocation();
-    return First.isValid() &&
-           RC.sources().isBeforeInTranslationUnit(Begin, First) &&
-           RC.sources().isBeforeInTranslationUnit(First, End);
-  }
-
-  const MacroInfo *macroAt(const IdentifierInfo *Name,
-                           SourceLocation Where) const {
-    return RC.TU.PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo();
+  bool hasAnyOf(const auto &Declarations) const {
+    return llvm::any_of(Declarations, [&](const Decl *D) {
+      SourceLocation First = D->getCanonicalDecl()->getLocation();
+      return First.isValid() && SM.isBeforeInTranslationUnit(Begin, First) &&
+             SM.isBeforeInTranslationUnit(First, End);
+    });
   }
 
   const Function &F;
   SourceLocation Begin, End;
   RewriteContext &RC;
+  const SourceManager &SM = RC.sources();
   SmallVector<const DeclContext *, 4> Scopes;
   llvm::SmallPtrSet<const IdentifierInfo *, 16> Seen;
 };
@@ -103,20 +93,19 @@ private:
 } // namespace
 
 bool meansTheSameAt(const Plan &P, SourceLocation Later, RewriteContext &RC) {
-  Stretch Between(P.F, Later, RC);
+  SourceGap Between(P.F, Later, RC);
   for (const BodyText::Word &Each : P.Text.words())
     if (Each.Kind == tok::raw_identifier &&
         Between.changes(RC.TU.PP.getIdentifierInfo(Each.Text)))
       return false;
+  // The name of an operator is not among those words.
+  for (const DeclRefExpr *Ref : referencesIn(P.F.body()))
+    if (nameOf(Ref->getDecl()).empty() &&
+        Between.declares(Ref->getDecl()->getDeclName()))
+      return false;
   return P.Text.directives().empty() && !Between.hasUsingDirective() &&
          !Between.hasPragma() && findUseOfOwnName(P.F).isInvalid() &&
-         !findNode(P.F.body(), [&](const Stmt *S) {
-           const auto *Ref = dyn_cast<DeclRefExpr>(S);
-           // An operator has no word.
-           return isa<LabelStmt>(S) ||
-                  (Ref && nameOf(Ref->getDecl()).empty() &&
-                   Between.declares(Ref->getDecl()->getDeclName()));
-         });
+         !findNode(P.F.body(), llvm::IsaPred<LabelStmt>);
 }
 
 bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host) {
@@ -124,13 +113,11 @@ bool hidesNamesOf(const Plan &Guest, const FunctionDecl *Host) {
   for (auto [Before, Each] : llvm::zip(Words, Words.drop_front()))
     if (Before.Kind != tok::arrow && Before.Kind != tok::period &&
         declaresName(Host, Each.Text) &&
-        !llvm::is_contained(
-            llvm::map_range(Guest.F.decl()->parameters(), nameOf), Each.Text))
+        !hasParameterNamed(Guest.F.decl(), Each.Text))
       return true;
   // A macro may name a global that the text does not.
-  return findNode(Guest.F.body(), [&](const Stmt *S) {
-    const auto *Ref = dyn_cast<DeclRefExpr>(S);
-    return Ref && !Ref->getDecl()->getParentFunctionOrMethod() &&
+  return llvm::any_of(referencesIn(Guest.F.body()), [&](auto *Ref) {
+    return !Ref->getDecl()->getParentFunctionOrMethod() &&
            declaresName(Host, nameOf(Ref->getDecl()));
   });
 }

@@ -1,4 +1,5 @@
-#include "rewriters/emit/Addresses.h"
+// Takes addresses with `&` where that is sure to be the built-in operator, and
+// with std::addressof elsewhere.
 #include "matchers/ast/Types.h"
 #include "matchers/lowering/ValueCategories.h"
 #include "rewriters/emit/FunctionEmitter.h"
@@ -40,26 +41,23 @@ static bool hasBuiltinAddress(QualType T, const ASTContext &Ctx) {
   if (!Class)
     return !T->isDependentType() || isStdValue(T);
   Class = Class->getDefinition();
-  return Class && !declaresAddressOperator(Class) &&
-         Class->forallBases([](const CXXRecordDecl *Base) {
-           return !declaresAddressOperator(Base);
-         });
+  auto Lacks = [](auto *Each) { return !declaresAddressOperator(Each); };
+  return Class && Lacks(Class) && Class->forallBases(Lacks);
 }
 
 /// \p Seen are the types of \p Object here; \p IsOpen says that there may be
 /// more.
 static std::string addressFor(FunctionEmitter &FE, const Twine &Object,
                               ArrayRef<QualType> Seen, bool IsOpen) {
-  bool Builtin = FE.isC() || llvm::all_of(Seen, [&](QualType T) {
-                   return hasBuiltinAddress(T, FE.RC.Ctx);
-                 });
-  // Before C++17, std::addressof is not constexpr.
-  bool Available = !FE.F.isConstexpr() || FE.RC.language().CPlusPlus17;
+  bool Builtin = !FE.Lang.hasClasses() || llvm::all_of(Seen, [&](QualType T) {
+    return hasBuiltinAddress(T, FE.RC.Ctx);
+  });
+  bool Available = !FE.F.isConstexpr() || FE.Lang.hasConstexprAddressOf();
   if (!Builtin && !Available && FE.F.isInstantiated())
-    FE.RC.Outcome.refuse(FE.F.decl()->getLocation(),
-                         "it is constexpr, and needs the address of an object "
-                         "whose class may overload '&'",
-                         "compile as C++17 or later");
+    FE.refuse(FE.F.decl()->getLocation(),
+              "it is constexpr, and needs the address of an object "
+              "whose class may overload '&'",
+              "compile as C++17 or later");
   if ((Builtin && !IsOpen) || !Available)
     return ("&" + Object).str();
   FE.include("memory");
@@ -84,7 +82,7 @@ std::string takeAddress(FunctionEmitter &FE, const Twine &Object,
   if (!V.Decl && V.Source)
     return takeAddress(FE, Object, V.Source);
   if (!V.Decl)
-    return V.Type.isNull() ? addressFor(FE, Object, {}, !FE.isC())
+    return V.Type.isNull() ? addressFor(FE, Object, {}, FE.Lang.hasClasses())
                            : addressFor(FE, Object, V.Type, false);
   SmallVector<QualType, 2> Seen;
   for (const Function::InstantiatedVar &Each : FE.F.instantiationsOf(V.Decl))
@@ -96,13 +94,12 @@ std::string takeAddressOfPointee(FunctionEmitter &FE, const Twine &Pointer,
                                  const Expr *E) {
   SmallVector<QualType, 2> Seen;
   bool Unknown = mayHaveOtherTypes(E, FE.F);
-  for (const InstantiatedExpr &Each : FE.F.instantiationsOf(E)) {
-    // The implicit calls of `operator->` end in a raw pointer.
-    QualType Pointee = Each.Full->getType()->getPointeeType();
-    Unknown |= Pointee.isNull();
-    if (!Pointee.isNull())
-      Seen.push_back(Pointee);
-  }
+  // The implicit calls of `operator->` end in a raw pointer.
+  for (const InstantiatedExpr &Each : FE.F.instantiationsOf(E))
+    if (QualType T = Each.Full->getType()->getPointeeType(); !T.isNull())
+      Seen.push_back(T);
+    else
+      Unknown = true;
   return addressFor(FE, "*" + Pointer, Seen, Unknown);
 }
 

@@ -3,14 +3,11 @@
 #include "matchers/function/Lifetimes.h"
 #include "matchers/function/Queries.h"
 #include "matchers/lowering/ValueCategories.h"
-#include "rewriters/emit/Addresses.h"
 #include "rewriters/emit/FunctionEmitter.h"
-#include "clang/Basic/SourceManager.h"
+#include "rewriters/prepare/Hoisting.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace clang::unrecurse {
-
-using StorageKind = Variable::StorageKind;
-using Origin = Variable::Origin;
 
 std::string bound(std::string Text, Binding Has, Binding Needed) {
   return Has < Needed ? "(" + Text + ")" : Text;
@@ -22,18 +19,16 @@ Binding bindingOf(const Expr *E) {
   if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
     if (Operator->getOperator() == OO_Comma)
       return Binding::Any;
-    if (Operator->getOperator() == OO_Call ||
-        Operator->getOperator() == OO_Subscript)
+    if (llvm::is_contained({OO_Call, OO_Subscript}, Operator->getOperator()))
       return Binding::Postfix;
     return Operator->isInfixBinaryOp() ? Binding::Argument : Binding::Prefix;
   }
   if (isa<AbstractConditionalOperator, CXXThrowExpr, CXXRewrittenBinaryOperator,
           CXXFoldExpr>(E))
     return Binding::Argument;
-  return isa<UnaryOperator, CStyleCastExpr, CXXNewExpr, CXXDeleteExpr,
-             UnaryExprOrTypeTraitExpr>(E)
-             ? Binding::Prefix
-             : Binding::Postfix;
+  bool IsPrefix = isa<UnaryOperator, CStyleCastExpr, CXXNewExpr, CXXDeleteExpr,
+                      UnaryExprOrTypeTraitExpr>(E);
+  return IsPrefix ? Binding::Prefix : Binding::Postfix;
 }
 
 ExprPrinter::ExprPrinter(FunctionEmitter &FE) : FE(FE) { findAliases(); }
@@ -48,7 +43,8 @@ bool ExprPrinter::isRespelled(const Variable &V) const {
   return !V.BlockLocal && (isIndirect(V) || FE.Lives == Home::Frame);
 }
 
-/// A capture, the text of a macro and a stringified argument need the name.
+/// Finds the variables whose own name is needed: by a capture, by the body of a
+/// macro, or by a stringified argument.
 void ExprPrinter::findAliases() {
   const SourceManager &SM = FE.RC.sources();
   for (const Variable &V : FE.P.Vars)
@@ -56,7 +52,7 @@ void ExprPrinter::findAliases() {
                           isa_and_nonnull<DecompositionDecl>(V.Decl)))
       Aliased.insert(&V);
   auto Keep = [&](const Variable *V) {
-    if (V && isRespelled(*V) && !FE.isC())
+    if (V && isRespelled(*V) && FE.Lang.hasReferences())
       Aliased.insert(V);
   };
   for (const BodyText::Unseen &Each : FE.P.Text.unseenIn({0, ~0U}))
@@ -65,21 +61,20 @@ void ExprPrinter::findAliases() {
   walk(FE.F.body(), [&](const Stmt *S) {
     if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
       SourceLocation Where = Ref->getLocation();
-      if (Where.isMacroID() &&
-          (SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
-           FE.P.Text.isStringified(Where)))
+      if (SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
+          FE.P.Text.isStringified(Where))
         Keep(FE.P.variableFor(Ref->getDecl()));
-    } else if (const auto *Lambda = dyn_cast<LambdaExpr>(S)) {
-      walk(Lambda, [&](const Stmt *Inner) {
-        if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
-          Keep(FE.P.variableFor(Captured->getDecl()));
-        else if (FE.F.usesObject(Inner))
-          Keep(FE.P.Object);
-        return true;
-      });
-      return false;
     }
-    return true;
+    if (!isa<LambdaExpr>(S))
+      return true;
+    walk(S, [&](const Stmt *Inner) {
+      if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
+        Keep(FE.P.variableFor(Captured->getDecl()));
+      else if (FE.F.usesObject(Inner))
+        Keep(FE.P.Object);
+      return true;
+    });
+    return false;
   });
 }
 
@@ -105,7 +100,7 @@ std::string ExprPrinter::object(const Variable &V, Binding Needed) {
                        : place(V);
 }
 
-/// As a value that stands for the expression which it was made from.
+/// \p V with the value category of the expression that it was made from.
 std::string ExprPrinter::read(const Variable &V, Binding Needed) {
   if (isHeldAsGiven(V) && !V.Decl) {
     FE.include("utility");
@@ -114,7 +109,7 @@ std::string ExprPrinter::read(const Variable &V, Binding Needed) {
   if (V.Storage == StorageKind::Slot && !V.Pinned && isIndirect(V))
     return place(V) + ".take()";
   bool Moves = V.Expiring || (V.Storage == StorageKind::Slot && !V.Pinned);
-  return Moves && !FE.isC() ? FE.moved(object(V)) : object(V, Needed);
+  return Moves && FE.Lang.hasMoves() ? FE.moved(object(V)) : object(V, Needed);
 }
 
 std::string ExprPrinter::implicitlyMoved(const Expr *E,
@@ -124,26 +119,27 @@ std::string ExprPrinter::implicitlyMoved(const Expr *E,
       Var && Var->hasLocalStorage() && !Var->getType().isConstQualified() &&
       !Var->getType()->isLValueReferenceType() &&
       !cast<DeclRefExpr>(bare(E))->refersToEnclosingVariableOrCapture() &&
-      (!Var->getType()->isReferenceType() || FE.RC.language().CPlusPlus20) &&
+      (!Var->getType()->isReferenceType() ||
+       FE.Lang.movesReturnedReferences()) &&
       !FE.F.holdsFor(
           Var, [&](QualType T) { return FE.F.isPlain(T) || T->isArrayType(); });
   if (Moves && hidesReference(Var, FE.F))
-    return FE.cast(FE.Types.spell(Var->getType(), "&&", Var).value_or(""),
-                   Text);
+    return FE.Lang.cast(FE.Types.spell(Var->getType(), "&&", Var).value_or(""),
+                        Text);
   return Moves ? FE.moved(Text) : Text;
 }
 
 std::string ExprPrinter::loopPart(const Value &Of) {
+  assert(Of.V && "a part of a range-based for has its iterator");
   const Variable &At = *Of.V;
   if (Of.Is == Value::Kind::Element)
     return "*" + object(At);
   if (Of.Is == Value::Kind::More) {
     // A range-based for asks no more of an iterator than `!=`.
-    bool HasEqual = FE.F.holdsFor(At.Loop->getRangeInit(),
-                                  [](QualType T) {
-                                    return T->isArrayType() || isStdValue(T) ||
-                                           isStdHandle(T);
-                                  }) ||
+    auto IsStandard = [](QualType T) {
+      return T->isArrayType() || isStdValue(T) || isStdHandle(T);
+    };
+    bool HasEqual = FE.F.holdsFor(At.Loop->getRangeInit(), IsStandard) ||
                     (At.Range && FE.Declare.isArray(*At.Range)) ||
                     (!At.Type.isNull() &&
                      (At.Type->isPointerType() || isStdHandle(At.Type)));
@@ -165,12 +161,10 @@ static StringRef oppositeOf(const Expr *E, const Function &F) {
              (Equality && (isStdHandle(T) || !ownedType(T).isNull()));
     });
   };
-  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E))
-    return Rewritten->getOpcode() == BO_NE &&
-                   Holds(Rewritten->getLHS(), true) &&
-                   Holds(Rewritten->getRHS(), true)
-               ? "=="
-               : "";
+  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E);
+      Rewritten && Rewritten->getOpcode() == BO_NE &&
+      Holds(Rewritten->getLHS(), true) && Holds(Rewritten->getRHS(), true))
+    return "==";
   if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(E)) {
     OverloadedOperatorKind Kind = Operator->getOperator();
     if ((Kind != OO_EqualEqual && Kind != OO_ExclaimEqual) ||
@@ -188,7 +182,7 @@ static StringRef oppositeOf(const Expr *E, const Function &F) {
       BinaryOperator::negateComparisonOp(Compare->getOpcode()));
 }
 
-/// Whether the negation of \p E needs no parentheses round an operator.
+/// Whether the negation of \p E needs no parentheses around an operator.
 static bool negatesWell(const Expr *E, const Function &F) {
   E = bare(E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
@@ -218,19 +212,23 @@ std::string ExprPrinter::negatedOperands(const BinaryOperator *Logical) {
          Side(Logical->getRHS());
 }
 
+/// \p E, or the variable that holds it if it has been evaluated already.
+static Value valueOf(const Expr *E, const Plan &P) {
+  return P.Evaluated.lookup_or(bare(E), Value::of(E));
+}
+
 std::string ExprPrinter::negation(const Value &Of, Binding Needed) {
   const Expr *E = bare(Of.E);
   bool Visible = Of.E->getBeginLoc().isFileID() && E->getExprLoc().isFileID();
   const auto *Not = dyn_cast<UnaryOperator>(E);
+  auto IsTruthValue = [](QualType T) {
+    return T->isScalarType() || T->isPointerType() || !ownedType(T).isNull();
+  };
   if (Visible && Not && Not->getOpcode() == UO_LNot &&
-      FE.F.holdsFor(Not->getSubExpr(), [](QualType T) {
-        return T->isScalarType() || T->isPointerType() ||
-               !ownedType(T).isNull();
-      })) {
-    const Expr *Operand = Not->getSubExpr();
-    return value(FE.P.Evaluated.lookup_or(bare(Operand), Value::of(Operand)),
-                 isAssignment(bare(Operand)) ? Binding::Prefix : Needed);
-  }
+      FE.F.holdsFor(Not->getSubExpr(), IsTruthValue))
+    return value(valueOf(Not->getSubExpr(), FE.P),
+                 isAssignment(bare(Not->getSubExpr())) ? Binding::Prefix
+                                                       : Needed);
   if (const auto *Logical = dyn_cast<BinaryOperator>(E);
       Logical && Logical->isLogicalOp() && FE.P.Evaluated.empty() &&
       negatesWell(E, FE.F))
@@ -258,8 +256,7 @@ std::string ExprPrinter::value(const Value &Of, Binding Needed) {
     return Of.Negated ? "!" + read(*Of.V, Binding::Prefix)
                       : read(*Of.V, Needed);
   case Value::Kind::Truth:
-    return FE.isC() ? (Of.Negated ? "0" : "1")
-                    : (Of.Negated ? "false" : "true");
+    return FE.Lang.boolean(!Of.Negated);
   case Value::Kind::Arrow:
     return objectPointer(Value::of(Of.E), true);
   default:
@@ -272,22 +269,15 @@ static bool isUnwrapped(const InstantiatedExpr &Each) {
          !isSameUnqualified(Each.Full->getType(), Each.Bare->getType());
 }
 
-/// The address of \p Object, whose type the AST does not show.
-static std::string takeAnyAddress(FunctionEmitter &FE, const Twine &Object) {
-  return takeAddress(FE, Object, Variable());
-}
-
 std::string ExprPrinter::addressOf(const Value &Of) {
-  if (Of.Is == Value::Kind::Variable && Of.V->Storage == StorageKind::Pointer &&
-      isIndirect(*Of.V)) {
+  if (Of.Is == Value::Kind::Variable) {
+    if (!isIndirect(*Of.V))
+      return takeAddress(FE, object(*Of.V), *Of.V);
+    if (Of.V->Storage == StorageKind::Slot)
+      return place(*Of.V) + ".get()";
     Read.insert(Of.V);
     return place(*Of.V);
   }
-  if (Of.Is == Value::Kind::Variable && Of.V->Storage == StorageKind::Slot &&
-      isIndirect(*Of.V))
-    return place(*Of.V) + ".get()";
-  if (Of.Is == Value::Kind::Variable)
-    return takeAddress(FE, object(*Of.V), *Of.V);
   if (Of.Is != Value::Kind::Source) {
     assert(Of.Is == Value::Kind::Element && "nothing else is an lvalue");
     return takeAddress(FE, value(Of),
@@ -300,8 +290,7 @@ std::string ExprPrinter::addressOf(const Value &Of) {
   if (Deref && Deref->getOpcode() == UO_Deref &&
       Deref->getOperatorLoc().isFileID() &&
       bare(Deref->getSubExpr())->getType()->isPointerType())
-    return value(FE.P.Evaluated.lookup_or(bare(Deref->getSubExpr()),
-                                          Value::of(Deref->getSubExpr())));
+    return value(valueOf(Deref->getSubExpr(), FE.P));
   if (const Variable *V =
           variableOf(E) ? FE.P.variableFor(variableOf(E)) : nullptr;
       V && isIndirect(*V) && !FE.Declare.isArray(*V))
@@ -310,16 +299,16 @@ std::string ExprPrinter::addressOf(const Value &Of) {
   std::string Object = expression(E == bare(Of.E) ? Of.E : E, Binding::Prefix);
   if (E->isXValue() || (Seen.Full->getType()->isRecordType() &&
                         E->isPRValue() && !E->isTypeDependent()))
-    FE.RC.Outcome.refuse(
-        E->getExprLoc(),
-        "a reference to a part of a temporary would have to be kept");
+    FE.refuse(E->getExprLoc(),
+              "a reference to a part of a temporary would have to be kept");
   if (!instancesAgree(Of.E, FE.F, isUnwrapped))
-    FE.RC.Outcome.refuse(
+    FE.refuse(
         E->getExprLoc(),
         "the template's arguments decide what this operand is converted to",
         "store it in a variable first");
   if (isUnwrapped(Seen))
-    return takeAnyAddress(FE, expression(Of.E, Binding::Postfix) + ".get()");
+    return takeAddress(FE, expression(Of.E, Binding::Postfix) + ".get()",
+                       Variable());
   return takeAddress(FE, Object, E);
 }
 
@@ -337,6 +326,116 @@ std::string ExprPrinter::objectPointer(const Value &Of, bool Arrow) {
   if (bare(E)->isTypeDependent() || isStdHandle(bare(E)->getType()))
     return takeAddressOfPointee(FE, value(Of, Binding::Prefix), E);
   return value(Of, Binding::Postfix) + ".operator->()";
+}
+
+/// Avoids -Wmisleading-indentation where an `if` or a loop comes to begin a
+/// line, and another statement follows it there.
+static void breakAfterIfsAndLoops(ArrayRef<const Stmt *> Run,
+                                  const BodyText &Text,
+                                  std::vector<Replacement> &Changes) {
+  if (Run.size() < 2 || Run[0]->getBeginLoc().isMacroID() ||
+      startsLine(Text.buffer(), Text.extentOf(Run[0]->getBeginLoc()).Begin))
+    return;
+  for (auto [Governing, Next] : llvm::zip(Run, Run.drop_front())) {
+    if (!isa<IfStmt>(Governing) && !isLoop(Governing))
+      return;
+    Span Gap{Text.extentOf(Governing).End, Text.extentOf(Next).Begin};
+    if (Gap.Begin > Gap.End ||
+        !Text.buffer().slice(Gap.Begin, Gap.End).trim(' ').empty())
+      return;
+    Changes.push_back({Gap, "\n", Next->getBeginLoc()});
+  }
+}
+
+std::string ExprPrinter::text(Span Whole, ArrayRef<const Stmt *> Roots,
+                              Override Own, std::vector<Replacement> Changes) {
+  findReplacements(Whole, Roots, nullptr, Own, Changes);
+  breakAfterIfsAndLoops(Roots, FE.P.Text, Changes);
+  for (const Replacement &Each : InInactiveCode)
+    if (Whole.contains(Each.At) &&
+        llvm::none_of(Changes, [&](const Replacement &Other) {
+          return Other.At.Begin < Each.At.Begin && Each.At.End < Other.At.End;
+        }))
+      Changes.push_back(Each);
+  return FE.Text.copy(Whole, std::move(Changes));
+}
+
+std::string ExprPrinter::expression(const Expr *Full, Binding Needed,
+                                    Override Own) {
+  // The text of a default argument is outside the body.
+  if (!FE.F.parent(Full) && !FE.F.parent(bare(Full)))
+    return bound(FE.Text.verbatim(bare(Full)->getSourceRange()),
+                 bindingOf(bare(Full)), Needed);
+  const Expr *Shown = nullptr;
+  Span Whole;
+  for (const Expr *E = Full; E; E = unwrapOnce(E)) {
+    std::optional<Span> At = FE.Text.exactly(E->getSourceRange());
+    // The use of a macro says more than its argument.
+    if (At && !(Shown && Shown->getBeginLoc().isMacroID() &&
+                At->Begin != Whole.Begin)) {
+      Shown = E;
+      Whole = *At;
+    }
+  }
+  if (!Shown) {
+    SourceLocation Begin = Full->getBeginLoc();
+    const SourceManager &SM = FE.RC.sources();
+    FE.RC.expand(Begin.isFileID() ? SM.getExpansionLoc(Full->getEndLoc())
+                 : SM.isMacroArgExpansion(Begin) ? SM.getExpansionLoc(Begin)
+                                                 : Begin);
+    return "";
+  }
+  std::vector<Replacement> Changes;
+  findReplacements(Whole, {Shown}, bare(Full), Own, Changes);
+  Binding Has = bindingOf(isa<ParenExpr>(Shown->IgnoreImplicit())
+                              ? Shown->IgnoreImplicit()
+                              : bare(Shown));
+  std::string Text = FE.Text.copy(Whole, std::move(Changes));
+  if (StringRef(Text).starts_with("*"))
+    Has = std::min(Has, Binding::Prefix);
+  return bound(std::move(Text), Has, Needed);
+}
+
+std::optional<std::string> ExprPrinter::argumentList(const Value &Of) {
+  if (Of.Is != Value::Kind::Source)
+    return std::nullopt;
+  const Expr *E = Of.E->IgnoreImplicit();
+  if (const auto *Copy = dyn_cast<CXXConstructExpr>(E);
+      Copy && Copy->isElidable() && Copy->getParenOrBraceRange().isInvalid())
+    E = bare(E);
+  SourceRange Range;
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E);
+      Construct && !isa<CXXTemporaryObjectExpr>(E)) {
+    Range = Construct->getParenOrBraceRange();
+    if (Range.isInvalid() && writtenArguments(E).empty())
+      return "()";
+  } else if (const auto *List = dyn_cast<CXXParenListInitExpr>(E)) {
+    Range = {List->getBeginLoc(), List->getEndLoc()};
+  } else if (isa<InitListExpr, ParenListExpr>(E)) {
+    Range = E->getSourceRange();
+  }
+  if (Range.isInvalid())
+    return isa<InitListExpr>(bare(E)) ? Spelling(expression(Of.E, Binding::Any))
+                                      : std::nullopt;
+  if (!FE.F.parent(E))
+    return FE.Text.verbatim(Range);
+  std::optional<Span> Whole = FE.Text.exactlyOrExpand(Range);
+  return Whole ? text(*Whole, SmallVector<const Stmt *, 4>(E->children())) : "";
+}
+
+std::string ExprPrinter::unevaluated(const Expr *E) {
+  llvm::SaveAndRestore Mode(Unevaluated, true);
+  return expression(E, Binding::Any);
+}
+
+std::string ExprPrinter::hoisted(const DeclStmt *Declaration) {
+  checkHoisting(Declaration, FE.P, FE.RC);
+  llvm::SaveAndRestore Mode(Unevaluated, true);
+  llvm::SaveAndRestore Above(FE.Declare.MayUseAliases, false);
+  std::optional<Span> Whole = FE.Text.exactly(Declaration);
+  if (!Whole)
+    FE.RC.expand(Declaration->getBeginLoc());
+  return Whole ? text(FE.Text.withTrailingComment(*Whole), {Declaration}) : "";
 }
 
 } // namespace clang::unrecurse

@@ -28,11 +28,9 @@ public:
   bool isFree(StringRef Name) const;
   void reserve(StringRef Name) { Taken.insert(Name); }
   /// Prepares for text that goes inside that of \p Outer: neither takes a name
-  /// of the other's, and parameters are renamed as needed.
+  /// of the other, and all parameters but \p Unneeded are renamed as needed.
   void nestIn(Names &Outer, const ParmVarDecl *Unneeded);
-
-  /// The text inside is finished.
-  void endNesting() { Partner = nullptr; }
+  void endNesting() { Nested = nullptr; }
 
   /// Whether \p D can be renamed without expanding a macro.
   bool isPlainlyNamed(const ValueDecl *D) const;
@@ -40,12 +38,16 @@ public:
   /// declare its name without shadowing it. Returns whether that was possible.
   bool renameInHead(const ValueDecl *Parameter);
   /// The name that \p Parameter has in the function's head.
-  std::string inHead(const ValueDecl *Parameter) const;
+  std::string inHead(const ValueDecl *Parameter) const {
+    return RenamedInHead.lookup_or(Parameter, of(Parameter));
+  }
   /// \p Text, which is for the top of the function, with those names.
   std::string withNamesInHead(StringRef Text) const;
 
   /// The name of one of the user's declarations in the new text.
-  std::string of(const ValueDecl *D) const;
+  std::string of(const ValueDecl *D) const {
+    return Renamed.lookup_or(D, nameOf(D).str());
+  }
   bool isRenamed(const ValueDecl *D) const { return Renamed.contains(D); }
   const std::string &of(const Variable &V);
   /// The enumerator for \p S.
@@ -60,10 +62,11 @@ private:
   RewriteContext &RC;
   const Plan &P;
   const Layout &Style;
-  const Names *Partner = nullptr;
+  /// The function whose text is inside this one's, or around it.
+  const Names *Nested = nullptr;
   llvm::StringSet<> Taken;
-  /// The names that mean one thing in all of the function, and those that are
-  /// used up in single steps.
+  /// The names that mean one thing throughout the function, and the names of
+  /// variables that are local to single steps.
   llvm::StringSet<> Global;
   llvm::StringMap<SmallVector<const Step *, 1>> InSteps;
   llvm::DenseMap<const ValueDecl *, std::string> Renamed, RenamedInHead;

@@ -13,13 +13,12 @@
 //     UNRECURSE_MUSTTAIL return continueLength(c->tail, total + 1);
 //   }
 //
-// Right wherever the loop would be, if no variable has a destructor.
-#include "rewriters/forms/AccumulatorParameter.h"
-#include "matchers/legality/Checks.h"
+// Right wherever a plain loop would be, if nothing is left to destroy after a
+// call.
 #include "matchers/lowering/Planning.h"
-#include "rewriters/edit/Attributes.h"
+#include "rewriters/edit/Relocation.h"
+#include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"
-#include "rewriters/forms/loops/Loop.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -34,49 +33,44 @@ public:
       Carried = Work->state();
     }
     if (!Depth.empty())
-      Carried.push_back({FunctionEmitter::depthCounter(Depth), Depth, "0"});
+      Carried.push_back({depthCounter(Depth), Depth, "0"});
   }
 
   void run() {
     std::string Steps = writeStep(P.Steps.front().Ops, true).Lines;
-    Steps = declareLocals(FE) + FE.silenceUnused() + Steps;
+    Steps = FE.declareLocals() + FE.silenceUnused() + Steps;
     Steps = FE.preamble() + Steps;
     if (Carried.empty()) {
       FE.require(Support::MustTail);
       return FE.replaceBody(Steps);
     }
-    OutlinedHelpers::Shape Its{buildsResult() ? "void"
-                                              : FE.Declare.resultType(),
-                               [&](const FunctionDecl *) {
-                                 std::vector<std::string> Added;
-                                 for (const DeferredWork::State &Each : Carried)
-                                   Added.push_back(Each.Declaration);
-                                 return Added;
-                               },
-                               Support::MustTail};
-    Helper.declare(FE, Its);
+    std::vector<std::string> Added;
+    for (const DeferredWork::State &Each : Carried)
+      Added.push_back(Each.Declaration);
+    OutlinedHelpers::Signature Sig{
+        buildsResult() ? "void" : FE.Declare.resultType(),
+        [&](const FunctionDecl *) { return Added; }, Support::MustTail};
+    Helper.declare(FE, Sig);
     FE.replaceBody(wrapperBody(),
-                   Style.function(Helper.head(FE, FE.F.decl(), Its), Steps));
+                   Style.function(Helper.head(FE, FE.F.decl(), Sig), Steps));
   }
 
 private:
   bool buildsResult() const { return Work && !Work->builtResult().empty(); }
 
   std::string wrapperBody() {
-    std::string Call =
-        Helper.ownCallee(FE) + "(" + Helper.forwardedArguments(FE) +
-        llvm::join(llvm::map_range(Carried,
-                                   [](const DeferredWork::State &Each) {
-                                     return StringRef(Each.First);
-                                   }),
-                   ", ") +
-        ");\n";
+    auto Values =
+        llvm::map_range(Carried, [](auto &S) { return StringRef(S.First); });
+    std::string Call = Helper.ownCallee(FE) + "(" +
+                       Helper.forwardedArguments(FE) +
+                       llvm::join(Values, ", ") + ");\n";
     if (!buildsResult())
       return (returnsVoid() ? "" : "return ") + Call;
     return Work->surround(Call) + "return " + Work->builtResult() + ";\n";
   }
 
-  /// The step can stand among the arguments if their order does not matter.
+  /// The update can go into the argument list if the order of evaluation does
+  /// not matter.
   std::string special(const Op &Defer) override {
     const PostCallOp &Step = *Defer.Work;
     const Expr *Rest = P.Tails.resolve(Step.Rest);
@@ -88,18 +82,17 @@ private:
 
   std::string call(const Op &Call) override {
     SmallVector<std::string, 4> Arguments;
-    for (const Value &Given :
-         ArrayRef(Call.Arguments)
-             .take_front(Carried.empty() ? Call.Site->WrittenArguments
-                                         : Call.Arguments.size()))
+    size_t Count =
+        Carried.empty() ? Call.Site->WrittenArguments : Call.Arguments.size();
+    for (const Value &Given : ArrayRef(Call.Arguments).take_front(Count))
       Arguments.push_back(FE.Print.value(Given));
     for (const DeferredWork::State &Each : Carried)
       Arguments.push_back(Next.empty() ? Each.Name : std::exchange(Next, ""));
-    std::string Callee =
-        Carried.empty()
-            ? FE.Print.expression(cast<CallExpr>(Call.Site->Call)->getCallee(),
-                                  Binding::Postfix)
-            : Helper.callee(FE, Call);
+    const Expr *Own = Carried.empty()
+                          ? cast<CallExpr>(Call.Site->Call)->getCallee()
+                          : nullptr;
+    std::string Callee = Own ? FE.Print.expression(Own, Binding::Postfix)
+                             : Helper.callee(FE, Call);
     return FE.checkDepth("++" + Depth) + "UNRECURSE_MUSTTAIL return " + Callee +
            "(" + llvm::join(Arguments, ", ") + ");\n";
   }
@@ -121,26 +114,22 @@ private:
 
 } // namespace
 
-bool tryAccumulatorParameter(const Recursion &Cycle, RewriteContext &RC) {
-  const Function &F = Cycle.functions().front();
-  Verdict Beside;
-  checkForDriver(Cycle, Beside);
-  bool IsC = !RC.language().CPlusPlus;
-  // C cannot return a call of type void.
-  if (Beside.refused() || F.decl()->isOverloadedOperator() || F.isNoexcept() ||
-      !bodyAttributesOf(F.decl(), RC).Obstacle.empty() ||
-      (IsC && F.decl()->getReturnType()->isVoidType()))
+bool tryAccumulatorParameter(const Candidate &C, RewriteContext &RC) {
+  const Function &F = C.function();
+  bool HasVoidTailCalls = RC.Lang.canReturnVoidExpression();
+  if (!canHaveHelpers(*C.Cycle) || F.decl()->isOverloadedOperator() ||
+      F.isNoexcept() || !bodyAttributesOf(F.decl(), RC).Obstacle.empty() ||
+      (!HasVoidTailCalls && F.decl()->getReturnType()->isVoidType()))
     return false;
-  std::unique_ptr<Plan> P = planTailRecursion(Cycle, RC.Outcome);
-  if (!P || (IsC && P->Tails.form() == Form::TailFill) ||
+  std::unique_ptr<Plan> P = planTailRecursion(*C.Cycle, RC.Outcome);
+  if (!P || (!HasVoidTailCalls && P->Tails.form() == Form::TailFill) ||
       (P->Tails.Work.empty() &&
        !F.holdsForResult([&](QualType T) { return !T.isDestructedType(); })))
     return false;
   if (RC.Outcome.refused())
     return true;
   FunctionEmitter FE(RC, *P, Home::Locals);
-  HelperWriter(FE, Cycle).run();
-  RC.Result.Shape = Form::AccumulatorParameter;
+  HelperWriter(FE, *C.Cycle).run();
   RC.Result.Memory = "no extra memory where the compiler has musttail; "
                      "elsewhere that depends on the optimiser";
   return true;

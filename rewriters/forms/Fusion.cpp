@@ -1,28 +1,27 @@
-// fusion: a builder's loop, with its consumer's turn in place of each new cell.
+// fusion: the loop of a list builder, with an iteration of the list's consumer
+// in place of each new cell.
 //
 //   product(upto(1, n))
 //
 // becomes productOfUpto(1, n), with
 //
 //   static unsigned productOfUpto(unsigned from, unsigned to) {
-//     unsigned product = 1;
+//     unsigned factor = 1;
 //     while (from <= to) {
 //       const Cell cell{from, nullptr};
 //       from = from + 1;
-//       product *= cell.head;
+//       factor *= cell.head;
 //     }
-//     return product;
+//     return factor;
 //   }
 //
 // Where the builder ends with a list that exists already, the consumer itself
-// is called on that. Right under the conditions of structures/Fusion.h.
+// is called on that. Right under the conditions of
+// matchers/structures/Fusion.h.
 #include "rewriters/forms/Fusion.h"
 #include "matchers/lowering/NameHints.h"
-#include "rewriters/edit/Attributes.h"
-#include "rewriters/edit/DeclarationEdits.h"
 #include "rewriters/edit/Relocation.h"
-#include "rewriters/forms/loops/Loop.h"
-#include "clang/Basic/SourceManager.h"
+#include "rewriters/emit/LoopWriter.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -33,11 +32,10 @@ public:
   ConsumerWriter(FunctionEmitter &FE, const WhileLoop &Parts, unsigned List)
       : LoopWriter(FE, deferredWorkOf(FE)), Parts(Parts), List(List) {}
 
-  std::string turn(bool Last) { return writeStep(Parts.Turn, Last).Lines; }
-  std::string onEmptyList() { return write(Parts.Base).Lines; }
-  std::string surround(const std::string &Loop) {
-    return Work ? Work->surround(Loop) : Loop;
+  std::string iteration(bool Last) {
+    return writeStep(Parts.Iteration, Last).Lines;
   }
+  std::string onEmptyList() { return write(Parts.Base).Lines; }
 
   std::string onList(const std::string &Given) {
     SmallVector<std::string, 4> Arguments;
@@ -51,14 +49,14 @@ public:
       return Work->finish({}, [&] { return Call; });
     Rest.Hint = "rest";
     Rest.BlockLocal = true;
-    return FE.Declare.object(FE.Declare.result(), FE.Name.of(Rest)) + " = " +
-           Call + ";\n" + Work->finish(Value::of(&Rest), nullptr);
+    return FE.Declare.likeResult(FE.Name.of(Rest)) + " = " + Call + ";\n" +
+           Work->finish(Value::of(&Rest), nullptr);
   }
 
 private:
   const WhileLoop &Parts;
   unsigned List;
-  Variable Rest{Variable::Origin::Operand};
+  Variable Rest{Origin::Operand};
 };
 
 class BuilderWriter final : public LoopWriter {
@@ -75,12 +73,11 @@ private:
     if (Unread && FE.F.effectsOf(Both.Cell).isPure() &&
         !findNode(FE.F.body(), llvm::IsaPred<DeclStmt>))
       return "";
-    SourceRange Head(
-        Both.Cell->getBeginLoc(),
-        Both.Cell->getAllocatedTypeSourceInfo()->getTypeLoc().getEndLoc());
-    FE.Print.Heads[Both.Cell] = {
-        Head, FE.Types.spell(Both.Cell->getAllocatedType().withConst(), Cell)
-                  .value_or("")};
+    const CXXNewExpr *New = Both.Cell;
+    TypeLoc Type = New->getAllocatedTypeSourceInfo()->getTypeLoc();
+    Spelling Local = FE.Types.spell(New->getAllocatedType().withConst(), Cell);
+    FE.Print.Heads[New] = {{New->getBeginLoc(), Type.getEndLoc()},
+                           Local.value_or("")};
     Declared = true;
     return nodeWithoutRest(FE, *Defer.Work) + ";\n" +
            (Unread ? "(void)" + Cell + ";\n" : "");
@@ -91,7 +88,7 @@ private:
       return LoopWriter::call(Call);
     std::string Lines = advance(Call);
     Declared = true;
-    return Lines + Consumer.turn(AtEnd);
+    return Lines + Consumer.iteration(AtEnd);
   }
 
   std::string leave(const Op &Return) override {
@@ -117,8 +114,7 @@ public:
         Inner(RC, *Both.Consumer, Home::Locals) {}
 
   bool write() {
-    std::optional<WhileLoop> Parts =
-        findWhileLoop(Inner.P.Steps.front().Ops, Inner);
+    auto Parts = findWhileLoop(Inner.P.Steps.front().Ops, Inner);
     SourceLocation Where = startOf(Pairs.FirstCaller, RC);
     if (!Parts || !bodyAttributesOf(Outer.F.decl(), RC).empty() ||
         !bodyAttributesOf(Inner.F.decl(), RC).empty() ||
@@ -143,9 +139,9 @@ private:
     StringRef Builder = Outer.F.decl()->getName();
     bool Snake = Outer.Style.SnakeCase || Consumer.contains('_') ||
                  Builder.contains('_');
-    return RC.TU.claimName(Consumer.str() + (Snake
-                                                 ? "_of_" + Builder.str()
-                                                 : "Of" + upperCamel(Builder)));
+    std::string Of =
+        Snake ? "_of_" + Builder.str() : "Of" + upperCamel(Builder);
+    return RC.TU.claimName(Consumer.str() + Of);
   }
 
   static std::string parameter(FunctionEmitter &FE, unsigned Index) {
@@ -160,18 +156,16 @@ private:
 
   std::string head(const std::string &Name) {
     SmallVector<std::string, 8> Parameters;
-    for (unsigned I = 0; I < Inner.F.decl()->getNumParams(); ++I) {
+    for (unsigned I = 0; I < Inner.F.decl()->getNumParams(); ++I)
       if (I != Pairs.List)
         Parameters.push_back(parameter(Inner, I));
-      for (unsigned Own = 0;
-           I == Pairs.List && Own < Outer.F.decl()->getNumParams(); ++Own)
-        Parameters.push_back(parameter(Outer, Own));
-    }
+      else
+        for (unsigned Own = 0; Own < Outer.F.decl()->getNumParams(); ++Own)
+          Parameters.push_back(parameter(Outer, Own));
     bool Shared = Pairs.FirstCaller->isInlined() &&
                   Pairs.FirstCaller->isExternallyVisible();
-    return (Shared ? "inline " : "static ") +
-           Inner.Declare.object(Inner.Declare.result(), Name) + "(" +
-           llvm::join(Parameters, ", ") + ")";
+    return (Shared ? "inline " : "static ") + Inner.Declare.likeResult(Name) +
+           "(" + llvm::join(Parameters, ", ") + ")";
   }
 
   std::string body(const WhileLoop &Parts) {
@@ -183,32 +177,27 @@ private:
     Outer.Text.dropMarks();
     ConsumerWriter Consumer(Inner, Parts, Pairs.List);
     std::string Loop =
-        Consumer.surround(BuilderWriter(Outer, Both, Consumer, Cell).body());
-    // The list has no variable that could go unused.
+        Consumer.withState(BuilderWriter(Outer, Both, Consumer, Cell).body());
+    // Marks the list as read: it has no variable that could be unused.
     Inner.Print.object(Inner.P.parameter(Pairs.List));
-    std::string Locals = declareLocals(Outer) + declareLocals(Inner);
+    std::string Locals = Outer.declareLocals() + Inner.declareLocals();
     return Outer.preamble() + Inner.preamble() + Locals +
            Outer.silenceUnused() + Inner.silenceUnused() + Loop;
   }
 
-  void erase(SourceLocation First, SourceLocation Last,
-             const std::string &New = "") {
-    const SourceManager &SM = RC.sources();
-    RC.replace(First,
-               SM.getFileOffset(Last) - SM.getFileOffset(First) +
-                   Lexer::MeasureTokenLength(Last, SM, RC.language()),
-               New);
+  void replace(SourceRange Range, StringRef New) {
+    RC.replace(Range.getBegin(), RC.textOf(Range).size(), New.str());
   }
 
   void redirect(const CallExpr *Call, const std::string &Name) {
     const auto *Built =
         cast<CallExpr>(Call->getArg(Pairs.List)->IgnoreImpCasts());
-    erase(Call->getBeginLoc(), Call->getBeginLoc(), Name);
-    erase(
-        Built->getBeginLoc(),
-        Lexer::findNextToken(Built->getBeginLoc(), RC.sources(), RC.language())
-            ->getLocation());
-    erase(Built->getRParenLoc(), Built->getRParenLoc());
+    replace(Call->getBeginLoc(), Name);
+    std::optional<Token> Open =
+        Lexer::findNextToken(Built->getBeginLoc(), RC.sources(), RC.language());
+    assert(Open && "the builder's call is not in a macro");
+    replace({Built->getBeginLoc(), Open->getLocation()}, "");
+    replace(Built->getRParenLoc(), "");
   }
 
   const CallPairs &Pairs;
@@ -235,7 +224,7 @@ std::optional<Fix> fuse(const CallPairs &Pairs, TUContext &TU) {
   for (const FunctionDecl *Each : Pairs.Idle)
     if (TU.MarkedAsUnused.insert(Each).second)
       markAsUnused(Each, RC);
-  RC.Result.Shape = Form::Fusion;
+  RC.Result.Shape = Form{"fusion"};
   RC.Result.Memory = "less memory than before";
   return std::move(RC.Result);
 }

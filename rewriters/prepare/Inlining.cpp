@@ -1,11 +1,23 @@
-#include "rewriters/prepare/Inlining.h"
+// Inlines a lambda into the function that it is on a cycle with, so that the
+// function calls itself.
+//
+//   std::any_of(b, e, [&](Node *n) { return f(n); })
+//
+//   ({ bool found = false;
+//      for (auto it = b, end = e; it != end; ++it) {
+//        Node *n = *it;
+//        if (f(n)) { found = true; goto done; }
+//      }
+//      done:; found; })
+//
+// The statement expression and its jumps never reach the output: they hold a
+// recursive call, and so are lowered to steps. Right if the lambda is only
+// called, and what it captures by copy never changes.
 #include "matchers/function/BodyText.h"
 #include "matchers/legality/LambdaUses.h"
-#include "rewriters/result/Positions.h"
-#include "rewriters/text/Numbering.h"
+#include "rewriters/prepare/Prepare.h"
+#include "rewriters/text/Naming.h"
 #include "rewriters/text/TypeNames.h"
-#include "clang/Lex/Lexer.h"
-#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
@@ -26,9 +38,9 @@ public:
   }
 
   void addEdits(std::vector<Edit> &Edits) {
-    std::string File = pathOf(Text.file(), RC.sources());
-    auto Add = [&](Span At, std::string New) {
-      Edits.push_back({File, At.Begin, At.End - At.Begin, std::move(New)});
+    auto Add = [&](Span At, const std::string &New) {
+      Edits.push_back(
+          RC.editAt(Text.locationOf(At.Begin), At.End - At.Begin, New));
     };
     if (Found.Declaration)
       Add(Text.extentOf(Found.Declaration), "");
@@ -38,11 +50,13 @@ public:
 
 private:
   std::string fresh(StringRef Hint) {
-    return firstFreeName(Hint, [&](const std::string &Name) {
-      return Taken.insert(Name).second;
-    });
+    auto Take = [&](StringRef Name) { return Taken.insert(Name).second; };
+    return firstFreeName(Hint, Take);
   }
 
+  std::string textOf(const auto *Node) const {
+    return textOf(Node->getSourceRange());
+  }
   std::string textOf(SourceRange Range) const {
     Span At = Text.extentOf(Range);
     return Text.buffer().slice(At.Begin, At.End).str();
@@ -57,12 +71,10 @@ private:
       Span At = Text.extentOf(Return);
       const Expr *Given = Return->getRetValue();
       std::string Statements =
-          Leave(Given ? textOf(Given->getSourceRange()) : "",
-                Return == Body->body_back());
-      Result +=
-          Text.buffer().slice(Whole.Begin, At.Begin).str() +
-          (StringRef(Statements).count(';') == 1 ? Statements
-                                                 : "{ " + Statements + " }");
+          Leave(Given ? textOf(Given) : "", Return == Body->body_back());
+      if (StringRef(Statements).count(';') != 1)
+        Statements = "{ " + Statements + " }";
+      Result += Text.buffer().slice(Whole.Begin, At.Begin).str() + Statements;
       Whole.Begin = At.End;
     }
     return Result + Text.buffer().slice(Whole.Begin, Whole.End).str();
@@ -81,25 +93,23 @@ private:
   }
 
   std::string parameters(const LambdaUse &Use) {
+    auto IsParameter = [&](const BodyText::Word &Word) {
+      return hasParameterNamed(Operator, Word.Text);
+    };
     std::string Before;
     std::string Lines;
     for (auto [Index, Argument] : llvm::enumerate(Use.Arguments)) {
-      std::string Given = textOf(Argument->getSourceRange());
-      bool Hidden = llvm::any_of(
-          Text.wordsIn(Text.extentOf(Argument->getSourceRange())),
-          [&](const BodyText::Word &Word) {
-            return llvm::is_contained(
-                llvm::map_range(Operator->parameters(), nameOf), Word.Text);
-          });
-      if (Hidden) {
+      std::string Given = textOf(Argument);
+      if (llvm::any_of(Text.wordsIn(Text.extentOf(Argument->getSourceRange())),
+                       IsParameter)) {
         const ParmVarDecl *Parameter = Operator->getParamDecl(Index);
         std::string Name = fresh(nameOf(Parameter).str() + "Argument");
         Before += (Parameter->getType()->isScalarType() ? "auto " : "auto &&") +
                   Name + " = " + Given + ";\n";
-        Given =
-            bare(Argument)->isLValue() || Parameter->getType()->isScalarType()
-                ? Name
-                : "static_cast<decltype(" + Name + ")>(" + Name + ")";
+        Given = Name;
+        if (!bare(Argument)->isLValue() &&
+            !Parameter->getType()->isScalarType())
+          Given = RC.Lang.cast("decltype(" + Name + ")", Name);
       }
       Lines += parameter(Index, Given);
     }
@@ -110,17 +120,14 @@ private:
     QualType Result = Operator->getReturnType();
     std::string Value = Result->isVoidType() ? "" : fresh("value");
     std::string Inner = body([&](const std::string &Given, bool Last) {
-      return (Given.empty()
-                  ? ""
-                  : (Value.empty() ? "" : Value + " = ") + Given + "; ") +
-             (Last ? "" : "goto " + Done + ";");
+      std::string Store = (Value.empty() ? "" : Value + " = ") + Given + "; ";
+      return (Given.empty() ? "" : Store) + (Last ? "" : "goto " + Done + ";");
     });
+    TypeNames Types(Owner, RC.TU.layoutOf(Text.file()), RC.Lang);
     std::string Start;
     if (!Value.empty())
-      Start = TypeNames(Owner, RC.TU.layoutOf(Text.file()))
-                  .spell(Result.getUnqualifiedType(), Value)
-                  .value_or("") +
-              ";\n";
+      Start =
+          Types.spell(Result.getUnqualifiedType(), Value).value_or("") + ";\n";
     return Start + parameters(Use) + Inner + "\n}\n" + Done + ":;\n" +
            (Value.empty() ? "" : Value + ";\n");
   }
@@ -134,11 +141,10 @@ private:
     std::string Value = Each ? "" : fresh(Use.Algorithm.drop_back(3));
     std::string Inner = body([&](const std::string &Given, bool Last) {
       std::string Decide = Given.empty() ? "" : "(void)(" + Given + "); ";
-      // Compilers warn of a product that stands for a truth value.
-      std::string Truth = Operator->getReturnType()->isArithmeticType() &&
-                                  !Operator->getReturnType()->isBooleanType()
-                              ? "(" + Given + ") != 0"
-                              : Given;
+      // Avoids -Wint-in-bool-context where the result is a product.
+      QualType T = Operator->getReturnType();
+      bool IsNumber = T->isArithmeticType() && !T->isBooleanType();
+      std::string Truth = IsNumber ? "(" + Given + ") != 0" : Given;
       if (!Each)
         Decide = "if (" +
                  (Use.Algorithm == "all_of" ? "!(" + Truth + ")" : Truth) +
@@ -146,14 +152,12 @@ private:
                  Done + "; } ";
       return Decide + (Last ? "" : "goto " + Next + ";");
     });
-    return (Each ? ""
-                 : "bool " + Value + (Any ? " = false;\n" : " = true;\n")) +
-           "for (auto " + At + " = " +
-           textOf(Use.Arguments[0]->getSourceRange()) + ", " + End + " = " +
-           textOf(Use.Arguments[1]->getSourceRange()) + "; " + At +
-           " != " + End + "; ++" + At + ") {\n{\n" + parameter(0, "*" + At) +
-           Inner + "\n}\n" + Next + ":;\n}\n" + Done + ":;\n" +
-           (Each ? "" : Value + ";\n");
+    std::string Start = "bool " + Value + (Any ? " = false;\n" : " = true;\n");
+    return (Each ? "" : Start) + "for (auto " + At + " = " +
+           textOf(Use.Arguments[0]) + ", " + End + " = " +
+           textOf(Use.Arguments[1]) + "; " + At + " != " + End + "; ++" + At +
+           ") {\n{\n" + parameter(0, "*" + At) + Inner + "\n}\n" + Next +
+           ":;\n}\n" + Done + ":;\n" + (Each ? "" : Value + ";\n");
   }
 
   std::string written(const LambdaUse &Use) {
@@ -163,8 +167,7 @@ private:
         const auto *Var = cast<VarDecl>(Capture.getCapturedVar());
         Captures +=
             (Capture.getCaptureKind() == LCK_ByRef ? "auto &" : "auto ") +
-            Var->getName().str() + " = " +
-            textOf(Var->getInit()->getSourceRange()) + ";\n";
+            Var->getName().str() + " = " + textOf(Var->getInit()) + ";\n";
       }
     std::string Done = fresh("done");
     return "__extension__({\n" + Captures +
@@ -192,21 +195,21 @@ static bool overlap(std::vector<Edit> Edits) {
          }) != Edits.end();
 }
 
-bool prepareLambdas(const Group &G, RewriteContext &RC, Finding &Found) {
+bool prepareLambdas(const Group &G, RewriteContext &RC) {
   llvm::StringSet<> Taken;
   for (const InlinableLambda &Each : findInlinableLambdas(G, RC.TU.TheUnit)) {
-    std::vector<Edit> Edits = Found.Preparation;
+    std::vector<Edit> Edits = RC.Preparation;
     Inliner(Each, RC, Taken).addEdits(Edits);
     if (overlap(Edits))
       continue;
-    Found.Preparation = std::move(Edits);
-    Found.Notes.push_back({positionOf(Each.Lambda->getBeginLoc(), RC.sources()),
-                           "this lambda is written out where it is used"});
+    RC.Preparation = std::move(Edits);
+    RC.note(Each.Lambda->getBeginLoc(),
+            "this lambda is written out where it is used");
     RC.Outcome.refuse(
         Each.Lambda->getBeginLoc(),
         "the cycle runs through a lambda that cannot be written out");
   }
-  return !Found.Preparation.empty();
+  return !RC.Preparation.empty();
 }
 
 } // namespace clang::unrecurse

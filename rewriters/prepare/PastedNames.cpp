@@ -1,8 +1,9 @@
-#include "rewriters/prepare/PastedNames.h"
-#include "rewriters/prepare/Macros.h"
-#include "rewriters/result/Positions.h"
-#include "clang/Basic/SourceManager.h"
-#include "clang/Lex/Lexer.h"
+// Writes out the names of variables that a macro pastes together from
+// `__LINE__` or `__COUNTER__`. Where such a name is only a part of a macro's
+// expansion, that macro is expanded first.
+#include "rewriters/prepare/Prepare.h"
+#include "rewriters/text/Naming.h"
+#include "rewriters/text/Tokens.h"
 
 namespace clang::unrecurse {
 
@@ -24,40 +25,25 @@ static bool hasNumberedName(const VarDecl *Var, const RewriteContext &RC) {
          (reaches(Where, "__LINE__", RC) || reaches(Where, "__COUNTER__", RC));
 }
 
-/// The variables with such names that are in use round a recursive call.
-static SmallVector<const VarDecl *, 2>
-numberedVariables(const Function &F, const RewriteContext &RC) {
-  const SourceManager &SM = RC.sources();
-  SmallVector<const VarDecl *, 2> Found;
-  walk(F.body(), [&](const Stmt *S) {
-    const auto *Declaration = dyn_cast<DeclStmt>(S);
-    if (!Declaration || !F.containsSite(F.parent(S)))
-      return true;
-    bool CallFollows = llvm::any_of(F.sites(), [&](const CallSite &Site) {
-      return SM.isBeforeInTranslationUnit(S->getBeginLoc(),
-                                          Site.Call->getEndLoc());
-    });
-    for (const Decl *Each : Declaration->decls())
-      if (const auto *Var = dyn_cast<VarDecl>(Each); Var && CallFollows &&
-                                                     hasNumberedName(Var, RC) &&
-                                                     mentions(F.body(), Var))
-        Found.push_back(Var);
-    return true;
-  });
-  return Found;
+/// Whether a recursive call of \p F is in the scope of \p Declaration.
+static bool isInScopeAtCall(const DeclStmt *Declaration, const Function &F,
+                            const SourceManager &SM) {
+  auto Follows = [&](const CallSite &Site) {
+    return SM.isBeforeInTranslationUnit(Declaration->getBeginLoc(),
+                                        Site.Call->getEndLoc());
+  };
+  return F.containsSite(F.parent(Declaration)) &&
+         llvm::any_of(F.sites(), Follows);
 }
 
-static void writeOut(const VarDecl *Var, const Function &F, RewriteContext &RC,
-                     std::vector<Edit> &Edits) {
+static void writeOut(const VarDecl *Var, const Function &F,
+                     RewriteContext &RC) {
   const SourceManager &SM = RC.sources();
   SmallVector<SourceLocation, 4> Places{Var->getLocation()};
-  walk(F.body(), [&](const Stmt *S) {
-    if (const auto *Ref = dyn_cast<DeclRefExpr>(S);
-        Ref && Ref->getDecl() == Var && Ref->getLocation().isMacroID())
+  for (const DeclRefExpr *Ref : referencesIn(F.body()))
+    if (Ref->getDecl() == Var && Ref->getLocation().isMacroID())
       Places.push_back(Ref->getLocation());
-    return true;
-  });
-  // The counter stands still here from now on, and gives this name again.
+  // This use no longer steps the counter, so a later one gets the old name.
   std::string Name = reaches(Var->getLocation(), "__COUNTER__", RC)
                          ? Var->getName().str() + "_"
                          : Var->getName().str();
@@ -68,24 +54,26 @@ static void writeOut(const VarDecl *Var, const Function &F, RewriteContext &RC,
       RC.expand(Where);
       continue;
     }
-    Position At = positionOf(Text.getBegin(), SM);
-    Edit Change{At.File, At.Offset, SM.getFileOffset(Text.getEnd()) - At.Offset,
-                Name};
-    if (!llvm::is_contained(Edits, Change))
-      Edits.push_back(std::move(Change));
+    unsigned Length =
+        SM.getFileOffset(Text.getEnd()) - SM.getFileOffset(Text.getBegin());
+    Edit Change = RC.editAt(Text.getBegin(), Length, Name);
+    if (!llvm::is_contained(RC.Preparation, Change))
+      RC.Preparation.push_back(std::move(Change));
   }
 }
 
-bool preparePastedNames(const Recursion &Cycle, RewriteContext &RC,
-                        Finding &Found) {
+bool preparePastedNames(const Recursion &Cycle, RewriteContext &RC) {
   for (const Function &F : Cycle.functions())
-    for (const VarDecl *Var : numberedVariables(F, RC)) {
-      writeOut(Var, F, RC, Found.Preparation);
-      if (!Found.Preparation.empty())
+    for (auto [Var, In] : localsIn(F.body())) {
+      if (!isInScopeAtCall(In, F, RC.sources()) || !hasNumberedName(Var, RC) ||
+          !mentions(F.body(), Var))
+        continue;
+      writeOut(Var, F, RC);
+      if (!RC.Preparation.empty())
         RC.Outcome.refuse(Var->getLocation(),
                           "a macro names a variable after its position");
     }
-  return !Found.Preparation.empty();
+  return !RC.Preparation.empty();
 }
 
 } // namespace clang::unrecurse

@@ -1,8 +1,6 @@
 #include "rewriters/text/Tokens.h"
-#include "clang/Basic/LangOptions.h"
-#include "clang/Lex/Lexer.h"
-#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
@@ -30,6 +28,62 @@ std::vector<TextToken> tokensOf(StringRef Text) {
   }
 }
 
+SmallVector<StringRef> wordsIn(StringRef Text) {
+  auto IsWordPart = [](char C) { return llvm::isAlnum(C) || C == '_'; };
+  SmallVector<StringRef> Words;
+  while (!(Text = Text.drop_until(IsWordPart)).empty()) {
+    Words.push_back(Text.take_while(IsWordPart));
+    Text = Text.drop_front(Words.back().size());
+  }
+  return Words;
+}
+
+const MacroInfo *macroAt(const IdentifierInfo *Name, SourceLocation Where,
+                         Preprocessor &PP) {
+  return Name ? PP.getMacroDefinitionAtLoc(Name, Where).getMacroInfo()
+              : nullptr;
+}
+
+const MacroInfo *macroAt(StringRef Name, SourceLocation Where,
+                         Preprocessor &PP) {
+  auto Known = PP.getIdentifierTable().find(Name);
+  return Known == PP.getIdentifierTable().end()
+             ? nullptr
+             : macroAt(Known->second, Where, PP);
+}
+
+llvm::StringSet<> wordsBehind(StringRef Text, SourceLocation Where,
+                              Preprocessor &PP) {
+  SmallVector<StringRef> Worklist = wordsIn(Text);
+  llvm::erase_if(Worklist, [&](StringRef Word) {
+    return Text.take_front(Word.data() - Text.data()).ends_with("::");
+  });
+  llvm::StringSet<> Found;
+  while (!Worklist.empty()) {
+    StringRef Word = Worklist.pop_back_val();
+    const MacroInfo *Macro = macroAt(Word, Where, PP);
+    if (!Found.insert(Word).second || !Macro)
+      continue;
+    bool Qualified = false;
+    for (const Token &Each : Macro->tokens()) {
+      const IdentifierInfo *Id = Each.getIdentifierInfo();
+      if (Id && !Qualified && Macro->getParameterNum(Id) < 0)
+        Worklist.push_back(Id->getName());
+      Qualified = Each.isOneOf(tok::period, tok::arrow, tok::coloncolon);
+    }
+  }
+  return Found;
+}
+
+SmallVector<const IdentifierInfo *> freeNamesOf(const MacroInfo &Macro) {
+  SmallVector<const IdentifierInfo *> Names;
+  for (const Token &Each : Macro.tokens())
+    if (Each.is(tok::identifier) &&
+        Macro.getParameterNum(Each.getIdentifierInfo()) < 0)
+      Names.push_back(Each.getIdentifierInfo());
+  return Names;
+}
+
 bool mayExpandTo(StringRef Word, StringRef Sought, const Preprocessor &PP) {
   auto Known = PP.getIdentifierTable().find(Word);
   if (Known == PP.getIdentifierTable().end())
@@ -43,11 +97,7 @@ bool mayExpandTo(StringRef Word, StringRef Sought, const Preprocessor &PP) {
              PP.getLocalMacroDirectiveHistory(Reached[Next]);
          Each; Each = Each->getPrevious())
       if (const auto *Definition = dyn_cast<DefMacroDirective>(Each))
-        for (const Token &Part : Definition->getInfo()->tokens())
-          if (Part.is(tok::identifier) &&
-              Definition->getInfo()->getParameterNum(Part.getIdentifierInfo()) <
-                  0)
-            Reached.insert(Part.getIdentifierInfo());
+        Reached.insert_range(freeNamesOf(*Definition->getInfo()));
   }
   return false;
 }

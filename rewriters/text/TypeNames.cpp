@@ -2,32 +2,35 @@
 #include "matchers/ast/NameHiding.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/Configurations.h"
-#include "clang/AST/TypeLoc.h"
-#include "clang/Lex/Lexer.h"
+#include "rewriters/text/Naming.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
-using Spelling = std::optional<std::string>;
+std::string supportName(const DeclContext *Scope, StringRef Name) {
+  ASTContext &Ctx = Scope->getParentASTContext();
+  IdentifierInfo &Ours = Ctx.Idents.get("unrecurse");
+  bool Hidden = isHidden(&Ours, nullptr, Ctx.getTranslationUnitDecl(), Scope);
+  return ((Hidden ? "::" : "") + Ours.getName() + "::" + Name).str();
+}
 
-TypeNames::TypeNames(const Function &F, const Layout &Style)
-    : F(F), Style(Style) {
+std::string referenceSuffix(QualType T) {
+  return T->isLValueReferenceType() ? "&" : T->isReferenceType() ? "&&" : "";
+}
+
+TypeNames::TypeNames(const Function &F, const Layout &Style,
+                     const TargetLanguage &Lang)
+    : F(F), Style(Style), Lang(Lang) {
   for (const ParmVarDecl *Parameter : F.decl()->parameters())
     VariableNames.insert(nameOf(Parameter));
-  walk(F.body(), [&](const Stmt *S) {
-    if (const auto *Declaration = dyn_cast<DeclStmt>(S))
-      for (const Decl *Each : Declaration->decls())
-        if (const auto *Var = dyn_cast<VarDecl>(Each))
-          VariableNames.insert(nameOf(Var));
-    return true;
-  });
+  for (auto [Var, In] : localsIn(F.body()))
+    VariableNames.insert(nameOf(Var));
 }
 
 bool TypeNames::mentionsVariable(StringRef Text) const {
   SmallVector<StringRef, 8> Words;
   llvm::SplitString(Text, Words, " <>,:*&");
-  return llvm::any_of(
-      Words, [&](StringRef Word) { return VariableNames.contains(Word); });
+  return llvm::any_of(Words, [&](auto W) { return VariableNames.contains(W); });
 }
 
 static std::string withKeyword(const TagDecl *Tag) {
@@ -52,11 +55,14 @@ std::string TypeNames::join(StringRef Type, StringRef Declarator) const {
   return (Type + (Tight ? "" : " ") + Declarator).str();
 }
 
+StringRef TypeNames::sourceText(SourceRange Range) const {
+  return Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
+                              F.context().getSourceManager(),
+                              F.context().getLangOpts());
+}
+
 Spelling TypeNames::textOf(SourceRange Range) const {
-  const ASTContext &Ctx = F.context();
-  StringRef Text =
-      Lexer::getSourceText(CharSourceRange::getTokenRange(Range),
-                           Ctx.getSourceManager(), Ctx.getLangOpts());
+  StringRef Text = sourceText(Range);
   // These could name a local variable, define a type, or split a qualifier.
   if (Text.empty() || Text.find_first_of("({\n/") != StringRef::npos ||
       Text.ends_with("auto"))
@@ -88,15 +94,13 @@ static std::string bindTighter(const std::string &Declarator) {
                                                         : Declarator;
 }
 
-/// The number stands in for the \p Written bound only if that cannot vary.
+/// Prefers the \p Written bound. Its value is used only if no other
+/// configuration can change it.
 Spelling TypeNames::boundOf(const ArrayType *Array, const Expr *Written) const {
-  const ASTContext &Ctx = F.context();
   if (Written && Written->isValueDependent())
     return textOf(Written->getSourceRange());
   if (Written && meansTheSameAtTop(Written))
-    if (StringRef Text = Lexer::getSourceText(
-            CharSourceRange::getTokenRange(Written->getSourceRange()),
-            Ctx.getSourceManager(), Ctx.getLangOpts());
+    if (StringRef Text = sourceText(Written->getSourceRange());
         !Text.empty() && Text.find_first_of("{\n") == StringRef::npos)
       return Text.str();
   const auto *Fixed = dyn_cast<ConstantArrayType>(Array);
@@ -123,13 +127,10 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
       T.getLocalQualifiers().getAsString(Ctx.getPrintingPolicy());
   if (!Qualifiers.empty())
     Qualifiers += " ";
+  std::string Pointer = StringRef(Qualifiers + Declarator).rtrim().str();
   if (isa<PointerType, ReferenceType>(Node)) {
-    StringRef Star = isa<PointerType>(Node)           ? "*"
-                     : isa<LValueReferenceType>(Node) ? "&"
-                                                      : "&&";
-    return spell(Node->getPointeeType(),
-                 StringRef(Star.str() + Qualifiers + Declarator).rtrim().str(),
-                 Inner);
+    std::string Star = T->isReferenceType() ? referenceSuffix(T) : "*";
+    return spell(Node->getPointeeType(), Star + Pointer, Inner);
   }
   if (const auto *Array = dyn_cast<ArrayType>(Node)) {
     Spelling Count =
@@ -144,10 +145,9 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
   }
   if (isa<FunctionType, MemberPointerType>(Node)) {
     const auto *Member = dyn_cast<MemberPointerType>(Node);
-    Spelling Parts =
-        Member ? spellMemberPointer(
-                     Member, StringRef(Qualifiers + Declarator).rtrim().str())
-               : spellFunction(cast<FunctionType>(Node), Declarator);
+    Spelling Parts = Member
+                         ? spellMemberPointer(Member, Pointer)
+                         : spellFunction(cast<FunctionType>(Node), Declarator);
     if (Parts || !Node->isDependentType())
       return Parts;
     std::string Text;
@@ -171,7 +171,6 @@ Spelling TypeNames::spell(QualType T, std::string Declarator,
 
 Spelling TypeNames::spellFunction(const FunctionType *T,
                                   const std::string &Declarator) const {
-  const LangOptions &Language = F.context().getLangOpts();
   const auto *Prototype = dyn_cast<FunctionProtoType>(T);
   if (T->getCallConv() != CC_C && T->getCallConv() != CC_X86ThisCall)
     return std::nullopt;
@@ -189,14 +188,14 @@ Spelling TypeNames::spellFunction(const FunctionType *T,
   }
   if (Prototype->isVariadic())
     Parameters.push_back("...");
-  else if (Parameters.empty() && !Language.CPlusPlus)
+  else if (Parameters.empty() && Lang.needsExplicitParameters())
     Parameters.push_back("void");
   std::string Suffix = "(" + llvm::join(Parameters, ", ") + ")";
   if (Prototype->getMethodQuals())
     Suffix += " " + Prototype->getMethodQuals().getAsString();
   if (Prototype->getRefQualifier() != RQ_None)
     Suffix += Prototype->getRefQualifier() == RQ_LValue ? " &" : " &&";
-  if (Language.CPlusPlus17 && Prototype->isNothrow())
+  if (Lang.hasNoexceptInTypes() && Prototype->isNothrow())
     Suffix += " noexcept";
   return spell(T->getReturnType(), bindTighter(Declarator) + Suffix);
 }
@@ -216,7 +215,6 @@ Spelling TypeNames::spellMemberPointer(const MemberPointerType *T,
 }
 
 Spelling TypeNames::nameOfType(const Type *T) const {
-  PrintingPolicy Policy = F.context().getPrintingPolicy();
   if (const auto *Alias = dyn_cast<TypedefType>(T))
     return T->isDependentType() && F.canName(Alias->getDecl()) &&
                    !VariableNames.contains(nameOf(Alias->getDecl())) &&
@@ -236,11 +234,11 @@ Spelling TypeNames::nameOfType(const Type *T) const {
     Spelling List = arguments(Specialization->template_arguments());
     return Name && List ? Spelling(*Name + *List) : std::nullopt;
   }
-  if (T->isNullPtrType() && F.context().getLangOpts().CPlusPlus)
+  if (T->isNullPtrType() && Lang.hasDecltype())
     return "decltype(nullptr)";
   if (isa<DependentNameType, ComplexType>(T) ||
       (isa<BuiltinType>(T) && !T->isDependentType()))
-    return QualType(T, 0).getAsString(Policy);
+    return QualType(T, 0).getAsString(F.context().getPrintingPolicy());
   return std::nullopt;
 }
 
@@ -257,9 +255,8 @@ Spelling TypeNames::nameOfTypedef(const TypedefNameDecl *Alias) const {
 static ArrayRef<TemplateArgument>
 withoutDefaults(const ClassTemplateSpecializationDecl *Class) {
   ArrayRef<TemplateArgument> All = Class->getTemplateArgs().asArray();
-  const TemplateParameterList *Parameters = Class->getSpecializedTemplate()
-                                                ->getMostRecentDecl()
-                                                ->getTemplateParameters();
+  const auto *Template = Class->getSpecializedTemplate()->getMostRecentDecl();
+  const TemplateParameterList *Parameters = Template->getTemplateParameters();
   size_t Count = All.size();
   while (Count > 0 &&
          isSubstitutedDefaultArgument(Class->getASTContext(), All[Count - 1],
@@ -273,7 +270,7 @@ Spelling TypeNames::nameOfTag(const TagDecl *Tag) const {
   if (const TypedefNameDecl *Alias = Tag->getTypedefNameForAnonDecl())
     return qualified(Alias);
   Spelling Name = qualified(Tag);
-  if (Name && !F.context().getLangOpts().CPlusPlus)
+  if (Name && Lang.needsTagKeywords())
     return Tag->getKindName().str() + " " + *Name;
   const auto *Specialization = dyn_cast<ClassTemplateSpecializationDecl>(Tag);
   if (!Name || !Specialization)
@@ -296,22 +293,22 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
           cast<NamespaceDecl>(Scope)->isAnonymousNamespace()))
     Scope = Scope->getParent()->getRedeclContext();
   // Local types and aliases move to the top, and so hide names there too.
+  auto IsSameName = [&](const Decl *Local) {
+    return isa<TypedefNameDecl, TagDecl, NamespaceAliasDecl>(Local) &&
+           nameOf(cast<NamedDecl>(Local)) == Name;
+  };
   bool Hidden =
       (VariableNames.contains(Name) && !isa<NamespaceDecl>(D)) ||
-      (Scope->isFileContext() &&
-       llvm::any_of(F.decl()->decls(), [&](const Decl *Local) {
-         return isa<TypedefNameDecl, TagDecl, NamespaceAliasDecl>(Local) &&
-                nameOf(cast<NamedDecl>(Local)) == Name;
-       }));
+      (Scope->isFileContext() && llvm::any_of(F.decl()->decls(), IsSameName));
   const auto *Tag = dyn_cast<TagDecl>(D);
-  if (!F.context().getLangOpts().CPlusPlus)
+  if (!Lang.hasNamespaces())
     return Hidden && !Tag ? std::nullopt : Spelling(Name);
-  bool InSight = isa<TemplateTemplateParmDecl>(D) ||
+  bool Visible = isa<TemplateTemplateParmDecl>(D) ||
                  (Scope->Encloses(F.decl()) &&
                   !isHidden(D->getDeclName(), D, Scope, F.decl()));
-  if (InSight && !Hidden)
+  if (Visible && !Hidden)
     return Name.str();
-  if (InSight && (!Scope->isFileContext() || (Tag && Tag->isTemplated())))
+  if (Visible && (!Scope->isFileContext() || (Tag && Tag->isTemplated())))
     return Tag ? Spelling(withKeyword(Tag)) : std::nullopt;
   if (Scope->isTranslationUnit())
     return "::" + Name.str();
@@ -324,38 +321,40 @@ Spelling TypeNames::qualified(const NamedDecl *D) const {
   return Outer ? Spelling(*Outer + "::" + Name.str()) : std::nullopt;
 }
 
-static const TemplateDecl *templateIn(const TemplateArgument &Argument) {
-  return Argument.getKind() == TemplateArgument::Template
-             ? Argument.getAsTemplate().getAsTemplateDecl()
-             : nullptr;
-}
-
 /// Whether the names in \p Constant, which may be written elsewhere, find the
 /// same declarations from the top of the function.
 bool TypeNames::meansTheSameAtTop(const Expr *Constant) const {
-  return !findNode(Constant, [&](const Stmt *S) {
-    const auto *Ref = dyn_cast<DeclRefExpr>(S);
-    const ValueDecl *Named = Ref ? Ref->getDecl() : nullptr;
-    if (!Named || isa<NonTypeTemplateParmDecl>(Named))
-      return false;
-    // A local moves up too, and is renamed if it has a namesake.
-    if (Named->getParentFunctionOrMethod())
-      return Named->getParentFunctionOrMethod() != F.decl() ||
-             Ref->isNonOdrUse() == NOUR_Unevaluated ||
-             (isa<VarDecl>(Named) &&
-              llvm::count_if(F.decl()->decls(), [&](const Decl *Other) {
-                return isa<VarDecl>(Other) &&
-                       nameOf(cast<VarDecl>(Other)) == nameOf(Named);
-              }) > 1);
+  const SourceManager &SM = F.context().getSourceManager();
+  return llvm::all_of(referencesIn(Constant), [&](const DeclRefExpr *Ref) {
+    const ValueDecl *Named = Ref->getDecl();
+    auto SharesName = [&](const Decl *Other) {
+      return isa<VarDecl>(Other) &&
+             nameOf(cast<VarDecl>(Other)) == nameOf(Named);
+    };
+    if (isa<NonTypeTemplateParmDecl>(Named))
+      return true;
+    // A local is hoisted too, and is renamed if another has the same name.
+    if (const DeclContext *Owner = Named->getParentFunctionOrMethod())
+      return Owner == F.decl() && Ref->isNonOdrUse() != NOUR_Unevaluated &&
+             (!isa<VarDecl>(Named) ||
+              llvm::count_if(F.decl()->decls(), SharesName) <= 1);
     if (Ref->hasQualifier())
-      return !F.context().getSourceManager().isPointWithin(
-          F.context().getSourceManager().getFileLoc(Ref->getLocation()),
-          F.decl()->getBeginLoc(), F.decl()->getEndLoc());
-    return qualified(Named) != nameOf(Named);
+      return SM.isPointWithin(SM.getFileLoc(Ref->getLocation()),
+                              F.decl()->getBeginLoc(), F.decl()->getEndLoc());
+    return qualified(Named) == nameOf(Named);
   });
 }
 
-Spelling TypeNames::valueArgument(const TemplateArgument &Argument) const {
+Spelling TypeNames::argument(const TemplateArgument &Argument) const {
+  if (Argument.getKind() == TemplateArgument::Type)
+    return spell(Argument.getAsType());
+  if (Argument.getKind() == TemplateArgument::Template)
+    if (const auto *Template = Argument.getAsTemplate().getAsTemplateDecl())
+      return qualified(Template);
+  if (Argument.getKind() == TemplateArgument::Pack) {
+    Spelling List = arguments(Argument.pack_elements());
+    return List ? List->substr(1, List->size() - 2) : List;
+  }
   if (Argument.getKind() == TemplateArgument::Expression) {
     const Expr *Value = Argument.getAsExpr();
     if (!Value->isValueDependent() && !meansTheSameAtTop(Value)) {
@@ -379,17 +378,7 @@ Spelling TypeNames::arguments(ArrayRef<TemplateArgument> List) const {
     List = List.drop_back();
   SmallVector<std::string, 4> Parts;
   for (const TemplateArgument &Each : List) {
-    Spelling Part;
-    if (Each.getKind() == TemplateArgument::Type) {
-      Part = spell(Each.getAsType());
-    } else if (const TemplateDecl *Template = templateIn(Each)) {
-      Part = qualified(Template);
-    } else if (Each.getKind() == TemplateArgument::Pack) {
-      if ((Part = arguments(Each.pack_elements())))
-        Part = Part->substr(1, Part->size() - 2);
-    } else {
-      Part = valueArgument(Each);
-    }
+    Spelling Part = argument(Each);
     if (!Part)
       return Part;
     if (!Part->empty())

@@ -1,13 +1,11 @@
 #include "tool/engine/Forms.h"
-#include "llvm/Support/ErrorHandling.h"
 
 namespace clang::unrecurse::tool {
 
 const FormName &nameOf(Form Shape) {
-  for (const FormName &Each : FormNames)
-    if (Each.Shape == Shape)
-      return Each;
-  llvm::report_fatal_error("a form is missing from FormNames");
+  auto Found = std::ranges::find(FormNames, Shape, &FormName::Shape);
+  assert(Found != FormNames.end() && "every form is in Forms.def");
+  return *Found;
 }
 
 std::string checkOf(Form Shape) {

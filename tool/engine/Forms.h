@@ -5,6 +5,8 @@
 #include "rewriters/result/Finding.h"
 #include "clang/Basic/LLVM.h"
 #include "llvm/ADT/StringRef.h"
+#include <algorithm>
+#include <array>
 
 namespace clang::unrecurse::tool {
 
@@ -14,22 +16,20 @@ struct FormName {
   /// Completes "can be rewritten as".
   StringRef Result;
   /// Whether --form can ask for it.
-  bool CanBeForced = false;
+  bool CanBeForced;
+  unsigned Rank;
 };
 
-/// A form's entry here gives it a check, a tag and a place in every report.
-inline constexpr FormName FormNames[] = {
-    {Form::TailCall, "tail-call", "a loop that reassigns the parameters"},
-    {Form::Accumulator, "accumulator", "a loop with an accumulator"},
-    {Form::TailFill, "tail-fill",
-     "a loop that fills in the result from the front"},
-    {Form::Recycle, "recycle", "a loop that needs no stack for pending work"},
-    {Form::Frames, "frames", "a loop over explicit frames", true},
-    {Form::Teardown, "teardown", "a teardown that does not nest"},
-    {Form::AccumulatorParameter, "accumulator-parameter",
-     "a tail-recursive function", true},
-    {Form::Fusion, "fusion", "one loop that builds no list in between"},
-};
+/// The forms of rewriters/Forms.def, in the order in which reports list them.
+inline constexpr std::array FormNames = [] {
+  std::array All{
+#define FORM_NAME(NAME, RANK, USE, RESULT)                                     \
+  FormName{{NAME}, NAME, RESULT, std::string_view(#USE) != "Default", RANK},
+#include "rewriters/Forms.def"
+  };
+  std::ranges::sort(All, {}, &FormName::Rank);
+  return All;
+}();
 
 inline constexpr StringRef NoFixCheck = "unrecurse-no-fix";
 

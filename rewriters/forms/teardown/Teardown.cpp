@@ -13,15 +13,13 @@
 //                                        }
 //                                      };
 //
-// Right if whatever a program can notice of a node's end keeps its order, and
-// the class is built, copied and moved as before. This file places the new
-// statements; TeardownLoops.cpp writes them.
+// Right if the observable effects of destroying the nodes keep their order, and
+// the class is constructed, copied and moved as before. This file places the
+// new statements; TeardownLoops.cpp writes them.
 #include "rewriters/forms/teardown/Teardown.h"
 #include "matchers/effects/destruction/Releases.h"
 #include "rewriters/edit/ClassText.h"
-#include "rewriters/prepare/Macros.h"
-#include "rewriters/result/Positions.h"
-#include "rewriters/text/SupportNames.h"
+#include "rewriters/text/TypeNames.h"
 #include "clang/AST/Attr.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -52,11 +50,12 @@ static std::string defaultedMembers(const Owner &Node, const Layout &Style) {
   };
   std::string Assignment =
       Reference("&") + (Style.StarWithType ? " " : "") + "operator=";
-  std::string Lines;
   const SpecialMembers &Declared = Node.Declared;
-  auto Add = [&](bool Wanted, const std::string &Head, const Twine &Parameter) {
+  std::string Lines =
+      Declared.DefaultConstructor ? Name + "() = default;\n" : "";
+  auto AddMove = [&](bool Wanted, const std::string &Head) {
     if (Wanted)
-      Lines += (Head + "(" + Parameter + ") = default;\n").str();
+      Lines += Head + "(" + Reference("&&") + ") = default;\n";
   };
   // GCC's -Weffc++ wants the copies of a class with pointers spelled out.
   bool SpellsCopies =
@@ -69,11 +68,10 @@ static std::string defaultedMembers(const Owner &Node, const Layout &Style) {
       Lines += Head + "(const " + Reference("&") +
                (Usable ? ") = default;\n" : ") = delete;\n");
   };
-  Add(Declared.DefaultConstructor, Name, "");
   AddCopy(Declared.CopyConstructor, Name);
-  Add(Declared.MoveConstructor, Name, Reference("&&"));
+  AddMove(Declared.MoveConstructor, Name);
   AddCopy(Declared.CopyAssignment, Assignment);
-  Add(Declared.MoveAssignment, Assignment, Reference("&&"));
+  AddMove(Declared.MoveAssignment, Assignment);
   return Lines;
 }
 
@@ -107,12 +105,12 @@ static void addDestructor(const Owner &Node, const Teardown &Plan,
                           RewriteContext &RC) {
   Braces Pair = bracesOf(Node.Class, RC);
   const Layout &Style = Pair.Style;
-  std::string Lines = Style.indented(
-      defaultedMembers(Node, Style) +
-      Style.function(Twine(Node.NeedsConstexpr ? "constexpr ~" : "~") +
-                         Node.Class->getName() + "()" +
-                         (wantsOverride(Node.Class) ? " override" : ""),
-                     statementsFor(Node, Plan, Style, RC)));
+  std::string Head = (Node.NeedsConstexpr ? "constexpr ~" : "~") +
+                     Node.Class->getNameAsString() + "()" +
+                     (wantsOverride(Node.Class) ? " override" : "");
+  std::string Body = statementsFor(Node, Plan, Style, RC);
+  std::string Lines = Style.indented(defaultedMembers(Node, Style) +
+                                     Style.function(Head, Body));
   std::optional<unsigned> Public = endOfPublicPart(Node.Class, Pair);
   unsigned End = Public.value_or(Pair.Close);
   unsigned Begin = Pair.Text.take_front(End).rtrim().size();
@@ -129,9 +127,7 @@ static void replaceDefault(const Owner &Node, const Teardown &Plan,
   if (!isWrittenOut({F->getLocation(), Range.getEnd()}, RC))
     return;
   Braces Pair(RC, Range.getBegin(), {F->getLocation(), Range.getEnd()});
-  Layout Style = Pair.Style;
-  if (!F->isOutOfLine())
-    Style = bracesOf(Node.Class, RC).Style;
+  Layout Style = F->isOutOfLine() ? Pair.Style : bracesOf(Node.Class, RC).Style;
   unsigned Start = Pair.offsetOf(F->getBeginLoc());
   unsigned Equals = Pair.Text.rfind('=', Pair.Close);
   unsigned Begin = Pair.Text.take_front(Equals).rtrim(" \t").size();
@@ -225,15 +221,15 @@ static void editRelease(const Expr *Release, const FunctionDecl *In,
       Delete ? bare(Delete->getArgument()) : emptiedBy(Release, RC.Ctx);
   Braces Whole(RC, Release->getBeginLoc(), Release->getSourceRange());
   SourceRange Inner = Operand->getSourceRange();
-  unsigned Length = writtenText(Release->getSourceRange(), RC).size();
+  unsigned Length = RC.textOf(Release->getSourceRange()).size();
   std::string Comments =
       Whole.commentsIn(Whole.Open, Whole.offsetOf(Inner.getBegin())) +
       Whole.commentsIn(Whole.offsetOf(Inner.getEnd()), Whole.Open + Length);
-  RC.replace(Release->getBeginLoc(), Length,
-             Whole.Style.finish(
-                 Comments + supportName(In, Delete ? "destroy(" : "dispose("),
-                 indentationAt(Whole.Text, Whole.Open)) +
-                 writtenText(Inner, RC).str() + ")");
+  std::string Callee = supportName(In, Delete ? "destroy(" : "dispose(");
+  Whole.replace(Whole.Open, Whole.Open + Length,
+                Whole.Style.finish(Comments + Callee,
+                                   indentationAt(Whole.Text, Whole.Open)) +
+                    RC.textOf(Inner).str() + ")");
 }
 
 static void editOwner(const Owner &Node, const Teardown &Plan,
@@ -251,50 +247,46 @@ static void editOwner(const Owner &Node, const Teardown &Plan,
 }
 
 static const FunctionDecl *callerOf(const Expr *Release, const Group &G) {
-  return llvm::find_if(G.Calls,
-                       [&](const CycleCall &C) { return C.At == Release; })
-      ->CallerPattern;
+  auto Call = std::ranges::find(G.Calls, Release, &CycleCall::At);
+  assert(Call != G.Calls.end() && "a release is a call of the cycle");
+  return Call->CallerPattern;
 }
 
 static void requireSupport(const Group &G, const Teardown &Plan,
                            RewriteContext &RC) {
   for (const Owner &Node : Plan.Owners)
-    RC.require(Node.Destructor ? static_cast<const Decl *>(Node.Destructor)
-                               : Node.Class,
-               Support::Disposal);
+    RC.require(siteOf(Node), Support::Disposal);
   for (const Expr *Release : Plan.Releases)
     RC.require(callerOf(Release, G), Support::Disposal);
 }
 
-void rewriteDestructors(const Group &G, RewriteContext &RC, Finding &Found) {
-  Teardown Plan = planTeardown(G, RC.TU.TheUnit, RC.Outcome);
+bool tryDestructors(const Candidate &C, RewriteContext &RC) {
+  if (!runsThroughDestructor(C.G))
+    return false;
+  Teardown Plan = planTeardown(C.G, RC.TU.TheUnit, RC.Outcome);
   if (RC.Outcome.refused())
-    return;
+    return true;
   for (const Expr *Release : Plan.Releases)
-    editRelease(Release, callerOf(Release, G), RC);
+    editRelease(Release, callerOf(Release, C.G), RC);
   for (const Owner &Node : Plan.Owners) {
     editOwner(Node, Plan, RC);
+    std::string Name = "'" + Node.Class->getNameAsString() + "'";
     if (Node.Declared.DropsMoves)
-      Found.Notes.push_back(
-          {positionOf(Node.Class->getLocation(), RC.sources()),
-           "'" + Node.Class->getNameAsString() +
-               "' stays an aggregate and loses its moves, which nothing uses"});
+      RC.note(
+          Node.Class->getLocation(),
+          Name + " stays an aggregate and loses its moves, which nothing uses");
     if (Node.Declared.EndsAggregateLater)
-      Found.Notes.push_back(
-          {positionOf(Node.Class->getLocation(), RC.sources()),
-           "from C++20 on, '" + Node.Class->getNameAsString() +
-               "' will be no aggregate, and will need a constructor"});
+      RC.note(Node.Class->getLocation(),
+              "from C++20 on, " + Name +
+                  " will be no aggregate, and will need a constructor");
   }
-
-  if (!RC.Outcome.refused() && !RC.Macros.empty())
-    return prepareMacros(RC, Found);
-  bool Disposes = Plan.How == Teardown::Method::Disposal;
-  if (Disposes)
-    requireSupport(G, Plan, RC);
-  RC.Result.Shape = Form::Teardown;
-  RC.Result.Memory =
-      Disposes ? "a small block for each link that waits, below 32 levels"
-               : "no extra memory";
+  RC.Result.Memory = "no extra memory";
+  if (Plan.How == Teardown::Method::Disposal) {
+    requireSupport(C.G, Plan, RC);
+    RC.Result.Memory =
+        "a small block for each link that waits, below 32 levels";
+  }
+  return true;
 }
 
 } // namespace clang::unrecurse

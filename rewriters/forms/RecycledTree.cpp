@@ -11,8 +11,8 @@
 //   auto start = [&](const Tree *nextT) -> Tree * {
 //     if (!nextT)
 //       return nullptr;
-//     return waiting = new Tree{nextT->key, waiting, const_cast<Tree
-//     *>(nextT)};
+//     return waiting =
+//         new Tree{nextT->key, waiting, const_cast<Tree *>(nextT)};
 //   };
 //   Tree *result = start(t);
 //   while (waiting) {
@@ -24,14 +24,14 @@
 //   }
 //   return result;
 //
-// Right under the conditions of structures/TreeBuilder.h.
-#include "rewriters/forms/recycle/RecycledTree.h"
+// Right under the conditions of matchers/structures/TreeBuilder.h.
 #include "matchers/ast/Types.h"
 #include "matchers/function/Queries.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/structures/TreeBuilder.h"
-#include "rewriters/edit/Attributes.h"
+#include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/OutlinedHelpers.h"
+#include "rewriters/text/Naming.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
@@ -43,47 +43,46 @@ public:
              const TreeBuilder &Tree)
       : FE(FE), F(FE.F), Tree(Tree), Helper(FE.RC, Cycle, "start"),
         Passes(planParameters(F, false)), Waiting(FE.Name.fresh("waiting")),
-        Start(FE.isC() ? Helper.nameOf(F) : FE.Name.fresh("start")),
+        Start(Lang.hasLambdas() ? FE.Name.fresh("start") : Helper.nameOf(F)),
         Result(FE.Name.shared("result")),
         Node(variableOf(Tree.Node) ? variableOf(Tree.Node)->getName().str()
                                    : FE.Name.fresh("node")),
-        List(FE.isC() ? "*" + Waiting : Waiting) {}
+        List(Lang.hasLambdas() ? Waiting : "*" + Waiting) {}
 
   void run() {
-    if (!FE.isC())
+    if (Lang.hasLambdas())
       separateParameters();
     std::string Body = startingBody();
-    std::string Lines =
-        explanation() + pointer(Waiting) + " = " + FE.null() + ";\n";
+    std::string Lines = explanation() + FE.Declare.likeResult(Waiting) + " = " +
+                        Lang.null() + ";\n";
     std::string Below;
-    if (FE.isC()) {
-      OutlinedHelpers::Shape Added{FE.Declare.resultType(),
-                                   [&](const FunctionDecl *) {
-                                     return std::vector{pointer("*" + Waiting)};
-                                   }};
-      Helper.declare(FE, Added);
-      Below = FE.Style.function(Helper.head(FE, F.decl(), Added), Body);
-    } else {
+    if (Lang.hasLambdas()) {
       Lines += lambda(Body);
+    } else {
+      auto Added = [&](const FunctionDecl *) {
+        return std::vector{FE.Declare.likeResult("*" + Waiting)};
+      };
+      OutlinedHelpers::Signature Sig{FE.Declare.resultType(), Added};
+      Helper.declare(FE, Sig);
+      Below = FE.Style.function(Helper.head(FE, F.decl(), Sig), Body);
     }
+    // A parameter that the calls only passed on has lost all its uses.
     for (auto [Index, Each] : llvm::enumerate(F.decl()->parameters()))
-      if (!isPassed(Index) && Each->isReferenced() && isOnlyPassedOn(Index))
+      if (!isPassed(Index) && Each->isReferenced() &&
+          countMentions(F.body(), Each) == F.sites().size())
         Lines += "(void)" + FE.Name.inHead(Each) + ";\n";
-    Lines += pointer(Result) + " = " + firstCall() + ";\n";
+    Lines += FE.Declare.likeResult(Result) + " = " + firstCall() + ";\n";
     Lines += FE.Style.block("while (" + Waiting + ")", finishNode());
     FE.replaceBody(Lines + "return " + Result + ";\n", Below);
   }
 
 private:
-  std::string pointer(const std::string &Name) {
-    return FE.Declare.object(FE.Declare.result(), Name);
-  }
   std::string link(size_t Index) const {
     return Tree.Branches[Index].Link->getName().str();
   }
-  /// In C, the helper cannot see the parameters that never change.
+  /// Only a lambda can capture the parameters that never change.
   bool isPassed(unsigned Index) const {
-    return FE.isC() || Passes.Parameters[Index] != Passing::Unchanged;
+    return !Lang.hasLambdas() || Passes.Parameters[Index] != Passing::Unchanged;
   }
 
   /// The lambda's parameters must not shadow the function's. Where a macro
@@ -105,133 +104,118 @@ private:
   }
 
   void renameInside(std::vector<Replacement> &Changes) {
-    walk(F.body(), [&](const Stmt *S) {
-      const auto *Ref = dyn_cast<DeclRefExpr>(S);
-      if (!Ref || !RenamedInside.contains(Ref->getDecl()))
-        return true;
+    for (const DeclRefExpr *Ref : referencesIn(F.body())) {
+      if (!RenamedInside.contains(Ref->getDecl()))
+        continue;
       Span At = extentOf(Ref);
-      if (llvm::none_of(Changes, [&](const Replacement &Other) {
-            return Other.At.contains(At);
-          }))
+      if (llvm::none_of(Changes,
+                        [&](auto &Old) { return Old.At.contains(At); }))
         Changes.push_back({At, inside(Ref->getDecl()), Ref->getLocation()});
-      return true;
-    });
+    }
   }
 
   std::string explanation() const {
     std::string Text = "Until a node gets its children, `" + link(0) +
                        "` leads to the next such node";
     for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
-      Text += std::string(Index ? ","
-                                : ",\n" + std::string(FE.isC() ? "  " : "//")) +
-              " and `" + link(Index + 1) + "` holds `" + Var->getName().str() +
-              "`";
-    return FE.isC() ? "/* " + Text + ". */\n" : "// " + Text + ".\n";
+      Text += (Index ? ", and `" : ",\nand `") + link(Index + 1) + "` holds `" +
+              Var->getName().str() + "`";
+    return Lang.comment(Text + ".");
   }
 
   std::string typeOf(QualType T, const std::string &Name = "") {
-    std::optional<std::string> Text =
-        FE.Types.spell(T.getUnqualifiedType(), Name);
+    Spelling Text = FE.Types.spell(T.getUnqualifiedType(), Name);
     if (!Text)
-      FE.RC.Outcome.refuse(F.decl()->getLocation(),
-                           "a type has no name that a frame could use",
-                           "write out the types of the variables");
+      FE.refuse(F.decl()->getLocation(),
+                "a type has no name that a frame could use",
+                "write out the types of the variables");
     return Text.value_or("");
   }
 
-  std::string reinterpreted(const std::string &Type,
-                            const std::string &Operand) const {
-    return FE.isC() ? "(" + Type + ")" + Operand
-                    : "reinterpret_cast<" + Type + ">(" + Operand + ")";
-  }
-
   std::string integerType() {
-    FE.include(FE.isC() ? "stdint.h" : "cstdint");
-    return FE.isC() ? "intptr_t" : "std::intptr_t";
+    FE.include(Lang.intPtrHeader());
+    return Lang.intPtrType();
   }
 
-  /// Between the type of \p Var and intptr_t. GCC warns of a useless cast.
+  /// Converts between the type of \p Var and intptr_t, unless -Wuseless-cast
+  /// would warn.
   std::string converted(const VarDecl *Var, const std::string &Type,
                         const std::string &Operand) const {
     bool Same = isSameUnqualified(Var->getType(), FE.RC.Ctx.getIntPtrType());
-    return Same && !FE.isC() ? Operand : FE.cast(Type, Operand);
+    return Same && Lang.hasNamedCasts() ? Operand : Lang.cast(Type, Operand);
   }
 
   bool pointsAtNode(const VarDecl *Var) const {
-    return llvm::all_of(
-        F.instantiationsOf(Var), [](const Function::InstantiatedVar &Each) {
-          QualType T = Each.first->getType();
-          return T->isPointerType() &&
-                 isSameUnqualified(T->getPointeeType(),
-                                   linkedType(Each.second->getReturnType()));
-        });
+    return llvm::all_of(F.instantiationsOf(Var), [](const auto &Each) {
+      QualType T = Each.first->getType();
+      QualType Node = linkedType(Each.second->getReturnType());
+      return T->isPointerType() && isSameUnqualified(T->getPointeeType(), Node);
+    });
   }
 
   std::string intoLink(const VarDecl *Var) {
     QualType T = F.instantiationsOf(Var)[0].first->getType();
     std::string Name = inside(Var);
     std::string Link = FE.Declare.resultType();
+    bool Const = T->isPointerType() && T->getPointeeType().isConstQualified();
+    if (!Lang.hasNamedCasts()) {
+      // A cast that drops const draws -Wcast-qual, unless it is of an integer.
+      if (!T->isPointerType() || Const)
+        Name = Lang.reinterpretCast(integerType(), Name);
+      return Const || !pointsAtNode(Var) ? Lang.reinterpretCast(Link, Name)
+                                         : Name;
+    }
     if (!T->isPointerType())
-      return reinterpreted(Link, FE.isC()
-                                     ? "(" + integerType() + ")" + Name
-                                     : converted(Var, integerType(), Name));
-    bool Const = T->getPointeeType().isConstQualified();
-    if (!pointsAtNode(Var) && !FE.isC())
-      Name = reinterpreted((Const ? "const " : "") + Link, Name);
-    // A cast that drops const draws -Wcast-qual, unless it is of an integer.
-    if (FE.isC() && Const)
-      Name = "(" + integerType() + ")" + Name;
-    if (FE.isC())
-      return Const || !pointsAtNode(Var) ? reinterpreted(Link, Name) : Name;
-    return Const ? "const_cast<" + Link + ">(" + Name + ")" : Name;
+      return Lang.reinterpretCast(Link, converted(Var, integerType(), Name));
+    if (!pointsAtNode(Var))
+      Name = Lang.reinterpretCast((Const ? "const " : "") + Link, Name);
+    return Const ? Lang.cast(Link, Name, "const_cast") : Name;
   }
 
   std::string outOfLink(const VarDecl *Var, std::string Link) {
     QualType T = Var->getType();
     if (!F.instantiationsOf(Var)[0].first->getType()->isPointerType())
-      Link = converted(Var, typeOf(T), reinterpreted(integerType(), Link));
+      Link =
+          converted(Var, typeOf(T), Lang.reinterpretCast(integerType(), Link));
     else if (!pointsAtNode(Var))
-      Link = reinterpreted(typeOf(T), Link);
+      Link = Lang.reinterpretCast(typeOf(T), Link);
     std::string Name = Var->getName().str();
-    bool InSight = isa<ParmVarDecl>(Var) && FE.Name.inHead(Var) == Name;
-    return (InSight && !T.isConstQualified() ? Name : typeOf(T, Name)) + " = " +
+    bool Visible = isa<ParmVarDecl>(Var) && FE.Name.inHead(Var) == Name;
+    return (Visible && !T.isConstQualified() ? Name : typeOf(T, Name)) + " = " +
            Link + ";\n";
   }
 
-  std::string parked(size_t Index) {
+  std::string placeholderLink(size_t Index) {
     if (Index == 0)
       return List;
     if (Index <= Tree.Kept.size())
       return intoLink(Tree.Kept[Index - 1]);
-    return FE.isC() ? FE.null() : FE.cast(FE.Declare.resultType(), FE.null());
+    return Lang.hasTemplates() ? Lang.cast(FE.Declare.resultType(), Lang.null())
+                               : Lang.null();
   }
 
   Span extentOf(const Stmt *S) {
-    std::optional<Span> At = FE.Text.exactly(S->getSourceRange());
-    if (!At)
-      FE.RC.expand(S->getBeginLoc());
-    return At.value_or(Span{});
+    return FE.Text.exactlyOrExpand(S->getSourceRange()).value_or(Span{});
   }
 
-  /// The body as it is, but that the node is left waiting.
+  /// The original body, changed to put its node on the waiting list instead of
+  /// making the recursive calls.
   std::string startingBody() {
     std::vector<Replacement> Changes;
     for (auto [Index, Each] : llvm::enumerate(Tree.Branches))
-      Changes.push_back(
-          {extentOf(Each.Stored), parked(Index), Each.Stored->getBeginLoc()});
+      Changes.push_back({extentOf(Each.Stored), placeholderLink(Index),
+                         Each.Stored->getBeginLoc()});
     for (const DeclStmt *Each : Tree.Dropped) {
       Span At = extentOf(Each);
       const BodyText::Word *Next = FE.Text.wordAfter(At.End);
-      bool Commented =
-          !FE.P.Text.buffer().slice(At.End, Next->At.Begin).trim().empty();
-      Changes.push_back({{At.Begin, Commented ? At.End : Next->At.Begin},
-                         "",
-                         Each->getBeginLoc()});
+      bool Commented = !FE.Text.isBlank({At.End, Next->At.Begin});
+      if (!Commented)
+        At.End = Next->At.Begin;
+      Changes.push_back({At, "", Each->getBeginLoc()});
     }
     for (auto [Before, After] :
          llvm::zip(F.body()->body(), llvm::drop_begin(F.body()->body())))
-      if (std::optional<Replacement> Break =
-              FE.Text.breakBetween(Before, After))
+      if (auto Break = FE.Text.breakBetween(Before, After))
         Changes.push_back(*Break);
     Span At = extentOf(Tree.Node);
     bool Whole = isa<ReturnStmt>(F.writtenParent(Tree.Node));
@@ -250,12 +234,6 @@ private:
     return Text;
   }
 
-  /// For a parameter that every call passes on unchanged.
-  bool isOnlyPassedOn(unsigned Index) const {
-    return countMentions(F.body(), F.decl()->getParamDecl(Index)) ==
-           F.sites().size();
-  }
-
   bool isStillUsed(const VarDecl *Var) const {
     unsigned Moved = 0;
     for (const TreeBuilder::Branch &Each : Tree.Branches)
@@ -269,12 +247,10 @@ private:
     for (const ParmVarDecl *Each : F.decl()->parameters())
       if (isPassed(Each->getFunctionScopeIndex()))
         Parameters.push_back(typeOf(Each->getType(), inside(Each)));
-    std::string Text = FE.Style.block(
-        "auto " + Start + " = [&](" + llvm::join(Parameters, ", ") + ") " +
-            carriedAttributes(F.decl(), FE.RC, Host::Lambda) + "-> " +
-            FE.Declare.resultType(),
-        Body);
-    return Text.insert(Text.size() - 1, ";");
+    std::string Head = "auto " + Start + " = [&](" +
+                       llvm::join(Parameters, ", ") + ") " +
+                       carriedAttributes(F.decl(), FE.RC, Host::Lambda);
+    return FE.Style.block(Head + "-> " + FE.Declare.resultType(), Body, ";");
   }
 
   std::string callWith(llvm::function_ref<std::string(unsigned)> Argument) {
@@ -282,7 +258,7 @@ private:
     for (unsigned I = 0; I < F.decl()->getNumParams(); ++I)
       if (isPassed(I))
         Arguments.push_back(Argument(I));
-    if (FE.isC())
+    if (!Lang.hasLambdas())
       Arguments.push_back("&" + Waiting);
     return Start + "(" + llvm::join(Arguments, ", ") + ")";
   }
@@ -295,19 +271,18 @@ private:
   }
 
   std::string finishNode() {
-    std::string Lines = pointer(Node) + " = " + Waiting + ";\n" + Waiting +
-                        " = " + Node + "->" + link(0) + ";\n";
+    std::string Lines = FE.Declare.likeResult(Node) + " = " + Waiting + ";\n" +
+                        Waiting + " = " + Node + "->" + link(0) + ";\n";
     for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
       Lines += outOfLink(Var, Node + "->" + link(Index + 1));
     auto Redirect = [&](const Stmt *S) -> std::optional<Replacement> {
       const CallSite *Site = isa<Expr>(S) ? F.siteAt(cast<Expr>(S)) : nullptr;
       if (!Site)
         return std::nullopt;
-      return Replacement{extentOf(S), callWith([&](unsigned Index) {
-                           return FE.Print.value(
-                               Value::of(Site->Arguments[Index]));
-                         }),
-                         S->getBeginLoc()};
+      auto Argument = [&](unsigned Index) {
+        return FE.Print.expression(Site->Arguments[Index]);
+      };
+      return Replacement{extentOf(S), callWith(Argument), S->getBeginLoc()};
     };
     // The last to be started is finished first. In reverse, the loop walks its
     // input in the original's order, which is often that of its addresses.
@@ -320,6 +295,7 @@ private:
   }
 
   FunctionEmitter &FE;
+  const TargetLanguage &Lang = FE.Lang;
   const Function &F;
   const TreeBuilder &Tree;
   OutlinedHelpers Helper;
@@ -332,10 +308,10 @@ private:
 
 } // namespace
 
-bool tryRecycledTree(const Recursion &Cycle, RewriteContext &RC) {
-  const Function &F = Cycle.functions().front();
+bool tryRecycledTree(const Candidate &C, RewriteContext &RC) {
+  const Function &F = C.function();
   std::optional<TreeBuilder> Tree = matchTreeBuilder(F);
-  Host Into = RC.language().CPlusPlus ? Host::Lambda : Host::Function;
+  Host Into = RC.Lang.hasLambdas() ? Host::Lambda : Host::Function;
   if (!Tree || findUseOfOwnName(F).isValid() ||
       !bodyAttributesOf(F.decl(), RC, Into).Obstacle.empty())
     return false;
@@ -343,8 +319,7 @@ bool tryRecycledTree(const Recursion &Cycle, RewriteContext &RC) {
   if (!Whole.Text.directives().empty())
     return false;
   FunctionEmitter FE(RC, Whole, Home::Locals);
-  TreeWriter(FE, Cycle, *Tree).run();
-  RC.Result.Shape = Form::Recycle;
+  TreeWriter(FE, *C.Cycle, *Tree).run();
   RC.Result.Memory = "no extra memory";
   return true;
 }

@@ -1,4 +1,4 @@
-// The form accumulator.
+// The deferred work of the form accumulator.
 //
 //   int length(const Cell *c) {              int length(const Cell *c) {
 //     return c ? 1 + length(c->tail) : 0;      int total = 0;
@@ -10,9 +10,10 @@
 //                                            }
 //
 // The result is always `total + factor * rest`, or `state op rest` for another
-// associative operator. Right under the conditions of tails/PostCallOp.h.
+// associative operator. Right under the conditions of
+// matchers/tails/Accumulators.h.
 #include "matchers/ast/Types.h"
-#include "rewriters/forms/loops/DeferredWork.h"
+#include "rewriters/emit/LoopWriter.h"
 
 namespace clang::unrecurse {
 
@@ -30,12 +31,13 @@ namespace {
 class Affine final : public DeferredWork {
 public:
   explicit Affine(FunctionEmitter &FE)
-      : FE(FE), Type(FE.F.decl()->getReturnType().getUnqualifiedType()) {
+      : DeferredWork(FE),
+        Type(FE.F.decl()->getReturnType().getUnqualifiedType()) {
+    ASTContext &Ctx = FE.RC.Ctx;
     if (FE.P.Tails.Wraps)
-      Type =
-          FE.RC.Ctx.isPromotableIntegerType(Type)
-              ? FE.RC.Ctx.UnsignedIntTy
-              : FE.RC.Ctx.getCorrespondingUnsignedType(Type.getCanonicalType());
+      Type = Ctx.isPromotableIntegerType(Type)
+                 ? Ctx.UnsignedIntTy
+                 : Ctx.getCorrespondingUnsignedType(Type.getCanonicalType());
     auto Any = [&](std::initializer_list<Kind> Kinds) {
       return llvm::any_of(FE.P.Tails.Work, [&](const auto &Each) {
         return llvm::is_contained(Kinds, Each.second.Is);
@@ -58,9 +60,8 @@ public:
   }
 
   std::string surround(const std::string &Loop) override {
-    return (FE.P.Tails.Wraps
-                ? FE.comment("Unsigned, since the new order could overflow.")
-                : "") +
+    StringRef Why = "Unsigned, since the new order could overflow.";
+    return (FE.P.Tails.Wraps ? FE.Lang.comment(Why) : "") +
            DeferredWork::surround(Loop);
   }
 
@@ -73,26 +74,24 @@ public:
   }
 
   std::string step(const PostCallOp &Work) override {
+    Value Operand = Value::of(Work.Operand);
     std::string Negation = Factor + " = 0 - " + Factor + ";\n";
     if (Work.Is == Kind::Negate)
       return Negation;
     if (Work.Is == Kind::Multiply)
-      return Factor +
-             " *= " + operand(Value::of(Work.Operand), Binding::Argument) +
-             ";\n";
+      return Factor + " *= " + operand(Operand, Binding::Argument) + ";\n";
     return Total + (Work.Is == Kind::Subtract ? " -= " : " += ") +
-           scaled(Value::of(Work.Operand), Binding::Argument) + ";\n" +
+           scaled(Operand, Binding::Argument) + ";\n" +
            (Work.Is == Kind::SubtractFrom ? Negation : "");
   }
 
-  std::string finish(const Value &Base,
-                     llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base, LazyText) override {
     std::string Sum = Total;
     if (!isLiteral(Base, 0) || Total.empty())
       Sum += (Total.empty() ? "" : " + ") + scaled(Base, Binding::Binary);
-    return "return " +
-           (FE.P.Tails.Wraps ? FE.cast(FE.Declare.resultType(), Sum) : Sum) +
-           ";\n";
+    if (FE.P.Tails.Wraps)
+      Sum = FE.Lang.cast(FE.Declare.resultType(), Sum);
+    return "return " + Sum + ";\n";
   }
 
 private:
@@ -102,13 +101,13 @@ private:
   }
 
   std::string operand(const Value &Given, Binding Needed) {
+    auto IsSame = [&](QualType T) { return isSameUnqualified(T, Type); };
     bool Fits =
         !Given.E || isa<IntegerLiteral>(bare(Given.E)) ||
-        FE.F.holdsFor(Given.E,
-                      [&](QualType T) { return isSameUnqualified(T, Type); }) ||
+        FE.F.holdsFor(Given.E, IsSame) ||
         (!FE.P.Tails.Wraps && Factor.empty() && Needed == Binding::Argument);
     return Fits ? FE.Print.value(Given, Needed)
-                : FE.cast(typeName(), FE.Print.value(Given));
+                : FE.Lang.cast(typeName(), FE.Print.value(Given));
   }
 
   std::string scaled(const Value &Given, Binding Needed) {
@@ -119,7 +118,6 @@ private:
                : Factor + " * " + operand(Given, Binding::Binary);
   }
 
-  FunctionEmitter &FE;
   QualType Type;
   /// Empty where no step needs it.
   std::string Total, Factor;
@@ -128,12 +126,9 @@ private:
 class Associative final : public DeferredWork {
 public:
   Associative(FunctionEmitter &FE, Kind Is)
-      : FE(FE), Is(Is), Type(FE.Declare.resultType()) {
-    Name = FE.Name.fresh(Is == Kind::Min   ? "minimum"
-                         : Is == Kind::Max ? "maximum"
-                         : Is == Kind::All ? "all"
-                         : Is == Kind::Any ? "any"
-                                           : "bits");
+      : DeferredWork(FE), Is(Is), Type(FE.Declare.resultType()) {
+    assert(Is >= Kind::BitAnd && Is <= Kind::Any && "one of the Operators");
+    Name = FE.Name.fresh(describe().Hint);
   }
 
   SmallVector<State, 2> state() override {
@@ -146,13 +141,12 @@ public:
 
   std::string step(const PostCallOp &Work) override {
     if (Is <= Kind::BitXor)
-      return Name + " " + symbol() + "= " +
-             FE.Print.value(Value::of(Work.Operand)) + ";\n";
+      return Name + " " + symbol() + "= " + FE.Print.expression(Work.Operand) +
+             ";\n";
     return Name + " = " + merged(Value::of(Work.Operand)) + ";\n";
   }
 
-  std::string finish(const Value &Base,
-                     llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base, LazyText) override {
     bool Neutral =
         (Is == Kind::BitOr || Is == Kind::BitXor) && isLiteral(Base, 0);
     return "return " + (Neutral ? Name : merged(Base)) + ";\n";
@@ -168,15 +162,20 @@ private:
              (Is == Kind::Min ? ">::max()" : ">::min()");
     }
     if (Is == Kind::All || Is == Kind::Any)
-      return FE.Print.value(Value::truth(Is == Kind::All));
-    return Is == Kind::BitAnd ? FE.cast(Type, "-1") : "0";
+      return FE.Lang.boolean(Is == Kind::All);
+    return Is == Kind::BitAnd ? FE.Lang.cast(Type, "-1") : "0";
   }
 
-  std::string symbol() const {
-    static constexpr StringRef Symbols[] = {"&",   "|",  "^", "min",
-                                            "max", "&&", "||"};
-    return Symbols[static_cast<int>(Is) - static_cast<int>(Kind::BitAnd)].str();
+  struct Operator {
+    StringRef Symbol, Hint;
+  };
+  Operator describe() const {
+    static constexpr Operator Operators[] = {
+        {"&", "bits"},      {"|", "bits"}, {"^", "bits"}, {"min", "minimum"},
+        {"max", "maximum"}, {"&&", "all"}, {"||", "any"}};
+    return Operators[static_cast<int>(Is) - static_cast<int>(Kind::BitAnd)];
   }
+  std::string symbol() const { return describe().Symbol.str(); }
 
   /// The other operand comes first, since it may have effects.
   std::string merged(const Value &Other) {
@@ -190,7 +189,6 @@ private:
            ", " + FE.Print.value(Other) + ")";
   }
 
-  FunctionEmitter &FE;
   Kind Is;
   std::string Type, Name;
 };
@@ -198,36 +196,32 @@ private:
 class Concatenation final : public DeferredWork {
 public:
   explicit Concatenation(FunctionEmitter &FE)
-      : FE(FE), Name(FE.Name.shared("result")) {}
+      : DeferredWork(FE), Name(FE.Name.shared("result")) {}
 
   SmallVector<State, 2> state() override {
-    return {{FE.Declare.object(FE.Declare.result(), "&" + Name), Name, Name}};
+    return {{FE.Declare.likeResult("&" + Name), Name, Name}};
   }
 
   std::string builtResult() const override { return Name; }
 
   std::string surround(const std::string &Loop) override {
-    return FE.Declare.object(FE.Declare.result(), Name) + ";\n" + Loop;
+    return FE.Declare.likeResult(Name) + ";\n" + Loop;
   }
 
   std::string step(const PostCallOp &Work) override {
     return append(Value::of(Work.Operand));
   }
 
-  std::string finish(const Value &Base,
-                     llvm::function_ref<std::string()>) override {
+  std::string finish(const Value &Base, LazyText) override {
     if (!Base.E)
       return append(Base) + returnBuilt();
     const auto *Literal = dyn_cast<StringLiteral>(bare(Base.E));
-    bool Empty =
-        Literal ? Literal->getLength() == 0 : isNullValue(Base.E, FE.RC.Ctx);
-    std::optional<std::string> List =
-        Empty ? std::nullopt : FE.Print.argumentList(Base);
-    std::string Last =
-        List    ? Name + " += " + FE.Declare.resultType() + *List + ";\n"
-        : Empty ? ""
-                : append(Base);
-    return Last + returnBuilt();
+    if (Literal ? Literal->getLength() == 0 : isNullValue(Base.E, FE.RC.Ctx))
+      return returnBuilt();
+    if (std::optional<std::string> List = FE.Print.argumentList(Base))
+      return Name + " += " + FE.Declare.resultType() + *List + ";\n" +
+             returnBuilt();
+    return append(Base) + returnBuilt();
   }
 
 private:
@@ -235,7 +229,6 @@ private:
     return Name + " += " + FE.Print.value(Piece) + ";\n";
   }
 
-  FunctionEmitter &FE;
   std::string Name;
 };
 

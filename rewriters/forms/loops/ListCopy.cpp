@@ -7,8 +7,6 @@
 //
 // becomes
 //
-//   struct Unlinked {};
-//   Node(const Node &other, Unlinked) : value(other.value), next(nullptr) {}
 //   Node(const Node &other) : Node(other, Unlinked()) {
 //     auto *hole = &next;
 //     for (const Node *from = other.next; from; from = from->next) {
@@ -16,10 +14,12 @@
 //       hole = &(*hole)->next;
 //     }
 //   }
+//   struct Unlinked {};
+//   Node(const Node &other, Unlinked) : value(other.value), next(nullptr) {}
 //
-// Right if nothing that can be noticed happens to a node after its link is
-// copied, and its destructor only frees the finished nodes when a copy throws.
-#include "rewriters/forms/ListCopy.h"
+// Right if nothing observable happens to a node after its link is copied, and
+// its destructor only frees the finished nodes when a copy throws.
+#include "matchers/teardown/ListCopy.h"
 #include "rewriters/edit/ClassText.h"
 
 namespace clang::unrecurse {
@@ -37,13 +37,12 @@ public:
     bracesOf(F->getParent(), RC).checkForConditions(false);
     Body.checkForConditions(true);
     StringRef Indent = indentationAt(Body.Text, Start);
-    std::string Head = Body.Text.slice(Start, endOfHead()).rtrim().str();
     std::string Delegation = " : " + F->getParent()->getNameAsString() + "(" +
                              F->getParamDecl(0)->getNameAsString() + ", " +
                              Tag + "())";
     std::string Loop = Style.function(Delegation, loop());
     Body.replace(Start, Body.Close + 1,
-                 Head +
+                 Body.Text.slice(Start, endOfHead()).rtrim().str() +
                      Style.finish(Loop + "struct " + Tag + " {};\n", Indent) +
                      Indent.str() + singleCopy());
   }
@@ -54,7 +53,7 @@ private:
   }
 
   unsigned endOf(SourceRange Range) const {
-    return Body.offsetOf(Range.getBegin()) + writtenText(Range, RC).size();
+    return Body.offsetOf(Range.getBegin()) + RC.textOf(Range).size();
   }
 
   /// Where the initializers begin, or else the body.
@@ -69,6 +68,7 @@ private:
   unsigned beginOfStep() const {
     return Body.offsetOf(Plan.Step->getBeginLoc());
   }
+  unsigned endOfStep() const { return endOf(Plan.Step->getSourceRange()); }
 
   /// The constructor as it was, with the tag and without the step.
   std::string singleCopy() const {
@@ -77,8 +77,7 @@ private:
     if (isa<IfStmt>(Plan.Step))
       return Head + Body.Text.slice(Parameter, Body.Open).str() + "{}";
     return Head + Body.Text.slice(Parameter, beginOfStep()).str() + "nullptr" +
-           Body.Text.slice(endOf(Plan.Step->getSourceRange()), Body.Close + 1)
-               .str();
+           Body.Text.slice(endOfStep(), Body.Close + 1).str();
   }
 
   std::string loop() const {
@@ -88,20 +87,17 @@ private:
     bool Raw = Plan.Link->getType()->isPointerType();
     std::string Next = Link + (Raw ? "" : ".get()");
     std::string Star = Style.StarWithType ? "* " : " *";
-    std::string Copy = Body.Text
-                           .slice(Body.offsetOf(Plan.Allocation->getBeginLoc()),
-                                  Body.offsetOf(Plan.Original->getBeginLoc()))
-                           .str() +
-                       "*" + From + ", " + Tag + "()" +
+    unsigned Begin = Body.offsetOf(Plan.Allocation->getBeginLoc());
+    unsigned End = Body.offsetOf(Plan.Original->getBeginLoc());
+    std::string Copy = Body.Text.slice(Begin, End).str() + "*" + From + ", " +
+                       Tag + "()" +
                        Body.Text[Body.offsetOf(Plan.Allocation->getEndLoc())];
     std::string Fill = Raw || !isa<CXXNewExpr>(Plan.Allocation)
                            ? "*" + Hole + " = " + Copy + ";\n"
                            : Hole + "->reset(" + Copy + ");\n";
-    std::string Comments =
-        isa<IfStmt>(Plan.Step)
-            ? Body.commentsIn(Body.Open, Body.Close)
-            : Body.commentsIn(beginOfStep(),
-                              endOf(Plan.Step->getSourceRange()));
+    std::string Comments = isa<IfStmt>(Plan.Step)
+                               ? Body.commentsIn(Body.Open, Body.Close)
+                               : Body.commentsIn(beginOfStep(), endOfStep());
     return Comments + "auto" + Star + Hole + " = &" + Link + ";\n" +
            Style.block("for (const " + F->getParent()->getName() + Star + From +
                            " = " + F->getParamDecl(0)->getName() + "." + Next +
@@ -121,10 +117,12 @@ private:
 
 } // namespace
 
-void rewriteCopyConstructor(const Group &G, RewriteContext &RC) {
-  ListCopy Plan = planListCopy(G, RC.TU.TheUnit, RC.Outcome);
+bool tryCopyConstructor(const Candidate &C, RewriteContext &RC) {
+  if (!isCopyConstructorAlone(C.G))
+    return false;
+  ListCopy Plan = planListCopy(C.G, RC.TU.TheUnit, RC.Outcome);
   if (RC.Outcome.refused())
-    return;
+    return true;
   const CXXConstructorDecl *F = Plan.Constructor;
   for (SourceLocation Where :
        {F->getBeginLoc(), F->getParamDecl(0)->getLocation(),
@@ -133,10 +131,11 @@ void rewriteCopyConstructor(const Group &G, RewriteContext &RC) {
         Plan.Allocation->getBeginLoc(), Plan.Allocation->getEndLoc(),
         Plan.Original->getBeginLoc()})
     if (Where.isMacroID())
-      return RC.Outcome.refuse(Where, "a macro defines it");
-  CopyWriter(Plan, RC).write();
-  RC.Result.Shape = Form::TailFill;
+      RC.Outcome.refuse(Where, "a macro defines it");
+  if (!RC.Outcome.refused())
+    CopyWriter(Plan, RC).write();
   RC.Result.Memory = "no extra memory";
+  return true;
 }
 
 } // namespace clang::unrecurse
