@@ -90,7 +90,7 @@ static bool isMadeWithDeleter(QualType Shared) {
          });
 }
 
-/// Whether \p Tokens begin with brackets round more than one argument.
+/// Whether \p Tokens begin with brackets around more than one argument.
 static bool hasSeveralArguments(ArrayRef<RawToken> Tokens) {
   int Depth = 0;
   for (const RawToken &Each : Tokens) {

@@ -1,7 +1,7 @@
 #include "matchers/effects/Uses.h"
 #include "matchers/ast/Types.h"
-#include "matchers/effects/Allocations.h"
 #include "matchers/configurations/Configurations.h"
+#include "matchers/effects/Allocations.h"
 #include "matchers/effects/EffectAnalysis.h"
 #include "matchers/effects/Library.h"
 #include "llvm/Support/SaveAndRestore.h"

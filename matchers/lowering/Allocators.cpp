@@ -14,10 +14,9 @@ static Effects effectsOfOperator(const FunctionDecl *Operator,
 
 static Effects effectsApartFromAllocating(const Function &F) {
   SmallVector<const Expr *, 4> Allocations;
-  walk(F.body(), [&](const Stmt *S) {
+  forEachNode(F.body(), [&](const Stmt *S) {
     if (const auto *New = dyn_cast<CXXNewExpr>(S))
       Allocations.push_back(New);
-    return true;
   });
   return F.effectsOf(F.body(), Allocations);
 }

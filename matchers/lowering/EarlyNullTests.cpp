@@ -5,8 +5,8 @@
 //
 // This is valid if the function begins by returning a constant for a null
 // pointer, and the arguments have no side effects.
-#include "matchers/lowering/Passes.h"
 #include "matchers/ast/Matchers.h"
+#include "matchers/lowering/Passes.h"
 
 namespace clang::unrecurse {
 
@@ -85,7 +85,7 @@ static void addEarlyNullTests(Block &Ops, const BaseCase &Base, const Plan &P) {
   If.then().splice(If.then().end(), Ops, std::prev(Ops.end()));
   Ops.push_back(std::move(If));
   if (Call.Target)
-    Ops.push_back({Op::Kind::Answer, nullptr, Value::of(Base.Result)});
+    Ops.push_back({Op::Kind::SetResult, nullptr, Value::of(Base.Result)});
   Ops.push_back({.Is = Op::Kind::Jump, .Next = Call.Next});
 }
 

@@ -11,7 +11,7 @@ using Origin = Variable::Origin;
 
 void Lowering::lowerLoop(const Stmt *Loop, const DeclStmt *Declared,
                          const Expr *Condition, const Expr *Increment) {
-  std::string Word = Increment ? keyWordOf(Increment) : "";
+  std::string Word = Increment ? nameHintFor(Increment) : "";
   Step *Head =
       B.newStep(Word.size() > 1 ? "Next" + upperCamel(Word) : "Loop", true);
   Step *Latch = B.newStep("Advance");

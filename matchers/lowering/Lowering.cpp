@@ -205,7 +205,7 @@ Step *Lowering::stepFor(const Stmt *Label) {
   if (const auto *Named = dyn_cast<LabelStmt>(Label))
     Hint = upperCamel(Named->getName());
   else if (const auto *Case = dyn_cast<CaseStmt>(Label))
-    Hint = "Case" + upperCamel(keyWordOf(Case->getLHS()));
+    Hint = "Case" + upperCamel(nameHintFor(Case->getLHS()));
   return Labels[Label] = B.newStep(Hint, isa<LabelStmt>(Label) &&
                                              !isa<NullStmt>(unlabelled(Label)));
 }

@@ -8,7 +8,7 @@ static bool isGenericName(StringRef Name) {
   return llvm::is_contained({"", "get", "second", "value", "at", "data"}, Name);
 }
 
-std::string keyWordOf(const Expr *E) {
+std::string nameHintFor(const Expr *E) {
   while (E) {
     E = withoutMove(E);
     std::string Name;
@@ -33,7 +33,7 @@ std::string keyWordOf(const Expr *E) {
   return "";
 }
 
-std::string keyWordOf(const CallSite &Site, const Function &F) {
+std::string nameHintFor(const CallSite &Site, const Function &F) {
   if (Site.Callee != &F)
     return nameOf(Site.Callee->decl()).empty()
                ? "call"
@@ -50,7 +50,7 @@ std::string keyWordOf(const CallSite &Site, const Function &F) {
     if (!passesOn(F, Site, I))
       Changing.push_back(Site.Arguments[I]);
   for (const Expr *Argument : Changing)
-    if (std::string Word = keyWordOf(Argument);
+    if (std::string Word = nameHintFor(Argument);
         Word.size() > 1 || memberAccess(bare(Argument)))
       return Word;
   return "";
@@ -85,7 +85,7 @@ static StringRef caseNameOf(const Stmt *S, const Function &F) {
 }
 
 std::string stepHintAfter(const CallSite &Site, const Function &F) {
-  std::string Word = keyWordOf(Site, F);
+  std::string Word = nameHintFor(Site, F);
   // The name of another callee is distinctive, but `left` may recur in every
   // case.
   StringRef Case = Site.Callee == &F ? caseNameOf(Site.Call, F) : "";

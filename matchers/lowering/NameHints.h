@@ -8,10 +8,10 @@ namespace clang::unrecurse {
 
 /// The name that says most about \p E, such as `left` for `t->left.get()`.
 /// Empty if there is none.
-std::string keyWordOf(const Expr *E);
+std::string nameHintFor(const Expr *E);
 
 /// A word that tells the call \p Site from the other calls of \p F.
-std::string keyWordOf(const CallSite &Site, const Function &F);
+std::string nameHintFor(const CallSite &Site, const Function &F);
 
 /// A name for the step that \p Site resumes at, such as `AddAfterLeft`.
 std::string stepHintAfter(const CallSite &Site, const Function &F);

@@ -1,7 +1,6 @@
 // A variable that is not block-local moves to the top of the function or into a
 // frame. These passes check that its alignment, attributes and type survive the
 // move.
-#include "matchers/lowering/Placement.h"
 #include "matchers/configurations/Configurations.h"
 #include "matchers/lowering/Passes.h"
 #include "matchers/lowering/StorageKinds.h"

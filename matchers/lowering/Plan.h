@@ -151,7 +151,7 @@ struct Op {
     Receive,
     /// Sets the result that the next Receive takes to Operand, in place of a
     /// call.
-    Answer,
+    SetResult,
     /// Increments the iterator Target.
     Advance,
     /// Runs the destructor of Target.

@@ -1,8 +1,8 @@
 // Decides which calls need no frame, lowers the function to a plan, and runs
 // the passes over it.
 #include "matchers/lowering/Planning.h"
-#include "matchers/function/Queries.h"
 #include "matchers/function/Lifetimes.h"
+#include "matchers/function/Queries.h"
 #include "matchers/legality/Checks.h"
 #include "matchers/lowering/Lowering.h"
 #include "matchers/lowering/Passes.h"

@@ -161,7 +161,7 @@ static void holdResult(Variable &V, const CallSite &Site, const Function &F) {
 
 Value Splitter::callAndResume(const CallSite &Site, bool Used) {
   Op &Call = call(Site, Op::Kind::Call);
-  std::string Word = keyWordOf(Site, F);
+  std::string Word = nameHintFor(Site, F);
   Call.Next = B.newStep(stepHintAfter(Site, F), true);
   B.enter(Call.Next);
   QualType Result = Site.Callee->instances()[0]->getReturnType();

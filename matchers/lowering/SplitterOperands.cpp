@@ -238,7 +238,7 @@ void Splitter::spill(const Expr *Full) {
       (!mayRefer(Now.V) || !isReadAtOnce(E, F)))
     return;
   QualType Converted = Seen.Full->getType();
-  std::string Word = keyWordOf(E);
+  std::string Word = nameHintFor(E);
   Variable &V = B.newVariable(Origin::Operand, Word.empty() ? "operand" : Word);
   if (E->isTypeDependent() && !F.isInstantiated())
     B.Outcome.refuse(E->getExprLoc(),

@@ -43,6 +43,10 @@ bool capturesByCopy(const LambdaExpr *Lambda);
 /// Whether a std::function can replace the closure in \p Var unobservably.
 bool canEraseClosure(const VarDecl *Var, const Function &F);
 
+/// Whether \p Var has an attribute or an asm label that the writers do not
+/// reproduce.
+bool hasOtherAttribute(const VarDecl *Var);
+
 } // namespace clang::unrecurse
 
 #endif

@@ -10,7 +10,7 @@ static bool hasFieldsOfItsKind(const Op &O) {
   case Kind::Source:
     return !O.Statements.empty() || O.Text.Begin < O.Text.End;
   case Kind::Evaluate:
-  case Kind::Answer:
+  case Kind::SetResult:
     return bool(O.Operand);
   case Kind::Initialize:
   case Kind::Receive:

@@ -37,7 +37,7 @@ static void findUnused(MutableArrayRef<CallPairs> All, const UserCode &Code) {
   for (CallPairs &Each : All)
     for (const Group *G : {Each.Builder, Each.Consumer})
       if (mayBecomeUnused(G->Patterns[0], Calls[G] + G->Calls.size(), Code))
-        Each.Idle.push_back(G->Patterns[0]);
+        Each.Unused.push_back(G->Patterns[0]);
 }
 
 std::vector<CallPairs> findCallPairs(Unit &TheUnit) {

@@ -19,7 +19,7 @@ struct CallPairs {
   SmallVector<const CallExpr *, 2> Calls;
   const FunctionDecl *FirstCaller;
   /// Those of the two that may be left without a caller.
-  SmallVector<const FunctionDecl *, 2> Idle;
+  SmallVector<const FunctionDecl *, 2> Unused;
 };
 
 std::vector<CallPairs> findCallPairs(Unit &TheUnit);

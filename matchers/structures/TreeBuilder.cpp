@@ -1,11 +1,11 @@
 #include "matchers/structures/TreeBuilder.h"
 #include "matchers/ast/Types.h"
 #include "matchers/function/CallMatchers.h"
+#include "matchers/function/Lifetimes.h"
 #include "matchers/function/Parameters.h"
 #include "matchers/function/Queries.h"
-#include "matchers/function/Lifetimes.h"
-#include "matchers/tails/PostCallOp.h"
 #include "matchers/tails/NodeConstruction.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 

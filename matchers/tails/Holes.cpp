@@ -8,8 +8,8 @@
 // the call could notice.
 #include "matchers/ast/Types.h"
 #include "matchers/function/Lifetimes.h"
-#include "matchers/tails/PostCallOp.h"
 #include "matchers/tails/NodeConstruction.h"
+#include "matchers/tails/PostCallOp.h"
 
 namespace clang::unrecurse {
 

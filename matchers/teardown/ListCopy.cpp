@@ -11,7 +11,7 @@ bool isCopyConstructorAlone(const Group &G) {
          Constructor->getLangOpts().CPlusPlus11;
 }
 
-/// \p E without the parentheses or braces of an initializer round it.
+/// \p E without the parentheses or braces of an initializer around it.
 static const Expr *soleOperand(const Expr *E) {
   while ((E = bare(E)) &&
          isa<ParenListExpr, InitListExpr, CXXConstructExpr,

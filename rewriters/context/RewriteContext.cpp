@@ -93,9 +93,11 @@ void RewriteContext::require(const Decl *User, Support Part) {
   using enum Support;
   // A part comes before those that it needs, so one pass finds them all.
   static constexpr std::pair<Support, Support> Needs[] = {
-      {BareStack, Stack},   {BareStack, Hooks}, {BareMachine, Machine},
-      {BareMachine, Hooks}, {Machine, Slot},    {CMachine, CStack},
-      {CStack, Hooks},      {CStack, Unused},   {ReferenceSlot, Slot}};
+      {BareStack, Stack},     {BareStack, BareMemory},
+      {BareMachine, Machine}, {BareMachine, BareMemory},
+      {BareMemory, Hooks},    {Machine, Slot},
+      {CMachine, CStack},     {CStack, Hooks},
+      {CStack, Unused},       {ReferenceSlot, Slot}};
   std::set<Support> &Parts = preludeFor(User).Parts;
   Parts.insert(Part);
   for (auto [Needing, Needed] : Needs)

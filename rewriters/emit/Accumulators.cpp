@@ -11,7 +11,7 @@
 //
 // The result is always `total + factor * rest`, or `state op rest` for another
 // associative operator. Right under the conditions of
-// matchers/tails/Accumulators.h.
+// matchers/tails/Accumulators.cpp.
 #include "matchers/ast/Types.h"
 #include "rewriters/emit/LoopWriter.h"
 

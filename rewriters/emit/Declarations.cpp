@@ -2,7 +2,6 @@
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/Configurations.h"
 #include "matchers/function/Queries.h"
-#include "matchers/lowering/Placement.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"
 #include "rewriters/emit/FunctionEmitter.h"

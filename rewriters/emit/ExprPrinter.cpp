@@ -67,12 +67,11 @@ void ExprPrinter::findAliases() {
     }
     if (!isa<LambdaExpr>(S))
       return true;
-    walk(S, [&](const Stmt *Inner) {
+    forEachNode(S, [&](const Stmt *Inner) {
       if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
         Keep(FE.P.variableFor(Captured->getDecl()));
       else if (FE.F.usesObject(Inner))
         Keep(FE.P.Object);
-      return true;
     });
     return false;
   });

@@ -11,7 +11,7 @@
 //                                        *hole = nullptr;
 //                                        return result;
 //
-// Right under the conditions of Holes.h, FunctionHoles.h and Links.h in
+// Right under the conditions of Holes.cpp, FunctionHoles.cpp and Links.cpp in
 // matchers/tails/.
 #include "matchers/ast/Types.h"
 #include "rewriters/emit/LoopWriter.h"

@@ -221,7 +221,7 @@ std::optional<Fix> fuse(const CallPairs &Pairs, TUContext &TU) {
       RC.Outcome.refused() || !RC.Macros.empty())
     return std::nullopt;
   RC.Site = nullptr;
-  for (const FunctionDecl *Each : Pairs.Idle)
+  for (const FunctionDecl *Each : Pairs.Unused)
     if (TU.MarkedAsUnused.insert(Each).second)
       markAsUnused(Each, RC);
   RC.Result.Shape = Form{"fusion"};

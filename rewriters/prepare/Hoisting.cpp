@@ -91,7 +91,7 @@ static std::string operatorLookedUp(const Stmt *S) {
 }
 
 void NameIndex::addNodes(const Stmt *Root, bool InBody) {
-  walk(Root, [&](const Stmt *S) {
+  forEachNode(Root, [&](const Stmt *S) {
     const auto *Ref = dyn_cast<DeclRefExpr>(S);
     const auto *Member = dyn_cast<MemberExpr>(S);
     if (Ref && !Ref->hasQualifier() && !nameOf(Ref->getDecl()).empty()) {
@@ -110,7 +110,6 @@ void NameIndex::addNodes(const Stmt *Root, bool InBody) {
     } else if (std::string Name = operatorLookedUp(S); !Name.empty()) {
       All.push_back({Name, Text.extentOf(cast<Expr>(S)->getExprLoc()), true});
     }
-    return true;
   });
 }
 

@@ -45,6 +45,7 @@ enum class Support {
   Stack,
   Machine,
   SmallStack,
+  BareMemory,
   BareStack,
   BareMachine,
   Disposal,

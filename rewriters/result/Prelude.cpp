@@ -23,9 +23,10 @@ StringRef endOfPastedSupport() {
 
 static std::string guardOf(Support Part) {
   static constexpr StringRef Names[] = {
-      "HOOKS",    "UNUSED",  "MUSTTAIL",    "SLOT",       "REFERENCE_SLOT",
-      "STACK",    "MACHINE", "SMALL_STACK", "BARE_STACK", "BARE_MACHINE",
-      "DISPOSAL", "C_STACK", "C_MACHINE"};
+      "HOOKS",          "UNUSED",     "MUSTTAIL",     "SLOT",
+      "REFERENCE_SLOT", "STACK",      "MACHINE",      "SMALL_STACK",
+      "BARE_MEMORY",    "BARE_STACK", "BARE_MACHINE", "DISPOSAL",
+      "C_STACK",        "C_MACHINE"};
   return ("#ifndef UNRECURSE_" + Names[static_cast<int>(Part)] + "_V1").str();
 }
 
@@ -49,7 +50,7 @@ static std::string usesOfMacrosIn(StringRef Text) {
          "\n#endif /* For -Wunused-macros. */\n";
 }
 
-/// A part to be pasted. It has the pragmas that the header has round them all.
+/// A part to be pasted. It has the pragmas that the header has around them all.
 static std::string textOf(Support Part) {
   StringRef Whole = sectionFrom(guardOf(Part));
   StringRef Code = Whole.split('\n').second.split('\n').second;

@@ -630,23 +630,34 @@ private:
 } // namespace unrecurse
 #endif
 
-#ifndef UNRECURSE_BARE_STACK_V1
-#define UNRECURSE_BARE_STACK_V1
+#ifndef UNRECURSE_BARE_MEMORY_V1
+#define UNRECURSE_BARE_MEMORY_V1
 namespace unrecurse {
 inline namespace v1 {
-/// A Stack that needs no C++ runtime, for code that never throws.
-template <class Frame> struct BareStack : BasicStack<Frame, BareStack<Frame>> {
-  void pop() {
-    BasicStack<Frame, BareStack>::pop();
-    if (this->empty())
-      this->freeSegments();
-  }
+/// Allocates without the C++ runtime.
+struct BareMemory {
   static void *allocate(std::size_t size) {
     if (void *block = UNRECURSE_MALLOC(size))
       return block;
     UNRECURSE_STOP();
   }
   static void deallocate(void *block) { UNRECURSE_FREE(block); }
+};
+} // namespace v1
+} // namespace unrecurse
+#endif
+
+#ifndef UNRECURSE_BARE_STACK_V1
+#define UNRECURSE_BARE_STACK_V1
+namespace unrecurse {
+inline namespace v1 {
+/// A Stack that needs no C++ runtime, for code that never throws.
+template <class Frame> struct BareStack : BasicStack<Frame, BareMemory> {
+  void pop() {
+    BasicStack<Frame, BareMemory>::pop();
+    if (this->empty())
+      this->freeSegments();
+  }
 };
 } // namespace v1
 } // namespace unrecurse
@@ -660,22 +671,15 @@ inline namespace v1 {
 /// result is plain.
 template <class R> class BareMachine {
 public:
-  BareMachine() : result(), driver(allocate) {}
+  BareMachine() : result(), driver(BareMemory::allocate) {}
   Target call() { return {&driver, &result, false, false}; }
   R run() {
     driver.runSteps();
-    driver.clear(deallocate);
+    driver.clear(BareMemory::deallocate);
     return static_cast<R>(result);
   }
 
 private:
-  static void *allocate(std::size_t size) {
-    if (void *block = UNRECURSE_MALLOC(size))
-      return block;
-    UNRECURSE_STOP();
-  }
-  static void deallocate(void *block) { UNRECURSE_FREE(block); }
-
   typename Delivery<R>::Held result;
   Driver driver;
 };

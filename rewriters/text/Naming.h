@@ -18,10 +18,9 @@ firstFreeName(StringRef Stem,
 
 inline SmallVector<const DeclRefExpr *> referencesIn(const Stmt *Root) {
   SmallVector<const DeclRefExpr *> Found;
-  walk(Root, [&](const Stmt *S) {
+  forEachNode(Root, [&](const Stmt *S) {
     if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
       Found.push_back(Ref);
-    return true;
   });
   return Found;
 }
@@ -29,12 +28,11 @@ inline SmallVector<const DeclRefExpr *> referencesIn(const Stmt *Root) {
 /// The variables that statements under \p Root declare, with those statements.
 inline auto localsIn(const Stmt *Root) {
   SmallVector<std::pair<const VarDecl *, const DeclStmt *>> Found;
-  walk(Root, [&](const Stmt *S) {
+  forEachNode(Root, [&](const Stmt *S) {
     if (const auto *In = dyn_cast<DeclStmt>(S))
       for (const Decl *Each : In->decls())
         if (const auto *Var = dyn_cast<VarDecl>(Each))
           Found.emplace_back(Var, In);
-    return true;
   });
   return Found;
 }

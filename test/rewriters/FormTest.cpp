@@ -22,6 +22,10 @@ int f(int a, int b) { return b ? f(b, a % b) : a; })"},
 template <class T> struct Euclid { static T f(T a, T b); };
 template <class T> T Euclid<T>::f(T a, T b) { return b ? f(b, a % b) : a; }
 int use() { return Euclid<int>::f(4, 6); })"},
+    {"TemplateCallsOneInstantiation", "frames", R"(
+// file: sizes.hpp
+template <class T> int f(int n) { return n ? f<int>(n - 1) + int(sizeof(T)) : 0; }
+inline int use() { return f<int>(3); })"},
     {"LastStatement", "tail-call", R"(
 void show(int);
 void f(int n) { if (n) { show(n); f(n - 1); } })"},

@@ -22,13 +22,14 @@ llvm::Error checkSupportHeader(StringRef Path) {
 }
 
 bool isCurrentSupportHeader(StringRef Path) {
-  // The header of the first release has all that new code needs.
-  static constexpr StringRef FirstRelease =
-      "9707D528F91C2182AE8AB88E89613EF20C7FFE6E";
+  // These earlier headers have all that new code needs.
+  static constexpr StringRef Earlier[] = {
+      "9707D528F91C2182AE8AB88E89613EF20C7FFE6E",
+      "6F9B5FE495DB4B786EA5230812172424AD8231F2"};
   std::string Text = withoutCarriageReturns(readFile(Path).value_or(""));
   return Text == supportHeader() ||
-         llvm::toHex(llvm::SHA1::hash(llvm::arrayRefFromStringRef(Text))) ==
-             FirstRelease;
+         llvm::is_contained(Earlier, llvm::toHex(llvm::SHA1::hash(
+                                         llvm::arrayRefFromStringRef(Text))));
 }
 
 FileTexts supportHeadersOf(ArrayRef<const Proposal *> Fixes) {

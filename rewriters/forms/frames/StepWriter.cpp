@@ -131,7 +131,7 @@ std::string StepWriter::storeResult(const Op &Return) {
 std::string StepWriter::special(const Op &Single) {
   if (Single.Is == Op::Kind::Jump)
     return jump(Single);
-  if (Single.Is == Op::Kind::Answer)
+  if (Single.Is == Op::Kind::SetResult)
     return storeResult(Single);
   assert(Single.Target && "what is left is Receive");
   if (!Single.Target->Spilled)

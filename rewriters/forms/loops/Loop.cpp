@@ -70,7 +70,7 @@ static bool readsAllParameters(const InlinedBuilder &Builder,
 ///     front = front->tail;
 ///   }
 ///
-/// Right under the conditions of matchers/tails/FunctionHoles.h, if both
+/// Right under the conditions of matchers/tails/FunctionHoles.cpp, if both
 /// functions only link nodes that they make, and the builder's text means the
 /// same here.
 static std::optional<std::string> inlineBuilder(FunctionEmitter &Caller,

@@ -153,7 +153,8 @@ TEST(Passes, TestForNullEarlyOnlyWithASupportHeader) {
   StringRef Size =
       "int f(T *t) { if (!t) return 0; return f(t->left) - f(t->right); }";
   auto SkipsCalls = [&](const Settings &Wanted) {
-    return hasOp(Planned(Size, Wanted).P->Steps.front().Ops, Op::Kind::Answer);
+    return hasOp(Planned(Size, Wanted).P->Steps.front().Ops,
+                 Op::Kind::SetResult);
   };
   EXPECT_FALSE(SkipsCalls({}));
   EXPECT_TRUE(SkipsCalls({.SupportHeader = "/unrecurse.h"}));

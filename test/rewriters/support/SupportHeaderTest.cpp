@@ -90,6 +90,46 @@ int main() { return f(1000000); })"),
   EXPECT_EQ(read("support.h"), Released);
 }
 
+/// Headers that different releases have rewritten bring their own parts, and
+/// each translation unit takes the first copy of a part that it meets.
+TEST_F(SupportHeader, MixesWithTheReleasedPartsInOneProgram) {
+  write("old.h", readFile(sourcePath("test/fixtures/released/unrecurse.h")));
+  write("new.h", readFile(sourcePath("rewriters/support/unrecurse.h")));
+  write("unit.cpp", R"(
+#define UNRECURSE_BARE_STACK_V1
+#define UNRECURSE_BARE_MACHINE_V1
+#include FIRST
+#undef UNRECURSE_BARE_STACK_V1
+#undef UNRECURSE_BARE_MACHINE_V1
+#include SECOND
+template <class Stack> int fill() {
+  Stack numbers;
+  for (int n = 0; n < 1000; ++n) numbers.push(n);
+  int sum = 0;
+  for (; !numbers.empty(); numbers.pop()) sum += numbers.top();
+  return sum;
+}
+template <class Machine> int drive() {
+  Machine machine;
+  unrecurse::Call<int> call = machine.call();
+  unrecurse::push<char[5000]>(call, [=](char (&)[5000]) { call.finish(7); });
+  return machine.run();
+}
+bool NAME() {
+  using namespace unrecurse;
+  return fill<Stack<int>>() + fill<BareStack<int>>() == 999000 &&
+         drive<Machine<int>>() + drive<BareMachine<int>>() == 14;
+})");
+  write("main.cpp", "bool a(), b(); int main() { return !(a() && b()); }\n");
+  Outcome Run = shell(R"(
+cxx="g++ -std=c++11"
+$cxx -c unit.cpp -o a.o -DNAME=a '-DFIRST="old.h"' '-DSECOND="new.h"'
+$cxx -c unit.cpp -o b.o -DNAME=b '-DFIRST="new.h"' '-DSECOND="old.h"'
+$cxx main.cpp a.o b.o; ./a.out
+$cxx main.cpp b.o a.o; ./a.out)");
+  EXPECT_EQ(Run.ExitCode, 0) << Run;
+}
+
 TEST_F(SupportHeader, IsIncludedWithoutTheMacrosThatWouldBreakIt) {
   EXPECT_EQ(outputOfRewritten(R"(// flags: --support-header=support.h
 #define local static
