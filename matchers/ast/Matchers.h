@@ -36,10 +36,10 @@ inline bool matches(const Stmt *S, const StatementMatcher &M, ASTContext &Ctx) {
 SmallVector<Match, 2> matchAll(const Stmt *Root, const StatementMatcher &M,
                                ASTContext &Ctx);
 
-/// A node, as it is, for which \p Test holds.
+/// A node for which \p Test holds. Skips no parentheses or implicit nodes.
 StatementMatcher satisfying(std::function<bool(const Stmt *)> Test);
 TypeMatcher typeSatisfying(std::function<bool(QualType)> Test);
-/// A node, as it is, from which \p Select leads to one that matches \p Inner.
+/// Likewise, a node from which \p Select leads to a match of \p Inner.
 using Selector = std::function<const Stmt *(const Stmt *)>;
 StatementMatcher withPart(Selector Select, const StatementMatcher &Inner);
 

@@ -11,6 +11,7 @@ namespace clang::unrecurse {
 /// Facts that the user vouches for, because the code cannot show them.
 struct Assumptions {
   bool DistinctNodes = false;
+  /// Copying and destroying the payloads of nodes has no observable effect.
   bool PlainValues = false;
   bool AssociativeFloat = false;
 };

@@ -123,8 +123,8 @@ bool isInSystemHeader(const Decl *D);
 /// In a system header, and in `std` or a namespace with a reserved name.
 bool isInStandardLibrary(const Decl *D);
 
-/// Whether no other translation unit can see \p D. A header may be the main
-/// file too.
+/// Whether no other translation unit can see \p D. False for a header, even one
+/// that is parsed as the main file.
 bool isInSourceFile(const Decl *D);
 
 /// The condition of a for, while or do statement, else null.

@@ -22,7 +22,7 @@ public:
   /// The compiled functions that \p Pattern stands for; itself if no template.
   ArrayRef<const FunctionDecl *> instancesOf(const FunctionDecl *Pattern) const;
 
-  /// All that override \p Method, directly or not.
+  /// All that override \p M, directly or not.
   ArrayRef<const CXXMethodDecl *> overridersOf(const CXXMethodDecl *M) const;
 
   /// The lambdas that are stored in a variable or field.
@@ -60,8 +60,8 @@ private:
   mutable std::optional<FileOutline> MainFile;
 };
 
-/// Whether a compiler may call \p F unused once \p Calls of it are gone. For a
-/// header, the answer is the same in every file that includes it.
+/// Whether a compiler may warn that \p F is unused once \p Calls of it are
+/// gone. For a header, the answer is the same in every file that includes it.
 bool mayBecomeUnused(const FunctionDecl *F, size_t Calls, const UserCode &Code);
 
 /// Whether \p E, a call of \p Method, reaches just that body in every program.

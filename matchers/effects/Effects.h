@@ -55,7 +55,7 @@ struct Effects {
   void addCallee(const Effects &Callee);
   void addAnything(bool Throws);
 
-  /// Whether it changes nothing but locals, and always returns.
+  /// Whether it changes only locals, and neither throws nor exits.
   bool isQuiet() const;
   bool isPure() const { return isQuiet() && LocalWrites.empty(); }
   /// Whether the order of the two could be noticed.

@@ -67,13 +67,13 @@ static bool isListedClass(QualType T) {
 }
 
 /// Whether library code cannot reach the user's code through a \p T. It might
-/// compare or convert a class or an enumeration, unless it only \p Stores it.
-static bool isInert(QualType T, bool Stores, const ASTContext &Ctx) {
+/// compare or convert a class or an enumeration, unless it \p OnlyStores it.
+static bool runsNoUserCode(QualType T, bool OnlyStores, const ASTContext &Ctx) {
   T = T.getNonReferenceType();
   if (T->isFunctionPointerType() || T->isFunctionType())
     return false;
   if (const EnumDecl *Enum = T->getAsEnumDecl())
-    return Stores || isInSystemHeader(Enum);
+    return OnlyStores || isInSystemHeader(Enum);
   if (T->isScalarType() || T->isArrayType() || T->isVoidType() ||
       isStdStream(T) || stdClassName(T) == "allocator" ||
       stdClassName(T).ends_with("_t") || !ownedType(T).isNull())
@@ -83,16 +83,16 @@ static bool isInert(QualType T, bool Stores, const ASTContext &Ctx) {
       // A list is copied from, and an adaptor runs the iterator in it.
       return !llvm::is_contained({"initializer_list", "reverse_iterator"},
                                  stdClassName(T)) ||
-             isInert(Part, Stores, Ctx);
+             runsNoUserCode(Part, OnlyStores, Ctx);
     });
-  // With references for elements, it touches more than itself.
+  // A tuple of references reaches other objects.
   if (isStdValue(T))
     return llvm::all_of(typeArguments(T), [&](QualType Part) {
-      return !Part->isReferenceType() && isInert(Part, Stores, Ctx);
+      return !Part->isReferenceType() && runsNoUserCode(Part, OnlyStores, Ctx);
     });
   const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  return Stores && Class && !Class->isLambda() && !isInSystemHeader(Class) &&
-         isPlainType(T, Ctx);
+  return OnlyStores && Class && !Class->isLambda() &&
+         !isInSystemHeader(Class) && isPlainType(T, Ctx);
 }
 
 static bool isAccessor(const Invocation &Called) {
@@ -108,8 +108,7 @@ static bool isAccessor(const Invocation &Called) {
 }
 
 static bool isListedStdFunction(const FunctionDecl *F) {
-  // Hidden constructors may do anything: for `allocate_shared`, make the
-  // object.
+  // A private constructor, as behind `allocate_shared`, may run user code.
   if (!isInStandardLibrary(F) ||
       (isa<CXXConstructorDecl>(F) && F->getAccess() != AS_public))
     return false;
@@ -129,7 +128,7 @@ static bool isListedStdFunction(const FunctionDecl *F) {
                              "stoi", "stol", "swap", "to_string"});
 }
 
-/// The standard stream that \p E names, or that it writes to and yields.
+/// Whether \p E is a standard stream, or a chain of operators on one.
 static bool isStandardStream(const Expr *E) {
   while (const auto *Shift = dyn_cast<CXXOperatorCallExpr>(bare(E))) {
     if (!Shift->getDirectCallee() ||
@@ -174,7 +173,7 @@ static bool convertsRange(const FunctionDecl *F, QualType Class) {
         while (isStdHandle(T))
           T = typeArguments(T).front();
         QualType Element(T->getPointeeOrArrayElementType(), 0);
-        return !isInert(Element, false, F->getASTContext()) &&
+        return !runsNoUserCode(Element, false, F->getASTContext()) &&
                !isSameUnqualified(Element, typeArguments(Class).front());
       });
 }
@@ -190,12 +189,12 @@ static bool runsOnlyLibraryCode(const Expr *E, const Invocation &Called) {
   if (isManipulator(E) ||
       (IsMember && isStdValue(Called.Class) && !Keyed && isAccessor(Called)))
     return true;
-  bool Stores = IsMember && !Keyed && !nameOf(F).starts_with("emplace") &&
-                !isOneOf(nameOf(F), {"merge", "remove", "sort", "unique"});
-  return (!IsMember || (isInert(Called.Class, Stores, Ctx) &&
+  bool OnlyStores = IsMember && !Keyed && !nameOf(F).starts_with("emplace") &&
+                    !isOneOf(nameOf(F), {"merge", "remove", "sort", "unique"});
+  return (!IsMember || (runsNoUserCode(Called.Class, OnlyStores, Ctx) &&
                         !convertsRange(F, Called.Class))) &&
          llvm::all_of(F->parameters(), [&](const ParmVarDecl *Parameter) {
-           return isInert(Parameter->getType(), Stores, Ctx);
+           return runsNoUserCode(Parameter->getType(), OnlyStores, Ctx);
          });
 }
 
@@ -398,7 +397,7 @@ static LibraryEffects stdEffects(const Invocation &Called) {
       Known.Own.Observable = true;
       continue;
     }
-    // An owner or an iterator only takes the address.
+    // A function pointer, or a pointer given to an owner, is not dereferenced.
     if (Each.IsPointer && !IsObject &&
         (T->isFunctionPointerType() ||
          (!Called.Class.isNull() && !ownedType(Called.Class).isNull())))
@@ -465,11 +464,11 @@ bool keepsNoOperand(const FunctionDecl *F) {
     return isMemoryFunction(Name) || isPrintFunction(Name) ||
            isStatefulFunction(Name) || F->hasAttr<ConstAttr>() ||
            F->hasAttr<PureAttr>() || Name == "free";
-  // An operator of another class might.
+  // A free operator on a class that is not listed may keep an address.
   return isListedStdFunction(F) &&
          (isa<CXXMethodDecl>(F) || !F->isOverloadedOperator() ||
           llvm::all_of(F->parameters(), [&](const ParmVarDecl *Each) {
-            return isInert(Each->getType(), true, F->getASTContext());
+            return runsNoUserCode(Each->getType(), true, F->getASTContext());
           }));
 }
 

@@ -2,12 +2,13 @@
 // by its body, and may do anything if it has none. So a missing function costs
 // a more general form, while a wrong entry causes a wrong rewrite.
 //
-// To add a C function, put its name in the list in Library.cpp that describes
-// it: isMemoryFunction, isPrintFunction or isStatefulFunction. If none fits,
-// give it a case in cEffects. To add a function of namespace std, name it in
-// isListedStdFunction, and in stdEffects or checksRange if it writes to an
-// argument or throws. Listing a function also says that it does not keep the
-// addresses that it is given.
+// Add a C function to the list in Library.cpp that describes it:
+// isMemoryFunction, isPrintFunction or isStatefulFunction. Their functions
+// touch only what an argument points at directly, free nothing, and keep no
+// address. One that does more, like `getline`, needs a case in cEffects. Add a
+// function of namespace std to isListedStdFunction, which also says that it
+// keeps no address. If it writes to an argument or throws, name it in
+// stdEffects or checksRange too.
 #ifndef UNRECURSE_MATCHERS_EFFECTS_LIBRARY_H
 #define UNRECURSE_MATCHERS_EFFECTS_LIBRARY_H
 

@@ -65,9 +65,9 @@ private:
 
   const Body &bodyOf(const FunctionDecl *F);
 
-  /// Where the address goes that \p Start has, or with \p IsPointer holds.
-  /// Reaching \p Root is an escape. So is initializing a local, unless \p
-  /// FollowsLocals: the locals of a callee are gone when it returns.
+  /// Follows the address of \p Start, or with \p IsPointer its value. Reaching
+  /// \p Root is an escape. So is initializing a local, unless \p FollowsLocals:
+  /// the locals of a callee are gone when it returns.
   Use follow(const Expr *Start, bool IsPointer, const FunctionDecl *In,
              bool FollowsLocals, const Expr *Root = nullptr);
   /// What \p Callee does with the object behind \p Holder: a parameter or

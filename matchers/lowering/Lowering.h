@@ -1,6 +1,6 @@
 // Lowers the statements of a function to the operations of a plan. Only those
-// that contain a suspend point, or a label that one makes a step, are lowered.
-// The others stay verbatim.
+// that contain a suspend point, or a label that must become a step, are
+// lowered. The others stay verbatim.
 #ifndef UNRECURSE_MATCHERS_LOWERING_LOWERING_H
 #define UNRECURSE_MATCHERS_LOWERING_LOWERING_H
 

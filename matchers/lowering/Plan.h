@@ -210,7 +210,7 @@ struct Op {
 
   const PostCallOp *Work = nullptr;
   SmallVector<const Variable *, 0> Slots;
-  /// A Return of the whole expression, which moves from a local that it names.
+  /// This Return moves implicitly from the local that it names.
   bool Moves = false;
   bool Constexpr = false;
 

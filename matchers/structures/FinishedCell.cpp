@@ -68,8 +68,8 @@ static std::optional<uint64_t> sizeOfFrame(const Plan &P) {
   return llvm::alignTo(Size, Link.Align);
 }
 
-const CXXNewExpr *findFinishedCell(const Plan &P,
-                                   const Effects &CalleeEffects) {
+const CXXNewExpr *findNodeToHoldFrame(const Plan &P,
+                                      const Effects &CalleeEffects) {
   const Function &F = P.F;
   if (CalleeEffects.MayThrow || F.unit().LimitsDepth || F.isConstexpr() ||
       F.decl()->isDependentContext() || !P.Text.directives().empty() ||

@@ -12,7 +12,8 @@ namespace clang::unrecurse {
 
 /// \p P has two steps: the one that calls, and the one that the call returns
 /// to. Null if there is no such node.
-const CXXNewExpr *findFinishedCell(const Plan &P, const Effects &CalleeEffects);
+const CXXNewExpr *findNodeToHoldFrame(const Plan &P,
+                                      const Effects &CalleeEffects);
 
 } // namespace clang::unrecurse
 

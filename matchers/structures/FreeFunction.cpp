@@ -209,8 +209,9 @@ private:
       return !runsOwnCode(cast<CXXDeleteExpr>(Delete)->getDestroyedType());
     };
     auto Delete = cxxDeleteExpr(has(node()), satisfying(HasNoOwnCode));
-    auto Free = callExpr(callee(functionDecl(hasName("free"))),
-                         withArguments({expr(ignoringParenCasts(node()))}));
+    auto Free =
+        callExpr(callee(functionDecl(hasName("free"))), argumentCountIs(1),
+                 withArguments({expr(ignoringParenCasts(node()))}));
     return static_cast<bool>(matchAt(S, written(anyOf(Delete, Free))));
   }
 

@@ -1,7 +1,7 @@
 // Recognises a function that only frees a list or a tree: it follows some links
 // of every node, and frees the node and what that holds.
 //
-// If no node is reached twice, the nodes may be freed in any order, and their
+// With --assume=distinct-nodes, the nodes may be freed in any order, and their
 // links may be overwritten on the way.
 #ifndef UNRECURSE_MATCHERS_STRUCTURES_FREEFUNCTION_H
 #define UNRECURSE_MATCHERS_STRUCTURES_FREEFUNCTION_H

@@ -135,9 +135,9 @@ std::optional<PostCallOp> matchAccumulator(const Expr *E,
   if (PostCallOp Work{Kind::Negate, E, Left};
       Left && !Right && hasFittingTypes(Work, F))
     return Work;
-  if (!Right || In.Leads(Left) == In.Leads(Right))
+  if (!Right || In.ContainsCall(Left) == In.ContainsCall(Right))
     return std::nullopt;
-  bool RestFirst = In.Leads(Left);
+  bool RestFirst = In.ContainsCall(Left);
   if (isa<CompoundAssignOperator>(E) && !(RestFirst && variableOf(Left)))
     return std::nullopt;
   BinaryOperatorKind Operator = operatorOf(E);

@@ -100,7 +100,8 @@ std::optional<PostCallOp> matchFunctionHole(const Expr *E, size_t Hole,
   Later.addCallee(Moved.Rest);
   const Expr *Rest = operandsOf(E)[Hole];
   if (!All.commutes() ||
-      !CallContext{F, All.Rest, In.Leads, In.Earlier}.canPrecede(Later, Rest))
+      !CallContext{F, All.Rest, In.ContainsCall, In.Earlier}.canPrecede(Later,
+                                                                        Rest))
     return std::nullopt;
   return PostCallOp{PostCallOp::Kind::Fill, E, Rest, nullptr, Link, Node, true};
 }

@@ -42,9 +42,9 @@ std::optional<PostCallOp> matchHole(const Expr *E, const CallContext &In) {
       (E->isInstantiationDependent() && !F.trustsInstances()))
     return std::nullopt;
   SmallVector<const Expr *, 4> Operands = operandsOf(constructionOf(E));
-  if (llvm::count_if(Operands, In.Leads) != 1)
+  if (llvm::count_if(Operands, In.ContainsCall) != 1)
     return std::nullopt;
-  size_t Hole = llvm::find_if(Operands, In.Leads) - Operands.begin();
+  size_t Hole = llvm::find_if(Operands, In.ContainsCall) - Operands.begin();
   Effects Moved = laterOperands(Operands, Hole, In);
   std::optional<Store> Stored = storeOf(E, Hole, F);
   if (!Stored)

@@ -20,8 +20,7 @@ bool isAligned(const FieldDecl *Link);
 bool rejectsNull(const ParmVarDecl *Parameter);
 
 struct Store {
-  /// The field, of the function's result type, and its class; as they are in
-  /// one instantiation.
+  /// The link that gets the operand, and its class, in one instantiation.
   const FieldDecl *Link = nullptr;
   QualType Node;
   /// What making the node does once the operands are evaluated, and what the

@@ -52,7 +52,7 @@ struct CallContext {
   /// All that a recursive call may do.
   const Effects &CalleeEffects;
   /// Whether an expression leads to a recursive call.
-  llvm::function_ref<bool(const Expr *)> Leads;
+  llvm::function_ref<bool(const Expr *)> ContainsCall;
   /// The call, if an earlier statement has made it and only its result is used
   /// here. All operands are then evaluated after it. Null otherwise.
   const Expr *Earlier;

@@ -188,8 +188,8 @@ private:
             }))
       return;
     const Expr *Call = Var->getInit();
-    auto Leads = [](const Expr *) { return false; };
-    CallContext In{F, *CalleeEffects, Leads, nullptr};
+    auto ContainsCall = [](const Expr *) { return false; };
+    CallContext In{F, *CalleeEffects, ContainsCall, nullptr};
     const Stmt *Next = successorInBlock(Declaration);
     for (; isa_and_nonnull<DeclStmt>(Next); Next = successorInBlock(Next))
       if (mentions(Next, Var) || F.containsSite(Next) ||
@@ -333,8 +333,8 @@ private:
              follow(Binary->getRHS());
     if (!CalleeEffects)
       return false;
-    auto Leads = [&](const Expr *Part) { return leads(Part); };
-    CallContext In{F, *CalleeEffects, Leads, Earlier};
+    auto ContainsCall = [&](const Expr *Part) { return leads(Part); };
+    CallContext In{F, *CalleeEffects, ContainsCall, Earlier};
     std::optional<PostCallOp> Work = matchAccumulator(E, In);
     if (!Work)
       Work = matchHole(E, In);

@@ -17,7 +17,7 @@ struct SpecialMembers {
   bool MoveAssignment = false;
   /// The class stays an aggregate, and loses moves that nothing uses.
   bool DropsMoves = false;
-  /// The file initializes it as an aggregate, which it is only before C++20.
+  /// It is used as an aggregate, which the new constructors forbid from C++20.
   bool EndsAggregateLater = false;
 };
 

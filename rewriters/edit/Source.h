@@ -51,8 +51,8 @@ public:
   /// Turns markFor() off, for a body that also stays in place with its
   /// comments.
   void dropMarks() { Marking = false; }
-  /// Replaces the marks by the comments that have not been copied. The second
-  /// text is of those that belong to no mark.
+  /// Replaces the marks by the comments that have not been copied. Returns that
+  /// text, and the comments that found no mark.
   std::pair<std::string, std::string> placeComments(StringRef Lines);
 
 private:

@@ -23,7 +23,7 @@ public:
   std::string declaredType(const Variable &V);
   /// A reference where the source of \p V is an lvalue, and else a value.
   std::string heldType(const Variable &V);
-  /// Any \p Type as text that can stand where the name of a type can.
+  /// Spells \p Type so that it can precede a declarator.
   std::string asSpecifier(const std::string &Type);
   /// Declares \p Name as what holds \p V: a value, a pointer or a slot.
   std::string storage(const Variable &V, const Twine &Name);

@@ -15,6 +15,10 @@ static bool ownsNothing(QualType T) {
 static DestructionSteps stepsOf(QualType T, bool IsHeld,
                                 const ClassUsageIndex &Usage) {
   QualType Element = elementOf(T);
+  // The user may specialize `std::hash` and the like, with any destructor.
+  if (const CXXRecordDecl *Class = classDefinition(Element);
+      Class && !isInSystemHeader(writtenClass(Class)))
+    return {{Kind::Object, T, IsHeld}};
   if (Element->isPointerOrReferenceType() || ownsNothing(Element))
     return {};
   if (QualType Owned = ownedType(Element); !Owned.isNull())

@@ -1,6 +1,6 @@
-// The analysis of destruction. `stepsOfDestroying` is the only place that knows
-// what standard owners and containers destroy, and which derived classes and
-// deleters may take part. Three questions are answered from its steps:
+// The analysis of what destruction does. `stepsOfDestroying` says what standard
+// owners and containers destroy, and which derived classes and deleters may
+// take part. Three questions are answered from its steps:
 //
 // - what destruction reads, writes and throws: EffectAnalysis::ofDestroying;
 // - whether the order of destruction can be observed: DestructorPurity;

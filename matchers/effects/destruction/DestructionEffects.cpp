@@ -46,7 +46,7 @@ Effects EffectAnalysis::ofDestroying(QualType T) {
   Effects Result;
   if (T.isNull() || !Ctx.getLangOpts().CPlusPlus)
     return Result;
-  // To be cautious, an array of owners or containers counts as unknown code.
+  // To be cautious, a declared array of owners or containers is unknown code.
   if (T->isArrayType())
     return ofDestroyingObject(T);
   for (const DestructionStep &Step : stepsOfDestroying(T, Usage)) {

@@ -1,6 +1,6 @@
 // frames: the general form, which keeps a frame on the heap for each pending
 // call. This file chooses a writer; each writer's file has a before and after.
-// Right for any group that matchers/legality/ does not refuse.
+// Right for any group that neither legality/ nor lowering/ refuses.
 #include "rewriters/forms/frames/Frames.h"
 #include "matchers/function/Queries.h"
 #include "matchers/legality/Checks.h"

@@ -14,8 +14,8 @@
 //                                  }
 //                                }
 //
-// With more calls than one, a switch over the steps takes the place of the two
-// loops. Right if no such variable has a destructor or is pointed at.
+// With several calls, or one in a loop, a switch over the steps replaces the
+// two loops. Right if no such variable has a destructor or is pointed at.
 #include "matchers/structures/FinishedCell.h"
 #include "rewriters/forms/frames/Frames.h"
 
@@ -97,8 +97,9 @@ private:
   std::unique_ptr<FrameStore> chooseStore(const Effects &CalleeEffects) {
     if (!spillsStep() && Spilled.empty())
       return makeFrameStore(FE, "", nullptr);
-    const CXXNewExpr *Cell =
-        TwoLoops && !isForced() ? findFinishedCell(P, CalleeEffects) : nullptr;
+    const CXXNewExpr *Cell = TwoLoops && !isForced()
+                                 ? findNodeToHoldFrame(P, CalleeEffects)
+                                 : nullptr;
     return makeFrameStore(FE, frameType(), Cell);
   }
 

@@ -9,7 +9,6 @@
 //                              delete done;
 //                            }
 //                          }
-//                          }
 //
 // Right because each node is destroyed with its links empty, so its own loop
 // does nothing, and the plan has picked a loop that keeps any observable order.
