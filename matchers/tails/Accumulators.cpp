@@ -123,13 +123,13 @@ static bool canReadTextFirst(const PostCallOp &Work, const CallContext &In) {
 std::optional<PostCallOp> matchAccumulator(const Expr *E,
                                            const CallContext &In) {
   const Function &F = In.F;
-  auto First = expr().bind("left"), Second = expr().bind("right");
-  Match Operands(
-      E,
+  static const StatementMatcher First = expr().bind("left"),
+                                Second = expr().bind("right");
+  static const StatementMatcher Operation =
       anyOf(unaryOperator(hasOperatorName("-"), hasUnaryOperand(First)),
             binaryOperator(hasLHS(First), hasRHS(Second)),
-            callExpr(withArguments({First, Second}))),
-      F.context());
+            callExpr(withArguments({First, Second})));
+  Match Operands(E, Operation, F.context());
   const auto *Left = Operands.get<Expr>("left");
   const auto *Right = Operands.get<Expr>("right");
   if (PostCallOp Work{Kind::Negate, E, Left};

@@ -18,7 +18,8 @@ namespace clang::unrecurse {
 
 std::optional<PostCallOp> matchLink(const Stmt *S, const ReturnStmt *Return,
                                     const Function &F) {
-  Match Store(S, linkAssignment(), F.context());
+  static const StatementMatcher Shape = linkAssignment();
+  Match Store(S, Shape, F.context());
   const auto *Node = Store.get<Expr>("node"), *To = Store.get<Expr>("link"),
              *From = Store.get<Expr>("value");
   const VarDecl *Var = variableOf(Node);
