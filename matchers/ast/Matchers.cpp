@@ -133,7 +133,7 @@ StatementMatcher arrowMember(const StatementMatcher &Base) {
 }
 
 StatementMatcher withArguments(std::vector<StatementMatcher> Arguments) {
-  return expr(hasWrittenArguments(std::move(Arguments)));
+  return expr(hasWrittenArguments(Arguments));
 }
 
 StatementMatcher stdCall(std::vector<StringRef> Names) {
