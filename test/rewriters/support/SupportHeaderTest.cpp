@@ -115,12 +115,17 @@ template <class Machine> int drive() {
   unrecurse::push<char[5000]>(call, [=](char (&)[5000]) { call.finish(7); });
   return machine.run();
 }
-bool NAME() {
+// The sizes of the classes, or 0 if they do not work.
+unsigned long NAME() {
   using namespace unrecurse;
-  return fill<Stack<int>>() + fill<BareStack<int>>() == 999000 &&
-         drive<Machine<int>>() + drive<BareMachine<int>>() == 14;
+  if (fill<Stack<int>>() + fill<BareStack<int>>() != 999000 ||
+      drive<Machine<int>>() + drive<BareMachine<int>>() != 14)
+    return 0;
+  return sizeof(Stack<int>) + sizeof(BareStack<int>) + sizeof(Machine<int>) +
+         sizeof(BareMachine<int>);
 })");
-  write("main.cpp", "bool a(), b(); int main() { return !(a() && b()); }\n");
+  write("main.cpp", "unsigned long a(), b();\n"
+                    "int main() { return !a() || a() != b(); }\n");
   Outcome Run = shell(R"(
 cxx="g++ -std=c++11"
 $cxx -c unit.cpp -o a.o -DNAME=a '-DFIRST="old.h"' '-DSECOND="new.h"'
