@@ -70,9 +70,7 @@ private:
   }
 
   void addElements(QualType Container, bool RawPointersOwn) {
-    bool IsInline =
-        llvm::is_contained({"array", "optional", "pair", "tuple", "variant"},
-                           stdClassName(Container));
+    bool IsInline = isStdWrapper(Container);
     for (QualType Part : typeArguments(Container)) {
       if (!IsInline)
         Objects.insert(keyOf(Part));

@@ -42,8 +42,9 @@ DestructionSteps stepsOfDeleting(QualType Pointee, bool Shared,
   if (Shared)
     Steps.push_back({Kind::SharedRelease, Pointee});
   Steps.append(stepsOf(Pointee, true, Usage));
-  if (SourceLocation Given = Usage.customOwnerOf(Pointee);
-      Shared && (Given.isValid() || Pointee->isVoidType()))
+  SourceLocation Given =
+      Shared ? Usage.customOwnerOf(Pointee) : SourceLocation();
+  if (Given.isValid() || (Shared && Pointee->isVoidType()))
     Steps.push_back({Kind::CustomDeleter, Pointee, true, Given});
   const CXXRecordDecl *Class = classDefinition(Pointee);
   if (!Class)
