@@ -31,11 +31,12 @@ struct Form {
   std::string_view Name;
   bool operator==(const Form &) const = default;
 
-  static const Form TailCall, Accumulator, TailFill, Recycle, Frames;
+  static const Form TailCall, Accumulator, TailFill, Recycle, Worklist, Frames;
 };
 inline constexpr Form Form::TailCall{"tail-call"},
     Form::Accumulator{"accumulator"}, Form::TailFill{"tail-fill"},
-    Form::Recycle{"recycle"}, Form::Frames{"frames"};
+    Form::Recycle{"recycle"}, Form::Worklist{"worklist"},
+    Form::Frames{"frames"};
 
 struct Settings {
   Assumptions Assume;
@@ -43,6 +44,11 @@ struct Settings {
   std::optional<Form> Forced;
   /// An absolute path. Empty if support code is pasted into each file.
   std::string SupportHeader;
+  /// The class that holds pending work in C++, with `%` for the element type.
+  /// Empty for `std::vector`.
+  std::string Stack;
+  /// The header that declares it, in quotes or angle brackets. May be empty.
+  std::string StackHeader;
   /// Also fuse the functions that build a list with those that consume it.
   bool Fuse = false;
   /// The greatest recursion depth that rewritten code allows; 0 for no limit.

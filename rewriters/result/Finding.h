@@ -60,7 +60,7 @@ struct Prelude {
   /// The start of the line to insert at. A merged prelude takes the smallest
   /// offset.
   unsigned Offset = 0;
-  /// Standard headers, such as "vector".
+  /// Standard headers, such as "vector", and others with their delimiters.
   std::set<std::string> Includes;
   std::set<Support> Parts;
   /// The user's macros at that point whose names also occur in the support
@@ -85,6 +85,9 @@ struct Member {
 
 struct Fix {
   Form Shape = Form::Frames;
+  /// The form that an earlier release gave this function, if that was another.
+  /// Configurations and NOLINT comments may still name its check.
+  std::optional<Form> Former;
   /// The extra memory that it needs, in words.
   std::string Memory;
   /// Whole function bodies, and insertions; they do not overlap.

@@ -151,7 +151,8 @@ std::optional<Edit> preludeEdit(llvm::ArrayRef<Prelude> Needs,
   addMacrosDefinedIn(Before, All.Macros);
   std::string Text;
   for (const std::string &Header : All.Includes)
-    Text += "#include <" + Header + ">\n";
+    Text += "#include " +
+            (llvm::isAlpha(Header[0]) ? "<" + Header + ">" : Header) + "\n";
   Text = withoutMacros(Text, supportWords(), All.Macros);
   if (Wanted.SupportHeader.empty())
     Text += pastedSupport(All, Before);
