@@ -40,5 +40,5 @@ target_precompile_headers(unrecurse-matchers PRIVATE
 # The AST_MATCHER macros name parameters that a matcher need not use.
 set_source_files_properties(ast/Matchers.cpp PROPERTIES COMPILE_OPTIONS -Wno-unused-parameter)
 # Only this file depends on the option, so switching it rebuilds little.
-set_source_files_properties(lowering/Planning.cpp PROPERTIES
+set_source_files_properties(passes/Planning.cpp PROPERTIES
   COMPILE_DEFINITIONS UNRECURSE_VERIFY_PLANS=$<BOOL:${UNRECURSE_TESTS}>)

@@ -1,5 +1,5 @@
 // Tells the user which assumptions would let a function do without frames.
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 #include "matchers/structures/FreeFunction.h"
 #include "matchers/structures/TreeBuilder.h"
 #include "rewriters/Rewrite.h"

@@ -218,6 +218,11 @@ private:
 
   bool throughBinary(const BinaryOperator *Binary) {
     if (Binary->isAssignmentOp()) {
+      if (IsPointer && E == Binary->getRHS() &&
+          Analysis.ReturnedValues.contains(bare(E))) {
+        Result.Returned = true;
+        return false;
+      }
       if (E != Binary->getLHS())
         return IsPointer && escape();
       if (!IsPointer)

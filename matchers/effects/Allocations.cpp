@@ -10,6 +10,23 @@ bool isFactory(const Expr *E) {
   return Name == "make_unique" || Name == "make_shared";
 }
 
+const Expr *resultOfHelper(const Expr *E) {
+  const FunctionDecl *Helper = calleeOf(dyn_cast<CallExpr>(bare(E)));
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Helper);
+  if (!Helper || !Helper->hasBody(Helper) || isInSystemHeader(Helper) ||
+      Helper->isWeak() || (Method && Method->isVirtual()) ||
+      linkedType(Helper->getReturnType()).isNull())
+    return nullptr;
+  SmallVector<const Expr *, 2> Results;
+  forEachNode(Helper->getBody(), [&](const Stmt *S) {
+    const auto *Return = dyn_cast<ReturnStmt>(S);
+    if (Return && (!Return->getRetValue() ||
+                   !isNullValue(Return->getRetValue(), Helper->getASTContext())))
+      Results.push_back(Return->getRetValue());
+  });
+  return Results.size() == 1 ? Results[0] : nullptr;
+}
+
 bool isAllocation(const Expr *E) {
   E = bare(bare(E)->IgnoreParenCasts());
   if (const auto *New = dyn_cast<CXXNewExpr>(E))
@@ -78,20 +95,20 @@ bool convertsWithEffects(const Expr *Argument) {
   });
 }
 
-const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In) {
+const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In, llvm::function_ref<bool(const Expr *)> Allocates) {
   if (!Var || !Var->hasLocalStorage() || isa<ParmVarDecl>(Var) ||
       Var->getType()->isReferenceType())
     return nullptr;
   const Expr *Only = Var->getInit();
-  if (Only && !isAllocation(Only) && !isNullValue(Only, Var->getASTContext()))
+  if (Only && !Allocates(Only) && !isNullValue(Only, Var->getASTContext()))
     return nullptr;
-  if (Only && !isAllocation(Only))
+  if (Only && !Allocates(Only))
     Only = nullptr;
   bool Changes = findNode(In->getBody(), [&](const Stmt *S) {
     if (!reassigns(S, Var))
       return false;
     const Expr *From = assignmentSides(S).second;
-    return !From || !isAllocation(From) ||
+    return !From || !Allocates(From) ||
            (std::exchange(Only, From) != nullptr);
   });
   return Changes ? nullptr : Only;

@@ -14,13 +14,19 @@ bool isFactory(const Expr *E);
 /// Whether \p E yields new memory: `new`, `make_unique`, `malloc` and the like.
 bool isAllocation(const Expr *E);
 
+/// The one value, apart from null, that the function which \p E calls may
+/// return as a pointer or an owner. Null if there is no such value in sight.
+const Expr *resultOfHelper(const Expr *E);
+
 /// The initializer with which `make_unique` or `make_shared` builds its object;
 /// null for other calls.
 const Expr *initializerBehind(const Expr *Factory);
 
 /// The allocation that gives the local \p Var of \p In the only value that it
 /// ever has, apart from null; or null.
-const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In);
+const Expr *
+allocationOf(const VarDecl *Var, const FunctionDecl *In,
+             llvm::function_ref<bool(const Expr *)> Allocates = isAllocation);
 
 /// Whether \p Factory takes its memory from an `operator new` of the class.
 bool usesClassAllocator(const Expr *Factory);

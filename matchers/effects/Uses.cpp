@@ -88,11 +88,45 @@ Use UseAnalysis::of(const ValueDecl *Variable, const FunctionDecl *In) {
 
 bool UseAnalysis::sharesPointee(const VarDecl *Pointer,
                                 const FunctionDecl *In) {
+  const Expr *Allocation = allocationOf(Pointer, In);
+  return !Allocation || showsPointee(Pointer, Allocation, In);
+}
+
+const Expr *UseAnalysis::privateAllocationIn(const Expr *E) {
+  if (isAllocation(E))
+    return constructionEscapes(
+               linkedType(bare(E)->IgnoreParenCasts()->getType()))
+               ? nullptr
+               : E;
+  const Expr *Result = resultOfHelper(E);
+  if (!Result || Depth == MaxCallDepth)
+    return nullptr;
+  const FunctionDecl *Helper = calleeOf(bare(E))->getDefinition();
+  if (Configs.mayBeRedefined(Helper) ||
+      llvm::any_of(Configs.of(Helper).Unseen,
+                   [](auto &Each) { return Each.Acts || Each.Returns; }))
+    return nullptr;
+  llvm::SaveAndRestore Nested(Depth, Depth + 1);
+  const VarDecl *Node = variableOf(withoutMove(Result));
+  return Node ? privateAllocationOf(Node, Helper) : privateAllocationIn(Result);
+}
+
+const Expr *UseAnalysis::privateAllocationOf(const VarDecl *Pointer,
+                                             const FunctionDecl *In) {
+  const Expr *Allocation = nullptr;
+  auto IsPrivate = [&](const Expr *E) {
+    return (Allocation = privateAllocationIn(E)) != nullptr;
+  };
+  const Expr *Value = allocationOf(Pointer, In, IsPrivate);
+  return Value && IsPrivate(Value) && !showsPointee(Pointer, Allocation, In)
+             ? Allocation
+             : nullptr;
+}
+
+bool UseAnalysis::showsPointee(const VarDecl *Pointer, const Expr *Allocation,
+                               const FunctionDecl *In) {
   Use Uses = Pointer->getType()->isPointerType() ? behind(Pointer, true, In)
                                                  : of(Pointer, In);
-  const Expr *Allocation = allocationOf(Pointer, In);
-  if (!Allocation)
-    return true;
   bool Copied =
       stdClassName(Pointer->getType()) == "shared_ptr" &&
       llvm::any_of(bodyOf(In).References.lookup(Pointer), [&](const Expr *Use) {
@@ -100,7 +134,8 @@ bool UseAnalysis::sharesPointee(const VarDecl *Pointer,
         do
           Above = bodyOf(In).Parents.lookup(Above);
         while (isa<Expr>(Above) && bare(cast<Expr>(Above)) == Use);
-        return !isa<MemberExpr, ReturnStmt>(Above);
+        return !isa<MemberExpr, ReturnStmt>(Above) &&
+               !ReturnedValues.contains(Use);
       });
   QualType Made = bare(Allocation)->IgnoreParenCasts()->getType();
   return Uses.Escapes || Uses.LendsContent || Copied ||

@@ -34,6 +34,8 @@ public:
   /// Tells it that \p Argument, of a call that a template's text leaves
   /// unresolved, is passed by value.
   void markCopied(const Expr *Argument) { CopiedArguments.insert(Argument); }
+  /// Tells it that \p Value is assigned to a variable only to be returned.
+  void markReturned(const Expr *Value) { ReturnedValues.insert(Value); }
 
   Use of(const ValueDecl *Variable, const FunctionDecl *In);
 
@@ -47,6 +49,11 @@ public:
   /// at. False only for a new node that is shown to nobody before it is
   /// returned.
   bool sharesPointee(const VarDecl *Pointer, const FunctionDecl *In);
+
+  /// The same, where the node may also come from a helper that shows it to
+  /// nobody. Returns its `new`, `malloc` or the like, or null if it is shared.
+  const Expr *privateAllocationOf(const VarDecl *Pointer,
+                                  const FunctionDecl *In);
 
   /// Whether something may still refer to \p Temporary once \p Root, an
   /// expression around it, has been evaluated.
@@ -64,6 +71,9 @@ private:
   };
 
   const Body &bodyOf(const FunctionDecl *F);
+  bool showsPointee(const VarDecl *Pointer, const Expr *Allocation,
+                    const FunctionDecl *In);
+  const Expr *privateAllocationIn(const Expr *E);
 
   /// Follows the address of \p Start, or with \p IsPointer its value. Reaching
   /// \p Root is an escape. So is initializing a local, unless \p FollowsLocals:
@@ -82,7 +92,7 @@ private:
                       unsigned Nesting);
 
   Configurations &Configs;
-  llvm::DenseSet<const Expr *> RecursiveCalls, CopiedArguments;
+  llvm::DenseSet<const Expr *> RecursiveCalls, CopiedArguments, ReturnedValues;
   std::map<const FunctionDecl *, Body> Bodies;
   llvm::DenseMap<std::pair<const ValueDecl *, const FunctionDecl *>, Use> Own;
   std::map<std::tuple<const ValueDecl *, bool, const FunctionDecl *>, Use>

@@ -189,6 +189,27 @@ bool canDestroyEarly(QualType T, const Function &F) {
          });
 }
 
+/// Whether a \p T starts empty, and has a move assignment that cannot throw.
+static bool hasSimpleMoves(QualType T, const Function &F) {
+  StringRef Name = stdClassName(T);
+  if (T.hasQualifiers() || T->isDependentType() || T->isReferenceType())
+    return false;
+  if (Name == "pair" || Name == "optional")
+    return llvm::all_of(typeArguments(T), [&](QualType Part) {
+      return (Part->isScalarType() && !Part.hasQualifiers()) ||
+             hasSimpleMoves(Part, F);
+    });
+  return !ownedType(T).isNull() ||
+         ((Name == "basic_string" || Name == "vector") &&
+          stdClassName(typeArguments(T).back()) == "allocator");
+}
+
+bool canMoveFreely(QualType T, const Function &F) {
+  // Unseen code could count the owners, or look at a weak_ptr.
+  return hasSimpleMoves(T, F) && isUnobservable(T, F) &&
+         (OwnedStorage(T).Shared.empty() || !F.effectsOfCalling().Opaque);
+}
+
 bool mayBorrowNode(QualType Node, const Function &F) {
   const CXXRecordDecl *Class = Node->getAsCXXRecordDecl();
   return llvm::any_of(

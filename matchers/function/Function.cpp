@@ -1,6 +1,7 @@
 // Matches the nodes of a function's text with those of its instantiations by
 // source range, and combines the answers that the instantiations give.
 #include "matchers/function/Function.h"
+#include "matchers/function/Queries.h"
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/Configurations.h"
@@ -132,6 +133,11 @@ void Function::setSites(std::vector<CallSite> Found) {
       TheUnit.Uses.markRecursive(Each.Bare);
     }
   }
+  forEachNode(body(), [&](const Stmt *S) {
+    if (const Expr *Result = isa<Expr>(S) ? returnedBy(S, *this) : nullptr)
+      for (const InstantiatedExpr &Each : instantiationsOf(Result))
+        TheUnit.Uses.markReturned(withoutMove(Each.Bare));
+  });
 }
 
 const Stmt *Function::writtenParent(const Expr *E) const {

@@ -54,6 +54,9 @@ bool canDestroyBefore(const CallSite &Site, const VarDecl *Var,
 /// The same for any value of type \p T, wherever its contents come from.
 bool canDestroyEarly(QualType T, const Function &F);
 
+/// Whether a \p T can be moved from one variable to the next, and destroyed at
+/// any later time, without a trace. What it owns must stay where it is.
+bool canMoveFreely(QualType T, const Function &F);
 /// Whether a call of \p F may reach a \p Node other than through its owner.
 bool mayBorrowNode(QualType Node, const Function &F);
 

@@ -17,6 +17,23 @@ bool isStatement(const Expr *E, const Function &F);
 bool isDiscarded(const Expr *E, const Function &F);
 
 bool isInsideTry(const Function &F, const Stmt *At);
+bool isInsideLoop(const Function &F, const Stmt *At);
+/// Whether \p Call would mean something else below \p Declaration.
+bool hidesNameIn(const DeclStmt *Declaration, const Expr *Call);
+
+// In Successors.cpp.
+
+/// The statement after \p S in its block, or null.
+const Stmt *nextInBlock(const Stmt *S, const Function &F);
+/// Whether some configuration may run other code between \p S and the \p Next
+/// statement, or the end of its block if that is null.
+bool variesAfter(const Stmt *S, const Stmt *Next, const Function &F);
+/// The statement that runs after \p S, the body itself for its end, or null
+/// where that is the header of a loop or depends on the configuration.
+const Stmt *successorOf(const Stmt *S, const Function &F);
+/// The `x` of `return x;`, or of a `result = x;` that `return result;` follows.
+/// Null for other statements.
+const Expr *returnedBy(const Stmt *S, const Function &F);
 
 // In Constness.cpp.
 

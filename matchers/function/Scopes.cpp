@@ -1,5 +1,6 @@
 // Answers questions about a node by looking at its ancestors in the function.
 #include "matchers/function/Queries.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
@@ -46,6 +47,31 @@ bool isDiscarded(const Expr *E, const Function &F) {
 
 bool isInsideTry(const Function &F, const Stmt *At) {
   while (At && !isa<CXXTryStmt>(At))
+    At = F.parent(At);
+  return At;
+}
+
+bool hidesNameIn(const DeclStmt *Declaration, const Expr *Call) {
+  llvm::StringSet<> Names;
+  forEachNode(Call, [&](const Stmt *S) {
+    if (std::optional<MemberAccess> Access = memberAccess(S);
+        Access && !Access->Base)
+      Names.insert(Access->Name.getAsString());
+    else if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
+      Names.insert(nameOf(Ref->getDecl()));
+    else if (const auto *Lookup = dyn_cast<UnresolvedLookupExpr>(S))
+      Names.insert(Lookup->getName().getAsString());
+  });
+  auto Hides = [&](const NamedDecl *D) { return Names.contains(nameOf(D)); };
+  return llvm::any_of(Declaration->decls(), [&](const Decl *D) {
+    if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
+      return llvm::any_of(Parts->bindings(), Hides);
+    return !isa<VarDecl>(D) || Hides(cast<VarDecl>(D));
+  });
+}
+
+bool isInsideLoop(const Function &F, const Stmt *At) {
+  while (At && !isLoop(At))
     At = F.parent(At);
   return At;
 }

@@ -12,7 +12,7 @@ namespace clang::unrecurse {
 struct Unit {
   Unit(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
       : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
-        Fuses(Wanted.Fuse), HasSupportHeader(!Wanted.SupportHeader.empty()),
+        Fuses(Wanted.Fuse), HasInlineStack(!Wanted.SupportHeader.empty() || !Wanted.Stack.empty()),
         DumpsPlans(Wanted.DumpPlans), Code(Ctx), Groups(findGroups(Code, Ctx)),
         Configs(PP), Usage(Code, Configs), Uses(Configs),
         Effects(Ctx, Uses, Usage) {
@@ -34,7 +34,8 @@ struct Unit {
   Assumptions Assume;
   bool LimitsDepth;
   bool Fuses;
-  bool HasSupportHeader;
+  /// The user has asked for speed, more than for short code.
+  bool HasInlineStack;
   bool DumpsPlans;
   UserCode Code;
   std::vector<Group> Groups;

@@ -141,16 +141,26 @@ void Lowering::lowerRangeFor(const CXXForRangeStmt *Loop) {
   Breaks[Loop] = {After, Depth};
   Continues[Loop] = {Latch, Depth};
   B.enter(Head);
+  // Nothing that the body does can change where such an iterator goes next.
+  bool AdvancesEarly =
+      P.Simplifies && F.holdsFor(Loop->getRangeInit(), [](QualType T) {
+        return T->isArrayType() ||
+               llvm::is_contained({"array", "span", "vector"}, stdClassName(T));
+      });
   auto Repeat = [&] {
     Variable &Element = addLocal(B, Loop->getLoopVariable(), Loop);
     Element.Loop = Loop;
     Element.Range = &At;
     Element.Source = nullptr;
-    B.initialize(Element, {Value::Kind::Element, nullptr, &At});
+    B.initialize(Element,
+                 {AdvancesEarly ? Value::Kind::NextElement
+                                : Value::Kind::Element,
+                  nullptr, &At});
     lowerScope(Loop->getBody());
     B.leaveScope(Depth);
     B.enter(Latch);
-    B.emit(Op::Kind::Advance).Target = &At;
+    if (!AdvancesEarly)
+      B.emit(Op::Kind::Advance).Target = &At;
     B.jump(Head);
   };
   B.emitIf({Value::Kind::More, nullptr, &At, &End}, Repeat, [] {});

@@ -14,7 +14,7 @@ Lowering::Lowering(PlanBuilder &B, const Effects &CalleeEffects)
 
 void Lowering::lowerBody() {
   markLabels();
-  markBaseCase();
+  P.Simplifies ? markContinuations() : markBaseCase();
   lowerScope(F.body());
   B.Statement = nullptr;
   B.emit(Op::Kind::Return);
@@ -246,7 +246,10 @@ void Lowering::lower(const Stmt *S) {
 }
 
 Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
-  if (canHoist(Declaration, F)) {
+  auto Flows = [&](const Decl *D) {
+    return Split.flowsThrough(dyn_cast<VarDecl>(D));
+  };
+  if (llvm::none_of(Declaration->decls(), Flows) && canHoist(Declaration, F)) {
     P.Hoisted.push_back(Declaration);
     return nullptr;
   }
@@ -261,6 +264,10 @@ Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
                          "declare the type on its own");
       continue;
     }
+    if (Flows(Var)) {
+      Split.declareFlowing(Var);
+      continue;
+    }
     size_t Depth = B.depth();
     Value First = Var->hasInit() ? Split.value(Var->getInit()) : Value();
     Variable &V = addLocal(B, Var);
@@ -271,8 +278,9 @@ Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
                      [](const PlanBuilder::Cleanup &Each) {
                        return Each.Slot && isHeldAsGiven(*Each.Slot);
                      });
+    // The passes find the plain ones, once they have moved or dropped them.
     V.BlockLocal =
-        Last && !Outlives && D == *std::prev(Declaration->decl_end());
+        Last && !Outlives && !(P.Simplifies && F.isPlain(Var) && !V.Pinned) && D == *std::prev(Declaration->decl_end());
     Op &Initialize = B.initializeOuter(V, First, Depth);
     Declared = V.BlockLocal ? &Initialize : nullptr;
   }

@@ -17,6 +17,9 @@ private:
   void markLowered(const Stmt *S);
   void markLabels();
   void markBaseCase();
+  // In Continuations.cpp.
+  void markContinuations();
+  void markIfCheap(const Stmt *S);
   bool isLowered(const Stmt *S) const {
     return Lowered.contains(S) || Split.isSplit(S);
   }

@@ -4,6 +4,9 @@
 
 namespace clang::unrecurse {
 
+/// Comparing each call with all others would take long beyond this.
+static constexpr size_t MaxSitesToCompare = 40;
+
 static bool isGenericName(StringRef Name) {
   return llvm::is_contained({"", "get", "second", "value", "at", "data"}, Name);
 }
@@ -84,12 +87,32 @@ static StringRef caseNameOf(const Stmt *S, const Function &F) {
   return Name ? nameOf(Name->getDecl()) : "";
 }
 
-std::string stepHintAfter(const CallSite &Site, const Function &F) {
+/// The case and the word that describe \p Site.
+static std::pair<StringRef, std::string> describe(const CallSite &Site,
+                                                  const Function &F) {
   std::string Word = nameHintFor(Site, F);
   // The name of another callee is distinctive, but `left` may recur in every
   // case.
-  StringRef Case = Site.Callee == &F ? caseNameOf(Site.Call, F) : "";
-  return upperCamel(Case) + "After" + upperCamel(Word.empty() ? "Call" : Word);
+  return {Site.Callee == &F ? caseNameOf(Site.Call, F) : "",
+          Word.empty() ? "Call" : Word};
+}
+
+std::string stepHintAfter(const CallSite &Site, const Function &F) {
+  static constexpr StringRef Ordinals[] = {"First", "Second", "Third",
+                                           "Fourth", "Fifth", "Sixth",
+                                           "Seventh", "Eighth", "Ninth"};
+  auto Own = describe(Site, F);
+  size_t Alike = 0, Position = 0;
+  if (F.sites().size() <= MaxSitesToCompare)
+    for (const CallSite &Other : F.sites())
+    {
+      Alike += describe(Other, F) == Own;
+      Position = &Other == &Site ? Alike : Position;
+    }
+  StringRef Ordinal =
+      Alike > 1 && Alike <= std::size(Ordinals) ? Ordinals[Position - 1] : "";
+  return upperCamel(Own.first) + "After" + Ordinal.str() +
+         upperCamel(Own.second);
 }
 
 std::string upperCamel(StringRef Name) {

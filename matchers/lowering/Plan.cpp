@@ -9,6 +9,8 @@ const Variable *Plan::variableFor(const ValueDecl *D) const {
 }
 
 const Variable &Plan::parameterFor(const CallSite &Site, unsigned Index) const {
+  if (Index >= Site.Arguments.size())
+    return *Added[Index - Site.Arguments.size()];
   if (Site.Callee == &F)
     return parameter(Index);
   StringRef Name = nameOf(Site.Callee->decl()->getParamDecl(Index));
@@ -24,6 +26,28 @@ bool Plan::hasPinnedValues() const {
     return !V.BlockLocal &&
            (V.Pinned || V.Storage == Variable::StorageKind::Slot);
   });
+}
+
+SmallVector<const Step *, 4> Plan::resumePoints() const {
+  llvm::SmallPtrSet<const Step *, 4> Targets;
+  for (const Step &Each : Steps)
+    forEachOp(Each.Ops, [&](const Op &Single) {
+      if (Single.Is == Op::Kind::Call)
+        Targets.insert(Single.Next);
+    });
+  SmallVector<const Step *, 4> Ordered;
+  for (const Step &Each : Steps)
+    if (Targets.contains(&Each))
+      Ordered.push_back(&Each);
+  return Ordered;
+}
+
+const Variable *Plan::variableIn(const Value &Of) const {
+  if (Of.Negated || Of.Is != Value::Kind::Source)
+    return !Of.Negated && Of.Is == Value::Kind::Variable ? Of.V : nullptr;
+  if (Value Known = Evaluated.lookup(bare(Of.E)); Known.V)
+    return variableIn(Known);
+  return variableOf(Of.E) ? ByDecl.lookup(variableOf(Of.E)) : nullptr;
 }
 
 template <typename BlockType, typename Visitor>
@@ -50,20 +74,53 @@ void forEachOp(Plan &P, llvm::function_ref<void(Op &)> Visit) {
     visitOps(Each.Ops, Visit);
 }
 
+void forEachBlock(Block &Ops, llvm::function_ref<void(Block &)> Visit) {
+  for (Op &Each : Ops) {
+    for (Op::Arm &Arm : Each.Arms)
+      forEachBlock(Arm.Ops, Visit);
+    for (auto &Exit : Each.Exits)
+      forEachBlock(Exit.second, Visit);
+  }
+  Visit(Ops);
+}
+
+void forEachBlock(Plan &P, llvm::function_ref<void(Block &)> Visit) {
+  for (Step &Each : P.Steps)
+    forEachBlock(Each.Ops, Visit);
+}
+
 bool hasOp(OpRange Ops, Op::Kind Is) {
   bool Found = false;
   visitOps(Ops, [&](const Op &Each) { Found |= Each.Is == Is; });
   return Found;
 }
 
+bool leavesBy(OpRange Ops, Op::Kind Is) {
+  return llvm::any_of(Ops, [&](const Op &Each) {
+    if (Each.Is == Op::Kind::Loop ||
+        (Each.Is == Op::Kind::Switch && Is == Op::Kind::Break))
+      return false;
+    return Each.Is == Is ||
+           llvm::any_of(Each.Arms,
+                        [&](auto &Arm) { return leavesBy(Arm.Ops, Is); }) ||
+           llvm::any_of(Each.Exits,
+                        [&](auto &Exit) { return leavesBy(Exit.second, Is); });
+  });
+}
+
+bool completes(const Op &Single) {
+  if (Single.Arms.empty())
+    return Single.Completes && !Single.isTerminator();
+  if (Single.Is == Op::Kind::Loop)
+    return Single.Operand || leavesBy(Single.then(), Op::Kind::Break);
+  return llvm::any_of(Single.Arms, [&](const Op::Arm &Arm) {
+    return completes(Arm.Ops) || (Single.Is == Op::Kind::Switch &&
+                                  leavesBy(Arm.Ops, Op::Kind::Break));
+  });
+}
+
 bool completes(const Block &Ops) {
-  if (Ops.empty())
-    return true;
-  const Op &Last = Ops.back();
-  if (Last.Arms.empty())
-    return Last.Completes && !Last.isTerminator();
-  return llvm::any_of(Last.Arms,
-                      [](const Op::Arm &Arm) { return completes(Arm.Ops); });
+  return Ops.empty() || completes(Ops.back());
 }
 
 } // namespace clang::unrecurse

@@ -8,15 +8,15 @@
 // without a suspend point are not lowered: the plan points at their AST nodes,
 // and the writers copy their text.
 //
-// Passes.h lists the passes, Verifier.cpp has the invariants, and --dump-plan
-// prints a plan.
+// passes/Passes.h lists the passes, passes/Verifier.cpp has the invariants, and
+// --dump-plan prints a plan.
 #ifndef UNRECURSE_MATCHERS_LOWERING_PLAN_H
 #define UNRECURSE_MATCHERS_LOWERING_PLAN_H
 
 #include "matchers/ast/Refusal.h"
 #include "matchers/function/BodyText.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/tails/TailCalls.h"
+#include "matchers/tails/ResultFlow.h"
 #include "llvm/ADT/SetVector.h"
 #include <deque>
 #include <list>
@@ -28,6 +28,8 @@ namespace clang::unrecurse {
 struct Variable {
   enum class Origin {
     Parameter,
+    /// A parameter that the plan adds: a hole, or the depth of a maximum.
+    Added,
     /// `this`, if recursive calls change it.
     Object,
     Local,
@@ -89,14 +91,24 @@ struct Variable {
   bool Discarded = false;
   /// It replaces an rvalue, so its use may move from it.
   bool Expiring = false;
+  /// A Value of class type, which is moved into its frame and back.
+  bool Moves = false;
+  /// Other variables may point at what it owns, so no inner scope may hold it.
+  bool IsLent = false;
+  /// A reference to the hole, where the source has a named result.
+  bool NamesHole = false;
   /// It stays an ordinary declaration: a local whose uses all follow it in one
   /// block, or a parameter that needs no copy.
   bool BlockLocal = false;
+  /// The operations that assign to it in Plan::Loops also declare it.
+  bool IsScoped = false;
   /// It is live across a suspend point, so the frame has a field for it.
   bool Spilled = false;
 };
 
 using Variables = llvm::SmallSetVector<const Variable *, 8>;
+
+struct Destination;
 
 /// An operand of an operation.
 struct Value {
@@ -115,29 +127,62 @@ struct Value {
     Begin,
     End,
     More,
-    Element
+    Element,
+    /// `*V++`
+    NextElement,
+    /// A null pointer, or an empty owner.
+    Null,
+    /// The construction E, with null for each operand that is a hole.
+    Node,
+    /// The link To.
+    Link,
+    /// `V + Offset`
+    Sum,
+    /// `V != E`
+    Differs,
+    /// The condition E, with the arguments of Site for the parameters.
+    Substituted,
+    /// Whether some pointer that Site passes, other than unchanged, is not null.
+    AnyPointer,
+    /// Whether no frame is left.
+    NoFrames,
+    /// The tag of the top frame. Of two resume points, `true` is the second.
+    Tag
   };
   Kind Is = Kind::None;
   const Expr *E = nullptr;
   const Variable *V = nullptr;
   const Variable *Limit = nullptr;
   bool Negated = false;
+  const Destination *To = nullptr;
+  const CallSite *Site = nullptr;
+  int Offset = 0;
 
   static Value of(const Expr *E) { return {Kind::Source, E}; }
   static Value of(const Variable *V) { return {Kind::Variable, nullptr, V}; }
   static Value truth(bool True) {
     return {Kind::Truth, nullptr, nullptr, nullptr, !True};
   }
-  Value negated() const { return {Is, E, V, Limit, !Negated}; }
+  Value negated() const {
+    Value Opposite = *this;
+    Opposite.Negated = !Negated;
+    return Opposite;
+  }
   explicit operator bool() const { return Is != Kind::None; }
+};
+
+/// The link that \c Fill leaves empty in the node that \c Owner leads to.
+struct Destination {
+  Value Owner;
+  const PostCallOp *Fill;
 };
 
 struct Op;
 struct Step;
 using Block = std::list<Op>;
 
-/// An operation. Call, TailCall, Jump and Return are terminators: nothing
-/// follows them in their block.
+/// An operation. Those from Call to Return are terminators: nothing follows
+/// them in their block.
 struct Op {
   enum class Kind {
     /// Runs Statements verbatim, except for their Exits.
@@ -152,6 +197,8 @@ struct Op {
     /// Sets the result that the next Receive takes to Operand, in place of a
     /// call.
     SetResult,
+    /// Assigns Operand to the hole or link Object.
+    Store,
     /// Increments the iterator Target.
     Advance,
     /// Runs the destructor of Target.
@@ -162,11 +209,18 @@ struct Op {
     /// A block that declares variables of its own.
     Scope,
     /// A suspend point: pushes a frame, calls Site, and resumes at Next. Target
-    /// is the result, if that is needed.
+    /// is the result, if that is needed. If there is an Operand and it is
+    /// false, nothing is left to do at Next, and no frame is pushed.
     Call,
     /// Calls Site without keeping a frame.
     TailCall,
     Jump,
+    /// Leave or repeat the innermost Loop. A Break may also leave a Switch.
+    Break,
+    Continue,
+    /// Returns from all pending calls at once. Without an Operand, the result
+    /// is the one that has been built up.
+    Exit,
     Return,
     /// Does Work ahead of the tail call: updates the accumulator, or stores a
     /// node in the hole of the result.
@@ -176,11 +230,22 @@ struct Op {
     SetHandler,
     /// Destroys the Slots of a try block, and runs the catch clauses in
     /// Statements.
-    Handle
+    Handle,
+    /// Repeats its arm, while Operand holds if there is one. This and the
+    /// kinds below occur only in Plan::Loops.
+    Loop,
+    /// What a Call or TailCall does before it jumps to the entry.
+    Pass,
+    /// Finds the top frame, takes Target back from it, and drops it.
+    Peek,
+    Restore,
+    Pop
   };
   struct Arm {
     SmallVector<const SwitchCase *, 1> Labels;
     Block Ops;
+    /// In a Switch over the Tag, the resume point that this arm is for.
+    const Step *Resume = nullptr;
   };
 
   Kind Is;
@@ -204,15 +269,26 @@ struct Op {
 
   const CallSite *Site = nullptr;
   Value Object;
+  /// For the parameters, and then for Plan::Added. A Pass may leave some out.
   SmallVector<Value, 2> Arguments;
   /// The variables that are live across a Call.
   Variables Live;
+  /// The objects that must exist during a Call, even if nothing names them.
+  Variables Held;
+  /// If all that follows a Call is the call SavedSite, its frame holds the
+  /// arguments for that, and it resumes at the entry.
+  const CallSite *SavedSite = nullptr;
+  llvm::SmallMapVector<const Variable *, Value, 2> Saved;
 
   const PostCallOp *Work = nullptr;
   SmallVector<const Variable *, 0> Slots;
   /// This Return moves implicitly from the local that it names.
   bool Moves = false;
   bool Constexpr = false;
+  /// This assignment is also the declaration of its variable.
+  bool Declares = false;
+  /// This Pass reuses the top frame, and updates only the variables in Live.
+  bool InPlace = false;
 
   bool isTerminator() const { return Is >= Kind::Call && Is <= Kind::Return; }
   Block &then() { return Arms.front().Ops; }
@@ -244,12 +320,27 @@ struct Plan {
   Runner RunBy;
   BodyText Text;
   TailCallInfo Tails;
+  /// Set if the calls return no results, but add to a total or fill holes.
+  std::optional<ResultFlow> Flow;
+  /// Whether lowering also splits the statements that return or test a result,
+  /// for the passes that simplify continuations.
+  bool Simplifies = false;
+  /// If set, every Return has this result, and all others are an Exit.
+  Value Neutral;
+  /// Whether the result is of class type, and needs no Slot all the same.
+  bool MovesResult = false;
+  /// A test that only the outermost call makes, before the first step.
+  Block Prologue;
   /// The first step is the entry.
   std::list<Step> Steps;
+  /// The steps again, as nested loops. Empty if they need a `switch`.
+  Block Loops;
   /// The parameters come first, in order.
   std::deque<Variable> Vars;
   llvm::DenseMap<const ValueDecl *, Variable *> ByDecl;
   const Variable *Object = nullptr;
+  SmallVector<const Variable *, 1> Added;
+  std::deque<Destination> Destinations;
   /// The subexpressions that earlier operations have evaluated, keyed by their
   /// bare() node.
   llvm::DenseMap<const Expr *, Value> Evaluated;
@@ -269,6 +360,14 @@ struct Plan {
 
   /// Whether some variable must stay at one address, as a Slot always must.
   bool hasPinnedValues() const;
+  /// The steps at which calls resume, in order.
+  SmallVector<const Step *, 4> resumePoints() const;
+  /// The variable that \p Of is or names, or null.
+  const Variable *variableIn(const Value &Of) const;
+  /// \p E, or what stands for it if it has been evaluated already.
+  Value valueOf(const Expr *E) const {
+    return Evaluated.lookup_or(bare(E), Value::of(E));
+  }
 };
 
 using OpRange = llvm::iterator_range<Block::const_iterator>;
@@ -277,10 +376,17 @@ using OpRange = llvm::iterator_range<Block::const_iterator>;
 void forEachOp(Block &Ops, llvm::function_ref<void(Op &)> Visit);
 void forEachOp(OpRange Ops, llvm::function_ref<void(const Op &)> Visit);
 void forEachOp(Plan &P, llvm::function_ref<void(Op &)> Visit);
+/// Visits \p Ops and the blocks nested in it, the inner ones first.
+void forEachBlock(Block &Ops, llvm::function_ref<void(Block &)> Visit);
+void forEachBlock(Plan &P, llvm::function_ref<void(Block &)> Visit);
 bool hasOp(OpRange Ops, Op::Kind Is);
 
+/// Whether \p Ops have a Break or a Continue, as \p Is says, for a statement
+/// around them.
+bool leavesBy(OpRange Ops, Op::Kind Is);
 /// Whether control may reach the end of \p Ops.
 bool completes(const Block &Ops);
+bool completes(const Op &Single);
 
 } // namespace clang::unrecurse
 

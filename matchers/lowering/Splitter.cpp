@@ -1,4 +1,5 @@
 #include "matchers/lowering/Splitter.h"
+#include "matchers/function/Queries.h"
 #include "matchers/ast/Types.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"
@@ -140,6 +141,14 @@ Value Splitter::split(const Expr *E) {
     discard(Binary->getLHS(), true);
     return value(Binary->getRHS());
   }
+  // `(found = f()) != nullptr` is a copy and a test, for the passes to see.
+  if (P.Simplifies && Binary && Binary->getOpcode() == BO_Assign &&
+      F.siteAt(Binary->getRHS()) && variableOf(Binary->getLHS()) &&
+      F.isPlain(Binary->getLHS()) && !isDiscarded(E, F) &&
+      F.instantiationsOf(E)[0].Full->isPRValue()) {
+    B.emit(Op::Kind::Evaluate, splitOperands(E));
+    return Value::of(Binary->getLHS());
+  }
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E);
       Choice &&
       (isSplit(Choice->getTrueExpr()) || isSplit(Choice->getFalseExpr())))
@@ -186,7 +195,10 @@ void Splitter::discard(const Expr *Full, bool Early) {
 
 void Splitter::statement(const Expr *E) {
   size_t Depth = B.depth();
-  discard(E, false);
+  if (P.Flow && P.Flow->Statements.contains(E))
+    flowingStatement(E);
+  else
+    discard(E, false);
   B.leaveScope(Depth);
 }
 

@@ -36,6 +36,13 @@ public:
   /// operand of the `return`.
   void result(const Expr *E, bool Whole = true);
 
+  /// Whether the Plan's Flow takes care of the declaration of \p Var.
+  bool flowsThrough(const VarDecl *Var) const {
+    return P.Flow && P.Flow->Roles.contains(Var);
+  }
+  /// Lowers the declaration of such a variable.
+  void declareFlowing(const VarDecl *Var);
+
 private:
   /// Like value(), for a subexpression whose temporaries must outlive a later
   /// call.
@@ -72,6 +79,18 @@ private:
   void jumpOn(const Expr *E, Step *Then, Step *Else, bool Early);
   void branch(const Expr *E, PlanBuilder::Part Then, PlanBuilder::Part Else);
   void defer(const PostCallOp &Work);
+
+  // In SplitterFlows.cpp.
+  void flowingResult(const Expr *E, bool Whole);
+  void flowingStatement(const Expr *E);
+  void callWith(const CallSite &Site, ArrayRef<Value> Added);
+  void accumulate(const Expr *E);
+  void deliver(const Expr *E, Value To, bool Moves = false);
+  void deliverPair(const Expr *E);
+  void store(Value Given, Value To, bool Moves = false);
+  /// The holes that the two parts of a postponed pair are bound for.
+  SmallVector<Value, 2> PartHoles;
+  const CallSite *PartSite = nullptr;
 
   PlanBuilder &B;
   Plan &P;

@@ -140,6 +140,9 @@ Op &Splitter::call(const CallSite &Site, Op::Kind Is) {
     Call.Object = Values[0];
   else if (P.Object)
     Call.Object = Value::of(P.Object);
+  for (const PlanBuilder::Cleanup &Each : B.Cleanups)
+    if (Each.Slot && P.Simplifies)
+      Call.Held.insert(Each.Slot);
   return Call;
 }
 
@@ -200,6 +203,8 @@ void Splitter::defer(const PostCallOp &Work) {
 }
 
 void Splitter::result(const Expr *Full, bool Whole) {
+  if (P.Flow)
+    return flowingResult(Full, Whole);
   const Expr *E = P.Tails.resolve(Full);
   bool Leads = P.Tails.Spine.contains(E);
   const auto *Choice = dyn_cast<ConditionalOperator>(E);

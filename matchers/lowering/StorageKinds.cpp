@@ -252,6 +252,29 @@ void addOwnParameters(PlanBuilder &B, const ParameterPlan &Params) {
     B.P.Object = &B.newVariable(Variable::Origin::Object, "self");
 }
 
+void addFlowParameters(PlanBuilder &B) {
+  const ResultFlow &Flow = *B.P.Flow;
+  auto Add = [&](QualType T, StringRef Hint) -> Variable & {
+    Variable &V = B.newVariable(Variable::Origin::Added, Hint);
+    V.Type = T.getUnqualifiedType();
+    B.P.Added.push_back(&V);
+    return V;
+  };
+  for (auto [Index, T] : llvm::enumerate(Flow.Holes))
+    Add(T, Flow.Holes.size() == 1 ? "hole"
+           : Index == 0           ? "firstHole"
+                                  : "secondHole")
+        .Storage = StorageKind::Pointer;
+  if (!Flow.Offsets.empty())
+    Add(B.F.decl()->getReturnType(), "depth");
+  // The total is declared by its writer, but must claim its name like a local.
+  if (Flow.Named) {
+    Variable &V = B.newVariable(Variable::Origin::Local, nameOf(Flow.Named));
+    V.Decl = Flow.Named;
+    V.BlockLocal = true;
+  }
+}
+
 bool staysWithCaller(const Function &Callee, unsigned Index) {
   const ParmVarDecl *Parameter = Callee.decl()->getParamDecl(Index);
   return Callee.context().getLangOpts().CPlusPlus &&
@@ -345,6 +368,12 @@ bool mustStayConstant(const VarDecl *Var, const Function &F) {
 bool canHoist(const DeclStmt *Declaration, const Function &F) {
   return llvm::all_of(Declaration->decls(), [&](const Decl *D) {
     return !isa<VarDecl>(D) || isConstant(cast<VarDecl>(D), F);
+  });
+}
+
+bool hasOtherAttribute(const VarDecl *Var) {
+  return llvm::any_of(Var->attrs(), [](const Attr *Each) {
+    return !Each->isImplicit() && !isa<UnusedAttr, AlignedAttr>(Each);
   });
 }
 

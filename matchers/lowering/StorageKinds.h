@@ -20,6 +20,8 @@ Variable &addLocal(PlanBuilder &B, const VarDecl *Var,
 /// Adds the parameters of a function that runs its own steps.
 void addOwnParameters(PlanBuilder &B, const ParameterPlan &Params);
 void addSharedParameters(PlanBuilder &B);
+/// Adds those that the ResultFlow of the plan needs.
+void addFlowParameters(PlanBuilder &B);
 
 /// Under a shared driver, a plain parameter is copied into the callee's frame.
 /// Any other stays in the caller's frame, and the callee refers to it.

@@ -35,7 +35,8 @@ bool Lowering::isExit(const Stmt *S) const {
   if (const auto *Goto = dyn_cast<GotoStmt>(S))
     return Labels.contains(Goto->getLabel()->getStmt());
   return isa<ReturnStmt>(S) || P.Tails.Final.contains(S) ||
-         P.Tails.Dropped.contains(S);
+         P.Tails.Dropped.contains(S) ||
+         (P.Flow && P.Flow->Statements.contains(S));
 }
 
 void Lowering::keepVerbatim(ArrayRef<const Stmt *> Run) {
@@ -161,8 +162,15 @@ void Lowering::lowerExit(const Stmt *S) {
       Split.result(Return->getRetValue());
     else
       B.emit(Op::Kind::Return);
-  } else if (const auto *Final = dyn_cast<Expr>(S)) {
-    Split.result(Final);
+  } else if (const auto *E = dyn_cast<Expr>(S)) {
+    if (!P.Tails.Final.contains(S))
+      Split.statement(E);
+    else
+      Split.result(P.Simplifies ? returnedBy(S, F) : E, !P.Simplifies);
+  } else if (isa<IfStmt>(S)) {
+    // It takes a maximum, which the total has already.
+    if (findNode(S, [&](const Stmt *Part) { return returnedBy(Part, F); }))
+      B.emit(Op::Kind::Return);
   } else if (const auto *Goto = dyn_cast<GotoStmt>(S)) {
     lowerGoto(Goto);
   } else if (!isFallthrough(S)) {

@@ -1,7 +1,7 @@
 #include "matchers/structures/Fusion.h"
 #include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 #include "matchers/tails/NodeConstruction.h"
 #include "clang/Basic/SourceManager.h"
 

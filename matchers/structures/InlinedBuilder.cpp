@@ -1,5 +1,5 @@
 #include "matchers/structures/InlinedBuilder.h"
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/SaveAndRestore.h"
 

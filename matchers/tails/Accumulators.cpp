@@ -120,9 +120,9 @@ static bool canReadTextFirst(const PostCallOp &Work, const CallContext &In) {
   return In.canPrecede(Reading, Work.Rest);
 }
 
-std::optional<PostCallOp> matchAccumulator(const Expr *E,
-                                           const CallContext &In) {
-  const Function &F = In.F;
+/// The one or two operands of an operator or a call; null where there is none.
+static std::pair<const Expr *, const Expr *> sidesOf(const Expr *E,
+                                                     const Function &F) {
   static const StatementMatcher First = expr().bind("left"),
                                 Second = expr().bind("right");
   static const StatementMatcher Operation =
@@ -130,18 +130,16 @@ std::optional<PostCallOp> matchAccumulator(const Expr *E,
             binaryOperator(hasLHS(First), hasRHS(Second)),
             callExpr(withArguments({First, Second})));
   Match Operands(E, Operation, F.context());
-  const auto *Left = Operands.get<Expr>("left");
-  const auto *Right = Operands.get<Expr>("right");
-  if (PostCallOp Work{Kind::Negate, E, Left};
-      Left && !Right && hasFittingTypes(Work, F))
-    return Work;
-  if (!Right || In.ContainsCall(Left) == In.ContainsCall(Right))
+  return {Operands.get<Expr>("left"), Operands.get<Expr>("right")};
+}
+
+std::optional<PostCallOp> matchOperation(const Expr *E, bool RestFirst,
+                                         const Function &F) {
+  auto [Left, Right] = sidesOf(E, F);
+  if (!Right ||
+      (isa<CompoundAssignOperator>(E) && !(RestFirst && variableOf(Left))))
     return std::nullopt;
-  bool RestFirst = In.ContainsCall(Left);
-  if (isa<CompoundAssignOperator>(E) && !(RestFirst && variableOf(Left)))
-    return std::nullopt;
-  BinaryOperatorKind Operator = operatorOf(E);
-  std::optional<Kind> Is = kindOf(Operator, RestFirst);
+  std::optional<Kind> Is = kindOf(operatorOf(E), RestFirst);
   if (StringRef Name = stdCallee(E); Name == "min" || Name == "max")
     Is = Name == "min" ? Kind::Min : Kind::Max;
   if (isString(F.decl()->getReturnType()))
@@ -150,15 +148,31 @@ std::optional<PostCallOp> matchAccumulator(const Expr *E,
   if (!Is || !hasKnownOperator(E, F))
     return std::nullopt;
   PostCallOp Work{*Is, E, RestFirst ? Left : Right, RestFirst ? Right : Left};
+  return hasFittingTypes(Work, F) ? std::optional(Work) : std::nullopt;
+}
+
+std::optional<PostCallOp> matchAccumulator(const Expr *E,
+                                           const CallContext &In) {
+  const Function &F = In.F;
+  auto [Left, Right] = sidesOf(E, F);
+  if (PostCallOp Work{Kind::Negate, E, Left};
+      Left && !Right && hasFittingTypes(Work, F))
+    return Work;
+  if (!Right || In.ContainsCall(Left) == In.ContainsCall(Right))
+    return std::nullopt;
+  bool RestFirst = In.ContainsCall(Left);
+  std::optional<PostCallOp> Found = matchOperation(E, RestFirst, F);
+  if (!Found)
+    return std::nullopt;
+  const PostCallOp &Work = *Found;
   // An operand that is bound to a reference is read only after the call.
   bool Later = RestFirst || In.Earlier ||
                F.instantiationsOf(Work.Operand)[0].Full->isGLValue();
-  if (*Is == Kind::Prepend && bare(Work.Operand)->isPRValue())
+  if (Work.Is == Kind::Prepend && bare(Work.Operand)->isPRValue())
     Later = In.Earlier;
-  if (!hasFittingTypes(Work, F) ||
-      (*Is == Kind::Prepend && !canReadTextFirst(Work, In)) ||
+  if ((Work.Is == Kind::Prepend && !canReadTextFirst(Work, In)) ||
       (Later && !In.canPrecede(F.effectsOfReading(Work.Operand), Work.Rest,
-                               BinaryOperator::isLogicalOp(Operator))))
+                               BinaryOperator::isLogicalOp(operatorOf(E)))))
     return std::nullopt;
   return Work;
 }

@@ -64,6 +64,10 @@ struct CallContext {
 };
 
 // In Accumulators.cpp.
+/// \p E as an associative operation on one of its two operands, whenever the
+/// other is evaluated.
+std::optional<PostCallOp> matchOperation(const Expr *E, bool RestFirst,
+                                         const Function &F);
 std::optional<PostCallOp> matchAccumulator(const Expr *E,
                                            const CallContext &In);
 

@@ -1,19 +1,13 @@
 #include "matchers/tails/TailCalls.h"
 #include "matchers/ast/Types.h"
-#include "matchers/configurations/Configurations.h"
 #include "matchers/function/CallMatchers.h"
 #include "matchers/function/Lifetimes.h"
 #include "matchers/function/Queries.h"
-#include "matchers/legality/Checks.h"
 #include "matchers/tails/PostCallOp.h"
-#include "llvm/ADT/StringSet.h"
 
 namespace clang::unrecurse {
 
 using Kind = PostCallOp::Kind;
-
-/// A sum of literals up to this cannot overflow before the stack would have.
-static constexpr unsigned SmallStep = 8;
 
 const Expr *TailCallInfo::resolve(const Expr *E) const {
   const Expr *Call = Postponed.lookup(variableOf(withoutMove(E)));
@@ -58,74 +52,6 @@ bool canReturnArms(const ConditionalOperator *Choice, const Function &F) {
                      [&](QualType T) { return isWideInteger(T, F); })) &&
          !IsCopiedLocal(Choice->getTrueExpr()) &&
          !IsCopiedLocal(Choice->getFalseExpr());
-}
-
-/// Whether some configuration may run other code between \p S and the next
-/// statement or the end of its block.
-static bool variesAfter(const Stmt *S, const Stmt *Next, const Function &F) {
-  const SourceManager &SM = F.context().getSourceManager();
-  const Stmt *Above = F.parent(S);
-  while (isa<LabelStmt, SwitchCase, AttributedStmt>(Above))
-    Above = F.parent(Above);
-  if (F.variants().Optional.empty() || !isa<CompoundStmt>(Above))
-    return false;
-  SourceLocation End = SM.getExpansionRange(S->getEndLoc()).getEnd();
-  SourceLocation Limit =
-      SM.getExpansionLoc(Next ? Next->getBeginLoc() : Above->getEndLoc());
-  return F.variants().anyIn(
-      {SM.getFileOffset(End) + 1, SM.getFileOffset(Limit)});
-}
-
-static const Stmt *nextInBlock(const Stmt *S, const Function &F) {
-  while (isa_and_nonnull<LabelStmt, SwitchCase>(F.parent(S)))
-    S = F.parent(S);
-  const auto *Block = dyn_cast_or_null<CompoundStmt>(F.parent(S));
-  const Stmt *const *At = Block ? llvm::find(Block->body(), S) : nullptr;
-  return At && At + 1 != Block->body_end() ? At[1] : nullptr;
-}
-
-/// The statement that runs after \p S, the body itself for its end, or null
-/// where that is the header of a loop or depends on the configuration.
-static const Stmt *successorOf(const Stmt *S, const Function &F) {
-  while (S != F.body()) {
-    const Stmt *Next = nextInBlock(S, F);
-    const Stmt *Above = F.parent(S);
-    if (variesAfter(S, Next, F))
-      return nullptr;
-    if (Next && isa<BreakStmt>(unlabelled(Next))) {
-      while (!isLoop(Above) && !isa<SwitchStmt>(Above))
-        Above = F.parent(Above);
-    } else if (isa_and_nonnull<NullStmt>(Next)) {
-      Above = Next;
-    } else if (Next) {
-      return unlabelled(Next);
-    } else if (!isa<CompoundStmt, IfStmt, SwitchStmt, LabelStmt, SwitchCase,
-                    AttributedStmt>(Above)) {
-      return nullptr;
-    }
-    S = Above;
-  }
-  return S;
-}
-
-/// Whether \p Call would mean something else below \p Declaration.
-static bool hidesNameIn(const DeclStmt *Declaration, const Expr *Call) {
-  llvm::StringSet<> Names;
-  forEachNode(Call, [&](const Stmt *S) {
-    if (std::optional<MemberAccess> Access = memberAccess(S);
-        Access && !Access->Base)
-      Names.insert(Access->Name.getAsString());
-    else if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
-      Names.insert(nameOf(Ref->getDecl()));
-    else if (const auto *Lookup = dyn_cast<UnresolvedLookupExpr>(S))
-      Names.insert(Lookup->getName().getAsString());
-  });
-  auto Hides = [&](const NamedDecl *D) { return Names.contains(nameOf(D)); };
-  return llvm::any_of(Declaration->decls(), [&](const Decl *D) {
-    if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
-      return llvm::any_of(Parts->bindings(), Hides);
-    return !isa<VarDecl>(D) || Hides(cast<VarDecl>(D));
-  });
 }
 
 namespace {
@@ -382,122 +308,15 @@ TailCallInfo findTailCalls(const Function &F, Replaceable CanReplace) {
   return TailSearch(F, nullptr, CanReplace).Found;
 }
 
-static bool canMerge(const PostCallOp *A, const PostCallOp *B) {
-  return A->Is == B->Is || (A->isAffine() && B->isAffine()) ||
-         (A->isHole() && B->isHole());
-}
-
-static bool checkAccumulator(TailCallInfo &Found,
-                             ArrayRef<const PostCallOp *> All,
-                             const Function &F, const Effects &CalleeEffects) {
-  QualType Result = F.decl()->getReturnType();
-  auto IsResult = [&](QualType T) { return isSameUnqualified(T, Result); };
-  // A `longjmp` would leak the string, and the type of another configuration
-  // may not be associative.
-  if ((All[0]->Is == Kind::Prepend && findLongJump(F)) ||
-      F.unit().Configs.variationOf(Result) != Configurations::Variation::None ||
-      hasResultOfVaryingMacro(F.decl(), F.unit().Configs.Files) ||
-      llvm::any_of(All, [&](const PostCallOp *Work) {
-        return mayHaveOtherTypeElsewhere(Work->Whole, F.unit().Configs);
-      }))
-    return false;
-  // With no result to return, compilers would warn that the sum is unused.
-  auto Throws = [](const Expr *Base) { return isa<CXXThrowExpr>(bare(Base)); };
-  auto ShortCircuits = [&](const Expr *E) {
-    const auto *Binary = dyn_cast<BinaryOperator>(E);
-    return Binary && Binary->isLogicalOp() && !Found.Work.contains(E);
-  };
-  if (llvm::all_of(Found.Bases, Throws) &&
-      llvm::none_of(Found.Spine, ShortCircuits))
-    return false;
-  bool Fits = llvm::all_of(Found.Bases, [&](const Expr *Base) {
-    return Throws(Base) || F.holdsFor(Base, [&](QualType T) {
-      if (All[0]->Is == Kind::Prepend)
-        return IsResult(T) || T->isPointerType() || T->isArrayType();
-      return Result->isIntegerType() ? T->isIntegralOrUnscopedEnumerationType()
-                                     : T->isArithmeticType();
-    });
-  });
-  // A sum of values that are never negative overflows only if the original
-  // does. But after a throw or an exit the original adds nothing, so the values
-  // must then be small.
-  auto IsLarge = [&](const Stmt *S) {
-    const auto *Literal = dyn_cast<IntegerLiteral>(S);
-    return Literal && Literal->getValue().ugt(SmallStep) &&
-           (CalleeEffects.MayThrow || CalleeEffects.MayExit);
-  };
-  bool Monotonic = llvm::all_of(All,
-                                [&](const PostCallOp *Work) {
-                                  return Work->Is == Kind::Add &&
-                                         isNeverNegative(Work->Operand) &&
-                                         !findNode(Work->Operand, IsLarge) &&
-                                         F.holdsFor(Work->Whole, IsResult);
-                                }) &&
-                   llvm::all_of(Found.Bases, [&](const Expr *E) {
-                     return isNeverNegative(E);
-                   });
-  Found.Wraps = All[0]->isAffine() && Result->isIntegerType() && !Monotonic &&
-                (Result->isSignedIntegerType() ||
-                 F.context().isPromotableIntegerType(Result));
-  return Fits;
-}
-
-static bool checkHoles(TailCallInfo &Found, ArrayRef<const PostCallOp *> All,
-                       const Function &F, const Effects &CalleeEffects) {
-  if (!canLinkEarly(All, F) || findLongJump(F))
-    return false;
-  bool Owning = !F.instances()[0]->getReturnType()->isPointerType();
-  bool IsPure = F.holdsForResult(
-      [&](QualType T) { return F.unit().Effects.hasPureDestructor(T); });
-  auto IsFill = [](const PostCallOp *Work) { return Work->Is == Kind::Fill; };
-  // Filling a link that is not empty would destroy its node at another time.
-  if (Owning && !IsPure && !llvm::all_of(All, [&](const PostCallOp *Work) {
-        return IsFill(Work) || !isa<ParmVarDecl>(variableOf(Work->Operand));
-      }))
-    return false;
-  if (!CalleeEffects.MayThrow || F.isNoexcept())
-    return true;
-  bool OneLink = llvm::all_of(All, [&](const PostCallOp *Work) {
-    return Work->Link->getName() == All[0]->Link->getName() &&
-           (!IsFill(Work) ||
-            isSameUnqualified(
-                Work->Node, linkedType(F.instances().back()->getReturnType())));
-  });
-  if (Owning) {
-    Found.FreesOnThrow = OneLink && !F.isConstexpr();
-    return IsPure;
-  }
-  Found.FreesOnThrow = llvm::any_of(All, IsFill);
-  return !Found.FreesOnThrow ||
-         (OneLink && !F.isConstexpr() &&
-          llvm::all_of(All, [&](const PostCallOp *Work) {
-            return IsFill(Work) && isUndoneByDelete(Work->Whole, F);
-          }));
-}
-
 std::optional<TailCallInfo> findLoop(const Function &F,
                                      const Effects &CalleeEffects,
                                      Replaceable CanReplace) {
   TailSearch Search(F, &CalleeEffects, CanReplace);
   if (Search.Found.Calls.size() != F.sites().size())
     return std::nullopt;
-  SmallVector<const PostCallOp *, 4> All;
-  for (const auto &[Whole, Work] : Search.Found.Work)
-    All.push_back(&Work);
-  if (All.empty())
-    return std::move(Search.Found);
-  bool Fits = llvm::all_of(All,
-                           [&](const PostCallOp *Work) {
-                             return canMerge(All[0], Work);
-                           }) &&
-              !canComplete(F.body()) &&
-              (All[0]->isHole()
-                   ? checkHoles(Search.Found, All, F, CalleeEffects)
-                   : checkAccumulator(Search.Found, All, F, CalleeEffects));
-  // Freeing them needs a `try`, which not all configurations may allow.
-  if (Fits && Search.Found.FreesOnThrow)
-    Fits = !F.unit().Configs.Files.hasConditionalOn("exception");
-  return Fits ? std::optional(std::move(Search.Found)) : std::nullopt;
+  if (!canDoWorkFirst(Search.Found, F, CalleeEffects))
+    return std::nullopt;
+  return std::move(Search.Found);
 }
 
 } // namespace clang::unrecurse

@@ -50,6 +50,11 @@ std::optional<TailCallInfo> findLoop(const Function &F,
                                      const Effects &CalleeEffects,
                                      Replaceable CanReplace);
 
+/// Whether all of \p Found.Work fits one accumulator or one hole. Sets Wraps
+/// and FreesOnThrow.
+bool canDoWorkFirst(TailCallInfo &Found, const Function &F,
+                    const Effects &CalleeEffects);
+
 /// Whether the arms of \p Choice can each be returned on their own.
 bool canReturnArms(const ConditionalOperator *Choice, const Function &F);
 

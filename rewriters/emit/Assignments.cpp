@@ -2,7 +2,7 @@
 // call. It uses a temporary only where no order of the assignments would do.
 #include "matchers/ast/Types.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/lowering/Liveness.h"
+#include "matchers/passes/Liveness.h"
 #include "matchers/lowering/NameHints.h"
 #include "rewriters/emit/BlockWriter.h"
 

@@ -15,7 +15,7 @@
 //
 // Right wherever a plain loop would be, if nothing is left to destroy after a
 // call.
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"

@@ -4,7 +4,7 @@
 #include "rewriters/forms/frames/Frames.h"
 #include "matchers/function/Queries.h"
 #include "matchers/legality/Checks.h"
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 
 namespace clang::unrecurse {
 

@@ -13,7 +13,7 @@
 // destructor, no try, nothing that the next call points at, and no work that
 // cannot be done first. Such work decides the form: emit/Accumulators.cpp shows
 // accumulator, and emit/Holes.cpp tail-fill.
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 #include "matchers/structures/InlinedBuilder.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"

@@ -22,7 +22,7 @@
 // Right if all calls are tail calls, under the conditions of
 // matchers/tails/MutualTails.h and edit/Relocation.h.
 #include "matchers/lowering/NameHints.h"
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 #include "matchers/tails/MutualTails.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"

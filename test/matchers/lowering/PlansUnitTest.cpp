@@ -1,6 +1,6 @@
 // The plans that lowering and the passes produce, and the verifier of plans.
-#include "matchers/lowering/Passes.h"
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Passes.h"
+#include "matchers/passes/Planning.h"
 #include "test/support/Snippet.h"
 #include "llvm/ADT/StringExtras.h"
 

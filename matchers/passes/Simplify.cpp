@@ -1,7 +1,7 @@
 // Lowering makes a step for every label, loop and join. These passes merge the
 // steps again, and restore the nesting that a person would write.
-#include "matchers/lowering/Liveness.h"
-#include "matchers/lowering/Passes.h"
+#include "matchers/passes/Liveness.h"
+#include "matchers/passes/Passes.h"
 
 namespace clang::unrecurse {
 
@@ -235,7 +235,9 @@ static bool declaresKnownName(const Block &Outer, const Op &Scope,
 static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
                           const Plan &P) {
   auto Next = std::next(At);
-  bool Last = Next == Ops.end() || Next->Is == Kind::Jump ||
+  bool Last = Next == Ops.end() ||
+              llvm::is_contained({Kind::Jump, Kind::Break, Kind::Continue},
+                                 Next->Is) ||
               (Next->Is == Kind::Return && !Next->Operand);
   return Last && !declaresKnownName(Ops, *At, P);
 }
@@ -243,7 +245,7 @@ static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
 /// The arm that exits should come first, so that the other needs no nesting.
 static bool readsBetterInverted(const Op &If) {
   auto OnlyReturns = [](const Block &Ops) {
-    return Ops.size() == 1 && Ops.front().Is == Kind::Return;
+    return Ops.size() == 1 && llvm::is_contained({Kind::Return, Kind::Exit}, Ops.front().Is);
   };
   return If.then().empty() ||
          (completes(If.then()) && !completes(If.otherwise())) ||
@@ -251,7 +253,7 @@ static bool readsBetterInverted(const Op &If) {
           If.then().front().Is != Kind::Jump);
 }
 
-static void flatten(Block &Ops, const Plan &P) {
+void flatten(Block &Ops, const Plan &P) {
   for (auto At = Ops.begin(); At != Ops.end();) {
     if (At->Is == Kind::Scope && endsWithBlock(Ops, At, P)) {
       Ops.splice(std::next(At), At->then());

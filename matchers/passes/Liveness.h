@@ -1,6 +1,6 @@
 // Finds the variables that operations and operands use.
-#ifndef UNRECURSE_MATCHERS_LOWERING_LIVENESS_H
-#define UNRECURSE_MATCHERS_LOWERING_LIVENESS_H
+#ifndef UNRECURSE_MATCHERS_PASSES_LIVENESS_H
+#define UNRECURSE_MATCHERS_PASSES_LIVENESS_H
 
 #include "matchers/lowering/Plan.h"
 
@@ -14,6 +14,9 @@ Variables usesOf(const Value &Used, const Plan &P);
 
 /// The variables that \p Ops and all that is nested in them use.
 Variables usesOf(const Block &Ops, const Plan &P);
+
+/// The operations that assign a value which nothing reads.
+llvm::DenseSet<const Op *> findDeadStores(Plan &P);
 
 /// The variables that are live across some call, once liveness is computed.
 Variables liveAcrossCalls(Plan &P);

@@ -1,5 +1,5 @@
 // Checks the invariants of a plan that the passes and the writers rely on.
-#include "matchers/lowering/Passes.h"
+#include "matchers/passes/Passes.h"
 
 namespace clang::unrecurse {
 
@@ -17,6 +17,8 @@ static bool hasFieldsOfItsKind(const Op &O) {
   case Kind::Advance:
   case Kind::Destroy:
     return O.Target;
+  case Kind::Store:
+    return O.Operand && O.Object;
   case Kind::If:
     return O.Operand && O.Arms.size() == 2;
   case Kind::Switch:
@@ -25,7 +27,7 @@ static bool hasFieldsOfItsKind(const Op &O) {
     return O.Arms.size() == 1;
   case Kind::Call:
   case Kind::TailCall:
-    return O.Site && O.Arguments.size() == O.Site->Arguments.size() &&
+    return O.Site && O.Arguments.size() >= O.Site->Arguments.size() &&
            bool(O.Next) == (O.Is == Kind::Call);
   case Kind::Jump:
     return O.Next;
@@ -33,9 +35,19 @@ static bool hasFieldsOfItsKind(const Op &O) {
     return O.Operand && O.Work;
   case Kind::Handle:
     return !O.Statements.empty();
+  case Kind::Exit:
   case Kind::Return:
   case Kind::SetHandler:
     return true;
+  // These belong to Plan::Loops, and not to steps.
+  case Kind::Break:
+  case Kind::Continue:
+  case Kind::Loop:
+  case Kind::Pass:
+  case Kind::Peek:
+  case Kind::Restore:
+  case Kind::Pop:
+    return false;
   }
   llvm_unreachable("unknown kind of operation");
 }
@@ -88,7 +100,8 @@ private:
   }
 
   void verify(const Value &Used) {
-    require(!Used || Used.Is == Value::Kind::Truth || Used.E || Used.V,
+    require(!Used || Used.Is == Value::Kind::Truth ||
+ Used.Is == Value::Kind::Null || Used.E || Used.V || Used.To || Used.Site,
             "an operand is empty");
     verify(Used.V);
     verify(Used.Limit);

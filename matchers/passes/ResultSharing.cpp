@@ -3,8 +3,8 @@
 //
 //   case Add: return f(e->left) + f(e->right);
 //   case Mul: return f(e->left) * f(e->right);     both spill `left`
-#include "matchers/lowering/Liveness.h"
-#include "matchers/lowering/Passes.h"
+#include "matchers/passes/Liveness.h"
+#include "matchers/passes/Passes.h"
 
 namespace clang::unrecurse {
 

@@ -2,7 +2,7 @@
 // frame. These passes check that its alignment, attributes and type survive the
 // move.
 #include "matchers/configurations/Configurations.h"
-#include "matchers/lowering/Passes.h"
+#include "matchers/passes/Passes.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/DiagnosticSema.h"
@@ -12,12 +12,6 @@
 namespace clang::unrecurse {
 
 using StorageKind = Variable::StorageKind;
-
-bool hasOtherAttribute(const VarDecl *Var) {
-  return llvm::any_of(Var->attrs(), [](const Attr *Each) {
-    return !Each->isImplicit() && !isa<UnusedAttr, AlignedAttr>(Each);
-  });
-}
 
 /// The types of the objects that \p V holds, in all instantiations.
 static SmallVector<QualType, 2> typesHeldBy(const Variable &V,

@@ -1,24 +1,23 @@
 // Prints a plan for --dump-plan and for tests. A variable is written `%name`,
 // and source text stands between backquotes.
-#include "matchers/lowering/Passes.h"
+#include "matchers/passes/Passes.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace clang::unrecurse {
 
 // Each list is in the order of its enumeration.
-static constexpr StringRef OriginNames[] = {"parameter", "object",  "local",
-                                            "result",    "operand", "range",
-                                            "iterator",  "end"};
+static constexpr StringRef OriginNames[] = {"parameter", "added", "object", "local", "result", "operand", "range", "iterator", "end"};
 static constexpr StringRef StorageNames[] = {"value", "pointer", "slot",
                                              "closure"};
 static constexpr StringRef ValueNames[] = {
-    "", "", "", "", "arrow ", "begin ", "end ", "more ", "element "};
+    "", "", "", "", "arrow ", "begin ", "end ", "more ", "element ", "next ", "null", "node ", "", "", "not neutral ", "at the call ", "some pointer", "no frames", "tag"};
 static constexpr StringRef OpNames[] = {
-    "source",  "evaluate", "initialize", "receive",     "answer", "advance",
+    "source",  "evaluate", "initialize", "receive", "set-result", "store", "advance",
     "destroy", "if",       "switch",     "scope",       "call",   "tail-call",
-    "jump",    "return",   "defer",      "set-handler", "handle"};
-static_assert(std::size(OpNames) == size_t(Op::Kind::Handle) + 1);
+    "jump", "break", "continue", "exit",   "return",   "defer",      "set-handler", "handle", "loop", "pass", "peek", "restore", "pop"};
+static_assert(std::size(ValueNames) == size_t(Value::Kind::Tag) + 1);
+static_assert(std::size(OpNames) == size_t(Op::Kind::Pop) + 1);
 
 static std::string backquote(StringRef Text) {
   SmallVector<StringRef> Words;
@@ -40,6 +39,10 @@ public:
           << (V.BlockLocal ? "block-local" : StorageNames[size_t(V.Storage)])
           << (V.Pinned ? ", pinned" : "") << (V.Spilled ? ", spilled" : "")
           << '\n';
+    if (!P.Prologue.empty())
+      print("prologue", P.Prologue, 2);
+    if (!P.Loops.empty())
+      return print("loops", P.Loops, 2);
     for (const Step &Each : P.Steps)
       print(Names[&Each], Each.Ops, 2);
   }
@@ -84,8 +87,12 @@ private:
   std::string describe(const Value &V) {
     if (V.Is == Value::Kind::Truth)
       return V.Negated ? "false" : "true";
+    if (V.Is == Value::Kind::Link)
+      return describe(V.To->Owner) + "." + V.To->Fill->Link->getName().str();
+    if (V.Is == Value::Kind::Sum)
+      return Names.lookup(V.V) + " + " + std::to_string(V.Offset);
     return (V.Negated ? "not " : "") + ValueNames[size_t(V.Is)].str() +
-           (V.E ? backquote(remainderOf(V.E)) : Names.lookup(V.V));
+           (V.E && !V.V ? backquote(remainderOf(V.E)) : Names.lookup(V.V));
   }
 
   void printCall(const Op &O) {
@@ -101,21 +108,27 @@ private:
       printCall(O);
     else if (O.Target)
       Out << ' ' << Names[O.Target] << (O.Operand ? " =" : "");
+    else if (O.Object)
+      Out << ' ' << describe(O.Object) << " =";
     if (O.Operand)
-      Out << ' ' << describe(O.Operand);
+      Out << (O.Site ? ", pushing if " : " ") << describe(O.Operand);
     if (O.Text.Begin < O.Text.End)
       Out << ' ' << backquote(P.Text.buffer().slice(O.Text.Begin, O.Text.End));
     if (O.Next)
       Out << (O.Site ? ", resume at " : " ") << Names[O.Next];
     for (const Variable &V : P.Vars)
       if (O.Live.contains(&V))
-        Out << ", live " << Names[&V];
+        Out << ", live " << Names[&V]
+            << (O.Saved.contains(&V) ? " = " + describe(O.Saved.lookup(&V))
+                                     : "");
     Out << '\n';
   }
 
   std::string labelOf(const Op &O, const Op::Arm &Arm) const {
     if (O.Is == Op::Kind::If)
       return &Arm.Ops == &O.then() ? "then" : "else";
+    if (Arm.Resume)
+      return Names.lookup(Arm.Resume);
     SmallVector<std::string> Labels;
     for (const SwitchCase *Label : Arm.Labels) {
       const auto *Case = dyn_cast_or_null<CaseStmt>(Label);

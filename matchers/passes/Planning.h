@@ -1,7 +1,7 @@
 // Builds the plan of a function for each kind of rewrite. If the Verdict holds
 // a refusal afterwards, the plan is unfinished and must not be written.
-#ifndef UNRECURSE_MATCHERS_LOWERING_PLANNING_H
-#define UNRECURSE_MATCHERS_LOWERING_PLANNING_H
+#ifndef UNRECURSE_MATCHERS_PASSES_PLANNING_H
+#define UNRECURSE_MATCHERS_PASSES_PLANNING_H
 
 #include "matchers/legality/Recursion.h"
 #include "matchers/lowering/Plan.h"
@@ -23,6 +23,10 @@ std::unique_ptr<Plan> planMutualTails(const Function &F, const Recursion &Cycle,
 
 /// Whether planLoop() would return a plan under the current assumptions.
 bool wouldBeLoop(const Recursion &Cycle);
+
+/// Plans a self-contained function with as few kinds of continuation as can be
+/// had, which may be none. Returns null if only planFrames() will do.
+std::unique_ptr<Plan> planSimplified(const Recursion &Cycle);
 
 /// Plans a function with frames. With \p Forced, it gets them even if all its
 /// calls are tail calls.

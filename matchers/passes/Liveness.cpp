@@ -1,8 +1,8 @@
 // Computes which variables are live across each call, by backward dataflow over
 // the steps, and from that which are spilled.
-#include "matchers/lowering/Liveness.h"
+#include "matchers/passes/Liveness.h"
 #include "matchers/ast/Types.h"
-#include "matchers/lowering/Passes.h"
+#include "matchers/passes/Passes.h"
 #include "matchers/lowering/StorageKinds.h"
 
 namespace clang::unrecurse {
@@ -21,7 +21,17 @@ public:
     switch (Used.Is) {
     case Value::Kind::Source:
     case Value::Kind::Arrow:
+    case Value::Kind::Node:
       return addText(Used.E);
+    case Value::Kind::Link:
+      return add(Used.To->Owner);
+    case Value::Kind::Substituted:
+      addText(Used.E);
+      [[fallthrough]];
+    case Value::Kind::AnyPointer:
+      for (const Expr *Argument : Used.Site->Arguments)
+        add(P.valueOf(Argument));
+      return;
     case Value::Kind::Begin:
     case Value::Kind::End:
       return Used.V->Range ? add(Used.V->Range)
@@ -74,7 +84,8 @@ private:
 /// The variable that \p Single kills, by assigning to it without reading it, or
 /// null.
 static const Variable *overwrittenBy(const Op &Single, const Plan &P) {
-  if (Single.Is == Kind::Initialize || Single.Is == Kind::Receive)
+  if (Single.Is == Kind::Initialize || Single.Is == Kind::Receive ||
+      Single.Is == Kind::Restore)
     return Single.Target;
   if (Single.Is != Kind::Evaluate)
     return nullptr;
@@ -95,6 +106,11 @@ Variables usesOf(const Op &Single, const Plan &P) {
   Uses.add(Single.Object);
   for (const Value &Argument : Single.Arguments)
     Uses.add(Argument);
+  for (const Value &Argument : llvm::make_second_range(Single.Saved))
+    Uses.add(Argument);
+  for (const Variable *V : Single.Is == Kind::Pass ? Single.Live : Single.Held)
+    if (!Single.Saved.contains(V))
+      Uses.add(V);
   if (Single.Is == Kind::Advance ||
       (Single.Is == Kind::Destroy && Single.Target->Discarded))
     Uses.add(Single.Target);
@@ -141,7 +157,7 @@ public:
       for (auto &Exit : At->Exits)
         findBlockLocals(Exit.second);
       Variable *V = At->Is == Kind::Initialize ? At->Target : nullptr;
-      if (!V || V->BlockLocal || V->NeedsDestructor || V->Pinned)
+      if (!V || V->BlockLocal || V->NeedsDestructor || V->Pinned || V->IsLent)
         continue;
       unsigned Near = 1;
       forEachOp(OpRange(At, Ops.end()),
@@ -158,17 +174,23 @@ public:
     }
   }
 
+  /// The operations that assign a value which nothing reads.
+  llvm::DenseSet<const Op *> DeadStores;
+
 private:
   Variables liveBefore(Block &Ops, Variables Live) {
     for (Op &Each : llvm::reverse(Ops)) {
       if (Each.Is == Kind::Jump || Each.Is == Kind::Call)
         Live = LiveIn.lookup(Each.Next);
-      else if (Each.Is == Kind::Return || Each.Is == Kind::TailCall)
+      else if (Each.isTerminator())
         Live.clear();
       else if (Each.Is == Kind::SetHandler && Each.Next)
         Live.set_union(LiveIn.lookup(Each.Next));
-      if (Each.Is == Kind::Call)
+      if (Each.Is == Kind::Call) {
         Each.Live = Live;
+        Each.Live.set_union(Each.Held);
+        Live.remove_if([&](const Variable *V) { return Each.Saved.contains(V); });
+      }
       if (!Each.Arms.empty()) {
         Variables InArms;
         for (Op::Arm &Arm : Each.Arms)
@@ -177,9 +199,13 @@ private:
       }
       for (auto &Exit : Each.Exits)
         Live.set_union(liveBefore(Exit.second, {}));
+      const Variable *Written = overwrittenBy(Each, P);
+      if (Written && !Live.contains(Written))
+        DeadStores.insert(&Each);
+      else
+        DeadStores.erase(&Each);
       Live.set_union(Uses[&Each]);
-      if (const Variable *Dead = overwrittenBy(Each, P))
-        Live.remove(Dead);
+      Live.remove(Written);
     }
     return Live;
   }
@@ -197,6 +223,12 @@ void computeLiveness(Plan &P, Verdict &) {
   for (Step &Each : P.Steps)
     Analysis.findBlockLocals(Each.Ops);
   Analysis.findLiveValues();
+}
+
+llvm::DenseSet<const Op *> findDeadStores(Plan &P) {
+  LivenessAnalysis Analysis(P);
+  Analysis.findLiveValues();
+  return std::move(Analysis.DeadStores);
 }
 
 Variables liveAcrossCalls(Plan &P) {

@@ -1,22 +1,27 @@
 // The passes that follow lowering, in the order in which Planning.cpp runs
 // them, and the means to check and print a plan between them.
-#ifndef UNRECURSE_MATCHERS_LOWERING_PASSES_H
-#define UNRECURSE_MATCHERS_LOWERING_PASSES_H
+#ifndef UNRECURSE_MATCHERS_PASSES_PASSES_H
+#define UNRECURSE_MATCHERS_PASSES_PASSES_H
 
 #include "matchers/lowering/Plan.h"
 
 namespace clang::unrecurse {
 
+/// Lets owners, strings and vectors move in and out of frames, without a Slot.
+void moveValuesIntoFrames(Plan &P, Verdict &Outcome);
 /// Removes unreachable steps, and merges the others until only resume points,
 /// loop headers and joins remain.
 void mergeSteps(Plan &P, Verdict &Outcome);
-
+/// Where each result is either passed up at once or is one constant, returns
+/// the former from the whole recursion, and folds the tests of the latter.
+void addEarlyExits(Plan &P, Verdict &Outcome);
+/// Does the work of a continuation before its call where that leaves no frame,
+/// or one that only holds the next call's arguments.
+void hoistContinuations(Plan &P, Verdict &Outcome);
 /// Inverts conditions and removes nesting, as a person would write the code.
 void restructure(Plan &P, Verdict &Outcome);
-
-/// Tests for the null base case before a call, which saves the call's frame.
-void addEarlyNullTests(Plan &P, Verdict &Outcome);
-
+/// Tests for the base case before a call, which saves that call a frame.
+void testBaseCasesEarly(Plan &P, Verdict &Outcome);
 /// Finds the block-local variables, and those that are live across each call.
 void computeLiveness(Plan &P, Verdict &Outcome);
 
@@ -32,6 +37,17 @@ void checkPlacement(Plan &P, Verdict &Outcome);
 /// Leaves it to the compiler to deduce the types that may differ in another
 /// configuration.
 void forgetVaryingTypes(Plan &P, Verdict &Outcome);
+
+/// Writes the steps as nested loops into Plan::Loops, if they need no `goto`.
+void structureLoops(Plan &P, Verdict &Outcome);
+/// Declares each variable of those loops where it gets its value.
+void scopeVariables(Plan &P, Verdict &Outcome);
+
+/// What restructure() does to each step.
+void flatten(Block &Ops, const Plan &P);
+/// Makes a tail call of each call whose continuation only returns its result.
+/// Returns whether there was one.
+bool dropEmptyContinuations(Plan &P);
 
 /// How far a plan has come. Each stage adds invariants to those before it.
 enum class PlanStage { Lowered, Merged, StorageAssigned };

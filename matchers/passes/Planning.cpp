@@ -1,11 +1,11 @@
 // Decides which calls need no frame, lowers the function to a plan, and runs
 // the passes over it.
-#include "matchers/lowering/Planning.h"
+#include "matchers/passes/Planning.h"
 #include "matchers/function/Lifetimes.h"
 #include "matchers/function/Queries.h"
 #include "matchers/legality/Checks.h"
 #include "matchers/lowering/Lowering.h"
-#include "matchers/lowering/Passes.h"
+#include "matchers/passes/Passes.h"
 #include "matchers/lowering/StorageKinds.h"
 
 namespace clang::unrecurse {
@@ -31,18 +31,25 @@ struct Pass {
   StringRef Name;
   void (*Run)(Plan &P, Verdict &Outcome);
   PlanStage Reaches;
+  /// It is only for a plan that Simplifies.
+  bool IsOptional = false;
 };
 } // namespace
 
 static constexpr Pass Pipeline[] = {
+    {"move-values", moveValuesIntoFrames, PlanStage::Lowered, true},
     {"merge-steps", mergeSteps, PlanStage::Merged},
+    {"early-exits", addEarlyExits, PlanStage::Merged, true},
+    {"hoist-continuations", hoistContinuations, PlanStage::Merged, true},
     {"restructure", restructure, PlanStage::Merged},
-    {"early-null-tests", addEarlyNullTests, PlanStage::Merged},
+    {"base-cases", testBaseCasesEarly, PlanStage::Merged, true},
     {"liveness", computeLiveness, PlanStage::Merged},
     {"share-results", shareResults, PlanStage::Merged},
     {"assign-storage", assignStorage, PlanStage::StorageAssigned},
     {"check-placement", checkPlacement, PlanStage::StorageAssigned},
-    {"forget-varying-types", forgetVaryingTypes, PlanStage::StorageAssigned}};
+    {"forget-varying-types", forgetVaryingTypes, PlanStage::StorageAssigned},
+    {"structure-loops", structureLoops, PlanStage::StorageAssigned},
+    {"scope-variables", scopeVariables, PlanStage::StorageAssigned}};
 
 /// Verifies \p P in test builds, and dumps it if asked and if it has changed.
 static void afterPass(const Plan &P, StringRef Name, PlanStage Stage) {
@@ -57,7 +64,7 @@ static void afterPass(const Plan &P, StringRef Name, PlanStage Stage) {
   if (!TheUnit.DumpsPlans)
     return;
   std::string &Dump = TheUnit.PlanDumps[P.F.decl()];
-  if (Stage == PlanStage::Lowered)
+  if (Name == "lower")
     Dump.clear();
   if (std::string Text = ":\n" + printPlan(P) + "\n"; !Dump.ends_with(Text))
     Dump += Title() + Text;
@@ -69,11 +76,15 @@ static void build(Plan &P, const ParameterPlan &Params,
   checkInactiveCode(P.F, P.Text, inactiveReturnsOf(P), Outcome);
   PlanBuilder B(P, Outcome);
   P.RunBy == Runner::Own ? addOwnParameters(B, Params) : addSharedParameters(B);
+  if (P.Flow)
+    addFlowParameters(B);
   Lowering(B, CalleeEffects).lowerBody();
   if (Outcome.refused())
     return;
   afterPass(P, "lower", PlanStage::Lowered);
   for (const Pass &Each : Pipeline) {
+    if (Each.IsOptional && !P.Simplifies)
+      continue;
     Each.Run(P, Outcome);
     if (Outcome.refused())
       return;
@@ -178,6 +189,51 @@ std::unique_ptr<Plan> planMutualTails(const Function &F, const Recursion &Cycle,
                                     : Passing::Assigned);
   build(*P, Params, Cycle.effects(), Outcome);
   return P;
+}
+
+/// Returns null unless all variables can be copied or moved into frames.
+static std::unique_ptr<Plan> planWithFlow(const Recursion &Cycle,
+                                          std::optional<ResultFlow> Flow) {
+  const Function &F = Cycle.functions().front();
+  auto P = std::make_unique<Plan>(F, Runner::Own);
+  P->Simplifies = true;
+  if ((P->Flow = std::move(Flow)))
+    P->Tails = P->Flow->Terms;
+  if (!P->Text.directives().empty())
+    return nullptr;
+  Verdict Outcome;
+  build(*P, planParameters(F, true), Cycle.effects(), Outcome);
+  bool IsLoop = P->resumePoints().empty();
+  return Outcome.refused() || P->hasPinnedValues() ||
+                 (IsLoop && P->Loops.empty())
+             ? nullptr
+             : std::move(P);
+}
+
+/// The fewer kinds of continuation the better, and loops rather than a switch.
+static size_t costOf(const Plan &P) {
+  return 2 * P.resumePoints().size() + P.Loops.empty();
+}
+
+std::unique_ptr<Plan> planSimplified(const Recursion &Cycle) {
+  const Function &F = Cycle.functions().front();
+  // Under a depth limit, the number of frames must be the depth.
+  if (F.unit().LimitsDepth ||
+      findNode(F.body(), llvm::IsaPred<LabelStmt, CXXTryStmt>))
+    return nullptr;
+  if (std::optional<ResultFlow> Total = findTotal(F, Cycle.effects()))
+    if (std::unique_ptr<Plan> P = planWithFlow(Cycle, std::move(Total)))
+      return P;
+  std::optional<ResultFlow> Holes = findDestinations(F, Cycle.effects());
+  std::unique_ptr<Plan> Filling =
+      Holes ? planWithFlow(Cycle, std::move(Holes)) : nullptr;
+  std::string Dump = F.unit().PlanDumps.lookup(F.decl());
+  std::unique_ptr<Plan> Returning = planWithFlow(Cycle, std::nullopt);
+  if (!Filling || (Returning && costOf(*Returning) <= costOf(*Filling)))
+    return Returning;
+  if (F.unit().DumpsPlans)
+    F.unit().PlanDumps[F.decl()] = Dump;
+  return Filling;
 }
 
 std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,
