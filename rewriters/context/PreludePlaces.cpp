@@ -107,12 +107,21 @@ SourceLocation PreludePlaces::placeFor(const Decl *User) {
                            aboveComments(SM.getBufferData(File), Declaration));
 }
 
+/// Whether \p Included, the rest of an `#include` line, names \p Header. A
+/// project's header may be written with either kind of delimiter, but a file
+/// "vector" need not be the standard one.
+static bool namesHeader(StringRef Included, StringRef Header) {
+  bool IsStandard = llvm::isAlpha(Header.front());
+  StringRef Name = IsStandard ? Header : Header.drop_front().drop_back();
+  return Included.starts_with(("<" + Name + ">").str()) ||
+         (!IsStandard && Included.starts_with(("\"" + Name + "\"").str()));
+}
+
 bool PreludePlaces::isIncludedFor(const Decl *User, StringRef Header) {
   auto [File, Start] = outermostStartOf(User);
-  std::string Named = ("<" + Header + ">").str();
   return llvm::any_of(outlineOf(File).Spots, [&](const Spot &Each) {
     return Each.Offset <= Start && Start < Each.Limit &&
-           Each.Included.starts_with(Named);
+           namesHeader(Each.Included, Header);
   });
 }
 

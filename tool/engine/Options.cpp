@@ -64,6 +64,61 @@ static Error setSupportHeader(Configuration &Target, StringRef Value,
   return Error::success();
 }
 
+/// A value that is pasted into one line of the user's code.
+static Error checkOneLine(StringRef Value) {
+  return Value.find_first_of("\r\n") == StringRef::npos
+             ? Error::success()
+             : llvm::createStringError("the value has a line break");
+}
+
+/// Between parentheses, `<` and `>` may be operators, and so do not count.
+static bool hasBalancedBrackets(StringRef Type) {
+  static constexpr StringRef Opening = "<([{", Closing = ">)]}";
+  std::string Due;
+  for (char C : Type) {
+    if ((C == '<' || C == '>') && StringRef(Due).contains(')'))
+      continue;
+    if (Opening.contains(C))
+      Due.push_back(Closing[Opening.find(C)]);
+    else if (Due.ends_with(C))
+      Due.pop_back();
+    else if (Closing.contains(C))
+      return false;
+  }
+  return Due.empty();
+}
+
+static Error setStack(Configuration &Target, StringRef Value, StringRef) {
+  Value = Value.trim();
+  if (Error Problem = checkOneLine(Value))
+    return Problem;
+  if (!Value.empty() && Value.count('%') != 1)
+    return llvm::createStringError(
+        "'" + Value +
+        "' must have exactly one '%' for the element type, as in "
+        "'llvm::SmallVector<%, 16>'");
+  if (!hasBalancedBrackets(Value))
+    return llvm::createStringError("'" + Value + "' has unbalanced brackets");
+  Target.Wanted.Stack = Value;
+  return Error::success();
+}
+
+static Error setStackHeader(Configuration &Target, StringRef Value, StringRef) {
+  Value = Value.trim();
+  if (Error Problem = checkOneLine(Value))
+    return Problem;
+  bool Angled = Value.starts_with('<') && Value.ends_with('>');
+  bool Quoted = Value.starts_with('"') && Value.ends_with('"');
+  StringRef Name = Angled || Quoted ? Value.slice(1, Value.size() - 1) : Value;
+  if (!Value.empty() &&
+      (Name.empty() || Name.find_first_of("<>\"") != StringRef::npos))
+    return llvm::createStringError(
+        "'" + Value + "' is not a header: write name, \"name\" or <name>");
+  Target.Wanted.StackHeader =
+      Name == Value && !Name.empty() ? ("\"" + Name + "\"").str() : Value.str();
+  return Error::success();
+}
+
 static Error setFuse(Configuration &Target, StringRef Value, StringRef) {
   Target.Wanted.Fuse = Value == "true";
   return Value == "true" || Value == "false"
@@ -100,6 +155,12 @@ ArrayRef<OptionEntry> allOptions() {
        "Keep support code in this header, instead of pasting\nit into each "
        "file",
        setSupportHeader},
+      {"stack", "Stack", "type",
+       "Keep pending work in this C++ class, where % is the\nelement type "
+       "(default: std::vector<%>)",
+       setStack},
+      {"stack-header", "StackHeader", "header",
+       "The header to include for that class", setStackHeader},
   };
   return Entries;
 }

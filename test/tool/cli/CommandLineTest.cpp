@@ -91,6 +91,17 @@ TEST_F(CommandLine, PassesAssumptionsOn) {
       exitsSaying(1, "[unrecurse-accumulator]"));
 }
 
+TEST_F(CommandLine, AcceptsAStackAndItsHeader) {
+  write("f.cpp", tailCall());
+  for (const char *Option :
+       {"--stack=llvm::SmallVector<%, 16>", "--stack=Stack<%, (1 << 4)>",
+        "--stack=std::vector<%>", "--stack=", "--stack-header=a/stack.h",
+        "--stack-header=<a/stack.h>", "--stack-header=\"a/stack.h\"",
+        "--stack-header="})
+    EXPECT_THAT(runTool({Option, "f.cpp", "--"}), exitsSaying(1, "'gcd'"))
+        << Option;
+}
+
 TEST_F(CommandLine, SaysWhenItUsesDefaultFlags) {
   write("f.h", "template <class T> T same(T t) { return t; }\n");
   EXPECT_THAT(runTool({"f.h"}), exitsSaying(0, "using default flags"));
@@ -122,6 +133,16 @@ TEST_F(CommandLine, ExplainsBadUsage) {
       {"f.cpp -- -DX --fix", "'--fix' stands among the compile flags"},
       {"--assume=luck f.cpp", "'luck' is not one of"},
       {"--form=magic f.cpp", "'magic' is not one of"},
+      {"--stack=Stack f.cpp", "exactly one '%'"},
+      {"'--stack=Map<%, %>' f.cpp", "exactly one '%'"},
+      {"'--stack=Stack<%, 16' f.cpp", "unbalanced brackets"},
+      {"'--stack=Stack<%, (16>)' f.cpp", "unbalanced brackets"},
+      {"'--stack=Stack<%,\n16>' f.cpp", "--stack: the value has a line break"},
+      {"'--stack-header=a\nb.h' f.cpp", "line break"},
+      {"'--stack-header=<stack.h' f.cpp", "is not a header"},
+      {"'--stack-header=<stack.h\"' f.cpp", "is not a header"},
+      {"'--stack-header=<>' f.cpp", "is not a header"},
+      {"'--stack-header=\"' f.cpp", "is not a header"},
       {"--format=xml f.cpp", "'xml' is not one of"},
       {"'--function=(' f.cpp", "not a regular expression"},
       {"'--header-filter=[' f.cpp", "not a regular expression"},
@@ -174,6 +195,8 @@ TEST_F(CommandLine, ExplainsABadClangTidyFile) {
       {"CheckOptions:\n  unrecurse.Assume: luck\n", "unrecurse.Assume"},
       {"CheckOptions:\n  unrecurse.Asume: plain-values\n",
        "unrecurse.Asume is not one of"},
+      {"CheckOptions:\n  unrecurse.Stack: Stack<int>\n",
+       "unrecurse.Stack: 'Stack<int>' must have exactly one '%'"},
       {"HeaderFilterRegex: '['\n", "not a regular expression"},
       {"Checks: [\n", "cannot parse .clang-tidy"}};
   for (const auto &[Text, Message] : Mistakes) {

@@ -105,6 +105,17 @@ TEST_F(ClangTidy, TakesCheckOptions) {
   EXPECT_THAT(tidy(), exitsSaying(1, "'magic' is not one of"));
 }
 
+TEST_F(ClangTidy, TakesAStackAndItsHeader) {
+  std::string Options = "Checks: '-*,unrecurse-*'\nCheckOptions:\n  "
+                        "unrecurse.Stack: 'std::deque<%>'\n  "
+                        "unrecurse.StackHeader: ";
+  write(".clang-tidy", Options + "<deque>\n");
+  EXPECT_THAT(tidy("--verify-config"), exitsWith(0));
+  EXPECT_THAT(tidy(), exitsSaying(0, "'first' calls itself"));
+  write(".clang-tidy", Options + "<deque\n");
+  EXPECT_THAT(tidy(), exitsSaying(1, "'<deque' is not a header"));
+}
+
 TEST_F(ClangTidy, NeedsTheSupportHeaderToBeThere) {
   write(".clang-tidy", "Checks: '-*,unrecurse-*'\nCheckOptions:\n  "
                        "unrecurse.SupportHeader: lib/frames.h\n");
