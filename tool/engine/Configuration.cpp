@@ -35,6 +35,28 @@ void Configuration::confine(Proposal &P) const {
                       "widen the header filter");
 }
 
+/// Whether the glob that decides about \p Check is a minus and its exact name.
+static bool excludesByName(StringRef Globs, StringRef Check) {
+  tidy::GlobList List(Globs);
+  for (const auto &Glob : llvm::reverse(List.getItems()))
+    if (Glob.Regex.match(Check))
+      return !Glob.IsPositive && Glob.Text == Check;
+  return false;
+}
+
+void Configuration::chooseCheck(Proposal &P) const {
+  P.KeepsFormerCheck = false;
+  std::string Own = checkOf(P);
+  std::string Former = formerCheckOf(P);
+  if (Former == Own || DisabledChecks.contains(Former) ||
+      excludesByName(Checks, Own))
+    return;
+  tidy::GlobList AsErrors(Errors);
+  P.KeepsFormerCheck = DisabledChecks.contains(Own) ||
+                       (AsErrors.contains(Former) && !AsErrors.contains(Own) &&
+                        !excludesByName(Errors, Own));
+}
+
 std::vector<std::string> keysOf(const OptionEntry &Option) {
   std::vector<std::string> Keys = allChecks();
   Keys.insert(Keys.begin(), "unrecurse");
@@ -96,9 +118,11 @@ Expected<Configuration> configure(StringRef MainFile,
                          folderDefining(*Key, MainFile)))
         return llvm::createStringError("the option " + *Key + ": " +
                                        toString(std::move(Problem)));
+  Config.Checks = Tidy.Checks.value_or("");
+  Config.Errors = Tidy.WarningsAsErrors.value_or("");
   // A list of checks that does not mention unrecurse does not disable it.
-  if (StringRef(Tidy.Checks.value_or("")).contains("unrecurse")) {
-    tidy::GlobList Enabled(Tidy.Checks.value_or(""));
+  if (StringRef(Config.Checks).contains("unrecurse")) {
+    tidy::GlobList Enabled(Config.Checks);
     for (const std::string &Check : allChecks())
       if (!Enabled.contains(Check))
         Config.DisabledChecks.insert(Check);

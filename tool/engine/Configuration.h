@@ -20,6 +20,8 @@ struct Configuration {
   std::string HeaderFilter = ".*";
   std::string ExcludedHeaders;
   std::set<std::string> DisabledChecks;
+  /// The lists `Checks` and `WarningsAsErrors`, as clang-tidy has them.
+  std::string Checks, Errors;
 
   bool covers(StringRef File) const;
 
@@ -28,6 +30,9 @@ struct Configuration {
 
   /// Withholds a rewrite that would edit a header that is not covered.
   void confine(Proposal &P) const;
+
+  /// Leaves \p P with its former check where the lists would otherwise lose it.
+  void chooseCheck(Proposal &P) const;
 };
 
 /// An option that both the command line and .clang-tidy files can set.

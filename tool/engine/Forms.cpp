@@ -16,6 +16,19 @@ std::string checkOf(const Finding &Found) {
   return Found.Rewrite ? checkOf(Found.Rewrite->Shape) : NoFixCheck.str();
 }
 
+std::string formerCheckOf(const Finding &Found) {
+  if (Found.Rewrite && Found.Rewrite->Shape == Form::Worklist)
+    return checkOf(Form::Frames);
+  return Found.Rewrite && Found.Rewrite->Former
+             ? checkOf(*Found.Rewrite->Former)
+             : checkOf(Found);
+}
+
+std::string checkOf(const Proposal &P) {
+  const Finding &Found = P;
+  return P.KeepsFormerCheck ? formerCheckOf(Found) : checkOf(Found);
+}
+
 std::vector<std::string> allChecks() {
   std::vector<std::string> Checks;
   for (const FormName &Each : FormNames)

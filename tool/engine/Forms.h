@@ -2,7 +2,7 @@
 #ifndef UNRECURSE_TOOL_ENGINE_FORMS_H
 #define UNRECURSE_TOOL_ENGINE_FORMS_H
 
-#include "rewriters/result/Finding.h"
+#include "tool/engine/Proposal.h"
 #include "clang/Basic/LLVM.h"
 #include "llvm/ADT/StringRef.h"
 #include <algorithm>
@@ -38,6 +38,11 @@ const FormName &nameOf(Form Shape);
 /// Such as "unrecurse-frames".
 std::string checkOf(Form Shape);
 std::string checkOf(const Finding &Found);
+/// The check that earlier releases reported \p Found under. For most findings
+/// that is its own.
+std::string formerCheckOf(const Finding &Found);
+/// The one of those two that \p P is reported under.
+std::string checkOf(const Proposal &P);
 std::vector<std::string> allChecks();
 
 } // namespace clang::unrecurse::tool

@@ -37,7 +37,8 @@ bool NoLintComments::suppresses(const Finding &Found) {
         IsNew && Text.contains("NOLINT"))
       Entry->second = std::make_unique<OfFile>(M.Where.File, Text);
     return Entry->second &&
-           Entry->second->suppresses(checkOf(Found), M.Where.Offset);
+           (Entry->second->suppresses(checkOf(Found), M.Where.Offset) ||
+            Entry->second->suppresses(formerCheckOf(Found), M.Where.Offset));
   });
 }
 

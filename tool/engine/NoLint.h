@@ -12,7 +12,8 @@ public:
   explicit NoLintComments(const Sources &Files);
   ~NoLintComments();
 
-  /// Whether a comment at any member of the group suppresses its check.
+  /// Whether a comment at any member of the group suppresses its check, or its
+  /// former one.
   bool suppresses(const Finding &Found);
 
 private:

@@ -14,6 +14,8 @@ struct Proposal : Finding {
   std::set<std::string> Absorbed;
   /// A filter or a NOLINT comment keeps it from being reported and rewritten.
   bool Suppressed = false;
+  /// The configuration selects it only by the check of its former form.
+  bool KeepsFormerCheck = false;
   /// Whether the rewrite is on the disk.
   bool Written = false;
 };

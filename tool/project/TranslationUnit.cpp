@@ -82,6 +82,7 @@ std::vector<Proposal> TranslationUnit::analyzeWith(const Settings &Wanted,
   NoLintComments Comments(Files);
   return propose(std::move(Findings), Wanted, *Reader, Files, [&](Proposal &P) {
     Config.confine(P);
+    Config.chooseCheck(P);
     P.Suppressed = Unwanted.contains(keyOf(P)) ||
                    Config.DisabledChecks.contains(checkOf(P)) ||
                    Comments.suppresses(P);

@@ -100,6 +100,7 @@ std::vector<Proposal> TidyRun::checkedProposals(ASTContext &Ctx,
   std::vector<Proposal> All = propose(
       std::move(Findings), Config.Wanted, Unit, Files, [&](Proposal &P) {
         Config.confine(P);
+        Config.chooseCheck(P);
         P.Suppressed = !passesFilters(P) || Comments.suppresses(P);
       });
   llvm::erase_if(All, std::mem_fn(&Proposal::Suppressed));
