@@ -31,6 +31,94 @@ static bool stepsInPlace(const Expr *E, const VarDecl *Var) {
   return Changed && variableOf(Changed) == Var;
 }
 
+/// Whether something other than its own next value reads the parameter \p V.
+/// Otherwise compilers warn that `++n` only sets it.
+static bool isReadElsewhere(const Variable &V, const Plan &P) {
+  const Function &F = P.F;
+  llvm::SmallPtrSet<const Stmt *, 4> NextValues;
+  for (const CallSite &Site : F.sites())
+    for (auto [Index, Argument] : llvm::enumerate(Site.Arguments))
+      if (&P.parameterFor(Site, Index) == &V)
+        NextValues.insert(bare(Argument));
+  bool Found = false;
+  walkEvaluated(F.body(), [&](const Stmt *S) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(S);
+    Found |= Ref && Ref->getDecl() == V.Decl &&
+             !P.Text.isOptional(Ref->getLocation()) &&
+             F.instantiationsOf(Ref)[0].Full->isPRValue();
+    return !Found && !NextValues.contains(S);
+  });
+  return Found;
+}
+
+/// Whether `To = E` is built-in arithmetic in the type of \p To, so that the
+/// compound operator converts and warns alike.
+static bool staysInType(const BinaryOperator *E, const Variable &To,
+                        const Function &F) {
+  auto IsPlain = [&](QualType T) {
+    return (T->isPointerType() || (T->isBuiltinType() && T->isRealType())) &&
+           !T.isVolatileQualified() &&
+           F.unit().Configs.variationOf(T) == Configurations::Variation::None;
+  };
+  return (E->isAdditiveOp() || E->isMultiplicativeOp() || E->isShiftOp() ||
+          E->isBitwiseOp()) &&
+         F.holdsFor(E->getLHS(), IsPlain) && F.holdsFor(E->getRHS(), IsPlain) &&
+         llvm::all_of(F.instantiationsOf(E), [&](const InstantiatedExpr &Each) {
+           return llvm::any_of(Each.Bare->children(), [&](const Stmt *Side) {
+             const Expr *Operand = bare(cast<Expr>(Side));
+             const VarDecl *Var = variableOf(Operand);
+             return Var && Var->getLocation() == To.Decl->getLocation() &&
+                    isSameUnqualified(Operand->getType(), Each.Bare->getType());
+           });
+         });
+}
+
+/// Whether the operators in \p E bind alike in every configuration.
+static bool isFreeOfMacros(const Expr *E, const Plan &P) {
+  return !P.F.variants().anyIn(P.Text.extentOf(E->getSourceRange())) &&
+         !findNode(E, [](const Stmt *S) {
+           return S->getBeginLoc().isMacroID() || S->getEndLoc().isMacroID();
+         });
+}
+
+/// The operand of \p E other than \p To, cut from its \p Text. Empty if \p To
+/// is not on a side that a compound assignment can stand for.
+static StringRef otherOperand(const BinaryOperator *E, StringRef Text,
+                              const Variable &To, FunctionEmitter &FE) {
+  std::string Place = FE.Print.place(To);
+  auto Trim = [&]() -> StringRef & { return Text = Text.trim(' '); };
+  if (variableOf(E->getLHS()) == To.Decl)
+    return Text.consume_front(Place) && Trim().consume_front(E->getOpcodeStr())
+               ? Trim()
+               : StringRef();
+  bool Commutes = !E->getType()->isFloatingType() &&
+                  (E->isBitwiseOp() ||
+                   llvm::is_contained({BO_Add, BO_Mul}, E->getOpcode()));
+  return Commutes && Text.consume_back(Place) &&
+                 Trim().consume_back(E->getOpcodeStr())
+             ? Trim()
+             : StringRef();
+}
+
+/// `--n` or `n /= 2`, if that means the same as assigning \p Text to \p To for
+/// \p Call. Empty otherwise.
+static std::string compoundAssignment(const Op &Call, const Variable &To,
+                                      StringRef Text, FunctionEmitter &FE) {
+  const BinaryOperator *E = nullptr;
+  for (auto [Index, From] : llvm::enumerate(Call.Arguments))
+    if (&FE.P.parameterFor(*Call.Site, Index) == &To)
+      E = dyn_cast_or_null<BinaryOperator>(bare(From.E));
+  if (!E || To.Storage != StorageKind::Value || !staysInType(E, To, FE.F) ||
+      !isFreeOfMacros(E, FE.P) || !isReadElsewhere(To, FE.P))
+    return "";
+  std::string Other = otherOperand(E, Text, To, FE).str();
+  std::string Operator = E->getOpcodeStr().str();
+  if (Other == "1" && E->isAdditiveOp() && !E->getType()->isFloatingType())
+    return Operator + Operator + FE.Print.place(To);
+  return Other.empty() ? ""
+                       : FE.Print.place(To) + " " + Operator + "= " + Other;
+}
+
 SmallVector<BlockWriter::Assignment, 4>
 BlockWriter::assignmentsOf(const Op &Call, bool Changed) {
   SmallVector<Assignment, 4> All;
@@ -93,7 +181,8 @@ std::string BlockWriter::assignParameters(const Op &Call, const Variable *Moved,
   while (!Left.empty()) {
     Assignment *Next = AnyOrder ? llvm::find_if(Left, IsFree) : Left.begin();
     if (Next != Left.end() && IsFree(*Next)) {
-      First += assign(*Next);
+      std::string Short = compoundAssignment(Call, *Next->To, Next->From, FE);
+      First += Short.empty() ? assign(*Next) : Short + ";\n";
     } else {
       Next = Left.begin();
       const Variable &To = *Next->To;

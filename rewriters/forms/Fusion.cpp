@@ -9,7 +9,7 @@
 //     unsigned factor = 1;
 //     while (from <= to) {
 //       const Cell cell{from, nullptr};
-//       from = from + 1;
+//       ++from;
 //       factor *= cell.head;
 //     }
 //     return factor;

@@ -14,7 +14,7 @@
 //       case IsOddState::IsEven:
 //         if (n == 0)
 //           return true;
-//         n = n - 1;
+//         --n;
 //         state = IsOddState::IsOdd;
 //         continue;
 //       ...
