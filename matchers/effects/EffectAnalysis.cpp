@@ -4,6 +4,7 @@
 #include "matchers/effects/Accesses.h"
 #include "matchers/effects/Allocations.h"
 #include "matchers/effects/Library.h"
+#include "matchers/effects/TemporaryNodes.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprConcepts.h"
 
@@ -215,7 +216,17 @@ private:
       Result.addCallee(Analysis.ofCalling(F));
   }
 
+  /// Whether \p E only moves a temporary, which no other code can see.
+  bool movesTemporary(const Expr *E) const {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(E);
+    return Construct && Construct->isElidable() &&
+           !isInStandardLibrary(Construct->getConstructor()) &&
+           movesMemberwise(E->getType(), Analysis);
+  }
+
   void addCall(const Expr *E) {
+    if (movesTemporary(E))
+      return;
     Invocation Called = describeInvocation(E);
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Called.Callee);
     if (!Called.Callee ||
@@ -248,6 +259,8 @@ private:
     const Expr *Initializer = initializerBehind(E);
     if (!Initializer || usesClassAllocator(E))
       return Result.addAnything(true);
+    if (temporaryNodeIn(E) && movesMemberwise(Initializer->getType(), Analysis))
+      return;
     // A constructor may write to an argument that it takes by reference.
     if (!Analysis.Uses.onlyCopiesArguments(E))
       addLocalsPassed(describeInvocation(E));

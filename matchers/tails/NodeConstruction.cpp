@@ -2,6 +2,7 @@
 #include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
 #include "matchers/effects/Allocations.h"
+#include "matchers/effects/TemporaryNodes.h"
 #include "clang/AST/Attr.h"
 
 namespace clang::unrecurse {
@@ -25,12 +26,14 @@ const Expr *constructionOf(const Expr *E) {
 
 SmallVector<const Expr *, 4> operandsOf(const Expr *Construction) {
   const auto *New = dyn_cast<CXXNewExpr>(Construction);
-  if (!New)
-    return isa<CallExpr>(Construction) ? writtenArguments(Construction)
-                                       : SmallVector<const Expr *, 4>();
-  if (!New->hasInitializer() || New->isArray() || New->getNumPlacementArgs())
+  if (New ? !New->hasInitializer() || New->isArray() ||
+                New->getNumPlacementArgs()
+          : !isa<CallExpr>(Construction))
     return {};
-  return writtenArguments(New->getInitializer()->IgnoreImplicit());
+  if (const Expr *Temporary = temporaryNodeIn(Construction))
+    return writtenArguments(Temporary);
+  return writtenArguments(New ? New->getInitializer()->IgnoreImplicit()
+                              : Construction);
 }
 
 bool isAligned(const FieldDecl *Link) {
@@ -104,7 +107,7 @@ public:
     if (const auto *New = dyn_cast<CXXNewExpr>(Construction)) {
       (Depth == 0 ? Allocating : Work) |= effectsOfAllocator(New, TheUnit);
       Node = New->getAllocatedType();
-      return inInitializer(New->getInitializer(), Index);
+      return inAllocation(New, New->getInitializer(), Index);
     }
     if (const Expr *Initializer = initializerBehind(Construction)) {
       Node = ownedType(Construction->getType());
@@ -114,7 +117,7 @@ public:
       for (const Expr *Argument : writtenArguments(Initializer))
         if (convertsWithEffects(Argument))
           addWork(Argument);
-      return inInitializer(Initializer, Index);
+      return inAllocation(Construction, Initializer, Index);
     }
     const FunctionDecl *Helper = calleeOf(dyn_cast<CallExpr>(Construction));
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Helper);
@@ -147,6 +150,15 @@ private:
                         Each.mentions(nameOf(Operand)) ||
                         Each.mentions(nameOf(Link));
                });
+  }
+
+  /// \p Initializer is that of the object on the heap.
+  const FieldDecl *inAllocation(const Expr *Allocation, const Expr *Initializer,
+                                size_t Index) {
+    const Expr *Temporary = temporaryNodeIn(Allocation);
+    if (Temporary && !movesMemberwise(Node, TheUnit.Effects))
+      return nullptr;
+    return inInitializer(Temporary ? Temporary : Initializer, Index);
   }
 
   const FieldDecl *inInitializer(const Expr *Initializer, size_t Index) {
@@ -290,8 +302,8 @@ static bool fitsResult(const FieldDecl *Link, QualType Node,
   QualType Result = Made.In->getReturnType();
   return Link && isSameUnqualified(Link->getType(), Result) &&
          !Link->getType().hasQualifiers() && !Node.isNull() &&
-         !Node.isConstQualified() && !nameOf(Link).empty() && F.canName(Link) &&
-         isAligned(Link) && !Link->getParent()->isAnonymousStructOrUnion() &&
+         !nameOf(Link).empty() && F.canName(Link) && isAligned(Link) &&
+         !Link->getParent()->isAnonymousStructOrUnion() &&
          (isSameUnqualified(Node, linkedType(Result)) ||
           (!F.decl()->isDependentContext() && canCastDownTo(Node)));
 }
@@ -318,7 +330,9 @@ static void forgetOperand(Effects &Work, const FieldDecl *Link,
   Work.Reads.erase(Operand);
 }
 
-std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
+/// With \p InConst the node must be const, and otherwise it must not be.
+static std::optional<Store> findStore(const Expr *E, size_t Index,
+                                      const Function &F, bool InConst) {
   SmallVector<const Expr *, 4> Operands = operandsOf(constructionOf(E));
   Store Found;
   for (const InstantiatedExpr &Each : F.instantiationsOf(E)) {
@@ -330,6 +344,7 @@ std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
     StoreSearch Search(F.unit(), Each.In);
     const FieldDecl *Link = Search.inConstruction(Construction, Index);
     if (!fitsResult(Link, Search.Node, Each, F) ||
+        Search.Node.isConstQualified() != InConst ||
         (F.context().getLangOpts().CPlusPlus &&
          F.unit().Configs.variationOf(Search.Node) ==
              Configurations::Variation::Any) ||
@@ -342,6 +357,14 @@ std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
     Found.Allocating |= Search.Allocating;
   }
   return Found;
+}
+
+std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F) {
+  return findStore(E, Index, F, /*InConst=*/false);
+}
+
+bool storesInConstNode(const Expr *E, size_t Index, const Function &F) {
+  return findStore(E, Index, F, /*InConst=*/true).has_value();
 }
 
 BuilderEffects effectsOfBuilding(const Function &F,

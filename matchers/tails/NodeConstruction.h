@@ -11,6 +11,7 @@ namespace clang::unrecurse {
 /// \p E without the casts, and the owners that adopt a new node, around it.
 const Expr *constructionOf(const Expr *E);
 
+/// For a node that is moved from a temporary, those of the temporary.
 SmallVector<const Expr *, 4> operandsOf(const Expr *Construction);
 
 /// Whether a plain pointer may point at \p Link, unlike at a packed field.
@@ -31,6 +32,9 @@ struct Store {
 /// Where the construction in \p E puts its operand \p Index, if it does no more
 /// with it.
 std::optional<Store> storeOf(const Expr *E, size_t Index, const Function &F);
+
+/// Whether storeOf() fails only because the node is a const object.
+bool storesInConstNode(const Expr *E, size_t Index, const Function &F);
 
 /// What a function does, with the allocation of its result's nodes set apart.
 struct BuilderEffects {

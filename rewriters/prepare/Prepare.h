@@ -18,6 +18,10 @@ bool prepareLambdas(const Group &G, RewriteContext &RC);
 /// `__COUNTER__`, which would change once the macro use has moved.
 bool preparePastedNames(const Recursion &Cycle, RewriteContext &RC);
 
+/// Drops the `const` from `make_shared<const Node>` where a link of that node
+/// could then be a hole.
+bool prepareConstNodes(const Recursion &Cycle, RewriteContext &RC);
+
 /// If checkHoisting() has refused because of a name conflict, resolves it.
 void prepareLocalNames(const Recursion &Cycle, RewriteContext &RC);
 

@@ -46,9 +46,6 @@ Effects EffectAnalysis::ofDestroying(QualType T) {
   Effects Result;
   if (T.isNull() || !Ctx.getLangOpts().CPlusPlus)
     return Result;
-  // To be cautious, a declared array of owners or containers is unknown code.
-  if (T->isArrayType())
-    return ofDestroyingObject(T);
   for (const DestructionStep &Step : stepsOfDestroying(T, Usage)) {
     if (Step.Is == Kind::SharedRelease) {
       const CXXRecordDecl *Class = Step.Type->getAsCXXRecordDecl();
