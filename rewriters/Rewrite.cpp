@@ -1,4 +1,7 @@
 #include "rewriters/Rewrite.h"
+#include "matchers/ast/Types.h"
+#include "matchers/effects/TemporaryNodes.h"
+#include "matchers/function/CopiedScalars.h"
 #include "rewriters/prepare/Prepare.h"
 #include "rewriters/result/Positions.h"
 
@@ -53,14 +56,27 @@ static bool tryEachForm(const Candidate &C, RewriteContext &RC) {
   return false;
 }
 
-/// Finds the macros that must be expanded before any form is tried. Returns
-/// whether there are none.
+/// Finds the edits and macro expansions that must come before any form is
+/// tried. Returns whether there are none.
 static bool isReadyForForms(const Recursion &Cycle, RewriteContext &RC) {
   if (preparePastedNames(Cycle, RC))
     return false;
   for (const Function &F : Cycle.functions())
     expandMacrosAroundCalls(F, RC);
-  return RC.Macros.empty();
+  return RC.Macros.empty() && !prepareConstNodes(Cycle, RC);
+}
+
+/// Whether \p F has a spelling that earlier releases needed frames for. A
+/// `const` that was dropped from a node shows only in the result type by now.
+static bool formerlyNeededFrames(const Function &F, Form Shape) {
+  auto MovesNode = [](const Stmt *S) {
+    return isa<Expr>(S) && temporaryNodeIn(cast<Expr>(S));
+  };
+  QualType Owned = ownedType(F.instances()[0]->getReturnType());
+  return !copiedScalars(F).empty() ||
+         (Shape == Form::TailFill &&
+          (findNode(F.body(), MovesNode) ||
+           (!Owned.isNull() && Owned.isConstQualified())));
 }
 
 static void expandPendingMacros(RewriteContext &RC) {
@@ -82,6 +98,8 @@ static void prepareAndTryEachForm(const Group &G, RewriteContext &RC) {
     RC.AvoidsRuntime = RC.TU.mayLackRuntime() && !Cycle.effects().MayThrow;
     [[maybe_unused]] bool Handled = tryEachForm({G, &Cycle}, RC);
     assert(Handled && "the last handler takes every group");
+    if (formerlyNeededFrames(Cycle.functions().front(), RC.Result.Shape))
+      RC.Result.Former = Form::Frames;
   }
 
   // Only writing a form shows which other names and macros are in its way.

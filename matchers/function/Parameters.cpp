@@ -1,6 +1,7 @@
 // Classifies each parameter by how a loop can give it its next value.
 #include "matchers/function/Parameters.h"
 #include "matchers/ast/Types.h"
+#include "matchers/function/CopiedScalars.h"
 #include "matchers/function/Lifetimes.h"
 #include "matchers/function/Queries.h"
 #include "matchers/preprocessor/MacroVariants.h"
@@ -74,6 +75,8 @@ static Passing planParameter(const Function &F, unsigned Index,
   bool PassedOn = llvm::all_of(F.sites(), [&](const CallSite &Site) {
     return passesOn(F, Site, Index);
   });
+  if (llvm::is_contained(copiedScalars(F), Parameter))
+    return Passing::Assigned;
   if (Parameter->getType()->isReferenceType() || Parameter->isParameterPack())
     return PassedOn ? Passing::Unchanged : Passing::Indirect;
   EffectAnalysis &Effects = F.unit().Effects;
@@ -113,7 +116,8 @@ bool keepsTemporaries(const Function &F, const CallSite &Site) {
     if (isa<PackExpansionExpr>(Argument))
       continue;
     if (Lasts(Argument) ||
-        (T->isReferenceType() && !bindsDirectly(F, Site, Index)))
+        (T->isReferenceType() && !bindsDirectly(F, Site, Index) &&
+         !isCopiedArgument(bare(Argument), F)))
       return true;
   }
   return Lasts(Site.Object);

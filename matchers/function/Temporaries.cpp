@@ -1,5 +1,7 @@
 // Finds the temporaries that must live to the end of their full-expression, and
 // so constrain how a rewrite may split it.
+#include "matchers/effects/TemporaryNodes.h"
+#include "matchers/function/CopiedScalars.h"
 #include "matchers/function/Lifetimes.h"
 
 namespace clang::unrecurse {
@@ -83,6 +85,9 @@ public:
         if (const auto *Operand = dyn_cast<Expr>(Child))
           isa<CXXDefaultArgExpr>(Operand) ? visitDefault(E, Operand)
                                           : visitOperand(E, Operand);
+    // Its value is assigned, so no temporary is bound.
+    if (isCopiedArgument(E, F))
+      return;
     for (const InstantiatedExpr &Each : F.instantiationsOf(Full))
       addMaterialized(E, Each);
   }
@@ -163,12 +168,20 @@ private:
            E->isTypeDependent() && !F.trustsInstances() && !F.siteAt(E);
   }
 
+  /// Whether a new node takes over all that the temporary \p E owns.
+  bool movesToHeap(const Expr *E, QualType T) const {
+    const auto *Above = dyn_cast_or_null<Expr>(F.writtenParent(E));
+    return Above && temporaryNodeIn(Above) &&
+           movesMemberwise(T, F.unit().Effects);
+  }
+
   /// Whether \p E may yield the last owner of an object, like `weak.lock()`.
   bool mayKeepAlive(const Expr *E, const InstantiatedExpr &Each) const {
     QualType T = Each.Bare->getType();
     return Each.Bare->isPRValue() && holdsOwner(T) && !F.siteAt(E) &&
            !F.containsSite(E) && !isAllocation(Each.Bare) &&
-           !isNullValue(Each.Bare, F.context()) && !canDestroyEarly(T, F);
+           !movesToHeap(E, T) && !isNullValue(Each.Bare, F.context()) &&
+           !canDestroyEarly(T, F);
   }
 
   const Function &F;

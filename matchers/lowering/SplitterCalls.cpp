@@ -1,5 +1,6 @@
 // The part of Splitter that makes recursive calls and returns results.
 #include "matchers/ast/Types.h"
+#include "matchers/function/CopiedScalars.h"
 #include "matchers/function/Queries.h"
 #include "matchers/lowering/NameHints.h"
 #include "matchers/lowering/Splitter.h"
@@ -12,7 +13,8 @@ using Origin = Variable::Origin;
 
 bool Splitter::needsHolder(const CallSite &Site, unsigned Index) const {
   if (Site.Callee->decl()->getParamDecl(Index)->getType()->isReferenceType())
-    return !bindsDirectly(F, Site, Index);
+    return !bindsDirectly(F, Site, Index) &&
+           !isCopiedArgument(bare(Site.Arguments[Index]), F);
   return P.RunBy == Runner::Shared
              ? staysWithCaller(*Site.Callee, Index)
              : Site.Callee == &F &&

@@ -1,6 +1,7 @@
 #include "matchers/structures/Fusion.h"
 #include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
+#include "matchers/function/CopiedScalars.h"
 #include "matchers/lowering/Planning.h"
 #include "matchers/tails/NodeConstruction.h"
 #include "clang/Basic/SourceManager.h"
@@ -86,7 +87,7 @@ static std::unique_ptr<Plan> planPureLoop(const Recursion &Cycle) {
   BuilderEffects Does = effectsOfBuilding(F);
   Verdict Outcome;
   if (!Cycle.isSelfContained() || !Does.Rest.isQuiet() ||
-      !Does.Allocating.isQuiet() ||
+      !Does.Allocating.isQuiet() || !copiedScalars(F).empty() ||
       !llvm::all_of(F.decl()->parameters(), [&](const ParmVarDecl *Each) {
         return !nameOf(Each).empty() &&
                (F.isPlain(Each) || Each->getType()->isLValueReferenceType());

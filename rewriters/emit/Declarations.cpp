@@ -69,6 +69,8 @@ std::string Declarations::local(const Variable &V) {
   std::string Text = unusedMark(V) + storage(V, FE.Print.place(V));
   if (V.From == Origin::Object)
     return Text + " = this;\n";
+  if (V.From == Origin::Parameter && V.Storage == StorageKind::Value)
+    return Text + " = " + FE.Name.inHead(V.Decl) + ";\n";
   if (V.From == Origin::Parameter)
     return Text + " = " + takeAddress(FE, FE.Name.inHead(V.Decl), V) + ";\n";
   // Cleared, or GCC's optimiser warns that it may be used uninitialized.

@@ -73,11 +73,18 @@ std::string FunctionEmitter::preamble(bool AsStatic) {
   return Lines + Name.withNamesInHead(Declare.aliases());
 }
 
+/// Whether \p V is a reference in the head, and a copy in the body.
+static bool isCopiedParameter(const Variable &V) {
+  return V.From == Origin::Parameter && !V.BlockLocal &&
+         V.Storage == StorageKind::Value &&
+         V.Decl->getType()->isReferenceType();
+}
+
 std::string FunctionEmitter::declareLocals() {
   std::string Lines;
   for (const Variable &V : P.Vars) {
     bool IsAssignedInPlace =
-        V.From == Origin::Parameter &&
+        V.From == Origin::Parameter && !isCopiedParameter(V) &&
         (V.Storage == StorageKind::Value || Name.of(V).empty());
     if (!V.BlockLocal && !IsAssignedInPlace &&
         V.Storage != StorageKind::Closure)
@@ -107,6 +114,8 @@ void FunctionEmitter::renameAliasedParameters() {
   for (const Variable &V : P.Vars)
     if (V.From == Origin::Parameter && Print.isAliased(V))
       Name.renameInHead(V.Decl);
+    else if (Lives == Home::Locals && isCopiedParameter(V))
+      Name.separateFromHead(V.Decl);
 }
 
 /// The token that makes \p Parameter itself constant.

@@ -57,8 +57,8 @@ struct FunctionEmitter {
   std::string declareLocals();
   /// `(void)x;` for the parameters and variables that are no longer read.
   std::string silenceUnused();
-  /// Keeps the aliases of parameters from shadowing them. For a body that stays
-  /// in its function.
+  /// Keeps the aliases and copies of parameters from shadowing them. For a body
+  /// that stays in its function.
   void renameAliasedParameters();
   /// Lets the parameters be assigned.
   void dropConstFromParameters();

@@ -253,6 +253,13 @@ bool Names::renameInHead(const ValueDecl *Parameter) {
   return true;
 }
 
+void Names::separateFromHead(const ValueDecl *Parameter) {
+  if (renameInHead(Parameter))
+    return;
+  RenamedInHead[Parameter] = nameOf(Parameter);
+  Renamed[Parameter] = fresh("current" + upperCamel(nameOf(Parameter)));
+}
+
 std::string Names::withNamesInHead(StringRef Text) const {
   std::string Result = Text.str();
   std::vector<TextToken> Tokens = tokensOf(Text);

@@ -37,6 +37,9 @@ public:
   /// Renames \p Parameter in the function's head alone, so that the body can
   /// declare its name without shadowing it. Returns whether that was possible.
   bool renameInHead(const ValueDecl *Parameter);
+  /// Gives \p Parameter two names, by renaming it in the head or else in the
+  /// body.
+  void separateFromHead(const ValueDecl *Parameter);
   /// The name that \p Parameter has in the function's head.
   std::string inHead(const ValueDecl *Parameter) const {
     return RenamedInHead.lookup_or(Parameter, of(Parameter));

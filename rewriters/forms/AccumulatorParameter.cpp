@@ -15,6 +15,7 @@
 //
 // Right wherever a plain loop would be, if nothing is left to destroy after a
 // call.
+#include "matchers/function/CopiedScalars.h"
 #include "matchers/lowering/Planning.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
@@ -117,6 +118,9 @@ private:
 bool tryAccumulatorParameter(const Candidate &C, RewriteContext &RC) {
   const Function &F = C.function();
   bool HasVoidTailCalls = RC.Lang.canReturnVoidExpression();
+  // A tail call that stays a call cannot be given a temporary.
+  if (!copiedScalars(F).empty())
+    return false;
   if (!canHaveHelpers(*C.Cycle) || F.decl()->isOverloadedOperator() ||
       F.isNoexcept() || !bodyAttributesOf(F.decl(), RC).Obstacle.empty() ||
       (!HasVoidTailCalls && F.decl()->getReturnType()->isVoidType()))
