@@ -9,21 +9,19 @@ set(language_flags -std=c++20 -I${PROJECT_SOURCE_DIR})
 # With the alignment, a function's speed does not depend on its neighbours' sizes.
 set(variant_flags -O2 -falign-functions=64 -Wall -Wextra ${language_flags})
 set(options_Merge --assume=distinct-nodes)
+set(options_Inline "--stack=InlineStack<%, 64>"
+  --stack-header=test/bench/code/variants/InlineStack.h)
 
 # Adds a rewritten copy of `original` to sources_${version}. The tool's exit code
-# fails the build if recursion is left.
+# fails the build if recursion is left. The filter keeps it from rewriting the
+# destructors in Data.h, which all versions share.
 function(rewrite original version)
   cmake_path(GET original STEM name)
-  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${version}/${name})
-  set(copy ${folder}/${name}.cpp)
-  set(options ${options_${name}})
-  if(version STREQUAL Header)
-    list(APPEND options --support-header=${folder}/unrecurse.h)
-  endif()
+  set(copy ${CMAKE_CURRENT_BINARY_DIR}/${version}/${name}.cpp)
+  set(options ${options_${name}} ${options_${version}})
   add_custom_command(OUTPUT ${copy}
-    COMMAND ${CMAKE_COMMAND} -E rm -f ${folder}/unrecurse.h
     COMMAND ${CMAKE_COMMAND} -E copy ${original} ${copy}
-    COMMAND unrecurse --fix ${options} ${copy} -- ${language_flags}
+    COMMAND unrecurse --fix --header-filter=^$ ${options} ${copy} -- ${language_flags}
     DEPENDS unrecurse ${original}
     VERBATIM)
   set(sources_${version} ${sources_${version}} ${copy} PARENT_SCOPE)
@@ -55,11 +53,11 @@ target_link_libraries(unrecurse-bench PRIVATE benchmark::benchmark)
 file(GLOB sources_Original CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/fixtures/bench/*.cpp)
 file(GLOB sources_ByHand CONFIGURE_DEPENDS variants/*ByHand.cpp)
 foreach(original ${sources_Original})
-  rewrite(${original} Pasted)
-  rewrite(${original} Header)
+  rewrite(${original} Vector)
+  rewrite(${original} Inline)
 endforeach()
 foreach(compiler GCC Clang)
-  foreach(version Original Pasted Header ByHand)
+  foreach(version Original Vector Inline ByHand)
     add_variant(${compiler} ${version})
   endforeach()
 endforeach()

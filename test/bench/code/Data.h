@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace unrecurse::bench {
@@ -54,6 +55,20 @@ struct ArenaTree {
 
   static void *operator new(std::size_t Size) { return Arena::take(Size); }
   static void operator delete(void *) {}
+};
+
+struct OwnedTree {
+  int Value;
+  std::unique_ptr<OwnedTree> Left, Right;
+
+  explicit OwnedTree(int Value) : Value(Value) {}
+};
+
+struct Folder {
+  int Value;
+  std::vector<std::unique_ptr<Folder>> Children;
+
+  explicit Folder(int Value) : Value(Value) {}
 };
 
 /// For each vertex, those that it leads to.

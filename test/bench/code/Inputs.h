@@ -9,6 +9,17 @@ namespace unrecurse::bench {
 
 enum class Shape { Balanced, Random };
 
+struct TreeInput {
+  const char *Name;
+  int Size;
+  Shape Form;
+};
+
+inline constexpr TreeInput UsualTrees[] = {
+    {"7", 7, Shape::Balanced},
+    {"1,023 balanced", 1023, Shape::Balanced},
+    {"65,535 random", 65535, Shape::Random}};
+
 /// Lists of \p Length random numbers, one after another.
 template <class Node> std::vector<Node> makeLists(int Count, int Length) {
   std::mt19937 Random;
@@ -20,6 +31,15 @@ template <class Node> std::vector<Node> makeLists(int Count, int Length) {
 
 /// Every vertex can be reached from vertex 0.
 Graph makeGraph(int Vertices);
+
+std::unique_ptr<OwnedTree> makeOwnedTree(int Size, Shape Form);
+
+/// Each folder has up to four children, and its place in pre-order as its
+/// value.
+std::unique_ptr<Folder> makeFolders(int Size, Shape Form);
+
+/// A tree's values in pre-order, with -1 for each missing child.
+std::vector<int> makeTokens(int Size, Shape Form);
 
 /// The root comes first.
 std::vector<Expression> makeExpression(int Size, Shape Form);

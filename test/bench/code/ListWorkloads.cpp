@@ -105,27 +105,18 @@ private:
   std::vector<Cell *> Runs, Sorted;
 };
 
-/// \p InLisp is the ratio that Kakehi et al. measured.
-Target nearByHand(const std::string &InLisp) {
-  return {.Text = "1.00 / 1.05 (Lisp: " + InLisp + ")",
-          .OfOriginal = 1.0,
-          .OfByHand = 1.05};
-}
-
 template <class Work>
 void addAppends(std::vector<Workload> &All, const std::string &Name) {
   All.push_back({Name, "3 x 7", std::make_shared<Work>(7)});
   All.push_back({Name, "3 x 1,000", std::make_shared<Work>(1000)});
-  All.push_back(
-      {Name, "3 x 30,000", std::make_shared<Work>(30000), nearByHand("0.11")});
+  All.push_back({Name, "3 x 30,000", std::make_shared<Work>(30000)});
 }
 
 template <class Work>
 void addFlattens(std::vector<Workload> &All, const std::string &Name) {
   All.push_back({Name, "3 x 3", std::make_shared<Work>(3, 3)});
   All.push_back({Name, "50 x 20", std::make_shared<Work>(50, 20)});
-  All.push_back({Name, "1,000 x 50", std::make_shared<Work>(1000, 50),
-                 nearByHand("0.42")});
+  All.push_back({Name, "1,000 x 50", std::make_shared<Work>(1000, 50)});
 }
 
 } // namespace
@@ -138,8 +129,7 @@ void addListWorkloads(std::vector<Workload> &All) {
   addFlattens<Flatten<Cell, &Variant::Flatten>>(All, "flatten, new");
   All.push_back({"mergesort", "7", std::make_shared<MergeSort>(7)});
   All.push_back({"mergesort", "1,000", std::make_shared<MergeSort>(1000)});
-  All.push_back({"mergesort", "60,000", std::make_shared<MergeSort>(60000),
-                 nearByHand("0.44")});
+  All.push_back({"mergesort", "60,000", std::make_shared<MergeSort>(60000)});
 }
 
 } // namespace unrecurse::bench

@@ -1,5 +1,7 @@
 // Times rewritten code against the original and against hand-written loops.
-// Takes Google Benchmark's options, such as --benchmark_filter=height.
+// Takes the names of the workloads to run, such as `height clone`, or `walks`
+// or `builders`, and Google Benchmark's options, such as
+// --benchmark_repetitions=5.
 #include "test/bench/code/Heap.h"
 #include "test/bench/code/Table.h"
 #include <benchmark/benchmark.h>
@@ -95,14 +97,37 @@ std::vector<Measured> measure(const std::vector<Workload> &All) {
   return Rows;
 }
 
-bool parseOptions(int Count, char **Given) {
+/// Returns the arguments that Google Benchmark does not know.
+std::vector<std::string> parseOptions(int Count, char **Given) {
   std::vector<char *> Arguments = {Given[0]};
   for (std::string &Option : DefaultOptions)
     Arguments.push_back(Option.data());
   Arguments.insert(Arguments.end(), Given + 1, Given + Count);
   Count = Arguments.size();
   benchmark::Initialize(&Count, Arguments.data());
-  return !benchmark::ReportUnrecognizedArguments(Count, Arguments.data());
+  return {Arguments.begin() + 1, Arguments.begin() + Count};
+}
+
+bool isCalled(const Workload &Subject, const std::string &Name) {
+  return Subject.Name.starts_with(Name) ||
+         Name == (Subject.Kind == Family::Walks ? "walks" : "builders");
+}
+
+/// Without names, keeps everything. Fails on a name that fits nothing.
+bool keepOnly(const std::vector<std::string> &Names,
+              std::vector<Workload> &All) {
+  for (const std::string &Name : Names)
+    if (std::ranges::none_of(
+            All, [&](auto &Each) { return isCalled(Each, Name); })) {
+      std::cerr << "error: '" << Name << "' is no option and no workload\n";
+      return false;
+    }
+  if (!Names.empty())
+    std::erase_if(All, [&](const Workload &Each) {
+      return std::ranges::none_of(
+          Names, [&](auto &Name) { return isCalled(Each, Name); });
+    });
+  return true;
 }
 
 } // namespace
@@ -110,13 +135,14 @@ bool parseOptions(int Count, char **Given) {
 
 int main(int Count, char **Arguments) {
   using namespace unrecurse::bench;
-  if (!parseOptions(Count, Arguments))
-    return 2;
+  std::vector<std::string> Names = parseOptions(Count, Arguments);
   keepFreedMemory();
   std::vector<Workload> All;
   addListWorkloads(All);
-  addCopyWorkloads(All);
+  addBuildWorkloads(All);
   addWalkWorkloads(All);
+  if (!keepOnly(Names, All))
+    return 2;
   if (!std::ranges::all_of(All, variantsAgree))
     return 1;
   printTable(measure(All));

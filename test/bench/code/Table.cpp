@@ -1,29 +1,43 @@
 #include "test/bench/code/Table.h"
 #include <cmath>
 #include <cstdio>
+#include <functional>
 
 namespace unrecurse::bench {
 namespace {
 
 using Column = std::pair<Compiler, Version>;
 
-constexpr Column Columns[] = {{Compiler::GCC, Version::Pasted},
-                              {Compiler::GCC, Version::Header},
-                              {Compiler::Clang, Version::Pasted},
-                              {Compiler::Clang, Version::Header}};
+constexpr Column Columns[] = {{Compiler::GCC, Version::Vector},
+                              {Compiler::GCC, Version::Inline},
+                              {Compiler::Clang, Version::Vector},
+                              {Compiler::Clang, Version::Inline}};
 
-constexpr double MeanTarget = 1.0;
+// The targets, as multiples of the recursion's time.
+constexpr double BuilderLimit = 1.0, WalkLimit = 1.3, MeanLimit = 1.0,
+                 VectorLimit = 1.3;
+/// As a multiple of the hand-written loop's time.
+constexpr double ByHandLimit = 1.15;
 
 constexpr char Heading[] =
-    "Time of rewrite / original, then of rewrite / hand-written loop. "
-    "\"Header\" is with --support-header.\n"
-    "Extra heap is in bytes at the peak, without / with the header.\n\n"
-    "| work | input | GCC | GCC, header | Clang | Clang, header "
-    "| extra heap | target |\n"
-    "|---|---|---|---|---|---|---|---|\n";
+    "Time of rewrite / recursion, then of rewrite / hand-written loop.\n"
+    "Extra heap is in bytes at the peak, with std::vector / the inline "
+    "stack.\n\n"
+    "| work | input | GCC, vector | GCC, inline | Clang, vector | Clang, "
+    "inline "
+    "| extra heap |\n"
+    "|---|---|---|---|---|---|---|\n";
+
+struct Ratios {
+  double ToOriginal, ToByHand;
+};
 
 double ratio(const Measured &Row, Column Of, Version To) {
   return *Row.Figures.at(Of).Time / *Row.Figures.at({Of.first, To}).Time;
+}
+
+Ratios ratios(const Measured &Row, Column Of) {
+  return {ratio(Row, Of, Version::Original), ratio(Row, Of, Version::ByHand)};
 }
 
 long extraHeap(const Measured &Row, Column Of) {
@@ -36,59 +50,79 @@ long mostExtraHeap(const Measured &Row, Version Of) {
                   extraHeap(Row, {Compiler::Clang, Of}));
 }
 
-bool appliesTo(const Target &Wanted, Column Of) {
-  return !Wanted.NeedsHeader || Of.second == Version::Header;
-}
-
 /// Judges the figure as it is printed.
-bool exceeds(double Ratio, std::optional<double> Limit) {
-  return Limit && std::lround(100 * Ratio) > std::lround(100 * *Limit);
+bool exceeds(double Ratio, double Limit) {
+  return std::lround(100 * Ratio) > std::lround(100 * Limit);
 }
 
-bool misses(const Measured &Row, Column Of) {
-  const Target &Wanted = Row.Subject->Wanted;
-  return appliesTo(Wanted, Of) &&
-         (exceeds(ratio(Row, Of, Version::Original), Wanted.OfOriginal) ||
-          exceeds(ratio(Row, Of, Version::ByHand), Wanted.OfByHand) ||
-          (Wanted.NeedsHeader && extraHeap(Row, Of) > 0));
+/// Where the hand-written loop misses a limit too, it is enough to come near
+/// it.
+bool misses(Ratios Time, double Limit) {
+  bool Reachable = !exceeds(Time.ToOriginal / Time.ToByHand, Limit);
+  return exceeds(Time.ToOriginal, Limit) &&
+         (Reachable || exceeds(Time.ToByHand, ByHandLimit));
 }
 
-const char *mark(bool Missed) { return Missed ? " **missed**" : ""; }
+bool isLarge(const Measured &Row) {
+  return Row.Subject->Work->InputSize >= 1000;
+}
+bool isWalk(const Measured &Row) { return Row.Subject->Kind == Family::Walks; }
+bool isLargeWalk(const Measured &Row) { return isLarge(Row) && isWalk(Row); }
+
+bool missesTarget(const Measured &Row, Column Of) {
+  Ratios Time = ratios(Row, Of);
+  if (Of.second == Version::Vector)
+    return isLarge(Row) && misses(Time, VectorLimit);
+  return exceeds(Time.ToByHand, ByHandLimit) ||
+         misses(Time, isWalk(Row) ? WalkLimit : BuilderLimit);
+}
+
+void printCell(Ratios Time, bool Missed) {
+  std::printf(" %.2f / %.2f%s |", Time.ToOriginal, Time.ToByHand,
+              Missed ? " **missed**" : "");
+}
 
 void printRow(const Measured &Row) {
   const Workload &Subject = *Row.Subject;
   std::printf("| %s | %s |", Subject.Name.c_str(), Subject.Input.c_str());
   for (Column Each : Columns)
-    std::printf(" %.2f / %.2f%s |", ratio(Row, Each, Version::Original),
-                ratio(Row, Each, Version::ByHand), mark(misses(Row, Each)));
-  std::printf(" %ld / %ld | %s |\n", mostExtraHeap(Row, Version::Pasted),
-              mostExtraHeap(Row, Version::Header), Subject.Wanted.Text.c_str());
+    printCell(ratios(Row, Each), missesTarget(Row, Each));
+  std::printf(" %ld / %ld |\n", mostExtraHeap(Row, Version::Vector),
+              mostExtraHeap(Row, Version::Inline));
 }
 
-/// Not a number if no row counts.
-double geometricMean(const std::vector<Measured> &Rows, Column Of, Version To) {
-  double Sum = 0;
-  int Count = 0;
-  for (const Measured &Row : Rows)
-    if (Row.Subject->Wanted.InMean && appliesTo(Row.Subject->Wanted, Of)) {
-      Sum += std::log(ratio(Row, Of, To));
-      ++Count;
-    }
-  return std::exp(Sum / Count);
-}
-
-void printMeans(const std::vector<Measured> &Rows) {
-  std::printf("| geometric mean | walks with a target |");
-  for (Column Each : Columns) {
-    double Mean = geometricMean(Rows, Each, Version::Original);
-    if (std::isnan(Mean))
-      std::printf(" |");
-    else
-      std::printf(" %.2f / %.2f%s |", Mean,
-                  geometricMean(Rows, Each, Version::ByHand),
-                  mark(exceeds(Mean, MeanTarget)));
+Ratios geometricMean(const std::vector<Measured> &Rows, Column Of) {
+  Ratios Mean = {1, 1};
+  for (const Measured &Row : Rows) {
+    Ratios Time = ratios(Row, Of);
+    Mean.ToOriginal *= std::pow(Time.ToOriginal, 1.0 / Rows.size());
+    Mean.ToByHand *= std::pow(Time.ToByHand, 1.0 / Rows.size());
   }
-  std::printf(" | %.2f |\n", MeanTarget);
+  return Mean;
+}
+
+void printMean(const char *Name, std::vector<Measured> Rows,
+               bool (*Counts)(const Measured &)) {
+  std::erase_if(Rows, std::not_fn(Counts));
+  if (Rows.empty())
+    return;
+  std::printf("| geometric mean | %s |", Name);
+  for (Column Each : Columns) {
+    Ratios Mean = geometricMean(Rows, Each);
+    printCell(Mean, Each.second == Version::Inline && misses(Mean, MeanLimit));
+  }
+  std::puts(" |");
+}
+
+void printTargets() {
+  std::printf("\nTargets with the inline stack: builders %.2f, walks %.2f, "
+              "their mean %.2f, "
+              "and %.2f of the hand-written loop.\n"
+              "With std::vector: %.2f from 1,000 nodes up.\n"
+              "Where the hand-written loop misses a target, %.2f of that loop "
+              "is enough.\n",
+              BuilderLimit, WalkLimit, MeanLimit, ByHandLimit, VectorLimit,
+              ByHandLimit);
 }
 
 bool isIncomplete(const Measured &Row) {
@@ -105,7 +139,9 @@ void printTable(std::vector<Measured> Rows) {
   std::fputs(Heading, stdout);
   for (const Measured &Row : Rows)
     printRow(Row);
-  printMeans(Rows);
+  printMean("walks", Rows, isWalk);
+  printMean("walks from 1,000 nodes", Rows, isLargeWalk);
+  printTargets();
 }
 
 } // namespace unrecurse::bench

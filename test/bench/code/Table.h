@@ -4,6 +4,7 @@
 
 #include "test/bench/code/Workload.h"
 #include <map>
+#include <optional>
 
 namespace unrecurse::bench {
 

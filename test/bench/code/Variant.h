@@ -10,10 +10,10 @@ enum class Compiler { GCC, Clang };
 
 enum class Version {
   Original,
-  /// Rewritten, with any support code pasted into the file.
-  Pasted,
-  /// Rewritten with --support-header.
-  Header,
+  /// Rewritten without options, so with std::vector.
+  Vector,
+  /// Rewritten with --stack, which names the stack of the hand-written loops.
+  Inline,
   ByHand
 };
 
@@ -31,6 +31,14 @@ struct Variant {
   Tree *(*Copy)(const Tree *);
   ArenaTree *(*FlipOnArena)(const ArenaTree *);
   ArenaTree *(*CopyOnArena)(const ArenaTree *);
+  ArenaTree *(*Balanced)(const std::vector<int> &, int, int);
+  ArenaTree *(*Decode)(const std::vector<int> &, std::size_t &);
+  std::unique_ptr<OwnedTree> (*CloneTree)(const OwnedTree *);
+  std::unique_ptr<Folder> (*CloneFolder)(const Folder &);
+  std::int64_t (*Sum)(const Tree *);
+  bool (*Same)(const Tree *, const Tree *);
+  const Folder *(*Find)(const Folder &, int);
+  void (*PreOrder)(const Tree *, std::vector<int> &);
   int (*Height)(const Tree *);
   void (*InOrder)(const Tree *, std::vector<int> &);
   void (*Search)(const Graph &, int, Visits &);

@@ -1,41 +1,67 @@
-// Walks that need frames. Room for their results is set aside beforehand, so
-// whatever they allocate is for frames.
+// Walks over trees and graphs. Room for their results is set aside beforehand,
+// so whatever they allocate is for their stack.
 #include "test/bench/code/Inputs.h"
 #include "test/bench/code/Workload.h"
 
 namespace unrecurse::bench {
 namespace {
 
-/// Calls a function that computes a number from a tree.
-template <auto Function, auto MakeInput> class Fold : public Batch {
+/// A \p Folding holds its input, and returns the number that a variant
+/// computes.
+template <class Folding> class Fold : public Batch {
 public:
-  Fold(int Size, Shape Form)
-      : Batch(Size), Nodes(MakeInput(Size, Form)), Numbers(Calls) {}
+  Fold(int Size, Folding Call)
+      : Batch(Size), Call(std::move(Call)), Numbers(Calls) {}
 
   void run(const Variant &Functions) override {
     for (std::uint64_t &Number : Numbers)
-      Number = (Functions.*Function)(Nodes.data());
+      Number = Call(Functions);
   }
   Results results() const override { return Numbers; }
 
 private:
-  decltype(MakeInput(0, {})) Nodes;
+  Folding Call;
   Results Numbers;
 };
 
-using Height = Fold<&Variant::Height, makeTree<Tree>>;
-using Evaluate = Fold<&Variant::Evaluate, makeExpression>;
+template <class Folding> std::shared_ptr<Batch> fold(int Size, Folding Call) {
+  return std::make_shared<Fold<Folding>>(Size, std::move(Call));
+}
 
-class InOrder : public Batch {
+template <auto Function, auto MakeInput>
+std::shared_ptr<Batch> fromRoot(int Size, Shape Form) {
+  return fold(Size, [Nodes = MakeInput(Size, Form)](const Variant &Functions) {
+    return (Functions.*Function)(Nodes.data());
+  });
+}
+
+/// The trees are equal, so that all their nodes are compared.
+std::shared_ptr<Batch> same(int Size, Shape Form) {
+  return fold(Size, [A = makeTree<Tree>(Size, Form),
+                     B = makeTree<Tree>(Size, Form)](const Variant &Functions) {
+    return Functions.Same(A.data(), B.data());
+  });
+}
+
+/// Seeks the last folder but one, so that the search ends early, though barely.
+std::shared_ptr<Batch> find(int Size, Shape Form) {
+  return fold(Size,
+              [Size, Root = makeFolders(Size, Form)](const Variant &Functions) {
+                const Folder *Found = Functions.Find(*Root, Size - 2);
+                return Found ? Found->Value : -1;
+              });
+}
+
+template <auto Function> class Listing : public Batch {
 public:
-  InOrder(int Size, Shape Form)
+  Listing(int Size, Shape Form)
       : Batch(Size), Nodes(makeTree<Tree>(Size, Form)) {
     Values.reserve(Calls * Size);
   }
 
   void run(const Variant &Functions) override {
     for (int I = 0; I < Calls; ++I)
-      Functions.InOrder(Nodes.data(), Values);
+      (Functions.*Function)(Nodes.data(), Values);
   }
   Results results() const override { return {Values.begin(), Values.end()}; }
   void reset() override { Values.clear(); }
@@ -44,6 +70,10 @@ private:
   std::vector<Tree> Nodes;
   std::vector<int> Values;
 };
+
+template <auto Function> std::shared_ptr<Batch> list(int Size, Shape Form) {
+  return std::make_shared<Listing<Function>>(Size, Form);
+}
 
 class Search : public Batch {
 public:
@@ -74,31 +104,25 @@ private:
   std::vector<Visits> All;
 };
 
-const Target Usual = {.Text = "1.30", .OfOriginal = 1.3, .InMean = true};
-const Target Tiny = {.Text = "header: 1.30, no heap",
-                     .OfOriginal = 1.3,
-                     .NeedsHeader = true,
-                     .InMean = true};
-
-template <class Walk>
-void addTrees(std::vector<Workload> &All, const std::string &Name) {
-  auto Over = [](int Size, Shape Form) {
-    return std::make_shared<Walk>(Size, Form);
-  };
-  All.push_back({Name, "7", Over(7, Shape::Balanced), Tiny});
-  All.push_back({Name, "1,023 balanced", Over(1023, Shape::Balanced), Usual});
-  All.push_back({Name, "65,535 random", Over(65535, Shape::Random), Usual});
-}
-
 } // namespace
 
 void addWalkWorkloads(std::vector<Workload> &All) {
-  addTrees<Height>(All, "height");
-  addTrees<InOrder>(All, "in-order");
-  addTrees<Evaluate>(All, "evaluate");
-  All.push_back({"search", "7", std::make_shared<Search>(7), Tiny});
-  All.push_back({"search", "1,000", std::make_shared<Search>(1000), Usual});
-  All.push_back({"search", "30,000", std::make_shared<Search>(30000), Usual});
+  auto Add = [&](const char *Name, auto Make) {
+    for (const TreeInput &Each : UsualTrees)
+      All.push_back(
+          {Name, Each.Name, Make(Each.Size, Each.Form), Family::Walks});
+  };
+  Add("sum", fromRoot<&Variant::Sum, makeTree<Tree>>);
+  Add("same", same);
+  Add("find", find);
+  Add("pre-order", list<&Variant::PreOrder>);
+  Add("in-order", list<&Variant::InOrder>);
+  Add("height", fromRoot<&Variant::Height, makeTree<Tree>>);
+  Add("evaluate", fromRoot<&Variant::Evaluate, makeExpression>);
+  for (auto [Input, Size] :
+       {std::pair{"7", 7}, {"1,000", 1000}, {"30,000", 30000}})
+    All.push_back(
+        {"search", Input, std::make_shared<Search>(Size), Family::Walks});
 }
 
 } // namespace unrecurse::bench

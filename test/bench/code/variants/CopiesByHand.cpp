@@ -1,6 +1,6 @@
 // Flipping and copying a tree as a hand-written loop.
 #include "test/bench/code/variants/Functions.h"
-#include "test/bench/code/variants/SmallStack.h"
+#include "test/bench/code/variants/InlineStack.h"
 
 namespace unrecurse::bench::VARIANT {
 
@@ -13,21 +13,20 @@ static Node *rebuild(const Node *T) {
   };
   if (!T)
     return nullptr;
-  typename SmallStack<Pending>::Buffer Local;
-  SmallStack<Pending> Stack(Local);
+  StackOf<Pending> Stack;
   Node *Result;
   for (Pending Next = {T, &Result};;) {
     const Node *Left = Next.From->*First;
     const Node *Right = Next.From->*Second;
     Node *Made = *Next.Hole = new Node{Next.From->Value, nullptr, nullptr};
     if (Right)
-      Stack.push({Right, &Made->Right});
+      Stack.push_back({Right, &Made->Right});
     if (Left)
       Next = {Left, &Made->Left};
     else if (Stack.empty())
       return Result;
     else
-      Next = Stack.pop();
+      Next = take(Stack);
   }
 }
 

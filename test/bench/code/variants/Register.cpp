@@ -5,10 +5,30 @@
 namespace unrecurse::bench::VARIANT {
 
 [[maybe_unused]] static const bool Registered = [] {
-  variants().push_back({VARIANT_NAME, Compiler::VARIANT_COMPILER,
-                        Version::VARIANT_VERSION, append, flatten, append,
-                        flatten, merge, flip, copy, flip, copy, height, inOrder,
-                        search, evaluate});
+  variants().push_back({VARIANT_NAME,
+                        Compiler::VARIANT_COMPILER,
+                        Version::VARIANT_VERSION,
+                        append,
+                        flatten,
+                        append,
+                        flatten,
+                        merge,
+                        flip,
+                        copy,
+                        flip,
+                        copy,
+                        balanced,
+                        decode,
+                        clone,
+                        clone,
+                        sum,
+                        same,
+                        find,
+                        preOrder,
+                        height,
+                        inOrder,
+                        search,
+                        evaluate});
   return true;
 }();
 
