@@ -13,7 +13,7 @@ namespace {
 /// Many short repetitions in random order: other load on the machine then hits
 /// all variants alike, and the fastest repetition has escaped it.
 std::vector<std::string> DefaultOptions = {
-    "--benchmark_repetitions=25", "--benchmark_min_time=0.005",
+    "--benchmark_repetitions=25", "--benchmark_min_time=0.004",
     "--benchmark_enable_random_interleaving=true"};
 
 /// Writes each benchmark's least CPU time into its figure.
@@ -66,6 +66,9 @@ bool variantsAgree(const Workload &Subject) {
 
 void timeBatches(benchmark::State &State, Batch *Work,
                  const Variant *Functions) {
+  // A long batch is timed only once, and would otherwise find the caches cold.
+  Work->run(*Functions);
+  Work->reset();
   for ([[maybe_unused]] auto Iteration : State) {
     Work->run(*Functions);
     State.PauseTiming();

@@ -120,7 +120,7 @@ void addWalkWorkloads(std::vector<Workload> &All) {
   Add("height", fromRoot<&Variant::Height, makeTree<Tree>>);
   Add("evaluate", fromRoot<&Variant::Evaluate, makeExpression>);
   for (auto [Input, Size] :
-       {std::pair{"7", 7}, {"1,000", 1000}, {"30,000", 30000}})
+       {std::pair{"7", 7}, {"1,000", 1000}, {"60,000", 60000}})
     All.push_back(
         {"search", Input, std::make_shared<Search>(Size), Family::Walks});
 }
