@@ -7,22 +7,34 @@
 //
 // becomes
 //
+//   Tree *newest = nullptr;
 //   Tree *waiting = nullptr;
 //   auto start = [&](const Tree *nextT) -> Tree * {
+//     if (newest) {
+//       newest->left = waiting;
+//       waiting = newest;
+//       newest = nullptr;
+//     }
 //     if (!nextT)
 //       return nullptr;
-//     return waiting =
-//         new Tree{nextT->key, waiting, const_cast<Tree *>(nextT)};
+//     return newest = new Tree{nextT->key, nullptr, const_cast<Tree *>(nextT)};
 //   };
 //   Tree *result = start(t);
-//   while (waiting) {
-//     Tree *node = waiting;
-//     waiting = node->left;
+//   while (newest) {
+//     Tree *node = newest;
+//     newest = nullptr;
 //     t = node->right;
 //     node->right = start(t->right);
 //     node->left = start(t->left);
+//     if (!newest && waiting) {
+//       newest = waiting;
+//       waiting = newest->left;
+//     }
 //   }
 //   return result;
+//
+// Chaining each node as it is made would be shorter. But GCC then packs both
+// links into a vector register, and the loop takes twice the recursion's time.
 //
 // Right under the conditions of matchers/structures/TreeBuilder.h.
 #include "matchers/ast/Types.h"
@@ -42,25 +54,27 @@ public:
   TreeWriter(FunctionEmitter &FE, const Recursion &Cycle,
              const TreeBuilder &Tree)
       : FE(FE), F(FE.F), Tree(Tree), Helper(FE.RC, Cycle, "start"),
-        Passes(planParameters(F, false)), Waiting(FE.Name.fresh("waiting")),
+        Passes(planParameters(F, false)), Newest(FE.Name.fresh("newest")),
+        Waiting(FE.Name.fresh("waiting")),
         Start(Lang.hasLambdas() ? FE.Name.fresh("start") : Helper.nameOf(F)),
         Result(FE.Name.shared("result")),
         Node(variableOf(Tree.Node) ? variableOf(Tree.Node)->getName().str()
-                                   : FE.Name.fresh("node")),
-        List(Lang.hasLambdas() ? Waiting : "*" + Waiting) {}
+                                   : FE.Name.fresh("node")) {}
 
   void run() {
     if (Lang.hasLambdas())
       separateParameters();
     std::string Body = startingBody();
-    std::string Lines = explanation() + FE.Declare.likeResult(Waiting) + " = " +
-                        Lang.null() + ";\n";
+    std::string Lines = explanation();
+    for (const std::string &Each : {Newest, Waiting})
+      Lines += FE.Declare.likeResult(Each) + " = " + Lang.null() + ";\n";
     std::string Below;
     if (Lang.hasLambdas()) {
       Lines += lambda(Body);
     } else {
       auto Added = [&](const FunctionDecl *) {
-        return std::vector{FE.Declare.likeResult("*" + Waiting)};
+        return std::vector{FE.Declare.likeResult("*" + Newest),
+                           FE.Declare.likeResult("*" + Waiting)};
       };
       OutlinedHelpers::Signature Sig{FE.Declare.resultType(), Added};
       Helper.declare(FE, Sig);
@@ -72,13 +86,18 @@ public:
           countMentions(F.body(), Each) == F.sites().size())
         Lines += "(void)" + FE.Name.inHead(Each) + ";\n";
     Lines += FE.Declare.likeResult(Result) + " = " + firstCall() + ";\n";
-    Lines += FE.Style.block("while (" + Waiting + ")", finishNode());
+    Lines +=
+        FE.Style.block("while (" + Newest + ")", finishNode() + takeWaiting());
     FE.replaceBody(Lines + "return " + Result + ";\n", Below);
   }
 
 private:
   std::string link(size_t Index) const {
     return Tree.Branches[Index].Link->getName().str();
+  }
+  /// How the body names \p Variable of the loop. A function gets its address.
+  std::string shared(const std::string &Variable) const {
+    return Lang.hasLambdas() ? Variable : "*" + Variable;
   }
   /// Only a lambda can capture the parameters that never change.
   bool isPassed(unsigned Index) const {
@@ -115,11 +134,12 @@ private:
   }
 
   std::string explanation() const {
-    std::string Text = "Until a node gets its children, `" + link(0) +
-                       "` leads to the next such node";
+    std::string Text =
+        "The newest node gets its children first. While the others wait,\n`" +
+        link(0) + "` leads to the next of them";
     for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
-      Text += (Index ? ", and `" : ",\nand `") + link(Index + 1) + "` holds `" +
-              Var->getName().str() + "`";
+      Text += ", and `" + link(Index + 1) + "` holds `" + Var->getName().str() +
+              "`";
     return Lang.comment(Text + ".");
   }
 
@@ -185,20 +205,37 @@ private:
            Link + ";\n";
   }
 
+  /// Whether \p Stored goes straight into its link, so that a null pointer in
+  /// its place could select no other overload.
+  bool isStoredDirectly(const Expr *Stored) const {
+    const Stmt *Parent = F.writtenParent(Stored);
+    return isa<BinaryOperator, DesignatedInitExpr>(Parent) ||
+           (isa<InitListExpr>(Parent) && !F.decl()->isTemplated());
+  }
+
   std::string placeholderLink(size_t Index) {
-    if (Index == 0)
-      return List;
-    if (Index <= Tree.Kept.size())
+    if (Index > 0 && Index <= Tree.Kept.size())
       return intoLink(Tree.Kept[Index - 1]);
-    return Lang.hasTemplates() ? Lang.cast(FE.Declare.resultType(), Lang.null())
-                               : Lang.null();
+    if (!Lang.hasTemplates() || isStoredDirectly(Tree.Branches[Index].Stored))
+      return Lang.null();
+    return Lang.cast(FE.Declare.resultType(), Lang.null());
+  }
+
+  /// Makes way for another node.
+  std::string chainNewest() const {
+    std::string Last = shared(Newest), List = shared(Waiting);
+    std::string Object = Lang.hasLambdas() ? Last : "(" + Last + ")";
+    return FE.Style.block("if (" + Last + ")", Object + "->" + link(0) + " = " +
+                                                   List + ";\n" + List + " = " +
+                                                   Last + ";\n" + Last + " = " +
+                                                   Lang.null() + ";\n");
   }
 
   Span extentOf(const Stmt *S) {
     return FE.Text.exactlyOrExpand(S->getSourceRange()).value_or(Span{});
   }
 
-  /// The original body, changed to put its node on the waiting list instead of
+  /// The original body, changed to note its node as the newest instead of
   /// making the recursive calls.
   std::string startingBody() {
     std::vector<Replacement> Changes;
@@ -220,11 +257,13 @@ private:
     Span At = extentOf(Tree.Node);
     bool Whole = isa<ReturnStmt>(F.writtenParent(Tree.Node));
     SourceLocation Where = Tree.Node->getBeginLoc();
-    Changes.push_back(
-        {{At.Begin, At.Begin}, (Whole ? "" : "(") + List + " = ", Where});
+    Changes.push_back({{At.Begin, At.Begin},
+                       (Whole ? "" : "(") + shared(Newest) + " = ",
+                       Where});
     Changes.push_back({{At.End, At.End}, Whole ? "" : ")", Where});
     renameInside(Changes);
     std::string Text =
+        chainNewest() +
         FE.Text.copy(FE.Text.insideOf(F.body()), std::move(Changes)) + "\n";
     // A parameter may have served only the calls.
     for (const ParmVarDecl *Each : F.decl()->parameters())
@@ -259,7 +298,7 @@ private:
       if (isPassed(I))
         Arguments.push_back(Argument(I));
     if (!Lang.hasLambdas())
-      Arguments.push_back("&" + Waiting);
+      Arguments.append({"&" + Newest, "&" + Waiting});
     return Start + "(" + llvm::join(Arguments, ", ") + ")";
   }
 
@@ -270,9 +309,15 @@ private:
     });
   }
 
+  std::string takeWaiting() const {
+    return FE.Style.block("if (!" + Newest + " && " + Waiting + ")",
+                          Newest + " = " + Waiting + ";\n" + Waiting + " = " +
+                              Newest + "->" + link(0) + ";\n");
+  }
+
   std::string finishNode() {
-    std::string Lines = FE.Declare.likeResult(Node) + " = " + Waiting + ";\n" +
-                        Waiting + " = " + Node + "->" + link(0) + ";\n";
+    std::string Lines = FE.Declare.likeResult(Node) + " = " + Newest + ";\n" +
+                        Newest + " = " + Lang.null() + ";\n";
     for (auto [Index, Var] : llvm::enumerate(Tree.Kept))
       Lines += outOfLink(Var, Node + "->" + link(Index + 1));
     auto Redirect = [&](const Stmt *S) -> std::optional<Replacement> {
@@ -300,9 +345,7 @@ private:
   const TreeBuilder &Tree;
   OutlinedHelpers Helper;
   ParameterPlan Passes;
-  std::string Waiting, Start, Result, Node;
-  /// The list of waiting nodes, as the body names it.
-  std::string List;
+  std::string Newest, Waiting, Start, Result, Node;
   llvm::DenseMap<const ValueDecl *, std::string> RenamedInside;
 };
 
