@@ -1,6 +1,7 @@
 add_executable(unrecurse-fuzz
   Main.cpp
   generator/AccumulatorUnit.cpp
+  generator/BuilderUnit.cpp
   generator/Calls.cpp
   generator/ConfigurationHazard.cpp
   generator/Context.cpp
@@ -30,11 +31,15 @@ add_executable(unrecurse-fuzz
   generator/Program.cpp
   generator/Runtime.cpp
   generator/Scopes.cpp
+  generator/Shape.cpp
   generator/Sketch.cpp
+  generator/Spelling.cpp
   generator/Statements.cpp
   generator/TailCallUnit.cpp
   generator/Text.cpp
+  generator/Traversal.cpp
   generator/TreeBuilderUnit.cpp
+  generator/WalkUnit.cpp
   runner/Diagnostics.cpp
   runner/Findings.cpp
   runner/Folder.cpp

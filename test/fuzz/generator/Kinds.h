@@ -21,6 +21,9 @@ struct UnitKind {
   /// For many of these, no rewrite is right.
   bool MayBeDeclined = false;
   bool UsesLongjmp = false;
+  /// The destructors of its nodes are not under test: it may be right to
+  /// decline them, and the deep run does not call them.
+  bool SparesDestructors = false;
 };
 
 llvm::ArrayRef<UnitKind> unitKinds();

@@ -329,6 +329,23 @@ static inline bool adopts(long i, long seed, long slot, long arity) {
   return scatter(i, seed) % 5 > 1 && scatter(i + slot + 1, seed + slot) % 5 > 0;
 }
 
+/* A tree of n nodes in pre-order, with -1 for each null link. */
+static inline const long *tokensOf(long n, long seed, long arity) {
+  static long tokens[3 * DEEP + 1];
+  for (long i = 0, open = 1; open > 0; ++i) {
+    bool isNode = n > 0 && (open == 1 || scatter(i, seed) % (isPath(seed) ? 9 : 2) > 0);
+    tokens[i] = isNode ? --n % 20 : -1;
+    open += isNode ? arity - 1 : -1;
+  }
+  return tokens;
+}
+/* Fails now and then, except in a deep run. */
+static inline void *scarceMalloc(size_t size) {
+  return tick(0) % 23 == 0 && !isDeep ? NULL : malloc(size);
+}
+/* A long holds one of these, but not two. */
+#define HEAVY (__LONG_MAX__ / 4 * 3)
+
 typedef struct Fork { long key; struct Fork *left, *right; } Fork;
 static inline Fork *forkOf(long key, Fork *left, Fork *right) {
   Fork *made = (Fork *)malloc(sizeof *made);
@@ -351,6 +368,14 @@ static inline void showForks(Fork *root, void (*release)(void *)) {
   }
 }
 #ifdef __cplusplus
+/* Leaks the owner of a deep tree, whose destructor may still be recursive. */
+template <typename Owner> struct Spare {
+  Owner &owner;
+  ~Spare() {
+    if (isDeep)
+      new Owner(static_cast<Owner &&>(owner));
+  }
+};
 inline void deleteFork(void *node) { delete static_cast<Fork *>(node); }
 #endif
 

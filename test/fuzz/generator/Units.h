@@ -22,6 +22,11 @@ std::string treeBuilderUnit(UnitContext &Unit);
 std::string holeUnit(UnitContext &Unit);
 std::string freeingUnit(UnitContext &Unit);
 
+/// Everyday functions over trees and lists, in many spellings. Half of them
+/// have one construct that makes a plain loop wrong.
+std::string walkUnit(UnitContext &Unit);
+std::string builderUnit(UnitContext &Unit);
+
 /// A list that is built only to be consumed, or nearly so.
 std::string pipelineUnit(UnitContext &Unit);
 

@@ -17,7 +17,8 @@ readDiagnostics(const Program &Subject, StringRef Output) {
     if (Tag.consume_back("]"))
       All.emplace_back(
           Index.unitAt(diagnosedLine(Line, Subject.Lang.fileName())),
-          Finding{Tag.str(), "no reason given", /*IsReported=*/true});
+          Finding{Tag.str(), "no reason given", /*IsReported=*/true,
+                  /*IsOfDestructor=*/Line.contains("::~")});
     else if (!Reason.empty() && !All.empty())
       All.back().second.Reason = Reason.str();
   }
@@ -33,6 +34,9 @@ std::map<std::string, Finding> readFindings(const Program &Subject,
   std::map<std::string, Finding> Findings;
   for (const auto &[Unit, Found] : readDiagnostics(Subject, Output)) {
     if (!Subject.KindOf.contains(Unit))
+      continue;
+    if (Found.IsOfDestructor && !Found.isInternalError() &&
+        Subject.KindOf.at(Unit)->SparesDestructors)
       continue;
     Finding &Worst = Findings.try_emplace(Unit, Found).first->second;
     if (severity(Found) >= severity(Worst))

@@ -13,6 +13,7 @@ struct Finding {
   std::string Form = "no-fix";
   std::string Reason = "the tool did not report the recursion";
   bool IsReported = false;
+  bool IsOfDestructor = false;
 
   bool isDeclined() const { return Form == "no-fix"; }
   /// Whether the tool admits that recursion is left.
