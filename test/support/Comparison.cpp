@@ -115,6 +115,14 @@ Outcome Comparison::fix(const Configuration &Config) const {
   return runTool(Arguments);
 }
 
+void Comparison::expectPlain(const Outcome &Fix) const {
+  EXPECT_EQ(Fix.ExitCode, 0) << "recursion is left: " << Fix;
+  for (const auto &[Name, Text] : currentFiles())
+    EXPECT_LE(machineryIn(Text), machineryIn(Files.at(Name)))
+        << "the rewrite is not plain loops:\n"
+        << Text;
+}
+
 /// Returns whether the tool says that recursion is left.
 bool Comparison::rewrite(const Configuration &Config) {
   writeFiles(Files);
@@ -123,6 +131,8 @@ bool Comparison::rewrite(const Configuration &Config) {
     EXPECT_THAT(Each.Reason, Not(HasSubstr("internal error"))) << Each;
     EXPECT_TRUE(MayDecline || Each.Reason.empty()) << Each;
   }
+  if (Main.setting("plain"))
+    expectPlain(Fix);
   if (TextByName Once = currentFiles(); Once != Files) {
     Outcome Again = fix(Config);
     EXPECT_EQ(Again.ExitCode, Fix.ExitCode) << Again;

@@ -47,6 +47,7 @@ private:
                     const Configuration &Config) const;
   void buildOriginals(llvm::ArrayRef<Configuration> All) const;
   Outcome fix(const Configuration &Config) const;
+  void expectPlain(const Outcome &Fix) const;
   bool rewrite(const Configuration &Config);
   Outcome execute(const std::string &Program, const std::string &Size,
                   const std::string &Stack = "8192") const;

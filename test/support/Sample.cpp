@@ -3,6 +3,7 @@
 #include "llvm/Support/GlobPattern.h"
 #include "llvm/Support/Path.h"
 #include <filesystem>
+#include <regex>
 
 namespace unrecurse::test {
 
@@ -43,6 +44,12 @@ Sample::arguments(std::vector<std::string> Options) const {
       Options.push_back(Flag.str());
   Options.insert(Options.end(), {Name, "--", standardFlag(), "-isystemsystem"});
   return Options;
+}
+
+size_t machineryIn(StringRef Text) {
+  static const std::regex Word(R"(\b(switch|goto|enum)\b|unrecurse[:_.])");
+  return std::distance(std::cregex_iterator(Text.begin(), Text.end(), Word),
+                       std::cregex_iterator());
 }
 
 std::vector<std::string> filesIn(StringRef Folder, StringRef Pattern) {

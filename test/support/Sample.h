@@ -34,6 +34,9 @@ public:
   const std::string Text;
 };
 
+/// How often \p Text says `switch`, `goto` or `enum`, or names support code.
+size_t machineryIn(llvm::StringRef Text);
+
 /// The files under the repository's \p Folder that match the glob \p Pattern,
 /// sorted, and relative to that folder.
 std::vector<std::string> filesIn(llvm::StringRef Folder,
