@@ -19,7 +19,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS matchers/*.cpp rewriters/*.cpp)
 list(REMOVE_ITEM sources ${unit_sources})
 add_executable(unrecurse-rewrite-tests ${sources} LayersTest.cpp
   support/Comparison.cpp support/Findings.cpp support/Sample.cpp)
-target_link_libraries(unrecurse-rewrite-tests PRIVATE unrecurse-test-support)
+target_link_libraries(unrecurse-rewrite-tests PRIVATE unrecurse-test-support unrecurse-clang)
 target_precompile_headers(unrecurse-rewrite-tests PRIVATE
   <gmock/gmock.h> <llvm/ADT/StringExtras.h>)
 gtest_discover_tests(unrecurse-rewrite-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
