@@ -5,32 +5,20 @@
 namespace unrecurse::test {
 namespace {
 
-constexpr llvm::StringRef Layers[] = {"tool/cli/",
-                                      "tool/tidy/",
-                                      "tool/project/",
-                                      "tool/reports/",
-                                      "tool/engine/",
-                                      "rewriters/",
-                                      "rewriters/forms/",
-                                      "rewriters/emit/",
-                                      "rewriters/prepare/",
-                                      "rewriters/edit/",
-                                      "rewriters/context/",
-                                      "rewriters/result/",
-                                      "rewriters/text/",
-                                      "rewriters/support/",
-                                      "matchers/teardown/",
-                                      "matchers/structures/",
-                                      "matchers/passes/",
-                                      "matchers/lowering/",
-                                      "matchers/tails/",
-                                      "matchers/legality/",
-                                      "matchers/function/",
-                                      "matchers/callgraph/",
-                                      "matchers/effects/",
-                                      "matchers/configurations/",
-                                      "matchers/ast/",
-                                      "matchers/preprocessor/"};
+constexpr llvm::StringRef Layers[] = {
+    "tool/cli/",          "tool/tidy/",
+    "tool/project/",      "tool/reports/",
+    "tool/engine/",       "rewriters/",
+    "rewriters/forms/",   "rewriters/emit/",
+    "rewriters/prepare/", "rewriters/edit/",
+    "rewriters/context/", "rewriters/result/",
+    "rewriters/text/",    "rewriters/support/",
+    "matchers/teardown/", "matchers/structures/",
+    "matchers/passes/",   "matchers/lowering/",
+    "matchers/tails/",    "matchers/legality/",
+    "matchers/function/", "matchers/callgraph/",
+    "matchers/effects/",  "matchers/configurations/",
+    "matchers/ast/",      "matchers/preprocessor/"};
 
 /// The index of the innermost layer that has \p Path. A subfolder that is not
 /// listed belongs to its parent.

@@ -20,8 +20,9 @@ const Expr *resultOfHelper(const Expr *E) {
   SmallVector<const Expr *, 2> Results;
   forEachNode(Helper->getBody(), [&](const Stmt *S) {
     const auto *Return = dyn_cast<ReturnStmt>(S);
-    if (Return && (!Return->getRetValue() ||
-                   !isNullValue(Return->getRetValue(), Helper->getASTContext())))
+    if (Return &&
+        (!Return->getRetValue() ||
+         !isNullValue(Return->getRetValue(), Helper->getASTContext())))
       Results.push_back(Return->getRetValue());
   });
   return Results.size() == 1 ? Results[0] : nullptr;
@@ -95,7 +96,8 @@ bool convertsWithEffects(const Expr *Argument) {
   });
 }
 
-const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In, llvm::function_ref<bool(const Expr *)> Allocates) {
+const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In,
+                         llvm::function_ref<bool(const Expr *)> Allocates) {
   if (!Var || !Var->hasLocalStorage() || isa<ParmVarDecl>(Var) ||
       Var->getType()->isReferenceType())
     return nullptr;
@@ -108,8 +110,7 @@ const Expr *allocationOf(const VarDecl *Var, const FunctionDecl *In, llvm::funct
     if (!reassigns(S, Var))
       return false;
     const Expr *From = assignmentSides(S).second;
-    return !From || !Allocates(From) ||
-           (std::exchange(Only, From) != nullptr);
+    return !From || !Allocates(From) || (std::exchange(Only, From) != nullptr);
   });
   return Changes ? nullptr : Only;
 }

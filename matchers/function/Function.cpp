@@ -1,10 +1,10 @@
 // Matches the nodes of a function's text with those of its instantiations by
 // source range, and combines the answers that the instantiations give.
 #include "matchers/function/Function.h"
-#include "matchers/function/Queries.h"
 #include "matchers/ast/DependentCalls.h"
 #include "matchers/ast/Types.h"
 #include "matchers/configurations/Configurations.h"
+#include "matchers/function/Queries.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/Lex/Lexer.h"
 

@@ -12,7 +12,8 @@ namespace clang::unrecurse {
 struct Unit {
   Unit(ASTContext &Ctx, Preprocessor &PP, const Settings &Wanted)
       : Ctx(Ctx), Assume(Wanted.Assume), LimitsDepth(Wanted.MaxDepth != 0),
-        Fuses(Wanted.Fuse), HasInlineStack(!Wanted.SupportHeader.empty() || !Wanted.Stack.empty()),
+        Fuses(Wanted.Fuse),
+        HasInlineStack(!Wanted.SupportHeader.empty() || !Wanted.Stack.empty()),
         DumpsPlans(Wanted.DumpPlans), Code(Ctx), Groups(findGroups(Code, Ctx)),
         Configs(PP), Usage(Code, Configs), Uses(Configs),
         Effects(Ctx, Uses, Usage) {

@@ -11,8 +11,9 @@ namespace clang::unrecurse {
 static SmallVector<const VarDecl *, 4> holdersOfResults(const Function &F) {
   llvm::SmallSetVector<const VarDecl *, 4> Holders;
   for (const Definition &Each : definitionsIn(F))
-    if (F.containsSite(Each.Value) ||
-        llvm::any_of(Holders, [&](auto *Var) { return mentions(Each.Value, Var); }))
+    if (F.containsSite(Each.Value) || llvm::any_of(Holders, [&](auto *Var) {
+          return mentions(Each.Value, Var);
+        }))
       Holders.insert(Each.Var);
   return Holders.takeVector();
 }

@@ -152,10 +152,9 @@ void Lowering::lowerRangeFor(const CXXForRangeStmt *Loop) {
     Element.Loop = Loop;
     Element.Range = &At;
     Element.Source = nullptr;
-    B.initialize(Element,
-                 {AdvancesEarly ? Value::Kind::NextElement
-                                : Value::Kind::Element,
-                  nullptr, &At});
+    B.initialize(Element, {AdvancesEarly ? Value::Kind::NextElement
+                                         : Value::Kind::Element,
+                           nullptr, &At});
     lowerScope(Loop->getBody());
     B.leaveScope(Depth);
     B.enter(Latch);

@@ -279,8 +279,9 @@ Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
                        return Each.Slot && isHeldAsGiven(*Each.Slot);
                      });
     // The passes find the plain ones, once they have moved or dropped them.
-    V.BlockLocal =
-        Last && !Outlives && !(P.Simplifies && F.isPlain(Var) && !V.Pinned) && D == *std::prev(Declaration->decl_end());
+    V.BlockLocal = Last && !Outlives &&
+                   !(P.Simplifies && F.isPlain(Var) && !V.Pinned) &&
+                   D == *std::prev(Declaration->decl_end());
     Op &Initialize = B.initializeOuter(V, First, Depth);
     Declared = V.BlockLocal ? &Initialize : nullptr;
   }

@@ -98,14 +98,13 @@ static std::pair<StringRef, std::string> describe(const CallSite &Site,
 }
 
 std::string stepHintAfter(const CallSite &Site, const Function &F) {
-  static constexpr StringRef Ordinals[] = {"First", "Second", "Third",
-                                           "Fourth", "Fifth", "Sixth",
+  static constexpr StringRef Ordinals[] = {"First",   "Second", "Third",
+                                           "Fourth",  "Fifth",  "Sixth",
                                            "Seventh", "Eighth", "Ninth"};
   auto Own = describe(Site, F);
   size_t Alike = 0, Position = 0;
   if (F.sites().size() <= MaxSitesToCompare)
-    for (const CallSite &Other : F.sites())
-    {
+    for (const CallSite &Other : F.sites()) {
       Alike += describe(Other, F) == Own;
       Position = &Other == &Site ? Alike : Position;
     }

@@ -142,7 +142,8 @@ struct Value {
     Differs,
     /// The condition E, with the arguments of Site for the parameters.
     Substituted,
-    /// Whether some pointer that Site passes, other than unchanged, is not null.
+    /// Whether some pointer that Site passes, other than unchanged, is not
+    /// null.
     AnyPointer,
     /// Whether no frame is left.
     NoFrames,
@@ -335,6 +336,8 @@ struct Plan {
   std::list<Step> Steps;
   /// The steps again, as nested loops. Empty if they need a `switch`.
   Block Loops;
+  /// The last variable is a flag that only Loops use.
+  bool HasFlag = false;
   /// The parameters come first, in order.
   std::deque<Variable> Vars;
   llvm::DenseMap<const ValueDecl *, Variable *> ByDecl;

@@ -1,6 +1,6 @@
 #include "matchers/lowering/Splitter.h"
-#include "matchers/function/Queries.h"
 #include "matchers/ast/Types.h"
+#include "matchers/function/Queries.h"
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/lowering/ValueCategories.h"
 

@@ -57,9 +57,9 @@ void Splitter::deliver(const Expr *Full, Value To, bool Moves) {
   } else if (auto Fills = Flow.Fills.find(E); Fills != Flow.Fills.end()) {
     store({Value::Kind::Node, E}, To);
     for (const PostCallOp &Fill : Fills->second)
-      deliver(Fill.Rest, {.Is = Value::Kind::Link,
-                          .To = &P.Destinations.emplace_back(
-                              Destination{To, &Fill})});
+      deliver(Fill.Rest,
+              {.Is = Value::Kind::Link,
+               .To = &P.Destinations.emplace_back(Destination{To, &Fill})});
   } else if (Flow.Operands.contains(E)) {
     const auto *Choice = cast<ConditionalOperator>(E);
     branch(

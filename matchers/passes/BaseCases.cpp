@@ -131,7 +131,8 @@ static Value testAt(const CallSite &Site, const BaseCase &Base, const Plan &P) {
           Base.GoesOn.Negated,      nullptr,       &Site};
 }
 
-/// Whether the call \p Site does nothing if all pointers that it moves are null.
+/// Whether the call \p Site does nothing if all pointers that it moves are
+/// null.
 static bool endsAtNulls(const CallSite &Site, const Plan &P) {
   Facts Known(P);
   unsigned Pointers = 0;
@@ -250,8 +251,8 @@ static void testBeforeCall(Block &Ops, const BaseCase &Base, const Plan &P) {
 
 /// Moves the test out of the steps, so that it is made only once.
 static void peel(BaseCase &Base, Plan &P) {
-  Op &If = P.Prologue.emplace_back(Op{Kind::If, Base.If->Anchor,
-                                      Base.GoesOn.negated()});
+  Op &If = P.Prologue.emplace_back(
+      Op{Kind::If, Base.If->Anchor, Base.GoesOn.negated()});
   If.Arms.resize(2);
   If.then() = Base.Ops;
   If.then().back().Is = Kind::Exit;
@@ -272,15 +273,19 @@ static void testNullChildren(BaseCase &Base, Plan &P) {
     findUntestedCalls(Each.Ops, nullptr, Base, F, Untested);
     ReturnsLater |= &Each != &P.Steps.front() && hasOp(Each.Ops, Kind::Return);
   }
-  forEachOp(P, [&](const Op &Each) { Reenters |= Each.Next == &P.Steps.front(); });
+  forEachOp(P,
+            [&](const Op &Each) { Reenters |= Each.Next == &P.Steps.front(); });
   bool Branches = F.sites().size() > 1 || isInsideLoop(F, F.sites()[0].Call);
-  // A frame with a tag is short to write as it is, and the tests make it longer.
+  // A frame with a tag is short to write as it is, and the tests make it
+  // longer.
   size_t Kinds = P.resumePoints().size();
   bool IsWorthIt = Branches && Kinds && (Kinds == 1 || F.unit().HasInlineStack);
-  // Returns on both sides of a join would need a flag, so the base case must go.
+  // Returns on both sides of a join would need a flag, so the base case must
+  // go.
   bool Peels = Kinds && (ReturnsLater || Untested.empty());
   if (!Peels)
-    llvm::erase_if(Untested, [](Block *Ops) { return Ops->back().Is != Kind::Call; });
+    llvm::erase_if(Untested,
+                   [](Block *Ops) { return Ops->back().Is != Kind::Call; });
   auto CanTest = [&](const Block *Ops) {
     return bool(testAt(*Ops->back().Site, Base, P));
   };

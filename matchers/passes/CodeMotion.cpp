@@ -43,7 +43,8 @@ public:
         (IsShared && (Rest->Is != Kind::Return ||
                       std::any_of(After.begin(), Rest, Declares))))
       return false;
-    if (std::any_of(After.begin(), Rest, [&](auto &Each) { return frees(Each); }))
+    if (std::any_of(After.begin(), Rest,
+                    [&](auto &Each) { return frees(Each); }))
       evaluateArguments(Ops);
     Ops.insert(std::prev(Ops.end()), After.begin(), Rest);
     Step &Shorter = *P.Steps.insert(positionOf(Call.Next), *Call.Next);
@@ -139,13 +140,15 @@ private:
     case Kind::Source:
       return Single.Exits.empty() && Single.Completes &&
              llvm::all_of(Single.Statements, [&](const Stmt *S) {
-               return !isa<DeclStmt>(S) && (frees(Single) || canPrecede(S, Call));
+               return !isa<DeclStmt>(S) &&
+                      (frees(Single) || canPrecede(S, Call));
              });
     case Kind::Defer:
       return !Single.Work->Operand || canPrecede(E, Call);
     case Kind::Initialize:
-      return Single.Operand.Is == Value::Kind::Source && !Single.Target->Moves &&
-             !Single.Target->Pinned && !Single.Target->BlockLocal &&
+      return Single.Operand.Is == Value::Kind::Source &&
+             !Single.Target->Moves && !Single.Target->Pinned &&
+             !Single.Target->BlockLocal &&
              Single.Target->Storage == StorageKind::Value &&
              !usesOf(Call, P).contains(Single.Target) && canPrecede(E, Call);
     default:
@@ -170,10 +173,13 @@ private:
   /// A braced list allows no narrowing conversion.
   bool needsNoNarrowing(const Variable &To, const Expr *E) const {
     return To.Storage == StorageKind::Pointer || &To == P.Object ||
-           llvm::all_of(F.instantiationsOf(E), [](const InstantiatedExpr &Each) {
-             QualType Given = Each.Bare->getType(), Wanted = Each.Full->getType();
-             return isSameUnqualified(Given, Wanted) || Wanted->isPointerType();
-           });
+           llvm::all_of(F.instantiationsOf(E),
+                        [](const InstantiatedExpr &Each) {
+                          QualType Given = Each.Bare->getType(),
+                                   Wanted = Each.Full->getType();
+                          return isSameUnqualified(Given, Wanted) ||
+                                 Wanted->isPointerType();
+                        });
   }
 
   bool canSave(const Variable &To, const Value &Given, const Op &Call) const {
@@ -230,9 +236,9 @@ void hoistContinuations(Plan &P, Verdict &Outcome) {
          changeOneCall(P, [&](Block &Ops) { return Hoist.hoist(Ops); }))
     mergeSteps(P, Outcome);
   // With several kinds of frame, each would need fields of its own.
-  if (P.resumePoints().size() == 1 &&
-      changeOneCall(P,
-                    [&](Block &Ops) { return Hoist.saveArguments(Ops.back()); }))
+  if (P.resumePoints().size() == 1 && changeOneCall(P, [&](Block &Ops) {
+        return Hoist.saveArguments(Ops.back());
+      }))
     mergeSteps(P, Outcome);
 }
 

@@ -120,9 +120,7 @@ public:
     }
   }
 
-  Facts factsOnEntry() const {
-    return Facts(P, {Neutral});
-  }
+  Facts factsOnEntry() const { return Facts(P, {Neutral}); }
 
 private:
   /// The constant that \p Given is, if the result type keeps it as it is.
@@ -274,7 +272,8 @@ static bool dropDeadCopies(Plan &P) {
                       isNullValue(From.E, P.F.context()));
     return Dead.contains(&Each) && IsTrivial && !Target->BlockLocal &&
            !Target->NeedsDestructor && !Target->Pinned &&
-           (!Target->Moves || !P.variableIn(From)) && Target->Storage != Variable::StorageKind::Slot &&
+           (!Target->Moves || !P.variableIn(From)) &&
+           Target->Storage != Variable::StorageKind::Slot &&
            !(Target->Decl && (!Target->Decl->hasLocalStorage() ||
                               Target->Decl->getType().isVolatileQualified())) &&
            (Each.Is != Kind::Initialize || !Used.contains(Target));

@@ -10,8 +10,8 @@ static const ParmVarDecl *findCursor(const Function &F) {
   ParameterPlan Passes = planParameters(F, false);
   auto *Changing = llvm::find(Passes.Parameters, Passing::Assigned);
   if (Passes.ObjectChanges || Changing == Passes.Parameters.end() ||
-      llvm::count(Passes.Parameters, Passing::Unchanged) + 1U !=
-          Passes.Parameters.size())
+      llvm::count(Passes.Parameters, Passing::Unchanged) + 1 !=
+          std::ssize(Passes.Parameters))
     return nullptr;
   size_t Index = Changing - Passes.Parameters.begin();
   const ParmVarDecl *Node = F.decl()->getParamDecl(Index);

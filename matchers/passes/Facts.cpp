@@ -29,9 +29,10 @@ static Fact truth(std::optional<bool> Holds) {
 std::pair<const Variable *, Value> copyIn(const Op &Single, const Plan &P) {
   if (Single.Is == Kind::Initialize)
     return {Single.Target, Single.Operand};
-  const auto *Assignment = Single.Is == Kind::Evaluate && Single.Operand.E
-                               ? dyn_cast<BinaryOperator>(bare(Single.Operand.E))
-                               : nullptr;
+  const auto *Assignment =
+      Single.Is == Kind::Evaluate && Single.Operand.E
+          ? dyn_cast<BinaryOperator>(bare(Single.Operand.E))
+          : nullptr;
   if (!Assignment || Assignment->getOpcode() != BO_Assign)
     return {};
   return {P.variableIn(Value::of(Assignment->getLHS())),
@@ -139,8 +140,9 @@ Fact Facts::of(const Expr *Full) const {
     return {};
   if (Binary->isEqualityOp())
     return ofComparison(Binary);
-  std::optional<bool> Left =
-      Binary->isLogicalOp() ? truthOf(Value::of(Binary->getLHS())) : std::nullopt;
+  std::optional<bool> Left = Binary->isLogicalOp()
+                                 ? truthOf(Value::of(Binary->getLHS()))
+                                 : std::nullopt;
   bool Decides = Left != (Binary->getOpcode() == BO_LAnd);
   return truth(Decides ? Left : truthOf(Value::of(Binary->getRHS())));
 }
@@ -171,8 +173,7 @@ static bool isTracked(const Variable *V, const Function &F) {
     return V->Storage == Variable::StorageKind::Value ||
            V->From == Variable::Origin::Result;
   return V->Decl->hasLocalStorage() && !V->Decl->getType()->isReferenceType() &&
-         !F.usesOf(V->Decl).Escapes &&
-         (V->Moves || F.isPlain(V->Decl));
+         !F.usesOf(V->Decl).Escapes && (V->Moves || F.isPlain(V->Decl));
 }
 
 /// Whether \p V holds any result of \p F without a conversion.
@@ -193,9 +194,9 @@ void Facts::set(const Variable *V, Fact Given) {
   // A conversion keeps only 0 and 1 as they are.
   bool IsScalar = !V->Type.isNull() && V->Type->isScalarType();
   if (!hasResultType(*V, P->F)) {
-    bool Survives = Given.Equal ? Given.equals({0}) == true ||
-                                      Given.equals({1}) == true
-                                : V->From == Variable::Origin::Parameter;
+    bool Survives = Given.Equal
+                        ? Given.equals({0}) == true || Given.equals({1}) == true
+                        : V->From == Variable::Origin::Parameter;
     Given = Survives && IsScalar ? Fact{Given.About, Given.Equal} : Fact();
   } else if (!IsScalar) {
     Given.About.reset();

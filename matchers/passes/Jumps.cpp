@@ -84,7 +84,8 @@ static bool breakTo(Block &Ops, Step *To, const Plan &P) {
 /// Moves what follows the If \p At into the one arm that leads there.
 static bool nestRest(Block &Ops, Block::iterator At) {
   bool First = completes(At->then());
-  if (At->Is != Kind::If || At->Constexpr || First == completes(At->otherwise()))
+  if (At->Is != Kind::If || At->Constexpr ||
+      First == completes(At->otherwise()))
     return false;
   Block &Arm = First ? At->then() : At->otherwise();
   Arm.splice(Arm.end(), Ops, std::next(At), Ops.end());

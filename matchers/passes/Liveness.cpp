@@ -2,8 +2,8 @@
 // the steps, and from that which are spilled.
 #include "matchers/passes/Liveness.h"
 #include "matchers/ast/Types.h"
-#include "matchers/passes/Passes.h"
 #include "matchers/lowering/StorageKinds.h"
+#include "matchers/passes/Passes.h"
 
 namespace clang::unrecurse {
 
@@ -189,7 +189,8 @@ private:
       if (Each.Is == Kind::Call) {
         Each.Live = Live;
         Each.Live.set_union(Each.Held);
-        Live.remove_if([&](const Variable *V) { return Each.Saved.contains(V); });
+        Live.remove_if(
+            [&](const Variable *V) { return Each.Saved.contains(V); });
       }
       if (!Each.Arms.empty()) {
         Variables InArms;

@@ -50,15 +50,17 @@ void shareLastPass(Block &Ops, const Plan &P) {
 static void dropLastContinue(Block &Ops) {
   if (!Ops.empty() && Ops.back().Is == Kind::Continue)
     Ops.pop_back();
-  if (!Ops.empty() && (Ops.back().Is == Kind::If || Ops.back().Is == Kind::Scope))
+  if (!Ops.empty() &&
+      (Ops.back().Is == Kind::If || Ops.back().Is == Kind::Scope))
     for (Op::Arm &Arm : Ops.back().Arms)
       dropLastContinue(Arm.Ops);
 }
 
 /// Whether \p Ops leave their loop, and only at their end.
 static bool onlyLeaves(const Block &Ops) {
-  OpRange Before(Ops.begin(),
-                 std::prev(Ops.end(), !Ops.empty() && Ops.back().Is == Kind::Break));
+  OpRange Before(
+      Ops.begin(),
+      std::prev(Ops.end(), !Ops.empty() && Ops.back().Is == Kind::Break));
   return !completes(Ops) && !leavesBy(Before, Kind::Break) &&
          !leavesBy(Ops, Kind::Continue);
 }
@@ -91,9 +93,8 @@ static void rotate(Block &Ops, Block::iterator Loop) {
 static bool mayChange(const Op &Single, const Variable *V, const Plan &P) {
   bool Changes = false;
   forEachOp(Block{Single}, [&](const Op &Each) {
-    Changes |= Each.Target == V ||
-               (usesOf(Each, P).contains(V) &&
-                (!V->Decl || P.F.usesOf(V->Decl).Modified));
+    Changes |= Each.Target == V || (usesOf(Each, P).contains(V) &&
+                                    (!V->Decl || P.F.usesOf(V->Decl).Modified));
   });
   return Changes || V->Moves;
 }
@@ -101,11 +102,13 @@ static bool mayChange(const Op &Single, const Variable *V, const Plan &P) {
 /// A frame that is popped and pushed again stays where it is, and only its
 /// changed fields are stored.
 static void reuseFrame(Block &Ops, const Plan &P) {
-  auto Pop = llvm::find_if(Ops, [](const Op &Each) { return Each.Is == Kind::Pop; });
+  auto Pop =
+      llvm::find_if(Ops, [](const Op &Each) { return Each.Is == Kind::Pop; });
   auto Push = std::find_if(Pop, Ops.end(), [](const Op &Each) {
     return Each.Is == Kind::Pass || Each.Is == Kind::Loop;
   });
-  if (Push == Ops.end() || !Push->Next || Push->Operand || Push->Is != Kind::Pass)
+  if (Push == Ops.end() || !Push->Next || Push->Operand ||
+      Push->Is != Kind::Pass)
     return;
   OpRange Between(std::next(Pop), Push);
   for (Kind Is : {Kind::Break, Kind::Continue, Kind::Pass, Kind::Peek})
@@ -115,7 +118,8 @@ static void reuseFrame(Block &Ops, const Plan &P) {
   while (First != Ops.begin() && std::prev(First)->Is == Kind::Restore) {
     const Variable *V = (--First)->Target;
     if (!V->Moves && !Push->Saved.contains(V) &&
-        llvm::none_of(Between, [&](auto &Each) { return mayChange(Each, V, P); }))
+        llvm::none_of(Between,
+                      [&](auto &Each) { return mayChange(Each, V, P); }))
       Push->Live.remove(V);
   }
   Push->InPlace = true;
@@ -128,7 +132,8 @@ static void reuseFrame(Block &Ops, const Plan &P) {
 /// The result starts as zero, so the way down need not store that.
 static void dropInitialResults(Block &Loops, const Plan &P) {
   Op &Down = Loops.front();
-  if (Down.Is != Kind::Loop || hasOp(Down.then(), Kind::Receive) || hasOp(Down.then(), Kind::Peek) ||
+  if (Down.Is != Kind::Loop || hasOp(Down.then(), Kind::Receive) ||
+      hasOp(Down.then(), Kind::Peek) ||
       !P.F.holdsForResult([](QualType T) { return T->isScalarType(); }))
     return;
   forEachBlock(Down.then(), [&](Block &Ops) {

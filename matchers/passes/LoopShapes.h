@@ -6,8 +6,8 @@
 
 namespace clang::unrecurse {
 
-/// If both branches at the end of \p Ops make the same tail call, with different
-/// holes, passes its arguments once behind them.
+/// If both branches at the end of \p Ops make the same tail call, with
+/// different holes, passes its arguments once behind them.
 void shareLastPass(Block &Ops, const Plan &P);
 
 /// Moves tests into the heads of loops, and reuses frames, in Plan::Loops.

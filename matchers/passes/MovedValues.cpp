@@ -34,10 +34,10 @@ static void makeMovable(Variable &V, const Function &F) {
   V.Expiring = !V.Decl;
   if (!V.Type.isNull())
     V.Type = V.Type.getUnqualifiedType();
-  V.IsLent = V.Decl && (F.usesOf(V.Decl).LendsContent ||
-                        !F.holdsFor(V.Decl, [&](QualType T) {
-                          return canDestroyEarly(T, F);
-                        }));
+  V.IsLent =
+      V.Decl &&
+      (F.usesOf(V.Decl).LendsContent ||
+       !F.holdsFor(V.Decl, [&](QualType T) { return canDestroyEarly(T, F); }));
 }
 
 /// Keeps of the objects that exist at \p Call those that the callee may need.

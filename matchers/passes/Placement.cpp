@@ -2,8 +2,8 @@
 // frame. These passes check that its alignment, attributes and type survive the
 // move.
 #include "matchers/configurations/Configurations.h"
-#include "matchers/passes/Passes.h"
 #include "matchers/lowering/StorageKinds.h"
+#include "matchers/passes/Passes.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/DiagnosticSema.h"
 #include "clang/Basic/TargetInfo.h"

@@ -5,8 +5,8 @@
 #include "matchers/function/Queries.h"
 #include "matchers/legality/Checks.h"
 #include "matchers/lowering/Lowering.h"
-#include "matchers/passes/Passes.h"
 #include "matchers/lowering/StorageKinds.h"
+#include "matchers/passes/Passes.h"
 
 namespace clang::unrecurse {
 

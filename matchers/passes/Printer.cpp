@@ -7,15 +7,37 @@
 namespace clang::unrecurse {
 
 // Each list is in the order of its enumeration.
-static constexpr StringRef OriginNames[] = {"parameter", "added", "object", "local", "result", "operand", "range", "iterator", "end"};
+static constexpr StringRef OriginNames[] = {"parameter", "added",    "object",
+                                            "local",     "result",   "operand",
+                                            "range",     "iterator", "end"};
 static constexpr StringRef StorageNames[] = {"value", "pointer", "slot",
                                              "closure"};
-static constexpr StringRef ValueNames[] = {
-    "", "", "", "", "arrow ", "begin ", "end ", "more ", "element ", "next ", "null", "node ", "", "", "not neutral ", "at the call ", "some pointer", "no frames", "tag"};
+static constexpr StringRef ValueNames[] = {"",
+                                           "",
+                                           "",
+                                           "",
+                                           "arrow ",
+                                           "begin ",
+                                           "end ",
+                                           "more ",
+                                           "element ",
+                                           "next ",
+                                           "null",
+                                           "node ",
+                                           "",
+                                           "",
+                                           "not neutral ",
+                                           "at the call ",
+                                           "some pointer",
+                                           "no frames",
+                                           "tag"};
 static constexpr StringRef OpNames[] = {
-    "source",  "evaluate", "initialize", "receive", "set-result", "store", "advance",
-    "destroy", "if",       "switch",     "scope",       "call",   "tail-call",
-    "jump", "break", "continue", "exit",   "return",   "defer",      "set-handler", "handle", "loop", "pass", "peek", "restore", "pop"};
+    "source",   "evaluate", "initialize", "receive", "set-result",
+    "store",    "advance",  "destroy",    "if",      "switch",
+    "scope",    "call",     "tail-call",  "jump",    "break",
+    "continue", "exit",     "return",     "defer",   "set-handler",
+    "handle",   "loop",     "pass",       "peek",    "restore",
+    "pop"};
 static_assert(std::size(ValueNames) == size_t(Value::Kind::Tag) + 1);
 static_assert(std::size(OpNames) == size_t(Op::Kind::Pop) + 1);
 

@@ -65,7 +65,8 @@ static void scopeResult(Plan &P) {
   };
   auto Defines = [](const Op &Each) { return Each.Is == Kind::SetResult; };
   auto Reads = [&](const Op &Each) {
-    return Each.Is == Kind::Receive || (Each.Is == Kind::Exit && !Each.Operand) ||
+    return Each.Is == Kind::Receive ||
+           (Each.Is == Kind::Exit && !Each.Operand) ||
            llvm::any_of(usesOf(Each, P), IsResult);
   };
   if (P.MovesResult ||

@@ -235,17 +235,18 @@ static bool declaresKnownName(const Block &Outer, const Op &Scope,
 static bool endsWithBlock(const Block &Ops, Block::const_iterator At,
                           const Plan &P) {
   auto Next = std::next(At);
-  bool Last = Next == Ops.end() ||
-              llvm::is_contained({Kind::Jump, Kind::Break, Kind::Continue},
-                                 Next->Is) ||
-              (Next->Is == Kind::Return && !Next->Operand);
+  bool Last =
+      Next == Ops.end() ||
+      llvm::is_contained({Kind::Jump, Kind::Break, Kind::Continue}, Next->Is) ||
+      (Next->Is == Kind::Return && !Next->Operand);
   return Last && !declaresKnownName(Ops, *At, P);
 }
 
 /// The arm that exits should come first, so that the other needs no nesting.
 static bool readsBetterInverted(const Op &If) {
   auto OnlyReturns = [](const Block &Ops) {
-    return Ops.size() == 1 && llvm::is_contained({Kind::Return, Kind::Exit}, Ops.front().Is);
+    return Ops.size() == 1 &&
+           llvm::is_contained({Kind::Return, Kind::Exit}, Ops.front().Is);
   };
   return If.then().empty() ||
          (completes(If.then()) && !completes(If.otherwise())) ||

@@ -1,11 +1,12 @@
 // Writes the steps of a plan back as nested loops.
 //
 // First each call and each return becomes plain control flow: a call pushes a
-// frame and jumps to the entry, and a return jumps to one step that pops a frame
-// and goes on where that says. Then the graph is reduced to a single step, as in
-// structural analysis. A step that jumps to itself becomes a loop, and one that
-// only one other jumps to moves into that. Each jump must end up as a `break`, a
-// `continue` or the end of a block; if one cannot, the plan keeps its steps.
+// frame and jumps to the entry, and a return jumps to one step that pops a
+// frame and goes on where that says. Then the graph is reduced to a single
+// step, as in structural analysis. A step that jumps to itself becomes a loop,
+// and one that only one other jumps to moves into that. Each jump must end up
+// as a `break`, a `continue` or the end of a block; if one cannot, the plan
+// keeps its steps.
 #include "matchers/lowering/StorageKinds.h"
 #include "matchers/passes/Jumps.h"
 #include "matchers/passes/Liveness.h"
@@ -243,6 +244,7 @@ void structureLoops(Plan &P, Verdict &) {
   size_t Known = P.Vars.size();
   if (std::optional<Block> Loops = Structurer(P).run()) {
     P.Loops = std::move(*Loops);
+    P.HasFlag = P.Vars.size() > Known;
     shapeLoops(P);
   } else {
     P.Vars.resize(Known);

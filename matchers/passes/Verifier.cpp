@@ -101,7 +101,8 @@ private:
 
   void verify(const Value &Used) {
     require(!Used || Used.Is == Value::Kind::Truth ||
- Used.Is == Value::Kind::Null || Used.E || Used.V || Used.To || Used.Site,
+                Used.Is == Value::Kind::Null || Used.E || Used.V || Used.To ||
+                Used.Site,
             "an operand is empty");
     verify(Used.V);
     verify(Used.Limit);

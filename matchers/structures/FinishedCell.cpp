@@ -1,5 +1,6 @@
 #include "matchers/structures/FinishedCell.h"
 #include "matchers/ast/Types.h"
+#include "matchers/passes/Liveness.h"
 #include "clang/Basic/TargetInfo.h"
 
 namespace clang::unrecurse {
@@ -68,10 +69,89 @@ static std::optional<uint64_t> sizeOfFrame(const Plan &P) {
   return llvm::alignTo(Size, Link.Align);
 }
 
+/// The only call of \p P, if its continuation only returns. Null otherwise.
+static const Op *soleCallOf(const Plan &P) {
+  const Op *Call = nullptr;
+  unsigned Calls = 0;
+  bool Repeats = false;
+  for (const Step &Each : P.Steps)
+    forEachOp(Each.Ops, [&](const Op &Single) {
+      Calls += Single.Is == Op::Kind::Call;
+      Call = Single.Is == Op::Kind::Call ? &Single : Call;
+      Repeats |= Single.Is == Op::Kind::Jump || Single.Is == Op::Kind::Exit ||
+                 (Single.Is == Op::Kind::TailCall && &Each != &P.Steps.front());
+    });
+  return Calls == 1 && !Repeats && P.Steps.size() == 2 && !P.Loops.empty() &&
+                 Call->Next == &P.Steps.back() &&
+                 !hasOp(Call->Next->Ops, Op::Kind::Call)
+             ? Call
+             : nullptr;
+}
+
+/// The link of \p Node that \p Single assigns a new value to, or null.
+static const FieldDecl *linkAssignedBy(const Op &Single, const VarDecl *Node) {
+  const Stmt *S = Single.Is == Op::Kind::Evaluate ? Single.Operand.E
+                  : Single.Statements.size() == 1 ? Single.Statements[0]
+                                                  : nullptr;
+  auto [To, From] = S ? assignmentSides(S) : std::pair<Expr *, Expr *>();
+  const auto *Member = dyn_cast_or_null<MemberExpr>(bare(To));
+  if (!Member || variableOf(Member->getBase()) != Node ||
+      mentions(From, Node) ||
+      !Node->getASTContext().hasSameType(Member->getType(), Node->getType()))
+    return nullptr;
+  const auto *Link = dyn_cast<FieldDecl>(Member->getMemberDecl());
+  return Link && !Link->getParent()->isUnion() ? Link : nullptr;
+}
+
+/// Whether \p Single does more with \p Node than hand it to `free`.
+static bool mayReadNode(const Op &Single, const Variable &Node, const Plan &P) {
+  auto OnlyFrees = [&](const Stmt *S) {
+    const FunctionDecl *Callee = calleeOf(S);
+    return !mentions(S, Node.Decl) ||
+           (Callee && Callee->isExternC() && nameOf(Callee) == "free" &&
+            variableOf(cast<CallExpr>(S)->getArg(0)->IgnoreParenCasts()));
+  };
+  bool Reads = false;
+  forEachOp(Block{Single}, [&](const Op &Each) {
+    Reads |= usesOf(Each, P).contains(&Node) &&
+             (Each.Is != Op::Kind::Source ||
+              !llvm::all_of(Each.Statements, OnlyFrees));
+  });
+  return Reads;
+}
+
+const FieldDecl *findLinkToHoldFrame(const Plan &P) {
+  const Function &F = P.F;
+  const Op *Call = soleCallOf(P);
+  auto IsSpilled = [](const Variable &V) { return V.Spilled; };
+  if (!Call || llvm::count_if(P.Vars, IsSpilled) != 1 || F.unit().LimitsDepth ||
+      F.decl()->isDependentContext() || !F.variants().Optional.empty())
+    return nullptr;
+  const Variable &Node = *llvm::find_if(P.Vars, IsSpilled);
+  if (Node.From != Variable::Origin::Local || !Node.Type->isPointerType() ||
+      Node.Storage != Variable::StorageKind::Value ||
+      !F.unit().Uses.privateAllocationOf(Node.Decl, F.decl()) ||
+      mentions(Call->Site->Call, Node.Decl))
+    return nullptr;
+  // Any other local pointer might be a copy of it.
+  for (const Definition &Each : definitionsIn(F))
+    if (Each.Var != Node.Decl && mentions(Each.Value, Node.Decl))
+      return nullptr;
+  for (const Op &Each : Call->Next->Ops) {
+    if (const FieldDecl *Link = linkAssignedBy(Each, Node.Decl))
+      return Link;
+    if (mayReadNode(Each, Node, P))
+      break;
+  }
+  return nullptr;
+}
+
 const CXXNewExpr *findNodeToHoldFrame(const Plan &P,
                                       const Effects &CalleeEffects) {
   const Function &F = P.F;
-  if (CalleeEffects.MayThrow || F.unit().LimitsDepth || F.isConstexpr() ||
+  auto Moves = [](const Variable &V) { return V.Spilled && V.Moves; };
+  if (!soleCallOf(P) || llvm::any_of(P.Vars, Moves) || CalleeEffects.MayThrow ||
+      F.unit().LimitsDepth || F.isConstexpr() ||
       F.decl()->isDependentContext() || !P.Text.directives().empty() ||
       findNode(F.body(), llvm::IsaPred<LabelStmt>))
     return nullptr;

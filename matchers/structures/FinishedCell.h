@@ -1,8 +1,4 @@
-// Finds the node that a call makes after its one recursive call has returned,
-// if its memory can hold the frame until then.
-//
-// It can if the node is made exactly once, by the global `new`, is no smaller
-// than the frame, and nothing throws while frames are pending.
+// Finds a node whose memory can hold the frame of the call that makes it.
 #ifndef UNRECURSE_MATCHERS_STRUCTURES_FINISHEDCELL_H
 #define UNRECURSE_MATCHERS_STRUCTURES_FINISHEDCELL_H
 
@@ -10,10 +6,16 @@
 
 namespace clang::unrecurse {
 
-/// \p P has two steps: the one that calls, and the one that the call returns
-/// to. Null if there is no such node.
+/// The node that a call makes after its one recursive call has returned, or
+/// null. It must be made exactly once, by the global `new`, and be no smaller
+/// than the frame, and nothing may throw while frames are pending.
 const CXXNewExpr *findNodeToHoldFrame(const Plan &P,
                                       const Effects &CalleeEffects);
+
+/// If a call saves only a new node, and its result goes into a link of that
+/// before anything reads the link: that link, which can chain the waiting
+/// nodes. Null otherwise.
+const FieldDecl *findLinkToHoldFrame(const Plan &P);
 
 } // namespace clang::unrecurse
 

@@ -1,8 +1,8 @@
 #include "matchers/structures/Fusion.h"
 #include "matchers/ast/Matchers.h"
 #include "matchers/ast/Types.h"
-#include "matchers/passes/Planning.h"
 #include "matchers/function/CopiedScalars.h"
+#include "matchers/passes/Planning.h"
 #include "matchers/tails/NodeConstruction.h"
 #include "clang/Basic/SourceManager.h"
 

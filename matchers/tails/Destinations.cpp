@@ -32,17 +32,16 @@ struct LinkPlace {
 
 static std::optional<LinkPlace> linkPlaceOf(const Expr *E, const Function &F) {
   static const StatementMatcher Shape = [] {
-    auto Field = written(
-        expr(arrowMember(variable(decl().bind("node")))).bind("field"));
+    auto Field =
+        written(expr(arrowMember(variable(decl().bind("node")))).bind("field"));
     auto IsSequence = [](QualType T) {
       return llvm::is_contained({"array", "vector"}, stdClassName(T));
     };
     auto Array = expr(Field, written(expr(hasType(arrayType()))));
     auto Sequence = expr(Field, hasType(typeSatisfying(IsSequence)));
-    return written(anyOf(
-        Field, arraySubscriptExpr(hasLHS(Array)),
-        cxxOperatorCallExpr(hasOverloadedOperatorName("[]"),
-                            hasArgument(0, Sequence))));
+    return written(anyOf(Field, arraySubscriptExpr(hasLHS(Array)),
+                         cxxOperatorCallExpr(hasOverloadedOperatorName("[]"),
+                                             hasArgument(0, Sequence))));
   }();
   Match Found(E, Shape, F.context());
   const auto *Node = Found.get<VarDecl>("node");
@@ -158,8 +157,9 @@ private:
       return false;
     if (Is == Role::Aliased)
       return hasResultType(Var) && !T.isConstQualified();
-    return F.holdsFor(Var, [](QualType Each) { return Each->isPointerType(); }) &&
-           !findNode(F.body(), [&](const Stmt *S) {
+    return F.holdsFor(Var, [](QualType Each) {
+      return Each->isPointerType();
+    }) && !findNode(F.body(), [&](const Stmt *S) {
              return reassigns(S, Var) && !assignmentSides(S).first;
            });
   }
@@ -182,7 +182,8 @@ private:
     return true;
   }
 
-  /// Whether \p S is, or is the bare form of, a statement that gives the result.
+  /// Whether \p S is, or is the bare form of, a statement that gives the
+  /// result.
   bool isFinal(const Stmt *S) const {
     const Stmt *Above = F.parent(S);
     return returnedBy(S, F) ||
@@ -291,8 +292,9 @@ private:
       Found.Links.insert(Work->Link);
     }
     auto IsRest = [&](const Expr *Part) {
-      return llvm::any_of(
-          Fills, [&](const PostCallOp &Each) { return bare(Each.Rest) == Part; });
+      return llvm::any_of(Fills, [&](const PostCallOp &Each) {
+        return bare(Each.Rest) == Part;
+      });
     };
     auto Matters = [&](const Temporary &Each) {
       return !IsRest(Each.Written) && Each.Written != E && Each.IsObservable;
@@ -384,7 +386,8 @@ private:
   /// The named result that is in scope at \p S, or null.
   const VarDecl *namedResultAt(const Stmt *S) const {
     SmallVector<const VarDecl *, 8> Locals = localsAround(F, S);
-    auto *At = llvm::find_if(Locals, [&](auto *Var) { return isNamedResult(Var); });
+    auto *At =
+        llvm::find_if(Locals, [&](auto *Var) { return isNamedResult(Var); });
     return At == Locals.end() ? nullptr : *At;
   }
 
@@ -395,8 +398,9 @@ private:
       Found.Redundant.insert(bare(Result));
     } else {
       Overwrites |= Now.IsFilled;
-      Fits = !(Found.hasRole(Named, Role::Aliased) && leads(Result)) &&
-             (isPair() ? deliverPair(Result) : deliver(Result, contentOfHole()));
+      Fits =
+          !(Found.hasRole(Named, Role::Aliased) && leads(Result)) &&
+          (isPair() ? deliverPair(Result) : deliver(Result, contentOfHole()));
     }
     Now.IsReachable = false;
     return Fits && Now.Waiting.empty();
@@ -486,8 +490,9 @@ private:
       return true;
     bool WasFilled = Now.IsFilled;
     if (!Now.Waiting.empty() ||
-        !llvm::all_of(S->children(),
-                      [&](const Stmt *Part) { return Part == Body || passes(Part); }) ||
+        !llvm::all_of(
+            S->children(),
+            [&](const Stmt *Part) { return Part == Body || passes(Part); }) ||
         !follow(Body))
       return false;
     Now.IsReachable = true;

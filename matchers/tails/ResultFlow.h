@@ -62,7 +62,8 @@ struct ResultFlow {
     auto Found = Roles.find(Var);
     return Found != Roles.end() && Found->second == Is;
   }
-  /// Whether \p S has a recursive call in it, or a variable that stands for one.
+  /// Whether \p S has a recursive call in it, or a variable that stands for
+  /// one.
   bool leads(const Stmt *S, const Function &F) const;
   /// The value of the postponed variable that \p E names, or else bare(E).
   const Expr *resolve(const Expr *E) const;
@@ -77,8 +78,8 @@ std::optional<ResultFlow> findDestinations(const Function &F,
 
 // In FreshNodes.cpp.
 
-/// Whether a call may fill the \p Link of the node that the local \p Node points
-/// at before it returns. \p Stores are all assignments to such links.
+/// Whether a call may fill the \p Link of the node that the local \p Node
+/// points at before it returns. \p Stores are all assignments to such links.
 bool canFillEarly(const VarDecl *Node, const FieldDecl *Link,
                   ArrayRef<const Expr *> Stores, const Function &F);
 /// Whether that link is null in the new node, and only named once.

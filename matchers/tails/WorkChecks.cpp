@@ -58,7 +58,8 @@ static bool checkAccumulator(TailCallInfo &Found,
   bool Monotonic = llvm::all_of(All,
                                 [&](const PostCallOp *Work) {
                                   return Work->Is == Kind::Add &&
-                                         (!Work->Operand || isNeverNegative(Work->Operand)) &&
+                                         (!Work->Operand ||
+                                          isNeverNegative(Work->Operand)) &&
                                          !findNode(Work->Operand, IsLarge) &&
                                          F.holdsFor(Work->Whole, IsResult);
                                 }) &&

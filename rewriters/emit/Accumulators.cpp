@@ -3,7 +3,7 @@
 //   int length(const Cell *c) {              int length(const Cell *c) {
 //     return c ? 1 + length(c->tail) : 0;      int total = 0;
 //   }                                          while (c) {
-//                                                total += 1;
+//                                                ++total;
 //                                                c = c->tail;
 //                                              }
 //                                              return total;
@@ -26,6 +26,12 @@ static bool isLiteral(const Value &Given, unsigned Number) {
          Literal->getLocation().isFileID();
 }
 
+/// The name of the user's variable for the total, or else a new one.
+static std::string nameOfTotal(FunctionEmitter &FE, StringRef Hint) {
+  const VarDecl *Named = FE.P.Flow ? FE.P.Flow->Named : nullptr;
+  return Named ? FE.Name.of(Named) : FE.Name.fresh(Hint);
+}
+
 namespace {
 
 class Affine final : public DeferredWork {
@@ -44,10 +50,11 @@ public:
       });
     };
     if (Any({Kind::Add, Kind::Subtract, Kind::SubtractFrom}))
-      Total = FE.Name.fresh(FE.Name.isFree("total") ? "total" : "sum");
+      Total = nameOfTotal(FE, FE.Name.isFree("total") ? "total" : "sum");
     if (Any({Kind::Multiply, Kind::Negate, Kind::SubtractFrom}))
-      Factor = FE.Name.fresh(
-          Total.empty() && FE.Name.isFree("product") ? "product" : "factor");
+      Factor = nameOfTotal(FE, Total.empty() && FE.Name.isFree("product")
+                                   ? "product"
+                                   : "factor");
   }
 
   SmallVector<State, 2> state() override {
@@ -80,14 +87,19 @@ public:
       return Negation;
     if (Work.Is == Kind::Multiply)
       return Factor + " *= " + operand(Operand, Binding::Argument) + ";\n";
+    if (Factor.empty() && (!Work.Operand || isLiteral(Operand, 1)) &&
+        Type->isIntegerType())
+      return (Work.Is == Kind::Add ? "++" : "--") + Total + ";\n";
+    if (!Work.Operand)
+      return Total + (Work.Is == Kind::Add ? " += 1;\n" : " -= 1;\n");
     return Total + (Work.Is == Kind::Subtract ? " -= " : " += ") +
            scaled(Operand, Binding::Argument) + ";\n" +
            (Work.Is == Kind::SubtractFrom ? Negation : "");
   }
 
   std::string finish(const Value &Base, LazyText) override {
-    std::string Sum = Total;
-    if (!isLiteral(Base, 0) || Total.empty())
+    std::string Sum = Base || Factor.empty() ? Total : Factor;
+    if (Base && (!isLiteral(Base, 0) || Total.empty()))
       Sum += (Total.empty() ? "" : " + ") + scaled(Base, Binding::Binary);
     if (FE.P.Tails.Wraps)
       Sum = FE.Lang.cast(FE.Declare.resultType(), Sum);
@@ -128,7 +140,7 @@ public:
   Associative(FunctionEmitter &FE, Kind Is)
       : DeferredWork(FE), Is(Is), Type(FE.Declare.resultType()) {
     assert(Is >= Kind::BitAnd && Is <= Kind::Any && "one of the Operators");
-    Name = FE.Name.fresh(describe().Hint);
+    Name = nameOfTotal(FE, describe().Hint);
   }
 
   SmallVector<State, 2> state() override {
@@ -147,8 +159,8 @@ public:
   }
 
   std::string finish(const Value &Base, LazyText) override {
-    bool Neutral =
-        (Is == Kind::BitOr || Is == Kind::BitXor) && isLiteral(Base, 0);
+    bool Neutral = !Base || ((Is == Kind::BitOr || Is == Kind::BitXor) &&
+                             isLiteral(Base, 0));
     return "return " + (Neutral ? Name : merged(Base)) + ";\n";
   }
 
@@ -191,6 +203,34 @@ private:
 
   Kind Is;
   std::string Type, Name;
+};
+
+/// The greatest depth at which a base case is met, plus the constant there.
+class Deepest final : public DeferredWork {
+public:
+  explicit Deepest(FunctionEmitter &FE)
+      : DeferredWork(FE), Name(nameOfTotal(FE, "maximum")) {}
+
+  SmallVector<State, 2> state() override {
+    return {{FE.Declare.likeResult(Name), Name,
+             std::to_string(FE.P.Flow->LeastTerm)}};
+  }
+
+  std::string step(const PostCallOp &Work) override {
+    int Term = FE.P.Flow->Offsets.lookup(bare(Work.Operand));
+    std::string Sum = FE.Print.object(*FE.P.Added[0]);
+    if (Term != 0)
+      Sum += (Term < 0 ? " - " : " + ") + std::to_string(std::abs(Term));
+    return FE.Style.clause("if (" + Sum + " > " + Name + ")",
+                           Name + " = " + Sum + ";\n");
+  }
+
+  std::string finish(const Value &, LazyText) override {
+    return "return " + Name + ";\n";
+  }
+
+private:
+  std::string Name;
 };
 
 class Concatenation final : public DeferredWork {
@@ -236,6 +276,8 @@ private:
 
 std::unique_ptr<DeferredWork> makeAccumulator(FunctionEmitter &FE) {
   const PostCallOp &First = *FE.P.Tails.firstWork();
+  if (!FE.P.Added.empty())
+    return std::make_unique<Deepest>(FE);
   if (First.isAffine())
     return std::make_unique<Affine>(FE);
   if (First.Is == Kind::Prepend)

@@ -2,8 +2,8 @@
 // call. It uses a temporary only where no order of the assignments would do.
 #include "matchers/ast/Types.h"
 #include "matchers/function/Parameters.h"
-#include "matchers/passes/Liveness.h"
 #include "matchers/lowering/NameHints.h"
+#include "matchers/passes/Liveness.h"
 #include "rewriters/emit/BlockWriter.h"
 
 namespace clang::unrecurse {
@@ -104,6 +104,11 @@ static StringRef otherOperand(const BinaryOperator *E, StringRef Text,
 /// \p Call. Empty otherwise.
 static std::string compoundAssignment(const Op &Call, const Variable &To,
                                       StringRef Text, FunctionEmitter &FE) {
+  if (To.From == Origin::Added && To.Storage == StorageKind::Value) {
+    int Offset = Call.Arguments.back().Offset;
+    return Offset == 1 ? "++" + FE.Print.place(To)
+                       : FE.Print.place(To) + " += " + std::to_string(Offset);
+  }
   const BinaryOperator *E = nullptr;
   for (auto [Index, From] : llvm::enumerate(Call.Arguments))
     if (&FE.P.parameterFor(*Call.Site, Index) == &To)
@@ -128,9 +133,12 @@ BlockWriter::assignmentsOf(const Op &Call, bool Changed) {
          usesOf(Call.Object, FE.P), isPure(Call.Object, FE.F), false});
   for (auto [Index, From] : llvm::enumerate(Call.Arguments)) {
     const Variable &To = P.parameterFor(*Call.Site, Index);
-    bool PassedOn =
-        From.E && passedVariable(FE.F, *Call.Site, Index) == To.Decl;
-    if (To.BlockLocal || (Changed && PassedOn))
+    // The frame takes the caller's object, so the callee needs its own.
+    bool PassedOn = From.E && To.Decl &&
+                    passedVariable(FE.F, *Call.Site, Index) == To.Decl &&
+                    !(To.Moves && Call.Live.contains(&To));
+    if (!From || To.BlockLocal || (Changed && PassedOn) ||
+        (To.From == Origin::Added && From.V == &To && !From.Offset))
       continue;
     Assignment Each{&To, "", usesOf(From, FE.P), isPure(From, FE.F), false};
     if (FE.Name.of(To).empty() && (From.V || (Each.Pure && Each.Uses.empty())))
@@ -141,7 +149,7 @@ BlockWriter::assignmentsOf(const Op &Call, bool Changed) {
                   ownedType(To.Decl->getType()).isNull() &&
                   !bare(From.E)->isPRValue();
     // `n = n--` would change n twice at once.
-    if (Changed && From.E && To.Storage == StorageKind::Value &&
+    if (Changed && From.E && To.Decl && To.Storage == StorageKind::Value &&
         isReassigned(To.Decl, From.E)) {
       auto IsCheap = [](QualType T) {
         return T->isScalarType() || isStdHandle(T);
@@ -165,13 +173,13 @@ std::string BlockWriter::assign(const Assignment &Each) {
   return Place == Each.From ? "" : Place + " = " + Each.From + ";\n";
 }
 
-std::string BlockWriter::assignParameters(const Op &Call, const Variable *Moved,
+std::string BlockWriter::assignParameters(const Op &Call, const Variables &Kept,
                                           StringRef Between) {
   SmallVector<Assignment, 4> Left = assignmentsOf(Call, true);
   bool AnyOrder =
       llvm::all_of(Left, [](const Assignment &Each) { return Each.Pure; });
   auto IsFree = [&](const Assignment &Each) {
-    return !Each.Nested && Each.To != Moved &&
+    return !Each.Nested && !Kept.contains(Each.To) &&
            llvm::none_of(Left, [&](const Assignment &Other) {
              return &Other != &Each && Other.Uses.contains(Each.To);
            });

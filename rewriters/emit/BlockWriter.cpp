@@ -77,8 +77,7 @@ std::string BlockWriter::writeOne(const Op &Single) {
   case Kind::Evaluate:
     return writeEvaluation(Single);
   case Kind::Initialize:
-    Declared |= Single.Target->BlockLocal;
-    return FE.Declare.initialization(Single);
+    return initialize(Single);
   case Kind::Advance:
     return "++" + FE.Print.object(*Single.Target) + ";\n";
   case Kind::Destroy:
@@ -86,7 +85,8 @@ std::string BlockWriter::writeOne(const Op &Single) {
   case Kind::If:
     return writeIf(Single);
   case Kind::Switch:
-    return writeSwitch(Single);
+    return Single.Operand.Is == Value::Kind::Tag ? special(Single)
+                                                 : writeSwitch(Single);
   case Kind::Scope:
     return Style.block("", write(Single.then(), AtEnd).Lines);
   case Kind::Call:
@@ -102,6 +102,11 @@ std::string BlockWriter::writeOne(const Op &Single) {
   default:
     return special(Single);
   }
+}
+
+std::string BlockWriter::initialize(const Op &Initialize) {
+  Declared |= Initialize.Target->BlockLocal || Initialize.Declares;
+  return FE.Declare.initialization(Initialize);
 }
 
 std::string BlockWriter::writeEvaluation(const Op &Evaluate) {
@@ -146,7 +151,8 @@ std::string BlockWriter::writeIf(const Op &If) {
     Written Text = write(Arm, AtEnd);
     // A return in a switch has only left the switch, and more may follow the
     // `if`.
-    if (P.RunBy == Runner::Own && !Arm.empty() && Arm.back().Is == Kind::Switch)
+    if (P.RunBy == Runner::Own && P.Loops.empty() && !Arm.empty() &&
+        Arm.back().Is == Kind::Switch)
       Text.Lines += "break;\n";
     return Text;
   };
@@ -299,7 +305,8 @@ std::optional<Replacement> BlockWriter::rewriteKept(const Stmt *S,
 
 bool BlockWriter::keepsExit(const Stmt *S, const Block &Exit) const {
   return isa<ReturnStmt>(S) && Exit.size() == 1 &&
-         Exit.front().Is == Kind::Return && keepsReturn(Exit.front());
+         llvm::is_contained({Kind::Return, Kind::Exit}, Exit.front().Is) &&
+         keepsReturn(Exit.front());
 }
 
 bool BlockWriter::changesExitIn(Span Whole, const Op &Kept) const {
@@ -420,7 +427,7 @@ bool endsWithJump(const Block &Ops) {
            isa<ReturnStmt, Expr, BreakStmt, ContinueStmt, GotoStmt>(
                Last.Statements.back());
   return Last.Is != Kind::Switch && Last.Is != Kind::Handle &&
-         Last.Is != Kind::If && !completes(Ops);
+         Last.Is != Kind::If && Last.Is != Kind::Loop && !completes(Ops);
 }
 
 } // namespace clang::unrecurse

@@ -31,6 +31,7 @@ protected:
   virtual std::string call(const Op &Call) = 0;
   virtual std::string tailCall(const Op &Call) { return call(Call); }
   virtual std::string leave(const Op &Return) = 0;
+  virtual std::string initialize(const Op &Initialize);
   /// Operations that only some forms have.
   virtual std::string special(const Op &Single) = 0;
   /// Whether a `return` of the source can stay as it is.
@@ -60,8 +61,9 @@ protected:
   };
   /// With \p Changed, parameters that are passed on unchanged are left out.
   SmallVector<Assignment, 4> assignmentsOf(const Op &Call, bool Changed);
-  /// \p Between moves from the variable \p Moved, and goes after all its uses.
-  std::string assignParameters(const Op &Call, const Variable *Moved = nullptr,
+  /// \p Between goes after all uses of the parameters, and before those in
+  /// \p Kept change.
+  std::string assignParameters(const Op &Call, const Variables &Kept = {},
                                StringRef Between = "");
 
   /// Continues the form's own loop, from wherever the current operation is.

@@ -73,6 +73,14 @@ std::string Declarations::local(const Variable &V) {
     return Text + " = " + FE.Name.inHead(V.Decl) + ";\n";
   if (V.From == Origin::Parameter)
     return Text + " = " + takeAddress(FE, FE.Name.inHead(V.Decl), V) + ";\n";
+  if (V.From == Origin::Added && V.Storage == StorageKind::Pointer)
+    return Text + " = &" + FE.Name.shared("result") +
+           (FE.P.Added.size() == 1 ? ""
+            : &V == FE.P.Added[0]  ? ".first"
+                                   : ".second") +
+           ";\n";
+  if (V.Moves)
+    return Text + ";\n";
   // Cleared, or GCC's optimiser warns that it may be used uninitialized.
   if (V.Storage == StorageKind::Slot)
     return Text + "{};\n";
@@ -93,6 +101,8 @@ const Variable &Declarations::result() {
   V.Expiring = Seen->isRValueReferenceType();
   if (Seen->isReferenceType())
     V.Storage = StorageKind::Pointer;
+  else if (FE.P.MovesResult)
+    V.Moves = V.Expiring = true;
   else if (hidesConstResult(FE.F) ||
            (FE.Lang.hasClasses() &&
             !FE.F.holdsForResult([&](QualType T) { return FE.F.isPlain(T); })))
@@ -325,9 +335,12 @@ std::string Declarations::asWritten(const Variable &V) {
 std::string Declarations::declaration(const Op &Initialize) {
   const Variable &V = *Initialize.Target;
   const Value &From = Initialize.Operand;
+  if (V.NamesHole)
+    return FE.Types.join("auto", "&" + FE.Name.of(V)) + " = " +
+           FE.Print.value(From) + ";\n";
   if (!V.Decl) {
     bool Refers = V.Storage == StorageKind::Pointer;
-    Spelling Typed = Refers || V.Type.isNull()
+    Spelling Typed = Refers || V.Type.isNull() || V.From >= Origin::Iterator
                          ? std::nullopt
                          : FE.Types.spell(V.Type, FE.Name.of(V));
     if (Refers && !FE.Lang.hasReferences())
@@ -343,7 +356,7 @@ std::string Declarations::declaration(const Op &Initialize) {
                                  ? FE.Text.exactly(Whole)
                                  : std::nullopt;
   if (Text && !isa<DecompositionDecl>(V.Decl) &&
-      From.Is != Value::Kind::Variable)
+      (From.Is == Value::Kind::Source || !From))
     return FE.Print.text(*Text, {Whole}) + "\n";
   std::optional<std::string> List = V.Decl->getInitStyle() == VarDecl::CInit
                                         ? std::nullopt
@@ -360,6 +373,15 @@ std::string Declarations::initialization(const Op &Initialize) {
   const Value &From = Initialize.Operand;
   if (V.BlockLocal)
     return declaration(Initialize);
+  if (Initialize.Declares) {
+    // The source's own words would make a reference or a constant.
+    bool IsAsWritten = V.Storage == StorageKind::Value &&
+                       (!V.Decl || (V.Source == From.E &&
+                                    !V.Decl->getType().isConstQualified()));
+    return IsAsWritten ? declaration(Initialize)
+                       : storage(V, FE.Print.place(V)) + " = " +
+                             assignable(V, From) + ";\n";
+  }
   if (V.Decl && V.Decl->isStaticLocal())
     return FE.Style.block("", declaration(Initialize) + FE.Print.place(V) +
                                   " = " + takeAddress(FE, FE.Name.of(V), V) +

@@ -133,6 +133,8 @@ std::string ExprPrinter::loopPart(const Value &Of) {
   const Variable &At = *Of.V;
   if (Of.Is == Value::Kind::Element)
     return "*" + object(At);
+  if (Of.Is == Value::Kind::NextElement)
+    return "*" + object(At) + "++";
   if (Of.Is == Value::Kind::More) {
     // A range-based for asks no more of an iterator than `!=`.
     auto IsStandard = [](QualType T) {
@@ -211,11 +213,6 @@ std::string ExprPrinter::negatedOperands(const BinaryOperator *Logical) {
          Side(Logical->getRHS());
 }
 
-/// \p E, or the variable that holds it if it has been evaluated already.
-static Value valueOf(const Expr *E, const Plan &P) {
-  return P.Evaluated.lookup_or(bare(E), Value::of(E));
-}
-
 std::string ExprPrinter::negation(const Value &Of, Binding Needed) {
   const Expr *E = bare(Of.E);
   bool Visible = Of.E->getBeginLoc().isFileID() && E->getExprLoc().isFileID();
@@ -225,12 +222,14 @@ std::string ExprPrinter::negation(const Value &Of, Binding Needed) {
   };
   if (Visible && Not && Not->getOpcode() == UO_LNot &&
       FE.F.holdsFor(Not->getSubExpr(), IsTruthValue))
-    return value(valueOf(Not->getSubExpr(), FE.P),
+    return value(FE.P.valueOf(Not->getSubExpr()),
                  isAssignment(bare(Not->getSubExpr())) ? Binding::Prefix
                                                        : Needed);
   if (const auto *Logical = dyn_cast<BinaryOperator>(E);
-      Logical && Logical->isLogicalOp() && FE.P.Evaluated.empty() &&
-      negatesWell(E, FE.F))
+      Logical && Logical->isLogicalOp() && negatesWell(E, FE.F) &&
+      !findNode(E, [&](const Stmt *S) {
+        return FE.P.Evaluated.contains(dyn_cast<Expr>(S));
+      }))
     return bound(negatedOperands(Logical), Binding::Argument, Needed);
   StringRef Opposite = Visible ? oppositeOf(E, FE.F) : "";
   std::optional<Span> Whole = FE.Text.exactly(E->getSourceRange());
@@ -259,7 +258,7 @@ std::string ExprPrinter::value(const Value &Of, Binding Needed) {
   case Value::Kind::Arrow:
     return objectPointer(Value::of(Of.E), true);
   default:
-    return loopPart(Of);
+    return Of.Is < Value::Kind::Null ? loopPart(Of) : planValue(Of, Needed);
   }
 }
 
@@ -277,8 +276,10 @@ std::string ExprPrinter::addressOf(const Value &Of) {
     Read.insert(Of.V);
     return place(*Of.V);
   }
+  if (Of.Is == Value::Kind::Link)
+    return addressOfLink(value(Of.To->Owner, Binding::Postfix), *Of.To->Fill);
   if (Of.Is != Value::Kind::Source) {
-    assert(Of.Is == Value::Kind::Element && "nothing else is an lvalue");
+    assert(Of.V && Of.V->Loop && "any other lvalue is an element of a range");
     return takeAddress(FE, value(Of),
                        *FE.P.ByDecl.lookup(Of.V->Loop->getLoopVariable()));
   }
@@ -289,7 +290,7 @@ std::string ExprPrinter::addressOf(const Value &Of) {
   if (Deref && Deref->getOpcode() == UO_Deref &&
       Deref->getOperatorLoc().isFileID() &&
       bare(Deref->getSubExpr())->getType()->isPointerType())
-    return value(valueOf(Deref->getSubExpr(), FE.P));
+    return value(FE.P.valueOf(Deref->getSubExpr()));
   if (const Variable *V =
           variableOf(E) ? FE.P.variableFor(variableOf(E)) : nullptr;
       V && isIndirect(*V) && !FE.Declare.isArray(*V))

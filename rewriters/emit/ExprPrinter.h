@@ -21,6 +21,9 @@ public:
   /// For an `if` or a loop, where compilers warn of a bare assignment.
   std::string condition(const Value &Of);
   std::string addressOf(const Value &Of);
+  /// The address of the link that \p Fill leaves empty, in the node that the
+  /// postfix expression \p Owner leads to.
+  std::string addressOfLink(const std::string &Owner, const PostCallOp &Fill);
   /// The pointer to the object of a member call.
   std::string objectPointer(const Value &Of, bool Arrow);
 
@@ -56,6 +59,8 @@ public:
   std::vector<Replacement> InInactiveCode;
   /// New text for the first tokens of a node, wherever that is written.
   llvm::DenseMap<const Stmt *, std::pair<SourceRange, std::string>> Heads;
+  /// Writes the values that ask about the stack of frames.
+  std::function<std::string(const Value &)> StackTest;
 
 private:
   class ReplacementFinder;
@@ -69,6 +74,12 @@ private:
   bool isIndirect(const Variable &V) const;
   std::string read(const Variable &V, Binding Needed);
   std::string loopPart(const Value &Of);
+  // In PlanValues.cpp.
+  std::string planValue(const Value &Of, Binding Needed);
+  std::string link(const std::string &Owner, const PostCallOp &Fill);
+  std::string anyPointer(const CallSite &Site);
+  /// The argument that stands for \p Ref in a Substituted condition, if any.
+  std::optional<std::string> substitute(const DeclRefExpr *Ref);
   std::string negation(const Value &Of, Binding Needed);
   std::string negatedOperands(const BinaryOperator *Logical);
 
@@ -77,11 +88,17 @@ private:
   Variables Read;
   Variables Named;
   bool Unevaluated = false;
+  /// The call whose arguments are written in place of the parameters.
+  const CallSite *Substituting = nullptr;
 };
 
 /// Puts \p Text in parentheses if it binds less tightly than \p Needed.
 std::string bound(std::string Text, Binding Has, Binding Needed);
 Binding bindingOf(const Expr *E);
+
+/// The construction \p Whole, with nothing in the links that \p Fills name.
+std::string nodeWithoutRest(FunctionEmitter &FE, const Expr *Whole,
+                            ArrayRef<PostCallOp> Fills);
 
 /// The address of \p Object, which is the text for \p V or for \p E. These
 /// avoid calling an `operator&` of the user's.

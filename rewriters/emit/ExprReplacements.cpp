@@ -395,7 +395,10 @@ private:
     markMemberTemplate(Node);
     if (auto Head = Print.Heads.find(Node); Head != Print.Heads.end())
       replace(Head->second.first, Head->second.second);
-    if (const auto *Ref = dyn_cast<DeclRefExpr>(Node); Ref && losesConst(Ref)) {
+    const auto *Ref = dyn_cast<DeclRefExpr>(Node);
+    if (std::optional<std::string> Argument = Print.substitute(Ref)) {
+      replace(Ref->getSourceRange(), std::move(*Argument));
+    } else if (Ref && losesConst(Ref)) {
       const Variable &V = *FE.P.variableFor(Ref->getDecl());
       Print.Named.insert(&V);
       std::string Object = Print.object(V);

@@ -86,7 +86,7 @@ std::string FunctionEmitter::declareLocals() {
     bool IsAssignedInPlace =
         V.From == Origin::Parameter && !isCopiedParameter(V) &&
         (V.Storage == StorageKind::Value || Name.of(V).empty());
-    if (!V.BlockLocal && !IsAssignedInPlace &&
+    if (!V.BlockLocal && !V.IsScoped && !IsAssignedInPlace &&
         V.Storage != StorageKind::Closure)
       Lines += Declare.local(V);
   }
@@ -101,7 +101,7 @@ std::string FunctionEmitter::silenceUnused() {
     bool Declared = IsUsersParameter
                         ? V.Decl->isReferenced()
                         : !V.BlockLocal && V.Storage != StorageKind::Closure;
-    if (Declared && (Lives == Home::Locals || V.BlockLocal) &&
+    if (Declared && !V.IsScoped && (Lives == Home::Locals || V.BlockLocal) &&
         !Print.isRead(V) && !Name.of(V).empty())
       Lines += V.Decl && V.Decl->isParameterPack()
                    ? "(void)sizeof...(" + Print.place(V) + ");\n"

@@ -22,52 +22,6 @@ bool movesNode(const PostCallOp &Work) {
   return stdClassName(Work.Link->getType()) == "unique_ptr";
 }
 
-static bool hasConstructorTemplate(const CXXRecordDecl *Class) {
-  return llvm::any_of(Class->decls(), [](const Decl *Member) {
-    return isa<FunctionTemplateDecl>(Member) &&
-           isa<CXXConstructorDecl>(Member->getAsFunction());
-  });
-}
-
-static bool isOverloaded(const CallExpr *Helper) {
-  const Expr *Name = bare(Helper->getCallee());
-  if (const auto *Member = dyn_cast<MemberExpr>(Name))
-    return Member->hadMultipleCandidates();
-  const auto *Ref = dyn_cast<DeclRefExpr>(Name);
-  return Ref && Ref->hadMultipleCandidates();
-}
-
-/// The null link of a new node. It gets a type where a bare `nullptr` could
-/// change deduction or overload resolution.
-static std::string emptyRest(FunctionEmitter &FE, const PostCallOp &Work) {
-  const auto *Helper = dyn_cast<CallExpr>(Work.Whole);
-  const FunctionDecl *Callee = Helper ? Helper->getDirectCallee() : nullptr;
-  const CXXRecordDecl *Class = Work.Node->getAsCXXRecordDecl();
-  bool Deduces =
-      Helper && stdCallee(Helper).empty() &&
-      (!Callee || Callee->getPrimaryTemplate() || isOverloaded(Helper));
-  auto TakesArguments = [](const CXXConstructorDecl *Each) {
-    return Each->isUserProvided() && Each->getNumParams() > 0 &&
-           !Each->isCopyOrMoveConstructor();
-  };
-  bool Overloaded = Class && llvm::count_if(Class->ctors(), TakesArguments) > 1;
-  if (!Deduces && !Overloaded && !(Class && hasConstructorTemplate(Class)))
-    return FE.Lang.null();
-  return FE.F.instances().back()->getReturnType()->isPointerType()
-             ? FE.Lang.cast(FE.Declare.resultType(), FE.Lang.null())
-             : FE.Declare.resultType() + "()";
-}
-
-std::string nodeWithoutRest(FunctionEmitter &FE, const PostCallOp &Work) {
-  auto WithoutRest = [&](const Stmt *S) -> std::optional<Replacement> {
-    if (S == bare(Work.Rest))
-      if (std::optional<Span> At = FE.Text.exactlyOrExpand(S->getSourceRange()))
-        return Replacement{*At, emptyRest(FE, Work), S->getBeginLoc()};
-    return std::nullopt;
-  };
-  return FE.Print.expression(Work.Whole, Binding::Argument, WithoutRest);
-}
-
 namespace {
 
 class Hole final : public DeferredWork {
@@ -97,8 +51,11 @@ public:
   std::string step(const PostCallOp &Work) override {
     std::string Link = Work.Link->getName().str();
     if (Work.Is == PostCallOp::Kind::Fill) {
-      std::string Advance = Name + " = " + holeIn(Work) + ";\n";
-      return "*" + Name + " = " + nodeWithoutRest(FE, Work) + ";\n" +
+      std::string Advance = Name + " = " +
+                            FE.Print.addressOfLink("(*" + Name + ")", Work) +
+                            ";\n";
+      return "*" + Name + " = " + nodeWithoutRest(FE, Work.Whole, Work) +
+             ";\n" +
              (Work.IsChain ? FE.Style.clause("while (*" + Name + ")", Advance)
                            : Advance);
     }
@@ -115,22 +72,6 @@ public:
   }
 
 private:
-  std::string holeIn(const PostCallOp &Work) {
-    QualType Pointee = linkedType(Seen);
-    std::string Node = "(*" + Name + ")->";
-    if (!FE.F.decl()->isDependentContext() &&
-        !isSameUnqualified(Work.Node, Pointee)) {
-      QualType Made =
-          Pointee.isConstQualified() ? Work.Node.withConst() : Work.Node;
-      Node = FE.Lang.cast(FE.Types.spell(Made, "&").value_or(""), "**" + Name) +
-             ".";
-    }
-    std::string Address = "&" + Node + Work.Link->getName().str();
-    if (!Pointee.isConstQualified())
-      return Address;
-    return FE.Lang.cast(FE.Declare.likeResult("*"), Address, "const_cast");
-  }
-
   /// Frees the nodes made so far, one by one.
   std::string freeNodes() {
     const PostCallOp &Work = *FE.P.Tails.firstWork();

@@ -33,7 +33,7 @@ std::string LoopWriter::writeLoop(const Block &Ops) {
 
 std::string LoopWriter::advance(const Op &Call) {
   std::string Lines = assignParameters(Call, Moving, std::exchange(Move, ""));
-  Moving = nullptr;
+  Moving.clear();
   return Lines + FE.checkDepth("++" + Depth);
 }
 
@@ -64,7 +64,7 @@ std::string LoopWriter::special(const Op &Defer) {
   std::string Lines = Work->step(Step);
   if (!Node || !movesNode(Step) || !mentions(Step.Rest, Node))
     return Lines;
-  Moving = P.variableFor(Node);
+  Moving.insert(P.variableFor(Node));
   Move = Lines;
   return "";
 }

@@ -34,7 +34,8 @@ public:
   virtual std::string builtResult() const { return ""; }
   bool InHelper = false;
   using LazyText = llvm::function_ref<std::string()>;
-  /// Returns from the function. \p Text spells \p Base as a result.
+  /// Returns from the function. \p Text spells \p Base as a result. An
+  /// accumulator needs no Base.
   virtual std::string finish(const Value &Base, LazyText Text) = 0;
 
 protected:
@@ -51,9 +52,6 @@ std::unique_ptr<DeferredWork> makeHole(FunctionEmitter &FE, std::string Name);
 
 /// Null for plain tail calls.
 std::unique_ptr<DeferredWork> deferredWorkOf(FunctionEmitter &FE);
-
-/// The node that the Fill \p Work makes, with nothing in its link.
-std::string nodeWithoutRest(FunctionEmitter &FE, const PostCallOp &Work);
 
 /// Whether attaching the node of \p Work leaves its variable empty.
 bool movesNode(const PostCallOp &Work);
@@ -86,7 +84,7 @@ private:
 
   /// A node that the arguments of the next call use, and the statements that
   /// move from it after those uses.
-  const Variable *Moving = nullptr;
+  Variables Moving;
   std::string Move;
 };
 

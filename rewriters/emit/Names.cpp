@@ -172,6 +172,28 @@ void Names::claim(const ValueDecl *D, const Step *OnlyIn, bool MovesUp) {
     Global.insert(Name);
 }
 
+void Names::claimInScope(const ValueDecl *D, llvm::StringSet<> &Visible) {
+  if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
+    for (const BindingDecl *Binding : Parts->bindings())
+      claimInScope(Binding, Visible);
+  StringRef Name = nameOf(D);
+  if (!Name.empty() && !isRenamed(D) &&
+      (Global.contains(Name) || collidesAtTop(D) ||
+       !Visible.insert(Name).second))
+    Renamed[D] = fresh(Name);
+}
+
+/// In nested loops, a local may come to be visible in the code of other steps.
+void Names::claimInScopes(const Block &Ops, llvm::StringSet<> Visible) {
+  for (const Op &Each : Ops) {
+    if (Each.Is == Op::Kind::Initialize && Each.Target->BlockLocal &&
+        Each.Target->Decl)
+      claimInScope(Each.Target->Decl, Visible);
+    for (const Op::Arm &Arm : Each.Arms)
+      claimInScopes(Arm.Ops, Visible);
+  }
+}
+
 void Names::renameCollisions(bool MovesLocals) {
   llvm::DenseMap<const Variable *, const Step *> Homes;
   for (const Step &Each : P.Steps)
@@ -185,8 +207,11 @@ void Names::renameCollisions(bool MovesLocals) {
           Var && !Var->hasExternalStorage())
         claim(Var, nullptr, true);
   for (const Variable &V : P.Vars)
-    if (V.From == Origin::Local)
-      claim(V.Decl, Homes.lookup(&V), MovesLocals && !V.BlockLocal);
+    if (V.From == Origin::Local && !(Homes.contains(&V) && !P.Loops.empty()))
+      claim(V.Decl, Homes.lookup(&V),
+            MovesLocals &&
+                (!V.BlockLocal || (P.Flow && V.Decl == P.Flow->Named)));
+  claimInScopes(P.Loops, {});
   // A tail call assigns to the parameters, so nothing may hide them there.
   for (const CallSite &Site : P.F.sites())
     for (const VarDecl *Local : localsAround(P.F, Site.Call))
@@ -292,7 +317,7 @@ const std::string &Names::of(const Variable &V) {
     return Entry->second;
   if (V.Decl && (!nameOf(V.Decl).empty() || V.Hint.empty()))
     return Entry->second = of(V.Decl);
-  if (V.Decl || V.From > Origin::Operand || V.From == Origin::Object ||
+  if (V.Decl || V.From > Origin::Operand || V.From < Origin::Local ||
       isFree(V.Hint))
     return Entry->second = fresh(V.Hint);
   return Entry->second =

@@ -60,6 +60,8 @@ private:
   void collectTaken();
   void renameCollisions(bool MovesLocals);
   void claim(const ValueDecl *D, const Step *OnlyIn, bool MovesUp);
+  void claimInScope(const ValueDecl *D, llvm::StringSet<> &Visible);
+  void claimInScopes(const Block &Ops, llvm::StringSet<> Visible);
   bool collidesAtTop(const ValueDecl *D) const;
 
   RewriteContext &RC;

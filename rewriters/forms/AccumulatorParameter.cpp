@@ -15,8 +15,8 @@
 //
 // Right wherever a plain loop would be, if nothing is left to destroy after a
 // call.
-#include "matchers/passes/Planning.h"
 #include "matchers/function/CopiedScalars.h"
+#include "matchers/passes/Planning.h"
 #include "rewriters/edit/Relocation.h"
 #include "rewriters/emit/LoopWriter.h"
 #include "rewriters/emit/OutlinedHelpers.h"

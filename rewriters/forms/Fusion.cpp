@@ -79,7 +79,7 @@ private:
     FE.Print.Heads[New] = {{New->getBeginLoc(), Type.getEndLoc()},
                            Local.value_or("")};
     Declared = true;
-    return nodeWithoutRest(FE, *Defer.Work) + ";\n" +
+    return nodeWithoutRest(FE, Defer.Work->Whole, *Defer.Work) + ";\n" +
            (Unread ? "(void)" + Cell + ";\n" : "");
   }
 

@@ -33,10 +33,11 @@ static void writeOwnFrames(const Candidate &C, RewriteContext &RC) {
         F.decl()->getLocation(),
         "its frames must not move, which a constexpr function cannot arrange",
         "drop constexpr");
-  FunctionEmitter FE(RC, *P, Resident ? Home::Frame : Home::Locals);
+  if (!Resident && writeSpilledFrames(RC, *P, C.Cycle->effects()))
+    return;
+  FunctionEmitter FE(RC, *P, Home::Frame);
   FE.renameAliasedParameters();
-  Resident ? writeResidentFrames(FE)
-           : writeSpilledFrames(FE, C.Cycle->effects());
+  writeResidentFrames(FE);
 }
 
 /// The steps of each function move to a helper, and a shared driver runs them.

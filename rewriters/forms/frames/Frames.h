@@ -22,6 +22,7 @@ protected:
   std::string stepType();
   std::string stepName(const Step &S);
   std::string declareSteps();
+  std::string declareSteps(ArrayRef<const Step *> All);
   std::string setStep(const Step &To);
   /// The switch. Control that reaches the end of a case has left the function.
   std::string writeCases();
@@ -39,6 +40,7 @@ protected:
   /// For a function that runs its own steps, with results in a local variable.
   std::string declareResult();
   std::string storeResult(const Op &Return);
+  std::string receive(const Op &Receive);
   std::string special(const Op &Single) override;
   std::string returnResult();
 
@@ -51,50 +53,11 @@ private:
   std::optional<Step> Leaving;
 };
 
-/// The container in which writeSpilledFrames() keeps its frames.
-class FrameStore {
-public:
-  /// \p Type is the name of the frame's struct.
-  FrameStore(FunctionEmitter &FE, StringRef Hint, std::string Type)
-      : FE(FE), Type(std::move(Type)), Name(FE.Name.fresh(Hint)) {}
-  virtual ~FrameStore() = default;
-
-  /// A member of the frame, and the variable that it is for.
-  struct Field {
-    std::string Declaration, Name, Variable;
-  };
-  /// The value for a field; one that is not Needed is only a filler.
-  struct Entry {
-    std::string Name, Value;
-    bool Needed;
-  };
-
-  virtual std::string declare(ArrayRef<Field> Fields) = 0;
-  virtual std::string push(ArrayRef<Entry> Entries) = 0;
-  /// Takes the variables back from the top frame.
-  virtual std::string restore(ArrayRef<Field> Fields) = 0;
-  /// An expression that drops the top frame; empty if restore() has done so.
-  virtual std::string pop() const { return ""; }
-  virtual std::string isEmpty() const = 0;
-  virtual std::string hasFrames() const { return "!" + isEmpty(); }
-  /// Statements before the first push, and after the last pop.
-  virtual std::string begin() const { return ""; }
-  virtual std::string end() const { return ""; }
-  virtual bool needsMemory() const { return true; }
-
-protected:
-  FunctionEmitter &FE;
-  std::string Type, Name;
-};
-
-/// A counter if \p Type is empty, because the frames have no fields. Otherwise
-/// the memory of the nodes that \p Cell makes, if that is not null, or a stack.
-std::unique_ptr<FrameStore>
-makeFrameStore(FunctionEmitter &FE, std::string Type, const CXXNewExpr *Cell);
-
-/// For a function whose variables can all be copied into a frame and back.
-void writeSpilledFrames(FunctionEmitter &FE, const Effects &CalleeEffects);
-
+/// For a function whose variables can all be copied or moved into a frame and
+/// back. Sets the form, which depends on what the frames turn out to hold.
+/// Returns false, and writes nothing, if \p P should not have been simplified.
+bool writeSpilledFrames(RewriteContext &RC, Plan &P,
+                        const Effects &CalleeEffects);
 /// For a function with variables that must not move.
 void writeResidentFrames(FunctionEmitter &FE);
 

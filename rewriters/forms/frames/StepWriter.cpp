@@ -1,3 +1,4 @@
+#include "matchers/passes/Liveness.h"
 #include "rewriters/forms/frames/Frames.h"
 
 namespace clang::unrecurse {
@@ -17,13 +18,18 @@ std::string StepWriter::stepName(const Step &S) {
   return FE.Lang.enumerator(Type, FE.Name.of(S));
 }
 
+std::string StepWriter::declareSteps(ArrayRef<const Step *> All) {
+  std::vector<std::string> Names;
+  for (const Step *Each : All)
+    Names.push_back(FE.Name.of(*Each));
+  return Style.list(FE.Lang.enumHead(stepType()), Names, ",", ";");
+}
+
 std::string StepWriter::declareSteps() {
-  std::vector<std::string> All;
-  for (const Step &Each : P.Steps)
-    All.push_back(FE.Name.of(Each));
+  SmallVector<const Step *, 8> All(llvm::make_pointer_range(P.Steps));
   if (Leaving)
-    All.push_back(FE.Name.of(*Leaving));
-  return Style.list(FE.Lang.enumHead(stepType()), All, ",", ";");
+    All.push_back(&*Leaving);
+  return declareSteps(All);
 }
 
 std::string StepWriter::setStep(const Step &To) {
@@ -125,7 +131,34 @@ std::string StepWriter::storeResult(const Op &Return) {
     return "";
   if (Result.Storage == StorageKind::Slot)
     return Place + ".set(" + returned(Return) + ");\n";
-  return FE.Declare.store(Result, Place, Return.Operand);
+  Declared |= Return.Declares;
+  if (Return.Declares)
+    Place = FE.Declare.storage(Result, Place);
+  if (!Result.Moves || FE.Print.argumentList(Return.Operand))
+    return FE.Declare.store(Result, Place, Return.Operand);
+  // An object must not be assigned a part of itself.
+  bool MayBePart = Return.Operand.E && !bare(Return.Operand.E)->isPRValue() &&
+                   !isa<StringLiteral>(bare(Return.Operand.E)) &&
+                   llvm::any_of(usesOf(Return.Operand, P), [](auto *V) {
+                     return V->From == Origin::Result ||
+                            (V->Decl && V->Decl->getType()->isReferenceType() &&
+                             V->From == Origin::Local);
+                   });
+  std::string Text = returned(Return);
+  return Place + " = " +
+         (MayBePart ? FE.Declare.resultType() + "(" + Text + ")" : Text) +
+         ";\n";
+}
+
+std::string StepWriter::receive(const Op &Receive) {
+  const Variable &V = *Receive.Target;
+  if (!V.Spilled)
+    return "";
+  Declared |= Receive.Declares;
+  std::string Place = FE.Print.place(V);
+  return FE.Declare.store(
+      V, Receive.Declares ? FE.Declare.storage(V, Place) : Place,
+      Value::of(&FE.Declare.result()));
 }
 
 std::string StepWriter::special(const Op &Single) {
@@ -133,17 +166,18 @@ std::string StepWriter::special(const Op &Single) {
     return jump(Single);
   if (Single.Is == Op::Kind::SetResult)
     return storeResult(Single);
-  assert(Single.Target && "what is left is Receive");
-  if (!Single.Target->Spilled)
-    return "";
-  return FE.Declare.store(*Single.Target, FE.Print.place(*Single.Target),
-                          Value::of(&FE.Declare.result()));
+  assert(Single.Is == Op::Kind::Receive && "no other kind is left");
+  return receive(Single);
 }
 
 std::string StepWriter::returnResult() {
   if (returnsVoid())
     return "return;\n";
-  return "return " + FE.Print.value(Value::of(&FE.Declare.result())) + ";\n";
+  const Variable &Result = FE.Declare.result();
+  return "return " +
+         (Result.Moves ? FE.Print.object(Result)
+                       : FE.Print.value(Value::of(&Result))) +
+         ";\n";
 }
 
 } // namespace clang::unrecurse
