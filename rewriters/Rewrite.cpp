@@ -106,7 +106,7 @@ static void prepareAndTryEachForm(const Group &G, RewriteContext &RC) {
   prepareLocalNames(Cycle, RC);
   expandPendingMacros(RC);
   if (RC.Preparation.empty())
-    noteAssumptions(Cycle, RC);
+    noteMissedForms(Cycle, RC);
 }
 
 static void report(const Group &G, RewriteContext &RC, Finding &Found) {

@@ -9,8 +9,8 @@ namespace clang::unrecurse {
 /// Completes \p Found with a fix, or with the reason why there is none.
 void rewrite(const Group &G, TUContext &TU, Finding &Found);
 
-/// Adds a note for each `--assume` option that would allow a cheaper form.
-void noteAssumptions(const Recursion &Cycle, RewriteContext &RC);
+/// Adds a note for each assumption or change that would allow a cheaper form.
+void noteMissedForms(const Recursion &Cycle, RewriteContext &RC);
 
 } // namespace clang::unrecurse
 

@@ -18,6 +18,8 @@ bool isDiscarded(const Expr *E, const Function &F);
 
 bool isInsideTry(const Function &F, const Stmt *At);
 bool isInsideLoop(const Function &F, const Stmt *At);
+/// Whether one call of \p F may make several, as in a walk over a tree.
+bool branches(const Function &F);
 /// Whether \p Call would mean something else below \p Declaration.
 bool hidesNameIn(const DeclStmt *Declaration, const Expr *Call);
 
@@ -31,6 +33,10 @@ bool variesAfter(const Stmt *S, const Stmt *Next, const Function &F);
 /// The statement that runs after \p S, the body itself for its end, or null
 /// where that is the header of a loop or depends on the configuration.
 const Stmt *successorOf(const Stmt *S, const Function &F);
+/// Whether \p Var may be given another value before a recursive call.
+bool isReassignedBeforeCall(const VarDecl *Var, const Function &F);
+/// Whether \p Var is an owner that is empty until just before it is returned.
+bool isEmptyUntilReturn(const VarDecl *Var, const Function &F);
 /// The `x` of `return x;`, or of a `result = x;` that `return result;` follows.
 /// Null for other statements.
 const Expr *returnedBy(const Stmt *S, const Function &F);

@@ -76,4 +76,8 @@ bool isInsideLoop(const Function &F, const Stmt *At) {
   return At;
 }
 
+bool branches(const Function &F) {
+  return F.sites().size() > 1 || isInsideLoop(F, F.sites()[0].Call);
+}
+
 } // namespace clang::unrecurse

@@ -48,6 +48,29 @@ const Stmt *successorOf(const Stmt *S, const Function &F) {
   return S;
 }
 
+/// Whether a recursive call may follow \p S, or be evaluated together with it.
+static bool mayPrecedeCall(const Stmt *S, const Function &F) {
+  for (const Stmt *Above; (Above = F.parent(S)); S = Above) {
+    const auto *If = dyn_cast<IfStmt>(Above);
+    if (If && (S == If->getThen() || S == If->getElse()))
+      continue;
+    const auto *Block = dyn_cast<CompoundStmt>(Above);
+    if (Block ? std::any_of(llvm::find(Block->body(), S) + 1, Block->body_end(),
+                            [&](auto *Later) { return F.containsSite(Later); })
+              : F.containsSite(Above))
+      return true;
+  }
+  return false;
+}
+
+bool isReassignedBeforeCall(const VarDecl *Var, const Function &F) {
+  bool Jumps = findNode(F.body(), llvm::IsaPred<GotoStmt, LambdaExpr>);
+  return findNode(F.body(), [&](const Stmt *S) {
+    return reassigns(S, Var) &&
+           (Jumps || !assignmentSides(S).first || mayPrecedeCall(S, F));
+  });
+}
+
 /// Whether \p S gives \p Var a value and is the last statement before it is
 /// returned.
 static bool assignsAndReturns(const Stmt *S, const VarDecl *Var,
@@ -61,9 +84,9 @@ static bool assignsAndReturns(const Stmt *S, const VarDecl *Var,
          variableOf(withoutMove(Return->getRetValue())) == Var;
 }
 
-/// Whether the owner \p Var is empty until just before it is returned.
-static bool isEmptyUntilReturn(const VarDecl *Var, const Function &F) {
-  if (!Var->hasInit() || !isNullValue(Var->getInit(), F.context()))
+bool isEmptyUntilReturn(const VarDecl *Var, const Function &F) {
+  if (ownedType(Var->getType()).isNull() || isa<ParmVarDecl>(Var) ||
+      !Var->hasInit() || !isNullValue(Var->getInit(), F.context()))
     return false;
   bool Other = false;
   walk(F.body(), [&](const Stmt *S) {
@@ -104,7 +127,7 @@ const Expr *returnedBy(const Stmt *S, const Function &F) {
   });
   QualType T = Var->getType();
   return !IsSeen && (F.isPlain(T) || isPairOfScalars(T) ||
-                     (!ownedType(T).isNull() && isEmptyUntilReturn(Var, F)))
+                     isEmptyUntilReturn(Var, F))
              ? From
              : nullptr;
 }

@@ -140,6 +140,8 @@ struct Value {
     Sum,
     /// `V != E`
     Differs,
+    /// Whether E has the value of the label Case.
+    Matches,
     /// The condition E, with the arguments of Site for the parameters.
     Substituted,
     /// Whether some pointer that Site passes, other than unchanged, is not
@@ -157,6 +159,7 @@ struct Value {
   bool Negated = false;
   const Destination *To = nullptr;
   const CallSite *Site = nullptr;
+  const CaseStmt *Case = nullptr;
   int Offset = 0;
 
   static Value of(const Expr *E) { return {Kind::Source, E}; }

@@ -104,9 +104,13 @@ void Splitter::flowingStatement(const Expr *E) {
   if (!P.Flow->fillsHoles())
     return accumulate(To ? From : E);
   const VarDecl *Var = variableOf(To);
+  if (const Expr *Node = P.Flow->Attached.lookup(E))
+    store(Value::of(Node), Value::of(P.Added[0]));
   if (!Var)
-    return deliver(From, Value::of(To));
-  if (P.Flow->hasRole(Var, Role::Postponed))
+    deliver(From, Value::of(To));
+  if (P.Flow->Attached.contains(E))
+    B.emit(Op::Kind::Return);
+  if (!Var || P.Flow->hasRole(Var, Role::Postponed))
     return;
   Value Hole = Value::of(P.Added[0]);
   Variable *Mirror =

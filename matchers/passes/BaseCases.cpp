@@ -268,34 +268,23 @@ static void peel(BaseCase &Base, Plan &P) {
 static void testNullChildren(BaseCase &Base, Plan &P) {
   const Function &F = P.F;
   SmallVector<Block *, 4> Untested;
-  bool Reenters = false, ReturnsLater = false;
-  for (Step &Each : P.Steps) {
+  for (Step &Each : P.Steps)
     findUntestedCalls(Each.Ops, nullptr, Base, F, Untested);
-    ReturnsLater |= &Each != &P.Steps.front() && hasOp(Each.Ops, Kind::Return);
-  }
+  bool Reenters = false;
   forEachOp(P,
             [&](const Op &Each) { Reenters |= Each.Next == &P.Steps.front(); });
-  bool Branches = F.sites().size() > 1 || isInsideLoop(F, F.sites()[0].Call);
-  // A frame with a tag is short to write as it is, and the tests make it
-  // longer.
   size_t Kinds = P.resumePoints().size();
-  bool IsWorthIt = Branches && Kinds && (Kinds == 1 || F.unit().HasInlineStack);
-  // Returns on both sides of a join would need a flag, so the base case must
-  // go.
-  bool Peels = Kinds && (ReturnsLater || Untested.empty());
-  if (!Peels)
-    llvm::erase_if(Untested,
-                   [](Block *Ops) { return Ops->back().Is != Kind::Call; });
+  // The tests would make the code for frames with a tag much longer.
+  bool IsWorthIt = branches(F) && (Kinds == 1 || F.unit().HasInlineStack);
   auto CanTest = [&](const Block *Ops) {
     return bool(testAt(*Ops->back().Site, Base, P));
   };
-  if (Reenters || Base.Ops.front().Is == Kind::Defer ||
+  if (!Kinds || Reenters || Base.Ops.front().Is == Kind::Defer ||
       (!Untested.empty() && !IsWorthIt) || !llvm::all_of(Untested, CanTest))
     return;
   for (Block *Ops : Untested)
     testBeforeCall(*Ops, Base, P);
-  if (Peels)
-    peel(Base, P);
+  peel(Base, P);
 }
 
 void testBaseCasesEarly(Plan &P, Verdict &) {

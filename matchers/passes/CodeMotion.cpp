@@ -19,16 +19,28 @@ namespace clang::unrecurse {
 using Kind = Op::Kind;
 using StorageKind = Variable::StorageKind;
 
+/// What a call does, as far as code that moves ahead of it could notice.
+static Effects effectsOfCallee(const Plan &P) {
+  // The links that it fills belong to nodes which its caller cannot reach.
+  SmallVector<const Expr *, 4> Stores;
+  if (P.Flow && P.Flow->fillsHoles() && P.Flow->Attached.empty())
+    for (const Stmt *Each : P.Flow->Statements)
+      Stores.push_back(bare(cast<Expr>(Each)));
+  Effects All = P.F.effectsOf(P.F.body(), Stores);
+  All.LocalReads.clear();
+  All.LocalWrites.clear();
+  // If it freed what is read after it, the source would be wrong already.
+  All.Frees = false;
+  return All;
+}
+
 namespace {
 
 class Hoister {
 public:
   explicit Hoister(Plan &P)
-      : P(P), F(P.F), CalleeEffects(F.effectsOfCalling()),
-        Freed(findNodeToFreeEarly(F)) {
-    // The source would read freed memory if the callee freed what it reads.
-    CalleeEffects.Frees = false;
-  }
+      : P(P), F(P.F), CalleeEffects(effectsOfCallee(P)),
+        Freed(findNodeToFreeEarly(F)) {}
 
   /// Returns whether it has changed the call that ends \p Ops.
   bool hoist(Block &Ops) {

@@ -22,12 +22,11 @@ public:
     case Value::Kind::Source:
     case Value::Kind::Arrow:
     case Value::Kind::Node:
+    case Value::Kind::Matches:
       return addText(Used.E);
     case Value::Kind::Link:
       return add(Used.To->Owner);
     case Value::Kind::Substituted:
-      addText(Used.E);
-      [[fallthrough]];
     case Value::Kind::AnyPointer:
       for (const Expr *Argument : Used.Site->Arguments)
         add(P.valueOf(Argument));

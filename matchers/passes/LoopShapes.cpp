@@ -93,27 +93,48 @@ static void rotate(Block &Ops, Block::iterator Loop) {
 static bool mayChange(const Op &Single, const Variable *V, const Plan &P) {
   bool Changes = false;
   forEachOp(Block{Single}, [&](const Op &Each) {
-    Changes |= Each.Target == V || (usesOf(Each, P).contains(V) &&
-                                    (!V->Decl || P.F.usesOf(V->Decl).Modified));
+    Changes |=
+        Each.Target == V || (usesOf(Each, P).contains(V) && V != P.Object &&
+                             V->From != Variable::Origin::Result &&
+                             (!V->Decl || P.F.usesOf(V->Decl).Modified));
   });
-  return Changes || V->Moves;
+  return Changes;
+}
+
+static bool usesStack(OpRange Ops) {
+  return llvm::any_of(
+      ArrayRef{Kind::Break, Kind::Continue, Kind::Pass, Kind::Peek},
+      [&](Kind Is) { return hasOp(Ops, Is); });
+}
+
+/// The first of \p Ops that leaves or uses the stack, or else their end.
+static Block::iterator nextUseOfStack(Block::iterator First,
+                                      Block::iterator End) {
+  while (First != End && !usesStack(OpRange(First, std::next(First))))
+    ++First;
+  return First;
 }
 
 /// A frame that is popped and pushed again stays where it is, and only its
-/// changed fields are stored.
+/// changed fields are stored. The push may be in a branch that then leaves.
 static void reuseFrame(Block &Ops, const Plan &P) {
   auto Pop =
       llvm::find_if(Ops, [](const Op &Each) { return Each.Is == Kind::Pop; });
-  auto Push = std::find_if(Pop, Ops.end(), [](const Op &Each) {
-    return Each.Is == Kind::Pass || Each.Is == Kind::Loop;
-  });
-  if (Push == Ops.end() || !Push->Next || Push->Operand ||
-      Push->Is != Kind::Pass)
+  auto Next = nextUseOfStack(Pop, Ops.end());
+  if (Next == Ops.end())
     return;
-  OpRange Between(std::next(Pop), Push);
-  for (Kind Is : {Kind::Break, Kind::Continue, Kind::Pass, Kind::Peek})
-    if (hasOp(Between, Is))
-      return;
+  Block Between(std::next(Pop), Next);
+  Op *Push = &*Next;
+  if (Next->Is == Kind::If && !completes(Next->then()) &&
+      Next->otherwise().empty()) {
+    Block &Arm = Next->then();
+    auto Inner = nextUseOfStack(Arm.begin(), Arm.end());
+    Push = Inner == Arm.end() ? Push : &*Inner;
+    Between.insert(Between.end(), Arm.begin(), Inner);
+    Between.push_back({Kind::Evaluate, nullptr, Next->Operand});
+  }
+  if (Push->Is != Kind::Pass || !Push->Next || Push->Operand)
+    return;
   auto First = Pop;
   while (First != Ops.begin() && std::prev(First)->Is == Kind::Restore) {
     const Variable *V = (--First)->Target;
@@ -123,10 +144,40 @@ static void reuseFrame(Block &Ops, const Plan &P) {
       Push->Live.remove(V);
   }
   Push->InPlace = true;
+  if (Push != &*Next)
+    return Ops.splice(std::next(Next), Ops, Pop);
   Variables Used = usesOf(Block(std::next(Pop), Ops.end()), P);
   for (auto At = First; At != Pop;)
     At = Used.contains(At->Target) ? std::next(At) : Ops.erase(At);
   Ops.erase(Pop);
+}
+
+/// Whether \p Ops drop the top frame, and go on without another look at it.
+static bool popsAndCompletes(const Block &Ops) {
+  return !Ops.empty() && Ops.front().Is == Kind::Pop && completes(Ops) &&
+         !usesStack(Ops);
+}
+
+/// Takes out of the two branches on a tag what both do to the frame.
+static void shareRestores(Block &Ops) {
+  auto If = llvm::find_if(Ops, [](const Op &Each) {
+    return Each.Is == Kind::If && Each.Operand.Is == Value::Kind::Tag;
+  });
+  if (If == Ops.end())
+    return;
+  bool HasElse = !If->otherwise().empty() || completes(If->then());
+  Block &First = If->then(), &Other = HasElse ? If->otherwise() : Ops;
+  auto Second = HasElse ? Other.begin() : std::next(If);
+  while (Second != Other.end() && Second->Is == Kind::Restore &&
+         First.front().Is == Kind::Restore &&
+         First.front().Target == Second->Target) {
+    Ops.splice(If, First, First.begin());
+    Second = Other.erase(Second);
+  }
+  if (HasElse && popsAndCompletes(First) && popsAndCompletes(Other)) {
+    Ops.splice(std::next(If), First, First.begin());
+    Other.pop_front();
+  }
 }
 
 /// The result starts as zero, so the way down need not store that.
@@ -160,7 +211,10 @@ void shapeLoops(Plan &P) {
         rotate(Ops, At);
   });
   dropInitialResults(P.Loops, P);
-  forEachBlock(P.Loops, [&](Block &Ops) { reuseFrame(Ops, P); });
+  forEachBlock(P.Loops, [&](Block &Ops) {
+    reuseFrame(Ops, P);
+    shareRestores(Ops);
+  });
   flatten(P.Loops, P);
 }
 

@@ -11,6 +11,15 @@ namespace clang::unrecurse {
 using Origin = Variable::Origin;
 using StorageKind = Variable::StorageKind;
 
+/// Lowering has made a `return` of each assignment to such a named result.
+static bool isAlwaysEmpty(const Variable &V, const Plan &P) {
+  return V.Decl && isEmptyUntilReturn(V.Decl, P.F) &&
+         llvm::all_of(definitionsIn(P.F), [&](const Definition &Each) {
+           return Each.Var != V.Decl || isa<DeclStmt>(Each.In) ||
+                  Each.IsReturned;
+         });
+}
+
 static bool canMove(const Variable &V, const Plan &P) {
   const Function &F = P.F;
   auto IsMovable = [&](QualType T) {
@@ -23,11 +32,13 @@ static bool canMove(const Variable &V, const Plan &P) {
   if (V.From == Origin::Result)
     return P.MovesResult;
   if (V.Decl)
-    return F.holdsFor(V.Decl, IsMovable) && !hidesConst(V.Decl, F);
+    return isAlwaysEmpty(V, P) ||
+           (F.holdsFor(V.Decl, IsMovable) && !hidesConst(V.Decl, F));
   return V.Type.isNull() ? F.holdsFor(V.Source, IsMovable) : IsMovable(V.Type);
 }
 
-static void makeMovable(Variable &V, const Function &F) {
+static void makeMovable(Variable &V, const Plan &P) {
+  const Function &F = P.F;
   V.Storage = StorageKind::Value;
   V.Moves = true;
   V.NeedsDestructor = false;
@@ -35,7 +46,7 @@ static void makeMovable(Variable &V, const Function &F) {
   if (!V.Type.isNull())
     V.Type = V.Type.getUnqualifiedType();
   V.IsLent =
-      V.Decl &&
+      V.Decl && !isAlwaysEmpty(V, P) &&
       (F.usesOf(V.Decl).LendsContent ||
        !F.holdsFor(V.Decl, [&](QualType T) { return canDestroyEarly(T, F); }));
 }
@@ -46,7 +57,8 @@ static void findHeld(Op &Call, const Plan &P) {
     if (V.From == Origin::Parameter && V.Moves)
       Call.Held.insert(&V);
   Call.Held.remove_if([&](const Variable *V) {
-    return V->Moves && (!V->Decl || canDestroyBefore(*Call.Site, V->Decl, P.F));
+    return V->Moves && (!V->Decl || isAlwaysEmpty(*V, P) ||
+                        canDestroyBefore(*Call.Site, V->Decl, P.F));
   });
 }
 
@@ -63,7 +75,7 @@ void moveValuesIntoFrames(Plan &P, Verdict &) {
     if (!IsAssignedObject && (V.BlockLocal || V.Storage != StorageKind::Slot))
       continue;
     if (!F.isConstexpr() && canMove(V, P))
-      makeMovable(V, F);
+      makeMovable(V, P);
     else
       V.Pinned |= IsAssignedObject;
   }

@@ -18,6 +18,9 @@ void addEarlyExits(Plan &P, Verdict &Outcome);
 /// Does the work of a continuation before its call where that leaves no frame,
 /// or one that only holds the next call's arguments.
 void hoistContinuations(Plan &P, Verdict &Outcome);
+/// Gives the cases of a switch common resume points, where the continuation can
+/// tell them apart by looking again.
+void shareResumePoints(Plan &P, Verdict &Outcome);
 /// Inverts conditions and removes nesting, as a person would write the code.
 void restructure(Plan &P, Verdict &Outcome);
 /// Tests for the base case before a call, which saves that call a frame.
@@ -43,6 +46,9 @@ void structureLoops(Plan &P, Verdict &Outcome);
 /// Declares each variable of those loops where it gets its value.
 void scopeVariables(Plan &P, Verdict &Outcome);
 
+/// Replaces each of the keys with its value.
+using Substitutes = llvm::DenseMap<const Variable *, Variable *>;
+void substitute(Plan &P, const Substitutes &Chosen);
 /// What restructure() does to each step.
 void flatten(Block &Ops, const Plan &P);
 /// Makes a tail call of each call whose continuation only returns its result.

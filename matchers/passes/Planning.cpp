@@ -41,6 +41,7 @@ static constexpr Pass Pipeline[] = {
     {"merge-steps", mergeSteps, PlanStage::Merged},
     {"early-exits", addEarlyExits, PlanStage::Merged, true},
     {"hoist-continuations", hoistContinuations, PlanStage::Merged, true},
+    {"share-resume-points", shareResumePoints, PlanStage::Merged, true},
     {"restructure", restructure, PlanStage::Merged},
     {"base-cases", testBaseCasesEarly, PlanStage::Merged, true},
     {"liveness", computeLiveness, PlanStage::Merged},
@@ -191,35 +192,57 @@ std::unique_ptr<Plan> planMutualTails(const Function &F, const Recursion &Cycle,
   return P;
 }
 
-/// Returns null unless all variables can be copied or moved into frames.
-static std::unique_ptr<Plan> planWithFlow(const Recursion &Cycle,
-                                          std::optional<ResultFlow> Flow) {
+static std::unique_ptr<Plan> buildSimplified(const Recursion &Cycle,
+                                             std::optional<ResultFlow> Flow,
+                                             Verdict &Outcome) {
   const Function &F = Cycle.functions().front();
   auto P = std::make_unique<Plan>(F, Runner::Own);
   P->Simplifies = true;
-  if ((P->Flow = std::move(Flow)))
-    P->Tails = P->Flow->Terms;
-  if (!P->Text.directives().empty())
-    return nullptr;
-  Verdict Outcome;
+  if (Flow)
+    P->Tails = Flow->Terms;
+  P->Flow = std::move(Flow);
   build(*P, planParameters(F, true), Cycle.effects(), Outcome);
-  bool IsLoop = P->resumePoints().empty();
-  return Outcome.refused() || P->hasPinnedValues() ||
-                 (IsLoop && P->Loops.empty())
-             ? nullptr
-             : std::move(P);
+  return P;
+}
+
+/// Returns null unless all variables can be copied or moved into frames.
+static std::unique_ptr<Plan> planWithFlow(const Recursion &Cycle,
+                                          std::optional<ResultFlow> Flow) {
+  Verdict Outcome;
+  std::unique_ptr<Plan> P = buildSimplified(Cycle, std::move(Flow), Outcome);
+  if (Outcome.refused() || P->hasPinnedValues() ||
+      (P->resumePoints().empty() && P->Loops.empty()))
+    return nullptr;
+  // With no result to return, compilers would warn that the total is unused.
+  bool Returns = llvm::any_of(P->Steps, [](const Step &Each) {
+    return hasOp(Each.Ops, Op::Kind::Return);
+  });
+  return Returns || !P->Flow ? std::move(P) : nullptr;
+}
+
+/// What keeps the statements of \p F from being taken apart freely, if any.
+static std::optional<Refusal> findFixedText(const Function &F) {
+  if (const Stmt *Label = findNode(F.body(), llvm::IsaPred<LabelStmt>))
+    return Refusal{Label->getBeginLoc(), "this label"};
+  BodyText Text(F);
+  if (Text.directives().empty())
+    return std::nullopt;
+  return Refusal{Text.locationOf(Text.directives().front().At.Begin),
+                 "this conditional code"};
 }
 
 /// The fewer kinds of continuation the better, and loops rather than a switch.
 static size_t costOf(const Plan &P) {
-  return 2 * P.resumePoints().size() + P.Loops.empty();
+  return 4 * P.resumePoints().size() + 2 * P.Loops.empty() + P.HasFlag;
 }
 
 std::unique_ptr<Plan> planSimplified(const Recursion &Cycle) {
   const Function &F = Cycle.functions().front();
   // Under a depth limit, the number of frames must be the depth.
-  if (F.unit().LimitsDepth ||
-      findNode(F.body(), llvm::IsaPred<LabelStmt, CXXTryStmt>))
+  if (F.unit().LimitsDepth || findFixedText(F) ||
+      llvm::any_of(F.sites(), [&](const CallSite &Site) {
+        return isInsideTry(F, Site.Call);
+      }))
     return nullptr;
   if (std::optional<ResultFlow> Total = findTotal(F, Cycle.effects()))
     if (std::unique_ptr<Plan> P = planWithFlow(Cycle, std::move(Total)))
@@ -229,11 +252,58 @@ std::unique_ptr<Plan> planSimplified(const Recursion &Cycle) {
       Holes ? planWithFlow(Cycle, std::move(Holes)) : nullptr;
   std::string Dump = F.unit().PlanDumps.lookup(F.decl());
   std::unique_ptr<Plan> Returning = planWithFlow(Cycle, std::nullopt);
-  if (!Filling || (Returning && costOf(*Returning) <= costOf(*Filling)))
+  // The frames of a list may fit in its nodes, if results are returned.
+  if (!Filling ||
+      (Returning && costOf(*Returning) < costOf(*Filling) + !branches(F)))
     return Returning;
   if (F.unit().DumpsPlans)
     F.unit().PlanDumps[F.decl()] = Dump;
   return Filling;
+}
+
+bool isWorklist(const std::unique_ptr<Plan> &P) {
+  return P && P->resumePoints().size() <= 1 && !P->Loops.empty();
+}
+
+/// The variable that keeps the frames of \p P from being copied, if any.
+static std::optional<Refusal> findPinned(const Plan &P) {
+  for (const Variable &V : P.Vars) {
+    if (V.BlockLocal || !V.Decl ||
+        !(V.Pinned || V.Storage == Variable::StorageKind::Slot))
+      continue;
+    bool Escapes = P.F.usesOf(V.Decl).Escapes;
+    return Refusal{V.Decl->getLocation(),
+                   "'" + V.Hint + "'" +
+                       (Escapes ? ", whose address may be kept,"
+                                : ", which cannot be moved without a trace,"),
+                   isa<ParmVarDecl>(V.Decl) && !Escapes
+                       ? "pass it by reference"
+                       : "end its scope before the recursive call"};
+  }
+  return std::nullopt;
+}
+
+std::optional<Refusal> findObstacleToSimplifying(const Recursion &Cycle) {
+  const Function &F = Cycle.functions().front();
+  if (std::optional<Refusal> Fixed = findFixedText(F)) {
+    Fixed->Advice = "move it into a function of its own";
+    return Fixed;
+  }
+  Verdict Outcome;
+  std::unique_ptr<Plan> P = buildSimplified(Cycle, std::nullopt, Outcome);
+  if (Outcome.refused())
+    return std::nullopt;
+  if (P->hasPinnedValues())
+    return findPinned(*P);
+  Effects Safe = Cycle.effects();
+  Safe.MayThrow = false;
+  std::optional<ResultFlow> Holes = findDestinations(F, Safe);
+  if (!Holes || findDestinations(F, Cycle.effects()) ||
+      !isWorklist(planWithFlow(Cycle, std::move(Holes))))
+    return std::nullopt;
+  return Refusal{F.decl()->getLocation(),
+                 "an exception, which could leak a node that is made early,",
+                 "make what it calls noexcept"};
 }
 
 std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,

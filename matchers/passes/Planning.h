@@ -28,6 +28,13 @@ bool wouldBeLoop(const Recursion &Cycle);
 /// had, which may be none. Returns null if only planFrames() will do.
 std::unique_ptr<Plan> planSimplified(const Recursion &Cycle);
 
+/// Whether \p P is not null, and needs at most one kind of frame and no switch.
+bool isWorklist(const std::unique_ptr<Plan> &P);
+
+/// What the user could remove for planSimplified() to do better, if anything.
+/// The Reason is the subject of a sentence.
+std::optional<Refusal> findObstacleToSimplifying(const Recursion &Cycle);
+
 /// Plans a function with frames. With \p Forced, it gets them even if all its
 /// calls are tail calls.
 std::unique_ptr<Plan> planFrames(const Function &F, const Recursion &Cycle,

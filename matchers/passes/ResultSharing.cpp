@@ -8,8 +8,6 @@
 
 namespace clang::unrecurse {
 
-using Substitutes = llvm::DenseMap<const Variable *, Variable *>;
-
 static bool areAlike(const Variable &A, const Variable &B) {
   auto IsPlain = [](const Variable &V) {
     return V.Storage == Variable::StorageKind::Value && !V.Pinned &&
@@ -41,8 +39,7 @@ static Substitutes chooseSubstitutes(Plan &P) {
   return Chosen;
 }
 
-void shareResults(Plan &P, Verdict &) {
-  Substitutes Chosen = chooseSubstitutes(P);
+void substitute(Plan &P, const Substitutes &Chosen) {
   auto Substitute = [&](auto *&V) {
     if (Variable *Shared = Chosen.lookup(V))
       V = Shared;
@@ -61,5 +58,7 @@ void shareResults(Plan &P, Verdict &) {
     }
   });
 }
+
+void shareResults(Plan &P, Verdict &) { substitute(P, chooseSubstitutes(P)); }
 
 } // namespace clang::unrecurse

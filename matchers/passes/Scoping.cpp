@@ -1,5 +1,6 @@
 // Declares a variable where nested loops give it a value, and not at the top of
 // the function. The way down and the way up then each have their own.
+#include "matchers/function/Queries.h"
 #include "matchers/passes/Liveness.h"
 #include "matchers/passes/Passes.h"
 
@@ -70,7 +71,8 @@ static void scopeResult(Plan &P) {
            llvm::any_of(usesOf(Each, P), IsResult);
   };
   if (P.MovesResult ||
-      P.F.holdsForResult([&](QualType T) { return P.F.isPlain(T); }))
+      (!hidesConstResult(P.F) &&
+       P.F.holdsForResult([&](QualType T) { return P.F.isPlain(T); })))
     Access{Defines, Reads}.declareIn(P.Loops);
 }
 

@@ -248,7 +248,11 @@ static bool readsBetterInverted(const Op &If) {
     return Ops.size() == 1 &&
            llvm::is_contained({Kind::Return, Kind::Exit}, Ops.front().Is);
   };
+  // With nothing else to go by, the condition stays as the user wrote it.
+  bool AreAlike = !If.otherwise().empty() && completes(If.then()) &&
+                  completes(If.otherwise());
   return If.then().empty() ||
+         (AreAlike && If.Operand.Negated && If.Operand.E) ||
          (completes(If.then()) && !completes(If.otherwise())) ||
          (OnlyReturns(If.otherwise()) && !OnlyReturns(If.then()) &&
           If.then().front().Is != Kind::Jump);

@@ -172,10 +172,23 @@ private:
     return true;
   }
 
+  /// Whether \p S belongs to the loop of its predecessor, unlike the return,
+  /// before which the way down is a loop of its own.
+  bool comesBack(const Step &S) {
+    SmallVector<Step *, 2> From = predecessorsOf(S);
+    return &S != Return && From.size() == 1 && From[0] != &Steps.front() &&
+           (From[0] == Return || countJumps(S.Ops, From[0]));
+  }
+
   bool reduceOnce() {
-    return llvm::any_of(Steps, [&](Step &S) { return makeLoop(S, P); }) ||
-           llvm::any_of(Steps, [&](Step &S) { return absorb(S, true); }) ||
-           llvm::any_of(Steps, [&](Step &S) { return absorb(S, false); });
+    auto Any = [&](auto Reduce) { return llvm::any_of(Steps, Reduce); };
+    return Any([&](Step &S) { return comesBack(S) && absorb(S, true); }) ||
+           Any([&](Step &S) {
+             return comesBack(S) && !countJumps(S.Ops, &S) && absorb(S, false);
+           }) ||
+           Any([&](Step &S) { return makeLoop(S, P); }) ||
+           Any([&](Step &S) { return absorb(S, true); }) ||
+           Any([&](Step &S) { return absorb(S, false); });
   }
 
   /// A loop can have two entries: its own test, and the pop that resumes it. A

@@ -36,8 +36,14 @@ static const CXXNewExpr *certainNewIn(const Block &Ops, const Plan &P) {
   for (const Op &Each : Ops) {
     if (Each.Is == Op::Kind::Scope)
       return certainNewIn(Each.then(), P);
-    if (!Each.Arms.empty() || !Each.Exits.empty())
+    bool MayLeave = false;
+    forEachOp(Block{Each},
+              [&](const Op &Part) { MayLeave |= Part.isTerminator(); });
+    if (MayLeave && !Each.isTerminator())
       return nullptr;
+    if (!Each.Arms.empty() || (Each.Target && Each.Target->Decl &&
+                               Each.Target->Decl->isStaticLocal()))
+      continue;
     SmallVector<const Stmt *, 4> Roots(Each.Statements.begin(),
                                        Each.Statements.end());
     if (Each.Operand.E)
@@ -128,14 +134,16 @@ const FieldDecl *findLinkToHoldFrame(const Plan &P) {
       F.decl()->isDependentContext() || !F.variants().Optional.empty())
     return nullptr;
   const Variable &Node = *llvm::find_if(P.Vars, IsSpilled);
-  if (Node.From != Variable::Origin::Local || !Node.Type->isPointerType() ||
+  if (Node.From != Variable::Origin::Local || Node.Type.isNull() ||
+      !Node.Type->isPointerType() ||
       Node.Storage != Variable::StorageKind::Value ||
       !F.unit().Uses.privateAllocationOf(Node.Decl, F.decl()) ||
       mentions(Call->Site->Call, Node.Decl))
     return nullptr;
   // Any other local pointer might be a copy of it.
   for (const Definition &Each : definitionsIn(F))
-    if (Each.Var != Node.Decl && mentions(Each.Value, Node.Decl))
+    if (Each.Var != Node.Decl && !Each.IsReturned &&
+        mentions(Each.Value, Node.Decl))
       return nullptr;
   for (const Op &Each : Call->Next->Ops) {
     if (const FieldDecl *Link = linkAssignedBy(Each, Node.Decl))

@@ -44,7 +44,7 @@ static std::optional<TreeBuilder> matchAssignments(const ReturnStmt *Return,
   TreeBuilder Tree;
   Tree.Node = Return->getRetValue();
   for (const Stmt *S : callsBefore(Return, F)) {
-    std::optional<PostCallOp> Work = matchLink(S, Return, F);
+    std::optional<PostCallOp> Work = matchLink(S, Return->getRetValue(), F);
     if (!Work || !isPrivateNode(*Work, F) ||
         mentions(Work->Rest, variableOf(Work->Operand)))
       return std::nullopt;

@@ -101,10 +101,7 @@ private:
   bool leads(const Stmt *S) const { return Found.leads(S, F); }
   bool isPair() const { return Found.Holes.size() == 2; }
   bool ownsNodes() const {
-    return !linkedTypeOf(F.instances()[0]->getReturnType())->isPointerType();
-  }
-  QualType linkedTypeOf(QualType Result) const {
-    return isPair() ? typeArguments(Result)[0] : Result;
+    return !linkTypeOf(F.instances()[0])->isPointerType();
   }
   bool isNamedResult(const VarDecl *Var) const {
     return Found.hasRole(Var, Role::Mirrored) ||
@@ -167,7 +164,7 @@ private:
   bool assignRoles() {
     llvm::MapVector<const VarDecl *, SmallVector<const Expr *, 2>> Values;
     for (const Definition &Each : definitionsIn(F))
-      if (!isFinal(Each.In))
+      if (!Each.IsReturned)
         Values[Each.Var].push_back(Each.Value);
     for (auto &[Var, Given] : Values) {
       std::optional<Role> Is = roleOf(Var, Given);
@@ -180,14 +177,6 @@ private:
         Found.Postponed[Var] = Given[0];
     }
     return true;
-  }
-
-  /// Whether \p S is, or is the bare form of, a statement that gives the
-  /// result.
-  bool isFinal(const Stmt *S) const {
-    const Stmt *Above = F.parent(S);
-    return returnedBy(S, F) ||
-           (isa_and_nonnull<FullExpr>(Above) && returnedBy(Above, F));
   }
 
   /// Whether code with the effects \p Moved can run ahead of all waiting calls.
@@ -450,8 +439,27 @@ private:
     });
   }
 
+  /// `node->link = f(); return node;`, where the node need not be a new one.
+  bool followAttachment(const Expr *Store) {
+    const Stmt *Next = successorOf(Store, F);
+    const Expr *Result = Next ? returnedBy(Next, F) : nullptr;
+    std::optional<PostCallOp> Work =
+        Result ? matchLink(Store, Result, F) : std::nullopt;
+    if (!Work || stdClassName(Work->Link->getType()) == "unique_ptr" ||
+        !deliver(Work->Rest, Content::Unknown))
+      return false;
+    Work->Rest = Found.resolve(Work->Rest);
+    Attachments.Work[Work->Whole] = *Work;
+    Found.Attached[Store] = Work->Operand;
+    Found.Links.insert(Work->Link);
+    Now.IsReachable = false;
+    return F.siteAt(Work->Rest) && Now.Waiting.empty();
+  }
+
   bool followLinkStore(const Expr *Store, const Expr *To, const Expr *From) {
     std::optional<LinkPlace> Link = linkPlaceOf(To, F);
+    if (Link && !isNamedResult(Link->Node))
+      return followAttachment(Store);
     auto IsHole = [&](const InstantiatedExpr &Each) {
       return F.context().hasSameType(
           Each.Bare->getType(), Each.In->getReturnType().getUnqualifiedType());
@@ -460,8 +468,8 @@ private:
     // The source finds the link after the call, and only once.
     Effects Finding = F.effectsOf(To);
     Finding.Dereferenced.erase(Link ? Link->Node : nullptr);
-    if (!Link || !isNamedResult(Link->Node) || leads(To) ||
-        !llvm::all_of(F.instantiationsOf(To), IsHole) || !Finding.isPure() ||
+    if (!Link || leads(To) || !llvm::all_of(F.instantiationsOf(To), IsHole) ||
+        !Finding.isPure() ||
         !CallContext{F, CalleeEffects, Never, nullptr}.canPrecede(Finding,
                                                                   From) ||
         !canOvertake(Finding))
@@ -508,7 +516,7 @@ private:
       Now.IsFilled = namedResultAt(S);
     }
     if (const Expr *Result = returnedBy(S, F))
-      return followReturn(S, Result);
+      return (!Now.IsReachable && !leads(Result)) || followReturn(S, Result);
     if (const auto *E = dyn_cast<Expr>(S))
       return followExpression(E);
     if (const auto *Declaration = dyn_cast<DeclStmt>(S))
@@ -538,7 +546,12 @@ private:
            (!Now.IsReachable || Now.Waiting.size() <= Outer);
   }
 
-  bool checkLinks() const {
+  bool checkLinks() {
+    // An existing node can be linked early only on a single path.
+    if (!Attachments.Work.empty())
+      return Attachments.Work.size() == F.sites().size() &&
+             canDoWorkFirst(Attachments, F, CalleeEffects) &&
+             !Attachments.FreesOnThrow;
     return llvm::all_of(Places, [&](const LinkPlace &Each) {
       return canFillEarly(Each.Node, Each.Field, Stores, F);
     });
@@ -558,6 +571,7 @@ private:
   const Effects &CalleeEffects;
   ResultFlow Found;
   State Now;
+  TailCallInfo Attachments;
   SmallVector<const Expr *, 4> Stores;
   SmallVector<LinkPlace, 4> Places;
   /// The nulls that are stored in the function's own hole, and nothing before.

@@ -18,6 +18,71 @@ static bool isNeverAccessed(const VarDecl *Node, const FieldDecl *Link,
          !mayOverlap(Where, Rest.Reads) && !mayOverlap(Where, Rest.Writes);
 }
 
+/// Whether \p Value is only assigned to a field of \p Node, or initializes one.
+static bool onlyStoresIn(const VarDecl *Node, const Expr *Value,
+                         const Function &F) {
+  const Stmt *User = F.writtenParent(Value);
+  if (auto [To, From] = assignmentSides(User); To) {
+    const auto *Field = dyn_cast<MemberExpr>(bare(To));
+    return bare(From) == Value && Field && Field->isArrow() &&
+           variableOf(Field->getBase()) == Node &&
+           Field->getType()->isPointerType() &&
+           isDiscarded(cast<Expr>(User), F);
+  }
+  const Expr *Allocation = allocationOf(Node, F.decl());
+  SmallVector<const Expr *, 4> Operands =
+      operandsOf(constructionOf(Allocation));
+  auto *At = llvm::find(llvm::map_range(Operands, bare), Value).getCurrent();
+  return At != Operands.end() && storeOf(Allocation, At - Operands.begin(), F);
+}
+
+/// Whether \p Use passes \p Node to the next call, which only stores it in its
+/// own node.
+static bool isHandedDown(const Expr *Use, const VarDecl *Node,
+                         const Function &F) {
+  const auto *Call = dyn_cast<Expr>(F.writtenParent(Use));
+  const CallSite *Site = Call ? F.siteAt(Call) : nullptr;
+  if (!Site)
+    return false;
+  return llvm::any_of(F.decl()->parameters(), [&](const ParmVarDecl *Parent) {
+    return bare(Site->Arguments[Parent->getFunctionScopeIndex()]) == Use &&
+           Parent->getType()->isPointerType() &&
+           !findNode(F.body(), [&](const Stmt *S) {
+             return isa<DeclRefExpr>(S) &&
+                    variableOf(cast<Expr>(S)) == Parent &&
+                    !onlyStoresIn(Node, cast<Expr>(S), F);
+           });
+  });
+}
+
+/// Whether \p Node is only assigned fields, returned, and made the parent of
+/// the nodes below it. No call can then follow a pointer to it.
+static bool isOnlyParent(const VarDecl *Node, const Function &F) {
+  auto IsHarmless = [&](const Expr *Use) {
+    const Stmt *User = F.writtenParent(Use);
+    const auto *Member = dyn_cast<MemberExpr>(User);
+    if (!Member)
+      return returnedBy(User, F) || isHandedDown(Use, Node, F);
+    const auto *Above = dyn_cast<Expr>(F.writtenParent(Member));
+    if (!Member->isArrow())
+      return nameOf(Member->getMemberDecl()) == "get" && Above &&
+             isHandedDown(Above, Node, F);
+    return Above && bare(assignmentSides(Above).first) == Member &&
+           (Member->getType()->isScalarType() ||
+            !stdClassName(Member->getType()).empty()) &&
+           isDiscarded(Above, F);
+  };
+  const Expr *Allocation = allocationOf(Node, F.decl());
+  return F.instances()[0] == F.decl() && F.variants().Unseen.empty() &&
+         Allocation &&
+         !F.unit().Uses.constructionEscapes(linkedType(Node->getType())) &&
+         isSameUnqualified(bare(Allocation)->getType(), Node->getType()) &&
+         !findNode(F.body(), [&](const Stmt *S) {
+           return isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Node &&
+                  !IsHarmless(cast<Expr>(S));
+         });
+}
+
 bool canFillEarly(const VarDecl *Node, const FieldDecl *Link,
                   ArrayRef<const Expr *> Stores, const Function &F) {
   return llvm::all_of(F.instantiationsOf(Node),
@@ -25,7 +90,7 @@ bool canFillEarly(const VarDecl *Node, const FieldDecl *Link,
                         return F.unit().Uses.privateAllocationOf(Each.first,
                                                                  Each.second);
                       }) ||
-         isNeverAccessed(Node, Link, Stores, F);
+         isOnlyParent(Node, F) || isNeverAccessed(Node, Link, Stores, F);
 }
 
 static bool isNull(const Expr *E, ASTContext &Ctx) {

@@ -38,7 +38,7 @@ static Effects laterOperands(ArrayRef<const Expr *> Operands, size_t Hole,
 std::optional<PostCallOp> matchHole(const Expr *E, const CallContext &In) {
   const Function &F = In.F;
   if (!F.isInstantiated() ||
-      linkedType(F.instances()[0]->getReturnType()).isNull() ||
+      linkedType(linkTypeOf(F.instances()[0])).isNull() ||
       (E->isInstantiationDependent() && !F.trustsInstances()))
     return std::nullopt;
   SmallVector<const Expr *, 4> Operands = operandsOf(constructionOf(E));

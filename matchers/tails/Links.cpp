@@ -16,7 +16,7 @@
 
 namespace clang::unrecurse {
 
-std::optional<PostCallOp> matchLink(const Stmt *S, const ReturnStmt *Return,
+std::optional<PostCallOp> matchLink(const Stmt *S, const Expr *Returned,
                                     const Function &F) {
   static const StatementMatcher Shape = linkAssignment();
   Match Store(S, Shape, F.context());
@@ -24,7 +24,7 @@ std::optional<PostCallOp> matchLink(const Stmt *S, const ReturnStmt *Return,
              *From = Store.get<Expr>("value");
   const VarDecl *Var = variableOf(Node);
   if (!Store || !F.isInstantiated() ||
-      !matches(Return->getRetValue(), maybeMoved(variable(Var)), F.context()) ||
+      !matches(Returned, maybeMoved(variable(Var)), F.context()) ||
       F.usesOf(Var).Escapes || isReassigned(Var, From))
     return std::nullopt;
   PostCallOp Work{PostCallOp::Kind::Attach, bare(cast<Expr>(S)), From, Node};
@@ -71,7 +71,7 @@ static const ParmVarDecl *advancedParameter(const CallSite &Site,
        llvm::zip(Site.Arguments, F.decl()->parameters()))
     if (matches(Argument, maybeMoved(namedMember(variable(Parameter), {Link})),
                 F.context()) &&
-        !isReassigned(Parameter, F.body()))
+        !isReassignedBeforeCall(Parameter, F))
       return Parameter;
   return nullptr;
 }

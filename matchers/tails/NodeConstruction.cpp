@@ -36,6 +36,13 @@ SmallVector<const Expr *, 4> operandsOf(const Expr *Construction) {
                               : Construction);
 }
 
+QualType linkTypeOf(const FunctionDecl *In) {
+  QualType Result = In->getReturnType();
+  return stdClassName(Result) == "pair" && !Result->isDependentType()
+             ? typeArguments(Result)[0]
+             : Result;
+}
+
 bool isAligned(const FieldDecl *Link) {
   const ASTContext &Ctx = Link->getASTContext();
   return Ctx.getDeclAlign(Link) >= Ctx.getTypeAlignInChars(Link->getType());
@@ -299,7 +306,7 @@ static bool canCastDownTo(QualType Node) {
 
 static bool fitsResult(const FieldDecl *Link, QualType Node,
                        const InstantiatedExpr &Made, const Function &F) {
-  QualType Result = Made.In->getReturnType();
+  QualType Result = linkTypeOf(Made.In);
   return Link && isSameUnqualified(Link->getType(), Result) &&
          !Link->getType().hasQualifiers() && !Node.isNull() &&
          !nameOf(Link).empty() && F.canName(Link) && isAligned(Link) &&

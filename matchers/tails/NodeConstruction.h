@@ -14,6 +14,10 @@ const Expr *constructionOf(const Expr *E);
 /// For a node that is moved from a temporary, those of the temporary.
 SmallVector<const Expr *, 4> operandsOf(const Expr *Construction);
 
+/// The type of the links in a result of \p In: that of the result, or of both
+/// parts of a pair.
+QualType linkTypeOf(const FunctionDecl *In);
+
 /// Whether a plain pointer may point at \p Link, unlike at a packed field.
 bool isAligned(const FieldDecl *Link);
 

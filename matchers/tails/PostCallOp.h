@@ -90,8 +90,8 @@ std::optional<PostCallOp> matchFunctionHole(const Expr *E, size_t Hole,
                                             const CallContext &In);
 
 // In Links.cpp.
-/// \p S is a statement that \p Return follows.
-std::optional<PostCallOp> matchLink(const Stmt *S, const ReturnStmt *Return,
+/// \p S is a statement after which \p Returned is returned.
+std::optional<PostCallOp> matchLink(const Stmt *S, const Expr *Returned,
                                     const Function &F);
 
 /// Whether this call has allocated the node of the Attach \p Work, and no other

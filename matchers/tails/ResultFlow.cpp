@@ -1,5 +1,6 @@
 #include "matchers/tails/ResultFlow.h"
 #include "matchers/function/BodyText.h"
+#include "matchers/function/Queries.h"
 
 namespace clang::unrecurse {
 
@@ -23,9 +24,10 @@ const Expr *ResultFlow::resolve(const Expr *E) const {
 SmallVector<Definition, 8> definitionsIn(const Function &F) {
   SmallVector<Definition, 8> All;
   auto Add = [&](const VarDecl *Var, const Stmt *In, const Expr *Value) {
+    const Stmt *Whole = isa<FullExpr>(F.parent(In)) ? F.parent(In) : In;
     if (Var && Value && Var->isLocalVarDecl() && Var->hasLocalStorage() &&
         !Var->isImplicit())
-      All.push_back({Var, In, Value});
+      All.push_back({Var, In, Value, returnedBy(Whole, F) != nullptr});
   };
   walk(F.body(), [&](const Stmt *S) {
     if (const auto *Declaration = dyn_cast<DeclStmt>(S)) {

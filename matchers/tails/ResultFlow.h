@@ -50,6 +50,9 @@ struct ResultFlow {
   std::map<const Expr *, SmallVector<PostCallOp, 2>> Fills;
   /// The uses of a part of a postponed pair, with the index of that part.
   llvm::DenseMap<const Expr *, std::pair<const VarDecl *, unsigned>> Parts;
+  /// The statements that fill a link of an existing node, which is returned
+  /// next, each with that node.
+  llvm::DenseMap<const Stmt *, const Expr *> Attached;
   /// The values that their destination has already.
   llvm::DenseSet<const Expr *> Redundant;
   /// The fields that the calls fill.
@@ -91,6 +94,8 @@ struct Definition {
   const Stmt *In;
   /// For `x += y`, that whole expression.
   const Expr *Value;
+  /// The variable is returned next, so this is as good as a `return`.
+  bool IsReturned;
 };
 /// Those of \p F, in source order.
 SmallVector<Definition, 8> definitionsIn(const Function &F);

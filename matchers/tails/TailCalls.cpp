@@ -167,9 +167,10 @@ private:
       // Whatever came of that, the return does not give the call's own result.
       Found.Dropped.insert(Return);
       Earlier = nullptr;
-    } else if (std::optional<PostCallOp> Work = Return && CalleeEffects
-                                                    ? matchLink(E, Return, F)
-                                                    : std::nullopt) {
+    } else if (std::optional<PostCallOp> Work =
+                   Return && CalleeEffects
+                       ? matchLink(E, Return->getRetValue(), F)
+                       : std::nullopt) {
       Returned = variableOf(Work->Operand);
       IsFinal = followWork(*Work);
     }

@@ -40,6 +40,10 @@ public:
                 Print.implicitlyMoved(Thrown, Print.expression(Thrown)));
         return false;
       }
+      if (const Variable *V = referenceWhoseAddressIs(Node)) {
+        replace(Node->getSourceRange(), Print.addressOf(Value::of(V)));
+        return false;
+      }
       visitNode(Node);
       return true;
     });
@@ -78,6 +82,26 @@ private:
       return nullptr;
     bool Captured = FE.P.RunBy == Runner::Shared && isa<ParmVarDecl>(Var);
     return !V->BlockLocal || Captured ? bare(Throw->getSubExpr()) : nullptr;
+  }
+
+  /// The `x` of `&x`, if that reference has become a pointer; or null.
+  const Variable *referenceWhoseAddressIs(const Stmt *Node) const {
+    const auto *Address = dyn_cast<UnaryOperator>(Node);
+    if (!Address || Address->getOpcode() != UO_AddrOf || Print.Unevaluated ||
+        Address->isTypeDependent() || Node->getBeginLoc().isMacroID() ||
+        Node->getEndLoc().isMacroID() || Print.Substituting)
+      return nullptr;
+    const VarDecl *Var = variableOf(Address->getSubExpr());
+    const Variable *V = Var ? FE.P.ByDecl.lookup(Var) : nullptr;
+    const auto *Above = dyn_cast_or_null<Expr>(FE.F.writtenParent(Address));
+    // The pointer is an lvalue, which a reference parameter could bind to.
+    return V && V->Storage == StorageKind::Pointer && !V->BlockLocal &&
+                   !Print.isAliased(*V) &&
+                   !FE.F.decl()->getReturnType()->getContainedAutoType() &&
+                   (isa<ReturnStmt>(FE.F.writtenParent(Address)) ||
+                    isa_and_nonnull<BinaryOperator>(Above))
+               ? V
+               : nullptr;
   }
 
   /// Handles a member of `*this` in inactive code, or a name in a macro or a

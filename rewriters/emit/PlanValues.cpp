@@ -103,6 +103,12 @@ std::optional<std::string> ExprPrinter::substitute(const DeclRefExpr *Ref) {
   bool IsArithmetic =
       Binary && (Binary->isAdditiveOp() || Binary->isMultiplicativeOp());
   llvm::SaveAndRestore Inside(Substituting, {});
+  // An owner is tested as well as its pointer.
+  const auto *Get = dyn_cast<CXXMemberCallExpr>(bare(Argument));
+  if (Get && nameOf(Get->getMethodDecl()) == "get" &&
+      !ownedType(Get->getImplicitObjectArgument()->getType()).isNull() &&
+      FE.F.instantiationsOf(Ref)[0].Full->getType()->isBooleanType())
+    return expression(Get->getImplicitObjectArgument(), Binding::Prefix);
   return value(FE.P.valueOf(Argument), IsArithmetic && isCompared(Ref, FE.F)
                                            ? Binding::Argument
                                            : Binding::Postfix);
@@ -133,6 +139,9 @@ std::string ExprPrinter::planValue(const Value &Of, Binding Needed) {
   case Kind::Differs:
     return object(*Of.V) + (Of.Negated ? " == " : " != ") +
            expression(Of.E, Binding::Prefix);
+  case Kind::Matches:
+    return expression(Of.E, Binding::Prefix) + (Of.Negated ? " != " : " == ") +
+           expression(Of.Case->getLHS(), Binding::Prefix);
   case Kind::Substituted: {
     llvm::SaveAndRestore AtCall(Substituting, Of.Site);
     return Of.Negated ? negation(Value::of(Of.E).negated(), Needed)

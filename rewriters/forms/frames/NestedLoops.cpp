@@ -63,10 +63,10 @@ std::string SpilledFramesWriter::writeLoop(const Op &Loop) {
                      (LatchText.empty() ? "" : " " + LatchText) + ")";
   if (Loop.Operand && LatchText.empty())
     Head = "while (" + Condition + ")";
-  bool IsSimple =
-      !Body.Declares && llvm::none_of(Loop.then(), [](const Op &Each) {
-        return Each.Is == Kind::Source;
-      });
+  bool IsSimple = !Body.Declares && P.Text.comments().empty() &&
+                  llvm::none_of(Loop.then(), [](const Op &Each) {
+                    return Each.Is == Kind::Source;
+                  });
   return IsSimple ? Style.clause(Head, Body.Lines)
                   : Style.block(Head, Body.Lines);
 }

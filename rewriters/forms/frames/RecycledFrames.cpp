@@ -111,12 +111,10 @@ public:
   LinkChain(FunctionEmitter &FE, ArrayRef<Field> Saved, const FieldDecl *Link)
       : Chain(FE, Saved), Link(Link->getName()) {}
 
-  std::string declareType() override {
-    return FE.Lang.comment("While a node waits for its `" + Link +
-                           "`, that leads to the one before.");
-  }
   std::string declare() override {
-    return frame(Name) + " = " + FE.Lang.null() + ";\n";
+    return FE.Lang.comment("While a node waits for its `" + Link +
+                           "`, that leads to the one before.") +
+           frame(Name) + " = " + FE.Lang.null() + ";\n";
   }
   std::string push(ArrayRef<Entry> Entries) override {
     const std::string &Node = Entries[0].Value;
