@@ -25,6 +25,30 @@ struct Case {
 
 } // namespace
 
+/// Whether `==` on a \p T means what a case label means.
+static bool hasBuiltinEquality(QualType T, const Function &F) {
+  const EnumDecl *Enum = T->getAsEnumDecl();
+  if (!Enum)
+    return T->isIntegerType();
+  auto TakesEnum = [&](const NamedDecl *Found) {
+    const auto *Operator = dyn_cast<FunctionDecl>(Found->getUnderlyingDecl());
+    return Operator &&
+           llvm::any_of(Operator->parameters(), [&](const ParmVarDecl *Each) {
+             return isSameUnqualified(Each->getType().getNonReferenceType(), T);
+           });
+  };
+  DeclarationNameTable &Names = Enum->getASTContext().DeclarationNames;
+  for (const DeclContext *Scope :
+       {Enum->getDeclContext(), F.decl()->getDeclContext()})
+    for (; Scope; Scope = Scope->getParent())
+      for (OverloadedOperatorKind Which : {OO_EqualEqual, OO_ExclaimEqual})
+        if (Scope->isFileContext() &&
+            llvm::any_of(Scope->lookup(Names.getCXXOperatorName(Which)),
+                         TakesEnum))
+          return false;
+  return true;
+}
+
 static bool staysTheSame(const Value &Operand, const Plan &P) {
   const Function &F = P.F;
   if (Operand.Is != Value::Kind::Source || F.containsSite(Operand.E) ||
@@ -40,7 +64,7 @@ static bool staysTheSame(const Value &Operand, const Plan &P) {
   return Reading.isPure() && !Reading.conflictsWith(F.effectsOfCalling()) &&
          F.holdsFor(
              Operand.E,
-             [](QualType T) { return T->isIntegralOrEnumerationType(); }) &&
+             [&](QualType T) { return hasBuiltinEquality(T, F); }) &&
          llvm::all_of(usesOf(Operand, P), IsFixed);
 }
 

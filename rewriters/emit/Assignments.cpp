@@ -42,11 +42,13 @@ static bool isReadElsewhere(const Variable &V, const Plan &P) {
         NextValues.insert(bare(Argument));
   bool Found = false;
   walkEvaluated(F.body(), [&](const Stmt *S) {
+    if (NextValues.contains(S))
+      return false;
     const auto *Ref = dyn_cast<DeclRefExpr>(S);
     Found |= Ref && Ref->getDecl() == V.Decl &&
              !P.Text.isOptional(Ref->getLocation()) &&
              F.instantiationsOf(Ref)[0].Full->isPRValue();
-    return !Found && !NextValues.contains(S);
+    return !Found;
   });
   return Found;
 }

@@ -41,7 +41,7 @@ public:
     bool IsWhole = Entries.size() == Fields.size();
     std::string Frame = isBare()  ? Entries[0].Value
                         : IsWhole ? bracedValues(Entries)
-                                  : frame() + "()";
+                                  : "{}";
     return name() + (Is == Kind::Support ? ".push(" : ".push_back(") + Frame +
            ");\n" + (IsWhole ? "" : update(Entries)) +
            FE.checkDepth(name() + ".size()");

@@ -124,8 +124,10 @@ std::string Shape::members() const {
     Text += "long weight, adopted;\n";
   if (!Logs || Owner == Ownership::Malloc)
     return Text;
-  return Text + R"(~NODE() { note("gone", key); }
-static void *operator new(size_t size) {
+  Text += "~NODE() { note(\"gone\", key); }\n";
+  if (!LogsOperatorNew)
+    return Text;
+  return Text + R"(static void *operator new(size_t size) {
   note("new", 0);
   return malloc(size);
 }

@@ -63,6 +63,8 @@ public:
   Names Links;
   /// The destructor and the allocator are traced.
   bool Logs = false;
+  /// A throw between two allocations would show when each was made.
+  bool LogsOperatorNew = true;
   /// Each subtree has a `weight` that fits a long, but a path need not.
   bool IsWeighted = false;
   /// A binary search for 500 follows the longest path of a deep tree.

@@ -47,6 +47,7 @@ void Traversal::pickMiss(std::vector<NearMiss> Own) {
   Nodes.Logs = Miss == LoggingNodes ||
                (Nodes.owns() && (Miss == Throws || Miss == FilledHole ||
                                  Miss == ResultDropped));
+  Nodes.LogsOperatorNew = Miss != Throws;
   Nodes.IsWeighted = Miss == HeavyWeights;
   WritesNode |= Miss == Relinks && Nodes.Form == Layout::Siblings;
 }
