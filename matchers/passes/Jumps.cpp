@@ -123,12 +123,24 @@ static bool attempt(Block &Ops, llvm::function_ref<bool(Block &)> Change) {
   return true;
 }
 
+static unsigned nestingOf(const Block &Ops) {
+  unsigned Deepest = 0;
+  for (const Op &Each : Ops)
+    for (const Op::Arm &Arm : Each.Arms)
+      Deepest = std::max(Deepest, 1 + nestingOf(Arm.Ops));
+  return Deepest;
+}
+
 /// Makes \p Body a loop that repeats where it jumps to \p Head, and that is
 /// left for \p After, which may be null.
 static bool closeLoop(Block &Body, Step *Head, Step *After, const Plan &P) {
   if (After && !breakTo(Body, After, P))
     return false;
-  if (!attempt(Body, [&](Block &Ops) { return fallTo(Ops, Head, P); }))
+  // A `continue` reads better than a staircase of `else`.
+  auto FallsToHead = [&, Before = nestingOf(Body)](Block &Ops) {
+    return fallTo(Ops, Head, P) && nestingOf(Ops) <= Before + 1;
+  };
+  if (!attempt(Body, FallsToHead))
     forEachOp(Body, [&](Op &Each) {
       if (isJumpTo(Each, Head))
         Each = {Kind::Continue, Each.Anchor};

@@ -265,20 +265,34 @@ bool isWorklist(const std::unique_ptr<Plan> &P) {
   return P && P->resumePoints().size() <= 1 && !P->Loops.empty();
 }
 
-/// The variable that keeps the frames of \p P from being copied, if any.
+static bool isHandedToACall(const VarDecl *Var, const Function &F) {
+  return llvm::any_of(F.sites(), [&](const CallSite &Site) {
+    return findNode(Site.Call, [&](const Stmt *S) {
+      const auto *Ref = dyn_cast<DeclRefExpr>(S);
+      return Ref && Ref->getDecl() == Var;
+    });
+  });
+}
+
+/// A variable that keeps the frames of \p P from being copied, and that the
+/// user may be able to do without.
 static std::optional<Refusal> findPinned(const Plan &P) {
   for (const Variable &V : P.Vars) {
     if (V.BlockLocal || !V.Decl ||
         !(V.Pinned || V.Storage == Variable::StorageKind::Slot))
       continue;
-    bool Escapes = P.F.usesOf(V.Decl).Escapes;
-    return Refusal{V.Decl->getLocation(),
-                   "'" + V.Hint + "'" +
-                       (Escapes ? ", whose address may be kept,"
-                                : ", which cannot be moved without a trace,"),
-                   isa<ParmVarDecl>(V.Decl) && !Escapes
-                       ? "pass it by reference"
-                       : "end its scope before the recursive call"};
+    SourceLocation Where = V.Decl->getLocation();
+    std::string Name = "'" + V.Hint + "'";
+    if (isa<ParmVarDecl>(V.Decl) && !P.F.usesOf(V.Decl).Escapes)
+      return Refusal{Where, Name + ", which each call copies,",
+                     "pass it by reference"};
+    if (isa<ParmVarDecl>(V.Decl) || isHandedToACall(V.Decl, P.F))
+      return std::nullopt;
+    return Refusal{Where,
+                   Name + (V.NeedsDestructor
+                               ? ", whose destructor runs after the call,"
+                               : ", whose address may be kept,"),
+                   "end its scope before the call, if you can"};
   }
   return std::nullopt;
 }

@@ -63,6 +63,23 @@ static void closeScope(Block &Ops, const Plan &P) {
     Ops.splice(Ops.end(), Inner, std::prev(Inner.end()));
 }
 
+/// Takes the exit out of source text that consists of nothing else, so that a
+/// loop can make a condition of the test around it.
+static void unwrapLastExit(Block &Ops, const Plan &P) {
+  if (Ops.empty() || Ops.back().Exits.size() != 1 ||
+      Ops.back().Statements.size() != 1 || !P.Text.directives().empty())
+    return;
+  Op &Source = Ops.back();
+  auto &[Exit, Instead] = Source.Exits.front();
+  if (Exit != Source.Statements[0] || Exit->getBeginLoc().isMacroID() ||
+      P.F.variants().anyIn(Source.Text))
+    return;
+  Block Unwrapped = std::move(Instead);
+  Unwrapped.front().Anchor = Exit;
+  Ops.pop_back();
+  Ops.splice(Ops.end(), Unwrapped);
+}
+
 namespace {
 
 class Structurer {
@@ -74,8 +91,10 @@ public:
       Copies[&Each] = &Steps.emplace_back(Each);
     if (!Resumes.empty())
       Return = &Steps.emplace_back();
-    for (Step &Each : Steps)
+    for (Step &Each : Steps) {
+      forEachBlock(Each.Ops, [&](Block &Ops) { unwrapLastExit(Ops, P); });
       forEachBlock(Each.Ops, [&](Block &Ops) { expand(Ops); });
+    }
     if (Return && predecessorsOf(*Return).empty())
       return std::nullopt;
     if (Return)

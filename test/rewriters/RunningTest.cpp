@@ -66,6 +66,79 @@ TEST_F(Rewritten, ThrowsJustBeyondTheDepthLimitAndUnwinds) {
   EXPECT_EQ(Run.ExitCode, 0) << Run;
 }
 
+/// Says whether a builder and two walks allocate for one node, and for seven.
+constexpr char CountedAllocations[] = R"(
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+static int allocations;
+void *operator new(std::size_t size) { return ++allocations, std::malloc(size); }
+void operator delete(void *block) noexcept { std::free(block); }
+void operator delete(void *block, std::size_t) noexcept { std::free(block); }
+struct Tree { int key; Tree *left, *right; };
+static Tree pool[7], *unused = pool;
+Tree *build(int low, int high) {
+  if (low > high) return nullptr;
+  int middle = (low + high) / 2;
+  Tree *node = unused++;
+  node->key = middle;
+  node->left = build(low, middle - 1);
+  node->right = build(middle + 1, high);
+  return node;
+}
+int size(const Tree *t) { return t ? 1 + size(t->left) + size(t->right) : 0; }
+void print(const Tree *t) {
+  if (!t) return;
+  print(t->left);
+  std::printf("%d", t->key);
+  print(t->right);
+}
+int main() {
+  for (int nodes = 1; nodes <= 7; nodes += 6, unused = pool) {
+    Tree *tree = build(1, nodes);
+    print(tree);
+    int counted = size(tree);
+    std::printf(" %d %s;", counted, allocations ? "heap" : "none");
+  }
+})";
+
+TEST_F(Rewritten, AllocatesNothingForALeaf) {
+  Sample Program = Sample::fromText(CountedAllocations);
+  build(Program, Program.gcc());
+  EXPECT_EQ(run({"./a.out"}).Out, "1 1 none;1234567 7 heap;");
+}
+
+TEST_F(Rewritten, UsesTheStackOfTheProject) {
+  write("stack.h", R"(
+template <class T, int N> struct Inline {
+  void push_back(const T &item) { items[used++] = item; }
+  void pop_back() { --used; }
+  T &back() { return items[used - 1]; }
+  bool empty() const { return used == 0; }
+  T items[N];
+  int used = 0;
+};)");
+  Sample Program = Sample::fromText(
+      std::string("// flags: --stack=Inline<%,8> --stack-header=stack.h") +
+      CountedAllocations);
+  build(Program, Program.gcc());
+  EXPECT_EQ(run({"./a.out"}).Out, "1 1 none;1234567 7 none;");
+  EXPECT_THAT(read(Program.Name), testing::Not(testing::HasSubstr("<vector>")));
+}
+
+TEST_F(Rewritten, UsesTheAllocatorOfTheUserInC) {
+  Sample Program = Sample::fromText(R"(
+// std: c99
+#include <stdlib.h>
+#define UNRECURSE_MALLOC(size) ((void)(size), NULL)
+#define UNRECURSE_FREE(block) (void)(block)
+#define UNRECURSE_FAIL() exit(7)
+long f(long n) { return n ? f(n - 1) / n : 0; }
+int main(void) { return f(100000) != 0; })");
+  build(Program, Program.gcc());
+  EXPECT_EQ(run({"./a.out"}).ExitCode, 7);
+}
+
 TEST_F(Rewritten, DrawsNoWarningFromTheOptimiserOfGcc) {
   write("probe.h", readFile(sourcePath("test/cases/probe.h")));
   for (const char *Case :

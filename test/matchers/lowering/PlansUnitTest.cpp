@@ -61,6 +61,8 @@ struct PrintedPlans : Table {};
 TEST_P(PrintedPlans, ReadAsExpected) {
   Planned Code(GetParam().Code);
   ASSERT_FALSE(Code.Outcome.refused());
+  // Loops would be printed in place of the steps.
+  Code.P->Loops.clear();
   EXPECT_EQ("\n" + printPlan(*Code.P), GetParam().Expected);
 }
 
@@ -149,16 +151,33 @@ const Row Plans[] = {
 INSTANTIATE_TEST_SUITE_P(, PrintedPlans, testing::ValuesIn(Plans),
                          testing::PrintToStringParamName());
 
-TEST(Passes, TestForNullEarlyOnlyWithASupportHeader) {
-  StringRef Size =
-      "int f(T *t) { if (!t) return 0; return f(t->left) - f(t->right); }";
-  auto SkipsCalls = [&](const Settings &Wanted) {
-    return hasOp(Planned(Size, Wanted).P->Steps.front().Ops,
-                 Op::Kind::SetResult);
-  };
-  EXPECT_FALSE(SkipsCalls({}));
-  EXPECT_TRUE(SkipsCalls({.SupportHeader = "/unrecurse.h"}));
+struct ResumePoints : Table {};
+
+TEST_P(ResumePoints, AreLeftAfterSimplifying) {
+  Snippet Code(Declarations.str() + GetParam().Code);
+  std::unique_ptr<Plan> P = planSimplified(Code.recursion());
+  ASSERT_TRUE(P);
+  EXPECT_EQ(std::to_string(P->resumePoints().size()), GetParam().Expected);
 }
+
+const Row Simplified[] = {
+    {"Total", "int f(T *t) { return t ? f(t->left) + f(t->right) + 1 : 0; }",
+     "1"},
+    {"Difference",
+     "int f(T *t) { return t ? f(t->left) / f(t->right) : 1; }", "2"},
+    {"EarlyExit",
+     "T *f(T *t) { if (!t || t->v) return t; if (T *x = f(t->left)) return x; "
+     "return f(t->right); }",
+     "1"},
+    {"WorkThatIsSeen",
+     "void f(T *t) { if (t) { f(t->left); f(t->right); use(t->v); } }", "2"},
+    {"CasesOfAnEvaluator",
+     "int f(const T *t) { switch (t->v) { case 1: return f(t->left) / "
+     "f(t->right); case 2: return f(t->left) % f(t->right); } return 1; }",
+     "2"},
+};
+INSTANTIATE_TEST_SUITE_P(, ResumePoints, testing::ValuesIn(Simplified),
+                         testing::PrintToStringParamName());
 
 struct Damage {
   const char *Name;

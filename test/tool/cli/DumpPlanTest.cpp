@@ -57,6 +57,23 @@ plan of 'f' after assign-storage:
     receive %partial
     return `%partial / n`
 
+plan of 'f' after structure-loops:
+  %n: parameter, value, spilled
+  %partial: result, block-local
+  loops:
+    loop `n`
+      body:
+        pass f(`n - 1`), resume at AfterCall, live %n
+    set-result `1`
+    loop not no frames
+      body:
+        peek
+        restore %n
+        pop
+        receive %partial
+        set-result `%partial / n`
+    exit
+
 )");
 }
 

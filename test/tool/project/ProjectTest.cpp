@@ -45,7 +45,7 @@ TEST_F(Projects, DeclineFramesThatALongjmpInAnotherFileWouldLeak) {
               testing::HasSubstr("may leave by longjmp"));
   write("b.cpp", "void check(int) {}\n");
   EXPECT_THAT(runTool({"-p", "build"}).Out,
-              testing::HasSubstr("[unrecurse-frames]"));
+              testing::HasSubstr("[unrecurse-worklist]"));
 }
 
 TEST_F(Projects, ReportASharedHeaderOnceForAnyNumberOfThreads) {
