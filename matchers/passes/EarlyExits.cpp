@@ -40,7 +40,6 @@ bool dropEmptyContinuations(Plan &P) {
     Call->Is = Kind::TailCall;
     Call->Next = nullptr;
     Call->Target = nullptr;
-    Call->Live.clear();
     Changed = true;
   }
   return Changed;

@@ -228,6 +228,8 @@ void computeLiveness(Plan &P, Verdict &) {
 llvm::DenseSet<const Op *> findDeadStores(Plan &P) {
   LivenessAnalysis Analysis(P);
   Analysis.findLiveValues();
+  // Later passes may still change the calls.
+  forEachOp(P, [](Op &Each) { Each.Live.clear(); });
   return std::move(Analysis.DeadStores);
 }
 

@@ -283,9 +283,9 @@ static std::optional<Refusal> findPinned(const Plan &P) {
       continue;
     SourceLocation Where = V.Decl->getLocation();
     std::string Name = "'" + V.Hint + "'";
-    if (isa<ParmVarDecl>(V.Decl) && !P.F.usesOf(V.Decl).Escapes)
+    if (isa<ParmVarDecl>(V.Decl) && !isPlainOrReference(V.Decl, P.F))
       return Refusal{Where, Name + ", which each call copies,",
-                     "pass it by reference"};
+                     "pass it by reference, if you can"};
     if (isa<ParmVarDecl>(V.Decl) || isHandedToACall(V.Decl, P.F))
       return std::nullopt;
     return Refusal{Where,

@@ -66,7 +66,8 @@ TEST_F(Rewritten, ThrowsJustBeyondTheDepthLimitAndUnwinds) {
   EXPECT_EQ(Run.ExitCode, 0) << Run;
 }
 
-/// Says whether a builder and two walks allocate for one node, and for seven.
+/// Says whether a builder and two walks allocate more than the nodes, for
+/// one node and for seven.
 constexpr char CountedAllocations[] = R"(
 #include <cstdio>
 #include <cstdlib>
@@ -76,12 +77,10 @@ void *operator new(std::size_t size) { return ++allocations, std::malloc(size); 
 void operator delete(void *block) noexcept { std::free(block); }
 void operator delete(void *block, std::size_t) noexcept { std::free(block); }
 struct Tree { int key; Tree *left, *right; };
-static Tree pool[7], *unused = pool;
 Tree *build(int low, int high) {
   if (low > high) return nullptr;
   int middle = (low + high) / 2;
-  Tree *node = unused++;
-  node->key = middle;
+  Tree *node = new Tree{middle, nullptr, nullptr};
   node->left = build(low, middle - 1);
   node->right = build(middle + 1, high);
   return node;
@@ -94,11 +93,11 @@ void print(const Tree *t) {
   print(t->right);
 }
 int main() {
-  for (int nodes = 1; nodes <= 7; nodes += 6, unused = pool) {
+  for (int nodes = 1; nodes <= 7; nodes += 6, allocations = 0) {
     Tree *tree = build(1, nodes);
     print(tree);
     int counted = size(tree);
-    std::printf(" %d %s;", counted, allocations ? "heap" : "none");
+    std::printf(" %d %s;", counted, allocations > nodes ? "heap" : "none");
   }
 })";
 
