@@ -219,6 +219,29 @@ bool Function::holdsFor(const VarDecl *Var, TypeTest Test) const {
   return holds(Var->getType(), Seen, Test);
 }
 
+/// Whether \p E is the same kind of number in every instantiation, although it
+/// may count as dependent, as `1 + size(node->left)` does.
+static bool isFixedNumber(const Expr *E, const Function &F) {
+  auto IsFixed = [&](const Expr *Part) { return isFixedNumber(Part, F); };
+  auto IsNumber = [](QualType T) {
+    return T->isBuiltinType() && T->isRealType();
+  };
+  E = bare(E);
+  if (F.instantiationsOf(E).empty())
+    return false;
+  if (const CallSite *Site = F.siteAt(E))
+    return IsNumber(Site->Callee->decl()->getReturnType());
+  if (const auto *Binary = dyn_cast<BinaryOperator>(E);
+      Binary && E->isTypeDependent())
+    return IsFixed(Binary->getLHS()) && IsFixed(Binary->getRHS());
+  if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
+    return IsFixed(Choice->getTrueExpr()) && IsFixed(Choice->getFalseExpr());
+  if (StringRef Name = stdCallee(F.instantiationsOf(E)[0].Bare);
+      isa<CallExpr>(E) && (Name == "min" || Name == "max"))
+    return llvm::all_of(cast<CallExpr>(E)->arguments(), IsFixed);
+  return IsNumber(E->getType());
+}
+
 bool Function::holdsFor(const Expr *E, TypeTest Test) const {
   SmallVector<QualType, 2> Seen;
   for (const InstantiatedExpr &Each : instantiationsOf(E))
@@ -226,7 +249,9 @@ bool Function::holdsFor(const Expr *E, TypeTest Test) const {
   if (const CallSite *Site = siteAt(E); Site && bare(E)->isTypeDependent())
     return holds(Site->Callee->decl()->getReturnType().getNonReferenceType(),
                  Seen, Test);
-  return holds(bare(E)->getType(), Seen, Test);
+  bool IsFixed = bare(E)->isTypeDependent() && isInstantiated() &&
+                 !Seen.empty() && isFixedNumber(E, *this);
+  return holds(IsFixed ? Seen[0] : bare(E)->getType(), Seen, Test);
 }
 
 bool Function::holdsForResult(TypeTest Test) const {

@@ -13,6 +13,7 @@
 #include "matchers/passes/Facts.h"
 #include "matchers/passes/Liveness.h"
 #include "matchers/passes/Passes.h"
+#include <set>
 
 namespace clang::unrecurse {
 
@@ -94,6 +95,8 @@ static bool canStandIn(const Expr *E, const Function &F) {
   const auto *Unary = dyn_cast<UnaryOperator>(bare(E));
   auto KeepsType = [](const InstantiatedExpr &Each) {
     QualType Given = Each.Bare->getType(), Wanted = Each.Full->getType();
+    if (Each.Bare->refersToBitField() || isa<InitListExpr>(Each.Bare))
+      return false;
     return isSameUnqualified(Given, Wanted) ||
            (Given->isPointerType() && Wanted->isPointerType() &&
             isSameUnqualified(Given->getPointeeType(),
@@ -111,13 +114,51 @@ static bool hasRepeatableArguments(const CallSite &Site, const Function &F) {
          llvm::all_of(Site.Arguments, IsRepeatable);
 }
 
+/// Identifies the pointer \p E, or the owner that it is taken from.
+static llvm::FoldingSetNodeID identityOf(const Expr *E, const Function &F) {
+  const auto *Get = dyn_cast<CXXMemberCallExpr>(bare(E));
+  if (Get && nameOf(Get->getMethodDecl()) == "get" &&
+      !ownedType(Get->getObjectType()).isNull())
+    E = Get->getImplicitObjectArgument();
+  llvm::FoldingSetNodeID ID;
+  bare(E)->Profile(ID, F.context(), true);
+  return ID;
+}
+
+/// Whether \p Test uses \p Var as a truth value, or compares it for equality.
+static bool testsItself(const Expr *Test, const VarDecl *Var,
+                        const Function &F) {
+  return findNode(Test, [&](const Stmt *S) {
+    if (!isa<DeclRefExpr>(S) || variableOf(cast<Expr>(S)) != Var)
+      return false;
+    const Stmt *User = F.writtenParent(cast<Expr>(S));
+    if (const auto *Binary = dyn_cast<BinaryOperator>(User))
+      return Binary->isLogicalOp() || Binary->isEqualityOp();
+    const auto *Unary = dyn_cast<UnaryOperator>(User);
+    return Unary ? Unary->getOpcode() == UO_LNot
+                 : !isa<Expr>(User) || isa<ConditionalOperator>(User);
+  });
+}
+
+/// Whether compilers may warn of a test of \p E itself, as of `if (p + 1)`.
+static bool isSuspectInTest(const Expr *E) {
+  const auto *Binary = dyn_cast<BinaryOperator>(bare(E));
+  return Binary &&
+         (Binary->getType()->isPointerType() || Binary->isBitwiseOp() ||
+          llvm::is_contained({BO_Mul, BO_Shl}, Binary->getOpcode()));
+}
+
 /// The condition under which the call \p Site gets past \p Base; none if it
 /// cannot be written at the call.
 static Value testAt(const CallSite &Site, const BaseCase &Base, const Plan &P) {
   bool Changes = false;
+  std::set<llvm::FoldingSetNodeID> Seen;
   for (const Variable *V : usesOf(Base.GoesOn, P)) {
     unsigned Index = cast<ParmVarDecl>(V->Decl)->getFunctionScopeIndex();
-    if (!canStandIn(Site.Arguments[Index], P.F))
+    const Expr *Given = Site.Arguments[Index];
+    if (!canStandIn(Given, P.F) ||
+        !Seen.insert(identityOf(Given, P.F)).second ||
+        (isSuspectInTest(Given) && testsItself(Base.GoesOn.E, V->Decl, P.F)))
       return {};
     Changes |= !passesOn(P.F, Site, Index);
   }
@@ -140,7 +181,7 @@ static bool endsAtNulls(const CallSite &Site, const Plan &P) {
     const Variable &V = P.parameter(Index);
     if (!V.Decl->getType()->isPointerType() || passesOn(P.F, Site, Index))
       continue;
-    if (!canStandIn(Argument, P.F))
+    if (!canStandIn(Argument, P.F) || isSuspectInTest(Argument))
       return false;
     Known.set(&V, {Constant()});
     ++Pointers;
@@ -168,15 +209,42 @@ static bool isOutdone(const BaseCase &Base, const Op &Call, const Plan &P) {
          Call.Arguments.back().Offset >= Call.Saved.lookup(P.Added[0]).Offset;
 }
 
+/// Whether the holes \p A and \p B are known to be two different links.
+static bool areDistinct(const Value &A, const Value &B, const Function &F) {
+  if (A.Is != B.Is || A.Is != Value::Kind::Source)
+    return A.Is == Value::Kind::Link && B.Is == A.Is && A.To != B.To;
+  const Expr *First = F.instantiationsOf(A.E)[0].Bare;
+  const Expr *Second = F.instantiationsOf(B.E)[0].Bare;
+  if (isa<MemberExpr>(First) && isa<MemberExpr>(Second))
+    return namedValue(First) != namedValue(Second);
+  auto IndexOf = [](const Expr *Element) {
+    const auto *Index = cast<Expr>(llvm::to_vector(Element->children()).back());
+    return isa<MemberExpr>(Element) ? nullptr
+                                    : dyn_cast<IntegerLiteral>(bare(Index));
+  };
+  return IndexOf(First) && IndexOf(Second) &&
+         !llvm::APInt::isSameValue(IndexOf(First)->getValue(),
+                                   IndexOf(Second)->getValue());
+}
+
+/// Whether the work of \p Base for the saved call can precede \p Call.
+static bool canSkipSavedCall(const BaseCase &Base, const Op &Call,
+                             const Plan &P) {
+  Effects Testing = P.F.effectsOf(Base.GoesOn.E);
+  if (!Testing.Reads.empty() || Testing.MayTrap || Base.Ops.back().Operand)
+    return false;
+  if (Base.Ops.front().Is == Kind::Store)
+    return areDistinct(Call.Arguments.back(), Call.Saved.lookup(P.Added[0]),
+                       P.F);
+  return Base.Ops.front().Is != Kind::Defer || isOutdone(Base, Call, P);
+}
+
 /// The call that ends \p Ops saves the arguments of another, if that goes on.
 static void guardSavedCall(Block &Ops, const std::optional<BaseCase> &Base,
                            const Plan &P) {
   Op &Call = Ops.back();
   const CallSite &Site = *Call.SavedSite;
-  // The test now precedes the first call, which must not change its outcome.
-  if (Base && P.F.effectsOf(Base->GoesOn.E).Reads.empty() &&
-      !P.F.effectsOf(Base->GoesOn.E).MayTrap && !Base->Ops.back().Operand &&
-      (Base->Ops.front().Is != Kind::Defer || isOutdone(*Base, Call, P)))
+  if (Base && canSkipSavedCall(*Base, Call, P))
     Call.Operand = testAt(Site, *Base, P);
   if (Call.Operand && Base->Ops.front().Is == Kind::Store)
     Ops.splice(std::prev(Ops.end()),
@@ -192,17 +260,6 @@ static void guardLastElement(Op &Call) {
       Head.Operand.Negated && Head.then().front().Is == Kind::Return &&
       !Head.then().front().Operand && Call.Held.empty())
     Call.Operand = Head.Operand.negated();
-}
-
-/// Identifies the pointer \p E, or the owner that it is taken from.
-static llvm::FoldingSetNodeID identityOf(const Expr *E, const Function &F) {
-  const auto *Get = dyn_cast<CXXMemberCallExpr>(bare(E));
-  if (Get && nameOf(Get->getMethodDecl()) == "get" &&
-      !ownedType(Get->getObjectType()).isNull())
-    E = Get->getImplicitObjectArgument();
-  llvm::FoldingSetNodeID ID;
-  bare(E)->Profile(ID, F.context(), true);
-  return ID;
 }
 
 /// Collects the blocks that end in a call which may pass null to \p Base.

@@ -2,9 +2,9 @@
 // A continuation that then does nothing needs no frame, and one that only makes
 // the next call is that call's arguments.
 //
-//   count(t->left);             ++total;
-//   count(t->right);      ->    push t->right;
-//   ++total;                    t = t->left;
+//   copy(t->left, &node->left);           node->key = t->key;
+//   copy(t->right, &node->right);    ->   push t->right, &node->right;
+//   node->key = t->key;                   t = t->left, hole = &node->left;
 #include "matchers/ast/Types.h"
 #include "matchers/function/Lifetimes.h"
 #include "matchers/function/Queries.h"

@@ -45,41 +45,58 @@ bool dropEmptyContinuations(Plan &P) {
   return Changed;
 }
 
-/// Whether each result is 0 or 1, as that of a predicate in C.
-static bool returnsTruthValues(Plan &P) {
+/// The constants that the function may return; none if it may return others.
+static SmallVector<Constant, 2> findResults(Plan &P) {
   const Function &F = P.F;
-  if (F.holdsForResult([](QualType T) { return T->isBooleanType(); }))
+  SmallVector<Constant, 2> Found;
+  auto Add = [&](Constant Number) {
+    if (!llvm::is_contained(Found, Number))
+      Found.push_back(Number);
     return true;
+  };
   llvm::SmallPtrSet<const Variable *, 4> Visited;
-  auto IsTruth = [&](auto &Self, const Value &Given) -> bool {
-    Fact Known = Facts(P).of(Given);
-    if (Known.equals({0}) == true || Known.equals({1}) == true)
-      return true;
+  auto Collect = [&](auto &Self, const Value &Given) -> bool {
+    if (Fact Known = Facts(P).of(Given); Known.About)
+      return Add(*Known.About);
     const Variable *V = P.variableIn(Given);
     if (!V)
       return Given.E && !Given.E->isInstantiationDependent() &&
-             bare(Given.E)->isKnownToHaveBooleanValue();
+             bare(Given.E)->isKnownToHaveBooleanValue() && Add({0}) && Add({1});
     if (V->From == Variable::Origin::Result || !Visited.insert(V).second)
       return true;
     bool All = V->From != Variable::Origin::Parameter &&
-               (!V->Decl || (V->Decl->hasLocalStorage() &&
-                             !V->Decl->getType()->isReferenceType() &&
-                             !F.usesOf(V->Decl).Modified));
+               (!V->Decl ||
+                (V->Decl->hasLocalStorage() && !F.usesOf(V->Decl).Modified)) &&
+               !V->Type.isNull() &&
+               isSameUnqualified(V->Type, F.decl()->getReturnType()) &&
+               !(V->Decl && V->Decl->getType()->isReferenceType());
     for (const Op *Each : allOf(Kind::Initialize, P))
       All &= Each->Target != V || Self(Self, Each->Operand);
     return All;
   };
-  return F.decl()->getReturnType()->isIntegerType() &&
-         llvm::all_of(allOf(Kind::Return, P), [&](const Op *Return) {
-           return IsTruth(IsTruth, Return->Operand);
-         });
+  if (!llvm::all_of(allOf(Kind::Return, P), [&](const Op *Return) {
+        return Collect(Collect, Return->Operand);
+      }))
+    Found.clear();
+  return Found;
+}
+
+/// Whether each of the \p Results is 0 or 1, as that of a predicate in C.
+static bool areTruthValues(ArrayRef<Constant> Results, const Function &F) {
+  auto IsTruth = [](Constant Each) {
+    return Each == Constant{0} || Each == Constant{1};
+  };
+  return F.holdsForResult([](QualType T) { return T->isBooleanType(); }) ||
+         (F.decl()->getReturnType()->isIntegerType() && !Results.empty() &&
+          llvm::all_of(Results, IsTruth));
 }
 
 namespace {
 
 class EarlyExits {
 public:
-  explicit EarlyExits(Plan &P) : P(P), IsTruth(returnsTruthValues(P)) {}
+  explicit EarlyExits(Plan &P)
+      : P(P), Results(findResults(P)), IsTruth(areTruthValues(Results, P.F)) {}
 
   /// Returns whether some constant is neutral.
   bool chooseNeutral() {
@@ -130,20 +147,34 @@ private:
     if (!Number || Given.Is != Value::Kind::Source)
       return Number;
     bool Fits = Number->Enumerator
-                    ? isSameUnqualified(Number->Enumerator->getType(), Result)
+                    ? Number->Enumerator->getDeclContext() == Result->getAsEnumDecl()
                     : Number->Number >= 0 || Result->isSignedIntegerType();
     return Fits && !bare(Given.E)->getType()->isFloatingType() ? Number
                                                                : std::nullopt;
   }
 
+  /// The only result besides \p Number, if there is just one.
+  std::optional<Constant> otherThan(Constant Number) const {
+    if (IsTruth)
+      return Constant{!Number.Number};
+    if (Results.size() != 2 || !llvm::is_contained(Results, Number))
+      return std::nullopt;
+    Constant Other = Results[Results[0] == Number];
+    bool Survives = Other.Enumerator || Other.Number >= 0 ||
+                    P.F.decl()->getReturnType()->isSignedIntegerType();
+    return Survives && Fact{Other}.equals(Number) == false
+               ? std::optional(Other)
+               : std::nullopt;
+  }
+
   bool passesUpAllBut(Constant Number) const {
-    Fact Other = IsTruth ? Fact{Constant{!Number.Number}, true, true}
-                         : Fact{Number, false, true};
+    std::optional<Constant> Other = otherThan(Number);
+    Fact Received{Other.value_or(Number), bool(Other), true};
     return llvm::all_of(allOf(Kind::Call, P), [&](const Op *Call) {
-      Facts Known(P, Other);
+      Facts Known(P, Received);
       const Op *Return = Known.followToReturn(Call->Next->Ops);
       Fact Given = Return ? Known.of(Return->Operand) : Fact();
-      return IsTruth ? Given.equals(*Other.About) == true : Given.IsResult;
+      return Other ? Given.equals(*Other) == true : Given.IsResult;
     });
   }
 
@@ -221,6 +252,16 @@ private:
     return V;
   }
 
+  /// A condition may choose another conversion of a class than a `return` does.
+  bool canBeCondition(const Value &Returned) const {
+    return !Returned.E ||
+           llvm::none_of(P.F.instantiationsOf(Returned.E),
+                         [](const auto &Each) {
+                           return isa<InitListExpr>(Each.Bare) ||
+                                  Each.Bare->getType()->isRecordType();
+                         });
+  }
+
   /// `if (result != neutral) exit result;` before the last operation.
   void exitUnlessNeutral(Block &Ops) {
     Op If{Kind::If, Ops.back().Anchor, Ops.back().Operand};
@@ -229,8 +270,11 @@ private:
       Result = If.Operand = Value::of(&resultOf(Ops));
       if (Neutral != Constant())
         If.Operand = {Value::Kind::Differs, P.Neutral.E, Result.V};
-    } else if (Neutral.Number) {
-      If.Operand = If.Operand.negated();
+    } else {
+      if (!canBeCondition(If.Operand))
+        If.Operand = Value::of(&resultOf(Ops));
+      if (Neutral.Number)
+        If.Operand = If.Operand.negated();
     }
     If.Arms.resize(2);
     If.then().push_back({Kind::Exit, nullptr, Result});
@@ -249,6 +293,7 @@ private:
   }
 
   Plan &P;
+  SmallVector<Constant, 2> Results;
   bool IsTruth;
   Constant Neutral;
 };
@@ -300,9 +345,9 @@ static void replaceResults(Plan &P) {
 void addEarlyExits(Plan &P, Verdict &Outcome) {
   dropEmptyContinuations(P);
   mergeSteps(P, Outcome);
-  bool IsScalar = P.F.holdsForResult([](QualType T) {
+  bool IsScalar = P.F.holdsForResult([&](QualType T) {
     return T->isPointerType() ||
-           (!T->isDependentType() && T->isIntegralOrEnumerationType());
+           (!T->isDependentType() && hasBuiltinEquality(T, P.F));
   });
   bool Receives = !allOf(Kind::Receive, P).empty();
   if (IsScalar && Receives)

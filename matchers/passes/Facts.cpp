@@ -112,6 +112,18 @@ static std::optional<Constant> constantOf(const Expr *E, ASTContext &Ctx) {
 
 Fact Facts::ofComparison(const BinaryOperator *E) const {
   Fact Left = of(E->getLHS()), Right = of(E->getRHS());
+  if (E->isRelationalOp()) {
+    auto IsNumber = [](const Fact &Side) {
+      return Side.About && Side.Equal && !Side.About->Enumerator;
+    };
+    if (!IsNumber(Left) || !IsNumber(Right) ||
+        !E->getLHS()->getType()->isSignedIntegerType())
+      return {};
+    int A = Left.About->Number, B = Right.About->Number;
+    BinaryOperatorKind Is = E->getOpcode();
+    return truth(A == B ? Is == BO_LE || Is == BO_GE
+                        : (A < B) == (Is == BO_LT || Is == BO_LE));
+  }
   if (!Right.Equal)
     std::swap(Left, Right);
   std::optional<bool> Same =
@@ -138,7 +150,7 @@ Fact Facts::of(const Expr *Full) const {
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   if (!Binary || !isBuiltin(P->F, Binary))
     return {};
-  if (Binary->isEqualityOp())
+  if (Binary->isEqualityOp() || Binary->isRelationalOp())
     return ofComparison(Binary);
   std::optional<bool> Left = Binary->isLogicalOp()
                                  ? truthOf(Value::of(Binary->getLHS()))
@@ -198,7 +210,8 @@ void Facts::set(const Variable *V, Fact Given) {
                         ? Given.equals({0}) == true || Given.equals({1}) == true
                         : V->From == Variable::Origin::Parameter;
     Given = Survives && IsScalar ? Fact{Given.About, Given.Equal} : Fact();
-  } else if (!IsScalar) {
+  } else if (!IsScalar || (Given.About && Given.About->Number < 0 &&
+                           V->Type->isUnsignedIntegerType())) {
     Given.About.reset();
   } else if (V->Type->isBooleanType() && Given.About) {
     std::optional<bool> IsZero = Given.equals({});
@@ -238,7 +251,7 @@ void Facts::update(const Op &Single) {
   auto MayChange = [&](const Variable *V) {
     return V->Moves || !V->Decl || P->F.usesOf(V->Decl).Modified;
   };
-  bool OnlyReads = Copied.About || Copied.IsResult ||
+  bool OnlyReads = (Target && (Copied.About || Copied.IsResult)) ||
                    (Single.Is == Kind::If && Single.Operand.E &&
                     P->F.effectsOf(Single.Operand.E).LocalWrites.empty());
   if (!OnlyReads) {
@@ -291,6 +304,29 @@ const Op *Facts::followToReturn(const Block &Ops) {
   const Op *Return = nullptr;
   follow(Ops, Return, 0);
   return Return;
+}
+
+bool hasBuiltinEquality(QualType T, const Function &F) {
+  const EnumDecl *Enum = T->getAsEnumDecl();
+  if (!Enum)
+    return T->isIntegerType();
+  auto TakesEnum = [&](const NamedDecl *Found) {
+    const auto *Operator = dyn_cast<FunctionDecl>(Found->getUnderlyingDecl());
+    return Operator &&
+           llvm::any_of(Operator->parameters(), [&](const ParmVarDecl *Each) {
+             return isSameUnqualified(Each->getType().getNonReferenceType(), T);
+           });
+  };
+  DeclarationNameTable &Names = Enum->getASTContext().DeclarationNames;
+  for (const DeclContext *Scope :
+       {Enum->getDeclContext(), F.decl()->getDeclContext()})
+    for (; Scope; Scope = Scope->getParent())
+      for (OverloadedOperatorKind Which : {OO_EqualEqual, OO_ExclaimEqual})
+        if (Scope->isFileContext() &&
+            llvm::any_of(Scope->lookup(Names.getCXXOperatorName(Which)),
+                         TakesEnum))
+          return false;
+  return true;
 }
 
 } // namespace clang::unrecurse

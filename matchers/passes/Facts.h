@@ -66,6 +66,9 @@ private:
   llvm::SmallDenseMap<const Variable *, Fact, 4> Known;
 };
 
+/// Whether `==` on a \p T is that of integers, and not the user's own.
+bool hasBuiltinEquality(QualType T, const Function &F);
+
 } // namespace clang::unrecurse
 
 #endif

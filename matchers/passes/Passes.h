@@ -7,6 +7,10 @@
 
 namespace clang::unrecurse {
 
+/// Refuses a jump out of a statement expression that lowering has kept whole.
+/// A `return` is allowed if the plan \p KeepsReturns as they are.
+void checkJumpsInOperands(Plan &P, bool KeepsReturns, Verdict &Outcome);
+
 /// Lets owners, strings and vectors move in and out of frames, without a Slot.
 void moveValuesIntoFrames(Plan &P, Verdict &Outcome);
 /// Removes unreachable steps, and merges the others until only resume points,

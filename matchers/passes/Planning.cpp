@@ -80,6 +80,8 @@ static void build(Plan &P, const ParameterPlan &Params,
   if (P.Flow)
     addFlowParameters(B);
   Lowering(B, CalleeEffects).lowerBody();
+  checkJumpsInOperands(P, inactiveReturnsOf(P) == InactiveReturns::Kept,
+                       Outcome);
   if (Outcome.refused())
     return;
   afterPass(P, "lower", PlanStage::Lowered);
@@ -278,20 +280,21 @@ static bool isHandedToACall(const VarDecl *Var, const Function &F) {
 /// user may be able to do without.
 static std::optional<Refusal> findPinned(const Plan &P) {
   for (const Variable &V : P.Vars) {
+    if (V.From == Variable::Origin::Parameter &&
+        !isPlainOrReference(V.Decl, P.F) && !V.Moves)
+      return Refusal{V.Decl->getLocation(),
+                     "'" + V.Hint + "', which each call copies,",
+                     "pass it by reference, if you can"};
     if (V.BlockLocal || !V.Decl ||
         !(V.Pinned || V.Storage == Variable::StorageKind::Slot))
       continue;
-    SourceLocation Where = V.Decl->getLocation();
-    std::string Name = "'" + V.Hint + "'";
-    if (isa<ParmVarDecl>(V.Decl) && !isPlainOrReference(V.Decl, P.F))
-      return Refusal{Where, Name + ", which each call copies,",
-                     "pass it by reference, if you can"};
     if (isa<ParmVarDecl>(V.Decl) || isHandedToACall(V.Decl, P.F))
       return std::nullopt;
-    return Refusal{Where,
-                   Name + (V.NeedsDestructor
-                               ? ", whose destructor runs after the call,"
-                               : ", whose address may be kept,"),
+    return Refusal{V.Decl->getLocation(),
+                   "'" + V.Hint +
+                       (V.NeedsDestructor
+                            ? "', whose destructor runs after the call,"
+                            : "', whose address may be kept,"),
                    "end its scope before the call, if you can"};
   }
   return std::nullopt;

@@ -6,8 +6,8 @@
 //                                                    if (e->kind == Add) ...
 //
 // Right if nothing changes the operand of the switch while its case runs.
-#include "matchers/ast/Types.h"
 #include "matchers/lowering/NameHints.h"
+#include "matchers/passes/Facts.h"
 #include "matchers/passes/Liveness.h"
 #include "matchers/passes/Passes.h"
 
@@ -25,30 +25,6 @@ struct Case {
 
 } // namespace
 
-/// Whether `==` on a \p T means what a case label means.
-static bool hasBuiltinEquality(QualType T, const Function &F) {
-  const EnumDecl *Enum = T->getAsEnumDecl();
-  if (!Enum)
-    return T->isIntegerType();
-  auto TakesEnum = [&](const NamedDecl *Found) {
-    const auto *Operator = dyn_cast<FunctionDecl>(Found->getUnderlyingDecl());
-    return Operator &&
-           llvm::any_of(Operator->parameters(), [&](const ParmVarDecl *Each) {
-             return isSameUnqualified(Each->getType().getNonReferenceType(), T);
-           });
-  };
-  DeclarationNameTable &Names = Enum->getASTContext().DeclarationNames;
-  for (const DeclContext *Scope :
-       {Enum->getDeclContext(), F.decl()->getDeclContext()})
-    for (; Scope; Scope = Scope->getParent())
-      for (OverloadedOperatorKind Which : {OO_EqualEqual, OO_ExclaimEqual})
-        if (Scope->isFileContext() &&
-            llvm::any_of(Scope->lookup(Names.getCXXOperatorName(Which)),
-                         TakesEnum))
-          return false;
-  return true;
-}
-
 static bool staysTheSame(const Value &Operand, const Plan &P) {
   const Function &F = P.F;
   if (Operand.Is != Value::Kind::Source || F.containsSite(Operand.E) ||
@@ -62,9 +38,8 @@ static bool staysTheSame(const Value &Operand, const Plan &P) {
   };
   Effects Reading = F.effectsOfReading(Operand.E);
   return Reading.isPure() && !Reading.conflictsWith(F.effectsOfCalling()) &&
-         F.holdsFor(
-             Operand.E,
-             [&](QualType T) { return hasBuiltinEquality(T, F); }) &&
+         F.holdsFor(Operand.E,
+                    [&](QualType T) { return hasBuiltinEquality(T, F); }) &&
          llvm::all_of(usesOf(Operand, P), IsFixed);
 }
 
@@ -127,7 +102,12 @@ static const CaseStmt *soleLabelOf(const Op::Arm &Arm) {
   const auto *Label = Arm.Labels.size() == 1
                           ? dyn_cast_or_null<CaseStmt>(Arm.Labels[0])
                           : nullptr;
-  return Label && !Label->getRHS() ? Label : nullptr;
+  if (!Label || Label->getRHS())
+    return nullptr;
+  // Compilers warn of a comparison of -1 with an unsigned value.
+  bool Wraps = Label->getLHS()->getType()->isUnsignedIntegerType() &&
+               isa<UnaryOperator>(bare(Label->getLHS()));
+  return Wraps ? nullptr : Label;
 }
 
 /// Tests for each of \p Arms in turn. At most one of them may lack a sole

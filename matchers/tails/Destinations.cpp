@@ -18,6 +18,7 @@
 #include "matchers/legality/Checks.h"
 #include "matchers/tails/NodeConstruction.h"
 #include "matchers/tails/ResultFlow.h"
+#include "llvm/ADT/SetOperations.h"
 
 namespace clang::unrecurse {
 
@@ -80,8 +81,8 @@ public:
     if (!assignRoles() || !follow(F.body()) || Found.Links.empty() ||
         !checkLinks() || !checkDestruction())
       return std::nullopt;
-    if (Found.StartsNull)
-      Found.Redundant.insert_range(Nulls);
+    (Found.StartsNull ? Found.Redundant : Needed).insert_range(Nulls);
+    llvm::set_subtract(Found.Redundant, Needed);
     return std::move(Found);
   }
 
@@ -144,6 +145,23 @@ private:
     return ownsNodes() ? Role::Aliased : Role::Mirrored;
   }
 
+  /// Whether nothing but `=` changes the owner \p Var, until it is returned.
+  bool isOnlyAssigned(const VarDecl *Var) const {
+    llvm::SmallPtrSet<const Stmt *, 4> Known;
+    auto IsRead = [](const InstantiatedExpr &Each) {
+      return Each.Full->getType().isConstQualified();
+    };
+    return !findNode(F.body(), [&](const Stmt *S) {
+      if (const Expr *Result = returnedBy(S, F))
+        Known.insert(bare(withoutMove(Result)));
+      if (const Expr *To = assignmentSides(S).first)
+        Known.insert(bare(To));
+      const auto *Ref = dyn_cast<DeclRefExpr>(S);
+      return Ref && Ref->getDecl() == Var && !Known.contains(Ref) &&
+             !llvm::all_of(F.instantiationsOf(Ref), IsRead);
+    });
+  }
+
   bool canTake(const VarDecl *Var, Role Is) const {
     QualType T = Var->getType();
     if (Var->hasAttrs() || T.isVolatileQualified() || isNamedElsewhere(Var, F))
@@ -153,7 +171,7 @@ private:
     if (F.usesOf(Var).Escapes)
       return false;
     if (Is == Role::Aliased)
-      return hasResultType(Var) && !T.isConstQualified();
+      return hasResultType(Var) && !T.isConstQualified() && isOnlyAssigned(Var);
     return F.holdsFor(Var, [](QualType Each) {
       return Each->isPointerType();
     }) && !findNode(F.body(), [&](const Stmt *S) {
@@ -192,6 +210,7 @@ private:
   bool passes(const Stmt *S) {
     auto Interferes = [&](const Stmt *Part) {
       return isa<ReturnStmt, StmtExpr>(Part) || returnedBy(Part, F) ||
+             Found.declaresRole(Part) ||
              (isa<BreakStmt, ContinueStmt>(Part) && !Now.Waiting.empty()) ||
              llvm::any_of(Found.Roles, [&](const auto &Each) {
                return isNamedResult(Each.first) &&
@@ -321,8 +340,11 @@ private:
     const Expr *E = bare(Full);
     const VarDecl *Var = variableOf(withoutMove(E));
     if (!leads(E)) {
-      if (isNullValue(E, F.context()) && Has != Content::Unknown)
-        (Has == Content::Null ? Found.Redundant : Nulls).insert(E);
+      if (isNullValue(E, F.context()))
+        (Has == Content::Null        ? Found.Redundant
+         : Has == Content::AsOnEntry ? Nulls
+                                     : Needed)
+            .insert(E);
       return !isa<CXXThrowExpr>(E) && passes(Full);
     }
     if (isPair() && deliverPart(E))
@@ -359,8 +381,10 @@ private:
         !deliver(Both[0], Content::AsOnEntry) ||
         !deliver(Both[1], Content::AsOnEntry))
       return false;
+    // A pair refers to both of its operands before it moves from either.
     if (Parts.empty())
-      return true;
+      return !effectsOfTaking(Both[0], F)
+                  .conflictsWith(effectsOfTaking(Both[1], F));
     const VarDecl *Var = Parts[0].first;
     return Parts.size() == 2 && Parts[1].first == Var &&
            Parts[0].second != Parts[1].second &&
@@ -417,6 +441,7 @@ private:
     Content Has = contentOfHole();
     Overwrites |= Now.IsFilled;
     Now.IsFilled |= !isNullValue(Value, F.context());
+    EverFilled |= Now.IsFilled;
     return (!leads(Value) || (hasResultType(Var) && !mentions(Value, Var))) &&
            deliver(Value, Has);
   }
@@ -496,7 +521,6 @@ private:
   bool followBreakable(const Stmt *S, const Stmt *Body) {
     if (passes(S))
       return true;
-    bool WasFilled = Now.IsFilled;
     if (!Now.Waiting.empty() ||
         !llvm::all_of(
             S->children(),
@@ -504,7 +528,7 @@ private:
         !follow(Body))
       return false;
     Now.IsReachable = true;
-    Now.IsFilled = WasFilled || namedResultAt(S);
+    Now.IsFilled = EverFilled;
     return Now.Waiting.empty();
   }
 
@@ -513,7 +537,7 @@ private:
       return true;
     if (isa<SwitchCase>(S)) {
       Now.IsReachable = true;
-      Now.IsFilled = namedResultAt(S);
+      Now.IsFilled = EverFilled;
     }
     if (const Expr *Result = returnedBy(S, F))
       return (!Now.IsReachable && !leads(Result)) || followReturn(S, Result);
@@ -576,9 +600,13 @@ private:
   SmallVector<LinkPlace, 4> Places;
   /// The nulls that are stored in the function's own hole, and nothing before.
   llvm::DenseSet<const Expr *> Nulls;
+  /// The nulls that replace something, in at least one of their uses.
+  llvm::DenseSet<const Expr *> Needed;
   llvm::SmallPtrSet<const VarDecl *, 4> Spent;
   SmallVector<std::pair<const VarDecl *, unsigned>, 2> Parts;
   bool MakesNodesEarly = false;
+  /// Some path so far has stored a node in the hole, and may have jumped.
+  bool EverFilled = false;
   /// Some path stores in the hole twice.
   bool Overwrites = false;
 };

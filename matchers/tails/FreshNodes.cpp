@@ -112,22 +112,25 @@ static bool constructsNull(const CXXConstructExpr *Construct,
   if (!Constructor || F.unit().Configs.mayBeRedefined(Constructor) ||
       !F.unit().Configs.of(Constructor).Unseen.empty())
     return false;
-  auto MayWrite = [&](const Stmt *S) {
-    return isa<CXXMemberCallExpr>(S) ||
-           (isa<MemberExpr>(S) && namedValue(cast<Expr>(S)) == Link);
+  // A function that is handed `this` may write the link as well.
+  auto MayWrite = [&](const Stmt *Root) {
+    auto IsField = [](const Stmt *S) {
+      return isa<MemberExpr>(S) && ownFieldOf(cast<Expr>(S));
+    };
+    auto NamesLink = [&](const Stmt *S) {
+      return isa<CXXMemberCallExpr>(S) ||
+             (isa<MemberExpr>(S) && namedValue(cast<Expr>(S)) == Link);
+    };
+    return findNode(Root, NamesLink) ||
+           countNodes(Root, llvm::IsaPred<CXXThisExpr>) !=
+               countNodes(Root, IsField);
   };
-  bool IsNull = false, IsWritten = findNode(Constructor->getBody(), MayWrite);
+  bool IsNull = false, IsWritten = MayWrite(Constructor->getBody());
   for (const CXXCtorInitializer *Each : Constructor->inits()) {
     IsNull |= Each->getMember() == Link && isNull(Each->getInit(), F.context());
-    IsWritten |= findNode(Each->getInit(), MayWrite) != nullptr;
+    IsWritten |= MayWrite(Each->getInit());
   }
-  auto IsThis = llvm::IsaPred<CXXThisExpr>;
-  auto IsField = [](const Stmt *S) {
-    return isa<MemberExpr>(S) && ownFieldOf(cast<Expr>(S));
-  };
-  return IsNull && !IsWritten &&
-         countNodes(Constructor->getBody(), IsThis) ==
-             countNodes(Constructor->getBody(), IsField);
+  return IsNull && !IsWritten;
 }
 
 /// Whether the \p Allocation leaves \p Link null.

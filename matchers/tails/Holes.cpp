@@ -13,8 +13,7 @@
 
 namespace clang::unrecurse {
 
-/// Reading \p Operand, and emptying it if the constructor may move from it.
-static Effects effectsOfTaking(const Expr *Operand, const Function &F) {
+Effects effectsOfTaking(const Expr *Operand, const Function &F) {
   Effects Taking = F.effectsOfReading(Operand);
   if (const Expr *Given = F.instantiationsOf(Operand)[0].Full;
       Given->isXValue() && !isTemporary(Given) && !F.isPlain(Operand)) {

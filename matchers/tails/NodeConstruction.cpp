@@ -151,6 +151,8 @@ private:
   bool mayLookElsewhere(const FunctionDecl *F, const ParmVarDecl *Operand,
                         const FieldDecl *Link) const {
     return TheUnit.Configs.mayBeRedefined(F) || rejectsNull(Operand) ||
+           (Operand->getType()->isLValueReferenceType() &&
+            !Operand->getType()->getPointeeType().isConstQualified()) ||
            llvm::any_of(
                TheUnit.Configs.of(F).Unseen, [&](const UnseenCode &Each) {
                  return Each.Acts || Each.Returns || Each.mentions("this") ||

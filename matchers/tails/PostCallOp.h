@@ -77,6 +77,8 @@ bool isWideInteger(QualType T, const Function &F);
 bool isNeverNegative(const Expr *E);
 
 // In Holes.cpp.
+/// Reading \p Operand, and emptying it if a constructor may move from it.
+Effects effectsOfTaking(const Expr *Operand, const Function &F);
 std::optional<PostCallOp> matchHole(const Expr *E, const CallContext &In);
 
 /// Whether `delete` undoes the making of the node \p E, and does no more.

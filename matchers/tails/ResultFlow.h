@@ -65,6 +65,13 @@ struct ResultFlow {
     auto Found = Roles.find(Var);
     return Found != Roles.end() && Found->second == Is;
   }
+  /// Whether \p S is the declaration of a variable that has a role.
+  bool declaresRole(const Stmt *S) const {
+    const auto *Declaration = dyn_cast_or_null<DeclStmt>(S);
+    return Declaration && llvm::any_of(Declaration->decls(), [&](Decl *D) {
+             return Roles.contains(dyn_cast<VarDecl>(D));
+           });
+  }
   /// Whether \p S has a recursive call in it, or a variable that stands for
   /// one.
   bool leads(const Stmt *S, const Function &F) const;

@@ -33,7 +33,8 @@ static std::optional<int> smallConstant(const Expr *E) {
   const auto *Literal =
       dyn_cast<IntegerLiteral>(Negative ? bare(Sign->getSubExpr()) : E);
   if (!Literal || !Literal->getLocation().isFileID() ||
-      Literal->getValue().ugt(Negative ? 1 : 8))
+      Literal->getValue().ugt(Negative ? 1 : 8) ||
+      (Negative && Literal->getType()->isUnsignedIntegerType()))
     return std::nullopt;
   int Value = static_cast<int>(Literal->getValue().getZExtValue());
   return Negative ? -Value : Value;
@@ -110,8 +111,8 @@ private:
       if (isa<CompoundAssignOperator>(Each.In) && Found.Roles.count(Each.Var))
         Found.Named = Each.Var;
     return llvm::all_of(llvm::make_first_range(Found.Roles), [&](auto *Var) {
-      return fits(Var->getType()) && !Var->hasAttrs() &&
-             !isNamedElsewhere(Var, F);
+      return F.holdsFor(Var, [&](QualType T) { return fits(T); }) &&
+             !Var->hasAttrs() && !isNamedElsewhere(Var, F);
     });
   }
 
@@ -119,6 +120,9 @@ private:
     if (Operator == Kind::BitAnd || isOrder() ||
         !F.decl()->getReturnType()->isIntegerType())
       return false;
+    if (const auto *Braces = dyn_cast<InitListExpr>(bare(E)))
+      return Braces->getNumInits() ? isIdentity(Braces->getInit(0))
+                                   : Operator != Kind::Multiply;
     return smallConstant(E) == (Operator == Kind::Multiply ? 1 : 0);
   }
 
@@ -203,6 +207,11 @@ private:
   /// \p Full, plus \p Offset, goes into the total.
   bool add(const Expr *Full, int Offset) {
     const Expr *E = bare(Full);
+    if (const auto *Braces = dyn_cast<InitListExpr>(E);
+        Braces && !isIdentity(E)) {
+      Found.Operands[E].assign(Braces->inits());
+      return Braces->getNumInits() == 1 && add(Braces->getInit(0), Offset);
+    }
     if (!Found.leads(E, F))
       return isa<CXXThrowExpr>(E) || addTerm(Full, Operator, Offset);
     if (const CallSite *Site = F.siteAt(E)) {
@@ -212,7 +221,8 @@ private:
     }
     if (isPartial(E))
       return spend(variableOf(E), Offset);
-    if (!fits(E->getType()) || mayHaveOtherTypeElsewhere(E, F.unit().Configs))
+    if (!F.holdsFor(E, [&](QualType T) { return fits(T); }) ||
+        mayHaveOtherTypeElsewhere(E, F.unit().Configs))
       return false;
     const auto *Choice = dyn_cast<ConditionalOperator>(E);
     return Choice ? addChoice(Choice, Offset) : addOperation(E, Offset);
@@ -307,7 +317,8 @@ private:
     const auto *For = dyn_cast<ForStmt>(S);
     const Stmt *Init = For ? For->getInit() : nullptr;
     if (!follow(Init) || llvm::any_of(S->children(), [&](const Stmt *Part) {
-          return Part != Body && Part != Init && Found.leads(Part, F);
+          return Part != Body && Part != Init &&
+                 (Found.leads(Part, F) || Found.declaresRole(Part));
         }))
       return false;
     Holdings Outer = std::exchange(AtJumps, Now);
@@ -331,8 +342,7 @@ private:
     if (const auto *Return = dyn_cast<ReturnStmt>(S))
       return Return->getRetValue() && add(Return->getRetValue(), 0) && leave();
     if (const auto *E = dyn_cast<Expr>(S))
-      return Found.leads(E, F) ? isStatement(E, F) && followUpdate(E)
-                               : !findNode(E, llvm::IsaPred<StmtExpr>);
+      return !Found.leads(E, F) || (isStatement(E, F) && followUpdate(E));
     if (const auto *Declaration = dyn_cast<DeclStmt>(S))
       return followDeclaration(Declaration);
     if (const auto *If = dyn_cast<IfStmt>(S))
@@ -358,7 +368,8 @@ private:
   bool checkOffsets() {
     if (llvm::all_of(Found.Offsets, [](auto &Each) { return !Each.second; })) {
       Found.Offsets.clear();
-      return true;
+      // The loop would need std::max and std::numeric_limits.
+      return !isOrder() || F.context().getLangOpts().CPlusPlus;
     }
     QualType Result = F.decl()->getReturnType();
     Found.LeastTerm = std::numeric_limits<int>::max();
@@ -388,7 +399,8 @@ private:
 std::optional<ResultFlow> findTotal(const Function &F,
                                     const Effects &CalleeEffects) {
   QualType Result = F.decl()->getReturnType();
-  if (!Result->isBuiltinType() || Result->isBooleanType() ||
+  if (findNode(F.body(), llvm::IsaPred<StmtExpr>) || !Result->isBuiltinType() ||
+      Result->isBooleanType() ||
       !(Result->isIntegerType() ||
         (Result->isRealFloatingType() && F.unit().Assume.AssociativeFloat)))
     return std::nullopt;

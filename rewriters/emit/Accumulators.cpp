@@ -194,6 +194,8 @@ private:
     if (!isOrder())
       return FE.Print.value(Other, Binding::Binary) + " " + symbol() + " " +
              Name;
+    if (FE.P.Flow)
+      FE.include("algorithm");
     bool Same = !Other.E || FE.F.holdsFor(Other.E, [&](QualType T) {
       return isSameUnqualified(T, FE.F.decl()->getReturnType());
     });

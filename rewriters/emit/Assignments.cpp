@@ -198,8 +198,9 @@ std::string BlockWriter::assignParameters(const Op &Call, const Variables &Kept,
       const Variable &To = *Next->To;
       std::string Name = FE.Name.fresh("next" + upperCamel(FE.Name.of(To)));
       First += FE.Declare.storage(To, Name) + " = " + Next->From + ";\n";
-      bool Moves =
-          To.Decl && To.Storage == StorageKind::Value && !FE.F.isPlain(To.Decl);
+      bool Moves = To.Decl && To.Storage == StorageKind::Value &&
+                   !FE.F.isPlain(To.Decl) &&
+                   !To.Decl->getType().getNonReferenceType()->isScalarType();
       Next->From = Moves ? FE.moved(Name) : Name;
       Next->InPlace = false;
       Last += assign(*Next);

@@ -198,6 +198,25 @@ static bool negatesWell(const Expr *E, const Function &F) {
           F.holdsFor(E, [](QualType T) { return T->isScalarType(); }));
 }
 
+/// Whether `!` on \p E may call an operator of the user's.
+static bool mayOverloadNot(const Expr *E, const Function &F) {
+  DeclarationName Not =
+      F.context().DeclarationNames.getCXXOperatorName(OO_Exclaim);
+  auto Declares = [&](const DeclContext *Scope) {
+    return !Scope->lookup(Not).empty();
+  };
+  auto Overloads = [&](const InstantiatedExpr &Each) {
+    const TagDecl *Tag = Each.Bare->getType()->getAsTagDecl();
+    const auto *Class = dyn_cast_or_null<CXXRecordDecl>(Tag);
+    return Tag && !isInStandardLibrary(Tag) &&
+           (Declares(Tag) || Declares(Tag->getEnclosingNamespaceContext()) ||
+            (Class && Class->hasDefinition() &&
+             (Class->hasFriends() ||
+              !Class->forallBases(std::not_fn(Declares)))));
+  };
+  return F.parent(E) && llvm::any_of(F.instantiationsOf(E), Overloads);
+}
+
 /// By De Morgan's laws.
 std::string ExprPrinter::negatedOperands(const BinaryOperator *Logical) {
   auto Side = [&](const Expr *Operand) {
@@ -234,6 +253,8 @@ std::string ExprPrinter::negation(const Value &Of, Binding Needed) {
   StringRef Opposite = Visible ? oppositeOf(E, FE.F) : "";
   std::optional<Span> Whole = FE.Text.exactly(E->getSourceRange());
   std::optional<Span> Operator = FE.Text.exactly(E->getExprLoc());
+  if (mayOverloadNot(E, FE.F))
+    return "!" + FE.Lang.cast("bool", value(Of.negated()));
   if (Opposite.empty() || !Whole || !Operator)
     return "!" + value(Of.negated(), Binding::Prefix);
   return bound(text(*Whole, SmallVector<const Stmt *, 3>(E->children()),

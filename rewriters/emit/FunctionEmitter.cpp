@@ -98,10 +98,10 @@ std::string FunctionEmitter::silenceUnused() {
   for (const Variable &V : P.Vars) {
     bool IsUsersParameter = V.From == Origin::Parameter &&
                             (V.BlockLocal || V.Storage == StorageKind::Value);
-    bool Declared = IsUsersParameter
-                        ? V.Decl->isReferenced() ||
-                              (!V.BlockLocal && F.isPlain(V.Decl))
-                        : !V.BlockLocal && V.Storage != StorageKind::Closure;
+    bool Declared =
+        IsUsersParameter
+            ? V.Decl->isReferenced() || (!V.BlockLocal && F.isPlain(V.Decl))
+            : !V.BlockLocal && V.Storage != StorageKind::Closure;
     if (Declared && !V.IsScoped && (Lives == Home::Locals || V.BlockLocal) &&
         !Print.isRead(V) && !Name.of(V).empty())
       Lines += V.Decl && V.Decl->isParameterPack()

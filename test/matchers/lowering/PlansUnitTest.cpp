@@ -163,8 +163,8 @@ TEST_P(ResumePoints, AreLeftAfterSimplifying) {
 const Row Simplified[] = {
     {"Total", "int f(T *t) { return t ? f(t->left) + f(t->right) + 1 : 0; }",
      "1"},
-    {"Difference",
-     "int f(T *t) { return t ? f(t->left) / f(t->right) : 1; }", "2"},
+    {"Difference", "int f(T *t) { return t ? f(t->left) / f(t->right) : 1; }",
+     "2"},
     {"EarlyExit",
      "T *f(T *t) { if (!t || t->v) return t; if (T *x = f(t->left)) return x; "
      "return f(t->right); }",
