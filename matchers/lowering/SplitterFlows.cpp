@@ -139,6 +139,8 @@ void Splitter::declareFlowing(const VarDecl *Var) {
     deliver(Init, Hole);
   Variable &V = addLocal(B, Var);
   if (IsAliased) {
+    if (Var->getType()->getContainedAutoType())
+      holdType(V, P.Flow->Holes[0], F);
     V.Storage = Variable::StorageKind::Pointer;
     V.NeedsDestructor = false;
     V.NamesHole = true;

@@ -90,6 +90,12 @@ static void rotate(Block &Ops, Block::iterator Loop) {
   dropLastContinue(Body);
 }
 
+static void rotateLoops(Block &Ops) {
+  for (auto At = Ops.begin(); At != Ops.end(); ++At)
+    if (At->Is == Kind::Loop && !At->Operand)
+      rotate(Ops, At);
+}
+
 static bool mayChange(const Op &Single, const Variable *V, const Plan &P) {
   bool Changes = false;
   forEachOp(Block{Single}, [&](const Op &Each) {
@@ -205,12 +211,10 @@ void shapeLoops(Plan &P) {
       dropLastContinue(Each.then());
   });
   flatten(P.Loops, P);
-  forEachBlock(P.Loops, [&](Block &Ops) {
-    for (auto At = Ops.begin(); At != Ops.end(); ++At)
-      if (At->Is == Kind::Loop && !At->Operand)
-        rotate(Ops, At);
-  });
+  forEachBlock(P.Loops, rotateLoops);
   dropInitialResults(P.Loops, P);
+  // A way out that no longer stores a result may now be a condition.
+  forEachBlock(P.Loops, rotateLoops);
   forEachBlock(P.Loops, [&](Block &Ops) {
     reuseFrame(Ops, P);
     shareRestores(Ops);

@@ -145,20 +145,22 @@ private:
     return ownsNodes() ? Role::Aliased : Role::Mirrored;
   }
 
-  /// Whether nothing but `=` changes the owner \p Var, until it is returned.
+  /// Whether nothing but `=` can store a node in the owner \p Var.
   bool isOnlyAssigned(const VarDecl *Var) const {
-    llvm::SmallPtrSet<const Stmt *, 4> Known;
-    auto IsRead = [](const InstantiatedExpr &Each) {
-      return Each.Full->getType().isConstQualified();
+    auto MayFill = [&](const Expr *Use) {
+      const Stmt *User = F.writtenParent(Use);
+      if (std::optional<MemberAccess> Member = memberAccess(User))
+        return !Member->Arrow && llvm::is_contained({"reset", "swap"},
+                                     Member->Name.getAsString());
+      const auto *Call = dyn_cast<CallExpr>(User);
+      const auto *Cast = dyn_cast<ImplicitCastExpr>(F.parent(Use));
+      return Call && !isa<CXXOperatorCallExpr>(Call) &&
+             stdCallee(Call) != "move" &&
+             !(Cast && Cast->getType().isConstQualified());
     };
     return !findNode(F.body(), [&](const Stmt *S) {
-      if (const Expr *Result = returnedBy(S, F))
-        Known.insert(bare(withoutMove(Result)));
-      if (const Expr *To = assignmentSides(S).first)
-        Known.insert(bare(To));
-      const auto *Ref = dyn_cast<DeclRefExpr>(S);
-      return Ref && Ref->getDecl() == Var && !Known.contains(Ref) &&
-             !llvm::all_of(F.instantiationsOf(Ref), IsRead);
+      return isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var &&
+             MayFill(cast<Expr>(S));
     });
   }
 
