@@ -189,6 +189,40 @@ bool canDestroyEarly(QualType T, const Function &F) {
          });
 }
 
+static bool hasSimpleMoves(QualType T, const Function &F);
+
+/// Whether \p Class is made, moved and assigned member by member, by code that
+/// the compiler has written.
+static bool hasSimpleMembers(const CXXRecordDecl *Class, const Function &F) {
+  auto IsSpecial = [](const CXXMethodDecl *Method) {
+    const auto *Constructor = dyn_cast<CXXConstructorDecl>(Method);
+    return Constructor ? Constructor->isDefaultConstructor() ||
+                             Constructor->isCopyOrMoveConstructor()
+                       : Method->getOverloadedOperator() == OO_Equal;
+  };
+  auto IsOwn = [&](const Decl *D) {
+    const auto *Method = dyn_cast_or_null<CXXMethodDecl>(D->getAsFunction());
+    if (isa<FunctionTemplateDecl>(D))
+      return isa_and_nonnull<CXXConstructorDecl>(Method);
+    return Method && IsSpecial(Method) && !Method->isImplicit() &&
+           (Method->isUserProvided() || Method->getAccess() != AS_public);
+  };
+  auto IsSimple = [&](const FieldDecl *Field) {
+    QualType T = Field->getType();
+    const Expr *Default = Field->getInClassInitializer();
+    return ((T->isScalarType() && !T.hasQualifiers()) ||
+            hasSimpleMoves(T, F)) &&
+           !(Field->hasInClassInitializer() &&
+             (!Default || !Default->isEvaluatable(F.context())));
+  };
+  return !isInStandardLibrary(Class) && !Class->isUnion() &&
+         !Class->isLambda() && !Class->getNumBases() &&
+         !Class->isPolymorphic() && Class->hasDefaultConstructor() &&
+         Class->hasMoveConstructor() && Class->hasMoveAssignment() &&
+         llvm::none_of(Class->decls(), IsOwn) &&
+         llvm::all_of(Class->fields(), IsSimple);
+}
+
 /// Whether a \p T starts empty, and has a move assignment that cannot throw.
 static bool hasSimpleMoves(QualType T, const Function &F) {
   StringRef Name = stdClassName(T);
@@ -199,6 +233,10 @@ static bool hasSimpleMoves(QualType T, const Function &F) {
       return (Part->isScalarType() && !Part.hasQualifiers()) ||
              hasSimpleMoves(Part, F);
     });
+  if (const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+      Class && Class->hasDefinition() && Name.empty())
+    return !F.isPlain(T) && hasSimpleMembers(Class->getDefinition(), F) &&
+           F.unit().Configs.variationOf(T) == Configurations::Variation::None;
   return !ownedType(T).isNull() ||
          ((Name == "basic_string" || Name == "vector") &&
           stdClassName(typeArguments(T).back()) == "allocator");

@@ -312,6 +312,8 @@ static void peel(BaseCase &Base, Plan &P) {
       Op{Kind::If, Base.If->Anchor, Base.GoesOn.negated()});
   If.Arms.resize(2);
   If.then() = Base.Ops;
+  // The result starts as null.
+  If.then().remove_if([](const Op &Each) { return Each.Is == Kind::Store; });
   If.then().back().Is = Kind::Exit;
   Block &Entry = P.Steps.front().Ops;
   if (Base.GoesOn.Negated == Base.If->Operand.Negated) {

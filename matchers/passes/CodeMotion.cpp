@@ -182,16 +182,24 @@ private:
     Given = P.Evaluated[bare(Given.E)] = Value::of(&V);
   }
 
+  bool widens(QualType From, QualType To) const {
+    return From->isBuiltinType() && To->isBuiltinType() &&
+           From->isIntegerType() && To->isIntegerType() &&
+           !From->isCharType() &&
+           From->isSignedIntegerType() == To->isSignedIntegerType() &&
+           F.context().getIntegerTypeOrder(From, To) < 0;
+  }
+
   /// A braced list allows no narrowing conversion.
   bool needsNoNarrowing(const Variable &To, const Expr *E) const {
     return To.Storage == StorageKind::Pointer || &To == P.Object ||
-           llvm::all_of(F.instantiationsOf(E),
-                        [](const InstantiatedExpr &Each) {
-                          QualType Given = Each.Bare->getType(),
-                                   Wanted = Each.Full->getType();
-                          return isSameUnqualified(Given, Wanted) ||
-                                 Wanted->isPointerType();
-                        });
+           llvm::all_of(
+               F.instantiationsOf(E), [&](const InstantiatedExpr &Each) {
+                 QualType Given = Each.Bare->getType(),
+                          Wanted = Each.Full->getType();
+                 return isSameUnqualified(Given, Wanted) ||
+                        Wanted->isPointerType() || widens(Given, Wanted);
+               });
   }
 
   bool canSave(const Variable &To, const Value &Given, const Op &Call) const {

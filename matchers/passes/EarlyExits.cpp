@@ -146,9 +146,10 @@ private:
     QualType Result = P.F.decl()->getReturnType();
     if (!Number || Given.Is != Value::Kind::Source)
       return Number;
-    bool Fits = Number->Enumerator
-                    ? Number->Enumerator->getDeclContext() == Result->getAsEnumDecl()
-                    : Number->Number >= 0 || Result->isSignedIntegerType();
+    bool Fits =
+        Number->Enumerator
+            ? Number->Enumerator->getDeclContext() == Result->getAsEnumDecl()
+            : Number->Number >= 0 || Result->isSignedIntegerType();
     return Fits && !bare(Given.E)->getType()->isFloatingType() ? Number
                                                                : std::nullopt;
   }

@@ -11,6 +11,27 @@ using Kind = Op::Kind;
 using StorageKind = Variable::StorageKind;
 using Origin = Variable::Origin;
 
+Variables namesNeededBy(const Stmt *Node, const Plan &P) {
+  const SourceManager &SM = P.F.context().getSourceManager();
+  Variables Named;
+  if (const auto *Ref = dyn_cast<DeclRefExpr>(Node)) {
+    SourceLocation Where = Ref->getLocation();
+    if (isa<BindingDecl>(Ref->getDecl()) ||
+        SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
+        P.Text.isStringified(Where))
+      Named.insert(P.variableFor(Ref->getDecl()));
+  }
+  if (isa<LambdaExpr>(Node))
+    forEachNode(Node, [&](const Stmt *Inner) {
+      if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
+        Named.insert(P.variableFor(Captured->getDecl()));
+      else if (P.F.usesObject(Inner))
+        Named.insert(P.Object);
+    });
+  Named.remove(nullptr);
+  return Named;
+}
+
 namespace {
 
 class UseCollector {
@@ -58,6 +79,7 @@ public:
           add(Known);
           return false;
         }
+      ByName.set_union(namesNeededBy(S, P));
       if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
         add(P.variableFor(Ref->getDecl()));
       else if (P.F.usesObject(S))
@@ -68,11 +90,39 @@ public:
   }
 
   void addUnseen(Span Within) {
-    for (const BodyText::Unseen &Each : P.Text.unseenIn(Within))
-      add(Each.isOfObject() ? P.Object : P.variableFor(Each.Decl));
+    for (const BodyText::Unseen &Each : P.Text.unseenIn(Within)) {
+      const Variable *V =
+          Each.isOfObject() ? P.Object : P.variableFor(Each.Decl);
+      add(V);
+      if (V && Each.IsHidden)
+        ByName.insert(V);
+    }
+  }
+
+  void add(const Op &Single) {
+    add(Single.Operand);
+    add(Single.Object);
+    for (const Value &Argument : Single.Arguments)
+      add(Argument);
+    for (const Value &Argument : llvm::make_second_range(Single.Saved))
+      add(Argument);
+    for (const Variable *V :
+         Single.Is == Kind::Pass ? Single.Live : Single.Held)
+      if (!Single.Saved.contains(V))
+        add(V);
+    if (Single.Is == Kind::Advance ||
+        (Single.Is == Kind::Destroy && Single.Target->Discarded))
+      add(Single.Target);
+    for (const Stmt *S : Single.Statements)
+      addText(S, &Single);
+    addUnseen(Single.Text);
+    if (Single.Is == Kind::Initialize && Single.Target->Decl)
+      addUnseen(P.Text.extentOf(Single.Target->Decl->getSourceRange()));
   }
 
   Variables Found;
+  /// Those of them that cannot be spelt in another way.
+  Variables ByName;
 
 private:
   const Plan &P;
@@ -101,24 +151,14 @@ static const Variable *overwrittenBy(const Op &Single, const Plan &P) {
 
 Variables usesOf(const Op &Single, const Plan &P) {
   UseCollector Uses(P);
-  Uses.add(Single.Operand);
-  Uses.add(Single.Object);
-  for (const Value &Argument : Single.Arguments)
-    Uses.add(Argument);
-  for (const Value &Argument : llvm::make_second_range(Single.Saved))
-    Uses.add(Argument);
-  for (const Variable *V : Single.Is == Kind::Pass ? Single.Live : Single.Held)
-    if (!Single.Saved.contains(V))
-      Uses.add(V);
-  if (Single.Is == Kind::Advance ||
-      (Single.Is == Kind::Destroy && Single.Target->Discarded))
-    Uses.add(Single.Target);
-  for (const Stmt *S : Single.Statements)
-    Uses.addText(S, &Single);
-  Uses.addUnseen(Single.Text);
-  if (Single.Is == Kind::Initialize && Single.Target->Decl)
-    Uses.addUnseen(P.Text.extentOf(Single.Target->Decl->getSourceRange()));
+  Uses.add(Single);
   return std::move(Uses.Found);
+}
+
+Variables namesNeededBy(const Op &Single, const Plan &P) {
+  UseCollector Uses(P);
+  Uses.add(Single);
+  return std::move(Uses.ByName);
 }
 
 Variables usesOf(const Value &Used, const Plan &P) {

@@ -21,6 +21,12 @@ llvm::DenseSet<const Op *> findDeadStores(Plan &P);
 /// The variables that are live across some call, once liveness is computed.
 Variables liveAcrossCalls(Plan &P);
 
+/// The variables whose own name \p Node itself needs: as a structured binding,
+/// a capture, the body of a macro, or a stringified argument.
+Variables namesNeededBy(const Stmt *Node, const Plan &P);
+/// The same for all of \p Single, apart from its arms and exits.
+Variables namesNeededBy(const Op &Single, const Plan &P);
+
 } // namespace clang::unrecurse
 
 #endif

@@ -77,9 +77,10 @@ static void scopeResult(Plan &P) {
 }
 
 void scopeVariables(Plan &P, Verdict &) {
-  // Another configuration may leave out the only use of a variable.
-  if (P.Loops.empty() || !P.F.variants().Optional.empty())
+  if (P.Loops.empty())
     return;
+  // Another configuration may leave out the only use of a user's variable.
+  bool Varies = !P.F.variants().Optional.empty();
   for (Variable &V : P.Vars) {
     auto Defines = [&](const Op &Each) {
       return Each.Target == &V &&
@@ -87,9 +88,11 @@ void scopeVariables(Plan &P, Verdict &) {
               (Each.Is == Kind::Initialize && Each.Operand));
     };
     auto Reads = [&](const Op &Each) { return usesOf(Each, P).contains(&V); };
-    V.IsScoped = canScope(V) && Access{Defines, Reads}.declareIn(P.Loops);
+    V.IsScoped = canScope(V) && (!Varies || V.Loop) &&
+                 Access{Defines, Reads}.declareIn(P.Loops);
   }
-  scopeResult(P);
+  if (!Varies)
+    scopeResult(P);
 }
 
 } // namespace clang::unrecurse

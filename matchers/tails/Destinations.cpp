@@ -151,7 +151,7 @@ private:
       const Stmt *User = F.writtenParent(Use);
       if (std::optional<MemberAccess> Member = memberAccess(User))
         return !Member->Arrow && llvm::is_contained({"reset", "swap"},
-                                     Member->Name.getAsString());
+                                                    Member->Name.getAsString());
       const auto *Call = dyn_cast<CallExpr>(User);
       const auto *Cast = dyn_cast<ImplicitCastExpr>(F.parent(Use));
       return Call && !isa<CXXOperatorCallExpr>(Call) &&

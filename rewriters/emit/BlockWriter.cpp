@@ -13,7 +13,7 @@ static bool recurses(llvm::iterator_range<Block::const_iterator> Ops) {
 std::optional<WhileLoop> findWhileLoop(const Block &Ops, FunctionEmitter &FE) {
   const Op &If = Ops.front();
   if (If.Is != Kind::If || If.Constexpr || completes(If.then()) ||
-      !If.otherwise().empty() || FE.Print.hasAliases())
+      !If.otherwise().empty() || !FE.Print.aliases().empty())
     return std::nullopt;
   auto Rest = llvm::drop_begin(Ops);
   if (!recurses(If.then()))
@@ -29,6 +29,18 @@ std::string BlockWriter::writeWhile(const WhileLoop &Loop) {
   return Style.block(Head, write(Loop.Iteration, true).Lines);
 }
 
+/// Returns the aliases that are declared before \p Single.
+std::string BlockWriter::enterAliasScopes(const Op &Single) {
+  if (!Scopes)
+    return "";
+  FE.Print.AliasesInScope = Scopes->Usable.lookup(&Single);
+  std::string Lines;
+  for (const Variable *V : Scopes->Declared.lookup(&Single))
+    Lines += FE.Declare.alias(*V);
+  Declared |= !Lines.empty();
+  return Lines;
+}
+
 BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
   llvm::SaveAndRestore OuterDeclared(Declared, false);
   llvm::SaveAndRestore OuterEnd(AtEnd);
@@ -37,6 +49,8 @@ BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
   for (auto At = All.begin(); At != All.end(); ++At) {
     AtEnd = Last && std::next(At) == All.end();
     std::string Mark = FE.Text.markFor(At->Anchor);
+    llvm::SaveAndRestore OuterAliases(FE.Print.AliasesInScope);
+    Mark.insert(0, enterAliasScopes(*At));
     std::string Text = writeOne(*At);
     bool Apart = Anchor && At->Anchor && FE.Text.followsBlankLine(At->Anchor) &&
                  P.F.parent(At->Anchor) == P.F.parent(Anchor) &&
@@ -47,7 +61,7 @@ BlockWriter::Written BlockWriter::write(Ops All, bool Last) {
   }
   for (auto [Each, Part] :
        llvm::zip(llvm::reverse(All), llvm::reverse(Parts))) {
-    if (Each.Is == Kind::Initialize &&
+    if (Each.Is == Kind::Initialize && !Scopes &&
         FE.Print.PendingAliases.remove(Each.Target)) {
       Part += FE.Declare.alias(*Each.Target);
       Declared = true;

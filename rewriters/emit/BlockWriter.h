@@ -3,6 +3,7 @@
 #ifndef UNRECURSE_REWRITERS_EMIT_BLOCKWRITER_H
 #define UNRECURSE_REWRITERS_EMIT_BLOCKWRITER_H
 
+#include "rewriters/emit/AliasScopes.h"
 #include "rewriters/emit/FunctionEmitter.h"
 
 namespace clang::unrecurse {
@@ -83,8 +84,11 @@ protected:
   bool AtEnd = false;
   /// Set by an operation whose text declares something.
   bool Declared = false;
+  /// Only for nested loops.
+  std::optional<AliasScopes> Scopes;
 
 private:
+  std::string enterAliasScopes(const Op &Single);
   std::string assign(const Assignment &Each);
   std::string writeOne(const Op &Single);
   std::string writeIf(const Op &If);

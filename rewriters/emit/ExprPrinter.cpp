@@ -3,6 +3,7 @@
 #include "matchers/function/Lifetimes.h"
 #include "matchers/function/Queries.h"
 #include "matchers/lowering/ValueCategories.h"
+#include "matchers/passes/Liveness.h"
 #include "rewriters/emit/FunctionEmitter.h"
 #include "rewriters/prepare/Hoisting.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -43,10 +44,8 @@ bool ExprPrinter::isRespelled(const Variable &V) const {
   return !V.BlockLocal && (isIndirect(V) || FE.Lives == Home::Frame);
 }
 
-/// Finds the variables whose own name is needed: by a capture, by the body of a
-/// macro, or by a stringified argument.
+/// Finds the respelled variables whose own name is needed somewhere.
 void ExprPrinter::findAliases() {
-  const SourceManager &SM = FE.RC.sources();
   for (const Variable &V : FE.P.Vars)
     if (!V.BlockLocal && (V.Storage == StorageKind::Closure ||
                           isa_and_nonnull<DecompositionDecl>(V.Decl)))
@@ -59,21 +58,8 @@ void ExprPrinter::findAliases() {
     if (Each.IsHidden && !Each.isOfObject())
       Keep(FE.P.variableFor(Each.Decl));
   walk(FE.F.body(), [&](const Stmt *S) {
-    if (const auto *Ref = dyn_cast<DeclRefExpr>(S)) {
-      SourceLocation Where = Ref->getLocation();
-      if (SM.getFileLoc(Where) != SM.getSpellingLoc(Where) ||
-          FE.P.Text.isStringified(Where))
-        Keep(FE.P.variableFor(Ref->getDecl()));
-    }
-    if (!isa<LambdaExpr>(S))
-      return true;
-    forEachNode(S, [&](const Stmt *Inner) {
-      if (const auto *Captured = dyn_cast<DeclRefExpr>(Inner))
-        Keep(FE.P.variableFor(Captured->getDecl()));
-      else if (FE.F.usesObject(Inner))
-        Keep(FE.P.Object);
-    });
-    return false;
+    llvm::for_each(namesNeededBy(S, FE.P), Keep);
+    return !isa<LambdaExpr>(S);
   });
 }
 

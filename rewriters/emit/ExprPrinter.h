@@ -52,7 +52,13 @@ public:
   bool isNamed(const Variable &V) const { return Named.contains(&V); }
   /// Whether \p V keeps its name through a reference that each step declares.
   bool isAliased(const Variable &V) const { return Aliased.contains(&V); }
-  bool hasAliases() const { return !Aliased.empty(); }
+  const Variables &aliases() const { return Aliased; }
+  /// Whether \p V is written by its alias at this point.
+  bool usesAlias(const Variable &V) const {
+    return (AliasesInScope ? *AliasesInScope : Aliased).contains(&V);
+  }
+  /// In nested loops, the aliases that may be used. In steps, all may.
+  std::optional<Variables> AliasesInScope;
   /// The aliases that are used but not declared yet.
   Variables PendingAliases;
   /// Replacements in inactive #if branches, which have no AST nodes.

@@ -96,7 +96,7 @@ private:
     const auto *Above = dyn_cast_or_null<Expr>(FE.F.writtenParent(Address));
     // The pointer is an lvalue, which a reference parameter could bind to.
     return V && V->Storage == StorageKind::Pointer && !V->BlockLocal &&
-                   !Print.isAliased(*V) &&
+                   !Print.usesAlias(*V) &&
                    !FE.F.decl()->getReturnType()->getContainedAutoType() &&
                    (isa<ReturnStmt>(FE.F.writtenParent(Address)) ||
                     isa_and_nonnull<BinaryOperator>(Above))
@@ -113,7 +113,7 @@ private:
     bool Moves = Name.isOfObject()
                      ? V != nullptr
                      : FE.Name.isRenamed(Name.Decl) ||
-                           (V && Print.isRespelled(*V) && !Print.isAliased(*V));
+                           (V && Print.isRespelled(*V) && !Print.usesAlias(*V));
     if (Print.Unevaluated)
       return;
     if (Moves && Name.IsHidden)
@@ -133,7 +133,7 @@ private:
 
   void noteNamed(const Variable &V) {
     Print.Named.insert(&V);
-    if (Print.isAliased(V))
+    if (Print.usesAlias(V))
       Print.PendingAliases.insert(&V);
   }
 
@@ -150,7 +150,7 @@ private:
     if (Parameter && FE.P.RunBy == Runner::Shared &&
         staysWithCaller(FE.F, Parameter->getFunctionScopeIndex()))
       return true;
-    return hasLostConst(V) || Print.isIndirect(V) || Print.isAliased(V) ||
+    return hasLostConst(V) || Print.isIndirect(V) || Print.usesAlias(V) ||
            (!V.BlockLocal && V.Decl->getType()->isReferenceType());
   }
 
@@ -263,7 +263,7 @@ private:
   bool losesConst(const DeclRefExpr *Ref) const {
     const Variable *V = FE.P.variableFor(Ref->getDecl());
     return V && V->Decl == Ref->getDecl() && hasLostConst(*V) &&
-           !Print.Unevaluated && !Print.isAliased(*V) &&
+           !Print.Unevaluated && !Print.usesAlias(*V) &&
            dependsOnConst(Ref, FE.F);
   }
 
@@ -328,7 +328,7 @@ private:
         Print.Read.insert(V);
     }
     bool Respelled = V && !Print.Unevaluated && Print.isRespelled(*V) &&
-                     !Print.isAliased(*V);
+                     !Print.usesAlias(*V);
     if (!Respelled && !FE.Name.isRenamed(Named))
       return;
     std::optional<Span> At = spellingOf(Where);
@@ -349,7 +349,7 @@ private:
     const Variable &Self = *FE.P.Object;
     if (Reads)
       Print.Read.insert(&Self);
-    if (!Print.isAliased(Self))
+    if (!Print.usesAlias(Self))
       return Print.place(Self);
     Print.PendingAliases.insert(&Self);
     return FE.Name.of(Self);

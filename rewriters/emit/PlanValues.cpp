@@ -54,7 +54,9 @@ std::string nodeWithoutRest(FunctionEmitter &FE, const Expr *Whole,
                             ArrayRef<PostCallOp> Fills) {
   auto WithoutRest = [&](const Stmt *S) -> std::optional<Replacement> {
     for (const PostCallOp &Work : Fills)
-      if (S == bare(Work.Rest))
+      if (const auto *Parens = dyn_cast<ParenExpr>(S);
+          (Parens && S->getBeginLoc().isFileID() ? bare(Parens) : S) ==
+          bare(Work.Rest))
         if (auto At = FE.Text.exactlyOrExpand(S->getSourceRange()))
           return Replacement{*At, emptyRest(FE, Work), S->getBeginLoc()};
     return std::nullopt;

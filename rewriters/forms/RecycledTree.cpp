@@ -58,12 +58,15 @@ public:
         Waiting(FE.Name.fresh("waiting")),
         Start(Lang.hasLambdas() ? FE.Name.fresh("start") : Helper.nameOf(F)),
         Result(FE.Name.shared("result")),
-        Node(variableOf(Tree.Node) ? variableOf(Tree.Node)->getName().str()
-                                   : FE.Name.fresh("node")) {}
+        Node(variableOf(Tree.Node)
+                 ? variableOf(Tree.Node)->getName().str()
+                 : FE.Name.fresh(FE.Name.isFree("node") ? "node" : "made")) {}
 
   void run() {
     if (Lang.hasLambdas())
       separateParameters();
+    else
+      renameConstParameters();
     std::string Body = startingBody();
     std::string Lines = explanation();
     for (const std::string &Each : {Newest, Waiting})
@@ -117,6 +120,12 @@ private:
       else
         FE.Name.renameInHead(Each);
     }
+  }
+  /// The loop declares those anew that wait in a link.
+  void renameConstParameters() {
+    for (const VarDecl *Each : Tree.Kept)
+      if (isa<ParmVarDecl>(Each) && Each->getType().isConstQualified())
+        FE.Name.renameInHead(Each);
   }
   std::string inside(const ValueDecl *Var) const {
     return RenamedInside.lookup_or(Var, nameOf(Var).str());

@@ -49,7 +49,8 @@ const Op *SpilledFramesWriter::findLatch(const Op &Loop) const {
   }
   return !Body.empty() && Body.back().Is == Kind::Pass &&
                  !leavesBy(Body, Kind::Continue) &&
-                 usesOnlyOuterNames(Body.back(), P)
+                 usesOnlyOuterNames(Body.back(), P) &&
+                 !Scopes->Usable.contains(&Body.back())
              ? &Body.back()
              : nullptr;
 }

@@ -97,6 +97,8 @@ std::string SpilledFramesWriter::declareResults() {
 }
 
 void SpilledFramesWriter::run() {
+  if (!P.Loops.empty())
+    Scopes = findAliasScopes(P, FE.Print.aliases());
   std::string Prologue = write(P.Prologue).Lines;
   HasStore = Store != nullptr;
   std::string Body = P.Loops.empty() ? writeSwitchLoop() : write(P.Loops).Lines;
@@ -258,16 +260,18 @@ std::string SpilledFramesWriter::special(const Op &Single) {
   }
 }
 
-/// Whether some variable keeps its name through a reference. That is declared
-/// at the start of each step, so the steps must stay apart.
-static bool needsAliases(RewriteContext &RC, const Plan &P) {
+/// A `switch` declares its aliases at the start of each step, which always
+/// works.
+static bool canPlaceAliases(RewriteContext &RC, const Plan &P) {
   RewriteContext Trial(RC.TU);
-  return FunctionEmitter(Trial, P, Home::Locals).Print.hasAliases();
+  return findAliasScopes(
+             P, FunctionEmitter(Trial, P, Home::Locals).Print.aliases())
+      .has_value();
 }
 
 bool writeSpilledFrames(RewriteContext &RC, Plan &P,
                         const Effects &CalleeEffects) {
-  if (!P.Loops.empty() && needsAliases(RC, P)) {
+  if (!P.Loops.empty() && !canPlaceAliases(RC, P)) {
     if (P.Simplifies)
       return false;
     P.Loops.clear();

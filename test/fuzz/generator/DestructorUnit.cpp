@@ -81,11 +81,8 @@ static std::string entry(Random &Dice, const OwnerClass &Class) {
 std::string destructorUnit(UnitContext &Unit) {
   if (!Unit.Lang.IsCxx)
     return freeingUnit(Unit);
-  // What keeps an aggregate movable before C++20 makes it none in C++20.
-  bool MovesToCxx20 =
-      Unit.Lang.Other.Year < 2020 && Unit.Lang.Built.Year >= 2020;
-  OwnerClass Class =
-      OwnerClass::plan(Unit.Dice, "Owner_" + Unit.Name, !MovesToCxx20);
+  OwnerClass Class = OwnerClass::plan(Unit.Dice, "Owner_" + Unit.Name,
+                                      !Unit.Lang.movesToCxx20());
   includeHeaders(Unit, Class);
   Unit.GoesDeep = true;
   return Class.definition() +

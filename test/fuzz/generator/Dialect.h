@@ -40,6 +40,9 @@ struct Dialect {
   static Dialect forSeed(uint64_t Seed, Language Wanted);
 
   bool hasCxx(unsigned Since) const { return IsCxx && Year >= Since; }
+  /// What keeps an aggregate movable before C++20 makes it none in C++20, so
+  /// such a program must have no aggregate with a recursive destructor.
+  bool movesToCxx20() const { return Other.Year < 2020 && Built.Year >= 2020; }
   std::string compiler() const;
   std::string fileName() const { return IsCxx ? "program.cpp" : "program.c"; }
   std::string null() const { return IsCxx ? "nullptr" : "NULL"; }

@@ -8,7 +8,8 @@ static Ownership pickOwner(UnitContext &Unit, Layout Form, bool MayOwn) {
   using enum Ownership;
   if (!Unit.Lang.IsCxx)
     return Malloc;
-  if (MayOwn && Form != Layout::Siblings && Unit.Dice.chance(45))
+  if (MayOwn && Form != Layout::Siblings && Unit.Dice.chance(45) &&
+      !Unit.Lang.movesToCxx20())
     return Unit.Dice.pick({Unique, Unique, Shared});
   return Form != Layout::Container && Unit.Dice.chance(15) ? Malloc : New;
 }
