@@ -78,7 +78,7 @@ public:
   }
 
   std::optional<ResultFlow> run() {
-    if (!assignRoles() || !follow(F.body()) || Found.Links.empty() ||
+    if (!assignRoles(Found, F) || !follow(F.body()) || Found.Links.empty() ||
         !checkLinks() || !checkDestruction())
       return std::nullopt;
     (Found.StartsNull ? Found.Redundant : Needed).insert_range(Nulls);
@@ -107,96 +107,6 @@ private:
   bool isNamedResult(const VarDecl *Var) const {
     return Found.hasRole(Var, Role::Mirrored) ||
            Found.hasRole(Var, Role::Aliased);
-  }
-
-  bool hasResultType(const VarDecl *Var) const {
-    return llvm::all_of(F.instantiationsOf(Var), [](const auto &Each) {
-      return isSameUnqualified(Each.first->getType(),
-                               Each.second->getReturnType());
-    });
-  }
-
-  bool isDereferenced(const VarDecl *Var) const {
-    return !matchAll(F.body(), arrowMember(variable(Var)), F.context()).empty();
-  }
-
-  bool isReturned(const VarDecl *Var) const {
-    return findNode(F.body(), [&](const Stmt *S) {
-      const Expr *Result = returnedBy(S, F);
-      return Result && variableOf(withoutMove(Result)) == Var;
-    });
-  }
-
-  bool isAliveAtCall(const VarDecl *Var) const {
-    return llvm::any_of(F.sites(), [&](const CallSite &Site) {
-      return llvm::is_contained(localsAround(F, Site.Call), Var);
-    });
-  }
-
-  std::optional<Role> roleOf(const VarDecl *Var,
-                             ArrayRef<const Expr *> Values) const {
-    bool Leads = llvm::any_of(Values, [&](auto *E) { return leads(E); });
-    if (Leads && Values.size() == 1 && !isDereferenced(Var))
-      return Role::Postponed;
-    auto IsNull = [&](const Expr *E) { return isNullValue(E, F.context()); };
-    if (isPair() || !isReturned(Var) || llvm::all_of(Values, IsNull) ||
-        (!Leads && !isAliveAtCall(Var)))
-      return std::nullopt;
-    return ownsNodes() ? Role::Aliased : Role::Mirrored;
-  }
-
-  /// Whether nothing but `=` can store a node in the owner \p Var.
-  bool isOnlyAssigned(const VarDecl *Var) const {
-    auto MayFill = [&](const Expr *Use) {
-      const Stmt *User = F.writtenParent(Use);
-      if (std::optional<MemberAccess> Member = memberAccess(User))
-        return !Member->Arrow && llvm::is_contained({"reset", "swap"},
-                                                    Member->Name.getAsString());
-      const auto *Call = dyn_cast<CallExpr>(User);
-      const auto *Cast = dyn_cast<ImplicitCastExpr>(F.parent(Use));
-      return Call && !isa<CXXOperatorCallExpr>(Call) &&
-             stdCallee(Call) != "move" &&
-             !(Cast && Cast->getType().isConstQualified());
-    };
-    return !findNode(F.body(), [&](const Stmt *S) {
-      return isa<DeclRefExpr>(S) && variableOf(cast<Expr>(S)) == Var &&
-             MayFill(cast<Expr>(S));
-    });
-  }
-
-  bool canTake(const VarDecl *Var, Role Is) const {
-    QualType T = Var->getType();
-    if (Var->hasAttrs() || T.isVolatileQualified() || isNamedElsewhere(Var, F))
-      return false;
-    if (Is == Role::Postponed)
-      return hasResultType(Var) && F.variants().Optional.empty();
-    if (F.usesOf(Var).Escapes)
-      return false;
-    if (Is == Role::Aliased)
-      return hasResultType(Var) && !T.isConstQualified() && isOnlyAssigned(Var);
-    return F.holdsFor(Var, [](QualType Each) {
-      return Each->isPointerType();
-    }) && !findNode(F.body(), [&](const Stmt *S) {
-             return reassigns(S, Var) && !assignmentSides(S).first;
-           });
-  }
-
-  bool assignRoles() {
-    llvm::MapVector<const VarDecl *, SmallVector<const Expr *, 2>> Values;
-    for (const Definition &Each : definitionsIn(F))
-      if (!Each.IsReturned)
-        Values[Each.Var].push_back(Each.Value);
-    for (auto &[Var, Given] : Values) {
-      std::optional<Role> Is = roleOf(Var, Given);
-      if (!Is)
-        continue;
-      if (!canTake(Var, *Is))
-        return false;
-      Found.Roles[Var] = *Is;
-      if (Is == Role::Postponed)
-        Found.Postponed[Var] = Given[0];
-    }
-    return true;
   }
 
   /// Whether code with the effects \p Moved can run ahead of all waiting calls.
@@ -444,7 +354,8 @@ private:
     Overwrites |= Now.IsFilled;
     Now.IsFilled |= !isNullValue(Value, F.context());
     EverFilled |= Now.IsFilled;
-    return (!leads(Value) || (hasResultType(Var) && !mentions(Value, Var))) &&
+    return (!leads(Value) ||
+            (hasResultType(Var, F) && !mentions(Value, Var))) &&
            deliver(Value, Has);
   }
 

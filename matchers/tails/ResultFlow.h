@@ -86,6 +86,13 @@ std::optional<ResultFlow> findTotal(const Function &F,
 std::optional<ResultFlow> findDestinations(const Function &F,
                                            const Effects &CalleeEffects);
 
+// In ResultRoles.cpp.
+
+/// Fills in the Roles of a flow with holes. Returns false if some variable
+/// needs a role that it cannot take.
+bool assignRoles(ResultFlow &Found, const Function &F);
+bool hasResultType(const VarDecl *Var, const Function &F);
+
 // In FreshNodes.cpp.
 
 /// Whether a call may fill the \p Link of the node that the local \p Node

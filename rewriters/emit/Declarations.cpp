@@ -374,8 +374,9 @@ std::string Declarations::initialization(const Op &Initialize) {
   if (V.BlockLocal)
     return declaration(Initialize);
   if (Initialize.Declares) {
-    // The source's own words would make a reference or a constant.
+    // The source's own words would make a reference, a constant or bindings.
     bool IsAsWritten = V.Storage == StorageKind::Value &&
+                       !isa_and_nonnull<DecompositionDecl>(V.Decl) &&
                        (!V.Decl || (V.Source == From.E &&
                                     !V.Decl->getType().isConstQualified()));
     return IsAsWritten ? declaration(Initialize)

@@ -102,18 +102,21 @@ public:
 
   std::string declare() override {
     FE.include("stdlib.h");
-    return frame("*" + name()) + " = NULL;\nsize_t " + Used + " = 0, " +
-           Capacity + " = 0;\n";
+    return frame("*" + name()) + " = " + FE.Lang.null() + ";\nsize_t " + Used +
+           " = 0, " + Capacity + " = 0;\n";
   }
-  std::string end() const override { return "free(" + name() + ");\n"; }
+  std::string end() const override { return libc("free(") + name() + ");\n"; }
 
   std::string push(ArrayRef<Entry> Entries) override {
-    std::string Grow = Capacity + " = 2 * " + Capacity + " + 16;\n" + name() +
-                       " = (" + frame("*") + ")realloc(" + name() + ", " +
-                       Capacity + " * sizeof *" + name() + ");\n" +
-                       FE.Style.clause("if (!" + name() + ")", "abort();\n");
+    std::string Resize = libc("realloc(") + name() + ", " + Capacity +
+                         " * sizeof *" + name() + ")";
+    std::string Grow =
+        Capacity + " = 2 * " + Capacity + " + 16;\n" + name() + " = " +
+        (FE.Lang.hasNamedCasts() ? FE.Lang.cast(frame("*"), Resize)
+                                 : "(" + frame("*") + ")" + Resize) +
+        ";\n" + FE.Style.clause("if (!" + name() + ")", libc("abort();\n"));
     return FE.Style.block("if (" + Used + " == " + Capacity + ")", Grow) +
-           name() + "[" + Used + "++] = " + literal(Entries) + ";\n" +
+           name() + "[" + Used + "++] = " + assign(Entries) +
            FE.checkDepth(Used);
   }
 
@@ -125,6 +128,18 @@ public:
   std::string hasFrames() const override { return Used + " > 0"; }
 
 private:
+  /// A member could hide the function of the C library.
+  std::string libc(StringRef Call) const {
+    return (FE.Lang.hasNamespaces() ? "::" : "") + Call.str();
+  }
+
+  std::string assign(ArrayRef<Entry> Entries) const {
+    if (isBare() || FE.Lang.hasCompoundLiterals())
+      return literal(Entries) + ";\n";
+    return Entries.size() == Fields.size() ? bracedValues(Entries) + ";\n"
+                                           : "{};\n" + update(Entries);
+  }
+
   std::string Used, Capacity;
 };
 
@@ -182,14 +197,31 @@ static bool needsSupportStack(const FunctionEmitter &FE) {
                       IsTaken);
 }
 
+/// Whether C++ code has to do without std::vector, and can keep its frames as C
+/// does.
+static bool allocatesAsC(const FunctionEmitter &FE,
+                         ArrayRef<FrameStore::Field> Fields) {
+  auto IsScalar = [](const FrameStore::Field &Each) {
+    const Variable *V = Each.Holds;
+    return !V || V->Storage == StorageKind::Pointer ||
+           (!V->Type.isNull() && V->Type->isScalarType() &&
+            !(V->Decl && V->Decl->hasAttrs()));
+  };
+  return FE.RC.AvoidsRuntime && FE.RC.TU.Wanted.Stack.empty() &&
+         !FE.F.isConstexpr() && !FE.F.unit().LimitsDepth &&
+         llvm::all_of(Fields, IsScalar);
+}
+
 std::unique_ptr<FrameStore> makeStack(FunctionEmitter &FE,
                                       ArrayRef<FrameStore::Field> Fields,
                                       unsigned Pushes) {
-  if (FE.Lang.hasTemplates())
-    return std::make_unique<Container>(FE, Fields);
-  if (Pushes > MaxInlinePushes || needsSupportStack(FE))
+  bool IsC = !FE.Lang.hasTemplates();
+  if ((IsC || allocatesAsC(FE, Fields)) && Pushes <= MaxInlinePushes &&
+      !needsSupportStack(FE))
+    return std::make_unique<GrowingArray>(FE, Fields);
+  if (IsC)
     return std::make_unique<SupportStack>(FE, Fields);
-  return std::make_unique<GrowingArray>(FE, Fields);
+  return std::make_unique<Container>(FE, Fields);
 }
 
 } // namespace clang::unrecurse
