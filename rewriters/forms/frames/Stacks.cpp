@@ -102,7 +102,8 @@ public:
 
   std::string declare() override {
     FE.include("stdlib.h");
-    return frame("*" + name()) + " = " + FE.Lang.null() + ";\nsize_t " + Used +
+    return frame("*" + name()) + " = " +
+           (FE.Lang.hasClasses() ? "nullptr" : "NULL") + ";\nsize_t " + Used +
            " = 0, " + Capacity + " = 0;\n";
   }
   std::string end() const override { return libc("free(") + name() + ");\n"; }
