@@ -108,7 +108,8 @@ private:
           Found.Roles[Each.Var] = Role::Partial;
     }
     for (const Definition &Each : All)
-      if (isa<CompoundAssignOperator>(Each.In) && Found.Roles.count(Each.Var))
+      if (isa<CompoundAssignOperator>(Each.In) &&
+          Found.Roles.contains(Each.Var))
         Found.Named = Each.Var;
     return llvm::all_of(llvm::make_first_range(Found.Roles), [&](auto *Var) {
       return F.holdsFor(Var, [&](QualType T) { return fits(T); }) &&
