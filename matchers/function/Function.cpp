@@ -227,8 +227,6 @@ static bool isFixedNumber(const Expr *E, const Function &F) {
     return T->isBuiltinType() && T->isRealType();
   };
   E = bare(E);
-  if (F.instantiationsOf(E).empty())
-    return false;
   if (const CallSite *Site = F.siteAt(E))
     return IsNumber(Site->Callee->decl()->getReturnType());
   if (const auto *Binary = dyn_cast<BinaryOperator>(E);

@@ -53,9 +53,6 @@ void Lowering::markContinuations() {
   auto HandlesResult = [&](const Stmt *S) {
     return llvm::any_of(Holders, [&](auto *Var) { return mentions(S, Var); });
   };
-  auto Flows = [&](const Decl *D) {
-    return Split.flowsThrough(dyn_cast<VarDecl>(D));
-  };
   bool FillsHoles = P.Flow && P.Flow->fillsHoles();
   SmallVector<const Stmt *, 8> Optional;
   walk(F.body(), [&](const Stmt *S) {
@@ -63,7 +60,7 @@ void Lowering::markContinuations() {
     bool IsWhole = isa<Expr, DeclStmt, ReturnStmt>(S);
     if (isa<Expr>(S) && (!P.Flow || FillsHoles) && returnedBy(S, F))
       P.Tails.Final.insert(S);
-    if ((Declaration && llvm::any_of(Declaration->decls(), Flows)) ||
+    if ((P.Flow && P.Flow->declaresRole(S)) ||
         (FillsHoles && IsWhole && P.Flow->leads(S, F)))
       markLowered(S);
     else if (isa<ReturnStmt, BreakStmt, ContinueStmt>(S) || isExit(S) ||

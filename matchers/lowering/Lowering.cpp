@@ -246,10 +246,8 @@ void Lowering::lower(const Stmt *S) {
 }
 
 Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
-  auto Flows = [&](const Decl *D) {
-    return Split.flowsThrough(dyn_cast<VarDecl>(D));
-  };
-  if (llvm::none_of(Declaration->decls(), Flows) && canHoist(Declaration, F)) {
+  if (!(P.Flow && P.Flow->declaresRole(Declaration)) &&
+      canHoist(Declaration, F)) {
     P.Hoisted.push_back(Declaration);
     return nullptr;
   }
@@ -264,7 +262,7 @@ Op *Lowering::declare(const DeclStmt *Declaration, bool Last) {
                          "declare the type on its own");
       continue;
     }
-    if (Flows(Var)) {
+    if (Split.flowsThrough(Var)) {
       Split.declareFlowing(Var);
       continue;
     }

@@ -194,10 +194,7 @@ static bool hasResultType(const Variable &V, const Function &F) {
     return V.From == Variable::Origin::Result ||
            (!V.Type.isNull() &&
             isSameUnqualified(V.Type, F.decl()->getReturnType()));
-  return llvm::all_of(F.instantiationsOf(V.Decl), [](const auto &Each) {
-    return isSameUnqualified(Each.first->getType(),
-                             Each.second->getReturnType());
-  });
+  return hasResultType(V.Decl, F);
 }
 
 void Facts::set(const Variable *V, Fact Given) {

@@ -36,7 +36,8 @@ namespace {
 
 class UseCollector {
 public:
-  explicit UseCollector(const Plan &P) : P(P) {}
+  explicit UseCollector(const Plan &P, Variables *ByName = nullptr)
+      : P(P), ByName(ByName) {}
 
   void add(const Value &Used) {
     switch (Used.Is) {
@@ -79,7 +80,8 @@ public:
           add(Known);
           return false;
         }
-      ByName.set_union(namesNeededBy(S, P));
+      if (ByName)
+        ByName->set_union(namesNeededBy(S, P));
       if (const auto *Ref = dyn_cast<DeclRefExpr>(S))
         add(P.variableFor(Ref->getDecl()));
       else if (P.F.usesObject(S))
@@ -94,8 +96,8 @@ public:
       const Variable *V =
           Each.isOfObject() ? P.Object : P.variableFor(Each.Decl);
       add(V);
-      if (V && Each.IsHidden)
-        ByName.insert(V);
+      if (ByName && V && Each.IsHidden)
+        ByName->insert(V);
     }
   }
 
@@ -121,11 +123,11 @@ public:
   }
 
   Variables Found;
-  /// Those of them that cannot be spelt in another way.
-  Variables ByName;
 
 private:
   const Plan &P;
+  /// If set, receives the variables that cannot be spelt in another way.
+  Variables *ByName;
 };
 
 } // namespace
@@ -156,9 +158,9 @@ Variables usesOf(const Op &Single, const Plan &P) {
 }
 
 Variables namesNeededBy(const Op &Single, const Plan &P) {
-  UseCollector Uses(P);
-  Uses.add(Single);
-  return std::move(Uses.ByName);
+  Variables ByName;
+  UseCollector(P, &ByName).add(Single);
+  return ByName;
 }
 
 Variables usesOf(const Value &Used, const Plan &P) {
